@@ -1,0 +1,2 @@
+// Package curve builds risk-free term structures.
+package curve

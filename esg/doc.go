@@ -1,0 +1,2 @@
+// Package esg generates economic scenarios.
+package esg

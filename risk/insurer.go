@@ -1,0 +1,67 @@
+package risk
+
+// An Insurer is what a capital regime needs to know of the undertaking, beyond its
+// balances. Shocks refer to holdings and groups by their position here.
+type Insurer struct {
+	Currency string  // reporting currency, as an ISO 4217 code
+	TaxRate  float64 // corporate tax
+
+	Funds    []Fund // at least one
+	Holdings []Holding
+	Groups   []Group
+}
+
+// A Fund is a pool of assets with its own accounts and profit sharing: the general
+// fund (actif général) or a canton.
+type Fund struct {
+	Name string
+
+	// BookEquity is the shareholders' equity in the statutory accounts, capitalisation
+	// reserve included. With TaxLosses, the losses carried forward, it is the base of deferred tax.
+	BookEquity float64
+	TaxLosses  float64
+
+	// ProfitReserve is the profit sharing granted and not yet credited (PPB, provision
+	// pour participation aux bénéfices), and ProfitReserveDue the part of it that must
+	// be credited within a year.
+	ProfitReserve    float64
+	ProfitReserveDue float64
+}
+
+// A Group is a homogeneous group of policies, such as a model point.
+type Group struct {
+	ID        string
+	Fund      int // position in Insurer.Funds
+	Line      Line
+	Region    Region
+	NonRetail bool // held by an institution, not by individuals
+
+	SurrenderValue float64 // due if every policy surrendered today
+	CapitalAtRisk  float64 // due on immediate death or disability, less the reserve; net of reinsurance
+	Premiums       float64 // of one year
+}
+
+// A Line is a line of business.
+type Line string
+
+// The lines of business.
+const (
+	WithProfit    Line = "with_profit"    // savings and annuities with profit sharing, and their unit-linked part
+	UnitLinked    Line = "unit_linked"    // unit-linked alone
+	OtherLife     Line = "other_life"     // death covers and annuities without profit sharing
+	HealthIncome  Line = "health_income"  // disability income, run like life insurance
+	HealthMedical Line = "health_medical" // medical expenses, run like life insurance
+)
+
+// A Region is where policies are written.
+type Region string
+
+// The regions.
+const (
+	Europe         Region = "" // EEA, Switzerland and the United Kingdom
+	NorthAmerica   Region = "north_america"
+	China          Region = "china"
+	Japan          Region = "japan"
+	OtherDeveloped Region = "other_developed"
+	OtherEmerging  Region = "other_emerging"
+)

@@ -1,0 +1,79 @@
+package risk
+
+// A Shock is an instantaneous change at the valuation date. It is plain data and
+// names no regime. The zero value is the central case.
+//
+// Its parts apply in the order of the fields. Book values never change: the accounts
+// meet the shock in the first projected year.
+type Shock struct {
+	// Name labels the shock in messages. It has no effect on the result.
+	Name string `json:"name,omitempty"`
+
+	// ValuationCurves replace the curve of valuation (volatility adjustment, UFR,
+	// extrapolation). Assets keep their market values, so their spreads take up the change.
+	ValuationCurves []FundCurve `json:"valuation_curves,omitempty"`
+
+	// MarketCurves are moves of the market: the curve is replaced, and bonds and bond
+	// funds are repriced at constant spreads.
+	MarketCurves []FundCurve `json:"market_curves,omitempty"`
+
+	// Values change the market value of holdings. Unit-linked liabilities follow their assets.
+	Values []ValueChange `json:"values,omitempty"`
+
+	// EquityVolatility is the rise in the implied volatility of equity, as a decimal,
+	// for options of 1, 2, ... years. The last entry holds for longer ones.
+	EquityVolatility []float64 `json:"equity_volatility,omitempty"`
+
+	// Policies change decrements and expenses. A group may appear in several entries
+	// only if they change different things.
+	Policies []PolicyChange `json:"policies,omitempty"`
+}
+
+// A FundCurve is a whole curve, as a table.
+type FundCurve struct {
+	// Fund is the fund concerned. Empty means every fund without an entry of its own.
+	Fund string `json:"fund,omitempty"`
+
+	// Rates are the annually compounded zero rates at 1, 2, ... years.
+	Rates []float64 `json:"rates"`
+}
+
+// A ValueChange multiplies the market value of one holding by 1 + Change.
+type ValueChange struct {
+	Holding int     `json:"holding"` // position in Insurer.Holdings
+	Change  float64 `json:"change"`  // at least -1
+}
+
+// A PolicyChange alters the assumptions of some groups of policies. A zero field
+// changes nothing. In a list by year, the last entry holds for all later years.
+type PolicyChange struct {
+	All    bool  `json:"all,omitempty"`    // every group
+	Groups []int `json:"groups,omitempty"` // else these positions in Insurer.Groups
+
+	// Mortality is the relative change of every death rate. Rates are capped at 1.
+	Mortality float64 `json:"mortality,omitempty"`
+	// ExtraDeaths is added to the death rate of the first year.
+	ExtraDeaths float64 `json:"extra_deaths,omitempty"`
+
+	// Lapse is the relative change of the whole surrender rate (rachat), structural
+	// plus dynamic. Rates are capped at 1.
+	Lapse float64 `json:"lapse,omitempty"`
+	// LapseFallLimit, if above 0, is the most that Lapse may take off a rate.
+	LapseFallLimit float64 `json:"lapse_fall_limit,omitempty"`
+	// StructuralLapse is the relative change of the structural rate alone.
+	StructuralLapse float64 `json:"structural_lapse,omitempty"`
+	// MassLapse is the share of policies that surrender at once.
+	MassLapse float64 `json:"mass_lapse,omitempty"`
+
+	// Expense is the relative change of expenses. Commissions do not change.
+	Expense float64 `json:"expense,omitempty"`
+	// ExpenseInflation is added to the yearly inflation of expenses, by year.
+	ExpenseInflation []float64 `json:"expense_inflation,omitempty"`
+
+	// Inception is the relative change of the rate of new disability claims, by year.
+	Inception []float64 `json:"inception,omitempty"`
+	// Recovery is the relative change of the rate at which disability claims end.
+	Recovery float64 `json:"recovery,omitempty"`
+	// Revision is the relative change of annuities in payment.
+	Revision float64 `json:"revision,omitempty"`
+}
