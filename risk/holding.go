@@ -7,6 +7,8 @@ type Holding struct {
 	Class Class
 	Security
 
+	// Value may be negative for cash (an overdraft), a recoverable, a derivative,
+	// a commitment and a short position only.
 	Value      float64
 	UnitLinked bool // backs unit-linked liabilities
 
@@ -17,8 +19,8 @@ type Holding struct {
 }
 
 // A Security holds the facts about an asset that set its capital charge and that a
-// projection does not need. Where one is not stated, a regime takes its prudent case
-// and says so.
+// projection does not need. Where its kind, issuer or rating matters and is not
+// stated, a regime takes its prudent case and says so.
 type Security struct {
 	Kind     Kind
 	Issuer   string // the corporate group, the state or the building
@@ -28,6 +30,27 @@ type Security struct {
 	// Diversified marks a line that stands for many small names, such as an index
 	// fund. It takes no concentration charge.
 	Diversified bool
+
+	// Purpose says why an equity is held, where that lowers its charge.
+	Purpose Purpose
+
+	// Supervised stands in for the rating of an unrated bank or insurer.
+	// SolvencyRatio goes with [SupervisedInsurer]: 1.8 is 180%.
+	Supervised    Supervision
+	SolvencyRatio float64
+
+	// Collateral is the amount that secures the holding, after the regime's haircuts:
+	// the property behind a mortgage, the expected recoveries on a forborne loan.
+	Collateral float64
+	// CollateralApart is set if, should the counterparty fail, the insurer's share
+	// of its estate takes no account of the collateral received.
+	CollateralApart bool
+	// Guarantee is the amount of a mortgage that a third party guarantees.
+	Guarantee float64
+	// RiskMitigation is the fall in capital charges that a treaty or a derivative brings.
+	RiskMitigation float64
+	// Nominal is the amount that a commitment may call.
+	Nominal float64
 }
 
 // A Class is the broad nature of an asset.
@@ -40,22 +63,32 @@ const (
 	Property    Class = "property"
 	Cash        Class = "cash"
 	Reinsurance Class = "reinsurance" // a recoverable
+	Derivative  Class = "derivative"
+	Receivable  Class = "receivable"
+	Commitment  Class = "commitment" // a guarantee given; its Value is 0, or negative if it is provided for
+	Intangible  Class = "intangible"
 )
 
-// A Kind refines a class. The zero value is "not stated".
-type Kind string
+// A Purpose is a reason for holding an equity. The zero value is an ordinary investment.
+// Whether a holding qualifies is the user's to show.
+type Purpose string
 
-// The kinds of debt.
+// The purposes.
 const (
-	Government      Kind = "government"       // an EEA state in its own currency, the ECB, a listed development bank
-	OtherGovernment Kind = "other_government" // any other state, in its own currency
-	Corporate       Kind = "corporate"
-	Covered         Kind = "covered" // obligation sécurisée
+	Strategic     Purpose = "strategic"      // a strategic participation
+	LongTerm      Purpose = "long_term"      // part of a long-term equity portfolio
+	DurationBased Purpose = "duration_based" // backs retirement business, with the supervisor's approval
+	Programme     Purpose = "programme"      // bought under a public programme of subsidies or guarantees
+	Short         Purpose = "short"          // a short position that is no qualifying hedge; its Value is negative
 )
 
-// The kinds of equity.
+// A Supervision is the prudential standing of an unrated issuer. The zero value is none.
+type Supervision string
+
+// The standings.
 const (
-	ListedEquity   Kind = "listed"   // listed in the EEA or the OECD: type 1 under Solvency II
-	EmergingEquity Kind = "emerging" // listed elsewhere
-	OtherEquity    Kind = "unlisted" // unlisted, hedge funds, commodities
+	SupervisedBank    Supervision = "bank"               // meets its capital requirements
+	SupervisedInsurer Supervision = "insurer"            // under Solvency II, and meets its minimum capital requirement
+	EquivalentInsurer Supervision = "equivalent_insurer" // meets the requirements of an equivalent third country
+	InsurerInBreach   Supervision = "insurer_in_breach"  // fails its minimum capital requirement
 )

@@ -36,6 +36,9 @@ type Group struct {
 	Region    Region
 	NonRetail bool // held by an institution, not by individuals
 
+	Disability bool // a life policy that also covers disability or sickness; the health lines always do
+	Revisable  bool // annuities that the law or the insured's health can raise
+
 	SurrenderValue float64 // due if every policy surrendered today
 	CapitalAtRisk  float64 // due on immediate death or disability, less the reserve; net of reinsurance
 	Premiums       float64 // of one year

@@ -76,4 +76,9 @@ type PolicyChange struct {
 	Recovery float64 `json:"recovery,omitempty"`
 	// Revision is the relative change of annuities in payment.
 	Revision float64 `json:"revision,omitempty"`
+
+	// MedicalCosts is the relative change of medical payments, and MedicalInflation is
+	// added to their yearly inflation. They go to groups of line HealthMedical only.
+	MedicalCosts     float64 `json:"medical_costs,omitempty"`
+	MedicalInflation float64 `json:"medical_inflation,omitempty"`
 }

@@ -1,0 +1,175 @@
+package risk
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/solvency/solvency/internal/amount"
+)
+
+// Check returns an error that names the first field of the insurer that makes no sense.
+func (in Insurer) Check() error {
+	if err := checkCurrency(in.Currency); err != nil {
+		return fmt.Errorf("insurer: %w", err)
+	}
+	if !(in.TaxRate >= 0 && in.TaxRate < 1) {
+		return fmt.Errorf("insurer: TaxRate is %v: want a decimal from 0 to below 1", in.TaxRate)
+	}
+	if len(in.Funds) == 0 {
+		return errors.New("insurer: no fund: want at least one")
+	}
+	names := make(map[string]bool)
+	for i, f := range in.Funds {
+		if names[f.Name] {
+			return fmt.Errorf("fund %d: another fund has the name %q", i, f.Name)
+		}
+		names[f.Name] = true
+		if err := amount.Check(f, "BookEquity"); err != nil {
+			return fmt.Errorf("fund %d (%q): %w", i, f.Name, err)
+		}
+	}
+	for i, h := range in.Holdings {
+		if err := errors.Join(h.Check(), in.checkFund(h.Fund)); err != nil {
+			return fmt.Errorf("holding %d (%q): %w", i, h.ID, err)
+		}
+	}
+	for i, g := range in.Groups {
+		if err := in.checkGroup(g); err != nil {
+			return fmt.Errorf("group %d (%q): %w", i, g.ID, err)
+		}
+	}
+	return nil
+}
+
+func (in Insurer) checkFund(fund int) error {
+	if fund < 0 || fund >= len(in.Funds) {
+		return fmt.Errorf("field Fund is %d: want 0 to %d", fund, len(in.Funds)-1)
+	}
+	return nil
+}
+
+func (in Insurer) checkGroup(g Group) error {
+	switch g.Line {
+	case WithProfit, UnitLinked, OtherLife, HealthIncome, HealthMedical:
+	default:
+		return fmt.Errorf("unknown line %q: want with_profit, unit_linked, other_life, health_income or health_medical", g.Line)
+	}
+	if err := checkKeyword("region", g.Region, []Region{NorthAmerica, China, Japan, OtherDeveloped, OtherEmerging}); err != nil {
+		return err
+	}
+	if err := in.checkFund(g.Fund); err != nil {
+		return err
+	}
+	return amount.Check(g, "CapitalAtRisk")
+}
+
+// Check returns an error that names the first field of the holding that makes no sense.
+func (h Holding) Check() error {
+	if err := h.Security.Check(h.Class); err != nil {
+		return err
+	}
+	if err := amount.Signed("Value", h.Value); err != nil {
+		return err
+	}
+	switch {
+	case h.Purpose == Short || h.Class == Commitment:
+		if h.Value > 0 {
+			return fmt.Errorf("field Value is %v: want 0 or less for a short position or a commitment", h.Value)
+		}
+	case h.Class != Cash && h.Class != Reinsurance && h.Class != Derivative:
+		if h.Value < 0 {
+			return fmt.Errorf("field Value is %v: want 0 or more for %s", h.Value, h.Class)
+		}
+	}
+	return firstError(amount.Positive("Duration", h.Duration), amount.Positive("MeanTerm", h.MeanTerm), amount.Signed("Spread", h.Spread))
+}
+
+// Check returns an error if s cannot describe an asset of class c.
+func (s Security) Check(c Class) error {
+	if !s.Kind.Fits(c) {
+		return kindError(c, string(s.Kind))
+	}
+	if _, rated := s.Rating.Step(); !rated && s.Rating != "" && s.Rating != Unrated {
+		return fmt.Errorf("unknown rating %q: want AAA, AA, A, BBB, BB, B, CCC, D or NR (ParseRating reads notches)", s.Rating)
+	}
+	if s.Purpose != "" && c != Equity {
+		return fmt.Errorf("purpose %q is for equity, not %s", s.Purpose, c)
+	}
+	if (s.Supervised == SupervisedInsurer) != (s.SolvencyRatio != 0) {
+		return fmt.Errorf("field SolvencyRatio is %v and Supervised is %q: want a ratio for %q and for no other", s.SolvencyRatio, s.Supervised, SupervisedInsurer)
+	}
+	if s.SolvencyRatio > 20 {
+		return fmt.Errorf("field SolvencyRatio is %v: want a decimal, 1.8 for 180%%", s.SolvencyRatio)
+	}
+	if c == Commitment && s.Nominal == 0 {
+		return errors.New("field Nominal is 0: want the amount that the commitment may call")
+	}
+	return firstError(
+		checkCurrency(s.Currency),
+		checkKeyword("purpose", s.Purpose, purposes),
+		checkKeyword("supervision", s.Supervised, supervisions),
+		amount.Positive("SolvencyRatio", s.SolvencyRatio),
+		amount.Positive("Collateral", s.Collateral),
+		amount.Positive("Guarantee", s.Guarantee),
+		amount.Positive("RiskMitigation", s.RiskMitigation),
+		amount.Positive("Nominal", s.Nominal),
+	)
+}
+
+func checkCurrency(code string) error {
+	notCapital := func(r rune) bool { return r < 'A' || r > 'Z' }
+	if code != "" && (len(code) != 3 || strings.ContainsFunc(code, notCapital)) {
+		return fmt.Errorf("currency %q: want three capital letters, such as EUR", code)
+	}
+	return nil
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckBalance returns an error if b cannot be a balance of the insurer: it has
+// another number of funds or groups, or a figure that is not a number.
+func (in Insurer) CheckBalance(b Balance) error {
+	if len(b.Funds) != len(in.Funds) {
+		return fmt.Errorf("the balance has %d funds: want the insurer's %d", len(b.Funds), len(in.Funds))
+	}
+	if len(b.Groups) != 0 && len(b.Groups) != len(in.Groups) {
+		return fmt.Errorf("the balance has %d groups: want the insurer's %d", len(b.Groups), len(in.Groups))
+	}
+	for i, f := range b.Funds {
+		err := firstError(
+			f.Assets.check("Assets"), f.Recoverables.check("Recoverables"), f.BestEstimate.check("BestEstimate"),
+			f.Discretionary.check("Discretionary"), f.UnitLinked.check("UnitLinked"), f.ShareholderTransfers.check("ShareholderTransfers"))
+		if err != nil {
+			return fmt.Errorf("fund %d (%q): %w", i, in.Funds[i].Name, err)
+		}
+		for t, y := range f.RunOff {
+			err := firstError(y.Flow.check("Flow"), y.Benefits.check("Benefits"), y.Expenses.check("Expenses"),
+				y.SurrenderValue.check("SurrenderValue"), y.CapitalAtRisk.check("CapitalAtRisk"))
+			if err != nil {
+				return fmt.Errorf("fund %d (%q), run-off at date %d: %w", i, in.Funds[i].Name, t, err)
+			}
+		}
+	}
+	for i, g := range b.Groups {
+		if err := firstError(g.BestEstimate.check("BestEstimate"), g.Recoverables.check("Recoverables")); err != nil {
+			return fmt.Errorf("group %d (%q): %w", i, in.Groups[i].ID, err)
+		}
+	}
+	return nil
+}
+
+func (e Estimate) check(field string) error {
+	if math.IsNaN(e.StdErr) || math.IsInf(e.StdErr, 0) {
+		return fmt.Errorf("field %s has a standard error of %v: want a finite number", field, e.StdErr)
+	}
+	return amount.Signed(field, e.Value)
+}
