@@ -47,6 +47,9 @@ type Description struct {
 	// the real discount factor over the nominal one. Nil means no inflation.
 	ForwardIndex func(t int) float64
 
+	// Indices names the total-return indices on offer.
+	Indices []string
+
 	// Credit lists the ratings whose defaults are simulated.
 	Credit []CreditTerms
 }
