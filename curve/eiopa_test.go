@@ -9,7 +9,13 @@ import (
 
 const bp = 1e-4
 
-func near(t testing.TB, what string, got, want, tolerance float64) {
+// A failer is a test or a property test.
+type failer interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+func near(t failer, what string, got, want, tolerance float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= tolerance) {
 		t.Fatalf("%s: got %.12g, want %.12g within %g", what, got, want, tolerance)
@@ -66,7 +72,7 @@ func TestPublishedCurves(t *testing.T) {
 			near(t, "alpha with VA", s.AlphaVA, p.Float("alpha_with_va"), 0)
 			for column, c := range map[string]Curve{"no_va": s.Basic, "with_va": s.BasicVA} {
 				matchColumn(t, c, curves[name], column, 0.051*bp)
-				matchQb(t, c.(wilsonModel), vectors[name], column)
+				matchQb(t, c.(*SmithWilsonCurve), r.UFR, vectors[name], column)
 			}
 			r.Round = true
 			s = must(r.Build())
@@ -96,7 +102,7 @@ func matchColumn(t *testing.T, c Curve, rows []reference.Row, column string, tol
 	}
 }
 
-func matchQb(t *testing.T, m wilsonModel, rows []reference.Row, column string) {
+func matchQb(t *testing.T, m *SmithWilsonCurve, ufr float64, rows []reference.Row, column string) {
 	t.Helper()
 	fitted := make(map[int]float64) // by day
 	dates, qb := m.Qb()
@@ -111,7 +117,7 @@ func matchQb(t *testing.T, m wilsonModel, rows []reference.Row, column string) {
 			near(t, column+" Qb at "+row.Text("u"), fitted[int(math.Round(u*364))], row.Float("qb"), 1e-7)
 		}
 	}
-	c := must(FromQb(m.settings.UFR, m.Alpha(), dates, qb))
+	c := must(FromQb(ufr, m.Alpha(), dates, qb))
 	for _, maturity := range []float64{0.3, 1, 10.5, 33.3, 150} {
 		near(t, column+" from Qb", Spot(c, maturity), Spot(m, maturity), 1e-9)
 	}

@@ -166,7 +166,7 @@ func (m finishedModel) after(change model, err error) (model, error) {
 }
 
 // notes lists what the recipe leaves aside or approximates.
-func (r Recipe) notes(quotes []quote) []string {
+func (r Recipe) notes(quotes []quote, basic model) []string {
 	var notes []string
 	add := func(when bool, format string, args ...any) {
 		if when {
@@ -189,5 +189,15 @@ func (r Recipe) notes(quotes []quote) []string {
 		"no quote lies beyond %g years, so the last liquid forward rate is an approximation if longer maturities are liquid, as the euro's are", r.LLP)
 	add(r.Method == Alternative && !bare && finished && last.Maturity > r.LLP+instant,
 		"the finished curve is kept as the basic curve, and its rates beyond %g years stand in for the long quotes, an approximation", r.LLP)
+	if m, ok := basic.(finishedModel); ok {
+		// Rounding the published rates accounts for less than this.
+		const tolerance = 2e-4
+		gap := 0.0
+		for _, q := range quotes {
+			gap = max(gap, math.Abs(q.Rate-Spot(m.origin, q.Maturity)))
+		}
+		add(gap > tolerance, "the finished curve is kept as it is, although this UFR, alpha and method would move its rates beyond %g years by up to %.0f bp; "+
+			"give its rates as market zero rates to extrapolate them anew", r.LLP, gap*1e4)
+	}
 	return notes
 }

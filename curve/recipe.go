@@ -93,6 +93,7 @@ type PublishedVA struct {
 }
 
 // A Set holds the six curves of a regime. With no VA the last three equal the first three.
+// From Swaps or Zeros, unrounded, Smith-Wilson's Basic and BasicVA are [*SmithWilsonCurve].
 type Set struct {
 	Basic, Up, Down       Curve
 	BasicVA, UpVA, DownVA Curve
@@ -174,7 +175,7 @@ func (r Recipe) central() (Set, model, error) {
 	if err != nil {
 		return Set{}, nil, err
 	}
-	s := Set{Basic: r.rounded(basic), BasicVA: r.rounded(adjusted), Notes: r.notes(quotes)}
+	s := Set{Basic: r.final(basic), BasicVA: r.final(adjusted), Notes: r.notes(quotes, basic)}
 	s.Alpha, s.LLFR = basic.parameters()
 	s.AlphaVA, _ = adjusted.parameters()
 	if r.Kind == Finished && r.Method != Market && r.UFR == 0 {
@@ -185,7 +186,7 @@ func (r Recipe) central() (Set, model, error) {
 		if err != nil {
 			return Set{}, nil, settingError("Published", "%v", err)
 		}
-		s.BasicVA = r.rounded(Func(func(t float64) float64 { return splice(table, adjusted, table.Last(), t) }))
+		s.BasicVA = r.final(Func(func(t float64) float64 { return splice(table, adjusted, table.Last(), t) }))
 	}
 	return s, basic, nil
 }
@@ -202,7 +203,11 @@ func (r Recipe) adjust(m model) (model, error) {
 	return m, nil
 }
 
-func (r Recipe) rounded(c Curve) Curve {
+// final returns c as the caller gets it: rounded if asked.
+func (r Recipe) final(c Curve) Curve {
+	if m, ok := c.(wilsonModel); ok {
+		c = m.SmithWilsonCurve
+	}
 	if !r.Round {
 		return c
 	}

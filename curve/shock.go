@@ -48,7 +48,7 @@ type ShockFactor struct {
 	UpShift   float64 `json:"up_shift,omitempty"`
 	Down      float64 `json:"down"`
 	DownShift float64 `json:"down_shift,omitempty"`
-	Floor     float64 `json:"floor,omitempty"`
+	Floor     float64 `json:"floor,omitempty"` // 0 is a floor too; -1 is none
 }
 
 // PhaseIn returns the rule in year 1, 2, ... of a five-year phase-in: year/5 of its
@@ -146,7 +146,7 @@ func (r Recipe) shock(central Set, basic model, d direction) (plain, withVA Curv
 	if r.VA == 0 {
 		withVA = plain
 	}
-	return r.rounded(plain), r.rounded(withVA), nil
+	return r.final(plain), r.final(withVA), nil
 }
 
 func (r Recipe) extrapolateShock(basic model, rule ShockRule, d direction) (plain, withVA Curve, err error) {

@@ -55,7 +55,7 @@ type Bond struct {
 // FitBonds returns the Smith-Wilson curve that gives every bond its price.
 // For swaps and zero rates a [Recipe] is shorter.
 func FitBonds(bonds []Bond, v Convergence) (*SmithWilsonCurve, error) {
-	if err := errors.Join(v.check(), checkBonds(bonds)); err != nil {
+	if err := cmp.Or(v.check(), checkBonds(bonds)); err != nil {
 		return nil, err
 	}
 	f := newWilsonFit(bonds, math.Log1p(v.UFR))

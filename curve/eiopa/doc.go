@@ -1,0 +1,15 @@
+// Package eiopa reads the risk-free rates that EIOPA publishes each month: the
+// Term_Structures workbook, its Qb_SW companion, or the zip archive that holds them.
+//
+//	euro, err := eiopa.Load("EIOPA_RFR_20251231.zip", "EUR")
+//	set, err := euro.Recipe().Build()
+//
+// Everything comes back in the units of package curve: decimals and years, where the
+// workbook has percent and basis points. Names of sheets, labels and codes match in any
+// letter case. The layout is that of the Smith-Wilson workbooks, from 2015 to 2026.
+//
+// The workbook's shocked curves are formulas whose stored results are often stale, so
+// they are never read: [TermStructure.Recipe] computes the shocks.
+//
+// A file, and each workbook once unpacked, may hold up to 128 MB. Nothing is written to disk.
+package eiopa
