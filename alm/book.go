@@ -1,0 +1,137 @@
+package alm
+
+import "github.com/solvency/solvency/risk"
+
+// A Book is the whole state of an insurer at the valuation date. It is a plain
+// value: nothing in this package changes it.
+type Book struct {
+	Horizon  int    // years projected
+	Year     int    // calendar year that ends at the valuation date; only generational tables need it
+	Currency string // reporting currency, ISO 4217; empty means EUR
+
+	Tax float64 // corporate tax rate
+
+	Funds []Fund // at least one; the first is the general fund
+
+	// Mortality holds the tables that policies refer to. The first is the default.
+	Mortality []MortalityTable
+
+	// Lapses are the structural surrender rates by seniority, from 0. The last row repeats.
+	Lapses []LapseRates
+
+	// LapseLaw adds dynamic surrenders. Nil means [MeanCorridor].
+	LapseLaw LapseLaw
+
+	// ExpectedRate is the rate that savers look for. Nil means the 10-year rate less
+	// the fund's Rules.ExpectedSpread, floored at 0.
+	ExpectedRate ExpectedRate
+}
+
+// A Fund is a pool of assets with its own accounts and profit sharing, and the
+// policies that it backs. Unit-linked assets always equal unit-linked savings and
+// are not listed. On the statutory balance sheet,
+//
+//	book value of assets = policy reserves + PPB + RC + PRE + capital
+type Fund struct {
+	Name string
+
+	Savings []ModelPoint
+
+	Bonds      []Bond
+	IndexLines []IndexLine
+	Cash       float64       // negative: borrowing at the one-year rate
+	Bank       risk.Security // where the cash is
+
+	// PPB is the profit sharing granted and not yet credited (provision pour
+	// participation aux bénéfices), by vintage: PPB[0] was granted at the valuation
+	// date. It has at most Rules.PPBDeadline entries.
+	PPB []float64
+
+	CapitalisationReserve float64 // RC, réserve de capitalisation
+	PRE                   float64 // provision pour risque d'exigibilité
+	Debit                 float64 // debit balance of the profit-sharing account, carried forward
+	TaxLosses             float64 // carried forward
+
+	// TargetRate is the rate that the insurer aimed to serve last year. Nil means the
+	// mean of the rates served, weighted by reserves.
+	TargetRate *float64
+
+	// FixedExpenses is a yearly amount, at today's prices, that does not fall as policies leave.
+	FixedExpenses float64
+
+	Reinvestment []Reinvestment // the bonds to buy
+	Rules        Rules
+}
+
+// MarketValue returns the market value of the fund's assets, unit-linked ones aside.
+func (f *Fund) MarketValue() float64 {
+	sum := f.Cash
+	for i := range f.Bonds {
+		sum += f.Bonds[i].Market
+	}
+	for i := range f.IndexLines {
+		sum += f.IndexLines[i].Market
+	}
+	return sum
+}
+
+// BookValue returns the value of the same assets in the statutory accounts.
+func (f *Fund) BookValue() float64 {
+	sum := f.Cash
+	for i := range f.Bonds {
+		sum += f.Bonds[i].Book
+	}
+	for i := range f.IndexLines {
+		sum += f.IndexLines[i].Cost - f.IndexLines[i].PDD
+	}
+	return sum
+}
+
+// MarketWeights returns today's allocation. If cash is negative, the weights are
+// those of the invested assets alone.
+func (f *Fund) MarketWeights() Weights {
+	total := f.MarketValue() - min(f.Cash, 0)
+	var w Weights
+	for i := range f.Bonds {
+		w.Bonds += ratio(f.Bonds[i].Market, total)
+	}
+	for _, l := range f.IndexLines {
+		share := ratio(l.Market, total)
+		switch l.Class {
+		case Equity:
+			w.Equity += share
+		case Property:
+			w.Property += share
+		case BondFund:
+			w.BondFunds += share
+		}
+	}
+	return w
+}
+
+// reserves returns the policy reserves that share in profits (PM), the unit-linked
+// savings, and the rate served last year on the former.
+func (f *Fund) reserves() (euro, units, served float64) {
+	for i := range f.Savings {
+		p := &f.Savings[i]
+		euro += p.Euro
+		units += p.Units
+		served += p.Euro * p.LastRate
+	}
+	return euro, units, ratio(served, euro)
+}
+
+func sum(xs []float64) (total float64) {
+	for _, x := range xs {
+		total += x
+	}
+	return total
+}
+
+// atYear returns the entry of year t = 1, 2, ... in a list whose last entry repeats.
+func atYear[T any](list []T, t int) T {
+	if len(list) == 0 {
+		return *new(T)
+	}
+	return list[min(max(t, 1), len(list))-1]
+}

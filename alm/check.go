@@ -1,0 +1,106 @@
+package alm
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+)
+
+// A FieldError is a fault in one field of a book. Tables and fields are named as in
+// the book's files, so that a reader can point to the cell.
+type FieldError struct {
+	Fund    int    // position in Book.Funds; -1 for what the funds share
+	Table   string // such as "model_points"; "parameters" for a single value
+	Row     int    // position in that table's slice, from 0; -1 for the table as a whole
+	Column  int    // in a mortality table: position in Book.Mortality; the row is then the age
+	Field   string
+	Problem string // the value found and what was expected
+}
+
+func (e *FieldError) Error() string {
+	var place strings.Builder
+	if e.Fund > 0 {
+		fmt.Fprintf(&place, "fund %d, ", e.Fund)
+	}
+	place.WriteString(e.Table)
+	if e.Row >= 0 {
+		fmt.Fprintf(&place, "[%d]", e.Row)
+	}
+	if e.Field != "" {
+		place.WriteString(", " + e.Field)
+	}
+	return "alm: " + place.String() + ": " + e.Problem
+}
+
+// Limits, far beyond real use, that keep a typing error from exhausting memory or range.
+const (
+	maxYears  = 150
+	maxAge    = 130
+	maxAmount = 1e18
+	maxFaults = 50
+
+	// maxRate bounds yearly rates, so that a rate typed in percent is refused.
+	maxRate = 0.25
+)
+
+// A checker collects the faults of a book. It stands at one row of one table.
+type checker struct {
+	at     FieldError
+	faults []error
+}
+
+func (c *checker) goTo(table string, row int) { c.at.Table, c.at.Row, c.at.Column = table, row, 0 }
+
+func (c *checker) err() error { return errors.Join(c.faults...) }
+
+// fail records a fault of a field in the current row.
+func (c *checker) fail(field, format string, args ...any) {
+	if len(c.faults) < maxFaults {
+		e := c.at
+		e.Field, e.Problem = field, fmt.Sprintf(format, args...)
+		c.faults = append(c.faults, &e)
+	}
+}
+
+func (c *checker) between(field string, x, lo, hi float64) {
+	if x >= lo && x <= hi {
+		return
+	}
+	hint := ""
+	if hi <= 1 && x/100 >= lo && x/100 <= hi {
+		hint = fmt.Sprintf(" (a decimal: %v%% is %.6g)", x, x/100)
+	}
+	c.fail(field, "got %v, want %v to %v%s", x, lo, hi, hint)
+}
+
+func (c *checker) share(field string, x float64)  { c.between(field, x, 0, 1) }
+func (c *checker) charge(field string, x float64) { c.between(field, x, 0, maxRate) }
+func (c *checker) rate(field string, x float64)   { c.between(field, x, -maxRate, maxRate) }
+
+func (c *checker) whole(field string, n, lo, hi int) {
+	if n < lo || n > hi {
+		c.fail(field, "got %d, want %d to %d", n, lo, hi)
+	}
+}
+
+// signed checks an amount that may be negative, and reports whether it is a number.
+func (c *checker) signed(field string, x float64) bool {
+	ok := math.Abs(x) <= maxAmount
+	if !ok {
+		c.fail(field, "got %v, want an amount within ±%g", x, float64(maxAmount))
+	}
+	return ok
+}
+
+func (c *checker) amount(field string, x float64) {
+	if c.signed(field, x) && x < 0 {
+		c.fail(field, "got %v, want 0 or more", x)
+	}
+}
+
+func (c *checker) positive(field string, x float64) {
+	if c.signed(field, x) && x <= 0 {
+		c.fail(field, "got %v, want more than 0", x)
+	}
+}

@@ -1,0 +1,55 @@
+package alm
+
+import "math"
+
+// An ExpectedRate gives the rate that savers look for (taux attendu). At each date
+// it feeds the insurer's target rate, and its gap with the rate just served drives
+// the next year's dynamic surrenders. It must be safe for concurrent use.
+type ExpectedRate interface {
+	Expected(p Past) float64
+}
+
+// ExpectedFunc adapts a function to the ExpectedRate interface.
+type ExpectedFunc func(Past) float64
+
+// Expected returns f(p).
+func (f ExpectedFunc) Expected(p Past) float64 { return f(p) }
+
+// Past is what is known in one scenario at one date, before that year's rates are
+// served. Its methods read date 0 for any earlier date, and the latest known date for
+// any later one. It is valid only during the call that receives it.
+type Past struct {
+	of   *projection
+	lane int
+}
+
+// benchmarkMaturity is that of the market rate which savers watch, in years.
+const benchmarkMaturity = 10
+
+// Now returns the current date: 0 at the valuation date, t at the end of year t.
+func (p Past) Now() int { return p.of.now }
+
+// ZeroRate returns the zero rate at a date for a maturity of 1 to 10 years. Any
+// other maturity makes the valuation fail.
+func (p Past) ZeroRate(date, maturity int) float64 {
+	if maturity < 1 || maturity > benchmarkMaturity {
+		return math.NaN()
+	}
+	return zeroRate(p.of.economy.Dates[min(max(date, 0), p.Now())].Prices[maturity][p.lane], maturity)
+}
+
+// EquityReturn returns the total return of equity in the year ending at a date:
+// 0.05 for +5%, and 0 at date 0.
+func (p Past) EquityReturn(date int) float64 {
+	return p.of.economy.Dates[min(max(date, 0), p.Now())].Returns[equityIndex][p.lane] - 1
+}
+
+// Served returns the fund's mean net rate, weighted by reserves, in the year ending
+// at a date before Now. Date 0 gives the book's last rates.
+func (p Past) Served(date int) float64 {
+	return p.of.served[max(min(date, p.Now()-1), 0)][p.lane]
+}
+
+func zeroRate(price float64, maturity int) float64 {
+	return math.Exp(-math.Log(price)/float64(maturity)) - 1
+}

@@ -1,0 +1,153 @@
+package alm
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+// Settings say how a [Model] runs. None of them changes a result.
+type Settings struct {
+	// Workers is the number of goroutines. 0 means one for each core.
+	Workers int
+
+	// Portable runs the Go form of the inner loops even where a vector form exists.
+	Portable bool
+
+	// Progress, if set, is told how much of the current call is done. Calls do not overlap.
+	Progress func(done, total int)
+}
+
+// A Model values a book on a curve and a set of scenarios. It implements
+// [risk.Valuer] and is safe for concurrent use.
+type Model struct {
+	book      Book
+	funds     []*fundModel
+	insurer   risk.Insurer
+	curve     curve.Curve
+	scenarios esg.Source
+	facts     esg.Description
+	request   esg.Request // without its curve
+	corridor  *ramps      // nil under any other lapse law
+	settings  Settings
+	kernels   *kernels
+}
+
+// equityIndex and propertyIndex are the positions of the two standard indices in a request.
+const equityIndex, propertyIndex = 0, 1
+
+// New checks a book and prepares its valuation. c is the valuation curve, volatility
+// adjustment included. The model shares the book's slices: do not change them while it is in use.
+func New(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Model, error) {
+	m, err := newModel(book, c, scenarios, s)
+	if err == nil && m.facts.RealWorld {
+		return nil, errors.New("alm: the scenarios are real-world ones, and a best estimate needs risk-neutral ones")
+	}
+	return m, err
+}
+
+func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Model, error) {
+	switch {
+	case c == nil:
+		return nil, errors.New("alm: no curve")
+	case scenarios == nil:
+		return nil, errors.New("alm: no scenarios")
+	case s.Workers < 0:
+		return nil, fmt.Errorf("alm: got %d workers, want 0 or more", s.Workers)
+	case s.Workers == 0:
+		s.Workers = runtime.GOMAXPROCS(0)
+	}
+	if err := book.Validate(); err != nil {
+		return nil, err
+	}
+	facts, err := describe(scenarios)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{book: book, curve: c, scenarios: scenarios, facts: facts, settings: s, kernels: fastestKernels()}
+	if s.Portable {
+		m.kernels = portableKernels()
+	}
+	switch law := book.LapseLaw.(type) {
+	case nil:
+		m.corridor = new(MeanCorridor().ramps())
+	case Corridor:
+		m.corridor = new(law.ramps())
+	}
+	m.request = esg.Request{Years: book.Horizon, Maturities: book.longestMaturity(), Indices: []string{esg.Equity, esg.Property}}
+	prices, err := m.discounts(c)
+	if err != nil {
+		return nil, err
+	}
+	m.insurer = risk.Insurer{Currency: book.Currency, TaxRate: book.Tax}
+	if book.Currency == "" {
+		m.insurer.Currency = "EUR"
+	}
+	for i := range book.Funds {
+		f, err := m.newFund(i, prices)
+		if err != nil {
+			return nil, err
+		}
+		m.funds = append(m.funds, f)
+	}
+	return m, nil
+}
+
+func describe(scenarios esg.Source) (esg.Description, error) {
+	facts, err := scenarios.Describe()
+	if err != nil {
+		return facts, err
+	}
+	if len(facts.Batches) == 0 || slices.Min(facts.Batches) < 1 {
+		return facts, fmt.Errorf("alm: the scenarios come in batches of %v, want at least one scenario in each", facts.Batches)
+	}
+	if facts.ForwardIndex == nil {
+		facts.ForwardIndex = func(int) float64 { return 1 }
+	}
+	return facts, nil
+}
+
+// CurveLength returns the maturity, in years, that a curve must reach to value the
+// book: the horizon plus the longest maturity in use.
+func (b *Book) CurveLength() int { return b.Horizon + b.longestMaturity() }
+
+func (b *Book) longestMaturity() int {
+	longest := benchmarkMaturity
+	for i := range b.Funds {
+		f := &b.Funds[i]
+		longest = max(longest, f.Rules.BondFundMaturity)
+		for k := range f.Bonds {
+			longest = max(longest, f.Bonds[k].Maturity)
+		}
+		for _, r := range f.Reinvestment {
+			longest = max(longest, r.Maturity)
+		}
+	}
+	return longest
+}
+
+// discounts returns P(0, t) at every whole year that the model reads.
+func (m *Model) discounts(c curve.Curve) ([]float64, error) {
+	prices := make([]float64, m.request.Years+m.request.Maturities+1)
+	for t := range prices {
+		prices[t] = c.Discount(float64(t))
+		if !(prices[t] > 1e-100 && prices[t] < 1e100) {
+			return nil, fmt.Errorf("alm: the discount factor at %d years is %v, want a positive number up to %d years", t, prices[t], len(prices)-1)
+		}
+	}
+	return prices, nil
+}
+
+// position returns where an item stands in a list, adding it if it is new.
+func position[T comparable](list *[]T, item T) int {
+	i := slices.Index(*list, item)
+	if i < 0 {
+		i, *list = len(*list), append(*list, item)
+	}
+	return i
+}

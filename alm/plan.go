@@ -1,0 +1,178 @@
+package alm
+
+import (
+	"slices"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+// A plan is one fund under one shock, with all that does not depend on the scenario
+// worked out. It never changes once built.
+type plan struct {
+	fund   *fundModel
+	market market
+	prices []float64 // P(0, t) on the shocked curve
+
+	assets     float64 // market value, units included
+	schedules  []schedule
+	lines      indexLines
+	cash       float64
+	unitFactor float64 // what the shock leaves of 1 held in units
+
+	changes  []policyChange
+	changeOf []int32 // by group
+	rows     []assumptionRows
+	years    []yearAssumptions // of years 1, 2, ...
+}
+
+// A market is what decides the scenarios that a plan runs on.
+type market struct {
+	rates      []float64 // nil for the model's own curve
+	volatility []float64
+}
+
+func (a market) equal(b market) bool {
+	return slices.Equal(a.rates, b.rates) && slices.Equal(a.volatility, b.volatility)
+}
+
+// change returns what the shock does to a group of the fund.
+func (p *plan) change(group int) *policyChange { return &p.changes[p.changeOf[group]] }
+
+// ratesFor returns the curve that a list gives to the fund, or nil.
+func (f *fundModel) ratesFor(curves []risk.FundCurve) (rates []float64) {
+	for _, c := range curves {
+		if c.Fund == f.Name {
+			return c.Rates
+		}
+		if c.Fund == "" {
+			rates = c.Rates
+		}
+	}
+	return rates
+}
+
+// touchedBy reports whether a shock can change the fund's results.
+func (f *fundModel) touchedBy(s *risk.Shock) bool {
+	return f.ratesFor(s.ValuationCurves) != nil || f.ratesFor(s.MarketCurves) != nil || len(s.EquityVolatility) > 0 ||
+		slices.ContainsFunc(s.Values, func(v risk.ValueChange) bool { return v.Change != 0 && f.holds(v.Holding) }) ||
+		slices.ContainsFunc(s.Policies, func(c risk.PolicyChange) bool { return len(f.named(&c)) > 0 })
+}
+
+func (f *fundModel) holds(holding int) bool {
+	return holding >= f.holdings.bonds && holding < f.holdings.end
+}
+
+func (m *Model) curveOf(rates []float64) (curve.Curve, error) {
+	if rates == nil {
+		return m.curve, nil
+	}
+	return curve.Annual(rates)
+}
+
+func (m *Model) pricesOf(rates []float64) ([]float64, error) {
+	c, err := m.curveOf(rates)
+	if err != nil {
+		return nil, err
+	}
+	return m.discounts(c)
+}
+
+func (m *Model) open(k market) (esg.Reader, error) {
+	r := m.request
+	r.EquityVolatility = k.volatility
+	var err error
+	if r.Curve, err = m.curveOf(k.rates); err != nil {
+		return nil, err
+	}
+	return m.scenarios.Open(r)
+}
+
+// newPlan applies a checked shock to the fund.
+func (f *fundModel) newPlan(s *risk.Shock) (*plan, error) {
+	valuation, moved := f.ratesFor(s.ValuationCurves), f.ratesFor(s.MarketCurves)
+	p := &plan{fund: f, market: market{valuation, s.EquityVolatility}}
+	if moved != nil {
+		p.market.rates = moved
+	}
+	before, err := f.model.pricesOf(valuation)
+	if err != nil {
+		return nil, err
+	}
+	if p.prices, err = f.model.pricesOf(p.market.rates); err != nil {
+		return nil, err
+	}
+
+	// factors[h] is what the shock's value changes leave of holding h.
+	factors := make([]float64, len(f.model.insurer.Holdings))
+	for h := f.holdings.bonds; h < f.holdings.end; h++ {
+		factors[h] = 1
+	}
+	for _, v := range s.Values {
+		factors[v.Holding] *= 1 + v.Change
+	}
+	if err := p.shockBonds(before, valuation != nil, moved != nil, factors[f.holdings.bonds:]); err != nil {
+		return nil, err
+	}
+	n := f.Rules.BondFundMaturity
+	p.shockOtherAssets(p.prices[n]/before[n], factors)
+
+	if err := p.assignChanges(s.Policies); err != nil {
+		return nil, err
+	}
+	return p, p.tabulate()
+}
+
+// shockBonds folds the bonds into schedules. A change of valuation curve keeps market
+// values and a cut sets them, so both solve the survival factor again; a market move
+// keeps it and reprices.
+func (p *plan) shockBonds(before []float64, revalued, moved bool, factors []float64) (err error) {
+	f := p.fund
+	p.schedules = make([]schedule, len(f.ladderKinds))
+	for i := range f.Bonds {
+		b, terms := &f.Bonds[i], &f.bonds[i]
+		d, value := terms.survival, b.Market
+		if revalued {
+			if d, err = b.solve(value, f.splitPrices(terms.split, before, b.Maturity)); err != nil {
+				return err
+			}
+		}
+		if moved {
+			value = b.value(d, f.splitPrices(terms.split, p.prices, b.Maturity))
+		}
+		if factors[i] != 1 {
+			value *= factors[i]
+			if d, err = b.solve(value, f.splitPrices(terms.split, p.prices, b.Maturity)); err != nil {
+				return err
+			}
+		}
+		b.addTo(p.schedules, terms, d)
+		p.assets += value
+	}
+	return nil
+}
+
+// shockOtherAssets sets the index lines, the cash and the units. A market move
+// multiplies bond funds by repriced.
+func (p *plan) shockOtherAssets(repriced float64, factors []float64) {
+	f := p.fund
+	holdings := f.model.insurer.Holdings
+	shockedValue := func(h int) float64 {
+		if holdings[h].Class == risk.Debt {
+			return holdings[h].Value * repriced * factors[h]
+		}
+		return holdings[h].Value * factors[h]
+	}
+	for i, l := range f.IndexLines {
+		p.lines = append(p.lines, line{f.lines[i], l.Cost, l.PDD, shockedValue(f.holdings.lines + i)})
+		p.assets += p.lines[i].market
+	}
+	p.cash = shockedValue(f.holdings.cash)
+	p.unitFactor = 1
+	for h := f.holdings.units; h < f.holdings.end; h++ {
+		p.unitFactor += (shockedValue(h) - holdings[h].Value) / f.units
+	}
+	p.unitFactor = max(p.unitFactor, 0)
+	p.assets += p.cash + p.unitFactor*f.units
+}

@@ -1,0 +1,142 @@
+package alm
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Profit sharing reads the model points only through two sums: opening reserves by
+// contractual clause, and staying reserves by guarantee. Points with the same terms
+// share an entry, so the fund's work grows with its products, not its policies.
+type pool struct {
+	clauses []clause
+	floors  []floor
+	order   []floorRank
+}
+
+// A clause grants reserves · (share·yield - hurdle), if that is positive.
+type clause struct {
+	reserves      lanes
+	share, hurdle float64 // hurdle: guaranteed rate gross of loadings
+}
+
+// A floor holds the reserves that earn more than their guarantee once the common
+// rate passes level, which is that guarantee less the bonus.
+type floor struct {
+	staying lanes
+	level   float64
+}
+
+// A floorRank points to a floor. A list of them gives the floors by rising level.
+type floorRank struct{ floor int32 }
+
+// poolLayout assigns the entries of a pool while a fund is built.
+type poolLayout struct {
+	clauses interned[[2]float64]
+	levels  interned[float64]
+}
+
+func (l *poolLayout) clause(share, hurdle float64) int32 {
+	return l.clauses.id([2]float64{share, hurdle})
+}
+
+func (l *poolLayout) level(level float64) int32 { return l.levels.id(level) }
+
+func (l *poolLayout) newPool() pool {
+	var p pool
+	for _, c := range l.clauses.keys {
+		p.clauses = append(p.clauses, clause{share: c[0], hurdle: c[1]})
+	}
+	for i, level := range l.levels.keys {
+		p.floors = append(p.floors, floor{level: level})
+		p.order = append(p.order, floorRank{int32(i)})
+	}
+	slices.SortFunc(p.order, func(a, b floorRank) int { return cmp.Compare(p.floors[a.floor].level, p.floors[b.floor].level) })
+	return p
+}
+
+func (p *pool) empty() {
+	for i := range p.clauses {
+		p.clauses[i].reserves = lanes{}
+	}
+	for i := range p.floors {
+		p.floors[i].staying = lanes{}
+	}
+}
+
+// poolSums are the inputs and results of the pool's kernels.
+type poolSums struct {
+	yield       lanes // in: financial yield on reserves and PPB
+	contractual lanes // profit sharing that the clauses grant
+	interest    lanes // guaranteed interest, gross of loadings
+
+	target  lanes // in: target rate
+	staying lanes
+	need    lanes // profit sharing that takes the staying reserves to the target
+
+	amount     lanes // in: profit sharing to credit
+	filled     lanes // staying reserves up to the current floor
+	commonRate lanes // in: an upper bound
+}
+
+// sumClauses adds up what the contracts grant at a given yield.
+//
+//alm:kernel
+func sumClauses(s *poolSums, clauses []clause) {
+	for i := range clauses {
+		c := &clauses[i]
+		for j := range width {
+			s.contractual[j] += float64(c.reserves[j] * max(float64(c.share*s.yield[j])-c.hurdle, 0))
+			s.interest[j] += float64(c.reserves[j] * c.hurdle)
+		}
+	}
+}
+
+// sumNeed adds up the cost of serving the target rate.
+//
+//alm:kernel
+func sumNeed(s *poolSums, floors []floor) {
+	for i := range floors {
+		f := &floors[i]
+		for j := range width {
+			s.staying[j] += f.staying[j]
+			s.need[j] += float64(f.staying[j] * max(s.target[j]-f.level, 0))
+		}
+	}
+}
+
+// solveCommonRate finds u such that Σ staying·max(u - level, 0) = amount. Spreading the
+// amount over the lowest floors alone can only overstate u, and the right set of
+// floors gives it exactly, so u is the least such rate.
+//
+//alm:kernel
+func solveCommonRate(s *poolSums, floors []floor, order []floorRank) {
+	for i := range order {
+		rank := &order[i]
+		f := &floors[rank.floor]
+		for j := range width {
+			filled, amount := s.filled[j]+f.staying[j], s.amount[j]+float64(f.staying[j]*f.level)
+			s.filled[j], s.amount[j] = filled, amount
+			s.commonRate[j] = ifPositive(filled, min(s.commonRate[j], amount/filled), s.commonRate[j])
+		}
+	}
+}
+
+// interned numbers distinct keys in order of first appearance.
+type interned[K comparable] struct {
+	keys []K
+	ids  map[K]int32
+}
+
+func (n *interned[K]) id(key K) int32 {
+	id, ok := n.ids[key]
+	if !ok {
+		if n.ids == nil {
+			n.ids = map[K]int32{}
+		}
+		id = int32(len(n.keys))
+		n.ids[key] = id
+		n.keys = append(n.keys, key)
+	}
+	return id
+}

@@ -1,0 +1,291 @@
+package alm
+
+import (
+	"context"
+	"fmt"
+	"math"
+)
+
+// A projection is the memory in which one goroutine takes one fund through a block of
+// scenarios. It is reused from block to block and from shock to shock.
+type projection struct {
+	model   *Model
+	fund    *fundModel
+	kernels *kernels
+
+	plan    *plan
+	economy *economy
+	tally   tally
+	trace   *tracer // nil unless a scenario is traced
+	now     int     // the date reached; during year t, t
+
+	ledgers  [width]ledger
+	bonds    bondPortfolio
+	products []cohorts
+	pool     pool
+	served   []lanes // mean rate served, by year
+
+	// What the kernels exchange with the ledgers.
+	conditions   conditions
+	flows        flows
+	sums         poolSums
+	kept, bought lanes
+	opening      opening
+	liquidation  liquidation
+}
+
+func newProjection(f *fundModel) *projection {
+	m := f.model
+	p := &projection{model: m, fund: f, kernels: m.kernels, bonds: newBondPortfolio(f), pool: f.pool.newPool(),
+		served: make([]lanes, m.book.Horizon+1)}
+	p.conditions.exitShare, p.conditions.levy = f.Rules.ExitShare, f.Rules.Levy
+	for j := range p.ledgers {
+		p.ledgers[j].lines, p.ledgers[j].ppb = make(indexLines, len(f.lines)), make(vintages, f.Rules.PPBDeadline)
+	}
+	first := 0
+	for _, product := range f.products {
+		p.products = append(p.products, product.start(p, first))
+		first += product.size()
+	}
+	return p
+}
+
+// run projects a plan to the horizon and adds its scenarios to a tally.
+func (p *projection) run(ctx context.Context, plan *plan, e *economy, t tally) error {
+	p.plan, p.economy, p.tally = plan, e, t
+	if err := p.open(); err != nil {
+		return err
+	}
+	for p.now < p.model.book.Horizon {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := p.year(); err != nil {
+			return err
+		}
+	}
+	p.liquidate()
+	return nil
+}
+
+// year runs the next year. Nothing in it is circular: benefits fix the sales, sales
+// fix the income, and income fixes the profit sharing.
+func (p *projection) year() error {
+	p.now++
+	p.ageAssets()
+	p.flows = flows{}
+	p.pool.empty()
+	for _, product := range p.products {
+		if err := product.exits(); err != nil {
+			return err
+		}
+	}
+	p.settleExits()
+	p.rebalance()
+	for j := range p.ledgers {
+		p.ledgers[j].provide()
+	}
+	if err := p.expect(); err != nil {
+		return err
+	}
+	p.shareProfits()
+	p.poolFlows()
+	for _, product := range p.products {
+		product.credit()
+	}
+	p.close()
+	return nil
+}
+
+// open sets the state at date 0 and pays what is due at once.
+func (p *projection) open() error {
+	f, plan, o := p.fund, p.plan, &p.opening
+	p.now, *o = 0, opening{}
+	for _, product := range p.products {
+		product.open(o)
+	}
+	p.served[0] = spread(f.lastServed)
+	p.bonds.open(plan.schedules)
+	bonds := p.bonds.value(p.kernels, 0, &p.economy.Dates[0])
+	paidFromCash := o.benefits - o.unitBenefits - o.unitPenalties
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		*l = ledger{rules: &f.Rules, taxRate: p.model.book.Tax, lines: l.lines, ppb: l.ppb,
+			cash: plan.cash - paidFromCash, bondBook: bonds.book[j], bondMarket: bonds.market[j],
+			euro: o.euro, units: o.units, keys: o.keys, capital: f.capital, rc: f.CapitalisationReserve, pre: f.PRE,
+			debit: f.Debit, taxLosses: f.TaxLosses, target: f.lastTarget,
+			worth: presentValues{outflows: o.benefits, guaranteed: o.benefits, units: o.unitBenefits}}
+		copy(l.lines, plan.lines)
+		clear(l.ppb)
+		copy(l.ppb, f.PPB)
+		l.Deflator, l.Flow, l.EuroBenefits = 1, o.benefits, o.benefits
+	}
+	if o.surrendered {
+		p.rebalance()
+	}
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		l.early.bondGain, l.early.indexGain = l.BondGain, l.IndexGain+plan.cash-f.Cash
+		l.early.technical, l.early.units = o.euroPenalties, o.unitPenalties
+	}
+	p.tallyYear()
+	return p.expect()
+}
+
+// ageAssets opens the year's accounts and lets a year of returns pass.
+func (p *projection) ageAssets() {
+	before, date := &p.economy.Dates[p.now-1], &p.economy.Dates[p.now]
+	rules, y := &p.fund.Rules, &p.conditions
+	y.deflator, y.priceIndex, y.elapsed = date.Deflator, date.PriceIndex, float64(p.now-1)
+	bonds := p.bonds.value(p.kernels, p.now, date)
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		y.expected[j], y.target[j], y.reserves[j] = l.ExpectedRate, l.target, l.euro
+		l.keys = ifPositive(l.euro, l.euro, l.keys)
+		l.openingMarket = l.marketValue()
+		l.Movements = Movements{Deflator: date.Deflator[j], PolicyholderShare: l.policyholderShare()}
+		if p.now == 1 {
+			l.BondGain, l.IndexGain, l.TechnicalResult, l.UnitResult = l.early.bondGain, l.early.indexGain, l.early.technical, l.early.units
+		}
+
+		cashReturn := 1 / before.Prices[1][j]
+		fundReturn := date.Prices[rules.BondFundMaturity-1][j] / before.Prices[rules.BondFundMaturity][j]
+		received := l.cash*(cashReturn-1) + bonds.flow[j] + l.lines.age(date.Returns, j, fundReturn)
+		l.RecurringIncome = received + bonds.book[j] - l.bondBook
+		l.cash += received
+		l.bondBook, l.bondMarket = bonds.book[j], bonds.market[j]
+
+		mix := &rules.Units
+		y.unitGrowth[j] = mix.Equity*date.Returns[equityIndex][j] + mix.Property*date.Returns[propertyIndex][j] +
+			mix.BondFunds*fundReturn + mix.cash()*cashReturn
+		l.Wealth = l.marketValue() + l.units*y.unitGrowth[j]
+		l.Drift = l.Deflator*l.Wealth - before.Deflator[j]*(l.openingMarket+l.units)
+		if p.model.facts.Martingale {
+			y.unitDrift[j] = l.Deflator*y.unitGrowth[j] - before.Deflator[j]
+		}
+	}
+}
+
+// settleExits books the products' benefits, premiums and costs, and the fund's own expenses.
+func (p *projection) settleExits() {
+	in, level := &p.flows, p.plan.years[p.now-1].overhead
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		euroCosts := in.euroExpenses[j] + p.fixedExpenses(j) + in.euroCommissions[j]
+		unitResult := in.unitIncome[j] - in.unitExpenses[j] - in.unitCommissions[j]
+
+		l.Premiums, l.EuroInvested = in.euroPremiums[j]+in.unitPremiums[j], in.euroPremiums[j]-in.premiumLoadings[j]
+		l.EuroBenefits, l.UnitBenefits, l.EuroPenalties = in.euroBenefits[j], in.unitBenefits[j], in.euroPenalties[j]
+		l.Expenses = in.euroExpenses[j] + in.unitExpenses[j] + p.fixedExpenses(j)
+		l.Commissions = in.euroCommissions[j] + in.unitCommissions[j]
+		l.InvestmentExpenses = level * l.rules.InvestmentExpense * max(l.openingMarket, 0)
+		l.ExitSharing = in.exitSharing[j]
+		l.TechnicalResult += in.euroLoadings[j] + in.premiumLoadings[j] + l.EuroPenalties - euroCosts
+		l.UnitResult += unitResult
+		l.cash += in.euroPremiums[j] - l.EuroBenefits - euroCosts - l.InvestmentExpenses + unitResult
+	}
+}
+
+func (p *projection) fixedExpenses(lane int) float64 {
+	return p.plan.years[p.now-1].overhead * p.fund.FixedExpenses * p.conditions.priceIndex[lane]
+}
+
+func (p *projection) rebalance() {
+	weights := atYear(p.fund.allocation, p.now)
+	for j := range p.ledgers {
+		p.kept[j], p.bought[j] = p.ledgers[j].rebalance(weights)
+	}
+	p.bonds.trade(p.kernels, p.now, &p.economy.Dates[p.now], &p.kept, &p.bought)
+}
+
+// expect sets the rate that savers expect at the current date.
+func (p *projection) expect() error {
+	rule := p.model.book.ExpectedRate
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		if rule == nil {
+			l.ExpectedRate = max(p.economy.rate10[p.now][j]-l.rules.ExpectedSpread, 0)
+			continue
+		}
+		l.ExpectedRate = rule.Expected(Past{p, j})
+		if math.IsNaN(l.ExpectedRate) || math.IsInf(l.ExpectedRate, 0) {
+			return fmt.Errorf("alm: the expected rate at date %d is %v, want a finite rate from maturities of 1 to 10 years", p.now, l.ExpectedRate)
+		}
+	}
+	return nil
+}
+
+// poolFlows shares the fund's own flows, and the drift of its assets, between the
+// groups. If nobody stays, the profit sharing left over is paid to the last leavers.
+func (p *projection) poolFlows() {
+	y := &p.conditions
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		leftOver := ifPositive(p.sums.staying[j], 0, l.Credited-l.ExitSharing)
+		l.EuroBenefits += leftOver
+		l.cash -= leftOver
+		pooled := l.Deflator * (l.InvestmentExpenses + p.fixedExpenses(j) + leftOver)
+		if p.model.facts.Martingale {
+			pooled -= l.Drift - l.units*y.unitDrift[j]
+		}
+		y.pooled[j] = l.perKey(pooled)
+	}
+}
+
+// perKey returns an amount per unit of key, or sets it aside if no group has a key.
+func (l *ledger) perKey(amount float64) float64 {
+	l.worth.unowned += ifPositive(l.keys, 0, amount)
+	return ratio(amount, l.keys)
+}
+
+// close pays the year's result out and adds its flows to the present values.
+func (p *projection) close() {
+	in := &p.flows
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		l.Levies = in.levies[j]
+		l.payOut()
+		certain := l.UnitBenefits + l.Expenses + l.Commissions + l.InvestmentExpenses - l.Premiums
+		l.Flow, l.GuaranteedFlow = certain+l.EuroBenefits+l.Levies, certain+in.guaranteed[j]
+
+		w := &l.worth
+		w.outflows += l.Deflator * l.Flow
+		w.dated += l.Deflator * l.Flow * float64(p.now)
+		w.guaranteed += l.Deflator * l.GuaranteedFlow
+		w.units += l.Deflator*(l.UnitBenefits+in.unitExpenses[j]+in.unitCommissions[j]-in.unitPremiums[j]) - l.units*p.conditions.unitDrift[j]
+		w.tax += l.Deflator * l.Tax
+		w.profit += l.Deflator * l.NetResult
+
+		l.euro, l.units = in.euro[j], in.units[j]
+		p.served[p.now][j] = ratio(in.interest[j], p.sums.staying[j])
+	}
+	p.tallyYear()
+	if p.trace != nil {
+		p.trace.record(p)
+	}
+}
+
+// liquidate ends the projection and adds its present values to the tally.
+func (p *projection) liquidate() {
+	end := &p.liquidation
+	*end = liquidation{count: p.economy.Count, deflator: p.conditions.deflator}
+	var finals [width]Final
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		finals[j] = l.liquidate()
+		l.keys = ifPositive(l.euro, l.euro, l.keys)
+		end.reserves[j], end.pooled[j] = l.euro, l.perKey(l.Deflator*(sum(l.ppb)+finals[j].Bonus))
+	}
+	values := p.tally.groups()
+	for i, product := range p.products {
+		product.liquidate(end, values)
+		values = values[p.fund.products[i].size():]
+	}
+	for j := range end.count {
+		finals[j].Guaranteed += end.guaranteed[j]
+		p.tally.addScenario(&p.ledgers[j], &finals[j])
+	}
+	if p.trace != nil {
+		p.trace.Final = finals[p.trace.lane]
+	}
+}

@@ -1,0 +1,121 @@
+package alm
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// A Trace is one fund in one scenario, year by year.
+type Trace struct {
+	Fund  string
+	Years []Year // 1, 2, ...
+	Final Final
+}
+
+// A Year is a fund's movements in a year, and its state at the close.
+type Year struct {
+	Movements
+
+	Count, Euro, Guaranteed, Units float64 // sums over Points
+	Points                         []PointYear
+
+	PPB                   []float64 // by vintage, the newest first
+	CapitalisationReserve float64
+	PRE, PDD              float64
+	Capital               float64
+	Debit, TaxLosses      float64
+
+	Cash                   float64
+	BondBook, BondMarket   float64
+	IndexBook, IndexMarket float64 // the book value is net of PDD
+}
+
+// A PointYear is one group of policies in a year. Amounts are at the close.
+type PointYear struct {
+	LapseRate  float64 // on amounts: structural and dynamic, after any shock
+	ServedRate float64 // net of loadings, before the social levy
+
+	Count      float64
+	Euro       float64
+	Guaranteed float64 // what Euro would be had only the guarantee been served
+	Units      float64
+}
+
+// Trace reruns one scenario under a shock and returns the years of each fund. Scenarios
+// are numbered from 0, batch after batch. The figures are those of the full run.
+func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Trace, error) {
+	if scenario < 0 || scenario >= m.Scenarios() {
+		return nil, fmt.Errorf("alm: no scenario %d: want 0 to %d", scenario, m.Scenarios()-1)
+	}
+	batch, within := 0, scenario
+	for within >= m.facts.Batches[batch] {
+		batch, within = batch+1, within-m.facts.Batches[batch]
+	}
+	w, err := m.newWork([]risk.Shock{shock})
+	if err != nil {
+		return nil, err
+	}
+	var traces []Trace
+	for _, plan := range w.plans {
+		p, e, err := m.tracing(plan, batch, within)
+		if err != nil {
+			return nil, err
+		}
+		t := tally{make([]float64, plan.fund.tallySize()), m.book.Horizon}
+		if err := p.run(ctx, plan, e, t); err != nil {
+			return nil, err
+		}
+		if !finite(sum(t.sums)) {
+			return nil, fmt.Errorf("alm: the projection is not finite in scenario %d or one beside it", scenario)
+		}
+		traces = append(traces, p.trace.Trace)
+	}
+	return traces, nil
+}
+
+// tracing returns a projection that records one scenario of a batch, and its block.
+func (m *Model) tracing(plan *plan, batch, scenario int) (*projection, *economy, error) {
+	reader, err := m.open(plan.market)
+	if err != nil {
+		return nil, nil, err
+	}
+	p, e := newProjection(plan.fund), new(economy)
+	p.trace = &tracer{Trace: Trace{Fund: plan.fund.Name}, lane: scenario % width, points: make([]PointYear, len(plan.fund.groups))}
+	return p, e, e.read(m, reader, batch, scenario-scenario%width)
+}
+
+// A tracer copies one lane out of a projection.
+type tracer struct {
+	Trace
+	lane   int
+	points []PointYear // of the current year
+}
+
+// record adds the year just closed. Totals are summed anew from the lines, so that
+// the accounting identities test the projection.
+func (t *tracer) record(p *projection) {
+	l := &p.ledgers[t.lane]
+	bonds := p.bonds.value(p.kernels, p.now, &p.economy.Dates[p.now])
+	y := Year{Movements: l.Movements, PPB: slices.Clone(l.ppb), CapitalisationReserve: l.rc, PRE: l.pre, Capital: l.capital,
+		Debit: l.debit, TaxLosses: l.taxLosses, Cash: l.cash, BondBook: bonds.book[t.lane], BondMarket: bonds.market[t.lane]}
+	y.IndexBook, y.IndexMarket = l.lines.values()
+	for _, line := range l.lines {
+		y.PDD += line.pdd
+	}
+	points := t.points
+	for i, product := range p.products {
+		product.observe(t.lane, points)
+		points = points[p.fund.products[i].size():]
+	}
+	y.Points = slices.Clone(t.points)
+	for _, point := range y.Points {
+		y.Count += point.Count
+		y.Euro += point.Euro
+		y.Guaranteed += point.Guaranteed
+		y.Units += point.Units
+	}
+	t.Years = append(t.Years, y)
+}

@@ -1,0 +1,184 @@
+package alm
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// A Valuation is the book's worth under one shock.
+type Valuation struct {
+	Figures
+	Funds    []FundValuation     `json:"funds"`
+	Groups   []risk.GroupBalance `json:"groups"` // in the order of Model.Insurer
+	Warnings []string            `json:"warnings,omitempty"`
+}
+
+// A FundValuation is the share of one fund.
+type FundValuation struct {
+	Name string `json:"name"`
+	Figures
+	RunOff []risk.RunOffYear `json:"run_off"`
+}
+
+// Figures are the present values of a projection. Whatever leaves a fund is counted once:
+//
+//	Assets = Direct + Tax + Shareholders + Leak
+type Figures struct {
+	Assets risk.Estimate `json:"assets"` // market value, units included
+
+	// BestEstimate is Direct + Leak on scenarios that are martingales by construction,
+	// where that has a far smaller error, and Direct on any others.
+	BestEstimate  risk.Estimate `json:"best_estimate"`
+	Guaranteed    risk.Estimate `json:"guaranteed"`
+	Discretionary risk.Estimate `json:"discretionary"` // FDB, the opening PPB included
+	UnitLinked    risk.Estimate `json:"unit_linked"`   // the part of the best estimate that is on units
+
+	Direct       risk.Estimate `json:"direct"` // benefits, levies, expenses and commissions, less premiums
+	Tax          risk.Estimate `json:"tax"`
+	Shareholders risk.Estimate `json:"shareholders"` // results, and capital at the horizon
+	Leak         risk.Estimate `json:"leak"`         // fuite de modèle: sampling error, if the scenarios are sound
+
+	// PVFP is the present value of future profits, after tax, income on capital included.
+	PVFP risk.Estimate `json:"pvfp"`
+
+	// FinalShare is the share of Direct that is paid at the horizon. Above a few
+	// percent, the horizon is too short.
+	FinalShare risk.Estimate `json:"final_share"`
+
+	// MacaulayDuration is the mean date of the best-estimate flows, in years.
+	MacaulayDuration risk.Estimate `json:"macaulay_duration"`
+}
+
+// Balance returns the valuation as a capital regime reads it.
+func (v *Valuation) Balance() risk.Balance {
+	b := risk.Balance{Groups: v.Groups, Warnings: v.Warnings}
+	for _, f := range v.Funds {
+		b.Funds = append(b.Funds, risk.FundBalance{Assets: f.Assets, BestEstimate: f.BestEstimate, Discretionary: f.Discretionary,
+			UnitLinked: f.UnitLinked, ShareholderTransfers: f.PVFP, RunOff: f.RunOff})
+	}
+	return b
+}
+
+// merge turns the sums of all batches, in order, into estimates.
+func (w *work) merge(batches []Batch) ([]Valuation, error) {
+	valuations := make([]Valuation, len(w.shocks))
+	for shock, plans := range w.planOf {
+		v := &valuations[shock]
+		for _, i := range plans {
+			if slices.ContainsFunc(batches, func(b Batch) bool { return !finite(sum(b.Sums[i])) }) {
+				return nil, fmt.Errorf("alm: %s: the projection is not finite: look for an invalid or exploding scenario", w.name(shock))
+			}
+			r := reading{w, batches, []int{i}}
+			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.runOff()})
+			v.Groups = append(v.Groups, r.groups(w.plans[i])...)
+		}
+		v.Figures = reading{w, batches, plans}.figures()
+		v.Warnings = w.warnings(shock, &v.Figures)
+	}
+	return valuations, nil
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// A reading takes means over the batches, of the sum of some plans.
+type reading struct {
+	work    *work
+	batches []Batch
+	plans   []int
+}
+
+func (r reading) mean(slot int) risk.Estimate {
+	sums := make([]float64, len(r.batches))
+	for b := range r.batches {
+		for _, i := range r.plans {
+			sums[b] += r.batches[b].Sums[i][slot]
+		}
+	}
+	return risk.Mean(sums, r.work.model.facts.Batches)
+}
+
+func (r reading) figures() (f Figures) {
+	for _, i := range r.plans {
+		f.Assets.Value += r.work.plans[i].assets
+	}
+	f.Direct, f.Tax, f.Shareholders = r.mean(sumOutflows), r.mean(sumTax), r.mean(sumShareholders)
+	residual := f.Assets.Sub(f.Tax).Sub(f.Shareholders)
+	f.Leak, f.BestEstimate = residual.Sub(f.Direct), f.Direct
+	if r.work.model.facts.Martingale {
+		f.BestEstimate = residual
+	}
+	f.Discretionary = f.Direct.Sub(r.mean(sumGuaranteed))
+	f.Guaranteed = f.BestEstimate.Sub(f.Discretionary)
+	f.UnitLinked, f.PVFP = r.mean(sumUnits), r.mean(sumProfit)
+	f.FinalShare, f.MacaulayDuration = quotient(r.mean(sumFinal), f.Direct), quotient(r.mean(sumDated), f.Direct)
+	return f
+}
+
+// quotient returns a/b, or 0 if b <= 0.
+func quotient(a, b risk.Estimate) risk.Estimate {
+	return risk.Jackknife(max(a.Batches(), b.Batches()), func(k int) float64 { return ratio(a.Sample(k), b.Sample(k)) })
+}
+
+func (r reading) runOff() []risk.RunOffYear {
+	years := make([]risk.RunOffYear, r.work.model.book.Horizon+1)
+	for t := range years {
+		at := func(figure int) risk.Estimate { return r.mean(dateSlot(t, figure)) }
+		years[t] = risk.RunOffYear{Flow: at(sumFlow), Benefits: at(sumBenefits), Expenses: at(sumExpenses),
+			SurrenderValue: at(sumSavings), CapitalAtRisk: at(sumAtRisk)}
+	}
+	return years
+}
+
+// groups returns the best estimate of each group. What no group has a key to is shared equally.
+func (r reading) groups(p *plan) []risk.GroupBalance {
+	groups := make([]risk.GroupBalance, len(p.fund.groups))
+	unowned := r.mean(sumUnowned).Scale(ratio(1, float64(len(groups))))
+	for i := range groups {
+		groups[i].BestEstimate = r.mean(groupSlot(r.work.model.book.Horizon, i))
+		if unowned.Value != 0 {
+			groups[i].BestEstimate = groups[i].BestEstimate.Add(unowned)
+		}
+	}
+	return groups
+}
+
+const (
+	// leakLevel is the chance that sound scenarios keep the leak within its band: that of three standard deviations.
+	leakLevel = 0.9973
+	// leakRounding is the leak, as a share of assets, that rounding alone may give.
+	leakRounding = 1e-9
+	// finalShareLimit is the share of the best estimate at the horizon beyond which it is too short.
+	finalShareLimit = 0.05
+)
+
+func (w *work) warnings(shock int, f *Figures) (warnings []string) {
+	m := w.model
+	central := slices.Equal(w.planOf[shock], w.central)
+	band := leakRounding * math.Abs(f.Assets.Value)
+	if n := m.Batches(); n > 1 {
+		band += f.Leak.StdErr * distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile((1+leakLevel)/2)
+	}
+	if math.Abs(f.Leak.Value) > band {
+		under := ""
+		if !central {
+			under = " under " + w.name(shock)
+		}
+		if m.Batches() > 1 {
+			warnings = append(warnings, fmt.Sprintf("LEAK%s: %.4g, or %.2g%% of assets, is beyond its band of ±%.2g: the scenarios may not be risk-neutral",
+				under, f.Leak.Value, 100*ratio(f.Leak.Value, f.Assets.Value), band))
+		} else if central {
+			warnings = append(warnings, fmt.Sprintf("LEAK: %.4g, or %.2g%% of assets, on scenarios that form one batch: no standard error can be measured",
+				f.Leak.Value, 100*ratio(f.Leak.Value, f.Assets.Value)))
+		}
+	}
+	if central && f.FinalShare.Value > finalShareLimit {
+		warnings = append(warnings, fmt.Sprintf("%.0f%% of the best estimate is paid at the horizon of %d years, which is too short",
+			100*f.FinalShare.Value, m.book.Horizon))
+	}
+	return warnings
+}

@@ -1,0 +1,71 @@
+package alm
+
+// Movements are a fund's flows and results in one year of one scenario, in about the
+// order of computation. Every flow falls at the end of the year.
+type Movements struct {
+	Deflator          float64
+	PolicyholderShare float64 // of book income: (reserves + PPB)/book value, at most 1
+	RecurringIncome   float64 // coupons, amortisation, indexation, defaults, dividends, rents, interest
+	Wealth            float64 // market value of assets and units before any flow
+
+	Premiums           float64
+	EuroInvested       float64 // premiums added to the euro reserves, net of loadings
+	EuroBenefits       float64
+	UnitBenefits       float64
+	EuroPenalties      float64 // kept on surrenders
+	Expenses           float64 // those of the policies, and the fixed ones
+	Commissions        float64
+	InvestmentExpenses float64
+
+	BondGain    float64 // realised by rebalancing
+	IndexGain   float64
+	ReserveMove float64 // the part of BondGain that the capitalisation reserve absorbs, before tax
+	PDDChange   float64
+	AutoGain    float64 // realised by normal turnover
+	PREChange   float64
+
+	FinancialIncome    float64 // before the gains realised as a lever
+	TechnicalResult    float64 // of the euro fund: loadings and penalties, less costs
+	UnitResult         float64 // the same on units; it is not shared
+	GuaranteedInterest float64 // gross of loadings
+
+	ExpectedRate float64
+	TargetRate   float64
+	ExitSharing  float64 // profit sharing paid to leavers
+	Need         float64 // profit sharing that would serve the target rate
+	Forced       float64 // PPB at its deadline
+
+	// The levers, in their order of use.
+	GainsForGuarantees float64
+	PPBDraw            float64
+	GainsForTarget     float64
+	MarginGiven        float64
+
+	Account     float64 // balance of the legal profit-sharing account (compte de participation aux résultats)
+	Contractual float64 // profit sharing that the contracts grant
+	Budget      float64 // granted above the guarantees: credited now or put in the PPB
+	TopUp       float64 // paid by shareholders for rates already promised to leavers
+	Credited    float64 // to leavers and to those who stay
+
+	Levies    float64
+	Pretax    float64
+	Tax       float64
+	NetResult float64 // paid to shareholders or, if negative, by them
+
+	Flow           float64 // best-estimate outflow
+	GuaranteedFlow float64 // the same had only the guarantees been served
+
+	// Drift is the change in deflated wealth over the year. It is 0 on average in
+	// risk-neutral scenarios, and a scenario's leak is minus its sum over the years.
+	Drift float64
+}
+
+// Final is the liquidation of a fund at the horizon, undiscounted.
+type Final struct {
+	Bonus         float64 // policyholders' share of the unrealised gains
+	Policyholders float64 // reserves, units, PPB and bonus
+	Guaranteed    float64 // guaranteed reserves and units
+	Tax           float64
+	Profit        float64 // unrealised gains less bonus and tax
+	Shareholders  float64 // that, with capital and the capitalisation reserve
+}
