@@ -1,0 +1,154 @@
+package alm_test
+
+import (
+	"fmt"
+	"math"
+
+	"pgregory.net/rapid"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+// dice draws the parts of a book.
+type dice struct{ *rapid.T }
+
+// number draws from a grid that includes both ends, so that edge cases come often.
+func (d dice) number(lo, hi float64) float64 {
+	return lo + (hi-lo)*float64(d.whole(0, 200))/200
+}
+
+func (d dice) whole(lo, hi int) int { return rapid.IntRange(lo, hi).Draw(d.T, "n") }
+
+func (d dice) often() bool { return d.whole(0, 3) > 0 }
+
+// maybe draws a number or, sometimes, 0.
+func (d dice) maybe(lo, hi float64) float64 {
+	if d.often() {
+		return d.number(lo, hi)
+	}
+	return 0
+}
+
+func (d dice) curve() curve.Curve {
+	short, long := d.number(-0.01, 0.05), d.number(0, 0.05)
+	return curve.Func(func(t float64) float64 { return math.Exp(-t * (long + (short-long)*math.Exp(-t/5))) })
+}
+
+func (d dice) account() alm.Account {
+	return alm.Account{Euro: d.maybe(10, 300), Units: d.maybe(10, 100), Guarantee: d.maybe(0, 0.045), GrossGuarantee: d.often(),
+		ProfitShare: d.maybe(0.8, 1), Bonus: d.maybe(-0.005, 0.005), LastRate: d.number(0, 0.04),
+		EuroLoading: d.number(0, 0.01), UnitLoading: d.number(0, 0.012), EuroExpense: d.number(0, 0.005), UnitExpense: d.number(0, 0.005),
+		EuroCommission: d.number(0, 0.004), UnitCommission: d.number(0, 0.004), ContractCost: d.number(0, 0.05)}
+}
+
+func (d dice) modelPoint() alm.ModelPoint {
+	p := alm.ModelPoint{Count: d.maybe(1, 10), Life: alm.Life{Age: d.whole(20, 115)}, Seniority: d.whole(0, 15),
+		Account: d.account(), Penalty: d.maybe(0, 0.05), Premium: d.maybe(0, 3), PremiumYears: d.whole(0, 10),
+		PremiumToUnits: d.number(0, 1), PremiumLoading: d.number(0, 0.04), PremiumCommission: d.number(0, 0.03)}
+	if !d.often() {
+		p.Term = d.whole(1, 12)
+	}
+	return p
+}
+
+func (d dice) rules() alm.Rules {
+	r := alm.DefaultRules()
+	for range d.whole(0, 2) {
+		r.Allocation = append(r.Allocation, alm.Weights{Bonds: d.maybe(0.3, 0.7), Equity: d.maybe(0, 0.15), Property: d.maybe(0, 0.1), BondFunds: d.maybe(0, 0.05)})
+	}
+	r.Units = alm.UnitMix{Equity: d.number(0, 0.6), Property: d.number(0, 0.1), BondFunds: d.number(0, 0.3)}
+	r.BondFundMaturity, r.PPBDeadline = d.whole(1, 12), []int{8, 15, 1}[d.whole(0, 2)]
+	r.TargetMemory, r.ExitShare, r.AutoGain = d.number(0, 1), d.number(0, 1), d.number(0, 0.5)
+	r.PPBLimit, r.GainLimit, r.MarginLimit, r.PPBCap = d.number(0, 1), d.number(0, 1), d.number(0, 1), d.number(0, 0.15)
+	return r
+}
+
+var ratings = []risk.Rating{risk.AA, risk.BBB, ""}
+
+func (d dice) fund(name string) alm.Fund {
+	f := alm.Fund{Name: name, Cash: d.number(-10, 100), CapitalisationReserve: d.maybe(0, 10), PRE: d.maybe(0, 5),
+		Debit: d.maybe(0, 5), TaxLosses: d.maybe(0, 5), FixedExpenses: d.maybe(0, 1), Rules: d.rules()}
+	reserves := 0.0
+	for i := range d.whole(1, 5) {
+		p := d.modelPoint()
+		p.ID = fmt.Sprint(name, i)
+		f.Savings, reserves = append(f.Savings, p), reserves+p.Euro
+	}
+	for range f.Rules.PPBDeadline {
+		f.PPB = append(f.PPB, reserves*d.maybe(0, 0.01))
+	}
+	for range d.whole(0, 5) {
+		nominal := d.number(20, 300)
+		f.Bonds = append(f.Bonds, alm.Bond{Nominal: nominal, Coupon: d.number(-0.005, 0.06), Maturity: d.whole(1, 25), Indexed: !d.often(),
+			Book: nominal * d.number(0.85, 1.15), Market: nominal * d.number(0.7, 1.3), Security: risk.Security{Rating: ratings[d.whole(0, 2)]}})
+	}
+	for _, class := range []alm.IndexClass{alm.Equity, alm.Equity, alm.Property, alm.BondFund} {
+		cost := d.maybe(10, 80)
+		f.IndexLines = append(f.IndexLines, alm.IndexLine{Class: class, Cost: cost, PDD: cost * d.maybe(0, 0.3),
+			Market: cost * d.number(0.5, 1.6), IncomeYield: d.number(0, 0.05)})
+	}
+	weight := d.number(0, 1)
+	f.Reinvestment = []alm.Reinvestment{{Weight: weight, Maturity: d.whole(1, 20)},
+		{Weight: 1 - weight, Maturity: d.whole(1, 20), Spread: d.number(-0.005, 0.02), Security: risk.Security{Rating: ratings[d.whole(0, 2)]}}}
+	return f
+}
+
+// gompertz is a table that ends at 110.
+func gompertz() alm.MortalityTable {
+	var table alm.MortalityTable
+	for age := range 111 {
+		table.Survivors = append(table.Survivors, math.Exp(-math.Exp(float64(age-88)/10)))
+	}
+	return table
+}
+
+func (d dice) book() alm.Book {
+	b := alm.Book{Horizon: d.whole(1, 45), Tax: d.maybe(0.2, 0.35), Mortality: []alm.MortalityTable{gompertz()}}
+	for range d.whole(1, 9) {
+		b.Lapses = append(b.Lapses, alm.LapseRates{Total: d.maybe(0, 0.1), Partial: d.maybe(0, 0.05)})
+	}
+	if d.whole(0, 20) == 20 {
+		b.Lapses[len(b.Lapses)-1].Total = 1
+	}
+	for _, name := range []string{"general", "canton"}[:d.whole(1, 2)] {
+		b.Funds = append(b.Funds, d.fund(name))
+	}
+	return b
+}
+
+// path draws a violent scenario that is not risk-neutral.
+func (d dice) path(years int) (p path) {
+	shift := 0.0
+	for range years {
+		shift = min(max(shift+d.number(-0.025, 0.025), -0.05), 0.1)
+		p.shift, p.equity, p.property = append(p.shift, shift), append(p.equity, d.number(0.5, 1.5)), append(p.property, d.number(0.7, 1.3))
+	}
+	return p
+}
+
+func (d dice) scenarios() esg.Source {
+	return generator(esg.Sampling{Scenarios: d.whole(1, 40), Seed: uint64(d.whole(0, 1000)), Batches: d.whole(1, 3)})
+}
+
+// shock draws every kind of change at once, each present or not.
+func (d dice) shock(m *alm.Model, c curve.Curve) (s risk.Shock) {
+	if !d.often() {
+		s.ValuationCurves = moved(c, d.number(-0.005, 0.005))
+	}
+	if !d.often() {
+		s.MarketCurves = moved(c, d.number(-0.02, 0.02))
+	}
+	insurer := m.Insurer()
+	for range d.whole(0, 3) {
+		s.Values = append(s.Values, risk.ValueChange{Holding: d.whole(0, len(insurer.Holdings)-1), Change: d.number(-1, 0.25)})
+	}
+	s.Policies = []risk.PolicyChange{
+		{All: true, Expense: d.maybe(0, 0.1), ExpenseInflation: []float64{d.maybe(0, 0.02), 0.01}, Mortality: d.maybe(-0.3, 0.3), ExtraDeaths: d.maybe(0, 0.01)},
+		{Groups: []int{d.whole(0, len(insurer.Groups)-1)}, Lapse: d.maybe(-0.5, 0.5), LapseFallLimit: d.maybe(0, 0.2), StructuralLapse: d.maybe(-0.4, 0.4)},
+		{All: d.often(), MassLapse: d.maybe(0, 1)},
+	}
+	return s
+}

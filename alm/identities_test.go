@@ -1,0 +1,154 @@
+package alm_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/reference"
+	"github.com/solvency/solvency/risk"
+)
+
+// The expected values in this file are accounting identities. They hold in every
+// year of every scenario, risk-neutral or not.
+
+// size is the scale of a fund's amounts, against which rounding is measured.
+func size(f *alm.Fund) float64 {
+	s := 1 + math.Abs(f.Cash) + f.MarketValue() - f.Cash
+	for _, p := range f.Savings {
+		s += p.Euro + p.Units + p.Premium*p.Count*float64(p.PremiumYears)
+	}
+	return s
+}
+
+func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
+	var floors, euro []float64
+	for _, p := range f.Savings {
+		floor := p.Guarantee
+		if p.GrossGuarantee {
+			floor -= p.EuroLoading
+		}
+		floors, euro = append(floors, floor), append(euro, p.Euro*(1-mass))
+	}
+	ppb, scale := sum(f.PPB), size(f)
+	for i, y := range tr.Years {
+		scale = max(scale, math.Abs(y.Wealth), math.Abs(y.Cash))
+		tolerance := 1e-12 * scale
+		equal := func(what string, a, b float64) { near(t, fmt.Sprintf("year %d, %s", i+1, what), a, b, tolerance) }
+		atLeast := func(what string, a, b float64) { equal(what, min(a, b), b) }
+
+		equal("book balance", y.Cash+y.BondBook+y.IndexBook, y.Euro+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital)
+		equal("capital", y.Capital, tr.Years[0].Capital)
+		equal("market balance", y.Wealth, y.Cash+y.BondMarket+y.IndexMarket+y.Units+y.Flow+y.Tax+y.NetResult)
+
+		rolled := y.EuroInvested - y.EuroBenefits - y.EuroPenalties - y.Levies + y.Credited
+		for k, p := range y.Points {
+			rolled += euro[k] * (1 + floors[k])
+			atLeast("rate served", p.ServedRate, floors[k])
+			atLeast("reserve above its guaranteed part", p.Euro, p.Guaranteed)
+			euro[k] = p.Euro
+		}
+		equal("roll of reserves", y.Euro, rolled)
+
+		ppb += y.Budget + y.MarginGiven + y.TopUp - y.Credited
+		equal("roll of the PPB", sum(y.PPB), ppb)
+		atLeast("vintages", slices.Min(y.PPB), 0)
+		atLeast("PPB at its deadline credited", y.Credited, y.Forced)
+		near(t, "vintages kept", float64(len(y.PPB)), float64(f.Rules.PPBDeadline), 0)
+		atLeast("capitalisation reserve", y.CapitalisationReserve, 0)
+		atLeast("PRE", y.PRE, 0)
+		atLeast("loss behind the PRE", max(y.IndexBook-y.IndexMarket, 0), y.PRE)
+	}
+}
+
+func TestIdentities(t *testing.T) {
+	reference.Check(t, func(t *rapid.T) {
+		d := dice{t}
+		book, c := d.book(), d.curve()
+		m := newModel(t, book, c, d.path(book.Horizon))
+		shock := d.shock(m, c)
+		mass := 0.0
+		if last := shock.Policies[2]; last.All {
+			mass = last.MassLapse
+		}
+		v := run(t, m, shock)
+		for i, tr := range trace(t, m, shock, 0) {
+			checkYears(t, &book.Funds[i], tr, mass)
+			drift, scale := 0.0, size(&book.Funds[i])
+			for _, y := range tr.Years {
+				drift, scale = drift+y.Drift, max(scale, math.Abs(y.Deflator*y.Wealth), math.Abs(y.Deflator*y.Cash))
+			}
+			near(t, "leak of the path", v.Funds[i].Leak.Value, -drift, 1e-12*scale)
+		}
+	})
+}
+
+func TestNothingLeaksInTheCertaintyEquivalent(t *testing.T) {
+	reference.Check(t, func(t *rapid.T) {
+		d := dice{t}
+		book, c := d.book(), d.curve()
+		m := newModel(t, book, c, esg.CertaintyEquivalent(d.scenarios()))
+		for i, f := range run(t, m, d.shock(m, c)).Funds {
+			near(t, "leak", f.Leak.Value, 0, 1e-12*size(&book.Funds[i]))
+		}
+	})
+}
+
+func TestPartsAddUpToTheBestEstimate(t *testing.T) {
+	reference.Check(t, func(t *rapid.T) {
+		d := dice{t}
+		book, c := d.book(), d.curve()
+		scenarios := d.scenarios()
+		if !d.often() {
+			scenarios = d.path(book.Horizon)
+		}
+		m := newModel(t, book, c, scenarios)
+		v, groups := run(t, m, d.shock(m, c)), m.Insurer().Groups
+		byFund := make([]risk.Estimate, len(book.Funds))
+		for i, g := range v.Groups {
+			byFund[groups[i].Fund] = byFund[groups[i].Fund].Add(g.BestEstimate)
+		}
+		for i, f := range v.Funds {
+			tolerance := 1e-11 * (size(&book.Funds[i]) + math.Abs(f.Direct.Value))
+			near(t, "sum of the groups", byFund[i].Value, f.BestEstimate.Value, tolerance)
+			near(t, "its error", byFund[i].StdErr, f.BestEstimate.StdErr, tolerance)
+			flows := 0.0
+			for _, y := range f.RunOff {
+				flows += y.Flow.Value
+			}
+			near(t, "sum of the run-off", flows, f.Direct.Value, tolerance)
+		}
+	})
+}
+
+// A bond's book value ends at 0, and a new bond is worth its price: on a flat curve a
+// par bond pays the curve's rate and stays at par.
+func TestBondsAmortiseAndAreBoughtAtPar(t *testing.T) {
+	book := plainBook(6, 0)
+	f := &book.Funds[0]
+	f.Bonds = []alm.Bond{{Nominal: 100, Coupon: 0.05, Maturity: 2, Book: 104, Market: 5/1.03 + 105/1.03/1.03}}
+	f.Reinvestment = []alm.Reinvestment{{Weight: 1, Maturity: 3}}
+	f.Rules.Allocation = []alm.Weights{{Bonds: 1}, {}, {Bonds: 1}}
+	years := trace(t, newModel(t, book, curve.Flat(0.03), forward()), risk.Shock{}, 0)[0].Years
+	near(t, "book value once all is redeemed or sold", years[1].BondBook, 0, 1e-12)
+	for i := 3; i < len(years); i++ {
+		near(t, "market value", years[i].BondMarket, years[i].BondBook, 1e-11)
+		near(t, "income", years[i].RecurringIncome, 0.03*(years[i-1].BondBook+years[i-1].Cash), 1e-11)
+	}
+}
+
+// Without volatility every scenario is the forward curve.
+func TestStillScenariosGiveTheCertaintyEquivalent(t *testing.T) {
+	book, c := referenceCase(t)
+	still := generator(esg.Sampling{Scenarios: 20})
+	still.Rates, still.Indices = esg.HullWhite{Reversion: 0.05}, []esg.Index{{Name: esg.Equity}, {Name: esg.Property}}
+	v := run(t, newModel(t, book, c, still), risk.Shock{})
+	near(t, "best estimate", v.Direct.Value, 1028.6091999, referenceTolerance)
+	near(t, "its error", v.Direct.StdErr, 0, 1e-9)
+}

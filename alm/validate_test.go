@@ -1,0 +1,96 @@
+package alm_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+func TestFaultyBooks(t *testing.T) {
+	for want, change := range map[string]func(*alm.Book, *alm.Fund){
+		"model_points[1], pm: got -1, want 0 or more":          func(_ *alm.Book, f *alm.Fund) { f.Savings[1].Euro = -1 },
+		"model_points[0], count: got NaN":                      func(_ *alm.Book, f *alm.Fund) { f.Savings[0].Count = math.NaN() },
+		"tmg: got 2.5, want -0.25 to 0.25 (a decimal: 2.5% is": func(_ *alm.Book, f *alm.Fund) { f.Savings[2].Guarantee = 2.5 },
+		`table: no mortality table is named "TH"`:              func(_ *alm.Book, f *alm.Fund) { f.Savings[0].Table = "TH" },
+		"bonds[4], market: got 0, want more than 0":            func(_ *alm.Book, f *alm.Fund) { f.Bonds[4].Market = 0 },
+		"bonds[0], book: got 1.53e+08 for a nominal of 150":    func(_ *alm.Book, f *alm.Fund) { f.Bonds[0].Book = 153e6 },
+		"bonds[0], maturity: got 0":                            func(_ *alm.Book, f *alm.Fund) { f.Bonds[0].Maturity = 0 },
+		`bonds[0], kind: "listed" is no kind of debt`:          func(_ *alm.Book, f *alm.Fund) { f.Bonds[0].Kind = risk.ListedEquity },
+		"index_lines[1], pdd: got 31, want at most the cost":   func(_ *alm.Book, f *alm.Fund) { f.IndexLines[1].PDD = 31 },
+		"add up to 1.08, want at most 1":                       func(_ *alm.Book, f *alm.Fund) { f.Rules.Allocation[0].Equity = 0.2 },
+		"w_fund: the class has a target weight and no line":    func(_ *alm.Book, f *alm.Fund) { f.IndexLines = f.IndexLines[:3] },
+		"reinvestment[0], weight: the weights add up to 0.6":   func(_ *alm.Book, f *alm.Fund) { f.Reinvestment = f.Reinvestment[:1] },
+		"ppb_1: the fund has a PPB and no euro reserves":       func(_ *alm.Book, f *alm.Fund) { f.Savings = f.Savings[3:] },
+		"ppb_9: got 1, but the fund credits its PPB within 8":  func(_ *alm.Book, f *alm.Fund) { f.PPB = append(f.PPB, 1) },
+		"rc: got -6":                         func(_ *alm.Book, f *alm.Fund) { f.CapitalisationReserve = -6 },
+		"start from DefaultRules":            func(_ *alm.Book, f *alm.Fund) { f.Rules = alm.Rules{} },
+		"horizon: got 0":                     func(b *alm.Book, _ *alm.Fund) { b.Horizon = 0 },
+		"the book has no fund":               func(b *alm.Book, _ *alm.Fund) { b.Funds = nil },
+		`two funds are named "general"`:      func(b *alm.Book, f *alm.Fund) { b.Funds = append(b.Funds, *f) },
+		"lapse[2], total: got 6":             func(b *alm.Book, _ *alm.Fund) { b.Lapses[2].Total = 6 },
+		"want alpha < beta <= gamma < delta": func(b *alm.Book, _ *alm.Fund) { b.LapseLaw = alm.Corridor{} },
+		"mortality[11], lx: survivors rise":  func(b *alm.Book, _ *alm.Fund) { b.Mortality[0].Survivors[11] = 99647 },
+	} {
+		book, c := referenceCase(t)
+		change(&book, &book.Funds[0])
+		_, err := alm.New(book, c, forward(), alm.Settings{})
+		if _, located := errors.AsType[*alm.FieldError](err); !located || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+			t.Errorf("got error %q, want one line with %q", err, want)
+		}
+	}
+}
+
+func TestFaultyShocks(t *testing.T) {
+	book, c := referenceCase(t)
+	m := newModel(t, book, c, forward())
+	for want, shock := range map[string]risk.Shock{
+		`shock "up": a curve ends at 2 years, want 35`: {Name: "up", MarketCurves: []risk.FundCurve{{Rates: []float64{0.01, 0.01}}}},
+		`fund "canton"`:               {MarketCurves: []risk.FundCurve{{Fund: "canton"}}},
+		"no holding 99":               {Values: []risk.ValueChange{{Holding: 99}}},
+		"bond 1: got a change":        {Values: []risk.ValueChange{{Change: -39}}},
+		"no group 4":                  {Policies: []risk.PolicyChange{{Groups: []int{4}}}},
+		"MassLapse: got 40":           onAll(risk.PolicyChange{MassLapse: 40}),
+		"ExpenseInflation: got NaN":   onAll(risk.PolicyChange{ExpenseInflation: []float64{math.NaN()}}),
+		"has its Lapse changed twice": {Policies: []risk.PolicyChange{{All: true, Lapse: 0.5}, {Groups: []int{1}, Lapse: -0.5}}},
+	} {
+		if _, err := m.Run(t.Context(), []risk.Shock{shock}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got error %v, want %q", err, want)
+		}
+	}
+	if _, err := m.Trace(t.Context(), risk.Shock{}, 1); err == nil {
+		t.Error("a scenario that does not exist was traced")
+	}
+}
+
+// described replaces the description of a source.
+type described struct {
+	esg.Source
+	facts esg.Description
+}
+
+func (d described) Describe() (esg.Description, error) { return d.facts, nil }
+
+func TestFaultyMarkets(t *testing.T) {
+	book, c := referenceCase(t)
+	short := curve.Func(func(t float64) float64 { return 1 - t/30 })
+	if _, err := alm.New(book, short, forward(), alm.Settings{}); err == nil || !strings.Contains(err.Error(), "at 30 years") {
+		t.Errorf("a curve that ends: got error %v", err)
+	}
+	if _, err := alm.New(book, c, described{forward(), esg.Description{Batches: []int{1}, RealWorld: true}}, alm.Settings{}); err == nil {
+		t.Error("real-world scenarios were accepted")
+	}
+	if _, err := newModel(t, book, c, described{forward(), esg.Description{Batches: []int{2}}}).Run(t.Context(), []risk.Shock{{}}); err == nil {
+		t.Error("a source that drops a scenario was accepted")
+	}
+	exploding := stressPath(t)
+	exploding.equity[3] = math.Inf(1)
+	if _, err := newModel(t, book, c, exploding).Run(t.Context(), []risk.Shock{{}}); err == nil || !strings.Contains(err.Error(), "not finite") {
+		t.Errorf("an infinite return: got error %v", err)
+	}
+}
