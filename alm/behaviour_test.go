@@ -54,7 +54,7 @@ func TestLawsSeeTheOpeningState(t *testing.T) {
 	book.ExpectedRate = alm.ExpectedFunc(func(p alm.Past) float64 { return p.Served(p.Now()-1)/2 + p.EquityReturn(p.Now()) })
 	run(t, newModel(t, book, curve.Flat(0.02), forward()), risk.Shock{})
 	for age, want := range map[float64][4]float64{
-		50: {7, 0.01 - 0.005, 0.02, 25}, 51: {8, 0.04 - 0.025, 0.02, 26}, 52: {9, 0.04 - 0.04, 0.02, 27.04},
+		50: {7, 0.01 - 0.005, 0.02, 25}, 51: {8, 0.04 - 0.025, 0.02, 26}, 52: {9, 0, 0.02, 27.04},
 	} {
 		for i := range want {
 			near(t, "input of the law", seen[age][i], want[i], 1e-12)
