@@ -1,0 +1,317 @@
+package scr
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/risk"
+)
+
+// Assess values the insurer under the scenarios of the standard formula and returns its
+// balance sheet, capital requirements and ratios.
+//
+// It calls the chooser once and the valuer once, and sends no scenario that touches
+// nothing. Standard errors come from repeating the aggregation alone, leaving out one
+// batch of scenarios at a time.
+func (r Rules) Assess(ctx context.Context, in Input) (*Result, error) {
+	if err := r.Check(); err != nil {
+		return nil, err
+	}
+	a := &assessment{rules: &r, in: &in, runs: make(capital.Runs)}
+	result, err := a.run(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("scr: %w", err)
+	}
+	return result, nil
+}
+
+// An assessment holds what stays the same across the jackknife samples.
+type assessment struct {
+	rules *Rules
+	in    *Input
+	mode  RingFencing
+
+	formula formula
+	market  marketShocks
+	whole   *scope
+	parts   []*scope // the remaining part, then each ring-fenced fund; or whole alone
+
+	shocks []risk.Shock // all that count, the central case first
+	spared []string     // items under which no group loses
+	runs   capital.Runs
+
+	basic, valuation []float64 // discount factors from date 0
+	method           MarginMethod
+	reinsurers       Default // default charge of the reference undertaking
+
+	warnings, defaults []string
+}
+
+// A scope is a set of funds that has an SCR, with the charges that need no run.
+type scope struct {
+	name  string
+	funds []int
+	exposures
+	given capital.Table
+}
+
+func (a *assessment) warn(text string)   { a.warnings = append(a.warnings, text) }
+func (a *assessment) assume(text string) { a.defaults = append(a.defaults, text) }
+
+func (a *assessment) run(ctx context.Context) (*Result, error) {
+	policies, err := a.prepare()
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := a.choosePolicies(ctx, policies)
+	if err != nil {
+		return nil, err
+	}
+	a.shocks = append(a.shocks, chosen...)
+	pending := slices.DeleteFunc(slices.Clone(a.shocks), func(s risk.Shock) bool { _, done := a.runs[s.Name]; return done })
+	if err := a.runs.Run(ctx, a.in.Insurer, a.in.Valuer, pending); err != nil {
+		return nil, err
+	}
+	a.warnings = append(a.runs.Warnings(a.shocks), a.warnings...)
+	if err := a.settle(); err != nil {
+		return nil, err
+	}
+	return a.result(ctx)
+}
+
+// prepare checks all that can be checked before a run, and lists the asset scenarios.
+func (a *assessment) prepare() ([]policyShock, error) {
+	r, in := a.rules, a.in
+	if err := r.checkInput(in); err != nil {
+		return nil, err
+	}
+	if err := a.interestShocks(); err != nil {
+		return nil, err
+	}
+	var err error
+	if a.market, err = r.marketShocks(Portfolio{in.Insurer.Currency, in.Insurer.Holdings, in.SymmetricAdjustment}); err != nil {
+		return nil, err
+	}
+	a.warnings = append(a.warnings, a.market.warnings...)
+	for _, f := range a.market.falls {
+		a.shocks = append(a.shocks, risk.Shock{Name: inCurrency(f.item, f.currency), Values: f.changes})
+	}
+	a.formula = r.formula(currencies{foreign: slices.Clone(a.market.foreign)}.with(in.Charges))
+	if err := a.divide(); err != nil {
+		return nil, err
+	}
+	a.absorptionShocks()
+	policies := r.policyShocks(in.Insurer.Groups)
+	return policies, a.enterGiven(policies)
+}
+
+// maturities is the length of the curves sent to a Valuer, as in EIOPA's tables.
+const maturities = 150
+
+func (a *assessment) interestShocks() error {
+	c := a.in.Curves
+	a.shocks = []risk.Shock{{Name: capital.Central}}
+	for i, named := range []struct {
+		name  string
+		curve curve.Curve
+	}{{"basic", c.Basic}, {"valuation", c.Valuation}, {"up", c.Up}, {"down", c.Down}} {
+		if _, err := discounts(named.name, named.curve, maturities); err != nil {
+			return err
+		}
+		if i < 2 {
+			continue
+		}
+		rates := curve.Spots(named.curve, maturities)
+		a.shocks = append(a.shocks, risk.Shock{Name: "interest_" + named.name, MarketCurves: []risk.FundCurve{{Rates: rates}}})
+	}
+	if up, down := curve.Spot(c.Up, 1), curve.Spot(c.Down, 1); up < down {
+		return fmt.Errorf("the one-year rate is %.4g on the up curve and %.4g on the down curve: the two look swapped", up, down)
+	}
+	return nil
+}
+
+// divide sorts the funds into the remaining part and the ring-fenced ones.
+func (a *assessment) divide() (err error) {
+	in := a.in
+	if a.mode, err = in.RingFencing.resolve(); err != nil {
+		return err
+	}
+	a.whole, a.parts = &scope{name: risk.GeneralFund}, []*scope{{name: risk.GeneralFund}}
+	for i, f := range in.Insurer.Funds {
+		a.whole.funds = append(a.whole.funds, i)
+		switch {
+		case i == 0 || a.mode == NotRingFenced || slices.Contains(in.Unrestricted, f.Name):
+			a.parts[0].funds = append(a.parts[0].funds, i)
+		case fundName(f.Name) == risk.GeneralFund:
+			return fmt.Errorf("fund %d is named %q: want the general fund first, and a name for each ring-fenced one", i, f.Name)
+		default:
+			a.parts = append(a.parts, &scope{name: fundName(f.Name), funds: []int{i}})
+		}
+	}
+	if len(a.parts) == 1 {
+		a.parts[0] = a.whole
+	} else if in.RingFencing == "" {
+		a.warn("ring-fencing is not stated: every fund after the first is taken as ring-fenced")
+	}
+	holdings := in.Insurer.Holdings
+	for _, s := range a.scopes() {
+		own := ownHoldings(holdings, func(h *risk.Holding) bool { return slices.Contains(s.funds, h.Fund) })
+		s.exposures, s.given = a.rules.exposures(holdings, own), make(capital.Table)
+	}
+	a.reinsurers = a.rules.counterparty(holdings, ownHoldings(holdings, func(h *risk.Holding) bool {
+		return h.Class == risk.Reinsurance || h.Class == risk.Receivable
+	}))
+	return nil
+}
+
+// scopes returns the whole and its parts, each once.
+func (a *assessment) scopes() []*scope {
+	if len(a.parts) == 1 {
+		return a.parts
+	}
+	return append([]*scope{a.whole}, a.parts...)
+}
+
+// counted returns the scopes whose SCRs add up to the insurer's.
+func (a *assessment) counted() []*scope {
+	if a.mode == RingFenced {
+		return a.parts
+	}
+	return []*scope{a.whole}
+}
+
+// absorptionShocks adds a run for concentration and one for default, with the loss taken
+// off the assets, to see how much of it profit sharing absorbs.
+func (a *assessment) absorptionShocks() {
+	insurer := a.in.Insurer
+	if len(insurer.Groups) > 0 && !slices.ContainsFunc(insurer.Groups, func(g risk.Group) bool { return g.Line == risk.WithProfit }) {
+		return
+	}
+	for kind := range 2 {
+		var shock risk.Shock
+		for _, s := range a.counted() {
+			l := s.losses()[kind]
+			shock.Name = l.item
+			for j, i := range l.holdings {
+				if value := insurer.Holdings[i].Value; value > 0 && l.amounts[j] > 0 {
+					shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: -min(1, l.amounts[j]/value)})
+				}
+			}
+		}
+		if shock.Values != nil {
+			a.shocks = append(a.shocks, shock)
+		}
+	}
+}
+
+// enterGiven checks the caller's charges against those that will be computed, and files them.
+func (a *assessment) enterGiven(policies []policyShock) error {
+	computed := capital.Table{"operational": {}, "fdb": {}, "adj_dt": {}}
+	for _, s := range a.shocks[1:] {
+		computed[s.Name] = capital.Entry{}
+	}
+	for _, s := range policies {
+		computed[s.item] = capital.Entry{}
+	}
+	for _, s := range a.scopes() {
+		for _, l := range s.losses() {
+			if l.total() > 0 {
+				computed[l.item] = capital.Entry{}
+			}
+		}
+	}
+	volumes, err := a.rules.premiumReserve(a.in.NonLife)
+	if err != nil {
+		return err
+	}
+	byFund := make([]capital.Table, len(a.in.Insurer.Funds))
+	for i := range byFund {
+		byFund[i] = make(capital.Table)
+	}
+	for _, c := range volumes {
+		computed[c.Item], byFund[0][c.Item] = capital.Entry{}, capital.Entry{Gross: c.Gross, Net: c.Gross}
+	}
+	all := maps.Clone(computed)
+	for i, c := range a.in.Charges {
+		if err := a.enterCharge(c, computed, all, byFund); err != nil {
+			err.Index = i
+			return err
+		}
+	}
+	for _, s := range a.scopes() {
+		for _, i := range s.funds {
+			s.given = capital.Pool(s.given, byFund[i])
+		}
+	}
+	return nil
+}
+
+func (a *assessment) enterCharge(c risk.Charge, computed, all capital.Table, byFund []capital.Table) *risk.ChargeError {
+	item, fund := inCurrency(c.Item, c.Currency), a.in.fund(c.Fund)
+	if fund < 0 {
+		return &risk.ChargeError{Item: c.Item, Field: "fund", Reason: fmt.Sprintf("no fund is named %q", c.Fund)}
+	}
+	if _, ok := computed[item]; ok {
+		return &risk.ChargeError{Item: c.Item, Field: "item", Reason: item + " is computed here: leave it out"}
+	}
+	if _, seen := all[item]; !seen {
+		if err := enter(a.formula, all, c); err != nil {
+			return err
+		}
+	}
+	return enter(a.formula, byFund[fund], c)
+}
+
+// table returns the charges of a scope in jackknife sample k, without "fdb".
+func (a *assessment) table(s *scope, k int) capital.Table {
+	t := maps.Clone(s.given)
+	for _, shock := range a.shocks[1:] {
+		t[shock.Name] = a.runs.Loss(shock.Name, s.funds, k)
+	}
+	for _, item := range a.spared {
+		t[item] = capital.Entry{Formula: "no policy loses"}
+	}
+	for kind, n := range []risk.Node{s.concentration.node(), s.counterparty.node()} {
+		item := s.losses()[kind].item
+		delete(t, item)
+		if n.Value > 0 {
+			rise := a.liabilityRise(s, kind, k)
+			n.Net = new(n.Estimate)
+			t[item] = capital.Entry{Gross: n.Value, Net: n.Value + rise, Formula: "max(0, sum)",
+				Detail: []risk.Node{n, capital.Charge("liability_rise", "Rise in the best estimate", 0, rise)}}
+		}
+	}
+	if loss := s.intangible.total(); loss > 0 {
+		t["intangible"] = capital.Entry{Gross: loss, Net: loss, Formula: fmt.Sprintf("%g of their value", a.rules.Intangible)}
+	}
+	return t
+}
+
+// liabilityRise returns the change in a scope's best estimate when it bears its
+// concentration (kind 0) or default (1) charge. The run is made for the scopes that
+// count; any other absorbs the same share of its loss as they do.
+func (a *assessment) liabilityRise(s *scope, kind, k int) float64 {
+	own := s.losses()[kind]
+	after, ran := a.runs[own.item]
+	if !ran {
+		return 0
+	}
+	rise := func(funds []int) (sum float64) {
+		for _, i := range funds {
+			sum += after.Funds[i].BestEstimate.Sample(k) - a.runs[capital.Central].Funds[i].BestEstimate.Sample(k)
+		}
+		return sum
+	}
+	if slices.Contains(a.counted(), s) {
+		return rise(s.funds)
+	}
+	var loss float64
+	for _, c := range a.counted() {
+		loss += c.losses()[kind].total()
+	}
+	return own.total() * capital.Share(rise(a.whole.funds), loss)
+}

@@ -1,0 +1,189 @@
+package scr_test
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
+)
+
+// The expected figures are worked out here from the toy's closed forms.
+func TestAssessSavings(t *testing.T) {
+	_, in := savings()
+	res := assess(scr.Current(), in)
+	if len(res.Warnings) > 0 {
+		t.Errorf("warnings %q for an insurer that states everything", res.Warnings)
+	}
+	guaranteed := 500*0.8 + 300*1.05 + 150*0.85
+	fdb := 0.7 * (1120 - guaranteed - 60)
+	near(t, "best estimate", res.BestEstimate.Value, guaranteed+fdb+95, 1e-9)
+
+	concentration := 0.21 * (200 - 0.03*1080)
+	for item, loss := range map[string]float64{
+		"property":         0.25 * 60,
+		"spread":           200 * 0.014 * 4,
+		"concentration":    concentration,
+		"default":          40 * 3 * math.Sqrt(0.0005*0.9995), // one name: the variance is p(1-p)L²
+		"lapse_mass":       0.4 * (100 + 22.5),
+		"lapse_down":       0.5 * 0.2 * 15,
+		"mortality":        0.15 * 0.05 * 300,
+		"longevity":        0.20 * 0.05 * 200,
+		"life_catastrophe": 0.0015 * 300,
+		"expense":          0.1 * 0.02 * 950,
+	} {
+		n := find(t, res.Explain, "scr", item)
+		near(t, item+" gross", n.Value, loss, 1e-9)
+		near(t, item+" net", n.Net.Value, 0.3*loss, 1e-9)
+	}
+	equity, charges := find(t, res.Explain, "scr", "equity"), 0.39*100*0.05 // on unit-linked assets
+	near(t, "equity gross", equity.Value, 0.39*120+charges, 1e-9)
+	near(t, "equity net", equity.Net.Value, 0.3*0.39*120+charges, 1e-9)
+	near(t, "operational", res.Operational.Value, 0.0045*(guaranteed+fdb)+0.25, 1e-9)
+
+	// Equal present values: BE(t)/BE(0) = (1 - t/20)·1.02^t.
+	reference := find(t, res.Explain, "reference_scr")
+	near(t, "risk margin", res.RiskMargin.Value, 0.06*reference.Value*10.5/1.02, 1e-9)
+	life := find(t, res.Explain, "scr", "life")
+	near(t, "reference SCR", reference.Value, life.Net.Value+res.Operational.Value, 1e-9)
+
+	net := 1220 - res.BestEstimate.Value - res.RiskMargin.Value
+	near(t, "deferred tax", res.DeferredTax.Value, 0.25*(net-60), 1e-9)
+	near(t, "own funds", res.OwnFunds.Value, net-res.DeferredTax.Value, 1e-9)
+	loss := res.NetBSCR.Value + res.Operational.Value
+	near(t, "SCR", res.SCR.Value, loss-min(0.25*loss, res.DeferredTax.Value), 1e-9)
+	near(t, "ratio", res.Ratio.Value, res.OwnFunds.Value/res.SCR.Value, 1e-12)
+	near(t, "linear MCR", find(t, res.ExplainMCR, "linear_life").Value, 0.037*guaranteed-0.052*fdb+0.007*95+0.0007*300, 1e-9)
+	if diff := cmp.Diff(map[string]string{"interest": "interest_down", "lapse": "lapse_mass"}, res.Retained); diff != "" {
+		t.Error(diff)
+	}
+	must(json.Marshal(res))
+}
+
+func TestShocksSent(t *testing.T) {
+	trials := []string{"central", "mortality", "longevity", "lapse_up", "lapse_down", "lapse_mass", "life_catastrophe"}
+	m, in := savings()
+	chooser, _ := savings()
+	in.Chooser = chooser
+	with := assess(scr.Current(), in)
+	want := []string{
+		"central", "interest_up", "interest_down", "equity_type1", "property", "spread_bonds", "concentration", "default",
+		"mortality", "longevity", "lapse_up", "lapse_down", "lapse_mass", "expense", "life_catastrophe",
+	}
+	if len(m.calls) != 1 || len(chooser.calls) != 1 {
+		t.Fatalf("%d calls to the valuer and %d to the chooser, want 1 and 1", len(m.calls), len(chooser.calls))
+	}
+	if diff := cmp.Diff(want, shockNames(m.calls[0])) + cmp.Diff(trials, shockNames(chooser.calls[0])); diff != "" {
+		t.Error(diff)
+	}
+	for name, groups := range map[string][]int{"mortality": {0}, "longevity": {1}, "lapse_mass": {0, 2}, "lapse_down": {1}} {
+		if got := m.calls[0][slices.Index(want, name)].Policies[0].Groups; !slices.Equal(got, groups) {
+			t.Errorf("%s hits groups %v, want %v", name, got, groups)
+		}
+	}
+
+	// With no chooser, the central case and a shock that all groups take are run once.
+	m, in = savings()
+	if without := assess(scr.Current(), in); without.Ratio.Value != with.Ratio.Value {
+		t.Errorf("ratio %v without a chooser, %v with one", without.Ratio, with.Ratio)
+	}
+	m.cost[1], m.calls = 0.9, nil
+	assess(scr.Current(), in)
+	for _, name := range []string{"central", "lapse_up", "lapse_mass", "lapse_down"} {
+		if len(m.calls) != 2 || slices.Contains(shockNames(m.calls[1]), name) {
+			t.Errorf("%s is run again, in %d calls", name, len(m.calls))
+		}
+	}
+}
+
+func TestStandardErrorsAreHonest(t *testing.T) {
+	var ratios, errors []float64
+	for seed := range uint64(60) {
+		m, in := savings()
+		m.seed = seed + 1
+		res := assess(scr.Current(), in)
+		ratios, errors = append(ratios, res.Ratio.Value), append(errors, res.Ratio.StdErr)
+		if !res.Explain.Estimate.Equal(res.Ratio) || res.Ratio.Batches() != toyBatches {
+			t.Fatalf("the tree has %v and the ratio %v on %d batches", res.Explain.Estimate, res.Ratio, res.Ratio.Batches())
+		}
+	}
+	// The deviation of 60 draws is itself known to 9%; three times that is allowed.
+	near(t, "mean error / spread over seeds", stat.Mean(errors, nil)/stat.StdDev(ratios, nil), 1, 0.28)
+}
+
+func TestGapBetweenClosings(t *testing.T) {
+	m, in := savings()
+	m.seed = 1
+	now, later := assess(scr.Current(), in), assess(scr.Review2027(), in)
+	gap := later.Ratio.Sub(now.Ratio)
+	if !(gap.Value > 0 && gap.StdErr > 0 && gap.StdErr < now.Ratio.StdErr/2) {
+		t.Errorf("gap %v for a ratio of %v: want a gain, known far better than the ratio", gap, now.Ratio)
+	}
+	for k := range toyBatches + 1 {
+		near(t, "sample of the ratio", now.Ratio.Sample(k), now.OwnFunds.Sample(k)/now.SCR.Sample(k), 1e-12)
+	}
+}
+
+func TestAssessRingFencing(t *testing.T) {
+	results := make(map[scr.RingFencing]*scr.Result)
+	for _, mode := range []scr.RingFencing{scr.NotRingFenced, scr.Immaterial, scr.RingFenced, scr.Approved, ""} {
+		m, in := savings()
+		withCanton(m, &in)
+		m.seed, in.RingFencing = 1, mode
+		results[mode] = assess(scr.Current(), in)
+		if warned := len(results[mode].Warnings) > 0; warned != (mode == "") {
+			t.Errorf("mode %q: warnings %q", mode, results[mode].Warnings)
+		}
+	}
+	pooled, immaterial, full, approved := results[scr.NotRingFenced], results[scr.Immaterial], results[scr.RingFenced], results[scr.Approved]
+	near(t, "default mode", results[""].Ratio.Value, full.Ratio.Value, 0)
+	near(t, "immaterial SCR", immaterial.SCR.Value, pooled.SCR.Value, 1e-9)
+	near(t, "approved SCR", approved.SCR.Value, pooled.SCR.Value, 1e-9)
+	near(t, "diversified SCR", full.DiversifiedSCR.Value, pooled.SCR.Value, 1e-9)
+	near(t, "sum of notional SCRs", full.SCR.Value, full.Funds[0].NotionalSCR.Value+full.Funds[1].NotionalSCR.Value, 1e-9)
+	restricted := immaterial.RingFenceDeduction.Value
+	near(t, "immaterial own funds", immaterial.OwnFunds.Value, pooled.OwnFunds.Value-restricted, 1e-9)
+	near(t, "deduction", full.RingFenceDeduction.Value, restricted-full.Funds[1].NotionalSCR.Value, 1e-9)
+	if !(full.SCR.Value > pooled.SCR.Value && full.RingFenceDeduction.Value > 0 && pooled.RingFenceDeduction.Value == 0) {
+		t.Errorf("SCR %v against %v pooled, deduction %v", full.SCR, pooled.SCR, full.RingFenceDeduction)
+	}
+	// The canton's one issuer is measured against the canton's own assets.
+	near(t, "canton concentration", find(t, full.Explain, "fund_canton", "concentration").Value, 0.12*(300-0.03*300), 1e-9)
+
+	m, in := savings()
+	withCanton(m, &in)
+	m.seed, in.Unrestricted = 1, []string{"canton"}
+	near(t, "unrestricted canton", assess(scr.Current(), in).Ratio.Value, pooled.Ratio.Value, 1e-12)
+}
+
+func TestSurplusFundsBothWays(t *testing.T) {
+	_, in := savings()
+	off := assess(scr.Current(), in)
+	in.SurplusFunds = true
+	on := assess(scr.Current(), in)
+
+	var benefits float64 // of years 9 to 20, each worth 1 today
+	for year := 9.0; year <= toyYears; year++ {
+		benefits += math.Pow(1.02, year)
+	}
+	surplus := 35 * 12 / benefits
+	for what, gap := range map[string][2]risk.Estimate{
+		"own funds":     {on.OwnFunds, off.OwnFunds},
+		"best estimate": {off.BestEstimate, on.BestEstimate},
+		"discretionary": {off.Discretionary, on.Discretionary},
+		"surplus funds": {off.SurplusFunds, {}},
+	} {
+		near(t, what, gap[0].Value-gap[1].Value, surplus, 1e-9)
+	}
+	for what, same := range map[string][2]risk.Estimate{
+		"deferred tax": {on.DeferredTax, off.DeferredTax}, "BSCR": {on.BSCR, off.BSCR},
+		"ratio with": {on.Ratio, off.RatioWithSurplusFunds}, "ratio without": {off.Ratio, on.RatioWithoutSurplusFunds},
+	} {
+		near(t, what, same[0].Value, same[1].Value, 0)
+	}
+}

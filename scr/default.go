@@ -1,0 +1,236 @@
+package scr
+
+import (
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/risk"
+)
+
+// Default is the counterparty default module (Art. 189 to 202).
+type Default struct {
+	Charge float64
+	Type1  float64 // cash at bank, reinsurance, derivatives, commitments, deposits with cedants
+	Type2  float64 // receivables, qualifying mortgages
+
+	LossGivenDefault float64 // total of the type 1 exposures
+	Deviation        float64 // standard deviation of their loss
+
+	losses itemLoss
+}
+
+// defaultType returns 1 or 2 for a holding that the module covers, else 0.
+func (r *Rules) defaultType(h *risk.Holding) int {
+	switch h.Class {
+	case risk.Cash, risk.Reinsurance, risk.Derivative, risk.Commitment:
+		return 1
+	case risk.Receivable:
+		if h.Kind == risk.CedantDeposit {
+			return 1
+		}
+		return 2
+	case risk.Debt:
+		switch {
+		case h.Kind == risk.Repo && r.Default.RepoType1:
+			return 1
+		case h.Kind == risk.Repo, h.Kind == risk.Mortgage, h.Kind == risk.Forborne && r.Default.ForborneType2:
+			return 2
+		}
+	}
+	return 0
+}
+
+// recovery returns the terms of a treaty or a derivative, and zero for anything else.
+func (r *Rules) recovery(h *risk.Holding) Recovery {
+	d := &r.Default
+	switch {
+	case h.Kind == risk.Pledged:
+		return d.PledgedReinsurance
+	case h.Class == risk.Reinsurance:
+		return d.Reinsurance
+	case h.Kind == risk.Cleared:
+		return d.Cleared
+	case h.Kind == risk.ClearedWeakly:
+		return d.ClearedWeakly
+	case h.Kind == risk.ClearingMember:
+		return d.ClearingMember
+	case h.Kind == risk.Margined:
+		return d.Margined
+	case h.Class == risk.Derivative:
+		return d.Bilateral
+	}
+	return Recovery{}
+}
+
+// lossGivenDefault follows Art. 192.
+func (r *Rules) lossGivenDefault(h *risk.Holding) float64 {
+	d, loss := &r.Default, h.Value
+	switch {
+	case h.Class == risk.Reinsurance, h.Class == risk.Derivative:
+		terms := r.recovery(h)
+		if h.CollateralApart {
+			terms.F = 1
+		}
+		loss = terms.Loss*(h.Value+terms.Mitigation*h.RiskMitigation) - terms.Collateral*terms.F*h.Collateral
+	case h.Class == risk.Commitment:
+		loss = h.Nominal + h.Value
+	case h.Kind == risk.Mortgage:
+		loss = max(h.Value-d.MortgageCollateral*h.Collateral-h.Guarantee, d.MortgageFloor*(h.Value-h.Guarantee))
+	case h.Kind == risk.Forborne:
+		loss = max(h.Value-h.Collateral, d.ForborneFloor*h.Value)
+	case h.Kind == risk.Repo:
+		loss = h.Value - h.Collateral
+	}
+	return max(0, loss)
+}
+
+// probability follows Art. 199.
+func (r *Rules) probability(h *risk.Holding) float64 {
+	d := &r.Default
+	step, rated := h.Rating.Step()
+	switch set := r.recovery(h).Probability; {
+	case h.Kind == risk.Government:
+		return 0
+	case set > 0:
+		return set
+	case rated:
+		return d.Probability[step]
+	case h.Supervised == risk.SupervisedInsurer:
+		return interpolate(d.InsurerProbability, h.SolvencyRatio)
+	case h.Supervised == risk.SupervisedBank, h.Supervised == risk.EquivalentInsurer:
+		return d.BankProbability
+	}
+	return d.OtherProbability
+}
+
+func (d *DefaultRules) type2Weight(h *risk.Holding) float64 {
+	switch h.Kind {
+	case risk.Overdue, "":
+		return d.OverdueWeight
+	case risk.Forborne:
+		return d.ForborneWeight
+	}
+	return d.OtherWeight
+}
+
+func (r *Rules) counterparty(holdings []risk.Holding, own []int) Default {
+	var first []int
+	var second itemLoss
+	for _, i := range own {
+		switch h := &holdings[i]; r.defaultType(h) {
+		case 1:
+			if r.lossGivenDefault(h) > 0 {
+				first = append(first, i)
+			}
+		case 2:
+			second.add(i, r.Default.type2Weight(h)*r.lossGivenDefault(h))
+		}
+	}
+	d, firstLosses := r.type1(holdings, first)
+	d.Type2 = second.total()
+	d.Charge = r.Correlations.Default.Aggregate(d.Type1, d.Type2)
+	d.losses.item = "default"
+	shares := r.Correlations.Default.Allocate(d.Type1, d.Type2)
+	for t, l := range []itemLoss{firstLosses, second} {
+		total := l.total()
+		for j, i := range l.holdings {
+			d.losses.add(i, shares[t]*capital.Share(l.amounts[j], total))
+		}
+	}
+	return d
+}
+
+// type1 follows Art. 200 and 201. It also returns weights in proportion to the
+// holdings' Euler shares.
+func (r *Rules) type1(holdings []risk.Holding, exposed []int) (Default, itemLoss) {
+	var d Default
+	names := capital.ByIssuer(holdings, exposed, nil)
+	loss, probability := make([]float64, len(names)), make([]float64, len(names))
+	for n, name := range names {
+		for _, i := range name.Holdings {
+			lgd := r.lossGivenDefault(&holdings[i])
+			loss[n] += lgd
+			probability[n] += lgd * r.probability(&holdings[i])
+		}
+		probability[n] /= loss[n]
+		d.LossGivenDefault += loss[n]
+	}
+	weights := varianceShares(loss, probability, r.Default.Gamma)
+	for _, v := range weights {
+		d.Deviation += v
+	}
+	d.Deviation = math.Sqrt(max(0, d.Deviation))
+	switch rules := &r.Default; {
+	case d.Deviation <= rules.LowLimit*d.LossGivenDefault:
+		d.Type1 = rules.LowMultiple * d.Deviation
+	case d.Deviation <= rules.HighLimit*d.LossGivenDefault:
+		d.Type1 = rules.HighMultiple * d.Deviation
+	default:
+		d.Type1, weights = d.LossGivenDefault, loss
+	}
+	var shares itemLoss
+	for n, name := range names {
+		for _, i := range name.Holdings {
+			shares.add(i, weights[n]*r.lossGivenDefault(&holdings[i])/loss[n])
+		}
+	}
+	return d, shares
+}
+
+// varianceShares returns each name's part of Vinter + Vintra. With L the loss given
+// default, p the probability and g = 1 + γ,
+//
+//	Vinter = Σ over all pairs (i, k) of p(1-p)L[i] · p(1-p)L[k] / (g·(p[i] + p[k]) - p[i]·p[k])
+//	Vintra = Σ (1 + 2γ)·p(1-p) / (2g - p) · L²
+//
+// The first denominator equals a[i]·a[k]·(x[i] + x[k]), with a = g - p/2 and x = p/a.
+func varianceShares(loss, probability []float64, gamma float64) []float64 {
+	const negligible = 1e-30 // a probability below this counts 0, and bounds the work
+	var risky []int
+	var x, w []float64
+	for i, p := range probability {
+		if a := 1 + gamma - p/2; p > negligible {
+			risky, x, w = append(risky, i), append(x, p/a), append(w, p*(1-p)*loss[i]/a)
+		}
+	}
+	shares := make([]float64, len(loss))
+	for j, sum := range cauchySums(x, w) {
+		i := risky[j]
+		p := probability[i]
+		shares[i] = w[j]*sum + (1+2*gamma)*p*(1-p)/(2+2*gamma-p)*loss[i]*loss[i]
+	}
+	return shares
+}
+
+// cauchySums returns Σ w[k] / (x[i] + x[k]) over k, for each i, in linear time.
+//
+// Mean probabilities can all differ, so the plain double sum is quadratic. Instead,
+// 1/s = ∫ exp(u - s·e^u) du, in which the terms in i and k separate. The trapezoid rule
+// on that integral errs by about exp(-π²/step): under 1e-14 here, like the two tails.
+func cauchySums(x, w []float64) []float64 {
+	if len(x) == 0 {
+		return nil
+	}
+	const step, lowTail, highTail = 0.25, 1e-15, 36
+	sums, decay := make([]float64, len(x)), make([]float64, len(x))
+	first, last := math.Floor(math.Log(lowTail/(2*slices.Max(x)))), math.Log(highTail/(2*slices.Min(x)))
+	for u := first; u < last+step; u += step {
+		t := math.Exp(u)
+		var all float64
+		for k := range x {
+			decay[k] = math.Exp(-t * x[k])
+			all += w[k] * decay[k]
+		}
+		for i := range x {
+			sums[i] += step * t * all * decay[i]
+		}
+	}
+	return sums
+}
+
+func (d Default) node() risk.Node {
+	first := capital.Cite(capital.Figure("default_type1", "Type 1 exposures", d.Type1), "", "Art. 200")
+	second := capital.Cite(capital.Figure("default_type2", "Type 2 exposures", d.Type2), "", "Art. 202")
+	return capital.Cite(capital.Figure("counterparties", "Loss on counterparties", d.Charge, first, second), "aggregated by correlation", "Art. 189")
+}

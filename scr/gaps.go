@@ -1,0 +1,60 @@
+package scr
+
+import (
+	"strings"
+
+	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/risk"
+)
+
+// gaps returns one warning for each fact that matters to a charge and that some
+// holding does not state. The formulas take the prudent case for it.
+func (r *Rules) gaps(holdings []risk.Holding) []string {
+	var kind, rating, issuer, mitigation, programme capital.Gap
+	var taken []string
+	for i := range holdings {
+		h := &holdings[i]
+		contract := h.Class == risk.Reinsurance || h.Class == risk.Derivative
+		if h.Value == 0 && !contract && h.Class != risk.Commitment || h.Class == risk.Cash && h.Value < 0 {
+			continue
+		}
+		type1 := r.defaultType(h) == 1 && !h.UnitLinked && h.Kind != risk.Government
+		spread := h.Class == risk.Debt && r.defaultType(h) == 0 && h.Kind != risk.Government && h.Kind != risk.Regional
+		if prudent := prudentKind(h.Class); h.Kind == "" && prudent != "" {
+			kind.Add(i, h)
+			taken = addSorted(taken, prudent)
+		}
+		if h.Rating == "" && h.Supervised == "" && (spread || type1 && r.recovery(h).Probability == 0) {
+			rating.Add(i, h)
+		}
+		if strings.TrimSpace(h.Issuer) == "" && (type1 || !h.UnitLinked && r.concentrates(h)) {
+			issuer.Add(i, h)
+		}
+		if contract && type1 && h.RiskMitigation == 0 {
+			mitigation.Add(i, h)
+		}
+		if h.Purpose == risk.Programme && r.Equity.Programmes && r.Equity.ProgrammeShock == 0 {
+			programme.Add(i, h)
+		}
+	}
+	warnings := kind.Warn(nil, "kind", strings.Join(taken, ", "))
+	warnings = rating.Warn(warnings, "rating", "taken as unrated")
+	warnings = issuer.Warn(warnings, "issuer", "taken as one single name")
+	warnings = mitigation.Warn(warnings, "risk-mitigating effect", "the default charge rests on the value alone, and may be too low")
+	return programme.Warn(warnings, "approved shock (Equity.ProgrammeShock)", "taken as ordinary equity")
+}
+
+// prudentKind says how a class is taken when its kind matters and is not stated.
+func prudentKind(c risk.Class) string {
+	switch c {
+	case risk.Debt:
+		return "debt is taken as corporate"
+	case risk.Equity:
+		return "equity is taken as type 2"
+	case risk.Derivative:
+		return "a derivative is taken as bilateral"
+	case risk.Receivable:
+		return "a receivable is taken as overdue"
+	}
+	return ""
+}

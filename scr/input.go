@@ -1,0 +1,129 @@
+package scr
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/risk"
+)
+
+// Input is what [Rules.Assess] needs. Insurer, Valuer and Curves are required. A nil
+// pointer means "not stated", which is not 0: the result says what was taken instead.
+type Input struct {
+	Insurer risk.Insurer
+	Valuer  risk.Valuer
+
+	// Chooser tells which groups of policies lose under each mortality, longevity,
+	// catastrophe and lapse shock. It can be the same model on few scenarios with a
+	// seed of their own: that is faster, and the choice then holds for every seed.
+	// If it is nil, Valuer chooses.
+	Chooser risk.Valuer
+
+	Curves Curves
+
+	// SymmetricAdjustment is EIOPA's for the date. Not stated, it is the top of its corridor.
+	SymmetricAdjustment *float64
+	// Premiums are the whole insurer's. Not stated, operational risk takes its cap.
+	Premiums *Premiums
+	// UnitLinkedExpenses are those of the last 12 months. Not stated, they are the first
+	// projected year's expenses times the unit-linked share of the best estimate.
+	UnitLinkedExpenses *float64
+	// MinimumFloor is the absolute floor of the MCR. Not stated, none applies, since
+	// the unit of the amounts is not known.
+	MinimumFloor *Floor
+
+	Margin   Margin // for ByDuration, a Duration of 0 is computed from the run-off
+	OwnFunds OwnFunds
+
+	// TaxAsset is the most net deferred tax asset that can be justified today.
+	TaxAsset float64
+	// FutureProfitsTax is the tax on the profits shown to be probable after the SCR's loss.
+	FutureProfitsTax float64
+
+	// SurplusFunds counts the French profit-sharing reserve (PPB) in own funds and not
+	// in the best estimate. The result gives the ratio both ways in any case.
+	SurplusFunds bool
+
+	// RingFencing is the treatment of every fund after the first, save those named in
+	// Unrestricted, which join the first. With several funds, empty means [RingFenced]
+	// and a warning.
+	RingFencing  RingFencing
+	Unrestricted []string
+
+	// NonLife is business that the Valuer does not project, and that the first fund
+	// bears. The Valuer's assets and recoverables include those that back it.
+	// NonLifeRunOff is its net best estimate at dates 0, 1, 2, ..., for its risk margin.
+	NonLife       []Business
+	NonLifeRunOff []float64
+
+	// Charges are those computed elsewhere, for risks that Assess does not reach:
+	// catastrophes, non-life lapse, credit derivatives, "add_on". Fund is a fund's
+	// name, or empty for the first.
+	Charges []risk.Charge
+}
+
+// Curves are the term structures of a closing. Build them with package curve.
+type Curves struct {
+	// Basic is the risk-free curve without volatility adjustment. It discounts the risk margin.
+	Basic curve.Curve
+	// Valuation is the curve that the Valuer discounts on: Basic, with any volatility adjustment.
+	Valuation curve.Curve
+	// Up and Down are Valuation after the interest shocks. They are read at 1 to 150 years.
+	Up, Down curve.Curve
+}
+
+// CurvesOf returns the curves of a closing from those that a [curve.Recipe] builds.
+func CurvesOf(s curve.Set) Curves {
+	return Curves{Basic: s.Basic, Valuation: s.BasicVA, Up: s.UpVA, Down: s.DownVA}
+}
+
+// OwnFunds holds the items that a projection does not tell apart from shareholders' equity.
+type OwnFunds struct {
+	// Subordinated debt, by tier. It is taken to be part of the funds' BookEquity, as in
+	// a model whose accounts have no line for it, and to have the same value on both
+	// balance sheets.
+	Restricted, Tier2, Tier3 float64
+
+	Ancillary float64 // approved tier 2 items off the balance sheet
+
+	// Deductions from unrestricted tier 1. Dividends are the foreseeable ones.
+	OwnShares, Dividends, Participations float64
+
+	// Paid-in capital, to tell it from the reconciliation reserve in the templates.
+	ShareCapital, SharePremium, InitialFunds float64
+}
+
+func (o OwnFunds) subordinated() float64 { return o.Restricted + o.Tier2 + o.Tier3 }
+
+func (r *Rules) checkInput(in *Input) error {
+	if in.Valuer == nil {
+		return errors.New("field Valuer is nil: want the model that values the insurer")
+	}
+	if err := in.Insurer.Check(); err != nil {
+		return err
+	}
+	if err := r.checkMargin(in.Margin); err != nil {
+		return fmt.Errorf("risk margin: %w", err)
+	}
+	for _, name := range in.Unrestricted {
+		if in.fund(name) < 0 {
+			return fmt.Errorf("field Unrestricted names %q: want the name of a fund", name)
+		}
+	}
+	amounts := *in
+	amounts.Insurer, amounts.NonLife, amounts.Charges = risk.Insurer{}, nil, nil // checked apart
+	return cmp.Or(amount.Check(amounts, "SymmetricAdjustment"), r.checkBusiness(in.NonLife))
+}
+
+// fund returns the position of a fund, or -1.
+func (in *Input) fund(name string) int {
+	i := slices.IndexFunc(in.Insurer.Funds, func(f risk.Fund) bool { return f.Name == name })
+	if i < 0 && fundName(name) == risk.GeneralFund {
+		return 0
+	}
+	return i
+}

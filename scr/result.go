@@ -1,0 +1,222 @@
+package scr
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/risk"
+)
+
+// A Result is a Solvency II closing.
+//
+// Every estimate, in the trees too, keeps its jackknife samples. So the gap between two
+// closings on the same scenarios, with its own standard error, is a.Ratio.Sub(b.Ratio),
+// and any other function of them can be written with [risk.Jackknife].
+type Result struct {
+	Rules string `json:"rules"` // the name of the rule set
+
+	Assets        risk.Estimate `json:"assets"`
+	Recoverables  risk.Estimate `json:"recoverables"`
+	BestEstimate  risk.Estimate `json:"best_estimate"` // gross of reinsurance, less any surplus funds counted
+	Guaranteed    risk.Estimate `json:"guaranteed"`
+	Discretionary risk.Estimate `json:"discretionary"`
+	RiskMargin    risk.Estimate `json:"risk_margin"`
+	DeferredTax   risk.Estimate `json:"deferred_tax"` // net liability; negative for a net asset
+	Excess        risk.Estimate `json:"excess_of_assets"`
+
+	BSCR                 risk.Estimate `json:"bscr"`
+	NetBSCR              risk.Estimate `json:"net_bscr"`
+	Operational          risk.Estimate `json:"operational"`
+	ProvisionsAdjustment risk.Estimate `json:"adj_tp"`
+	TaxAdjustment        risk.Estimate `json:"adj_dt"`
+	SCR                  risk.Estimate `json:"requirement"`
+	OwnFunds             risk.Estimate `json:"own_funds"` // eligible for the SCR
+
+	// Ratio is OwnFunds / SCR: 1.8 is 180%. If the SCR is 0 there is no ratio: it reads 0,
+	// with a warning. MCRRatio does likewise.
+	Ratio risk.Estimate `json:"ratio"`
+
+	MCR         risk.Estimate `json:"mcr"`
+	MCROwnFunds risk.Estimate `json:"mcr_own_funds"`
+	MCRRatio    risk.Estimate `json:"mcr_ratio"`
+
+	// SurplusFunds is the value of the profit-sharing reserve as own funds, whether or
+	// not the input counts it. Ratio is one of the two ratios here.
+	SurplusFunds             risk.Estimate `json:"surplus_funds"`
+	RatioWithSurplusFunds    risk.Estimate `json:"ratio_with_surplus_funds"`
+	RatioWithoutSurplusFunds risk.Estimate `json:"ratio_without_surplus_funds"`
+
+	// DiversifiedSCR is the SCR if no fund were ring-fenced, and RingFenceDeduction what
+	// ring-fencing takes off own funds. Funds is empty unless some fund is ring-fenced.
+	DiversifiedSCR     risk.Estimate `json:"diversified_requirement"`
+	RingFenceDeduction risk.Estimate `json:"ring_fence_deduction"`
+	Funds              []FundResult  `json:"funds,omitempty"`
+
+	Retained     map[string]string `json:"retained"` // as in [Requirement]
+	MarginMethod MarginMethod      `json:"margin_method"`
+
+	// Explain unfolds Ratio into "own_funds" and "scr", and ExplainMCR does the same for MCRRatio.
+	Explain    risk.Node `json:"explain"`
+	ExplainMCR risk.Node `json:"explain_mcr"`
+
+	// Allocation spreads the SCR over its modules, as in [Requirement]. HoldingShares
+	// carries it on to Insurer.Holdings, in order, for every risk but interest.
+	// Unit-linked holdings take none.
+	Allocation    risk.Node `json:"allocation"`
+	HoldingShares []float64 `json:"-"`
+
+	Warnings []string `json:"warnings,omitempty"` // missing data and doubts, the valuer's included
+	Defaults []string `json:"defaults,omitempty"` // settings that were not stated, and what was taken
+
+	// Central is the valuer's balance with no shock. Shocks are the scenarios that count,
+	// named after their items, with the groups chosen for each.
+	Central risk.Balance `json:"-"`
+	Shocks  []risk.Shock `json:"-"`
+}
+
+// A FundResult is the place of the remaining part, or of a ring-fenced fund, in a closing.
+type FundResult struct {
+	Name        string        `json:"name"`
+	NotionalSCR risk.Estimate `json:"notional_requirement"` // 0 under [Immaterial]
+	Deduction   risk.Estimate `json:"deduction"`
+}
+
+// A sample is one jackknife sample of the closing, both ways.
+type sample struct {
+	*closing      // as the input asks
+	with, without *closing
+}
+
+func (a *assessment) result(ctx context.Context) (*Result, error) {
+	batches, lost, err := a.runs.Batches()
+	if err != nil {
+		return nil, err
+	}
+	if lost {
+		a.warn("the valuer gives standard errors without their batches (see risk.Mean): the result's errors leave them out")
+	}
+	samples := make([]sample, batches+1)
+	trees, err := risk.JackknifeTree(batches, func(k int) (risk.Node, error) {
+		if err := ctx.Err(); err != nil {
+			return risk.Node{}, err
+		}
+		without, with, err := a.close(k)
+		if err != nil {
+			return risk.Node{}, err
+		}
+		if samples[k] = (sample{without, with, without}); a.in.SurplusFunds {
+			samples[k].closing = with
+		}
+		ratio, mcrRatio := samples[k].explain(a.in)
+		return risk.Node{Children: []risk.Node{ratio, mcrRatio, samples[k].requirement.Allocation}}, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	res := a.estimates(samples)
+	res.Explain, res.ExplainMCR, res.Allocation = trees.Children[0], trees.Children[1], trees.Children[2]
+	res.HoldingShares = a.holdingShares(res.Allocation)
+	a.review(res)
+	res.Warnings, res.Defaults = a.warnings, a.defaults
+	return res, nil
+}
+
+func (a *assessment) estimates(samples []sample) *Result {
+	of := func(figure func(s sample) float64) risk.Estimate {
+		return risk.Jackknife(len(samples)-1, func(k int) float64 { return figure(samples[k]) })
+	}
+	res := &Result{
+		Rules:         a.rules.Name,
+		Assets:        of(func(s sample) float64 { return s.assets }),
+		Recoverables:  of(func(s sample) float64 { return s.recoverables }),
+		BestEstimate:  of(func(s sample) float64 { return s.bestEstimate + s.nonLife }),
+		Guaranteed:    of(func(s sample) float64 { return s.bestEstimate + s.nonLife - s.discretionary }),
+		Discretionary: of(func(s sample) float64 { return s.discretionary }),
+		RiskMargin:    of(func(s sample) float64 { return s.margin.node.Value }),
+		DeferredTax:   of(func(s sample) float64 { return s.deferredTax }),
+		Excess:        of(func(s sample) float64 { return s.excess }),
+
+		BSCR:                 of(func(s sample) float64 { return s.requirement.BSCR }),
+		NetBSCR:              of(func(s sample) float64 { return s.requirement.NetBSCR }),
+		Operational:          of(func(s sample) float64 { return s.requirement.Operational }),
+		ProvisionsAdjustment: of(func(s sample) float64 { return s.requirement.ProvisionsAdjustment }),
+		TaxAdjustment:        of(func(s sample) float64 { return s.requirement.TaxAdjustment }),
+		SCR:                  of(func(s sample) float64 { return s.requirement.SCR }),
+		OwnFunds:             of(func(s sample) float64 { return s.forSCR.Total() }),
+		Ratio:                of(sample.ratio),
+
+		MCR:         of(func(s sample) float64 { return s.minimum.MCR }),
+		MCROwnFunds: of(func(s sample) float64 { return s.forMCR.Total() }),
+		MCRRatio:    of(sample.mcrRatio),
+
+		SurplusFunds:             of(func(s sample) float64 { return s.with.surplus }),
+		RatioWithSurplusFunds:    of(func(s sample) float64 { return s.with.ratio() }),
+		RatioWithoutSurplusFunds: of(func(s sample) float64 { return s.without.ratio() }),
+		RingFenceDeduction:       of(sample.deduction),
+
+		Retained: samples[0].requirement.Retained, MarginMethod: a.method,
+		Central: a.runs[capital.Central], Shocks: a.shocks,
+	}
+	if res.DiversifiedSCR = res.SCR; len(a.parts) == 1 {
+		return res
+	}
+	res.DiversifiedSCR = of(func(s sample) float64 { return s.requirement.Diversified.SCR })
+	for i, p := range a.parts {
+		fund := FundResult{Name: p.name, Deduction: of(func(s sample) float64 { return s.deductions[i] })}
+		if a.mode != Immaterial {
+			fund.NotionalSCR = of(func(s sample) float64 { return s.requirement.Funds[i].SCR })
+		}
+		res.Funds = append(res.Funds, fund)
+	}
+	return res
+}
+
+func (a *assessment) holdingShares(allocation risk.Node) []float64 {
+	holdings := a.in.Insurer.Holdings
+	shares := make([]float64, len(holdings))
+	for n, s := range a.counted() {
+		losses := s.losses()
+		for _, f := range a.market.falls {
+			f.changes = slices.DeleteFunc(slices.Clone(f.changes), func(c risk.ValueChange) bool { return !slices.Contains(s.funds, holdings[c.Holding].Fund) })
+			losses = append(losses, f.losses(holdings))
+		}
+		tree := allocation
+		if len(a.counted()) > 1 {
+			tree = allocation.Children[n]
+		}
+		allocate(shares, tree, losses)
+	}
+	return shares
+}
+
+// review warns of what only the finished closing shows.
+func (a *assessment) review(res *Result) {
+	if res.SCR.Value == 0 {
+		a.warn("the SCR is 0, so there is no ratio: it reads 0")
+	}
+	var reserve, programmes, described float64
+	for _, f := range a.in.Insurer.Funds {
+		reserve += max(0, f.ProfitReserve-f.ProfitReserveDue)
+	}
+	for _, h := range a.in.Insurer.Holdings {
+		if h.Purpose == risk.Programme {
+			programmes += h.Value
+		}
+		if h.Class != risk.Reinsurance {
+			described += h.Value
+		}
+	}
+	const tolerance = 0.001
+	if assets := res.Assets.Value; math.Abs(assets-described) > tolerance*max(math.Abs(assets), math.Abs(described)) {
+		a.warn(fmt.Sprintf("the holdings are worth %.7g and the valuer's assets %.7g: only holdings bear asset charges", described, assets))
+	}
+	if a.in.SurplusFunds && reserve > 0 && res.SurplusFunds.Value == 0 {
+		a.warn(fmt.Sprintf("no discretionary benefit is projected beyond year %d: the profit-sharing reserve gives no surplus funds", a.rules.Tiers.ReserveYears))
+	}
+	if e := a.rules.Equity; e.Programmes && e.ProgrammeShock > 0 && programmes > max(0, e.ProgrammeLimit*res.OwnFunds.Value) {
+		a.warn(fmt.Sprintf("equity under legislative programmes is %.7g, above %g of own funds: the excess should be held as ordinary equity", programmes, e.ProgrammeLimit))
+	}
+}
