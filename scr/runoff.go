@@ -187,9 +187,8 @@ func (a *assessment) sideMargin(t capital.Table, v Volumes, ref Reference) (n ri
 // settle makes, on the central valuation, the choices that hold for every jackknife sample.
 func (a *assessment) settle() (err error) {
 	in, years := a.in, len(a.in.NonLifeRunOff)
-	var projected bool
 	for _, f := range a.runs[capital.Central].Funds {
-		years, projected = max(years, len(f.RunOff)), projected || len(f.RunOff) > 0
+		years = max(years, len(f.RunOff))
 	}
 	if a.basic, err = discounts("basic", in.Curves.Basic, years+1); err != nil {
 		return err
@@ -198,10 +197,11 @@ func (a *assessment) settle() (err error) {
 		return err
 	}
 	a.noteDefaults()
-	if !projected && in.Margin.Method < ByDuration {
-		return nil
+	ref := a.lifeReference(0)
+	if ref.Method < ByDuration && len(ref.Drivers) == 0 && !slices.ContainsFunc(ref.BestEstimate, func(x float64) bool { return x != 0 }) {
+		return nil // nothing runs off, which matters only if there is a risk to carry
 	}
-	if a.method, err = a.lifeReference(0).method(); err != nil {
+	if a.method, err = ref.method(); err != nil {
 		return fmt.Errorf("risk margin: %w", err)
 	}
 	switch {
