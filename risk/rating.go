@@ -24,12 +24,20 @@ const (
 
 // Step returns the credit quality step, 0 to 6, and false if r has none.
 func (r Rating) Step() (int, bool) {
-	for step, rating := range [...]Rating{AAA, AA, A, BBB, BB, B, CCC} {
-		if r == rating {
-			return step, true
-		}
-	}
-	if r == Defaulted {
+	switch r {
+	case AAA:
+		return 0, true
+	case AA:
+		return 1, true
+	case A:
+		return 2, true
+	case BBB:
+		return 3, true
+	case BB:
+		return 4, true
+	case B:
+		return 5, true
+	case CCC, Defaulted:
 		return 6, true
 	}
 	return 0, false

@@ -3,10 +3,10 @@ package scr
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
@@ -109,8 +109,9 @@ func (a *assessment) prepare() ([]policyShock, error) {
 	return policies, a.enterGiven(policies)
 }
 
-// maturities is the length of the curves sent to a Valuer, as in EIOPA's tables.
-const maturities = 150
+// A curve must reach as far as EIOPA's tables. If it goes on, it is sent as far as
+// package curve reads, for a long horizon with long bonds.
+const maturities, longest = 150, 200
 
 func (a *assessment) interestShocks() error {
 	c := a.in.Curves
@@ -125,7 +126,10 @@ func (a *assessment) interestShocks() error {
 		if i < 2 {
 			continue
 		}
-		rates := curve.Spots(named.curve, maturities)
+		rates := curve.Spots(named.curve, longest)
+		if amount.Check(struct{ Rates []float64 }{rates}, "Rates") != nil {
+			rates = rates[:maturities]
+		}
 		a.shocks = append(a.shocks, risk.Shock{Name: "interest_" + named.name, MarketCurves: []risk.FundCurve{{Rates: rates}}})
 	}
 	if up, down := curve.Spot(c.Up, 1), curve.Spot(c.Down, 1); up < down {
@@ -191,11 +195,10 @@ func (a *assessment) absorptionShocks() {
 	if len(insurer.Groups) > 0 && !slices.ContainsFunc(insurer.Groups, func(g risk.Group) bool { return g.Line == risk.WithProfit }) {
 		return
 	}
-	for kind := range 2 {
-		var shock risk.Shock
+	for kind, item := range absorbed {
+		shock := risk.Shock{Name: item}
 		for _, s := range a.counted() {
 			l := s.losses()[kind]
-			shock.Name = l.item
 			for j, i := range l.holdings {
 				if value := insurer.Holdings[i].Value; value > 0 && l.amounts[j] > 0 {
 					shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: -min(1, l.amounts[j]/value)})
@@ -206,112 +209,4 @@ func (a *assessment) absorptionShocks() {
 			a.shocks = append(a.shocks, shock)
 		}
 	}
-}
-
-// enterGiven checks the caller's charges against those that will be computed, and files them.
-func (a *assessment) enterGiven(policies []policyShock) error {
-	computed := capital.Table{"operational": {}, "fdb": {}, "adj_dt": {}}
-	for _, s := range a.shocks[1:] {
-		computed[s.Name] = capital.Entry{}
-	}
-	for _, s := range policies {
-		computed[s.item] = capital.Entry{}
-	}
-	for _, s := range a.scopes() {
-		for _, l := range s.losses() {
-			if l.total() > 0 {
-				computed[l.item] = capital.Entry{}
-			}
-		}
-	}
-	volumes, err := a.rules.premiumReserve(a.in.NonLife)
-	if err != nil {
-		return err
-	}
-	byFund := make([]capital.Table, len(a.in.Insurer.Funds))
-	for i := range byFund {
-		byFund[i] = make(capital.Table)
-	}
-	for _, c := range volumes {
-		computed[c.Item], byFund[0][c.Item] = capital.Entry{}, capital.Entry{Gross: c.Gross, Net: c.Gross}
-	}
-	all := maps.Clone(computed)
-	for i, c := range a.in.Charges {
-		if err := a.enterCharge(c, computed, all, byFund); err != nil {
-			err.Index = i
-			return err
-		}
-	}
-	for _, s := range a.scopes() {
-		for _, i := range s.funds {
-			s.given = capital.Pool(s.given, byFund[i])
-		}
-	}
-	return nil
-}
-
-func (a *assessment) enterCharge(c risk.Charge, computed, all capital.Table, byFund []capital.Table) *risk.ChargeError {
-	item, fund := inCurrency(c.Item, c.Currency), a.in.fund(c.Fund)
-	if fund < 0 {
-		return &risk.ChargeError{Item: c.Item, Field: "fund", Reason: fmt.Sprintf("no fund is named %q", c.Fund)}
-	}
-	if _, ok := computed[item]; ok {
-		return &risk.ChargeError{Item: c.Item, Field: "item", Reason: item + " is computed here: leave it out"}
-	}
-	if _, seen := all[item]; !seen {
-		if err := enter(a.formula, all, c); err != nil {
-			return err
-		}
-	}
-	return enter(a.formula, byFund[fund], c)
-}
-
-// table returns the charges of a scope in jackknife sample k, without "fdb".
-func (a *assessment) table(s *scope, k int) capital.Table {
-	t := maps.Clone(s.given)
-	for _, shock := range a.shocks[1:] {
-		t[shock.Name] = a.runs.Loss(shock.Name, s.funds, k)
-	}
-	for _, item := range a.spared {
-		t[item] = capital.Entry{Formula: "no policy loses"}
-	}
-	for kind, n := range []risk.Node{s.concentration.node(), s.counterparty.node()} {
-		item := s.losses()[kind].item
-		delete(t, item)
-		if n.Value > 0 {
-			rise := a.liabilityRise(s, kind, k)
-			n.Net = new(n.Estimate)
-			t[item] = capital.Entry{Gross: n.Value, Net: n.Value + rise, Formula: "max(0, sum)",
-				Detail: []risk.Node{n, capital.Charge("liability_rise", "Rise in the best estimate", 0, rise)}}
-		}
-	}
-	if loss := s.intangible.total(); loss > 0 {
-		t["intangible"] = capital.Entry{Gross: loss, Net: loss, Formula: fmt.Sprintf("%g of their value", a.rules.Intangible)}
-	}
-	return t
-}
-
-// liabilityRise returns the change in a scope's best estimate when it bears its
-// concentration (kind 0) or default (1) charge. The run is made for the scopes that
-// count; any other absorbs the same share of its loss as they do.
-func (a *assessment) liabilityRise(s *scope, kind, k int) float64 {
-	own := s.losses()[kind]
-	after, ran := a.runs[own.item]
-	if !ran {
-		return 0
-	}
-	rise := func(funds []int) (sum float64) {
-		for _, i := range funds {
-			sum += after.Funds[i].BestEstimate.Sample(k) - a.runs[capital.Central].Funds[i].BestEstimate.Sample(k)
-		}
-		return sum
-	}
-	if slices.Contains(a.counted(), s) {
-		return rise(s.funds)
-	}
-	var loss float64
-	for _, c := range a.counted() {
-		loss += c.losses()[kind].total()
-	}
-	return own.total() * capital.Share(rise(a.whole.funds), loss)
 }

@@ -1,12 +1,15 @@
 package scr_test
 
 import (
+	"context"
 	"encoding/json"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/solvency/solvency/risk"
@@ -185,5 +188,106 @@ func TestSurplusFundsBothWays(t *testing.T) {
 		"ratio with": {on.Ratio, off.RatioWithSurplusFunds}, "ratio without": {off.Ratio, on.RatioWithoutSurplusFunds},
 	} {
 		near(t, what, same[0].Value, same[1].Value, 0)
+	}
+}
+
+func TestHealthAndOtherLives(t *testing.T) {
+	m, in := savings()
+	m.insurer.Groups = []risk.Group{
+		{Line: risk.OtherLife, SurrenderValue: 100, NonRetail: true, Disability: true},
+		{Line: risk.OtherLife, SurrenderValue: 200, Revisable: true},
+		{Line: risk.HealthIncome, SurrenderValue: 300, CapitalAtRisk: 1000, NonRetail: true, Revisable: true},
+		{Line: risk.HealthMedical, SurrenderValue: 50},
+	}
+	m.cost, m.sharing, in.Insurer = []float64{0.9, 0.9, 0.9, 1}, 0, m.insurer
+	res := assess(scr.Current(), in)
+	for item, want := range map[string]float64{
+		"lapse_mass": 0.7*10 + 0.4*20, "health_lapse_mass": 0.4 * 30,
+		"mortality": 0, "life_catastrophe": 0, "health_mortality": 0.15 * 0.05 * 1000,
+		"disability": 0.02 * 100, "health_disability": 0.02*300 + 0.05*50,
+		"revision": 0.03 * 200, "health_revision": 0.04 * 300,
+		"expense": 0.002 * 300, "health_expense": 0.002 * 350,
+	} {
+		near(t, item, find(t, res.Explain, "scr", item).Value, want, 1e-9)
+	}
+	if sent := shockNames(res.Shocks); slices.Contains(sent, "default") || slices.Contains(sent, "mortality") {
+		t.Errorf("shocks %v: with no profit sharing default needs no run, nor does a shock that no group takes", sent)
+	}
+	if len(res.Warnings) != 1 || !strings.Contains(res.Warnings[0], "health_catastrophe") {
+		t.Errorf("warnings %q, want one on the health catastrophe", res.Warnings)
+	}
+	near(t, "other life in the MCR", find(t, res.ExplainMCR, "on_other_life").Value, 0.021*590, 1e-9)
+}
+
+func TestAssessMarginMethods(t *testing.T) {
+	m, in := savings()
+	base := assess(scr.Current(), in)
+	reference := find(t, base.Explain, "reference_scr").Value
+
+	in.Margin = scr.Margin{Method: scr.ByDuration} // equal present values at 1 to 20 years
+	near(t, "method 3", assess(scr.Current(), in).RiskMargin.Value, 0.06*reference*10.5/1.02/1.02, 1e-9)
+	in.Margin = scr.Margin{Method: scr.ByPercentage, Percentage: 0.01}
+	near(t, "method 4", assess(scr.Current(), in).RiskMargin.Value, 0.01*base.BestEstimate.Value, 1e-9)
+
+	// Late premiums turn the best estimate negative. The toy's drivers all run off alike,
+	// so method 1 gives what method 2 did.
+	in.Margin, in.Valuer = scr.Margin{}, altered(m, func(b *risk.Balance) { b.Funds[0].RunOff[toyYears].Flow.Value = -50 })
+	res := assess(scr.Current(), in)
+	near(t, "method 1", res.RiskMargin.Value, base.RiskMargin.Value, 1e-9)
+	if res.MarginMethod != scr.ByDrivers || len(res.Warnings) != 1 || base.MarginMethod != scr.ByBestEstimate {
+		t.Errorf("method %d, warnings %q", res.MarginMethod, res.Warnings)
+	}
+	in.Margin.Method = scr.ByBestEstimate
+	wantError(t, second(scr.Current().Assess(t.Context(), in)), "at date 19: method 2")
+}
+
+func TestDeferredTaxAsset(t *testing.T) {
+	_, in := savings()
+	in.Insurer.Funds[0].TaxLosses = 1000
+	none := assess(scr.Current(), in)
+	in.TaxAsset, in.FutureProfitsTax = 50, 2
+	some := assess(scr.Current(), in)
+	near(t, "unjustified asset", none.DeferredTax.Value+none.TaxAdjustment.Value, 0, 0)
+	near(t, "justified asset", some.DeferredTax.Value, -50, 0)
+	near(t, "future profits", some.TaxAdjustment.Value, -2, 0)
+	near(t, "tier 3 at its limit", some.OwnFunds.Value-none.OwnFunds.Value, 0.15*some.SCR.Value, 1e-9)
+}
+
+func TestAssessHoldingShares(t *testing.T) {
+	m, in := savings()
+	withCanton(m, &in)
+	in.RingFencing = scr.RingFenced
+	res := assess(scr.Current(), in)
+	var want float64
+	for _, fund := range res.Allocation.Children {
+		want += find(t, fund, "market").Value - find(t, fund, "interest").Value + find(t, fund, "default").Value
+	}
+	near(t, "sum of shares", floats.Sum(res.HoldingShares), want, 1e-9)
+	near(t, "exempt bond", res.HoldingShares[0], 0, 0)
+	near(t, "property", res.HoldingShares[3], find(t, res.Allocation, "fund_general", "property").Value, 1e-12)
+}
+
+func TestValuerWarnings(t *testing.T) {
+	m, in := savings()
+	in.Valuer = risk.ValuerFunc(func(_ context.Context, s risk.Shock) (risk.Balance, error) {
+		b := m.value(s)
+		b.Funds[0].BestEstimate.StdErr = 1
+		if s.MarketCurves != nil {
+			b.Warnings = []string{"it leaks"}
+		}
+		return b, nil
+	})
+	got := assess(scr.Current(), in).Warnings
+	if len(got) != 2 || got[0] != "shock interest_up: it leaks (2 shocks have warnings)" || !strings.Contains(got[1], "without their batches") {
+		t.Errorf("warnings %q", got)
+	}
+}
+
+func TestRuleSetsAreCopies(t *testing.T) {
+	changed := scr.Current()
+	changed.Correlations.Life[0][0], changed.Spread.Bond[0][0].Slope, changed.EuroPegs["DKK"] = 0, 0, 0
+	fresh := scr.Current()
+	if fresh.Correlations.Life[0][0] != -0.25 || changed.Correlations.HealthSLT[0][0] != -0.25 || fresh.Spread.Bond[0][0].Slope != 0.009 || fresh.EuroPegs["DKK"] == 0 {
+		t.Error("a change to one rule set shows in another, or in another of its tables")
 	}
 }

@@ -38,7 +38,7 @@ type AssetCharges struct {
 
 // AssetCharges returns the factor-based charges of a portfolio. Unit-linked holdings
 // bear none, since their liabilities follow them. Holding.Fund is not read.
-// The time taken is in proportion to the number of holdings.
+// The time taken grows with the number of holdings, and not with its square.
 func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 	if err := r.Check(); err != nil {
 		return nil, err
@@ -117,7 +117,7 @@ func allocate(shares []float64, allocation risk.Node, losses []itemLoss) {
 
 // ownHoldings returns the positions of the holdings kept whose risk the insurer bears.
 func ownHoldings(holdings []risk.Holding, keep func(*risk.Holding) bool) []int {
-	var own []int
+	own := make([]int, 0, len(holdings))
 	for i := range holdings {
 		if h := &holdings[i]; !h.UnitLinked && keep(h) {
 			own = append(own, i)
@@ -147,6 +147,9 @@ func (r *Rules) exposures(holdings []risk.Holding, own []int) exposures {
 	return e
 }
 
+// absorbed lists the charges whose net form needs a run, by their position in losses.
+var absorbed = [...]string{"concentration", "default"}
+
 func (e exposures) losses() []itemLoss {
 	return []itemLoss{e.concentration.losses, e.counterparty.losses, e.intangible}
 }
@@ -159,7 +162,7 @@ type fall struct {
 
 // losses leaves out unit-linked holdings.
 func (f fall) losses(holdings []risk.Holding) itemLoss {
-	l := itemLoss{item: inCurrency(f.item, f.currency)}
+	l := itemLoss{inCurrency(f.item, f.currency), make([]int, 0, len(f.changes)), make([]float64, 0, len(f.changes))}
 	for _, c := range f.changes {
 		if h := &holdings[c.Holding]; !h.UnitLinked {
 			l.add(c.Holding, -c.Change*h.Value)

@@ -75,7 +75,7 @@ func (r *Rules) nameCategory(h *risk.Holding) int {
 
 func (r *Rules) concentration(holdings []risk.Holding, own []int) Concentration {
 	c := Concentration{losses: itemLoss{item: "concentration"}}
-	var exposed []int
+	exposed := make([]int, 0, len(own))
 	for _, i := range own {
 		h := &holdings[i]
 		if r.inConcentrationBase(h) {
@@ -86,15 +86,20 @@ func (r *Rules) concentration(holdings []risk.Holding, own []int) Concentration 
 		}
 	}
 	c.Assets = max(0, c.Assets)
-	for _, name := range capital.ByIssuer(holdings, exposed, r.nameCategory) {
+	names := capital.ByIssuer(holdings, exposed, r.nameCategory)
+	c.Names = slices.Grow(c.Names, len(names))
+	for _, name := range names {
 		n := r.Concentration.singleName(holdings, name)
 		n.Charge = n.Factor * max(0, n.Exposure-n.Threshold*c.Assets)
 		c.Names, c.Charge = append(c.Names, n), math.Hypot(c.Charge, n.Charge)
 	}
 	slices.SortFunc(c.Names, func(a, b SingleName) int {
-		return cmp.Or(cmp.Compare(b.Charge, a.Charge), cmp.Compare(b.Exposure, a.Exposure), cmp.Compare(a.Issuer, b.Issuer))
+		return cmp.Or(cmp.Compare(b.Charge, a.Charge), cmp.Compare(b.Exposure, a.Exposure))
 	})
 	for _, n := range c.Names {
+		if n.Charge == 0 {
+			break
+		}
 		for _, i := range n.holdings {
 			c.losses.add(i, n.Charge*capital.Share(n.Charge, c.Charge)*holdings[i].Value/n.Exposure)
 		}

@@ -72,7 +72,7 @@ type Curves struct {
 	Basic curve.Curve
 	// Valuation is the curve that the Valuer discounts on: Basic, with any volatility adjustment.
 	Valuation curve.Curve
-	// Up and Down are Valuation after the interest shocks. They are read at 1 to 150 years.
+	// Up and Down are Valuation after the interest shocks. They must reach 150 years.
 	Up, Down curve.Curve
 }
 

@@ -2,8 +2,6 @@ package scr
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
@@ -68,6 +66,9 @@ type Result struct {
 	Allocation    risk.Node `json:"allocation"`
 	HoldingShares []float64 `json:"-"`
 
+	// Templates holds the figures of S.02.01, S.23.01, S.25.01 and S.28.01, in that order.
+	Templates []Template `json:"templates"`
+
 	Warnings []string `json:"warnings,omitempty"` // missing data and doubts, the valuer's included
 	Defaults []string `json:"defaults,omitempty"` // settings that were not stated, and what was taken
 
@@ -119,6 +120,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	res := a.estimates(samples)
 	res.Explain, res.ExplainMCR, res.Allocation = trees.Children[0], trees.Children[1], trees.Children[2]
 	res.HoldingShares = a.holdingShares(res.Allocation)
+	res.Templates = a.templates(samples[0].closing)
 	a.review(res)
 	res.Warnings, res.Defaults = a.warnings, a.defaults
 	return res, nil
@@ -190,33 +192,4 @@ func (a *assessment) holdingShares(allocation risk.Node) []float64 {
 		allocate(shares, tree, losses)
 	}
 	return shares
-}
-
-// review warns of what only the finished closing shows.
-func (a *assessment) review(res *Result) {
-	if res.SCR.Value == 0 {
-		a.warn("the SCR is 0, so there is no ratio: it reads 0")
-	}
-	var reserve, programmes, described float64
-	for _, f := range a.in.Insurer.Funds {
-		reserve += max(0, f.ProfitReserve-f.ProfitReserveDue)
-	}
-	for _, h := range a.in.Insurer.Holdings {
-		if h.Purpose == risk.Programme {
-			programmes += h.Value
-		}
-		if h.Class != risk.Reinsurance {
-			described += h.Value
-		}
-	}
-	const tolerance = 0.001
-	if assets := res.Assets.Value; math.Abs(assets-described) > tolerance*max(math.Abs(assets), math.Abs(described)) {
-		a.warn(fmt.Sprintf("the holdings are worth %.7g and the valuer's assets %.7g: only holdings bear asset charges", described, assets))
-	}
-	if a.in.SurplusFunds && reserve > 0 && res.SurplusFunds.Value == 0 {
-		a.warn(fmt.Sprintf("no discretionary benefit is projected beyond year %d: the profit-sharing reserve gives no surplus funds", a.rules.Tiers.ReserveYears))
-	}
-	if e := a.rules.Equity; e.Programmes && e.ProgrammeShock > 0 && programmes > max(0, e.ProgrammeLimit*res.OwnFunds.Value) {
-		a.warn(fmt.Sprintf("equity under legislative programmes is %.7g, above %g of own funds: the excess should be held as ordinary equity", programmes, e.ProgrammeLimit))
-	}
 }

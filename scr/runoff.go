@@ -213,30 +213,3 @@ func (a *assessment) settle() (err error) {
 	}
 	return nil
 }
-
-// noteDefaults lists what stands in for the inputs that are not stated.
-func (a *assessment) noteDefaults() {
-	in, all := a.in, a.sheet(a.whole, 0)
-	if in.Premiums == nil {
-		a.warn(noPremiums)
-	}
-	if in.UnitLinkedExpenses == nil && all.unitLinked > 0 {
-		if estimate := a.unitLinkedExpenses(0); estimate > 0 {
-			a.assume(fmt.Sprintf("unit-linked expenses: %.6g, their share of the first projected year's", estimate))
-		} else {
-			a.warn("unit-linked expenses are neither stated nor projected: operational risk leaves them out")
-		}
-	}
-	if in.MinimumFloor == nil {
-		a.assume("absolute floor of the MCR: none")
-	}
-	if in.FutureProfitsTax == 0 && in.Insurer.TaxRate > 0 {
-		a.assume("deferred tax: no future profit absorbs the SCR's loss")
-	}
-	for _, side := range []string{"nonlife", "health"} {
-		path := a.formula.root.Path(side + "_catastrophe")
-		if _, written := a.whole.given[side+"_premium_reserve"]; (written || side == "health" && slices.ContainsFunc(in.Insurer.Groups, isHealth)) && !a.whole.given.Covers(path[len(path)-1]) {
-			a.warn(fmt.Sprintf("no %s_catastrophe charge is given: the SCR leaves it out", side))
-		}
-	}
-}

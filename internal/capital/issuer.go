@@ -22,25 +22,32 @@ func ByIssuer(holdings []risk.Holding, positions []int, category func(*risk.Hold
 		issuer   string
 		category int
 	}
-	var names []Name
-	index, folded := make(map[key]int), make(map[key]int)
-	for _, i := range positions {
-		h := &holdings[i]
-		k := key{issuer: h.Issuer}
+	var keys []key // by name, as first written
+	var sizes []int
+	nameOf, index := make([]int, len(positions)), make(map[key]int, len(positions)/4)
+	for j, i := range positions {
+		k := key{issuer: holdings[i].Issuer}
 		if category != nil {
-			k.category = category(h)
+			k.category = category(&holdings[i])
 		}
 		n, ok := index[k]
-		if !ok {
-			issuer := strings.TrimSpace(h.Issuer)
-			same := key{strings.ToLower(issuer), k.category}
-			if n, ok = folded[same]; !ok {
-				n, folded[same] = len(names), len(names)
-				names = append(names, Name{Issuer: issuer, Category: k.category})
+		if !ok { // a new spelling, of a name that may be known
+			folded := key{strings.ToLower(strings.TrimSpace(k.issuer)), k.category}
+			if n, ok = index[folded]; !ok {
+				n, index[folded] = len(keys), len(keys)
+				keys, sizes = append(keys, k), append(sizes, 0)
 			}
 			index[k] = n
 		}
-		names[n].Holdings = append(names[n].Holdings, i)
+		nameOf[j] = n
+		sizes[n]++
+	}
+	names, free := make([]Name, len(keys)), make([]int, len(positions))
+	for n, k := range keys {
+		names[n], free = Name{strings.TrimSpace(k.issuer), k.category, free[:0:sizes[n]]}, free[sizes[n]:]
+	}
+	for j, n := range nameOf {
+		names[n].Holdings = append(names[n].Holdings, positions[j])
 	}
 	return names
 }

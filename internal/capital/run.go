@@ -21,7 +21,7 @@ func (r Runs) Run(ctx context.Context, in risk.Insurer, v risk.Valuer, shocks []
 	}
 	balances, err := v.Value(ctx, shocks)
 	if err != nil {
-		return err
+		return fmt.Errorf("valuation: %w", err)
 	}
 	if len(balances) != len(shocks) {
 		return fmt.Errorf("the valuer returned %d balances for %d shocks", len(balances), len(shocks))

@@ -1,0 +1,68 @@
+package capital
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/solvency/solvency/risk"
+)
+
+func TestByIssuer(t *testing.T) {
+	var holdings []risk.Holding
+	for _, issuer := range []string{" Société A", "b", "SOCIÉTÉ a", "", "b", " ", "left out"} {
+		holdings = append(holdings, risk.Holding{Security: risk.Security{Issuer: issuer}})
+	}
+	holdings[4].Fund = 1
+	got := ByIssuer(holdings, []int{0, 1, 2, 3, 4, 5}, func(h *risk.Holding) int { return h.Fund })
+	if diff := cmp.Diff([]Name{{"Société A", 0, []int{0, 2}}, {"b", 0, []int{1}}, {"", 0, []int{3, 5}}, {"b", 1, []int{4}}}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// Alone, two gains tie at 0. Across funds the signed sums decide, since a fund may still lose.
+func TestChoose(t *testing.T) {
+	root := &Module{Item: "rates", Rule: Worst, Parts: []*Module{{Item: "down"}, {Item: "up"}}}
+	a, b := Table{"down": {Gross: -9, Net: -9}, "up": {Gross: -5, Net: -5}}, Table{"up": {Gross: 2, Net: 2}}
+	if alone, together := Choose(root, a)["rates"], Choose(root, a, b)["rates"]; alone != 0 || together != 1 {
+		t.Errorf("chose %d alone and %d together, want 0 and 1", alone, together)
+	}
+}
+
+func TestLossAndLosers(t *testing.T) {
+	balance := func(assets, recoverables, discretionary float64, groups ...float64) risk.Balance {
+		b := risk.Balance{Funds: []risk.FundBalance{{}}}
+		f := &b.Funds[0]
+		f.Assets.Value, f.Recoverables.Value, f.Discretionary.Value = assets, recoverables, discretionary
+		for _, be := range groups {
+			f.BestEstimate.Value += be
+			b.Groups = append(b.Groups, risk.GroupBalance{BestEstimate: risk.Estimate{Value: be}})
+		}
+		return b
+	}
+	runs := Runs{Central: balance(100, 5, 20, 50, 30, 0), "shock": balance(90, 6, 12, 52, 23, 0)}
+	if e := runs.Loss("shock", []int{0}, 0); e.Net != 9-5 || e.Gross != 4+8 {
+		t.Errorf("gross %v and net %v, want 12 and 4", e.Gross, e.Net)
+	}
+	if losers, err := runs.Losers(risk.Insurer{}, "shock", []int{0, 1, 2}); err != nil || !slices.Equal(losers, []int{0}) {
+		t.Errorf("losers %v, error %v; want the first group", losers, err)
+	}
+}
+
+type mute struct{}
+
+func (mute) Value(context.Context, []risk.Shock) ([]risk.Balance, error) { return nil, nil }
+
+func TestFaultyValuers(t *testing.T) {
+	if err := make(Runs).Run(t.Context(), risk.Insurer{}, mute{}, make([]risk.Shock, 2)); err == nil {
+		t.Error("no error for a valuer that returns too few balances")
+	}
+	on := func(batches int) risk.Balance {
+		return risk.Balance{Funds: []risk.FundBalance{{Assets: risk.Jackknife(batches, func(k int) float64 { return float64(k) })}}}
+	}
+	if _, _, err := (Runs{"a": on(4), "b": on(8)}).Batches(); err == nil {
+		t.Error("no error for runs on different scenarios")
+	}
+}

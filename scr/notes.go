@@ -1,0 +1,83 @@
+package scr
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// noteDefaults lists what stands in for the inputs that are not stated.
+func (a *assessment) noteDefaults() {
+	in, all := a.in, a.sheet(a.whole, 0)
+	if in.Premiums == nil {
+		a.warn(noPremiums)
+	}
+	if in.UnitLinkedExpenses == nil && all.unitLinked > 0 {
+		if estimate := a.unitLinkedExpenses(0); estimate > 0 {
+			a.assume(fmt.Sprintf("unit-linked expenses: %.6g, their share of the first projected year's", estimate))
+		} else {
+			a.warn("unit-linked expenses are neither stated nor projected: operational risk leaves them out")
+		}
+	}
+	if in.MinimumFloor == nil {
+		a.assume("absolute floor of the MCR: none")
+	}
+	if in.FutureProfitsTax == 0 && in.Insurer.TaxRate > 0 {
+		a.assume("deferred tax: no future profit absorbs the SCR's loss")
+	}
+	a.noteUngiven()
+}
+
+// noteUngiven warns of the risks that the business bears and that only the caller can measure.
+func (a *assessment) noteUngiven() {
+	given := func(item string) bool {
+		path := a.formula.root.Path(item)
+		return a.whole.given.Covers(path[len(path)-1])
+	}
+	var missing []string
+	need := func(exposed bool, item string) {
+		if exposed && !given(item) {
+			missing = append(missing, item)
+		}
+	}
+	nonLife, health := given("nonlife_premium_reserve"), given("health_premium_reserve")
+	need(nonLife, "nonlife_catastrophe")
+	need(nonLife, "nonlife_lapse")
+	need(health || slices.ContainsFunc(a.in.Insurer.Groups, isHealth), "health_catastrophe")
+	need(health, "health_nslt_lapse")
+	if missing != nil {
+		a.warn("no charge is given for " + strings.Join(missing, ", ") + ": the SCR counts 0")
+	}
+}
+
+// review warns of what only the finished closing shows.
+func (a *assessment) review(res *Result) {
+	if res.SCR.Value == 0 {
+		a.warn("the SCR is 0, so there is no ratio: it reads 0")
+	}
+	var reserve, programmes, described float64
+	for _, f := range a.in.Insurer.Funds {
+		reserve += max(0, f.ProfitReserve-f.ProfitReserveDue)
+	}
+	for _, h := range a.in.Insurer.Holdings {
+		if h.Purpose == risk.Programme {
+			programmes += h.Value
+		}
+		if h.Class != risk.Reinsurance {
+			described += h.Value
+		}
+	}
+	const tolerance = 0.001
+	if assets := res.Assets.Value; math.Abs(assets-described) > tolerance*max(math.Abs(assets), math.Abs(described)) {
+		a.warn(fmt.Sprintf("the holdings are worth %.7g and the valuer's assets %.7g: only holdings bear asset charges", described, assets))
+	}
+	if a.in.SurplusFunds && reserve > 0 && res.SurplusFunds.Value == 0 {
+		a.warn(fmt.Sprintf("no discretionary benefit is projected beyond year %d: the profit-sharing reserve gives no surplus funds", a.rules.Tiers.ReserveYears))
+	}
+	if e := a.rules.Equity; e.Programmes && e.ProgrammeShock > 0 && programmes > max(0, e.ProgrammeLimit*res.OwnFunds.Value) {
+		a.warn(fmt.Sprintf("equity under legislative programmes is %.7g, above %g of own funds: the excess should be held as ordinary equity", programmes, e.ProgrammeLimit))
+	}
+}
