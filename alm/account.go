@@ -1,8 +1,52 @@
 package alm
 
+// An Account is the savings of a group of contracts and the terms on which they grow.
+type Account struct {
+	Euro  float64 // reserve of the euro fund (PM, provision mathématique)
+	Units float64 // unit-linked savings (UC, unités de compte)
+
+	Guarantee      float64 // minimum rate on euro savings (TMG, taux minimum garanti)
+	GrossGuarantee bool    // the guarantee is before EuroLoading, so savings can shrink
+	ProfitShare    float64 // contractual share of the financial yield
+	Bonus          float64 // offset from the fund's common rate
+	LastRate       float64 // net rate served last year
+
+	// Shares of savings: the insurer's charges (chargements sur encours), its real
+	// expenses (frais), and what it pays to distributors.
+	EuroLoading, UnitLoading       float64
+	EuroExpense, UnitExpense       float64
+	EuroCommission, UnitCommission float64
+
+	ContractCost float64 // expenses per contract, at today's prices
+}
+
+// floor returns the guaranteed rate net of loadings.
+func (a *Account) floor() float64 {
+	if a.GrossGuarantee {
+		return a.Guarantee - a.EuroLoading
+	}
+	return a.Guarantee
+}
+
+func (a *Account) check(c *checker) {
+	c.amount("pm", a.Euro)
+	c.amount("uc", a.Units)
+	c.rate("tmg", a.Guarantee)
+	c.share("pb_rate", a.ProfitShare)
+	c.rate("bonus", a.Bonus)
+	c.rate("last_rate", a.LastRate)
+	c.charge("load_euro", a.EuroLoading)
+	c.charge("load_uc", a.UnitLoading)
+	c.charge("exp_euro", a.EuroExpense)
+	c.charge("exp_uc", a.UnitExpense)
+	c.charge("comm_euro", a.EuroCommission)
+	c.charge("comm_uc", a.UnitCommission)
+	c.amount("unit_cost", a.ContractCost)
+}
+
 // accountTerms are the constants of one [Account], as the kernels read them.
 type accountTerms struct {
-	floor, bonus, penalty          float64
+	floor, bonus, penalty, levy    float64
 	euroLoading, unitLoading       float64
 	euroExpense, unitExpense       float64
 	euroCommission, unitCommission float64
@@ -10,10 +54,10 @@ type accountTerms struct {
 	clause, level                  int32 // positions in the pool
 }
 
-func newAccountTerms(pool *poolLayout, a *Account, penalty float64) accountTerms {
+func newAccountTerms(pool *poolLayout, a *Account, penalty, levy float64) accountTerms {
 	floor := a.floor()
 	return accountTerms{
-		floor: floor, bonus: a.Bonus, penalty: penalty,
+		floor: floor, bonus: a.Bonus, penalty: penalty, levy: levy,
 		euroLoading: a.EuroLoading, unitLoading: a.UnitLoading,
 		euroExpense: a.EuroExpense, unitExpense: a.UnitExpense,
 		euroCommission: a.EuroCommission, unitCommission: a.UnitCommission,
@@ -36,13 +80,13 @@ type accountState struct {
 
 // open sets the state at date 0, after a shock has multiplied the units by
 // unitFactor and the share mass of the contracts has surrendered.
-func (s *accountState) open(o *opening, a *Account, count, unitFactor, mass, penalty float64) {
+func (s *accountState) open(o *opening, a *Account, count, unitFactor, mass, euroPenalty, unitPenalty float64) {
 	units := a.Units * unitFactor
-	paid := mass * (a.Euro + units) * (1 - penalty)
+	paid := mass * (a.Euro*(1-euroPenalty) + units*(1-unitPenalty))
 	o.benefits += paid
-	o.unitBenefits += mass * units * (1 - penalty)
-	o.euroPenalties += mass * a.Euro * penalty
-	o.unitPenalties += mass * units * penalty
+	o.unitBenefits += mass * units * (1 - unitPenalty)
+	o.euroPenalties += mass * a.Euro * euroPenalty
+	o.unitPenalties += mass * units * unitPenalty
 	o.euro += (1 - mass) * a.Euro
 	o.units += (1 - mass) * units
 	o.keys += a.Euro + units
@@ -70,26 +114,4 @@ func (s *accountState) liquidate(l *liquidation) (value float64) {
 func (s *accountState) observe(lane int, p *PointYear) {
 	p.Count, p.Euro, p.Guaranteed = s.count[lane], s.euro[lane], s.guaranteed[lane]
 	p.Units, p.ServedRate = s.units[lane], s.served[lane]
-}
-
-// creditAccounts serves the fund's common rate, or the floor if that is higher, on
-// the savings that stay, and withholds the social levy.
-//
-//alm:kernel
-func creditAccounts(y *conditions, out *flows, terms []accountTerms, state []accountState) {
-	for i := range state {
-		m, s := &terms[i], &state[i]
-		for j := range width {
-			stay := s.euro[j]
-			rate := ifPositive(stay, max(m.floor, y.commonRate[j]+m.bonus), m.floor)
-			interest := float64(stay * rate)
-			levy := float64(y.levy * max(interest, 0))
-			euro := stay + interest - levy
-			s.euro[j], s.served[j] = euro, rate
-			s.value[j] += float64(y.deflator[j]*levy) + float64(s.key[j]*y.pooled[j])
-			out.interest[j] += interest
-			out.levies[j] += levy
-			out.euro[j] += euro
-		}
-	}
 }

@@ -57,7 +57,7 @@ func (m *Model) Analyse(ctx context.Context) (Analysis, error) {
 }
 
 func (m *Model) parallelMove(name string, by float64) risk.Shock {
-	rates := make([]float64, m.book.CurveLength())
+	rates := make([]float64, m.curveLength)
 	for i := range rates {
 		rates[i] = curve.Spot(m.curve, float64(i+1)) + by
 	}

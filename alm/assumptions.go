@@ -4,14 +4,18 @@ package alm
 // once for a shock, by year, with one row for all the groups that share them.
 
 // assumptionRows points to a group's row in each table of a year.
-type assumptionRows struct{ death, lapse, expense int32 }
+type assumptionRows struct{ death, lapse, annuity, expense int32 }
+
+// none is the position of what a group does not have.
+const none = -1
 
 // yearAssumptions are the tables of one year.
 type yearAssumptions struct {
-	deaths   []deathRow
-	lapses   []lapseRow
-	expenses []expenseRow
-	overhead float64 // expense level of the fund's own expenses
+	deaths    []deathRow
+	lapses    []lapseRow
+	annuities []annuityRow
+	expenses  []expenseRow
+	overhead  float64 // expense level of the fund's own expenses
 }
 
 // A deathCohort is the lives that die and mature alike.
@@ -21,11 +25,14 @@ type deathCohort struct {
 }
 
 type deathRow struct {
-	remain float64 // share of the contracts that neither die nor mature
+	die, mature, remain float64 // shares of the contracts
 }
 
 // A lapseCohort is the contracts that have the same structural surrenders.
-type lapseCohort struct{ seniority int }
+type lapseCohort struct {
+	seniority int        // where the book's table is read from, or none
+	own       LapseRates // the rates then
+}
 
 type lapseRow struct {
 	whole, total      float64 // structural rates on amounts and on counts
@@ -34,59 +41,92 @@ type lapseRow struct {
 
 type expenseRow struct{ level float64 }
 
-func (f *fundModel) seniorityCohort(seniority int) lapseCohort {
-	return lapseCohort{min(seniority, len(f.model.book.Lapses)-1)}
+func (f *fundModel) seniorityCohort(seniority int) int32 {
+	return f.lapseCohorts.id(lapseCohort{seniority: min(seniority, len(f.model.book.Lapses)-1)})
+}
+
+func (f *fundModel) deathCohort(l Life, term int) int32 {
+	known := len(f.deathCohorts.keys)
+	id := f.deathCohorts.id(deathCohort{l, term})
+	if int(id) == known {
+		f.model.noteTables(l)
+	}
+	return id
+}
+
+// A variant is a cohort under one policy change. It has a row in each year's table.
+type variant struct{ cohort, change int32 }
+
+func rowOf(rows *interned[variant], cohort, change int32) int32 {
+	if cohort == none {
+		return none
+	}
+	return rows.id(variant{cohort, change})
 }
 
 // tabulate sets the plan's rows and yearly tables from its policy changes.
-func (p *plan) tabulate() error {
+func (p *plan) tabulate() {
 	f := p.fund
-	type variant struct{ cohort, change int32 }
-	var deaths, lapses interned[variant]
+	var deaths, lapses, annuities interned[variant]
 	p.rows = make([]assumptionRows, len(f.cohorts))
 	for i, c := range f.cohorts {
 		change := p.changeOf[i]
-		p.rows[i] = assumptionRows{deaths.id(variant{c.death, change}), lapses.id(variant{c.lapse, change}), change}
+		p.rows[i] = assumptionRows{rowOf(&deaths, c.death, change), rowOf(&lapses, c.lapse, change), rowOf(&annuities, c.annuity, change), change}
 	}
-
-	p.years = make([]yearAssumptions, f.model.book.Horizon)
+	p.years = make([]yearAssumptions, f.horizon)
 	for t := range p.years {
-		p.years[t] = yearAssumptions{deaths: make([]deathRow, len(deaths.keys)),
-			lapses: make([]lapseRow, len(lapses.keys)), expenses: make([]expenseRow, len(p.changes))}
+		p.years[t] = yearAssumptions{deaths: make([]deathRow, len(deaths.keys)), lapses: make([]lapseRow, len(lapses.keys)),
+			annuities: make([]annuityRow, len(annuities.keys)), expenses: make([]expenseRow, len(p.changes))}
 	}
 	for row, v := range deaths.keys {
-		cohort, change := f.deathCohorts.keys[v.cohort], &p.changes[v.change]
-		rates, err := f.model.book.deathRates(cohort.Life)
-		if err != nil {
-			return err
-		}
-		for t := 1; t <= len(p.years); t++ {
-			if t != cohort.term {
-				p.years[t-1].deaths[row].remain = 1 - shockedDeathRate(rates, t, change)
-			}
-		}
+		p.tabulateDeaths(row, f.deathCohorts.keys[v.cohort], &p.changes[v.change])
 	}
 	for row, v := range lapses.keys {
-		cohort, change := f.lapseCohorts.keys[v.cohort], &p.changes[v.change]
-		for t := 1; t <= len(p.years); t++ {
-			p.years[t-1].lapses[row] = shockedLapses(atYear(f.model.book.Lapses, cohort.seniority+t), change)
-		}
+		p.tabulateLapses(row, f.lapseCohorts.keys[v.cohort], &p.changes[v.change])
+	}
+	for row, v := range annuities.keys {
+		f.annuityBases[v.cohort].tabulate(&p.changes[v.change], func(t int, r annuityRow) {
+			if t <= f.horizon {
+				p.years[t-1].annuities[row] = r
+			}
+		})
 	}
 	for row, weight := range p.overheadWeights() {
-		for t, level := range f.expenseLevels(&p.changes[row], len(p.years)) {
+		for t, level := range f.expenseLevels(&p.changes[row], f.horizon) {
 			p.years[t].expenses[row].level = level
 			p.years[t].overhead += weight * level
 		}
 	}
-	return nil
 }
 
-// shockedDeathRate returns the rate of year t. It stays 1 once the table is exhausted.
-func shockedDeathRate(rates []float64, t int, c *policyChange) float64 {
-	if t >= len(rates) {
+func (p *plan) tabulateDeaths(row int, cohort deathCohort, change *policyChange) {
+	rates := p.fund.model.book.checkedDeathRates(cohort.Life, 0)
+	for t := 1; t <= len(p.years); t++ {
+		q := shockedDeathRate(rates, t, t, change)
+		p.years[t-1].deaths[row] = deathRow{die: q, remain: 1 - q}
+		if t == cohort.term {
+			p.years[t-1].deaths[row] = deathRow{die: q, mature: 1 - q}
+		}
+	}
+}
+
+func (p *plan) tabulateLapses(row int, cohort lapseCohort, change *policyChange) {
+	for t := 1; t <= len(p.years); t++ {
+		rates := cohort.own
+		if cohort.seniority != none {
+			rates = atYear(p.fund.model.book.Lapses, cohort.seniority+t)
+		}
+		p.years[t-1].lapses[row] = shockedLapses(rates, change)
+	}
+}
+
+// shockedDeathRate returns entry k = 1, 2, ... of the rates, which is that of year t.
+// It stays 1 once the table is exhausted.
+func shockedDeathRate(rates []float64, k, t int, c *policyChange) float64 {
+	if k >= len(rates) {
 		return 1
 	}
-	q := rates[t-1] * (1 + c.Mortality)
+	q := rates[k-1] * (1 + c.Mortality)
 	if t == 1 {
 		q += c.ExtraDeaths
 	}

@@ -5,7 +5,10 @@ import "github.com/solvency/solvency/risk"
 // A Book is the whole state of an insurer at the valuation date. It is a plain
 // value: nothing in this package changes it.
 type Book struct {
-	Horizon  int    // years projected
+	// Horizon is the number of years projected. A fund with annuities goes on until
+	// their last payment, without its fixed expenses.
+	Horizon int
+
 	Year     int    // calendar year that ends at the valuation date; only generational tables need it
 	Currency string // reporting currency, ISO 4217; empty means EUR
 
@@ -18,6 +21,9 @@ type Book struct {
 
 	// Lapses are the structural surrender rates by seniority, from 0. The last row repeats.
 	Lapses []LapseRates
+
+	// Continuance is the table of the disability covers.
+	Continuance []Continuance
 
 	// LapseLaw adds dynamic surrenders. Nil means [MeanCorridor].
 	LapseLaw LapseLaw
@@ -35,7 +41,13 @@ type Book struct {
 type Fund struct {
 	Name string
 
-	Savings []ModelPoint
+	// The policies. Results list their groups in this order.
+	Savings    []ModelPoint
+	Retirement []RetirementPlan
+	Annuities  []Annuity
+	TermDeath  []TermDeath
+	Funeral    []Funeral
+	Disability []Disability
 
 	Bonds      []Bond
 	IndexLines []IndexLine
@@ -107,18 +119,6 @@ func (f *Fund) MarketWeights() Weights {
 		}
 	}
 	return w
-}
-
-// reserves returns the policy reserves that share in profits (PM), the unit-linked
-// savings, and the rate served last year on the former.
-func (f *Fund) reserves() (euro, units, served float64) {
-	for i := range f.Savings {
-		p := &f.Savings[i]
-		euro += p.Euro
-		units += p.Units
-		served += p.Euro * p.LastRate
-	}
-	return euro, units, ratio(served, euro)
 }
 
 func sum(xs []float64) (total float64) {

@@ -72,8 +72,8 @@ func (m *Model) checkShock(s *risk.Shock) error {
 			if slices.ContainsFunc(curves[:i], func(o risk.FundCurve) bool { return o.Fund == c.Fund }) {
 				return fmt.Errorf("two curves are for fund %q", c.Fund)
 			}
-			if need := m.request.Years + m.request.Maturities; len(c.Rates) < need {
-				return fmt.Errorf("a curve ends at %d years, want %d", len(c.Rates), need)
+			if len(c.Rates) < m.curveLength {
+				return fmt.Errorf("a curve ends at %d years, want %d", len(c.Rates), m.curveLength)
 			}
 		}
 	}

@@ -12,18 +12,26 @@ type fundModel struct {
 	model    *Model
 	position int
 
-	capital    float64 // residual of the statutory balance sheet
-	units      float64 // unit-linked savings
-	lastServed float64
-	lastTarget float64
-	allocation []Weights
+	horizon           int
+	euro, units       float64 // reserves that share in profits, and unit-linked savings
+	protectionReserve float64
+	capital           float64 // residual of the statutory balance sheet
+	lastServed        float64
+	lastTarget        float64
+	allocation        []Weights
 
-	products     []product
-	pool         poolLayout
-	groups       []risk.Group
-	cohorts      []assumptionRows // by group: positions in the two lists below
-	deathCohorts interned[deathCohort]
-	lapseCohorts interned[lapseCohort]
+	products       []product
+	pool           poolLayout
+	groups         []risk.Group
+	cohorts        []assumptionRows // by projected group: positions in the lists below
+	deathCohorts   interned[deathCohort]
+	lapseCohorts   interned[lapseCohort]
+	annuityCohorts interned[annuityCohort]
+	annuityBases   []annuityBasis
+
+	covers     []protection // the last groups
+	treaties   []int        // by cover: position in reinsurers, or none
+	reinsurers []risk.Security
 
 	ladderKinds []ladderKind
 	bonds       []bondTerms
@@ -36,11 +44,15 @@ type fundModel struct {
 }
 
 // newFund prepares fund i and adds it to the model's request and to its insurer.
-func (m *Model) newFund(i int, prices []float64) (*fundModel, error) {
-	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i}
-	var euro float64
-	euro, f.units, f.lastServed = f.reserves()
-	f.capital = f.BookValue() - euro - sum(f.PPB) - f.CapitalisationReserve - f.PRE
+func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
+	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i, horizon: horizon}
+	f.products = []product{newSavings(f, f.Savings), newRetirement(f, f.Retirement), newAnnuities(f, f.Annuities)}
+	f.products = slices.DeleteFunc(f.products, func(p product) bool { return p.size() == 0 })
+	f.addCovers()
+
+	f.lastServed = ratio(f.lastServed, f.euro)
+	f.protectionReserve = m.book.protectionReserve(f.Fund)
+	f.capital = f.BookValue() - f.euro - f.protectionReserve - sum(f.PPB) - f.CapitalisationReserve - f.PRE
 	f.lastTarget = f.lastServed
 	if f.TargetRate != nil {
 		f.lastTarget = *f.TargetRate
@@ -50,8 +62,6 @@ func (m *Model) newFund(i int, prices []float64) (*fundModel, error) {
 		f.allocation = []Weights{f.MarketWeights()}
 	}
 
-	f.products = []product{newSavings(f, f.Savings)}
-	f.products = slices.DeleteFunc(f.products, func(p product) bool { return p.size() == 0 })
 	f.prepareLines()
 	if err := f.prepareBonds(prices); err != nil {
 		return nil, err
@@ -59,9 +69,13 @@ func (m *Model) newFund(i int, prices []float64) (*fundModel, error) {
 	return f, f.describe(prices)
 }
 
-// addGroup registers the next group of policies and the decrements that it follows.
-func (f *fundModel) addGroup(g risk.Group, deaths deathCohort, lapses lapseCohort) {
+// addGroup registers the next projected group and the cohorts that it belongs to.
+func (f *fundModel) addGroup(g risk.Group, cohorts assumptionRows) {
 	g.Fund = f.position
-	f.groups = append(f.groups, g)
-	f.cohorts = append(f.cohorts, assumptionRows{death: f.deathCohorts.id(deaths), lapse: f.lapseCohorts.id(lapses)})
+	f.groups, f.cohorts = append(f.groups, g), append(f.cohorts, cohorts)
+}
+
+// addReserves adds a group's reserves, and the rate that it was served last year.
+func (f *fundModel) addReserves(euro, units, served float64) {
+	f.euro, f.units, f.lastServed = f.euro+euro, f.units+units, f.lastServed+euro*served
 }

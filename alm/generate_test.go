@@ -44,14 +44,66 @@ func (d dice) account() alm.Account {
 		EuroCommission: d.number(0, 0.004), UnitCommission: d.number(0, 0.004), ContractCost: d.number(0, 0.05)}
 }
 
-func (d dice) modelPoint() alm.ModelPoint {
+func (d dice) modelPoint(horizon int) alm.ModelPoint {
 	p := alm.ModelPoint{Count: d.maybe(1, 10), Life: alm.Life{Age: d.whole(20, 115)}, Seniority: d.whole(0, 15),
 		Account: d.account(), Penalty: d.maybe(0, 0.05), Premium: d.maybe(0, 3), PremiumYears: d.whole(0, 10),
 		PremiumToUnits: d.number(0, 1), PremiumLoading: d.number(0, 0.04), PremiumCommission: d.number(0, 0.03)}
 	if !d.often() {
 		p.Term = d.whole(1, 12)
 	}
+	if !d.often() {
+		p.Floor.AtDeath = d.number(0, 150)
+	}
+	if p.Term > 0 && p.Term <= horizon {
+		p.Floor.AtTerm = d.maybe(0, 150)
+	}
 	return p
+}
+
+func (d dice) annuityTerms() alm.AnnuityTerms {
+	t := alm.AnnuityTerms{TechnicalRate: d.maybe(0, 0.035), Loading: d.maybe(0, 0.04), Payments: []int{0, 4, 12}[d.whole(0, 2)], PaymentExpense: d.maybe(0, 0.02)}
+	if d.often() {
+		t.PricingTable = "long-lived"
+	}
+	if !d.often() {
+		t.Reversion, t.Spouse = d.number(0.5, 1), alm.Life{Age: d.whole(50, 90)}
+	}
+	return t
+}
+
+func (d dice) annuity() alm.Annuity {
+	return alm.Annuity{Count: d.number(0, 10), Life: alm.Life{Age: d.whole(60, 112)}, Amount: d.maybe(1, 15), AnnuityTerms: d.annuityTerms(),
+		ProfitShare: d.maybe(0.8, 1), Bonus: d.maybe(-0.005, 0.005), LastRate: d.number(0, 0.04),
+		ReserveLoading: d.number(0, 0.01), ReserveExpense: d.number(0, 0.005), ContractCost: d.number(0, 0.05)}
+}
+
+func (d dice) plan() alm.RetirementPlan {
+	age := d.whole(50, 70)
+	return alm.RetirementPlan{Count: d.number(0, 10), Life: alm.Life{Age: age}, Seniority: d.whole(0, 8), RetirementAge: age + d.whole(1, 14), Account: d.account(),
+		Glide:      []alm.GlidePath{alm.BalancedGlide(), alm.PrudentGlide(), {}}[d.whole(0, 2)],
+		EarlyExits: d.maybe(0, 0.03), Transfers: d.maybe(0, 0.05), TransferFee: d.maybe(0, 0.01), TransferCut: d.maybe(0, 0.15),
+		AnnuityShare: d.maybe(0, 1), Annuity: d.annuityTerms()}
+}
+
+func (d dice) cover() alm.Cover {
+	return alm.Cover{Outstanding: d.maybe(0, 2), OtherCosts: d.maybe(0, 1), Ceded: d.maybe(0, 1), Reinsurer: risk.Security{Rating: ratings[d.whole(0, 1)]}}
+}
+
+func (d dice) protection(f *alm.Fund) {
+	for range d.whole(0, 1) {
+		f.TermDeath = append(f.TermDeath, alm.TermDeath{Cover: d.cover(), Life: alm.Life{Age: d.whole(20, 70)},
+			SumInsured: d.number(0, 1000), Premium: d.number(0, 10), Expense: d.number(0, 0.2)})
+	}
+	for range d.whole(0, 1) {
+		f.Funeral = append(f.Funeral, alm.Funeral{Cover: d.cover(), Life: alm.Life{Age: d.whole(50, 112)}, SumInsured: d.number(0, 50),
+			Revaluation: d.maybe(0, 0.02), Premium: d.maybe(0, 2), TechnicalRate: d.maybe(0, 0.02), Lapses: d.maybe(0, 0.05), Expense: d.number(0, 0.1)})
+	}
+	for range d.whole(0, 1) {
+		term := d.whole(1, 9)
+		f.Disability = append(f.Disability, alm.Disability{Cover: d.cover(), EntryAge: 35, Term: term, Annuity: d.maybe(0, 3), Elapsed: d.whole(0, term-1),
+			Revaluation: d.maybe(0, 0.02), TechnicalRate: d.maybe(0, 0.02), Premium: d.maybe(0, 10), LossRatio: d.number(0, 1),
+			PremiumExpense: d.number(0, 0.2), ClaimsExpense: d.number(0, 0.05)})
+	}
 }
 
 func (d dice) rules() alm.Rules {
@@ -68,12 +120,21 @@ func (d dice) rules() alm.Rules {
 
 var ratings = []risk.Rating{risk.AA, risk.BBB, ""}
 
-func (d dice) fund(name string) alm.Fund {
+func (d dice) fund(name string, horizon int) alm.Fund {
 	f := alm.Fund{Name: name, Cash: d.number(-10, 100), CapitalisationReserve: d.maybe(0, 10), PRE: d.maybe(0, 5),
 		Debit: d.maybe(0, 5), TaxLosses: d.maybe(0, 5), FixedExpenses: d.maybe(0, 1), Rules: d.rules()}
 	reserves := 0.0
-	for i := range d.whole(1, 5) {
-		p := d.modelPoint()
+	for range d.whole(0, 2) {
+		p := d.plan()
+		f.Retirement, reserves = append(f.Retirement, p), reserves+p.Euro
+	}
+	for range d.whole(0, 2) {
+		a := d.annuity()
+		f.Annuities, reserves = append(f.Annuities, a), reserves+a.Amount
+	}
+	d.protection(&f)
+	for i := range d.whole(1-min(len(f.Retirement)+len(f.Annuities)+len(f.Funeral), 1), 4) {
+		p := d.modelPoint(horizon)
 		p.ID = fmt.Sprint(name, i)
 		f.Savings, reserves = append(f.Savings, p), reserves+p.Euro
 	}
@@ -96,17 +157,18 @@ func (d dice) fund(name string) alm.Fund {
 	return f
 }
 
-// gompertz is a table that ends at 110.
-func gompertz() alm.MortalityTable {
-	var table alm.MortalityTable
-	for age := range 111 {
-		table.Survivors = append(table.Survivors, math.Exp(-math.Exp(float64(age-88)/10)))
+// gompertz is a table with the given modal age at death, that ends 22 years later.
+func gompertz(name string, mode int) alm.MortalityTable {
+	table := alm.MortalityTable{Name: name}
+	for age := range mode + 23 {
+		table.Survivors = append(table.Survivors, math.Exp(-math.Exp(float64(age-mode)/10)))
 	}
 	return table
 }
 
 func (d dice) book() alm.Book {
-	b := alm.Book{Horizon: d.whole(1, 45), Tax: d.maybe(0.2, 0.35), Mortality: []alm.MortalityTable{gompertz()}}
+	b := alm.Book{Horizon: d.whole(1, 45), Tax: d.maybe(0.2, 0.35), Continuance: continuance(),
+		Mortality: []alm.MortalityTable{gompertz("usual", 88), gompertz("long-lived", 92)}}
 	for range d.whole(1, 9) {
 		b.Lapses = append(b.Lapses, alm.LapseRates{Total: d.maybe(0, 0.1), Partial: d.maybe(0, 0.05)})
 	}
@@ -114,15 +176,15 @@ func (d dice) book() alm.Book {
 		b.Lapses[len(b.Lapses)-1].Total = 1
 	}
 	for _, name := range []string{"general", "canton"}[:d.whole(1, 2)] {
-		b.Funds = append(b.Funds, d.fund(name))
+		b.Funds = append(b.Funds, d.fund(name, b.Horizon))
 	}
 	return b
 }
 
 // path draws a violent scenario that is not risk-neutral.
-func (d dice) path(years int) (p path) {
+func (d dice) path() (p path) {
 	shift := 0.0
-	for range years {
+	for range 70 {
 		shift = min(max(shift+d.number(-0.025, 0.025), -0.05), 0.1)
 		p.shift, p.equity, p.property = append(p.shift, shift), append(p.equity, d.number(0.5, 1.5)), append(p.property, d.number(0.7, 1.3))
 	}
@@ -146,7 +208,7 @@ func (d dice) shock(m *alm.Model, c curve.Curve) (s risk.Shock) {
 		s.Values = append(s.Values, risk.ValueChange{Holding: d.whole(0, len(insurer.Holdings)-1), Change: d.number(-1, 0.25)})
 	}
 	s.Policies = []risk.PolicyChange{
-		{All: true, Expense: d.maybe(0, 0.1), ExpenseInflation: []float64{d.maybe(0, 0.02), 0.01}, Mortality: d.maybe(-0.3, 0.3), ExtraDeaths: d.maybe(0, 0.01)},
+		{All: true, Expense: d.maybe(0, 0.1), ExpenseInflation: []float64{d.maybe(0, 0.02), 0.01}, Mortality: d.maybe(-0.3, 0.3), Revision: d.maybe(0, 0.04), Recovery: d.maybe(-0.2, 0), ExtraDeaths: d.maybe(0, 0.01)},
 		{Groups: []int{d.whole(0, len(insurer.Groups)-1)}, Lapse: d.maybe(-0.5, 0.5), LapseFallLimit: d.maybe(0, 0.2), StructuralLapse: d.maybe(-0.4, 0.4)},
 		{All: d.often(), MassLapse: d.maybe(0, 1)},
 	}

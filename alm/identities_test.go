@@ -24,18 +24,48 @@ func size(f *alm.Fund) float64 {
 	for _, p := range f.Savings {
 		s += p.Euro + p.Units + p.Premium*p.Count*float64(p.PremiumYears)
 	}
+	for _, p := range f.Retirement {
+		s += p.Euro + p.Units
+	}
+	for _, a := range f.Annuities {
+		s += 40 * a.Amount
+	}
 	return s
 }
 
-func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
-	var floors, euro []float64
-	for _, p := range f.Savings {
-		floor := p.Guarantee
-		if p.GrossGuarantee {
-			floor -= p.EuroLoading
+// guarantees returns the net rate that each projected group is guaranteed in year t.
+func guarantees(f *alm.Fund, t int) (floors []float64) {
+	net := func(a alm.Account) float64 {
+		if a.GrossGuarantee {
+			return a.Guarantee - a.EuroLoading
 		}
-		floors, euro = append(floors, floor), append(euro, p.Euro*(1-mass))
+		return a.Guarantee
 	}
+	for _, p := range f.Savings {
+		floors = append(floors, net(p.Account))
+	}
+	for _, p := range f.Retirement {
+		if p.Age+t > p.RetirementAge && p.AnnuityShare > 0 {
+			floors = append(floors, p.Annuity.TechnicalRate)
+		} else {
+			floors = append(floors, net(p.Account))
+		}
+	}
+	for _, a := range f.Annuities {
+		floors = append(floors, a.TechnicalRate)
+	}
+	return floors
+}
+
+func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
+	var euro []float64
+	for _, p := range f.Savings {
+		euro = append(euro, p.Euro*(1-mass))
+	}
+	for _, p := range f.Retirement {
+		euro = append(euro, p.Euro*(1-mass))
+	}
+	euro = append(euro, make([]float64, len(f.Annuities))...)
 	ppb, scale := sum(f.PPB), size(f)
 	for i, y := range tr.Years {
 		scale = max(scale, math.Abs(y.Wealth), math.Abs(y.Cash))
@@ -47,16 +77,19 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
 		equal("capital", y.Capital, tr.Years[0].Capital)
 		equal("market balance", y.Wealth, y.Cash+y.BondMarket+y.IndexMarket+y.Units+y.Flow+y.Tax+y.NetResult)
 
-		rolled := y.EuroInvested - y.EuroBenefits - y.EuroPenalties - y.Levies + y.Credited
+		floors := guarantees(f, i+1)
+		rolled := y.EuroInvested + y.Switched + y.Credited + y.RetireesPPB - y.EuroBenefits - y.EuroPenalties - y.AnnuityResult - y.Levies
 		for k, p := range y.Points {
 			rolled += euro[k] * (1 + floors[k])
 			atLeast("rate served", p.ServedRate, floors[k])
 			atLeast("reserve above its guaranteed part", p.Euro, p.Guaranteed)
 			euro[k] = p.Euro
 		}
-		equal("roll of reserves", y.Euro, rolled)
+		if i > 0 || len(f.Annuities) == 0 { // the book does not give the opening reserve of an annuity
+			equal("roll of reserves", y.Euro, rolled)
+		}
 
-		ppb += y.Budget + y.MarginGiven + y.TopUp - y.Credited
+		ppb += y.Budget + y.MarginGiven + y.TopUp - y.Credited - y.RetireesPPB
 		equal("roll of the PPB", sum(y.PPB), ppb)
 		atLeast("vintages", slices.Min(y.PPB), 0)
 		atLeast("PPB at its deadline credited", y.Credited, y.Forced)
@@ -71,7 +104,7 @@ func TestIdentities(t *testing.T) {
 	reference.Check(t, func(t *rapid.T) {
 		d := dice{t}
 		book, c := d.book(), d.curve()
-		m := newModel(t, book, c, d.path(book.Horizon))
+		m := newModel(t, book, c, d.path())
 		shock := d.shock(m, c)
 		mass := 0.0
 		if last := shock.Policies[2]; last.All {
@@ -106,7 +139,7 @@ func TestPartsAddUpToTheBestEstimate(t *testing.T) {
 		book, c := d.book(), d.curve()
 		scenarios := d.scenarios()
 		if !d.often() {
-			scenarios = d.path(book.Horizon)
+			scenarios = d.path()
 		}
 		m := newModel(t, book, c, scenarios)
 		v, groups := run(t, m, d.shock(m, c)), m.Insurer().Groups
@@ -122,7 +155,7 @@ func TestPartsAddUpToTheBestEstimate(t *testing.T) {
 			for _, y := range f.RunOff {
 				flows += y.Flow.Value
 			}
-			near(t, "sum of the run-off", flows, f.Direct.Value, tolerance)
+			near(t, "sum of the run-off", flows, f.Direct.Value-f.Recoverables.Value, tolerance)
 		}
 	})
 }

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/risk"
 )
 
 // Insurer describes the book to a capital regime. Fund by fund, its groups are the
-// model points, and its holdings are the bonds, the index lines, the cash and the
-// pools of unit-linked assets.
+// policies in the order of [Fund], and its holdings are the bonds, the index lines, the
+// cash, the pools of unit-linked assets, and what each reinsurer owes.
 func (m *Model) Insurer() risk.Insurer {
 	in := m.insurer
 	in.Funds, in.Holdings, in.Groups = slices.Clone(in.Funds), slices.Clone(in.Holdings), slices.Clone(in.Groups)
@@ -19,7 +20,7 @@ func (m *Model) Insurer() risk.Insurer {
 
 // holdingPositions locates a fund's assets in Insurer.Holdings. Each is the first of a run.
 type holdingPositions struct {
-	bonds, lines, cash, units, end int
+	bonds, lines, cash, units, reinsurers, end int
 }
 
 func (c IndexClass) holdingClass() risk.Class {
@@ -40,6 +41,7 @@ func (f *fundModel) describe(prices []float64) error {
 		fund.ProfitReserveDue = f.PPB[deadline-1]
 	}
 	in.Funds = append(in.Funds, fund)
+	recoverables := f.valueCovers(prices)
 	f.firstGroup = len(in.Groups)
 	in.Groups = append(in.Groups, f.groups...)
 
@@ -91,8 +93,30 @@ func (f *fundModel) describe(prices []float64) error {
 			add(asFund(h))
 		}
 	}
+	f.holdings.reinsurers = len(in.Holdings)
+	for i, s := range f.reinsurers {
+		add(risk.Holding{ID: strings.TrimSpace("reinsurer " + s.Issuer), Class: risk.Reinsurance, Security: s, Value: recoverables[i]})
+		if s.RiskMitigation == 0 {
+			position(&f.model.notes, fmt.Sprintf("%s has no risk_mitigation, so its loss given default counts only what it owes today", in.Holdings[len(in.Holdings)-1].ID))
+		}
+	}
 	f.holdings.end = len(in.Holdings)
 	return nil
+}
+
+// valueCovers takes the central best estimate off each cover's capital at risk, and
+// returns what each reinsurer owes.
+func (f *fundModel) valueCovers(prices []float64) []float64 {
+	central := plan{fund: f, prices: prices, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
+	recoverables := make([]float64, len(f.reinsurers))
+	for i, v := range central.valueProtection(nil).groups {
+		g := &f.groups[len(f.cohorts)+i]
+		g.CapitalAtRisk = ifPositive(g.CapitalAtRisk, max((1-f.covers[i].cover().Ceded)*g.CapitalAtRisk-v.gross+v.recoverables, 0), 0)
+		if f.treaties[i] != none {
+			recoverables[f.treaties[i]] += v.recoverables
+		}
+	}
+	return recoverables
 }
 
 // bondHolding describes a bond. With y its market yield, real if it is indexed,

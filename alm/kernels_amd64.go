@@ -4,22 +4,38 @@ package alm
 
 func avx2Kernels() *kernels {
 	return &kernels{
+		accountExits:     accountExitsAVX2,
 		creditAccounts:   creditAccountsAVX2,
+		payAnnuities:     payAnnuitiesAVX2,
+		creditAnnuities:  creditAnnuitiesAVX2,
 		sumProducts:      sumProductsAVX2,
 		sumRiskyProducts: sumRiskyProductsAVX2,
 		scale:            scaleAVX2,
 		sumClauses:       sumClausesAVX2,
 		sumNeed:          sumNeedAVX2,
 		solveCommonRate:  solveCommonRateAVX2,
+		chargeTransfers:  chargeTransfersAVX2,
+		foreseeGlide:     foreseeGlideAVX2,
+		glide:            glideAVX2,
 		corridorLapses:   corridorLapsesAVX2,
-		savingsExits:     savingsExitsAVX2,
 		premiumsPaid:     premiumsPaidAVX2,
 		premiumsInvested: premiumsInvestedAVX2,
+		payFloors:        payFloorsAVX2,
+		carryFloors:      carryFloorsAVX2,
 	}
 }
 
 //go:noescape
+func accountExitsAVX2(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
+
+//go:noescape
 func creditAccountsAVX2(y *conditions, out *flows, terms []accountTerms, state []accountState)
+
+//go:noescape
+func payAnnuitiesAVX2(y *conditions, out *flows, terms []annuityTerms, rows []assumptionRows, state []annuityState, annuities []annuityRow, expenses []expenseRow, clauses []clause, floors []floor)
+
+//go:noescape
+func creditAnnuitiesAVX2(y *conditions, out *flows, terms []annuityTerms, state []annuityState)
 
 //go:noescape
 func sumProductsAVX2(value *lanes, flows []lanes, prices []lanes)
@@ -40,10 +56,16 @@ func sumNeedAVX2(s *poolSums, floors []floor)
 func solveCommonRateAVX2(s *poolSums, floors []floor, order []floorRank)
 
 //go:noescape
-func corridorLapsesAVX2(y *conditions, law *ramps, state []accountState, rates []lanes)
+func chargeTransfersAVX2(y *conditions, out *flows, terms []accountTerms, plans []planTerms, rows []assumptionRows, state []accountState, deaths []deathRow, lapses []lapseRow)
 
 //go:noescape
-func savingsExitsAVX2(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
+func foreseeGlideAVX2(y *conditions, out *flows, plans []planTerms, state []accountState)
+
+//go:noescape
+func glideAVX2(y *conditions, out *flows, plans []planTerms, state []accountState)
+
+//go:noescape
+func corridorLapsesAVX2(y *conditions, law *ramps, state []accountState, rates []lanes)
 
 //go:noescape
 func premiumsPaidAVX2(y *conditions, out *flows, payers []premiumTerms, state []accountState)
@@ -51,24 +73,46 @@ func premiumsPaidAVX2(y *conditions, out *flows, payers []premiumTerms, state []
 //go:noescape
 func premiumsInvestedAVX2(y *conditions, payers []premiumTerms, state []accountState)
 
+//go:noescape
+func payFloorsAVX2(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
+
+//go:noescape
+func carryFloorsAVX2(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []lanes)
+
 func avx512Kernels() *kernels {
 	return &kernels{
+		accountExits:     accountExitsAVX512,
 		creditAccounts:   creditAccountsAVX512,
+		payAnnuities:     payAnnuitiesAVX512,
+		creditAnnuities:  creditAnnuitiesAVX512,
 		sumProducts:      sumProductsAVX512,
 		sumRiskyProducts: sumRiskyProductsAVX512,
 		scale:            scaleAVX512,
 		sumClauses:       sumClausesAVX512,
 		sumNeed:          sumNeedAVX512,
 		solveCommonRate:  solveCommonRateAVX512,
+		chargeTransfers:  chargeTransfersAVX512,
+		foreseeGlide:     foreseeGlideAVX512,
+		glide:            glideAVX512,
 		corridorLapses:   corridorLapsesAVX512,
-		savingsExits:     savingsExitsAVX512,
 		premiumsPaid:     premiumsPaidAVX512,
 		premiumsInvested: premiumsInvestedAVX512,
+		payFloors:        payFloorsAVX512,
+		carryFloors:      carryFloorsAVX512,
 	}
 }
 
 //go:noescape
+func accountExitsAVX512(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
+
+//go:noescape
 func creditAccountsAVX512(y *conditions, out *flows, terms []accountTerms, state []accountState)
+
+//go:noescape
+func payAnnuitiesAVX512(y *conditions, out *flows, terms []annuityTerms, rows []assumptionRows, state []annuityState, annuities []annuityRow, expenses []expenseRow, clauses []clause, floors []floor)
+
+//go:noescape
+func creditAnnuitiesAVX512(y *conditions, out *flows, terms []annuityTerms, state []annuityState)
 
 //go:noescape
 func sumProductsAVX512(value *lanes, flows []lanes, prices []lanes)
@@ -89,13 +133,25 @@ func sumNeedAVX512(s *poolSums, floors []floor)
 func solveCommonRateAVX512(s *poolSums, floors []floor, order []floorRank)
 
 //go:noescape
-func corridorLapsesAVX512(y *conditions, law *ramps, state []accountState, rates []lanes)
+func chargeTransfersAVX512(y *conditions, out *flows, terms []accountTerms, plans []planTerms, rows []assumptionRows, state []accountState, deaths []deathRow, lapses []lapseRow)
 
 //go:noescape
-func savingsExitsAVX512(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
+func foreseeGlideAVX512(y *conditions, out *flows, plans []planTerms, state []accountState)
+
+//go:noescape
+func glideAVX512(y *conditions, out *flows, plans []planTerms, state []accountState)
+
+//go:noescape
+func corridorLapsesAVX512(y *conditions, law *ramps, state []accountState, rates []lanes)
 
 //go:noescape
 func premiumsPaidAVX512(y *conditions, out *flows, payers []premiumTerms, state []accountState)
 
 //go:noescape
 func premiumsInvestedAVX512(y *conditions, payers []premiumTerms, state []accountState)
+
+//go:noescape
+func payFloorsAVX512(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
+
+//go:noescape
+func carryFloorsAVX512(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []lanes)

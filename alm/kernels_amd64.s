@@ -2,61 +2,228 @@
 
 #include "textflag.h"
 
-// func creditAccountsAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func accountExitsAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, lapses []uint8, expenses []uint8, clauses []uint8, floors []uint8)
 // Requires: AVX
-TEXT ·creditAccountsAVX2(SB), NOSPLIT, $0-64
+TEXT ·accountExitsAVX2(SB), NOSPLIT, $0-232
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000058, BX, BX
-	MOVQ   terms_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000380, SI, SI
-	MOVQ   state_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000060, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000080, R8, R8
+	MOVQ    rates_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00000018, R9, R9
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 4(DI), R10
+	IMUL3Q  $0x00000020, R10, R10
+	MOVQ    lapses_base+136(FP), R11
+	ADDQ    R11, R10
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000008, DI, DI
+	MOVQ    expenses_base+160(FP), R11
+	ADDQ    R11, DI
+	MOVLQSX 88(BX), R11
+	IMUL3Q  $0x00000090, R11, R11
+	MOVQ    clauses_base+184(FP), R12
+	ADDQ    R12, R11
+	MOVLQSX 92(BX), R12
+	IMUL3Q  $0x00000088, R12, R12
+	MOVQ    floors_base+208(FP), R13
+	ADDQ    R13, R12
+	XORQ    R13, R13
 
 loop2:
-	VMOVUPD      (SI)(DI*1), Y0
-	VBROADCASTSD (BX), Y1
-	VBROADCASTSD 8(BX), Y2
-	VADDPD       896(AX)(DI*1), Y2, Y2
-	VMAXPD       Y2, Y1, Y1
-	VBROADCASTSD (BX), Y2
-	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y3
-	VBLENDVPD    Y3, Y1, Y2, Y1
-	VMULPD       Y1, Y0, Y2
-	VBROADCASTSD 1168(AX), Y3
-	VMAXPD       constant0<>+0(SB), Y2, Y4
+	VMOVUPD      (SI)(R13*1), Y0
+	VMOVUPD      1024(AX)(R13*1), Y1
+	VMOVUPD      640(SI)(R13*1), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y1
+	VMOVUPD      Y1, 640(SI)(R13*1)
+	VADDPD       (R11)(R13*1), Y0, Y1
+	VMOVUPD      Y1, (R11)(R13*1)
+	VMOVUPD      constant0<>+0(SB), Y1
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y2
+	VBLENDVPD    Y2, (R8)(R13*1), Y1, Y1
+	VBROADCASTSD (R10), Y2
+	VADDPD       Y1, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMINPD       constant1<>+0(SB), Y2, Y2
+	VBROADCASTSD 8(R10), Y3
+	VADDPD       Y1, Y3, Y1
+	VMAXPD       constant0<>+0(SB), Y1, Y1
+	VMINPD       Y2, Y1, Y1
+	VBROADCASTSD 16(R10), Y3
+	VBROADCASTSD 24(R10), Y4
+	VMULPD       Y3, Y2, Y3
+	VSUBPD       Y4, Y2, Y2
+	VMAXPD       Y2, Y3, Y2
+	VMINPD       constant1<>+0(SB), Y2, Y2
+	VBROADCASTSD 16(R10), Y3
+	VBROADCASTSD 24(R10), Y4
+	VMULPD       Y3, Y1, Y3
+	VSUBPD       Y4, Y1, Y1
+	VMAXPD       Y1, Y3, Y1
+	VMINPD       Y2, Y1, Y1
+	VMOVUPD      Y2, (R8)(R13*1)
+	VBROADCASTSD 16(R9), Y3
+	VMOVUPD      constant1<>+0(SB), Y4
+	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y4, Y3, Y3
-	VADDPD       Y2, Y0, Y0
-	VSUBPD       Y3, Y0, Y0
-	VMOVUPD      Y0, (SI)(DI*1)
-	VMOVUPD      Y1, 512(SI)(DI*1)
-	VMULPD       (AX)(DI*1), Y3, Y1
-	VMOVUPD      1024(AX)(DI*1), Y4
-	VMULPD       640(SI)(DI*1), Y4, Y4
-	VADDPD       Y4, Y1, Y1
-	VADDPD       768(SI)(DI*1), Y1, Y1
-	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       1792(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 1792(CX)(DI*1)
-	VADDPD       1920(CX)(DI*1), Y3, Y1
-	VMOVUPD      Y1, 1920(CX)(DI*1)
-	VADDPD       2048(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 2048(CX)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, $0x00000080
+	VBROADCASTSD 16(BX), Y4
+	VBROADCASTSD 16(R9), Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y2, Y4, Y2
+	VMOVUPD      constant1<>+0(SB), Y4
+	VSUBPD       Y3, Y4, Y4
+	VSUBPD       Y2, Y4, Y4
+	VMOVUPD      384(SI)(R13*1), Y5
+	VBROADCASTSD 16(R9), Y6
+	VMULPD       Y6, Y5, Y6
+	VMOVUPD      constant1<>+0(SB), Y7
+	VSUBPD       Y1, Y7, Y1
+	VMULPD       Y1, Y6, Y1
+	VMOVUPD      constant0<>+0(SB), Y6
+	VCMPPD       $0x1e, constant0<>+0(SB), Y3, Y7
+	VBLENDVPD    Y7, Y1, Y6, Y1
+	VMOVUPD      Y1, 384(SI)(R13*1)
+	VMOVUPD      256(SI)(R13*1), Y1
+	VBROADCASTSD 80(BX), Y6
+	VMULPD       Y5, Y6, Y5
+	VMULPD       128(AX)(R13*1), Y5, Y5
+	VADDPD       Y1, Y0, Y6
+	VDIVPD       Y6, Y0, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y6, Y6
+	VBLENDVPD    Y6, Y7, Y8, Y6
+	VMULPD       Y6, Y5, Y6
+	VBROADCASTSD (DI), Y7
+	VBROADCASTSD 48(BX), Y8
+	VMULPD       Y0, Y8, Y8
+	VADDPD       Y6, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VBROADCASTSD (DI), Y8
+	VBROADCASTSD 56(BX), Y9
+	VMULPD       Y1, Y9, Y9
+	VADDPD       Y5, Y9, Y5
+	VSUBPD       Y6, Y5, Y5
+	VMULPD       Y5, Y8, Y5
+	VBROADCASTSD 64(BX), Y6
+	VMULPD       Y0, Y6, Y6
+	VBROADCASTSD 72(BX), Y8
+	VMULPD       Y1, Y8, Y8
+	VADDPD       512(CX)(R13*1), Y7, Y9
+	VMOVUPD      Y9, 512(CX)(R13*1)
+	VADDPD       640(CX)(R13*1), Y5, Y9
+	VMOVUPD      Y9, 640(CX)(R13*1)
+	VADDPD       768(CX)(R13*1), Y6, Y9
+	VMOVUPD      Y9, 768(CX)(R13*1)
+	VADDPD       896(CX)(R13*1), Y8, Y9
+	VMOVUPD      Y9, 896(CX)(R13*1)
+	VADDPD       Y5, Y7, Y5
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y8, Y5, Y5
+	VBROADCASTSD (BX), Y6
+	VBROADCASTSD 1544(AX), Y7
+	VBROADCASTSD 8(BX), Y8
+	VADDPD       896(AX)(R13*1), Y8, Y8
+	VMINPD       512(SI)(R13*1), Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VMAXPD       Y7, Y6, Y6
+	VADDPD       constant1<>+0(SB), Y6, Y7
+	VMULPD       Y7, Y0, Y7
+	VMULPD       Y7, Y4, Y8
+	VADDPD       256(CX)(R13*1), Y8, Y9
+	VMOVUPD      Y9, 256(CX)(R13*1)
+	VMULPD       Y7, Y2, Y7
+	VADDPD       1280(CX)(R13*1), Y7, Y7
+	VMOVUPD      Y7, 1280(CX)(R13*1)
+	VMOVUPD      constant1<>+0(SB), Y7
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y0, Y7, Y7
+	VBROADCASTSD (BX), Y9
+	VSUBPD       Y9, Y6, Y6
+	VMULPD       Y6, Y7, Y6
+	VADDPD       1792(CX)(R13*1), Y6, Y6
+	VMOVUPD      Y6, 1792(CX)(R13*1)
+	VBROADCASTSD 32(BX), Y6
+	VMULPD       Y0, Y6, Y6
+	VADDPD       1024(CX)(R13*1), Y6, Y6
+	VMOVUPD      Y6, 1024(CX)(R13*1)
+	VMULPD       Y3, Y0, Y6
+	VMOVUPD      Y6, (SI)(R13*1)
+	VADDPD       (R12)(R13*1), Y6, Y6
+	VMOVUPD      Y6, (R12)(R13*1)
+	VMULPD       256(AX)(R13*1), Y1, Y6
+	VBROADCASTSD 40(BX), Y7
+	VMULPD       Y7, Y6, Y7
+	VSUBPD       Y7, Y6, Y6
+	VMULPD       Y6, Y4, Y9
+	VMULPD       Y6, Y3, Y10
+	VADDPD       384(CX)(R13*1), Y9, Y11
+	VMOVUPD      Y11, 384(CX)(R13*1)
+	VMULPD       Y6, Y2, Y2
+	VADDPD       Y2, Y7, Y2
+	VADDPD       1408(CX)(R13*1), Y2, Y2
+	VMOVUPD      Y2, 1408(CX)(R13*1)
+	VADDPD       2816(CX)(R13*1), Y10, Y2
+	VMOVUPD      Y2, 2816(CX)(R13*1)
+	VMOVUPD      Y10, 256(SI)(R13*1)
+	VADDPD       Y9, Y8, Y2
+	VADDPD       Y5, Y2, Y2
+	VMULPD       (AX)(R13*1), Y2, Y2
+	VMULPD       640(AX)(R13*1), Y1, Y1
+	VSUBPD       Y1, Y2, Y1
+	VADDPD       768(SI)(R13*1), Y1, Y1
+	VMOVUPD      Y1, 768(SI)(R13*1)
+	VMOVUPD      128(SI)(R13*1), Y1
+	VBROADCASTSD (BX), Y2
+	VADDPD       constant1<>+0(SB), Y2, Y2
+	VMULPD       Y2, Y1, Y2
+	VBROADCASTSD 24(BX), Y5
+	VMULPD       Y1, Y5, Y5
+	VMULPD       Y3, Y5, Y5
+	VBROADCASTSD (BX), Y6
+	VMAXPD       constant0<>+0(SB), Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VBROADCASTSD (DI), Y6
+	VBROADCASTSD 48(BX), Y7
+	VMULPD       Y7, Y6, Y6
+	VBROADCASTSD 64(BX), Y7
+	VADDPD       Y7, Y6, Y6
+	VMULPD       Y2, Y4, Y4
+	VADDPD       Y5, Y4, Y4
+	VSUBPD       Y0, Y1, Y0
+	VMULPD       Y0, Y6, Y0
+	VADDPD       Y0, Y4, Y0
+	VADDPD       1920(CX)(R13*1), Y0, Y0
+	VMOVUPD      Y0, 1920(CX)(R13*1)
+	VMULPD       Y2, Y3, Y0
+	VSUBPD       Y5, Y0, Y0
+	VMOVUPD      Y0, 128(SI)(R13*1)
+	ADDQ         $0x20, R13
+	CMPQ         R13, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
 test1:
-	MOVQ state_len+48(FP), BX
+	MOVQ state_len+72(FP), BX
 	CMPQ DX, BX
 	JLT  loop1
 	VZEROUPPER
@@ -72,6 +239,303 @@ DATA constant0<>+48(SB)/8, $(0.0)
 DATA constant0<>+56(SB)/8, $(0.0)
 GLOBL constant0<>(SB), RODATA|NOPTR, $64
 
+DATA constant1<>+0(SB)/8, $(1.0)
+DATA constant1<>+8(SB)/8, $(1.0)
+DATA constant1<>+16(SB)/8, $(1.0)
+DATA constant1<>+24(SB)/8, $(1.0)
+DATA constant1<>+32(SB)/8, $(1.0)
+DATA constant1<>+40(SB)/8, $(1.0)
+DATA constant1<>+48(SB)/8, $(1.0)
+DATA constant1<>+56(SB)/8, $(1.0)
+GLOBL constant1<>(SB), RODATA|NOPTR, $64
+
+// func accountExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, lapses []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// Requires: AVX, AVX512F
+TEXT ·accountExitsAVX512(SB), NOSPLIT, $0-232
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000060, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000080, R8, R8
+	MOVQ    rates_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00000018, R9, R9
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 4(DI), R10
+	IMUL3Q  $0x00000020, R10, R10
+	MOVQ    lapses_base+136(FP), R11
+	ADDQ    R11, R10
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000008, DI, DI
+	MOVQ    expenses_base+160(FP), R11
+	ADDQ    R11, DI
+	MOVLQSX 88(BX), R11
+	IMUL3Q  $0x00000090, R11, R11
+	MOVQ    clauses_base+184(FP), R12
+	ADDQ    R12, R11
+	MOVLQSX 92(BX), R12
+	IMUL3Q  $0x00000088, R12, R12
+	MOVQ    floors_base+208(FP), R13
+	ADDQ    R13, R12
+	XORQ    R13, R13
+
+loop2:
+	VMOVUPD      (SI)(R13*1), Z0
+	VMOVUPD      1024(AX)(R13*1), Z1
+	VMOVUPD      640(SI)(R13*1), Z2
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    Z0, Z2, K1, Z3
+	VMOVUPD      Z3, 640(SI)(R13*1)
+	VADDPD       (R11)(R13*1), Z0, Z1
+	VMOVUPD      Z1, (R11)(R13*1)
+	VMOVUPD      constant0<>+0(SB), Z1
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    (R8)(R13*1), Z1, K1, Z4
+	VBROADCASTSD (R10), Z1
+	VADDPD       Z4, Z1, Z1
+	VMAXPD       constant0<>+0(SB), Z1, Z1
+	VMINPD       constant1<>+0(SB), Z1, Z1
+	VBROADCASTSD 8(R10), Z2
+	VADDPD       Z4, Z2, Z2
+	VMAXPD       constant0<>+0(SB), Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VBROADCASTSD 16(R10), Z7
+	VBROADCASTSD 24(R10), Z8
+	VMULPD       Z7, Z1, Z7
+	VSUBPD       Z8, Z1, Z1
+	VMAXPD       Z1, Z7, Z1
+	VMINPD       constant1<>+0(SB), Z1, Z1
+	VBROADCASTSD 16(R10), Z7
+	VBROADCASTSD 24(R10), Z8
+	VMULPD       Z7, Z2, Z7
+	VSUBPD       Z8, Z2, Z2
+	VMAXPD       Z2, Z7, Z2
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      Z1, (R8)(R13*1)
+	VBROADCASTSD 16(R9), Z7
+	VMOVUPD      constant1<>+0(SB), Z8
+	VSUBPD       Z1, Z8, Z8
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD 16(BX), Z8
+	VBROADCASTSD 16(R9), Z9
+	VMULPD       Z9, Z8, Z8
+	VMULPD       Z1, Z8, Z1
+	VMOVUPD      constant1<>+0(SB), Z8
+	VSUBPD       Z7, Z8, Z8
+	VSUBPD       Z1, Z8, Z8
+	VMOVUPD      384(SI)(R13*1), Z9
+	VBROADCASTSD 16(R9), Z10
+	VMULPD       Z10, Z9, Z10
+	VMOVUPD      constant1<>+0(SB), Z11
+	VSUBPD       Z2, Z11, Z2
+	VMULPD       Z2, Z10, Z2
+	VMOVUPD      constant0<>+0(SB), Z10
+	VCMPPD       $0x1e, constant0<>+0(SB), Z7, K1
+	VBLENDMPD    Z2, Z10, K1, Z5
+	VMOVUPD      Z5, 384(SI)(R13*1)
+	VMOVUPD      256(SI)(R13*1), Z2
+	VBROADCASTSD 80(BX), Z10
+	VMULPD       Z9, Z10, Z9
+	VMULPD       128(AX)(R13*1), Z9, Z9
+	VADDPD       Z2, Z0, Z10
+	VDIVPD       Z10, Z0, Z11
+	VMOVUPD      constant0<>+0(SB), Z12
+	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
+	VBLENDMPD    Z11, Z12, K1, Z6
+	VMULPD       Z6, Z9, Z10
+	VBROADCASTSD (DI), Z11
+	VBROADCASTSD 48(BX), Z12
+	VMULPD       Z0, Z12, Z12
+	VADDPD       Z10, Z12, Z12
+	VMULPD       Z12, Z11, Z11
+	VBROADCASTSD (DI), Z12
+	VBROADCASTSD 56(BX), Z13
+	VMULPD       Z2, Z13, Z13
+	VADDPD       Z9, Z13, Z9
+	VSUBPD       Z10, Z9, Z9
+	VMULPD       Z9, Z12, Z9
+	VBROADCASTSD 64(BX), Z10
+	VMULPD       Z0, Z10, Z10
+	VBROADCASTSD 72(BX), Z12
+	VMULPD       Z2, Z12, Z12
+	VADDPD       512(CX)(R13*1), Z11, Z13
+	VMOVUPD      Z13, 512(CX)(R13*1)
+	VADDPD       640(CX)(R13*1), Z9, Z13
+	VMOVUPD      Z13, 640(CX)(R13*1)
+	VADDPD       768(CX)(R13*1), Z10, Z13
+	VMOVUPD      Z13, 768(CX)(R13*1)
+	VADDPD       896(CX)(R13*1), Z12, Z13
+	VMOVUPD      Z13, 896(CX)(R13*1)
+	VADDPD       Z9, Z11, Z9
+	VADDPD       Z10, Z9, Z9
+	VADDPD       Z12, Z9, Z9
+	VBROADCASTSD (BX), Z10
+	VBROADCASTSD 1544(AX), Z11
+	VBROADCASTSD 8(BX), Z12
+	VADDPD       896(AX)(R13*1), Z12, Z12
+	VMINPD       512(SI)(R13*1), Z12, Z12
+	VMULPD       Z12, Z11, Z11
+	VMAXPD       Z11, Z10, Z10
+	VADDPD       constant1<>+0(SB), Z10, Z11
+	VMULPD       Z11, Z0, Z11
+	VMULPD       Z11, Z8, Z12
+	VADDPD       256(CX)(R13*1), Z12, Z13
+	VMOVUPD      Z13, 256(CX)(R13*1)
+	VMULPD       Z11, Z1, Z11
+	VADDPD       1280(CX)(R13*1), Z11, Z11
+	VMOVUPD      Z11, 1280(CX)(R13*1)
+	VMOVUPD      constant1<>+0(SB), Z11
+	VSUBPD       Z7, Z11, Z11
+	VMULPD       Z0, Z11, Z11
+	VBROADCASTSD (BX), Z13
+	VSUBPD       Z13, Z10, Z10
+	VMULPD       Z10, Z11, Z10
+	VADDPD       1792(CX)(R13*1), Z10, Z10
+	VMOVUPD      Z10, 1792(CX)(R13*1)
+	VBROADCASTSD 32(BX), Z10
+	VMULPD       Z0, Z10, Z10
+	VADDPD       1024(CX)(R13*1), Z10, Z10
+	VMOVUPD      Z10, 1024(CX)(R13*1)
+	VMULPD       Z7, Z0, Z10
+	VMOVUPD      Z10, (SI)(R13*1)
+	VADDPD       (R12)(R13*1), Z10, Z10
+	VMOVUPD      Z10, (R12)(R13*1)
+	VMULPD       256(AX)(R13*1), Z2, Z10
+	VBROADCASTSD 40(BX), Z11
+	VMULPD       Z11, Z10, Z11
+	VSUBPD       Z11, Z10, Z10
+	VMULPD       Z10, Z8, Z13
+	VMULPD       Z10, Z7, Z14
+	VADDPD       384(CX)(R13*1), Z13, Z15
+	VMOVUPD      Z15, 384(CX)(R13*1)
+	VMULPD       Z10, Z1, Z1
+	VADDPD       Z1, Z11, Z1
+	VADDPD       1408(CX)(R13*1), Z1, Z1
+	VMOVUPD      Z1, 1408(CX)(R13*1)
+	VADDPD       2816(CX)(R13*1), Z14, Z1
+	VMOVUPD      Z1, 2816(CX)(R13*1)
+	VMOVUPD      Z14, 256(SI)(R13*1)
+	VADDPD       Z13, Z12, Z1
+	VADDPD       Z9, Z1, Z1
+	VMULPD       (AX)(R13*1), Z1, Z1
+	VMULPD       640(AX)(R13*1), Z2, Z2
+	VSUBPD       Z2, Z1, Z1
+	VADDPD       768(SI)(R13*1), Z1, Z1
+	VMOVUPD      Z1, 768(SI)(R13*1)
+	VMOVUPD      128(SI)(R13*1), Z1
+	VBROADCASTSD (BX), Z2
+	VADDPD       constant1<>+0(SB), Z2, Z2
+	VMULPD       Z2, Z1, Z2
+	VBROADCASTSD 24(BX), Z9
+	VMULPD       Z1, Z9, Z9
+	VMULPD       Z7, Z9, Z9
+	VBROADCASTSD (BX), Z10
+	VMAXPD       constant0<>+0(SB), Z10, Z10
+	VMULPD       Z10, Z9, Z9
+	VBROADCASTSD (DI), Z10
+	VBROADCASTSD 48(BX), Z11
+	VMULPD       Z11, Z10, Z10
+	VBROADCASTSD 64(BX), Z11
+	VADDPD       Z11, Z10, Z10
+	VMULPD       Z2, Z8, Z8
+	VADDPD       Z9, Z8, Z8
+	VSUBPD       Z0, Z1, Z0
+	VMULPD       Z0, Z10, Z0
+	VADDPD       Z0, Z8, Z0
+	VADDPD       1920(CX)(R13*1), Z0, Z0
+	VMOVUPD      Z0, 1920(CX)(R13*1)
+	VMULPD       Z2, Z7, Z0
+	VSUBPD       Z9, Z0, Z0
+	VMOVUPD      Z0, 128(SI)(R13*1)
+	ADDQ         $0x40, R13
+	CMPQ         R13, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+72(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func creditAccountsAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// Requires: AVX
+TEXT ·creditAccountsAVX2(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000060, BX, BX
+	MOVQ   terms_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VMOVUPD      (SI)(DI*1), Y0
+	VBROADCASTSD (BX), Y1
+	VBROADCASTSD 8(BX), Y2
+	VADDPD       1152(AX)(DI*1), Y2, Y2
+	VMAXPD       Y2, Y1, Y1
+	VBROADCASTSD (BX), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y2
+	VBROADCASTSD 24(BX), Y3
+	VMAXPD       constant0<>+0(SB), Y2, Y4
+	VMULPD       Y4, Y3, Y3
+	VADDPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y0, Y0
+	VMOVUPD      Y0, (SI)(DI*1)
+	VMOVUPD      Y1, 512(SI)(DI*1)
+	VMULPD       (AX)(DI*1), Y3, Y1
+	VMOVUPD      1280(AX)(DI*1), Y4
+	VMULPD       640(SI)(DI*1), Y4, Y4
+	VADDPD       Y4, Y1, Y1
+	VADDPD       768(SI)(DI*1), Y1, Y1
+	VMOVUPD      Y1, 768(SI)(DI*1)
+	VADDPD       2048(CX)(DI*1), Y2, Y1
+	VMOVUPD      Y1, 2048(CX)(DI*1)
+	VADDPD       2176(CX)(DI*1), Y3, Y1
+	VMOVUPD      Y1, 2176(CX)(DI*1)
+	VADDPD       2688(CX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 2688(CX)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func creditAccountsAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·creditAccountsAVX512(SB), NOSPLIT, $0-64
@@ -82,7 +546,7 @@ TEXT ·creditAccountsAVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ   DX, BX
-	IMUL3Q $0x00000058, BX, BX
+	IMUL3Q $0x00000060, BX, BX
 	MOVQ   terms_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
@@ -95,13 +559,13 @@ loop2:
 	VMOVUPD      (SI)(DI*1), Z0
 	VBROADCASTSD (BX), Z1
 	VBROADCASTSD 8(BX), Z2
-	VADDPD       896(AX)(DI*1), Z2, Z2
+	VADDPD       1152(AX)(DI*1), Z2, Z2
 	VMAXPD       Z2, Z1, Z1
 	VBROADCASTSD (BX), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
 	VBLENDMPD    Z1, Z2, K1, Z3
 	VMULPD       Z3, Z0, Z1
-	VBROADCASTSD 1168(AX), Z2
+	VBROADCASTSD 24(BX), Z2
 	VMAXPD       constant0<>+0(SB), Z1, Z4
 	VMULPD       Z4, Z2, Z2
 	VADDPD       Z1, Z0, Z0
@@ -109,17 +573,381 @@ loop2:
 	VMOVUPD      Z0, (SI)(DI*1)
 	VMOVUPD      Z3, 512(SI)(DI*1)
 	VMULPD       (AX)(DI*1), Z2, Z4
-	VMOVUPD      1024(AX)(DI*1), Z5
+	VMOVUPD      1280(AX)(DI*1), Z5
 	VMULPD       640(SI)(DI*1), Z5, Z5
 	VADDPD       Z5, Z4, Z4
 	VADDPD       768(SI)(DI*1), Z4, Z4
 	VMOVUPD      Z4, 768(SI)(DI*1)
-	VADDPD       1792(CX)(DI*1), Z1, Z1
-	VMOVUPD      Z1, 1792(CX)(DI*1)
-	VADDPD       1920(CX)(DI*1), Z2, Z1
-	VMOVUPD      Z1, 1920(CX)(DI*1)
-	VADDPD       2048(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 2048(CX)(DI*1)
+	VADDPD       2048(CX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, 2048(CX)(DI*1)
+	VADDPD       2176(CX)(DI*1), Z2, Z1
+	VMOVUPD      Z1, 2176(CX)(DI*1)
+	VADDPD       2688(CX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 2688(CX)(DI*1)
+	ADDQ         $0x40, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func payAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// Requires: AVX
+TEXT ·payAnnuitiesAVX2(SB), NOSPLIT, $0-184
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000048, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 8(DI), R8
+	IMUL3Q  $0x00000028, R8, R8
+	MOVQ    annuities_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000008, DI, DI
+	MOVQ    expenses_base+112(FP), R9
+	ADDQ    R9, DI
+	MOVLQSX 64(BX), R9
+	IMUL3Q  $0x00000090, R9, R9
+	MOVQ    clauses_base+136(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 68(BX), R10
+	IMUL3Q  $0x00000088, R10, R10
+	MOVQ    floors_base+160(FP), R11
+	ADDQ    R11, R10
+	XORQ    R11, R11
+
+loop2:
+	VMOVUPD      256(SI)(R11*1), Y0
+	VMOVUPD      (SI)(R11*1), Y1
+	VMOVUPD      1024(AX)(R11*1), Y2
+	VMOVUPD      640(SI)(R11*1), Y3
+	VCMPPD       $0x1e, constant0<>+0(SB), Y2, Y2
+	VBLENDVPD    Y2, Y0, Y3, Y2
+	VMOVUPD      Y2, 640(SI)(R11*1)
+	VADDPD       (R9)(R11*1), Y0, Y2
+	VMOVUPD      Y2, (R9)(R11*1)
+	VBROADCASTSD (R8), Y2
+	VBROADCASTSD 8(R8), Y3
+	VMULPD       384(AX)(R11*1), Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VMULPD       Y2, Y1, Y2
+	VBROADCASTSD 24(BX), Y3
+	VMULPD       Y3, Y1, Y3
+	VBROADCASTSD 16(R8), Y4
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD (DI), Y4
+	VBROADCASTSD 48(BX), Y5
+	VMULPD       Y2, Y5, Y5
+	VBROADCASTSD 40(BX), Y6
+	VMULPD       Y0, Y6, Y6
+	VADDPD       Y6, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VBROADCASTSD (DI), Y5
+	VBROADCASTSD 56(BX), Y6
+	VMULPD       Y6, Y5, Y5
+	VMULPD       384(SI)(R11*1), Y5, Y5
+	VBROADCASTSD 24(R8), Y6
+	VMULPD       Y6, Y5, Y5
+	VMULPD       128(AX)(R11*1), Y5, Y5
+	VADDPD       Y5, Y4, Y5
+	VADDPD       256(CX)(R11*1), Y2, Y6
+	VMOVUPD      Y6, 256(CX)(R11*1)
+	VADDPD       512(CX)(R11*1), Y5, Y6
+	VMOVUPD      Y6, 512(CX)(R11*1)
+	VBROADCASTSD 32(BX), Y6
+	VMULPD       Y0, Y6, Y6
+	VADDPD       1024(CX)(R11*1), Y6, Y6
+	VMOVUPD      Y6, 1024(CX)(R11*1)
+	VBROADCASTSD (BX), Y6
+	VADDPD       constant1<>+0(SB), Y6, Y6
+	VMULPD       Y6, Y0, Y0
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       1536(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 1536(CX)(R11*1)
+	VADDPD       Y5, Y2, Y0
+	VMULPD       (AX)(R11*1), Y0, Y0
+	VADDPD       768(SI)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 768(SI)(R11*1)
+	VBROADCASTSD 8(BX), Y0
+	VMULPD       Y0, Y3, Y0
+	VMOVUPD      Y0, 256(SI)(R11*1)
+	VADDPD       (R10)(R11*1), Y0, Y0
+	VMOVUPD      Y0, (R10)(R11*1)
+	VMOVUPD      128(SI)(R11*1), Y0
+	VDIVPD       Y1, Y0, Y0
+	VMOVUPD      constant0<>+0(SB), Y3
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y3, Y0
+	VADDPD       Y4, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       1920(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 1920(CX)(R11*1)
+	ADDQ         $0x20, R11
+	CMPQ         R11, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+72(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func payAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// Requires: AVX, AVX512F
+TEXT ·payAnnuitiesAVX512(SB), NOSPLIT, $0-184
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000048, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 8(DI), R8
+	IMUL3Q  $0x00000028, R8, R8
+	MOVQ    annuities_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000008, DI, DI
+	MOVQ    expenses_base+112(FP), R9
+	ADDQ    R9, DI
+	MOVLQSX 64(BX), R9
+	IMUL3Q  $0x00000090, R9, R9
+	MOVQ    clauses_base+136(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 68(BX), R10
+	IMUL3Q  $0x00000088, R10, R10
+	MOVQ    floors_base+160(FP), R11
+	ADDQ    R11, R10
+	XORQ    R11, R11
+
+loop2:
+	VMOVUPD      256(SI)(R11*1), Z0
+	VMOVUPD      (SI)(R11*1), Z1
+	VMOVUPD      1024(AX)(R11*1), Z2
+	VMOVUPD      640(SI)(R11*1), Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z2, K1
+	VBLENDMPD    Z0, Z3, K1, Z4
+	VMOVUPD      Z4, 640(SI)(R11*1)
+	VADDPD       (R9)(R11*1), Z0, Z2
+	VMOVUPD      Z2, (R9)(R11*1)
+	VBROADCASTSD (R8), Z2
+	VBROADCASTSD 8(R8), Z3
+	VMULPD       384(AX)(R11*1), Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VMULPD       Z2, Z1, Z2
+	VBROADCASTSD 24(BX), Z3
+	VMULPD       Z3, Z1, Z3
+	VBROADCASTSD 16(R8), Z6
+	VMULPD       Z6, Z3, Z3
+	VBROADCASTSD (DI), Z6
+	VBROADCASTSD 48(BX), Z7
+	VMULPD       Z2, Z7, Z7
+	VBROADCASTSD 40(BX), Z8
+	VMULPD       Z0, Z8, Z8
+	VADDPD       Z8, Z7, Z7
+	VMULPD       Z7, Z6, Z6
+	VBROADCASTSD (DI), Z7
+	VBROADCASTSD 56(BX), Z8
+	VMULPD       Z8, Z7, Z7
+	VMULPD       384(SI)(R11*1), Z7, Z7
+	VBROADCASTSD 24(R8), Z8
+	VMULPD       Z8, Z7, Z7
+	VMULPD       128(AX)(R11*1), Z7, Z7
+	VADDPD       Z7, Z6, Z7
+	VADDPD       256(CX)(R11*1), Z2, Z8
+	VMOVUPD      Z8, 256(CX)(R11*1)
+	VADDPD       512(CX)(R11*1), Z7, Z8
+	VMOVUPD      Z8, 512(CX)(R11*1)
+	VBROADCASTSD 32(BX), Z8
+	VMULPD       Z0, Z8, Z8
+	VADDPD       1024(CX)(R11*1), Z8, Z8
+	VMOVUPD      Z8, 1024(CX)(R11*1)
+	VBROADCASTSD (BX), Z8
+	VADDPD       constant1<>+0(SB), Z8, Z8
+	VMULPD       Z8, Z0, Z0
+	VSUBPD       Z2, Z0, Z0
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       1536(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 1536(CX)(R11*1)
+	VADDPD       Z7, Z2, Z0
+	VMULPD       (AX)(R11*1), Z0, Z0
+	VADDPD       768(SI)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 768(SI)(R11*1)
+	VBROADCASTSD 8(BX), Z0
+	VMULPD       Z0, Z3, Z0
+	VMOVUPD      Z0, 256(SI)(R11*1)
+	VADDPD       (R10)(R11*1), Z0, Z0
+	VMOVUPD      Z0, (R10)(R11*1)
+	VMOVUPD      128(SI)(R11*1), Z0
+	VDIVPD       Z1, Z0, Z0
+	VMOVUPD      constant0<>+0(SB), Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    Z0, Z3, K1, Z5
+	VADDPD       Z6, Z2, Z0
+	VMULPD       Z0, Z5, Z0
+	VSUBPD       Z6, Z0, Z0
+	VADDPD       1920(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 1920(CX)(R11*1)
+	ADDQ         $0x40, R11
+	CMPQ         R11, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+72(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func creditAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// Requires: AVX
+TEXT ·creditAnnuitiesAVX2(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000048, BX, BX
+	MOVQ   terms_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VMOVUPD      256(SI)(DI*1), Y0
+	VBROADCASTSD (BX), Y1
+	VBROADCASTSD 16(BX), Y2
+	VADDPD       1152(AX)(DI*1), Y2, Y2
+	VMAXPD       Y2, Y1, Y1
+	VBROADCASTSD (BX), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y2
+	VADDPD       Y2, Y0, Y3
+	VMOVUPD      Y3, 256(SI)(DI*1)
+	VMOVUPD      Y1, 512(SI)(DI*1)
+	VBROADCASTSD (BX), Y3
+	VSUBPD       Y3, Y1, Y1
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y3, Y1, Y1
+	VADDPD       constant1<>+0(SB), Y1, Y1
+	VMULPD       (SI)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (SI)(DI*1)
+	VMOVUPD      1280(AX)(DI*1), Y1
+	VMULPD       640(SI)(DI*1), Y1, Y1
+	VADDPD       768(SI)(DI*1), Y1, Y1
+	VMOVUPD      Y1, 768(SI)(DI*1)
+	VADDPD       2048(CX)(DI*1), Y2, Y1
+	VMOVUPD      Y1, 2048(CX)(DI*1)
+	VADDPD       Y2, Y0, Y1
+	VADDPD       2688(CX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, 2688(CX)(DI*1)
+	VADDPD       Y2, Y0, Y0
+	VADDPD       2944(CX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 2944(CX)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func creditAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·creditAnnuitiesAVX512(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000048, BX, BX
+	MOVQ   terms_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VMOVUPD      256(SI)(DI*1), Z0
+	VBROADCASTSD (BX), Z1
+	VBROADCASTSD 16(BX), Z2
+	VADDPD       1152(AX)(DI*1), Z2, Z2
+	VMAXPD       Z2, Z1, Z1
+	VBROADCASTSD (BX), Z2
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z1, Z2, K1, Z3
+	VMULPD       Z3, Z0, Z1
+	VADDPD       Z1, Z0, Z2
+	VMOVUPD      Z2, 256(SI)(DI*1)
+	VMOVUPD      Z3, 512(SI)(DI*1)
+	VBROADCASTSD (BX), Z2
+	VSUBPD       Z2, Z3, Z2
+	VBROADCASTSD 8(BX), Z4
+	VMULPD       Z4, Z2, Z2
+	VADDPD       constant1<>+0(SB), Z2, Z2
+	VMULPD       (SI)(DI*1), Z2, Z2
+	VMOVUPD      Z2, (SI)(DI*1)
+	VMOVUPD      1280(AX)(DI*1), Z2
+	VMULPD       640(SI)(DI*1), Z2, Z2
+	VADDPD       768(SI)(DI*1), Z2, Z2
+	VMOVUPD      Z2, 768(SI)(DI*1)
+	VADDPD       2048(CX)(DI*1), Z1, Z2
+	VMOVUPD      Z2, 2048(CX)(DI*1)
+	VADDPD       Z1, Z0, Z2
+	VADDPD       2688(CX)(DI*1), Z2, Z2
+	VMOVUPD      Z2, 2688(CX)(DI*1)
+	VADDPD       Z1, Z0, Z0
+	VADDPD       2944(CX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 2944(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -582,6 +1410,542 @@ test1:
 	VZEROUPPER
 	RET
 
+// func chargeTransfersAVX2(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
+// Requires: AVX
+TEXT ·chargeTransfersAVX2(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000060, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000048, SI, SI
+	MOVQ    plans_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (R8), R9
+	IMUL3Q  $0x00000018, R9, R9
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 4(R8), R8
+	IMUL3Q  $0x00000020, R8, R8
+	MOVQ    lapses_base+136(FP), R10
+	ADDQ    R10, R8
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD (R8), Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VBROADCASTSD 16(R8), Y1
+	VBROADCASTSD 24(R8), Y2
+	VMULPD       Y1, Y0, Y1
+	VSUBPD       Y2, Y0, Y0
+	VMAXPD       Y0, Y1, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VBROADCASTSD 16(R9), Y1
+	VMULPD       Y0, Y1, Y0
+	VBROADCASTSD (SI), Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD 16(SI), Y1
+	VBROADCASTSD 1536(AX), Y2
+	VSUBPD       Y2, Y1, Y1
+	VSUBPD       constant1<>+0(SB), Y1, Y1
+	VBROADCASTSD 8(SI), Y2
+	VMOVUPD      constant0<>+0(SB), Y3
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y2, Y3, Y1
+	VBROADCASTSD 24(SI), Y2
+	VMOVUPD      constant1<>+0(SB), Y3
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      constant1<>+0(SB), Y4
+	VSUBPD       512(AX)(R10*1), Y4, Y4
+	VMAXPD       constant0<>+0(SB), Y4, Y4
+	VMINPD       Y2, Y4, Y2
+	VMOVUPD      constant1<>+0(SB), Y4
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y2, Y3, Y2
+	VMOVUPD      constant1<>+0(SB), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMULPD       Y2, Y0, Y2
+	VMULPD       (DI)(R10*1), Y2, Y3
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD 1544(AX), Y5
+	VBROADCASTSD 8(BX), Y6
+	VADDPD       896(AX)(R10*1), Y6, Y6
+	VMINPD       512(DI)(R10*1), Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMAXPD       Y5, Y4, Y4
+	VADDPD       constant1<>+0(SB), Y4, Y4
+	VMULPD       Y4, Y3, Y3
+	VMULPD       Y1, Y0, Y0
+	VMULPD       256(DI)(R10*1), Y0, Y0
+	VMULPD       256(AX)(R10*1), Y0, Y0
+	VBROADCASTSD 40(BX), Y1
+	VMOVUPD      constant1<>+0(SB), Y4
+	VSUBPD       Y1, Y4, Y1
+	VMULPD       Y1, Y0, Y0
+	VMOVUPD      256(CX)(R10*1), Y1
+	VSUBPD       Y3, Y1, Y1
+	VMOVUPD      Y1, 256(CX)(R10*1)
+	VADDPD       1280(CX)(R10*1), Y3, Y1
+	VMOVUPD      Y1, 1280(CX)(R10*1)
+	VMOVUPD      384(CX)(R10*1), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 384(CX)(R10*1)
+	VADDPD       1408(CX)(R10*1), Y0, Y1
+	VMOVUPD      Y1, 1408(CX)(R10*1)
+	VMULPD       128(DI)(R10*1), Y2, Y1
+	VBROADCASTSD (BX), Y2
+	VADDPD       constant1<>+0(SB), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      1920(CX)(R10*1), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMOVUPD      Y1, 1920(CX)(R10*1)
+	VADDPD       Y0, Y3, Y0
+	VMULPD       (AX)(R10*1), Y0, Y0
+	VMOVUPD      768(DI)(R10*1), Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 768(DI)(R10*1)
+	ADDQ         $0x20, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+96(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func chargeTransfersAVX512(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·chargeTransfersAVX512(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000060, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000048, SI, SI
+	MOVQ    plans_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (R8), R9
+	IMUL3Q  $0x00000018, R9, R9
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 4(R8), R8
+	IMUL3Q  $0x00000020, R8, R8
+	MOVQ    lapses_base+136(FP), R10
+	ADDQ    R10, R8
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD (R8), Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 16(R8), Z2
+	VBROADCASTSD 24(R8), Z3
+	VMULPD       Z2, Z0, Z2
+	VSUBPD       Z3, Z0, Z0
+	VMAXPD       Z0, Z2, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 16(R9), Z2
+	VMULPD       Z0, Z2, Z0
+	VBROADCASTSD (SI), Z2
+	VMULPD       Z2, Z0, Z0
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 1536(AX), Z3
+	VSUBPD       Z3, Z2, Z2
+	VSUBPD       constant1<>+0(SB), Z2, Z2
+	VBROADCASTSD 8(SI), Z3
+	VMOVUPD      constant0<>+0(SB), Z4
+	VCMPPD       $0x1e, constant0<>+0(SB), Z2, K1
+	VBLENDMPD    Z3, Z4, K1, Z1
+	VBROADCASTSD 24(SI), Z2
+	VMOVUPD      constant1<>+0(SB), Z3
+	VSUBPD       Z1, Z3, Z3
+	VMOVUPD      constant1<>+0(SB), Z4
+	VSUBPD       512(AX)(R10*1), Z4, Z4
+	VMAXPD       constant0<>+0(SB), Z4, Z4
+	VMINPD       Z2, Z4, Z2
+	VMOVUPD      constant1<>+0(SB), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z2, Z3, Z2
+	VMOVUPD      constant1<>+0(SB), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMULPD       Z2, Z0, Z2
+	VMULPD       (DI)(R10*1), Z2, Z3
+	VBROADCASTSD (BX), Z4
+	VBROADCASTSD 1544(AX), Z5
+	VBROADCASTSD 8(BX), Z6
+	VADDPD       896(AX)(R10*1), Z6, Z6
+	VMINPD       512(DI)(R10*1), Z6, Z6
+	VMULPD       Z6, Z5, Z5
+	VMAXPD       Z5, Z4, Z4
+	VADDPD       constant1<>+0(SB), Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VMULPD       Z1, Z0, Z0
+	VMULPD       256(DI)(R10*1), Z0, Z0
+	VMULPD       256(AX)(R10*1), Z0, Z0
+	VBROADCASTSD 40(BX), Z4
+	VMOVUPD      constant1<>+0(SB), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z0, Z0
+	VMOVUPD      256(CX)(R10*1), Z4
+	VSUBPD       Z3, Z4, Z4
+	VMOVUPD      Z4, 256(CX)(R10*1)
+	VADDPD       1280(CX)(R10*1), Z3, Z4
+	VMOVUPD      Z4, 1280(CX)(R10*1)
+	VMOVUPD      384(CX)(R10*1), Z4
+	VSUBPD       Z0, Z4, Z4
+	VMOVUPD      Z4, 384(CX)(R10*1)
+	VADDPD       1408(CX)(R10*1), Z0, Z4
+	VMOVUPD      Z4, 1408(CX)(R10*1)
+	VMULPD       128(DI)(R10*1), Z2, Z2
+	VBROADCASTSD (BX), Z4
+	VADDPD       constant1<>+0(SB), Z4, Z4
+	VMULPD       Z4, Z2, Z2
+	VMOVUPD      1920(CX)(R10*1), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMOVUPD      Z2, 1920(CX)(R10*1)
+	VADDPD       Z0, Z3, Z0
+	VMULPD       (AX)(R10*1), Z0, Z0
+	VMOVUPD      768(DI)(R10*1), Z2
+	VSUBPD       Z0, Z2, Z0
+	VMOVUPD      Z0, 768(DI)(R10*1)
+	ADDQ         $0x40, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+96(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func foreseeGlideAVX2(y *uint8, out *uint8, plans []uint8, state []uint8)
+// Requires: AVX
+TEXT ·foreseeGlideAVX2(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000048, BX, BX
+	MOVQ   plans_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VBROADCASTSD 32(BX), Y0
+	VBROADCASTSD 1536(AX), Y1
+	VSUBPD       Y1, Y0, Y0
+	VSUBPD       constant1<>+0(SB), Y0, Y0
+	VBROADCASTSD 40(BX), Y1
+	VBROADCASTSD 48(BX), Y2
+	VBROADCASTSD 56(BX), Y3
+	VBROADCASTSD 64(BX), Y4
+	VSUBPD       constant2<>+0(SB), Y0, Y5
+	VSUBPD       constant3<>+0(SB), Y0, Y6
+	VSUBPD       constant4<>+0(SB), Y0, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD    Y0, Y4, Y8, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y7, Y4
+	VBLENDVPD    Y4, Y3, Y0, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y6, Y3
+	VBLENDVPD    Y3, Y2, Y0, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y2
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      256(SI)(DI*1), Y1
+	VADDPD       (SI)(DI*1), Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VSUBPD       (SI)(DI*1), Y0, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       256(SI)(DI*1), Y0, Y0
+	VMOVUPD      1664(CX)(DI*1), Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 1664(CX)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+DATA constant2<>+0(SB)/8, $(10.0)
+DATA constant2<>+8(SB)/8, $(10.0)
+DATA constant2<>+16(SB)/8, $(10.0)
+DATA constant2<>+24(SB)/8, $(10.0)
+DATA constant2<>+32(SB)/8, $(10.0)
+DATA constant2<>+40(SB)/8, $(10.0)
+DATA constant2<>+48(SB)/8, $(10.0)
+DATA constant2<>+56(SB)/8, $(10.0)
+GLOBL constant2<>(SB), RODATA|NOPTR, $64
+
+DATA constant3<>+0(SB)/8, $(5.0)
+DATA constant3<>+8(SB)/8, $(5.0)
+DATA constant3<>+16(SB)/8, $(5.0)
+DATA constant3<>+24(SB)/8, $(5.0)
+DATA constant3<>+32(SB)/8, $(5.0)
+DATA constant3<>+40(SB)/8, $(5.0)
+DATA constant3<>+48(SB)/8, $(5.0)
+DATA constant3<>+56(SB)/8, $(5.0)
+GLOBL constant3<>(SB), RODATA|NOPTR, $64
+
+DATA constant4<>+0(SB)/8, $(2.0)
+DATA constant4<>+8(SB)/8, $(2.0)
+DATA constant4<>+16(SB)/8, $(2.0)
+DATA constant4<>+24(SB)/8, $(2.0)
+DATA constant4<>+32(SB)/8, $(2.0)
+DATA constant4<>+40(SB)/8, $(2.0)
+DATA constant4<>+48(SB)/8, $(2.0)
+DATA constant4<>+56(SB)/8, $(2.0)
+GLOBL constant4<>(SB), RODATA|NOPTR, $64
+
+// func foreseeGlideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·foreseeGlideAVX512(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000048, BX, BX
+	MOVQ   plans_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VBROADCASTSD 32(BX), Z0
+	VBROADCASTSD 1536(AX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VSUBPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 40(BX), Z1
+	VBROADCASTSD 48(BX), Z6
+	VBROADCASTSD 56(BX), Z7
+	VBROADCASTSD 64(BX), Z8
+	VSUBPD       constant2<>+0(SB), Z0, Z9
+	VSUBPD       constant3<>+0(SB), Z0, Z10
+	VSUBPD       constant4<>+0(SB), Z0, Z11
+	VMOVUPD      constant0<>+0(SB), Z12
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z8, Z12, K1, Z2
+	VCMPPD       $0x1e, constant0<>+0(SB), Z11, K1
+	VBLENDMPD    Z7, Z2, K1, Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
+	VBLENDMPD    Z6, Z3, K1, Z4
+	VCMPPD       $0x1e, constant0<>+0(SB), Z9, K1
+	VBLENDMPD    Z1, Z4, K1, Z5
+	VMOVUPD      256(SI)(DI*1), Z0
+	VADDPD       (SI)(DI*1), Z0, Z0
+	VMULPD       Z0, Z5, Z0
+	VSUBPD       (SI)(DI*1), Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       256(SI)(DI*1), Z0, Z0
+	VMOVUPD      1664(CX)(DI*1), Z1
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, 1664(CX)(DI*1)
+	ADDQ         $0x40, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func glideAVX2(y *uint8, out *uint8, plans []uint8, state []uint8)
+// Requires: AVX
+TEXT ·glideAVX2(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000048, BX, BX
+	MOVQ   plans_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VBROADCASTSD 32(BX), Y0
+	VBROADCASTSD 1536(AX), Y1
+	VSUBPD       Y1, Y0, Y0
+	VSUBPD       constant1<>+0(SB), Y0, Y0
+	VBROADCASTSD 40(BX), Y1
+	VBROADCASTSD 48(BX), Y2
+	VBROADCASTSD 56(BX), Y3
+	VBROADCASTSD 64(BX), Y4
+	VSUBPD       constant2<>+0(SB), Y0, Y5
+	VSUBPD       constant3<>+0(SB), Y0, Y6
+	VSUBPD       constant4<>+0(SB), Y0, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD    Y0, Y4, Y8, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y7, Y4
+	VBLENDVPD    Y4, Y3, Y0, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y6, Y3
+	VBLENDVPD    Y3, Y2, Y0, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y2
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      256(SI)(DI*1), Y1
+	VADDPD       (SI)(DI*1), Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VSUBPD       (SI)(DI*1), Y0, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       256(SI)(DI*1), Y0, Y0
+	VADDPD       (SI)(DI*1), Y0, Y1
+	VMOVUPD      Y1, (SI)(DI*1)
+	VADDPD       128(SI)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 128(SI)(DI*1)
+	VMOVUPD      256(SI)(DI*1), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 256(SI)(DI*1)
+	VADDPD       2304(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 2304(CX)(DI*1)
+	VADDPD       2688(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 2688(CX)(DI*1)
+	VMOVUPD      2816(CX)(DI*1), Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 2816(CX)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func glideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·glideAVX512(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ   DX, BX
+	IMUL3Q $0x00000048, BX, BX
+	MOVQ   plans_base+16(FP), SI
+	ADDQ   SI, BX
+	MOVQ   DX, SI
+	IMUL3Q $0x00000380, SI, SI
+	MOVQ   state_base+40(FP), DI
+	ADDQ   DI, SI
+	XORQ   DI, DI
+
+loop2:
+	VBROADCASTSD 32(BX), Z0
+	VBROADCASTSD 1536(AX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VSUBPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 40(BX), Z1
+	VBROADCASTSD 48(BX), Z6
+	VBROADCASTSD 56(BX), Z7
+	VBROADCASTSD 64(BX), Z8
+	VSUBPD       constant2<>+0(SB), Z0, Z9
+	VSUBPD       constant3<>+0(SB), Z0, Z10
+	VSUBPD       constant4<>+0(SB), Z0, Z11
+	VMOVUPD      constant0<>+0(SB), Z12
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z8, Z12, K1, Z2
+	VCMPPD       $0x1e, constant0<>+0(SB), Z11, K1
+	VBLENDMPD    Z7, Z2, K1, Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
+	VBLENDMPD    Z6, Z3, K1, Z4
+	VCMPPD       $0x1e, constant0<>+0(SB), Z9, K1
+	VBLENDMPD    Z1, Z4, K1, Z5
+	VMOVUPD      256(SI)(DI*1), Z0
+	VADDPD       (SI)(DI*1), Z0, Z0
+	VMULPD       Z0, Z5, Z0
+	VSUBPD       (SI)(DI*1), Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       256(SI)(DI*1), Z0, Z0
+	VADDPD       (SI)(DI*1), Z0, Z1
+	VMOVUPD      Z1, (SI)(DI*1)
+	VADDPD       128(SI)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 128(SI)(DI*1)
+	VMOVUPD      256(SI)(DI*1), Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 256(SI)(DI*1)
+	VADDPD       2304(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2304(CX)(DI*1)
+	VADDPD       2688(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2688(CX)(DI*1)
+	VMOVUPD      2816(CX)(DI*1), Z1
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, 2816(CX)(DI*1)
+	ADDQ         $0x40, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func corridorLapsesAVX2(y *uint8, law *uint8, state []uint8, rates []uint8)
 // Requires: AVX
 TEXT ·corridorLapsesAVX2(SB), NOSPLIT, $0-64
@@ -603,7 +1967,7 @@ loop1:
 
 loop2:
 	VMOVUPD      512(BX)(DI*1), Y0
-	VSUBPD       512(AX)(DI*1), Y0, Y0
+	VSUBPD       768(AX)(DI*1), Y0, Y0
 	VBROADCASTSD (CX), Y1
 	VBROADCASTSD 8(CX), Y2
 	VBROADCASTSD 16(CX), Y3
@@ -634,16 +1998,6 @@ test1:
 	VZEROUPPER
 	RET
 
-DATA constant1<>+0(SB)/8, $(1.0)
-DATA constant1<>+8(SB)/8, $(1.0)
-DATA constant1<>+16(SB)/8, $(1.0)
-DATA constant1<>+24(SB)/8, $(1.0)
-DATA constant1<>+32(SB)/8, $(1.0)
-DATA constant1<>+40(SB)/8, $(1.0)
-DATA constant1<>+48(SB)/8, $(1.0)
-DATA constant1<>+56(SB)/8, $(1.0)
-GLOBL constant1<>(SB), RODATA|NOPTR, $64
-
 // func corridorLapsesAVX512(y *uint8, law *uint8, state []uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·corridorLapsesAVX512(SB), NOSPLIT, $0-64
@@ -665,7 +2019,7 @@ loop1:
 
 loop2:
 	VMOVUPD      512(BX)(DI*1), Z0
-	VSUBPD       512(AX)(DI*1), Z0, Z0
+	VSUBPD       768(AX)(DI*1), Z0, Z0
 	VBROADCASTSD (CX), Z1
 	VBROADCASTSD 8(CX), Z2
 	VBROADCASTSD 16(CX), Z3
@@ -696,460 +2050,6 @@ test1:
 	VZEROUPPER
 	RET
 
-// func savingsExitsAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, lapses []uint8, expenses []uint8, clauses []uint8, floors []uint8)
-// Requires: AVX
-TEXT ·savingsExitsAVX2(SB), NOSPLIT, $0-232
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
-
-loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000058, BX, BX
-	MOVQ    terms_base+16(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000380, SI, SI
-	MOVQ    state_base+64(FP), DI
-	ADDQ    DI, SI
-	MOVQ    DX, DI
-	IMUL3Q  $0x0000000c, DI, DI
-	MOVQ    rows_base+40(FP), R8
-	ADDQ    R8, DI
-	MOVQ    DX, R8
-	IMUL3Q  $0x00000080, R8, R8
-	MOVQ    rates_base+88(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00000008, R9, R9
-	MOVQ    deaths_base+112(FP), R10
-	ADDQ    R10, R9
-	MOVLQSX 4(DI), R10
-	IMUL3Q  $0x00000020, R10, R10
-	MOVQ    lapses_base+136(FP), R11
-	ADDQ    R11, R10
-	MOVLQSX 8(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
-	MOVQ    expenses_base+160(FP), R11
-	ADDQ    R11, DI
-	MOVLQSX 80(BX), R11
-	IMUL3Q  $0x00000090, R11, R11
-	MOVQ    clauses_base+184(FP), R12
-	ADDQ    R12, R11
-	MOVLQSX 84(BX), R12
-	IMUL3Q  $0x00000088, R12, R12
-	MOVQ    floors_base+208(FP), R13
-	ADDQ    R13, R12
-	XORQ    R13, R13
-
-loop2:
-	VMOVUPD      (SI)(R13*1), Y0
-	VMOVUPD      768(AX)(R13*1), Y1
-	VMOVUPD      640(SI)(R13*1), Y2
-	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
-	VBLENDVPD    Y1, Y0, Y2, Y1
-	VMOVUPD      Y1, 640(SI)(R13*1)
-	VADDPD       (R11)(R13*1), Y0, Y1
-	VMOVUPD      Y1, (R11)(R13*1)
-	VMOVUPD      constant0<>+0(SB), Y1
-	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y2
-	VBLENDVPD    Y2, (R8)(R13*1), Y1, Y1
-	VBROADCASTSD (R10), Y2
-	VADDPD       Y1, Y2, Y2
-	VMAXPD       constant0<>+0(SB), Y2, Y2
-	VMINPD       constant1<>+0(SB), Y2, Y2
-	VBROADCASTSD 8(R10), Y3
-	VADDPD       Y1, Y3, Y1
-	VMAXPD       constant0<>+0(SB), Y1, Y1
-	VMINPD       Y2, Y1, Y1
-	VBROADCASTSD 16(R10), Y3
-	VBROADCASTSD 24(R10), Y4
-	VMULPD       Y3, Y2, Y3
-	VSUBPD       Y4, Y2, Y2
-	VMAXPD       Y2, Y3, Y2
-	VMINPD       constant1<>+0(SB), Y2, Y2
-	VBROADCASTSD 16(R10), Y3
-	VBROADCASTSD 24(R10), Y4
-	VMULPD       Y3, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VMAXPD       Y1, Y3, Y1
-	VMINPD       Y2, Y1, Y1
-	VMOVUPD      Y2, (R8)(R13*1)
-	VBROADCASTSD (R9), Y3
-	VMOVUPD      constant1<>+0(SB), Y4
-	VSUBPD       Y2, Y4, Y4
-	VMULPD       Y4, Y3, Y3
-	VBROADCASTSD 16(BX), Y4
-	VBROADCASTSD (R9), Y5
-	VMULPD       Y5, Y4, Y4
-	VMULPD       Y2, Y4, Y2
-	VMOVUPD      constant1<>+0(SB), Y4
-	VSUBPD       Y3, Y4, Y4
-	VSUBPD       Y2, Y4, Y4
-	VMOVUPD      384(SI)(R13*1), Y5
-	VBROADCASTSD (R9), Y6
-	VMULPD       Y6, Y5, Y6
-	VMOVUPD      constant1<>+0(SB), Y7
-	VSUBPD       Y1, Y7, Y1
-	VMULPD       Y1, Y6, Y1
-	VMOVUPD      constant0<>+0(SB), Y6
-	VCMPPD       $0x1e, constant0<>+0(SB), Y3, Y7
-	VBLENDVPD    Y7, Y1, Y6, Y1
-	VMOVUPD      Y1, 384(SI)(R13*1)
-	VMOVUPD      256(SI)(R13*1), Y1
-	VBROADCASTSD 72(BX), Y6
-	VMULPD       Y5, Y6, Y5
-	VMULPD       128(AX)(R13*1), Y5, Y5
-	VADDPD       Y1, Y0, Y6
-	VDIVPD       Y6, Y0, Y7
-	VMOVUPD      constant0<>+0(SB), Y8
-	VCMPPD       $0x1e, constant0<>+0(SB), Y6, Y6
-	VBLENDVPD    Y6, Y7, Y8, Y6
-	VMULPD       Y6, Y5, Y6
-	VBROADCASTSD (DI), Y7
-	VBROADCASTSD 40(BX), Y8
-	VMULPD       Y0, Y8, Y8
-	VADDPD       Y6, Y8, Y8
-	VMULPD       Y8, Y7, Y7
-	VBROADCASTSD (DI), Y8
-	VBROADCASTSD 48(BX), Y9
-	VMULPD       Y1, Y9, Y9
-	VADDPD       Y5, Y9, Y5
-	VSUBPD       Y6, Y5, Y5
-	VMULPD       Y5, Y8, Y5
-	VBROADCASTSD 56(BX), Y6
-	VMULPD       Y0, Y6, Y6
-	VBROADCASTSD 64(BX), Y8
-	VMULPD       Y1, Y8, Y8
-	VADDPD       512(CX)(R13*1), Y7, Y9
-	VMOVUPD      Y9, 512(CX)(R13*1)
-	VADDPD       640(CX)(R13*1), Y5, Y9
-	VMOVUPD      Y9, 640(CX)(R13*1)
-	VADDPD       768(CX)(R13*1), Y6, Y9
-	VMOVUPD      Y9, 768(CX)(R13*1)
-	VADDPD       896(CX)(R13*1), Y8, Y9
-	VMOVUPD      Y9, 896(CX)(R13*1)
-	VADDPD       Y5, Y7, Y5
-	VADDPD       Y6, Y5, Y5
-	VADDPD       Y8, Y5, Y5
-	VBROADCASTSD (BX), Y6
-	VBROADCASTSD 1160(AX), Y7
-	VBROADCASTSD 8(BX), Y8
-	VADDPD       640(AX)(R13*1), Y8, Y8
-	VMINPD       512(SI)(R13*1), Y8, Y8
-	VMULPD       Y8, Y7, Y7
-	VMAXPD       Y7, Y6, Y6
-	VADDPD       constant1<>+0(SB), Y6, Y7
-	VMULPD       Y7, Y0, Y7
-	VMULPD       Y7, Y4, Y8
-	VADDPD       256(CX)(R13*1), Y8, Y9
-	VMOVUPD      Y9, 256(CX)(R13*1)
-	VMULPD       Y7, Y2, Y7
-	VADDPD       1280(CX)(R13*1), Y7, Y7
-	VMOVUPD      Y7, 1280(CX)(R13*1)
-	VMOVUPD      constant1<>+0(SB), Y7
-	VSUBPD       Y3, Y7, Y7
-	VMULPD       Y0, Y7, Y7
-	VBROADCASTSD (BX), Y9
-	VSUBPD       Y9, Y6, Y6
-	VMULPD       Y6, Y7, Y6
-	VADDPD       1536(CX)(R13*1), Y6, Y6
-	VMOVUPD      Y6, 1536(CX)(R13*1)
-	VBROADCASTSD 24(BX), Y6
-	VMULPD       Y0, Y6, Y6
-	VADDPD       1024(CX)(R13*1), Y6, Y6
-	VMOVUPD      Y6, 1024(CX)(R13*1)
-	VMULPD       Y3, Y0, Y6
-	VMOVUPD      Y6, (SI)(R13*1)
-	VADDPD       (R12)(R13*1), Y6, Y6
-	VMOVUPD      Y6, (R12)(R13*1)
-	VMULPD       256(AX)(R13*1), Y1, Y6
-	VBROADCASTSD 32(BX), Y7
-	VMULPD       Y7, Y6, Y7
-	VSUBPD       Y7, Y6, Y6
-	VMULPD       Y6, Y4, Y9
-	VMULPD       Y6, Y3, Y10
-	VADDPD       384(CX)(R13*1), Y9, Y11
-	VMOVUPD      Y11, 384(CX)(R13*1)
-	VMULPD       Y6, Y2, Y2
-	VADDPD       Y2, Y7, Y2
-	VADDPD       1408(CX)(R13*1), Y2, Y2
-	VMOVUPD      Y2, 1408(CX)(R13*1)
-	VADDPD       2176(CX)(R13*1), Y10, Y2
-	VMOVUPD      Y2, 2176(CX)(R13*1)
-	VMOVUPD      Y10, 256(SI)(R13*1)
-	VADDPD       Y9, Y8, Y2
-	VADDPD       Y5, Y2, Y2
-	VMULPD       (AX)(R13*1), Y2, Y2
-	VMULPD       384(AX)(R13*1), Y1, Y1
-	VSUBPD       Y1, Y2, Y1
-	VADDPD       768(SI)(R13*1), Y1, Y1
-	VMOVUPD      Y1, 768(SI)(R13*1)
-	VMOVUPD      128(SI)(R13*1), Y1
-	VBROADCASTSD (BX), Y2
-	VADDPD       constant1<>+0(SB), Y2, Y2
-	VMULPD       Y2, Y1, Y2
-	VBROADCASTSD 1168(AX), Y5
-	VMULPD       Y1, Y5, Y5
-	VMULPD       Y3, Y5, Y5
-	VBROADCASTSD (BX), Y6
-	VMAXPD       constant0<>+0(SB), Y6, Y6
-	VMULPD       Y6, Y5, Y5
-	VBROADCASTSD (DI), Y6
-	VBROADCASTSD 40(BX), Y7
-	VMULPD       Y7, Y6, Y6
-	VBROADCASTSD 56(BX), Y7
-	VADDPD       Y7, Y6, Y6
-	VMULPD       Y2, Y4, Y4
-	VADDPD       Y5, Y4, Y4
-	VSUBPD       Y0, Y1, Y0
-	VMULPD       Y0, Y6, Y0
-	VADDPD       Y0, Y4, Y0
-	VADDPD       1664(CX)(R13*1), Y0, Y0
-	VMOVUPD      Y0, 1664(CX)(R13*1)
-	VMULPD       Y2, Y3, Y0
-	VSUBPD       Y5, Y0, Y0
-	VMOVUPD      Y0, 128(SI)(R13*1)
-	ADDQ         $0x20, R13
-	CMPQ         R13, $0x00000080
-	JLT          loop2
-	INCQ         DX
-
-test1:
-	MOVQ state_len+72(FP), BX
-	CMPQ DX, BX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func savingsExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, lapses []uint8, expenses []uint8, clauses []uint8, floors []uint8)
-// Requires: AVX, AVX512F
-TEXT ·savingsExitsAVX512(SB), NOSPLIT, $0-232
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
-
-loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000058, BX, BX
-	MOVQ    terms_base+16(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000380, SI, SI
-	MOVQ    state_base+64(FP), DI
-	ADDQ    DI, SI
-	MOVQ    DX, DI
-	IMUL3Q  $0x0000000c, DI, DI
-	MOVQ    rows_base+40(FP), R8
-	ADDQ    R8, DI
-	MOVQ    DX, R8
-	IMUL3Q  $0x00000080, R8, R8
-	MOVQ    rates_base+88(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00000008, R9, R9
-	MOVQ    deaths_base+112(FP), R10
-	ADDQ    R10, R9
-	MOVLQSX 4(DI), R10
-	IMUL3Q  $0x00000020, R10, R10
-	MOVQ    lapses_base+136(FP), R11
-	ADDQ    R11, R10
-	MOVLQSX 8(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
-	MOVQ    expenses_base+160(FP), R11
-	ADDQ    R11, DI
-	MOVLQSX 80(BX), R11
-	IMUL3Q  $0x00000090, R11, R11
-	MOVQ    clauses_base+184(FP), R12
-	ADDQ    R12, R11
-	MOVLQSX 84(BX), R12
-	IMUL3Q  $0x00000088, R12, R12
-	MOVQ    floors_base+208(FP), R13
-	ADDQ    R13, R12
-	XORQ    R13, R13
-
-loop2:
-	VMOVUPD      (SI)(R13*1), Z0
-	VMOVUPD      768(AX)(R13*1), Z1
-	VMOVUPD      640(SI)(R13*1), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z0, Z2, K1, Z3
-	VMOVUPD      Z3, 640(SI)(R13*1)
-	VADDPD       (R11)(R13*1), Z0, Z1
-	VMOVUPD      Z1, (R11)(R13*1)
-	VMOVUPD      constant0<>+0(SB), Z1
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    (R8)(R13*1), Z1, K1, Z4
-	VBROADCASTSD (R10), Z1
-	VADDPD       Z4, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VBROADCASTSD 8(R10), Z2
-	VADDPD       Z4, Z2, Z2
-	VMAXPD       constant0<>+0(SB), Z2, Z2
-	VMINPD       Z1, Z2, Z2
-	VBROADCASTSD 16(R10), Z7
-	VBROADCASTSD 24(R10), Z8
-	VMULPD       Z7, Z1, Z7
-	VSUBPD       Z8, Z1, Z1
-	VMAXPD       Z1, Z7, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VBROADCASTSD 16(R10), Z7
-	VBROADCASTSD 24(R10), Z8
-	VMULPD       Z7, Z2, Z7
-	VSUBPD       Z8, Z2, Z2
-	VMAXPD       Z2, Z7, Z2
-	VMINPD       Z1, Z2, Z2
-	VMOVUPD      Z1, (R8)(R13*1)
-	VBROADCASTSD (R9), Z7
-	VMOVUPD      constant1<>+0(SB), Z8
-	VSUBPD       Z1, Z8, Z8
-	VMULPD       Z8, Z7, Z7
-	VBROADCASTSD 16(BX), Z8
-	VBROADCASTSD (R9), Z9
-	VMULPD       Z9, Z8, Z8
-	VMULPD       Z1, Z8, Z1
-	VMOVUPD      constant1<>+0(SB), Z8
-	VSUBPD       Z7, Z8, Z8
-	VSUBPD       Z1, Z8, Z8
-	VMOVUPD      384(SI)(R13*1), Z9
-	VBROADCASTSD (R9), Z10
-	VMULPD       Z10, Z9, Z10
-	VMOVUPD      constant1<>+0(SB), Z11
-	VSUBPD       Z2, Z11, Z2
-	VMULPD       Z2, Z10, Z2
-	VMOVUPD      constant0<>+0(SB), Z10
-	VCMPPD       $0x1e, constant0<>+0(SB), Z7, K1
-	VBLENDMPD    Z2, Z10, K1, Z5
-	VMOVUPD      Z5, 384(SI)(R13*1)
-	VMOVUPD      256(SI)(R13*1), Z2
-	VBROADCASTSD 72(BX), Z10
-	VMULPD       Z9, Z10, Z9
-	VMULPD       128(AX)(R13*1), Z9, Z9
-	VADDPD       Z2, Z0, Z10
-	VDIVPD       Z10, Z0, Z11
-	VMOVUPD      constant0<>+0(SB), Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z12, K1, Z6
-	VMULPD       Z6, Z9, Z10
-	VBROADCASTSD (DI), Z11
-	VBROADCASTSD 40(BX), Z12
-	VMULPD       Z0, Z12, Z12
-	VADDPD       Z10, Z12, Z12
-	VMULPD       Z12, Z11, Z11
-	VBROADCASTSD (DI), Z12
-	VBROADCASTSD 48(BX), Z13
-	VMULPD       Z2, Z13, Z13
-	VADDPD       Z9, Z13, Z9
-	VSUBPD       Z10, Z9, Z9
-	VMULPD       Z9, Z12, Z9
-	VBROADCASTSD 56(BX), Z10
-	VMULPD       Z0, Z10, Z10
-	VBROADCASTSD 64(BX), Z12
-	VMULPD       Z2, Z12, Z12
-	VADDPD       512(CX)(R13*1), Z11, Z13
-	VMOVUPD      Z13, 512(CX)(R13*1)
-	VADDPD       640(CX)(R13*1), Z9, Z13
-	VMOVUPD      Z13, 640(CX)(R13*1)
-	VADDPD       768(CX)(R13*1), Z10, Z13
-	VMOVUPD      Z13, 768(CX)(R13*1)
-	VADDPD       896(CX)(R13*1), Z12, Z13
-	VMOVUPD      Z13, 896(CX)(R13*1)
-	VADDPD       Z9, Z11, Z9
-	VADDPD       Z10, Z9, Z9
-	VADDPD       Z12, Z9, Z9
-	VBROADCASTSD (BX), Z10
-	VBROADCASTSD 1160(AX), Z11
-	VBROADCASTSD 8(BX), Z12
-	VADDPD       640(AX)(R13*1), Z12, Z12
-	VMINPD       512(SI)(R13*1), Z12, Z12
-	VMULPD       Z12, Z11, Z11
-	VMAXPD       Z11, Z10, Z10
-	VADDPD       constant1<>+0(SB), Z10, Z11
-	VMULPD       Z11, Z0, Z11
-	VMULPD       Z11, Z8, Z12
-	VADDPD       256(CX)(R13*1), Z12, Z13
-	VMOVUPD      Z13, 256(CX)(R13*1)
-	VMULPD       Z11, Z1, Z11
-	VADDPD       1280(CX)(R13*1), Z11, Z11
-	VMOVUPD      Z11, 1280(CX)(R13*1)
-	VMOVUPD      constant1<>+0(SB), Z11
-	VSUBPD       Z7, Z11, Z11
-	VMULPD       Z0, Z11, Z11
-	VBROADCASTSD (BX), Z13
-	VSUBPD       Z13, Z10, Z10
-	VMULPD       Z10, Z11, Z10
-	VADDPD       1536(CX)(R13*1), Z10, Z10
-	VMOVUPD      Z10, 1536(CX)(R13*1)
-	VBROADCASTSD 24(BX), Z10
-	VMULPD       Z0, Z10, Z10
-	VADDPD       1024(CX)(R13*1), Z10, Z10
-	VMOVUPD      Z10, 1024(CX)(R13*1)
-	VMULPD       Z7, Z0, Z10
-	VMOVUPD      Z10, (SI)(R13*1)
-	VADDPD       (R12)(R13*1), Z10, Z10
-	VMOVUPD      Z10, (R12)(R13*1)
-	VMULPD       256(AX)(R13*1), Z2, Z10
-	VBROADCASTSD 32(BX), Z11
-	VMULPD       Z11, Z10, Z11
-	VSUBPD       Z11, Z10, Z10
-	VMULPD       Z10, Z8, Z13
-	VMULPD       Z10, Z7, Z14
-	VADDPD       384(CX)(R13*1), Z13, Z15
-	VMOVUPD      Z15, 384(CX)(R13*1)
-	VMULPD       Z10, Z1, Z1
-	VADDPD       Z1, Z11, Z1
-	VADDPD       1408(CX)(R13*1), Z1, Z1
-	VMOVUPD      Z1, 1408(CX)(R13*1)
-	VADDPD       2176(CX)(R13*1), Z14, Z1
-	VMOVUPD      Z1, 2176(CX)(R13*1)
-	VMOVUPD      Z14, 256(SI)(R13*1)
-	VADDPD       Z13, Z12, Z1
-	VADDPD       Z9, Z1, Z1
-	VMULPD       (AX)(R13*1), Z1, Z1
-	VMULPD       384(AX)(R13*1), Z2, Z2
-	VSUBPD       Z2, Z1, Z1
-	VADDPD       768(SI)(R13*1), Z1, Z1
-	VMOVUPD      Z1, 768(SI)(R13*1)
-	VMOVUPD      128(SI)(R13*1), Z1
-	VBROADCASTSD (BX), Z2
-	VADDPD       constant1<>+0(SB), Z2, Z2
-	VMULPD       Z2, Z1, Z2
-	VBROADCASTSD 1168(AX), Z9
-	VMULPD       Z1, Z9, Z9
-	VMULPD       Z7, Z9, Z9
-	VBROADCASTSD (BX), Z10
-	VMAXPD       constant0<>+0(SB), Z10, Z10
-	VMULPD       Z10, Z9, Z9
-	VBROADCASTSD (DI), Z10
-	VBROADCASTSD 40(BX), Z11
-	VMULPD       Z11, Z10, Z10
-	VBROADCASTSD 56(BX), Z11
-	VADDPD       Z11, Z10, Z10
-	VMULPD       Z2, Z8, Z8
-	VADDPD       Z9, Z8, Z8
-	VSUBPD       Z0, Z1, Z0
-	VMULPD       Z0, Z10, Z0
-	VADDPD       Z0, Z8, Z0
-	VADDPD       1664(CX)(R13*1), Z0, Z0
-	VMOVUPD      Z0, 1664(CX)(R13*1)
-	VMULPD       Z2, Z7, Z0
-	VSUBPD       Z9, Z0, Z0
-	VMOVUPD      Z0, 128(SI)(R13*1)
-	ADDQ         $0x40, R13
-	CMPQ         R13, $0x00000080
-	JLT          loop2
-	INCQ         DX
-
-test1:
-	MOVQ state_len+72(FP), BX
-	CMPQ DX, BX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
 // func premiumsPaidAVX2(y *uint8, out *uint8, payers []uint8, state []uint8)
 // Requires: AVX
 TEXT ·premiumsPaidAVX2(SB), NOSPLIT, $0-64
@@ -1171,7 +2071,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Y0
-	VBROADCASTSD 1152(AX), Y1
+	VBROADCASTSD 1536(AX), Y1
 	VSUBPD       Y1, Y0, Y0
 	VMOVUPD      constant0<>+0(SB), Y1
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
@@ -1201,11 +2101,11 @@ loop2:
 	VADDPD       896(CX)(DI*1), Y5, Y6
 	VMOVUPD      Y6, 896(CX)(DI*1)
 	VSUBPD       Y3, Y0, Y6
-	VADDPD       2176(CX)(DI*1), Y6, Y6
-	VMOVUPD      Y6, 2176(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Y6, Y6
+	VMOVUPD      Y6, 2816(CX)(DI*1)
 	VSUBPD       Y2, Y1, Y2
-	VADDPD       2048(CX)(DI*1), Y2, Y2
-	VMOVUPD      Y2, 2048(CX)(DI*1)
+	VADDPD       2688(CX)(DI*1), Y2, Y2
+	VMOVUPD      Y2, 2688(CX)(DI*1)
 	VSUBPD       Y3, Y0, Y2
 	VADDPD       256(SI)(DI*1), Y2, Y2
 	VMOVUPD      Y2, 256(SI)(DI*1)
@@ -1248,7 +2148,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1152(AX), Z1
+	VBROADCASTSD 1536(AX), Z1
 	VSUBPD       Z1, Z0, Z0
 	VMOVUPD      constant0<>+0(SB), Z1
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
@@ -1278,11 +2178,11 @@ loop2:
 	VADDPD       896(CX)(DI*1), Z6, Z7
 	VMOVUPD      Z7, 896(CX)(DI*1)
 	VSUBPD       Z4, Z1, Z7
-	VADDPD       2176(CX)(DI*1), Z7, Z7
-	VMOVUPD      Z7, 2176(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Z7, Z7
+	VMOVUPD      Z7, 2816(CX)(DI*1)
 	VSUBPD       Z3, Z0, Z3
-	VADDPD       2048(CX)(DI*1), Z3, Z3
-	VMOVUPD      Z3, 2048(CX)(DI*1)
+	VADDPD       2688(CX)(DI*1), Z3, Z3
+	VMOVUPD      Z3, 2688(CX)(DI*1)
 	VSUBPD       Z4, Z1, Z3
 	VADDPD       256(SI)(DI*1), Z3, Z3
 	VMOVUPD      Z3, 256(SI)(DI*1)
@@ -1325,7 +2225,7 @@ loop1:
 loop2:
 	VBROADCASTSD (DX), Y0
 	VBROADCASTSD 32(DX), Y1
-	VBROADCASTSD 1152(AX), Y2
+	VBROADCASTSD 1536(AX), Y2
 	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      constant0<>+0(SB), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
@@ -1371,7 +2271,7 @@ loop1:
 loop2:
 	VBROADCASTSD (DX), Z0
 	VBROADCASTSD 32(DX), Z1
-	VBROADCASTSD 1152(AX), Z2
+	VBROADCASTSD 1536(AX), Z2
 	VSUBPD       Z2, Z1, Z1
 	VMOVUPD      constant0<>+0(SB), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
@@ -1392,6 +2292,288 @@ loop2:
 test1:
 	MOVQ payers_len+16(FP), DX
 	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func payFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
+// Requires: AVX
+TEXT ·payFloorsAVX2(SB), NOSPLIT, $0-136
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R9
+	ADDQ    R9, R8
+	XORQ    R9, R9
+
+loop2:
+	VMOVUPD      256(AX)(R9*1), Y0
+	VMULPD       256(DI)(R9*1), Y0, Y0
+	VBROADCASTSD (BX), Y1
+	VMOVUPD      constant1<>+0(SB), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD (R8), Y1
+	VMOVUPD      (SI)(R9*1), Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 8(R8), Y2
+	VMOVUPD      128(SI)(R9*1), Y3
+	VSUBPD       Y0, Y3, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y2, Y0
+	VADDPD       Y0, Y1, Y0
+	VADDPD       384(CX)(R9*1), Y0, Y1
+	VMOVUPD      Y1, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Y0, Y0
+	VADDPD       768(DI)(R9*1), Y0, Y0
+	VMOVUPD      Y0, 768(DI)(R9*1)
+	ADDQ         $0x20, R9
+	CMPQ         R9, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func payFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
+// Requires: AVX, AVX512F
+TEXT ·payFloorsAVX512(SB), NOSPLIT, $0-136
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R9
+	ADDQ    R9, R8
+	XORQ    R9, R9
+
+loop2:
+	VMOVUPD      256(AX)(R9*1), Z0
+	VMULPD       256(DI)(R9*1), Z0, Z0
+	VBROADCASTSD (BX), Z1
+	VMOVUPD      constant1<>+0(SB), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z0, Z0
+	VBROADCASTSD (R8), Z1
+	VMOVUPD      (SI)(R9*1), Z2
+	VSUBPD       Z0, Z2, Z2
+	VMAXPD       constant0<>+0(SB), Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD 8(R8), Z2
+	VMOVUPD      128(SI)(R9*1), Z3
+	VSUBPD       Z0, Z3, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMULPD       Z0, Z2, Z0
+	VADDPD       Z0, Z1, Z0
+	VADDPD       384(CX)(R9*1), Z0, Z1
+	VMOVUPD      Z1, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Z0, Z0
+	VADDPD       768(DI)(R9*1), Z0, Z0
+	VMOVUPD      Z0, 768(DI)(R9*1)
+	ADDQ         $0x40, R9
+	CMPQ         R9, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func carryFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
+// Requires: AVX
+TEXT ·carryFloorsAVX2(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 36(BX), R9
+	IMUL3Q  $0x00000080, R9, R9
+	MOVQ    rates_base+136(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R8
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD 16(R8), Y0
+	VMOVUPD      constant1<>+0(SB), Y1
+	VSUBPD       (R9)(R10*1), Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD 24(BX), Y1
+	VBROADCASTSD 1536(AX), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      constant0<>+0(SB), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, 384(DI)(R10*1), Y2, Y1
+	VMULPD       (SI)(R10*1), Y0, Y2
+	VSUBPD       256(DI)(R10*1), Y2, Y3
+	VMAXPD       constant0<>+0(SB), Y3, Y3
+	VADDPD       3072(CX)(R10*1), Y3, Y3
+	VMOVUPD      Y3, 3072(CX)(R10*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (SI)(R10*1)
+	VMULPD       128(SI)(R10*1), Y0, Y0
+	VBROADCASTSD 16(BX), Y2
+	VMULPD       Y1, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 128(SI)(R10*1)
+	ADDQ         $0x20, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func carryFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
+// Requires: AVX, AVX512F
+TEXT ·carryFloorsAVX512(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 36(BX), R9
+	IMUL3Q  $0x00000080, R9, R9
+	MOVQ    rates_base+136(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R8
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      constant1<>+0(SB), Z1
+	VSUBPD       (R9)(R10*1), Z1, Z1
+	VMULPD       Z1, Z0, Z0
+	VBROADCASTSD 24(BX), Z1
+	VBROADCASTSD 1536(AX), Z3
+	VSUBPD       Z3, Z1, Z1
+	VMOVUPD      constant0<>+0(SB), Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    384(DI)(R10*1), Z3, K1, Z2
+	VMULPD       (SI)(R10*1), Z0, Z1
+	VSUBPD       256(DI)(R10*1), Z1, Z3
+	VMAXPD       constant0<>+0(SB), Z3, Z3
+	VADDPD       3072(CX)(R10*1), Z3, Z3
+	VMOVUPD      Z3, 3072(CX)(R10*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z3
+	VADDPD       Z3, Z1, Z1
+	VMOVUPD      Z1, (SI)(R10*1)
+	VMULPD       128(SI)(R10*1), Z0, Z0
+	VBROADCASTSD 16(BX), Z1
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z0, 128(SI)(R10*1)
+	ADDQ         $0x40, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
 	JLT  loop1
 	VZEROUPPER
 	RET

@@ -23,7 +23,7 @@ type ledger struct {
 	keys          float64 // sum of the groups' keys
 
 	// early holds the results of date 0, which the accounts meet in year 1.
-	early struct{ bondGain, indexGain, technical, units float64 }
+	early struct{ bondGain, indexGain, technical, units, protection float64 }
 
 	worth presentValues
 }
@@ -52,9 +52,10 @@ func (l *ledger) policyholderShare() float64 {
 }
 
 // rebalance restores the target allocation, which also makes the forced sales that
-// benefits call for. It returns the share of the bonds kept and the amount bought.
-func (l *ledger) rebalance(w Weights) (kept, bought float64) {
-	invested := max(l.marketValue(), 0)
+// benefits call for. It leaves due in cash, and returns the share of the bonds kept
+// and the amount bought.
+func (l *ledger) rebalance(w Weights, due float64) (kept, bought float64) {
+	invested := max(l.marketValue()-due, 0)
 	goals := w.ofIndexClasses()
 	for class := range goals {
 		goals[class] *= invested
@@ -95,7 +96,7 @@ func (l *ledger) provide() {
 // payOut sets the year's result and pays the levies, the tax and the dividend. The
 // whole result is paid out and a loss is refunded, so capital does not move.
 func (l *ledger) payOut() {
-	l.Pretax = l.FinancialIncome + l.leverGains() + l.TechnicalResult + l.UnitResult - l.PREChange -
+	l.Pretax = l.FinancialIncome + l.leverGains() + l.TechnicalResult + l.UnitResult + l.ProtectionResult - l.PREChange -
 		l.GuaranteedInterest - l.Budget - l.MarginGiven - l.TopUp
 	taxable := l.Pretax + l.ReserveMove - l.taxLosses
 	l.Tax, l.taxLosses = l.taxRate*max(taxable, 0), max(-taxable, 0)
@@ -118,6 +119,14 @@ func (l *ledger) liquidate() (f Final) {
 
 // vintages are the PPB by age, the newest first. The last must be credited this year.
 type vintages []float64
+
+// take removes an amount from all vintages in proportion.
+func (v vintages) take(amount float64) {
+	left := max(1-ratio(amount, sum(v)), 0)
+	for age := range v {
+		v[age] *= left
+	}
+}
 
 // roll adds a new vintage, takes out what is credited, oldest first, and ages the rest.
 func (v vintages) roll(granted, credited float64) {

@@ -59,9 +59,10 @@ func (lines indexLines) age(returns []lanes, lane int, bondFundReturn float64) (
 // rebalance takes each class to its goal in market value, and returns the cash
 // raised and the gain realised. Lines are sold, and added to, pro rata.
 func (lines indexLines) rebalance(goals [len(indexClasses)]float64) (cash, gain float64) {
-	var held, factor [len(indexClasses)]float64
+	var held, count, factor [len(indexClasses)]float64
 	for i := range lines {
 		held[lines[i].class] += lines[i].market
+		count[lines[i].class]++
 	}
 	for class := range held {
 		factor[class] = ratio(goals[class], held[class])
@@ -70,8 +71,8 @@ func (lines indexLines) rebalance(goals [len(indexClasses)]float64) (cash, gain 
 		l := &lines[i]
 		before, kept := l.market, factor[l.class]
 		switch {
-		case held[l.class] <= 0: // the first line of an empty class takes the whole purchase
-			l.market, goals[l.class] = goals[l.class], 0
+		case held[l.class] <= 0: // equal parts, so that the order of the lines never matters
+			l.market = goals[l.class] / count[l.class]
 			l.cost += l.market
 		case kept < 1:
 			gain += (1 - kept) * (l.market - l.cost + l.pdd)

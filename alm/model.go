@@ -26,16 +26,18 @@ type Settings struct {
 // A Model values a book on a curve and a set of scenarios. It implements
 // [risk.Valuer] and is safe for concurrent use.
 type Model struct {
-	book      Book
-	funds     []*fundModel
-	insurer   risk.Insurer
-	curve     curve.Curve
-	scenarios esg.Source
-	facts     esg.Description
-	request   esg.Request // without its curve
-	corridor  *ramps      // nil under any other lapse law
-	settings  Settings
-	kernels   *kernels
+	book        Book
+	funds       []*fundModel
+	insurer     risk.Insurer
+	curve       curve.Curve
+	scenarios   esg.Source
+	facts       esg.Description
+	request     esg.Request // without its curve
+	corridor    *ramps      // nil under any other lapse law
+	curveLength int
+	notes       []string // doubts about the book
+	settings    Settings
+	kernels     *kernels
 }
 
 // equityIndex and propertyIndex are the positions of the two standard indices in a request.
@@ -44,14 +46,14 @@ const equityIndex, propertyIndex = 0, 1
 // New checks a book and prepares its valuation. c is the valuation curve, volatility
 // adjustment included. The model shares the book's slices: do not change them while it is in use.
 func New(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Model, error) {
-	m, err := newModel(book, c, scenarios, s)
+	m, err := newModel(book, c, scenarios, s, false)
 	if err == nil && m.facts.RealWorld {
 		return nil, errors.New("alm: the scenarios are real-world ones, and a best estimate needs risk-neutral ones")
 	}
 	return m, err
 }
 
-func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Model, error) {
+func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, oneYear bool) (*Model, error) {
 	switch {
 	case c == nil:
 		return nil, errors.New("alm: no curve")
@@ -79,7 +81,12 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Mode
 	case Corridor:
 		m.corridor = new(law.ramps())
 	}
-	m.request = esg.Request{Years: book.Horizon, Maturities: book.longestMaturity(), Indices: []string{esg.Equity, esg.Property}}
+	horizons := book.horizons()
+	m.curveLength = book.curveLength(horizons)
+	if oneYear {
+		horizons = slices.Repeat([]int{1}, len(horizons))
+	}
+	m.request = esg.Request{Years: slices.Max(horizons), Maturities: book.longestMaturity(), Indices: []string{esg.Equity, esg.Property}}
 	prices, err := m.discounts(c)
 	if err != nil {
 		return nil, err
@@ -89,7 +96,7 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Mode
 		m.insurer.Currency = "EUR"
 	}
 	for i := range book.Funds {
-		f, err := m.newFund(i, prices)
+		f, err := m.newFund(i, horizons[i], prices)
 		if err != nil {
 			return nil, err
 		}
@@ -113,8 +120,36 @@ func describe(scenarios esg.Source) (esg.Description, error) {
 }
 
 // CurveLength returns the maturity, in years, that a curve must reach to value the
-// book: the horizon plus the longest maturity in use.
-func (b *Book) CurveLength() int { return b.Horizon + b.longestMaturity() }
+// book: the last year projected plus the longest maturity in use, or the last year of a
+// protection cover. The book must be valid.
+func (b *Book) CurveLength() int { return b.curveLength(b.horizons()) }
+
+func (b *Book) horizons() (years []int) {
+	for i := range b.Funds {
+		years = append(years, b.horizon(&b.Funds[i]))
+	}
+	return years
+}
+
+func (b *Book) curveLength(horizons []int) (length int) {
+	longest := b.longestMaturity()
+	for i, horizon := range horizons {
+		length = max(length, horizon+longest)
+		for _, cover := range b.Funds[i].covers() {
+			length = max(length, cover.years(b))
+		}
+	}
+	return length
+}
+
+// noteTables adds a note for each approximate table that these lives follow.
+func (m *Model) noteTables(lives ...Life) {
+	for _, l := range lives {
+		if table, err := m.book.tableOf(l); err == nil && table.Approximate {
+			position(&m.notes, fmt.Sprintf("the result rests on mortality table %q, an approximation that is fit for no filing", table.Name))
+		}
+	}
+}
 
 func (b *Book) longestMaturity() int {
 	longest := benchmarkMaturity
@@ -133,7 +168,7 @@ func (b *Book) longestMaturity() int {
 
 // discounts returns P(0, t) at every whole year that the model reads.
 func (m *Model) discounts(c curve.Curve) ([]float64, error) {
-	prices := make([]float64, m.request.Years+m.request.Maturities+1)
+	prices := make([]float64, m.curveLength+1)
 	for t := range prices {
 		prices[t] = c.Discount(float64(t))
 		if !(prices[t] > 1e-100 && prices[t] < 1e100) {

@@ -125,8 +125,8 @@ func (b *Book) tableOf(l Life) (*MortalityTable, error) {
 	return nil, fmt.Errorf("mortality table %q has no column for sex %s", name, l.Sex)
 }
 
-// deathRates returns the death rates of a life in years 1, 2, ...; the last is 1.
-func (b *Book) deathRates(l Life) ([]float64, error) {
+// deathRates returns the death rates of a life in the years that follow date after; the last is 1.
+func (b *Book) deathRates(l Life, after int) ([]float64, error) {
 	m, err := b.tableOf(l)
 	if err != nil {
 		return nil, err
@@ -134,5 +134,14 @@ func (b *Book) deathRates(l Life) ([]float64, error) {
 	if len(m.Generations) > 0 && b.Year == 0 {
 		return nil, fmt.Errorf("table %q is generational, so the book needs its year", m.Name)
 	}
-	return m.DeathRates(b.Year-l.Age, l.Age)
+	return m.DeathRates(b.Year-l.Age, l.Age+after)
+}
+
+// checkedDeathRates is deathRates for a life that Validate has accepted. Any other dies at once.
+func (b *Book) checkedDeathRates(l Life, after int) []float64 {
+	rates, err := b.deathRates(l, after)
+	if err != nil {
+		return []float64{1}
+	}
+	return rates
 }

@@ -20,6 +20,8 @@ type plan struct {
 	lines      indexLines
 	cash       float64
 	unitFactor float64 // what the shock leaves of 1 held in units
+	cover      float64 // market value of the other assets over their book value
+	protection protectionValue
 
 	changes  []policyChange
 	changeOf []int32 // by group
@@ -121,7 +123,9 @@ func (f *fundModel) newPlan(s *risk.Shock) (*plan, error) {
 	if err := p.assignChanges(s.Policies); err != nil {
 		return nil, err
 	}
-	return p, p.tabulate()
+	p.tabulate()
+	p.protection = p.valueProtection(factors[f.holdings.reinsurers:])
+	return p, nil
 }
 
 // shockBonds folds the bonds into schedules. A change of valuation curve keeps market
@@ -170,9 +174,10 @@ func (p *plan) shockOtherAssets(repriced float64, factors []float64) {
 	}
 	p.cash = shockedValue(f.holdings.cash)
 	p.unitFactor = 1
-	for h := f.holdings.units; h < f.holdings.end; h++ {
+	for h := f.holdings.units; h < f.holdings.reinsurers; h++ {
 		p.unitFactor += (shockedValue(h) - holdings[h].Value) / f.units
 	}
 	p.unitFactor = max(p.unitFactor, 0)
+	p.cover = ratio(p.assets+p.cash, f.BookValue())
 	p.assets += p.cash + p.unitFactor*f.units
 }

@@ -28,8 +28,10 @@ type projection struct {
 	// What the kernels exchange with the ledgers.
 	conditions   conditions
 	flows        flows
+	outside      flows // what a year starts from: nothing, except in a real year
 	sums         poolSums
 	kept, bought lanes
+	leftOver     lanes // profit sharing that nobody stays to receive
 	opening      opening
 	liquidation  liquidation
 }
@@ -37,8 +39,8 @@ type projection struct {
 func newProjection(f *fundModel) *projection {
 	m := f.model
 	p := &projection{model: m, fund: f, kernels: m.kernels, bonds: newBondPortfolio(f), pool: f.pool.newPool(),
-		served: make([]lanes, m.book.Horizon+1)}
-	p.conditions.exitShare, p.conditions.levy = f.Rules.ExitShare, f.Rules.Levy
+		served: make([]lanes, f.horizon+1)}
+	p.conditions.exitShare = f.Rules.ExitShare
 	for j := range p.ledgers {
 		p.ledgers[j].lines, p.ledgers[j].ppb = make(indexLines, len(f.lines)), make(vintages, f.Rules.PPBDeadline)
 	}
@@ -56,7 +58,7 @@ func (p *projection) run(ctx context.Context, plan *plan, e *economy, t tally) e
 	if err := p.open(); err != nil {
 		return err
 	}
-	for p.now < p.model.book.Horizon {
+	for p.now < p.fund.horizon {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -73,7 +75,7 @@ func (p *projection) run(ctx context.Context, plan *plan, e *economy, t tally) e
 func (p *projection) year() error {
 	p.now++
 	p.ageAssets()
-	p.flows = flows{}
+	p.flows = p.outside
 	p.pool.empty()
 	for _, product := range p.products {
 		if err := product.exits(); err != nil {
@@ -93,6 +95,7 @@ func (p *projection) year() error {
 	for _, product := range p.products {
 		product.credit()
 	}
+	p.closeProducts()
 	p.close()
 	return nil
 }
@@ -100,14 +103,15 @@ func (p *projection) year() error {
 // open sets the state at date 0 and pays what is due at once.
 func (p *projection) open() error {
 	f, plan, o := p.fund, p.plan, &p.opening
-	p.now, *o = 0, opening{}
+	p.now, *o, p.flows = 0, opening{}, flows{}
 	for _, product := range p.products {
 		product.open(o)
 	}
 	p.served[0] = spread(f.lastServed)
 	p.bonds.open(plan.schedules)
 	bonds := p.bonds.value(p.kernels, 0, &p.economy.Dates[0])
-	paidFromCash := o.benefits - o.unitBenefits - o.unitPenalties
+	protection := plan.protection.gross - plan.protection.recoverables
+	paidFromCash := o.benefits - o.unitBenefits - o.unitPenalties + protection
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		*l = ledger{rules: &f.Rules, taxRate: p.model.book.Tax, lines: l.lines, ppb: l.ppb,
@@ -126,8 +130,9 @@ func (p *projection) open() error {
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		l.early.bondGain, l.early.indexGain = l.BondGain, l.IndexGain+plan.cash-f.Cash
-		l.early.technical, l.early.units = o.euroPenalties, o.unitPenalties
+		l.early.technical, l.early.units, l.early.protection = o.euroPenalties, o.unitPenalties, f.protectionReserve-protection
 	}
+	p.flows.annuityReserves, p.flows.atRisk = spread(o.annuityReserves), spread(o.atRisk)
 	p.tallyYear()
 	return p.expect()
 }
@@ -143,12 +148,15 @@ func (p *projection) ageAssets() {
 		y.expected[j], y.target[j], y.reserves[j] = l.ExpectedRate, l.target, l.euro
 		l.keys = ifPositive(l.euro, l.euro, l.keys)
 		l.openingMarket = l.marketValue()
+		y.cover[j] = ratio(l.openingMarket, l.bookValue())
 		l.Movements = Movements{Deflator: date.Deflator[j], PolicyholderShare: l.policyholderShare()}
 		if p.now == 1 {
-			l.BondGain, l.IndexGain, l.TechnicalResult, l.UnitResult = l.early.bondGain, l.early.indexGain, l.early.technical, l.early.units
+			l.BondGain, l.IndexGain = l.early.bondGain, l.early.indexGain
+			l.TechnicalResult, l.UnitResult, l.ProtectionResult = l.early.technical, l.early.units, l.early.protection
 		}
 
 		cashReturn := 1 / before.Prices[1][j]
+		y.cashGrowth[j] = cashReturn
 		fundReturn := date.Prices[rules.BondFundMaturity-1][j] / before.Prices[rules.BondFundMaturity][j]
 		received := l.cash*(cashReturn-1) + bonds.flow[j] + l.lines.age(date.Returns, j, fundReturn)
 		l.RecurringIncome = received + bonds.book[j] - l.bondBook
@@ -179,21 +187,24 @@ func (p *projection) settleExits() {
 		l.Expenses = in.euroExpenses[j] + in.unitExpenses[j] + p.fixedExpenses(j)
 		l.Commissions = in.euroCommissions[j] + in.unitCommissions[j]
 		l.InvestmentExpenses = level * l.rules.InvestmentExpense * max(l.openingMarket, 0)
-		l.ExitSharing = in.exitSharing[j]
-		l.TechnicalResult += in.euroLoadings[j] + in.premiumLoadings[j] + l.EuroPenalties - euroCosts
+		l.ExitSharing, l.AnnuityResult, l.ProtectionPaid = in.exitSharing[j], in.annuityResult[j], in.protectionPaid[j]
+		l.TechnicalResult += in.euroLoadings[j] + in.premiumLoadings[j] + l.EuroPenalties + l.AnnuityResult - euroCosts
 		l.UnitResult += unitResult
-		l.cash += in.euroPremiums[j] - l.EuroBenefits - euroCosts - l.InvestmentExpenses + unitResult
+		l.cash += in.euroPremiums[j] - l.EuroBenefits - euroCosts - l.InvestmentExpenses - l.ProtectionPaid + unitResult
 	}
 }
 
 func (p *projection) fixedExpenses(lane int) float64 {
+	if p.now > p.model.book.Horizon {
+		return 0
+	}
 	return p.plan.years[p.now-1].overhead * p.fund.FixedExpenses * p.conditions.priceIndex[lane]
 }
 
 func (p *projection) rebalance() {
 	weights := atYear(p.fund.allocation, p.now)
 	for j := range p.ledgers {
-		p.kept[j], p.bought[j] = p.ledgers[j].rebalance(weights)
+		p.kept[j], p.bought[j] = p.ledgers[j].rebalance(weights, p.flows.due[j])
 	}
 	p.bonds.trade(p.kernels, p.now, &p.economy.Dates[p.now], &p.kept, &p.bought)
 }
@@ -221,7 +232,7 @@ func (p *projection) poolFlows() {
 	y := &p.conditions
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
-		leftOver := ifPositive(p.sums.staying[j], 0, l.Credited-l.ExitSharing)
+		leftOver := p.leftOver[j]
 		l.EuroBenefits += leftOver
 		l.cash -= leftOver
 		pooled := l.Deflator * (l.InvestmentExpenses + p.fixedExpenses(j) + leftOver)
@@ -238,6 +249,31 @@ func (l *ledger) perKey(amount float64) float64 {
 	return ratio(amount, l.keys)
 }
 
+// closeProducts makes the moves that follow crediting: glide paths and retirements.
+func (p *projection) closeProducts() {
+	in := &p.flows
+	for j := range p.ledgers {
+		p.conditions.ppbShare[j] = ratio(sum(p.ledgers[j].ppb), in.euro[j]-in.newReserves[j])
+	}
+	credited := in.euro
+	for _, product := range p.products {
+		product.close()
+	}
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		l.Switched, l.RetireesPPB = in.switched[j], in.retireesPPB[j]
+		l.EuroBenefits += in.lumpSums[j]
+		l.cash += l.Switched - in.lumpSums[j]
+		if l.RetireesPPB > 0 {
+			l.ppb.take(l.RetireesPPB)
+		}
+		if in.euro[j] <= 1e-12*credited[j] { // all have left with the PPB, and the rest is rounding
+			in.euro[j] = 0
+			clear(l.ppb)
+		}
+	}
+}
+
 // close pays the year's result out and adds its flows to the present values.
 func (p *projection) close() {
 	in := &p.flows
@@ -245,14 +281,14 @@ func (p *projection) close() {
 		l := &p.ledgers[j]
 		l.Levies = in.levies[j]
 		l.payOut()
-		certain := l.UnitBenefits + l.Expenses + l.Commissions + l.InvestmentExpenses - l.Premiums
+		certain := l.ProtectionPaid + l.UnitBenefits + l.Expenses + l.Commissions + l.InvestmentExpenses - l.Premiums
 		l.Flow, l.GuaranteedFlow = certain+l.EuroBenefits+l.Levies, certain+in.guaranteed[j]
 
 		w := &l.worth
 		w.outflows += l.Deflator * l.Flow
 		w.dated += l.Deflator * l.Flow * float64(p.now)
 		w.guaranteed += l.Deflator * l.GuaranteedFlow
-		w.units += l.Deflator*(l.UnitBenefits+in.unitExpenses[j]+in.unitCommissions[j]-in.unitPremiums[j]) - l.units*p.conditions.unitDrift[j]
+		w.units += l.Deflator*(l.UnitBenefits+l.Switched+in.unitExpenses[j]+in.unitCommissions[j]-in.unitPremiums[j]) - l.units*p.conditions.unitDrift[j]
 		w.tax += l.Deflator * l.Tax
 		w.profit += l.Deflator * l.NetResult
 

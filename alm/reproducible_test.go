@@ -30,8 +30,9 @@ func TestKernelsAgreeToTheBit(t *testing.T) {
 	reference.Check(t, func(t *rapid.T) {
 		d := dice{t}
 		book, c := d.book(), d.curve()
-		for len(book.Funds[0].Savings) < 20 && d.often() { // sometimes more than one chunk
-			book.Funds[0].Savings = append(book.Funds[0].Savings, book.Funds[0].Savings...)
+		for range d.whole(0, 4) { // sometimes more than one chunk
+			f := &book.Funds[0]
+			f.Savings, f.Retirement = append(f.Savings, f.Savings...), append(f.Retirement, f.Retirement...)
 		}
 		m, err := alm.New(book, c, d.scenarios(), alm.Settings{Portable: true})
 		if err != nil {

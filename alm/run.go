@@ -187,7 +187,7 @@ func (w *work) run(ctx context.Context, numbers []int) ([]Batch, error) {
 	for i, number := range numbers {
 		batches[i].Number = number
 		for _, p := range w.plans {
-			batches[i].Sums = append(batches[i].Sums, make([]float64, p.fund.tallySize()))
+			batches[i].Sums = append(batches[i].Sums, p.fund.newTally().sums)
 			progress.total += m.facts.Batches[number]
 		}
 	}
@@ -235,7 +235,7 @@ func (w *worker) do(ctx context.Context, j job) (err error) {
 			if w.projections[f.position] == nil {
 				w.projections[f.position] = newProjection(f)
 			}
-			if err := w.projections[f.position].run(ctx, w.plans[i], &w.economy, tally{j.batch.Sums[i], w.model.book.Horizon}); err != nil {
+			if err := w.projections[f.position].run(ctx, w.plans[i], &w.economy, tally{j.batch.Sums[i], f.horizon}); err != nil {
 				return err
 			}
 			w.progress.add(w.economy.Count)

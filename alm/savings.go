@@ -17,6 +17,7 @@ type ModelPoint struct {
 	Term      int // year at whose end the contracts mature; 0 for none
 
 	Account
+	Floor UnitFloor
 
 	Penalty float64 // share of a surrender that the insurer keeps
 
@@ -32,55 +33,18 @@ type ModelPoint struct {
 	Region    risk.Region
 }
 
-// An Account is the savings of a group of contracts and the terms on which they grow.
-type Account struct {
-	Euro  float64 // reserve of the euro fund (PM, provision mathématique)
-	Units float64 // unit-linked savings (UC, unités de compte)
-
-	Guarantee      float64 // minimum rate on euro savings (TMG, taux minimum garanti)
-	GrossGuarantee bool    // the guarantee is before EuroLoading, so savings can shrink
-	ProfitShare    float64 // contractual share of the financial yield
-	Bonus          float64 // offset from the fund's common rate
-	LastRate       float64 // net rate served last year
-
-	// Shares of savings: the insurer's charges (chargements sur encours), its real
-	// expenses (frais), and what it pays to distributors.
-	EuroLoading, UnitLoading       float64
-	EuroExpense, UnitExpense       float64
-	EuroCommission, UnitCommission float64
-
-	ContractCost float64 // expenses per contract, at today's prices
-}
-
-// floor returns the guaranteed rate net of loadings.
-func (a *Account) floor() float64 {
-	if a.GrossGuarantee {
-		return a.Guarantee - a.EuroLoading
-	}
-	return a.Guarantee
-}
-
-func (a *Account) check(c *checker) {
-	c.amount("pm", a.Euro)
-	c.amount("uc", a.Units)
-	c.rate("tmg", a.Guarantee)
-	c.share("pb_rate", a.ProfitShare)
-	c.rate("bonus", a.Bonus)
-	c.rate("last_rate", a.LastRate)
-	c.charge("load_euro", a.EuroLoading)
-	c.charge("load_uc", a.UnitLoading)
-	c.charge("exp_euro", a.EuroExpense)
-	c.charge("exp_uc", a.UnitExpense)
-	c.charge("comm_euro", a.EuroCommission)
-	c.charge("comm_uc", a.UnitCommission)
-	c.amount("unit_cost", a.ContractCost)
-}
-
-func (p *ModelPoint) check(c *checker) {
+func (p *ModelPoint) check(c *lifeChecker) {
+	c.check(ownColumns, p.Life, 0)
 	c.amount("count", p.Count)
 	c.whole("seniority", p.Seniority, 0, maxAge)
 	c.whole("term", p.Term, 0, maxYears)
-	p.Account.check(c)
+	p.Account.check(c.checker)
+	c.amount("floor_death", p.Floor.AtDeath)
+	c.amount("floor_term", p.Floor.AtTerm)
+	if p.Floor.AtTerm > 0 && (p.Term < 1 || p.Term > c.book.Horizon) {
+		c.fail("term", "got %d, want 1 to %d: a floor at term must fall within the horizon", p.Term, c.book.Horizon)
+	}
+	c.region(p.Region)
 	c.share("penalty", p.Penalty)
 	c.amount("premium", p.Premium)
 	c.whole("premium_years", p.PremiumYears, 0, maxYears)
@@ -94,26 +58,31 @@ type savings struct {
 	points []ModelPoint
 	terms  []accountTerms
 	payers []premiumTerms // the points with premiums to come
+	floors []floorTerms   // those with a floor on their units
 }
 
 func newSavings(f *fundModel, points []ModelPoint) *savings {
 	s := &savings{points: points, terms: make([]accountTerms, len(points))}
 	for i := range points {
 		p := &points[i]
-		s.terms[i] = newAccountTerms(&f.pool, &p.Account, p.Penalty)
+		s.terms[i] = newAccountTerms(&f.pool, &p.Account, p.Penalty, f.Rules.Levy)
 		line := risk.UnitLinked
 		if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 {
 			line = risk.WithProfit
 		}
 		group := risk.Group{ID: p.ID, Line: line, Region: p.Region, NonRetail: p.NonRetail,
-			SurrenderValue: (p.Euro + p.Units) * (1 - p.Penalty)}
+			SurrenderValue: (p.Euro + p.Units) * (1 - p.Penalty), CapitalAtRisk: max(p.Floor.AtDeath-p.Units, 0)}
+		if p.Floor != (UnitFloor{}) {
+			s.floors = append(s.floors, newFloorTerms(i, p))
+		}
 		if p.Premium > 0 && p.PremiumYears > 0 {
 			group.Premiums = p.Premium * p.Count
 			s.payers = append(s.payers, premiumTerms{point: int32(i), years: float64(p.PremiumYears),
 				euro: p.Premium * (1 - p.PremiumToUnits), units: p.Premium * p.PremiumToUnits,
 				loading: p.PremiumLoading, commission: p.PremiumCommission})
 		}
-		f.addGroup(group, deathCohort{Life: p.Life, term: p.Term}, f.seniorityCohort(p.Seniority))
+		f.addGroup(group, assumptionRows{death: f.deathCohort(p.Life, p.Term), lapse: f.seniorityCohort(p.Seniority), annuity: none})
+		f.addReserves(p.Euro, p.Units, p.LastRate)
 	}
 	return s
 }
@@ -121,15 +90,26 @@ func newSavings(f *fundModel, points []ModelPoint) *savings {
 func (s *savings) size() int { return len(s.points) }
 
 func (s *savings) start(p *projection, first int) cohorts {
-	return &savingsCohorts{savings: s, p: p, first: first, state: make([]accountState, len(s.points))}
+	return &savingsCohorts{savings: s, p: p, first: first, state: make([]accountState, len(s.points)), floored: make([]floorState, len(s.floors))}
+}
+
+func (s *savings) advance(next *rolling, closed []PointYear) {
+	for i, p := range s.points {
+		p.Count, p.Floor, p.Age, p.Seniority = closed[i].Count, closed[i].Floor, p.Age+1, min(p.Seniority+1, maxAge)
+		p.Term, p.PremiumYears = max(p.Term-1, 0), max(p.PremiumYears-1, 0)
+		if next.carry(&p.Account, closed[i]) {
+			next.Savings = append(next.Savings, p)
+		}
+	}
 }
 
 // savingsCohorts are the savings contracts in force in each lane.
 type savingsCohorts struct {
 	*savings
-	p     *projection
-	first int // position of the first point among the fund's groups
-	state []accountState
+	p       *projection
+	first   int // position of the first point among the fund's groups
+	state   []accountState
+	floored []floorState
 
 	rates         [chunk]lanes // dynamic surrender rates of a chunk, then its whole rates
 	gap, perSaver lanes
@@ -139,13 +119,20 @@ func (s *savingsCohorts) open(o *opening) {
 	for i := range s.points {
 		point := &s.points[i]
 		mass := s.p.plan.change(s.first + i).MassLapse
-		s.state[i].open(o, &point.Account, point.Count, s.p.plan.unitFactor, mass, point.Penalty)
+		s.state[i].open(o, &point.Account, point.Count, s.p.plan.unitFactor, mass, point.Penalty, point.Penalty)
+	}
+	for i, terms := range s.floors {
+		point, left := &s.points[terms.point], 1-s.p.plan.change(s.first+int(terms.point)).MassLapse
+		s.floored[i] = floorState{spread(left * point.Floor.AtDeath), spread(left * point.Floor.AtTerm)}
+		o.atRisk += left * max(point.Floor.AtDeath-point.Units*s.p.plan.unitFactor, 0)
 	}
 }
 
 func (s *savingsCohorts) exits() error {
 	p := s.p
-	k, year, rows := p.kernels, p.plan.years[p.now-1], p.plan.rows[s.first:]
+	k, deaths, rows := p.kernels, p.plan.years[p.now-1].deaths, p.plan.rows[s.first:]
+	k.payFloors(&p.conditions, &p.flows, s.floors, s.floored, rows, s.state, deaths)
+	carried := 0
 	for lo := 0; lo < len(s.state); lo += chunk {
 		hi := min(lo+chunk, len(s.state))
 		if p.model.corridor != nil {
@@ -153,12 +140,13 @@ func (s *savingsCohorts) exits() error {
 		} else if err := s.askLaw(lo, hi); err != nil {
 			return err
 		}
-		k.savingsExits(&p.conditions, &p.flows, s.terms[lo:hi], rows[lo:hi], s.state[lo:hi], s.rates[:],
-			year.deaths, year.lapses, year.expenses, p.pool.clauses, p.pool.floors)
-		if p.trace != nil {
-			for i := lo; i < hi; i++ {
-				p.trace.points[s.first+i].LapseRate = s.rates[i-lo][p.trace.lane]
-			}
+		p.accountExits(s.terms[lo:], s.first+lo, s.state[lo:hi], &s.rates)
+		from := carried
+		for carried < len(s.floors) && int(s.floors[carried].point) < hi {
+			carried++
+		}
+		if carried > from {
+			k.carryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, s.rates[:])
 		}
 	}
 	k.premiumsPaid(&p.conditions, &p.flows, s.payers, s.state)
@@ -197,6 +185,8 @@ func (s *savingsCohorts) credit() {
 	p.kernels.premiumsInvested(&p.conditions, s.payers, s.state)
 }
 
+func (s *savingsCohorts) close() {}
+
 func (s *savingsCohorts) liquidate(l *liquidation, values []float64) {
 	for i := range s.state {
 		values[i] += s.state[i].liquidate(l)
@@ -206,5 +196,8 @@ func (s *savingsCohorts) liquidate(l *liquidation, values []float64) {
 func (s *savingsCohorts) observe(lane int, points []PointYear) {
 	for i := range s.state {
 		s.state[i].observe(lane, &points[i])
+	}
+	for i, terms := range s.floors {
+		points[terms.point].Floor = UnitFloor{s.floored[i].atDeath[lane], s.floored[i].atTerm[lane]}
 	}
 }

@@ -1,6 +1,7 @@
 package alm
 
-import "math"
+// highestRate bounds the common rate. Reserves so small that it would be passed count as gone.
+const highestRate = 1e12
 
 // shareProfits decides the year's profit sharing (participation aux bénéfices) and the
 // common rate. The insurer aims at a target rate, and reaches for it with four levers
@@ -29,7 +30,10 @@ func (p *projection) shareProfits() {
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		l.credit(s.staying[j])
-		s.amount[j], s.commonRate[j] = l.Credited-l.ExitSharing, math.MaxFloat32
+		s.amount[j], s.commonRate[j], p.leftOver[j] = l.Credited-l.ExitSharing, 2*highestRate, 0
+		if s.amount[j] > highestRate*s.staying[j] {
+			s.amount[j], p.leftOver[j] = 0, s.amount[j]
+		}
 	}
 	p.kernels.solveCommonRate(s, p.pool.floors, p.pool.order)
 	p.conditions.commonRate = s.commonRate

@@ -1,5 +1,11 @@
 package alm
 
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
 // TF0002 returns TF 00-02, the French regulatory table for contracts other than
 // annuities, built by INSEE on the women of 2000-2002 (Code des assurances, A132-18).
 // It is returned for either sex, and without age shifts.
@@ -18,4 +24,54 @@ func TF0002() MortalityTable {
 		3185, 2171, 1426, 900, 544, 314, 172, 89, 44, 20,
 		9, 4, 1, 0,
 	}}
+}
+
+// makeham holds the parameters of the force of mortality (A + B·c^x)·(1 - r)^(year - 2025).
+type makeham struct {
+	name    string
+	a, b, c float64
+	r       float64 // yearly improvement; 0 for a period table
+}
+
+// The parameters are model-chosen: a fit by least squares to death rates and annuity values.
+var makehamFits = [...]makeham{
+	{"TH00-02", 9.713e-4, 2.6205e-5, 1.103255, 0},
+	{"TF00-02", 7.071e-4, 2.2532e-6, 1.129205, 0},
+	{"TD88-90", 1.176e-3, 3.9741e-5, 1.100258, 0},
+	{"TV88-90", 8.158e-4, 2.6242e-6, 1.130298, 0},
+	{"TGH05", 5.121e-4, 3.3697e-7, 1.151335, 0.01681},
+	{"TGF05", 1.219e-3, 6.6343e-8, 1.166442, 0.01851},
+}
+
+// Makeham returns an approximation to one of the French regulatory tables TH00-02,
+// TF00-02, TD88-90, TV88-90, TGH05 or TGF05, under the name "Makeham " and that one.
+// It is no regulatory table, and a result that rests on it carries a warning.
+//
+// Annuity values are within 3% up to age 85, but single death rates can be off by half or
+// more. It suits demonstrations on savings and annuities, and not death covers or any filing.
+func Makeham(name string) (MortalityTable, error) {
+	const lastAge, firstGeneration, lastGeneration, baseYear = 120, 1900, 2030, 2025
+	i := slices.IndexFunc(makehamFits[:], func(m makeham) bool { return m.name == name })
+	if i < 0 {
+		return MortalityTable{}, fmt.Errorf("alm: no approximation to table %q: want TH00-02, TF00-02, TD88-90, TV88-90, TGH05 or TGF05", name)
+	}
+	m := makehamFits[i]
+	survivors := func(born int) []float64 {
+		alive := []float64{100000}
+		for x := range lastAge {
+			hazard := (m.a + m.b*math.Pow(m.c, float64(x))*(m.c-1)/math.Log(m.c)) * math.Pow(1-m.r, float64(born+x-baseYear))
+			alive = append(alive, alive[x]*math.Exp(-hazard))
+		}
+		return alive
+	}
+	table := MortalityTable{Name: "Makeham " + name, Approximate: true}
+	if m.r == 0 {
+		table.Survivors = survivors(baseYear)
+		return table, nil
+	}
+	table.FirstGeneration = firstGeneration
+	for born := firstGeneration; born <= lastGeneration; born++ {
+		table.Generations = append(table.Generations, survivors(born))
+	}
+	return table, nil
 }

@@ -32,7 +32,9 @@ const (
 	figuresByDate
 )
 
-func (f *fundModel) tallySize() int { return groupSlot(f.model.book.Horizon, len(f.groups)) }
+func (f *fundModel) tallySize() int { return groupSlot(f.horizon, len(f.cohorts)) }
+
+func (f *fundModel) newTally() tally { return tally{make([]float64, f.tallySize()), f.horizon} }
 
 func dateSlot(t, figure int) int { return totalsKept + t*figuresByDate + figure }
 
@@ -49,7 +51,8 @@ func (p *projection) tallyYear() {
 		date[sumBenefits] += l.Deflator * (l.EuroBenefits + l.UnitBenefits + l.Levies)
 		date[sumExpenses] += l.Deflator * (l.Expenses + l.InvestmentExpenses)
 		if p.now < p.tally.horizon {
-			date[sumSavings] += l.Deflator * (l.euro + l.units)
+			date[sumSavings] += l.Deflator * (l.euro + l.units - p.flows.annuityReserves[j])
+			date[sumAtRisk] += l.Deflator * p.flows.atRisk[j]
 		}
 	}
 }

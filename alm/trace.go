@@ -19,13 +19,14 @@ type Trace struct {
 type Year struct {
 	Movements
 
-	Count, Euro, Guaranteed, Units float64 // sums over Points
-	Points                         []PointYear
+	Count, Euro, Guaranteed, Units float64     // sums over Points
+	Points                         []PointYear // savings, retirement plans, then annuities
 
 	PPB                   []float64 // by vintage, the newest first
 	CapitalisationReserve float64
 	PRE, PDD              float64
 	Capital               float64
+	ProtectionReserve     float64 // only in a year of [Advance]
 	Debit, TaxLosses      float64
 
 	Cash                   float64
@@ -42,6 +43,8 @@ type PointYear struct {
 	Euro       float64
 	Guaranteed float64 // what Euro would be had only the guarantee been served
 	Units      float64
+	Floor      UnitFloor
+	Pension    float64 // yearly amount of the annuities, had no annuitant died
 }
 
 // Trace reruns one scenario under a shock and returns the years of each fund. Scenarios
@@ -64,7 +67,7 @@ func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Tr
 		if err != nil {
 			return nil, err
 		}
-		t := tally{make([]float64, plan.fund.tallySize()), m.book.Horizon}
+		t := plan.fund.newTally()
 		if err := p.run(ctx, plan, e, t); err != nil {
 			return nil, err
 		}
@@ -83,7 +86,7 @@ func (m *Model) tracing(plan *plan, batch, scenario int) (*projection, *economy,
 		return nil, nil, err
 	}
 	p, e := newProjection(plan.fund), new(economy)
-	p.trace = &tracer{Trace: Trace{Fund: plan.fund.Name}, lane: scenario % width, points: make([]PointYear, len(plan.fund.groups))}
+	p.trace = &tracer{Trace: Trace{Fund: plan.fund.Name}, lane: scenario % width, points: make([]PointYear, len(plan.fund.cohorts))}
 	return p, e, e.read(m, reader, batch, scenario-scenario%width)
 }
 

@@ -30,7 +30,8 @@ func (b *Book) Validate() error {
 	c.lapses(b)
 	before := len(c.faults)
 	c.mortality(b.Mortality)
-	lives := &lifeChecker{checker: c, book: b, tablesSound: len(c.faults) == before, known: map[Life]error{}}
+	lives := &lifeChecker{checker: c, book: b, tablesSound: len(c.faults) == before}
+	c.continuance(b.Continuance)
 
 	for i := range b.Funds {
 		f := &b.Funds[i]
@@ -40,11 +41,12 @@ func (b *Book) Validate() error {
 			c.fail("name", "two funds are named %q", f.Name)
 		}
 		before := len(c.faults)
-		for row := range f.Savings {
-			c.goTo("model_points", row)
-			f.Savings[row].check(c)
-			lives.check("", f.Savings[row].Life)
-		}
+		checkRows(lives, "model_points", f.Savings, (*ModelPoint).check)
+		checkRows(lives, "retirement", f.Retirement, (*RetirementPlan).check)
+		checkRows(lives, "annuities", f.Annuities, (*Annuity).check)
+		checkRows(lives, "term_death", f.TermDeath, (*TermDeath).check)
+		checkRows(lives, "funeral", f.Funeral, (*Funeral).check)
+		checkRows(lives, "disability", f.Disability, (*Disability).check)
 		c.assets(f)
 		rowsSound := len(c.faults) == before
 		c.goTo("parameters", -1)
@@ -141,34 +143,86 @@ func (c *checker) sex(field string, s Sex) bool {
 	return ok
 }
 
+func (c *checker) continuance(rows []Continuance) {
+	for i, row := range rows {
+		c.goTo("continuance", i)
+		c.whole("entry_age", row.EntryAge, 0, maxAge)
+		if slices.ContainsFunc(rows[:i], func(o Continuance) bool { return o.EntryAge == row.EntryAge }) {
+			c.fail("entry_age", "two rows are for entry age %d", row.EntryAge)
+		}
+		if firstPositive(row.Remaining) != 0 || len(row.Remaining) == 0 {
+			c.fail("y0", "want the number who become disabled, above 0")
+			continue
+		}
+		for k, n := range row.Remaining {
+			before := len(c.faults)
+			if c.amount(fmt.Sprint("y", k), n); len(c.faults) == before && k > 0 && n > row.Remaining[k-1] {
+				c.fail(fmt.Sprint("y", k), "the number still disabled rises from %v to %v", row.Remaining[k-1], n)
+			}
+			if len(c.faults) > before {
+				break
+			}
+		}
+	}
+}
+
 // A lifeChecker checks that lives are covered by the book's tables.
 type lifeChecker struct {
 	*checker
 	book        *Book
 	tablesSound bool
-	known       map[Life]error
+	known       map[laterLife]error
 }
 
-// check takes the prefix of the life's columns, such as "spouse_".
-func (c *lifeChecker) check(prefix string, l Life) {
+// A laterLife is a life read from some years after today.
+type laterLife struct {
+	Life
+	after int
+}
+
+// lifeColumns name the fields of a life in a table of the book.
+type lifeColumns struct{ age, sex, table string }
+
+var ownColumns = lifeColumns{"age", "sex", "table"}
+
+// check reports whether the tables cover a life from a given date on.
+func (c *lifeChecker) check(columns lifeColumns, l Life, after int) bool {
 	if l.Age < 0 || l.Age > maxAge {
-		c.whole(prefix+"age", l.Age, 0, maxAge)
-		return
+		c.whole(columns.age, l.Age, 0, maxAge)
+		return false
 	}
-	if !c.sex(prefix+"sex", l.Sex) || !c.tablesSound {
-		return
+	if !c.sex(columns.sex, l.Sex) || !c.tablesSound {
+		return false
 	}
-	err, ok := c.known[l]
+	err, ok := c.known[laterLife{l, after}]
 	if !ok {
-		_, err = c.book.deathRates(l)
-		c.known[l] = err
+		if c.known == nil {
+			c.known = map[laterLife]error{}
+		}
+		_, err = c.book.deathRates(l, after)
+		c.known[laterLife{l, after}] = err
 	}
 	if err != nil {
-		field := "age"
+		field := columns.age
 		if _, missing := c.book.tableOf(l); missing != nil {
-			field = "table"
+			field = columns.table
 		}
-		c.fail(prefix+field, "%v", err)
+		c.fail(field, "%v", err)
+	}
+	return err == nil
+}
+
+// checkRows checks each row of a table of policies.
+func checkRows[T any](c *lifeChecker, table string, rows []T, check func(*T, *lifeChecker)) {
+	for row := range rows {
+		c.goTo(table, row)
+		check(&rows[row], c)
+	}
+}
+
+func (c *checker) region(r risk.Region) {
+	if !slices.Contains([]risk.Region{risk.Europe, risk.NorthAmerica, risk.China, risk.Japan, risk.OtherDeveloped, risk.OtherEmerging}, r) {
+		c.fail("region", "got %q, want north_america, china, japan, other_developed, other_emerging, or nothing for Europe", r)
 	}
 }
 
@@ -324,7 +378,10 @@ func (c *checker) provisions(f *Fund) {
 
 // coherence checks the tables of a fund against each other.
 func (c *checker) coherence(f *Fund) {
-	if euro, _, _ := f.reserves(); euro == 0 && sum(f.PPB) > 0 {
+	hasReserves := slices.ContainsFunc(f.Savings, func(p ModelPoint) bool { return p.Euro > 0 }) ||
+		slices.ContainsFunc(f.Retirement, func(p RetirementPlan) bool { return p.Euro > 0 }) ||
+		slices.ContainsFunc(f.Annuities, func(a Annuity) bool { return a.Amount > 0 })
+	if !hasReserves && sum(f.PPB) > 0 {
 		c.fail(fmt.Sprint("ppb_", firstPositive(f.PPB)+1), "the fund has a PPB and no euro reserves to credit it to")
 	}
 	buysBonds := len(f.Rules.Allocation) == 0 && len(f.Bonds) > 0

@@ -27,9 +27,10 @@ type FundValuation struct {
 
 // Figures are the present values of a projection. Whatever leaves a fund is counted once:
 //
-//	Assets = Direct + Tax + Shareholders + Leak
+//	Assets + Recoverables = Direct + Tax + Shareholders + Leak
 type Figures struct {
-	Assets risk.Estimate `json:"assets"` // market value, units included
+	Assets       risk.Estimate `json:"assets"`       // market value, units included
+	Recoverables risk.Estimate `json:"recoverables"` // the reinsurers' share of the best estimate
 
 	// BestEstimate is Direct + Leak on scenarios that are martingales by construction,
 	// where that has a far smaller error, and Direct on any others.
@@ -58,7 +59,7 @@ type Figures struct {
 func (v *Valuation) Balance() risk.Balance {
 	b := risk.Balance{Groups: v.Groups, Warnings: v.Warnings}
 	for _, f := range v.Funds {
-		b.Funds = append(b.Funds, risk.FundBalance{Assets: f.Assets, BestEstimate: f.BestEstimate, Discretionary: f.Discretionary,
+		b.Funds = append(b.Funds, risk.FundBalance{Assets: f.Assets, Recoverables: f.Recoverables, BestEstimate: f.BestEstimate, Discretionary: f.Discretionary,
 			UnitLinked: f.UnitLinked, ShareholderTransfers: f.PVFP, RunOff: f.RunOff})
 	}
 	return b
@@ -74,7 +75,7 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 				return nil, fmt.Errorf("alm: %s: the projection is not finite: look for an invalid or exploding scenario", w.name(shock))
 			}
 			r := reading{w, batches, []int{i}}
-			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.runOff()})
+			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.runOff(w.plans[i])})
 			v.Groups = append(v.Groups, r.groups(w.plans[i])...)
 		}
 		v.Figures = reading{w, batches, plans}.figures()
@@ -103,19 +104,24 @@ func (r reading) mean(slot int) risk.Estimate {
 }
 
 func (r reading) figures() (f Figures) {
+	var protection, dated risk.Estimate
 	for _, i := range r.plans {
-		f.Assets.Value += r.work.plans[i].assets
+		p := r.work.plans[i]
+		f.Assets.Value += p.assets
+		f.Recoverables.Value += p.protection.recoverables
+		protection.Value += p.protection.gross
+		dated.Value += p.protection.dated
 	}
-	f.Direct, f.Tax, f.Shareholders = r.mean(sumOutflows), r.mean(sumTax), r.mean(sumShareholders)
-	residual := f.Assets.Sub(f.Tax).Sub(f.Shareholders)
+	f.Direct, f.Tax, f.Shareholders = r.mean(sumOutflows).Add(protection), r.mean(sumTax), r.mean(sumShareholders)
+	residual := f.Assets.Add(f.Recoverables).Sub(f.Tax).Sub(f.Shareholders)
 	f.Leak, f.BestEstimate = residual.Sub(f.Direct), f.Direct
 	if r.work.model.facts.Martingale {
 		f.BestEstimate = residual
 	}
-	f.Discretionary = f.Direct.Sub(r.mean(sumGuaranteed))
+	f.Discretionary = r.mean(sumOutflows).Sub(r.mean(sumGuaranteed))
 	f.Guaranteed = f.BestEstimate.Sub(f.Discretionary)
 	f.UnitLinked, f.PVFP = r.mean(sumUnits), r.mean(sumProfit)
-	f.FinalShare, f.MacaulayDuration = quotient(r.mean(sumFinal), f.Direct), quotient(r.mean(sumDated), f.Direct)
+	f.FinalShare, f.MacaulayDuration = quotient(r.mean(sumFinal), f.Direct), quotient(r.mean(sumDated).Add(dated), f.Direct)
 	return f
 }
 
@@ -124,10 +130,18 @@ func quotient(a, b risk.Estimate) risk.Estimate {
 	return risk.Jackknife(max(a.Batches(), b.Batches()), func(k int) float64 { return ratio(a.Sample(k), b.Sample(k)) })
 }
 
-func (r reading) runOff() []risk.RunOffYear {
-	years := make([]risk.RunOffYear, r.work.model.book.Horizon+1)
+func (r reading) runOff(p *plan) []risk.RunOffYear {
+	years := make([]risk.RunOffYear, max(p.fund.horizon+1, len(p.protection.runOff)))
 	for t := range years {
-		at := func(figure int) risk.Estimate { return r.mean(dateSlot(t, figure)) }
+		at := func(figure int) (e risk.Estimate) {
+			if t <= p.fund.horizon {
+				e = r.mean(dateSlot(t, figure))
+			}
+			if t < len(p.protection.runOff) {
+				e = e.Add(risk.Estimate{Value: p.protection.runOff[t][figure]})
+			}
+			return e
+		}
 		years[t] = risk.RunOffYear{Flow: at(sumFlow), Benefits: at(sumBenefits), Expenses: at(sumExpenses),
 			SurrenderValue: at(sumSavings), CapitalAtRisk: at(sumAtRisk)}
 	}
@@ -139,7 +153,11 @@ func (r reading) groups(p *plan) []risk.GroupBalance {
 	groups := make([]risk.GroupBalance, len(p.fund.groups))
 	unowned := r.mean(sumUnowned).Scale(ratio(1, float64(len(groups))))
 	for i := range groups {
-		groups[i].BestEstimate = r.mean(groupSlot(r.work.model.book.Horizon, i))
+		if cover := i - len(p.fund.cohorts); cover >= 0 {
+			groups[i].BestEstimate.Value, groups[i].Recoverables.Value = p.protection.groups[cover].gross, p.protection.groups[cover].recoverables
+		} else {
+			groups[i].BestEstimate = r.mean(groupSlot(p.fund.horizon, i))
+		}
 		if unowned.Value != 0 {
 			groups[i].BestEstimate = groups[i].BestEstimate.Add(unowned)
 		}
@@ -179,6 +197,9 @@ func (w *work) warnings(shock int, f *Figures) (warnings []string) {
 	if central && f.FinalShare.Value > finalShareLimit {
 		warnings = append(warnings, fmt.Sprintf("%.0f%% of the best estimate is paid at the horizon of %d years, which is too short",
 			100*f.FinalShare.Value, m.book.Horizon))
+	}
+	if central {
+		warnings = append(warnings, m.notes...)
 	}
 	return warnings
 }

@@ -16,6 +16,7 @@ type Movements struct {
 	Expenses           float64 // those of the policies, and the fixed ones
 	Commissions        float64
 	InvestmentExpenses float64
+	ProtectionPaid     float64 // net of reinsurance; only in a year of [Advance]
 
 	BondGain    float64 // realised by rebalancing
 	IndexGain   float64
@@ -26,7 +27,9 @@ type Movements struct {
 
 	FinancialIncome    float64 // before the gains realised as a lever
 	TechnicalResult    float64 // of the euro fund: loadings and penalties, less costs
+	AnnuityResult      float64 // the part of it that comes from annuitants' deaths and loadings
 	UnitResult         float64 // the same on units; it is not shared
+	ProtectionResult   float64 // not shared either
 	GuaranteedInterest float64 // gross of loadings
 
 	ExpectedRate float64
@@ -46,6 +49,9 @@ type Movements struct {
 	Budget      float64 // granted above the guarantees: credited now or put in the PPB
 	TopUp       float64 // paid by shareholders for rates already promised to leavers
 	Credited    float64 // to leavers and to those who stay
+
+	Switched    float64 // from units to the euro fund, by glide paths and at retirement
+	RetireesPPB float64 // PPB that leaves with those who retire
 
 	Levies    float64
 	Pretax    float64

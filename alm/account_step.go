@@ -1,0 +1,119 @@
+package alm
+
+// shocked applies a lapse shock to a rate.
+func shocked(rate, factor, fallLimit float64) float64 { return max(rate*factor, rate-fallLimit) }
+
+// exitRate returns the net rate that leavers earn. It is known at the opening, so nothing is circular.
+func exitRate(floor, share, served, target float64) float64 {
+	return max(floor, share*min(served, target))
+}
+
+// accountExits takes accounts through a year's deaths, surrenders, maturities
+// and expenses. rates holds the dynamic surrender rates and receives the whole ones.
+//
+//alm:kernel
+func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes,
+	deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor) {
+	for i := range state {
+		m, s, row, rate := &terms[i], &state[i], &rows[i], &rates[i]
+		death, lapse, expense := &deaths[row.death], &lapses[row.lapse], &expenses[row.expense]
+		byClause, byFloor := &clauses[m.clause], &floors[m.level]
+		for j := range width {
+			euro := s.euro[j]
+			s.key[j] = ifPositive(y.reserves[j], euro, s.key[j])
+			byClause.reserves[j] += euro
+
+			// Surrender rates on amounts and on counts; then the shares of savings that
+			// stay, and that are paid out after penalties.
+			dynamic := ifPositive(euro, rate[j], 0)
+			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
+			onCounts := clamp(lapse.total+dynamic, 0, onAmounts)
+			onAmounts = min(shocked(onAmounts, lapse.factor, lapse.fallLimit), 1)
+			onCounts = min(shocked(onCounts, lapse.factor, lapse.fallLimit), onAmounts)
+			rate[j] = onAmounts
+			stay := float64(death.remain * (1 - onAmounts))
+			forfeited := float64(m.penalty * death.remain * onAmounts)
+			paid := 1 - stay - forfeited
+			count := s.count[j]
+			s.count[j] = ifPositive(stay, count*death.remain*(1-onCounts), 0)
+
+			// Expenses. The cost per contract is split in proportion to savings.
+			units := s.units[j]
+			perContract := float64(m.contractCost * count * y.priceIndex[j])
+			euroPart := float64(perContract * ratio(euro, euro+units))
+			euroExpenses := float64(expense.level * (float64(m.euroExpense*euro) + euroPart))
+			unitExpenses := float64(expense.level * (float64(m.unitExpense*units) + perContract - euroPart))
+			euroCommissions, unitCommissions := float64(m.euroCommission*euro), float64(m.unitCommission*units)
+			out.euroExpenses[j] += euroExpenses
+			out.unitExpenses[j] += unitExpenses
+			out.euroCommissions[j] += euroCommissions
+			out.unitCommissions[j] += unitCommissions
+			costs := euroExpenses + unitExpenses + euroCommissions + unitCommissions
+
+			// Euro savings.
+			earned := exitRate(m.floor, y.exitShare, s.served[j], y.target[j]+m.bonus)
+			withInterest := euro * (1 + earned)
+			euroBenefits := float64(paid * withInterest)
+			out.euroBenefits[j] += euroBenefits
+			out.euroPenalties[j] += float64(forfeited * withInterest)
+			out.exitSharing[j] += float64((1 - stay) * euro * (earned - m.floor))
+			out.euroLoadings[j] += float64(m.euroLoading * euro)
+			staying := float64(euro * stay)
+			s.euro[j] = staying
+			byFloor.staying[j] += staying
+
+			// Units.
+			grown := float64(units * y.unitGrowth[j])
+			loading := float64(grown * m.unitLoading)
+			charged := grown - loading
+			unitBenefits, unitsLeft := float64(paid*charged), float64(stay*charged)
+			out.unitBenefits[j] += unitBenefits
+			out.unitIncome[j] += loading + float64(forfeited*charged)
+			out.units[j] += unitsLeft
+			s.units[j] = unitsLeft
+			s.value[j] += float64(y.deflator[j]*(euroBenefits+unitBenefits+costs)) - float64(units*y.unitDrift[j])
+
+			// The guaranteed part: the same exits from a reserve that earns only the floor.
+			shadow := s.guaranteed[j]
+			atFloor := shadow * (1 + m.floor)
+			levy := float64(m.levy * shadow * stay * max(m.floor, 0))
+			costRate := float64(expense.level*m.euroExpense) + m.euroCommission
+			out.guaranteed[j] += float64(paid*atFloor) + levy + float64(costRate*(shadow-euro))
+			s.guaranteed[j] = float64(stay*atFloor) - levy
+		}
+	}
+}
+
+// creditAccounts serves the fund's common rate, or the floor if that is higher, on
+// the savings that stay, and withholds the social levy.
+//
+//alm:kernel
+func creditAccounts(y *conditions, out *flows, terms []accountTerms, state []accountState) {
+	for i := range state {
+		m, s := &terms[i], &state[i]
+		for j := range width {
+			stay := s.euro[j]
+			rate := ifPositive(stay, max(m.floor, y.commonRate[j]+m.bonus), m.floor)
+			interest := float64(stay * rate)
+			levy := float64(m.levy * max(interest, 0))
+			euro := stay + interest - levy
+			s.euro[j], s.served[j] = euro, rate
+			s.value[j] += float64(y.deflator[j]*levy) + float64(s.key[j]*y.pooled[j])
+			out.interest[j] += interest
+			out.levies[j] += levy
+			out.euro[j] += euro
+		}
+	}
+}
+
+// accountExits runs the kernel of that name on a chunk of accounts, the first of which is group first.
+func (p *projection) accountExits(terms []accountTerms, first int, state []accountState, rates *[chunk]lanes) {
+	year := &p.plan.years[p.now-1]
+	p.kernels.accountExits(&p.conditions, &p.flows, terms, p.plan.rows[first:], state, rates[:],
+		year.deaths, year.lapses, year.expenses, p.pool.clauses, p.pool.floors)
+	if p.trace != nil {
+		for i := range state {
+			p.trace.points[first+i].LapseRate = rates[i][p.trace.lane]
+		}
+	}
+}

@@ -1,0 +1,252 @@
+package alm
+
+import "github.com/solvency/solvency/risk"
+
+// An Annuity is a group of life annuities in payment (rentes viagères), paid in
+// arrears and raised by profit sharing. Its reserve is not an input: it is
+//
+//	Amount · (1 + Loading) · (a(x) + Reversion·(a(y) - a(xy)))
+//
+// on the pricing table and the technical rate.
+type Annuity struct {
+	ID     string
+	Count  float64
+	Life           // its table is the best-estimate one
+	Amount float64 // yearly, for the group
+	AnnuityTerms
+
+	ProfitShare    float64 // contractual share of the financial yield
+	Bonus          float64 // offset from the fund's common rate
+	LastRate       float64 // net rate served last year, technical rate included
+	ReserveLoading float64 // yearly charge, as a share of the reserve
+	ReserveExpense float64 // yearly expenses, likewise
+	ContractCost   float64 // expenses per annuity, at today's prices
+
+	Revisable bool // the law or the annuitant's health can raise it
+	NonRetail bool
+	Region    risk.Region
+}
+
+// AnnuityTerms say how an annuity is priced and paid.
+type AnnuityTerms struct {
+	TechnicalRate float64 // taux technique: the interest already in the price
+	Loading       float64 // charge, as a share of each payment (frais d'arrérages)
+	PricingTable  string  // empty means the best-estimate table; shocks never change it
+
+	// Reversion is the share that goes on to the Spouse after the annuitant's death.
+	// The two lives are independent, and the spouse's table defaults to the annuitant's.
+	Reversion float64
+	Spouse    Life
+
+	Payments       int     // a year; 0 means 1
+	PaymentExpense float64 // expenses, as a share of each payment
+}
+
+func (a *Annuity) check(c *lifeChecker) {
+	c.amount("count", a.Count)
+	c.amount("amount", a.Amount)
+	c.share("pb_rate", a.ProfitShare)
+	c.rate("bonus", a.Bonus)
+	c.rate("last_rate", a.LastRate)
+	c.charge("load_euro", a.ReserveLoading)
+	c.charge("exp_euro", a.ReserveExpense)
+	c.amount("unit_cost", a.ContractCost)
+	c.region(a.Region)
+	if c.check(ownColumns, a.Life, 0) {
+		a.AnnuityTerms.check(c, a.Life, 0)
+	}
+}
+
+// check takes the annuitant and the years until payments start.
+func (t *AnnuityTerms) check(c *lifeChecker, l Life, after int) {
+	c.between("technical_rate", t.TechnicalRate, -0.05, 0.1)
+	c.charge("load_annuity", t.Loading)
+	c.share("reversion", t.Reversion)
+	c.whole("payments", t.Payments, 0, 12)
+	c.charge("exp_annuity", t.PaymentExpense)
+	cohort := t.cohort(l, after)
+	if !c.check(lifeColumns{"age", "sex", "pricing_table"}, cohort.priced(cohort.life), after) || t.Reversion == 0 {
+		return
+	}
+	if t.Spouse.Age == 0 {
+		c.fail("spouse_age", "a reversion needs the spouse's age")
+	} else if c.check(lifeColumns{"spouse_age", "spouse_sex", "spouse_table"}, cohort.spouse, after) {
+		c.check(lifeColumns{"spouse_age", "spouse_sex", "pricing_table"}, cohort.priced(cohort.spouse), after)
+	}
+}
+
+// annuityTerms are the constants of an annuity, as the kernels read them.
+type annuityTerms struct {
+	rate, discount, bonus          float64 // technical rate i, and 1/(1+i)
+	loaded                         float64 // 1 + loading
+	reserveLoading, reserveExpense float64
+	paymentExpense, contractCost   float64
+	clause, level                  int32
+}
+
+func newAnnuityTerms(pool *poolLayout, a *Annuity) annuityTerms {
+	return annuityTerms{rate: a.TechnicalRate, discount: 1 / (1 + a.TechnicalRate), bonus: a.Bonus, loaded: 1 + a.Loading,
+		reserveLoading: a.ReserveLoading, reserveExpense: a.ReserveExpense, paymentExpense: a.PaymentExpense, contractCost: a.ContractCost,
+		clause: pool.clause(a.ProfitShare, a.TechnicalRate+a.ReserveLoading), level: pool.level(a.TechnicalRate - a.Bonus)}
+}
+
+// annuityState is one group of annuities in each lane. Survival does not depend on
+// the scenario, so amounts and counts are those of the start, as if nobody had died.
+type annuityState struct {
+	amount     lanes // raised by profit sharing
+	guaranteed lanes // never raised
+	reserve    lanes // between payment and crediting: the closing reserve, discounted a year
+	count      lanes
+	served     lanes
+	key, value lanes // as in accountState
+}
+
+// payAnnuities pays a year's annuities and sets the reserve before profit sharing.
+// The gap between the pricing table and the deaths is a technical result.
+//
+//alm:kernel
+func payAnnuities(y *conditions, out *flows, terms []annuityTerms, rows []assumptionRows, state []annuityState,
+	annuities []annuityRow, expenses []expenseRow, clauses []clause, floors []floor) {
+	for i := range state {
+		m, s, row := &terms[i], &state[i], &rows[i]
+		due, expense, byClause, byFloor := &annuities[row.annuity], &expenses[row.expense], &clauses[m.clause], &floors[m.level]
+		for j := range width {
+			opening, amount := s.reserve[j], s.amount[j]
+			s.key[j] = ifPositive(y.reserves[j], opening, s.key[j])
+			byClause.reserves[j] += opening
+
+			paid := float64(amount * (due.payment + float64(due.advance*y.cashGrowth[j])))
+			closing := float64(amount * m.loaded * due.reserve)
+			variable := float64(expense.level * (float64(m.paymentExpense*paid) + float64(m.reserveExpense*opening)))
+			costs := variable + float64(expense.level*m.contractCost*s.count[j]*due.alive*y.priceIndex[j])
+			out.euroBenefits[j] += paid
+			out.euroExpenses[j] += costs
+			out.euroLoadings[j] += float64(m.reserveLoading * opening)
+			out.annuityResult[j] += float64(opening*(1+m.rate)) - paid - closing
+			s.value[j] += float64(y.deflator[j] * (paid + costs))
+
+			staying := float64(closing * m.discount)
+			s.reserve[j] = staying
+			byFloor.staying[j] += staying
+			out.guaranteed[j] += float64(ratio(s.guaranteed[j], amount)*(paid+variable)) - variable
+		}
+	}
+}
+
+// creditAnnuities raises annuities and reserves by what the common rate adds to the technical one.
+//
+//alm:kernel
+func creditAnnuities(y *conditions, out *flows, terms []annuityTerms, state []annuityState) {
+	for i := range state {
+		m, s := &terms[i], &state[i]
+		for j := range width {
+			stay := s.reserve[j]
+			rate := ifPositive(stay, max(m.rate, y.commonRate[j]+m.bonus), m.rate)
+			interest := float64(stay * rate)
+			s.reserve[j], s.served[j] = stay+interest, rate
+			s.amount[j] *= 1 + float64((rate-m.rate)*m.discount)
+			s.value[j] += float64(s.key[j] * y.pooled[j])
+			out.interest[j] += interest
+			out.euro[j] += stay + interest
+			out.annuityReserves[j] += stay + interest
+		}
+	}
+}
+
+// liquidate returns the group's value, summed over the scenarios. Nothing is left to
+// pay, since the projection runs to the end of the table.
+func (s *annuityState) liquidate(l *liquidation) (value float64) {
+	for j := range l.count {
+		value += s.value[j] + ifPositive(l.reserves[j], s.reserve[j], s.key[j])*l.pooled[j]
+	}
+	return value
+}
+
+func (s *annuityState) observe(lane int, row *annuityRow, p *PointYear) {
+	*p = PointYear{ServedRate: s.served[lane], Count: s.count[lane] * row.left, Euro: s.reserve[lane], Pension: s.amount[lane],
+		Guaranteed: s.reserve[lane] * ratio(s.guaranteed[lane], s.amount[lane])}
+}
+
+// annuities is the product of annuities in payment at date 0.
+type annuities struct {
+	points   []Annuity
+	terms    []annuityTerms
+	reserves []float64
+}
+
+func newAnnuities(f *fundModel, points []Annuity) *annuities {
+	a := &annuities{points: points}
+	for i := range points {
+		p := &points[i]
+		cohort := f.annuityCohort(p.cohort(p.Life, 0))
+		reserve := p.Amount * (1 + p.Loading) * f.annuityBases[cohort].price()
+		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
+		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Revisable: p.Revisable},
+			assumptionRows{death: none, lapse: none, annuity: cohort})
+		f.addReserves(reserve, 0, p.LastRate)
+	}
+	return a
+}
+
+func (a *annuities) size() int { return len(a.points) }
+
+func (a *annuities) start(p *projection, first int) cohorts {
+	return &annuityCohorts{annuities: a, p: p, first: first, state: make([]annuityState, len(a.points))}
+}
+
+func (a *annuities) advance(r *rolling, closed []PointYear) {
+	for i, p := range a.points {
+		r.addAnnuity(p, closed[i])
+	}
+}
+
+// annuityCohorts are the annuities in payment in each lane.
+type annuityCohorts struct {
+	*annuities
+	p     *projection
+	first int
+	state []annuityState
+}
+
+func (a *annuityCohorts) open(o *opening) {
+	for i := range a.points {
+		amount, reserve := spread(a.points[i].Amount*(1+a.p.plan.change(a.first+i).Revision)), a.reserves[i]
+		a.state[i] = annuityState{amount: amount, guaranteed: amount, reserve: spread(reserve), key: spread(reserve), count: spread(ifPositive(amount[0], a.points[i].Count, 0))}
+		o.euro += reserve
+		o.keys += reserve
+		o.annuityReserves += reserve
+	}
+}
+
+func (a *annuityCohorts) exits() error {
+	a.p.payAnnuities(a.terms, a.first, a.state)
+	return nil
+}
+
+// payAnnuities runs the kernel of that name on the groups from first on.
+func (p *projection) payAnnuities(terms []annuityTerms, first int, state []annuityState) {
+	year := &p.plan.years[p.now-1]
+	p.kernels.payAnnuities(&p.conditions, &p.flows, terms, p.plan.rows[first:], state, year.annuities, year.expenses, p.pool.clauses, p.pool.floors)
+}
+
+func (a *annuityCohorts) credit() {
+	a.p.kernels.creditAnnuities(&a.p.conditions, &a.p.flows, a.terms, a.state)
+}
+
+func (a *annuityCohorts) close() {}
+
+func (a *annuityCohorts) liquidate(l *liquidation, values []float64) {
+	for i := range a.state {
+		values[i] += a.state[i].liquidate(l)
+	}
+}
+
+func (a *annuityCohorts) observe(lane int, points []PointYear) {
+	for i := range a.state {
+		a.state[i].observe(lane, a.p.annuityRow(a.first+i), &points[i])
+	}
+}
+
+func (p *projection) annuityRow(group int) *annuityRow {
+	return &p.plan.years[p.now-1].annuities[p.plan.rows[group].annuity]
+}

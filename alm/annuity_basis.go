@@ -1,0 +1,140 @@
+package alm
+
+// An annuityCohort is the annuities that are paid and reserved alike, per unit of amount.
+type annuityCohort struct {
+	life, spouse    Life // with their best-estimate tables, at today's ages
+	pricingTable    string
+	reversion, rate float64
+	early           float64 // (m-1)/(2m), for m payments a year
+	start           int     // date at which the annuity is bought; the first payment is a year later
+}
+
+func (t *AnnuityTerms) cohort(l Life, start int) annuityCohort {
+	m := float64(max(t.Payments, 1))
+	c := annuityCohort{life: l, pricingTable: t.PricingTable, reversion: t.Reversion, rate: t.TechnicalRate, early: (m - 1) / (2 * m), start: start}
+	if t.Reversion > 0 {
+		c.spouse = t.Spouse
+		if c.spouse.Table == "" {
+			c.spouse.Table = l.Table
+		}
+	}
+	return c
+}
+
+// priced returns a life as the price sees it.
+func (c annuityCohort) priced(l Life) Life {
+	if c.pricingTable != "" {
+		l.Table = c.pricingTable
+	}
+	return l
+}
+
+// An annuityBasis is what a cohort reads from the tables, by years since its start.
+type annuityBasis struct {
+	annuityCohort
+	deaths, spouseDeaths []float64 // best estimate
+	own, widowed, joint  []float64 // a(x), a(y) and a(xy) on the pricing table
+}
+
+// newAnnuityBasis takes a cohort of a valid book.
+func (b *Book) newAnnuityBasis(c annuityCohort) annuityBasis {
+	basis := annuityBasis{annuityCohort: c, deaths: b.checkedDeathRates(c.life, c.start)}
+	priced := b.checkedDeathRates(c.priced(c.life), c.start)
+	basis.own = c.factors(priced, priced, false)
+	if c.reversion > 0 {
+		spouse := b.checkedDeathRates(c.priced(c.spouse), c.start)
+		basis.spouseDeaths = b.checkedDeathRates(c.spouse, c.start)
+		basis.widowed, basis.joint = c.factors(spouse, spouse, false), c.factors(priced, spouse, true)
+	}
+	return basis
+}
+
+// factors returns, for each year, Σ over k >= 1 of survival(k)/(1+i)^k + (m-1)/(2m):
+// for the first life or, if joint, while both live.
+func (c annuityCohort) factors(first, second []float64, joint bool) []float64 {
+	factors := make([]float64, min(len(first), len(second)))
+	next := 0.0
+	for k := len(factors) - 1; k >= 0; k-- {
+		survival := 1 - first[k]
+		if joint {
+			survival *= 1 - second[k]
+		}
+		next = survival * (1 + next) / (1 + c.rate)
+		factors[k] = next + c.early
+	}
+	return factors
+}
+
+// reserve returns the reserve of a unit amount k years after the start, when the
+// shares own and spouse of the two lives survive.
+func (b *annuityBasis) reserve(k int, own, spouse float64) float64 {
+	at := func(factors []float64) float64 {
+		if k < len(factors) {
+			return factors[k]
+		}
+		return 0
+	}
+	return own*at(b.own) + b.reversion*spouse*(at(b.widowed)-own*at(b.joint))
+}
+
+func (b *annuityBasis) price() float64 { return b.reserve(0, 1, 1) }
+
+// end returns the date by which both lives have died.
+func (b *annuityBasis) end() int { return b.start + max(len(b.deaths), len(b.spouseDeaths)) }
+
+// An annuityRow is one year of a cohort, per unit of amount.
+type annuityRow struct {
+	// With several payments a year, the share (m-1)/(2m) is as if due at the opening.
+	// It is paid at the close with the year's interest.
+	payment, advance float64
+	reserve          float64 // at the close, before the loading
+	alive, left      float64 // share of the annuities in force at the opening and at the close
+}
+
+// tabulate calls set with the row of each year of payment.
+func (b *annuityBasis) tabulate(change *policyChange, set func(t int, row annuityRow)) {
+	own, spouse := 1.0, ifPositive(b.reversion, 1, 0)
+	paid, alive := 1.0, 1.0
+	for t := b.start + 1; t <= b.end(); t++ {
+		k := t - b.start
+		own *= 1 - shockedDeathRate(b.deaths, k, t, change)
+		spouse *= 1 - shockedDeathRate(b.spouseDeaths, k, t, change)
+		row := annuityRow{advance: b.early * paid, alive: alive, reserve: b.reserve(k, own, spouse)}
+		paid, alive = own+b.reversion*spouse*(1-own), own+spouse*(1-own)
+		row.payment, row.left = (1-b.early)*paid, alive
+		set(t, row)
+	}
+}
+
+// annuityCohort returns the position of a cohort in the fund's list.
+func (f *fundModel) annuityCohort(c annuityCohort) int32 {
+	id := f.annuityCohorts.id(c)
+	if int(id) == len(f.annuityBases) {
+		f.annuityBases = append(f.annuityBases, f.model.book.newAnnuityBasis(c))
+		f.model.noteTables(c.life, c.priced(c.life))
+		if c.reversion > 0 {
+			f.model.noteTables(c.spouse, c.priced(c.spouse))
+		}
+	}
+	return id
+}
+
+// horizon returns the years over which a fund of a valid book is projected: the
+// book's horizon or, if it comes later, the last payment of an annuity.
+func (b *Book) horizon(f *Fund) int {
+	var cohorts interned[annuityCohort]
+	for i := range f.Annuities {
+		cohorts.id(f.Annuities[i].cohort(f.Annuities[i].Life, 0))
+	}
+	for i := range f.Retirement {
+		if p := &f.Retirement[i]; p.AnnuityShare > 0 {
+			cohorts.id(p.cohort())
+		}
+	}
+	horizon := b.Horizon
+	for _, c := range cohorts.keys {
+		basis := b.newAnnuityBasis(c)
+		horizon = max(horizon, basis.end())
+	}
+	return horizon
+}

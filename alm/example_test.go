@@ -1,0 +1,147 @@
+package alm_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+// smallBook is a synthetic insurer with one model point, one bond and one equity line.
+func smallBook() alm.Book {
+	return alm.Book{
+		Horizon: 50, Tax: 0.25,
+		Mortality: []alm.MortalityTable{alm.TF0002()},
+		Lapses:    []alm.LapseRates{{Total: 0.03, Partial: 0.02}},
+		Funds: []alm.Fund{{
+			Savings: []alm.ModelPoint{{ID: "euro", Count: 20, Life: alm.Life{Age: 60},
+				Account: alm.Account{Euro: 1000, ProfitShare: 0.85, LastRate: 0.025, EuroLoading: 0.006, EuroExpense: 0.003}}},
+			Bonds:        []alm.Bond{{ID: "OAT", Nominal: 950, Coupon: 0.025, Maturity: 8, Book: 950, Market: 920}},
+			IndexLines:   []alm.IndexLine{{ID: "CAC", Class: alm.Equity, Cost: 120, Market: 150, IncomeYield: 0.025}},
+			Cash:         30,
+			PPB:          []float64{15, 15},
+			Reinvestment: []alm.Reinvestment{{Weight: 1, Maturity: 10}},
+			Rules:        alm.DefaultRules(),
+		}},
+	}
+}
+
+func smallModel(book alm.Book) *alm.Model {
+	scenarios := esg.Generator{
+		Rates:   esg.HullWhite{Reversion: 0.05, Volatility: 0.008},
+		Indices: []esg.Index{{Name: esg.Equity, Volatility: 0.18}, {Name: esg.Property, Volatility: 0.1}},
+	}
+	model, err := alm.New(book, curve.Flat(0.03), scenarios, alm.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return model
+}
+
+func ExampleModel_Run() {
+	massLapse := risk.Shock{Policies: []risk.PolicyChange{{All: true, MassLapse: 0.4}}}
+	v, err := smallModel(smallBook()).Run(context.Background(), []risk.Shock{{}, massLapse})
+	if err != nil {
+		log.Fatal(err)
+	}
+	rise := v[1].BestEstimate.Sub(v[0].BestEstimate)
+	fmt.Printf("best estimate %.0f ± %.1f\n", v[0].BestEstimate.Value, v[0].BestEstimate.StdErr)
+	fmt.Printf("mass lapse adds %.1f ± %.1f\n", rise.Value, rise.StdErr)
+	// Output:
+	// best estimate 1002 ± 0.3
+	// mass lapse adds 10.0 ± 0.1
+}
+
+func ExampleModel_Analyse() {
+	a, err := smallModel(smallBook()).Analyse(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("TVFOG %.0f; duration %.1f effective, %.1f Macaulay\n", a.TVFOG.Value, a.LiabilityDuration.Value, a.MacaulayDuration.Value)
+	// Output:
+	// TVFOG 11; duration 6.4 effective, 11.8 Macaulay
+}
+
+func ExampleModel_Trace() {
+	funds, err := smallModel(smallBook()).Trace(context.Background(), risk.Shock{}, 7)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for t, y := range funds[0].Years[:3] {
+		fmt.Printf("year %d: served %.2f%%, surrenders %.1f%%\n", t+1, 100*y.Points[0].ServedRate, 100*y.Points[0].LapseRate)
+	}
+	// Output:
+	// year 1: served 2.16%, surrenders 5.0%
+	// year 2: served 2.37%, surrenders 5.0%
+	// year 3: served 2.48%, surrenders 5.0%
+}
+
+func ExampleModel_Merge() {
+	model, shocks := smallModel(smallBook()), []risk.Shock{{}}
+	var batches []alm.Batch
+	for number := range model.Batches() { // each could run on another machine
+		batch, err := model.RunBatch(context.Background(), shocks, number)
+		if err != nil {
+			log.Fatal(err)
+		}
+		batches = append(batches, batch)
+	}
+	v, err := model.Merge(shocks, batches)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.0f\n", v[0].BestEstimate.Value)
+	// Output:
+	// 1002
+}
+
+func ExampleLapseFunc() {
+	book := smallBook()
+	book.LapseLaw = alm.LapseFunc(func(age, seniority, gap, rate10, savings float64) float64 {
+		if seniority < 8 {
+			return 0 // the tax advantage holds savers back
+		}
+		return min(max(-10*gap, 0), 0.3)
+	})
+	v, err := smallModel(book).Run(context.Background(), []risk.Shock{{}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.0f\n", v[0].BestEstimate.Value)
+	// Output:
+	// 1002
+}
+
+func ExampleAdvance() {
+	roll, err := alm.Advance(context.Background(), smallBook(), alm.Step{
+		Opening: curve.Flat(0.03), Closing: curve.Flat(0.035), Inflation: 0.02, Payout: 0.5,
+		Returns: []alm.IndexReturn{{Index: esg.Equity, Return: 0.05}, {Index: esg.Property, Return: 0.05}},
+		NewBusiness: []alm.NewBusiness{{ModelPoint: alm.ModelPoint{ID: "new", Count: 1, Life: alm.Life{Age: 50},
+			Account: alm.Account{Euro: 60, ProfitShare: 0.85, LastRate: 0.025, EuroLoading: 0.008}}}},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	year, next := roll.Funds[0], roll.Book.Funds[0]
+	fmt.Printf("result %.2f, dividend %.2f, %d model points\n", year.NetResult, year.Dividend, len(next.Savings))
+	// Output:
+	// result 5.02, dividend 2.51, 2 model points
+}
+
+func ExampleMakeham() {
+	table, err := alm.Makeham("TGF05")
+	if err != nil {
+		log.Fatal(err)
+	}
+	rates, err := table.DeathRates(1965, 65)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: q(65) = %.5f\n", table.Name, rates[0])
+	// Output:
+	// Makeham TGF05: q(65) = 0.00256
+}

@@ -1,0 +1,184 @@
+package alm
+
+import "github.com/solvency/solvency/risk"
+
+// A RetirementPlan is a group of retirement contracts before retirement: a PER (plan
+// d'épargne retraite) or an older product. It runs off with no premium, no dynamic
+// surrender and no yearly social levy.
+//
+// At the end of the year in which the members reach RetirementAge, the units are sold
+// and the savings leave with their share of the PPB, as capital and as an annuity.
+// The annuity stays in the fund, with the account's profit sharing, euro loading and expenses.
+type RetirementPlan struct {
+	ID    string
+	Count float64
+	Life
+	Seniority     int
+	RetirementAge int
+
+	Account
+	Glide GlidePath
+
+	// Yearly shares of the survivors who leave with their savings. Lapse shocks apply to
+	// both, and a mass lapse is a transfer.
+	EarlyExits float64 // for hardship or to buy a home, without penalty
+	Transfers  float64 // to another insurer
+
+	// TransferFee is charged in the first five years. TransferCut is the most that the plan
+	// takes off euro savings when the fund's assets are worth less than their book value.
+	// The law caps them at 1% and 15% (Code monétaire et financier, L224-6 and R224-6).
+	TransferFee, TransferCut float64
+
+	AnnuityShare float64 // of the savings at retirement; the rest is paid as capital
+	AnnuityTable string  // best-estimate table once retired; empty means the pricing table, else the plan's own
+	Annuity      AnnuityTerms
+
+	NonRetail bool
+	Region    risk.Region
+}
+
+// A GlidePath (gestion pilotée) is the least share of savings in the euro fund, by
+// years to retirement. Each year end moves units to the euro fund to meet it. The zero value moves none.
+type GlidePath struct{ Beyond10, Beyond5, Beyond2, Last float64 }
+
+// The minimum shares in low-risk assets of the order of 7 August 2019, known from published summaries.
+
+// PrudentGlide returns the legal profile "prudent".
+func PrudentGlide() GlidePath { return GlidePath{0.3, 0.6, 0.8, 0.9} }
+
+// BalancedGlide returns the legal profile "équilibré", the default of a PER.
+func BalancedGlide() GlidePath { return GlidePath{0, 0.2, 0.5, 0.7} }
+
+// DynamicGlide returns the legal profiles "dynamique" and "offensif".
+func DynamicGlide() GlidePath { return GlidePath{0, 0, 0.3, 0.5} }
+
+// feeYears is the seniority from which a transfer is free.
+const feeYears = 5
+
+// retires returns the year at whose end the members retire.
+func (p *RetirementPlan) retires() int { return p.RetirementAge - p.Age }
+
+// annuitant returns the member as the annuity sees them, at today's age.
+func (p *RetirementPlan) annuitant() Life {
+	l := p.Life
+	for _, table := range []string{p.Annuity.PricingTable, p.AnnuityTable} {
+		if table != "" {
+			l.Table = table
+		}
+	}
+	return l
+}
+
+func (p *RetirementPlan) cohort() annuityCohort { return p.Annuity.cohort(p.annuitant(), p.retires()) }
+
+// annuity returns the terms of the annuity that the plan buys.
+func (p *RetirementPlan) annuity() Annuity {
+	return Annuity{ID: p.ID, Life: p.annuitant(), AnnuityTerms: p.Annuity, ProfitShare: p.ProfitShare, Bonus: p.Bonus,
+		ReserveLoading: p.EuroLoading, ReserveExpense: p.EuroExpense, ContractCost: p.ContractCost, NonRetail: p.NonRetail, Region: p.Region}
+}
+
+func (p *RetirementPlan) check(c *lifeChecker) {
+	c.amount("count", p.Count)
+	c.whole("seniority", p.Seniority, 0, maxAge)
+	p.Account.check(c.checker)
+	for _, minimum := range []float64{p.Glide.Beyond10, p.Glide.Beyond5, p.Glide.Beyond2, p.Glide.Last} {
+		c.share("glide", minimum)
+	}
+	c.between("early_exit", p.EarlyExits, 0, 0.5)
+	c.between("transfer", p.Transfers, 0, 0.5)
+	c.between("transfer_fee", p.TransferFee, 0, 0.05)
+	c.charge("transfer_cut", p.TransferCut)
+	c.share("annuity_share", p.AnnuityShare)
+	c.region(p.Region)
+	if !c.check(ownColumns, p.Life, 0) {
+		return
+	}
+	if p.RetirementAge <= p.Age || p.RetirementAge > maxAge {
+		c.whole("retirement_age", p.RetirementAge, p.Age+1, maxAge)
+		return
+	}
+	table := "annuity_table"
+	if p.AnnuityTable == "" {
+		table = "pricing_table"
+	}
+	if p.AnnuityShare > 0 && c.check(lifeColumns{"age", "sex", table}, p.annuitant(), p.retires()) {
+		p.Annuity.check(c, p.annuitant(), p.retires())
+	}
+}
+
+// planTerms are what a plan adds to its account, as the kernels read them.
+type planTerms struct {
+	transferShare float64 // of the exits
+	fee, feeYears float64 // the fee is due in the years before feeYears
+	cut           float64
+	retires       float64
+	GlidePath
+}
+
+// retirement is the product of retirement plans.
+type retirement struct {
+	points    []RetirementPlan
+	accounts  []accountTerms
+	plans     []planTerms
+	annuities []annuityTerms
+	prices    []float64 // of a yearly annuity of 1, loading included; 0 if none is bought
+
+	charged, gliding bool // whether any plan needs those kernels
+}
+
+func newRetirement(f *fundModel, points []RetirementPlan) *retirement {
+	r := &retirement{points: points, annuities: make([]annuityTerms, len(points)), prices: make([]float64, len(points))}
+	cover := ratio(f.MarketValue(), f.BookValue())
+	for i := range points {
+		p := &points[i]
+		r.accounts = append(r.accounts, newAccountTerms(&f.pool, &p.Account, 0, 0))
+		r.plans = append(r.plans, planTerms{transferShare: ratio(p.Transfers, p.EarlyExits+p.Transfers), fee: p.TransferFee,
+			feeYears: float64(feeYears - p.Seniority), cut: p.TransferCut, retires: float64(p.retires()), GlidePath: p.Glide})
+		r.charged = r.charged || p.Transfers > 0 && p.TransferFee+p.TransferCut > 0
+		r.gliding = r.gliding || p.Units > 0 && p.Glide != GlidePath{}
+
+		rows := assumptionRows{death: f.deathCohort(p.Life, 0), annuity: none,
+			lapse: f.lapseCohorts.id(lapseCohort{seniority: none, own: LapseRates{Total: p.EarlyExits + p.Transfers}})}
+		if p.AnnuityShare > 0 {
+			rows.annuity = f.annuityCohort(p.cohort())
+			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.annuity].price()
+		}
+		euroPenalty, unitPenalty := r.penaltiesToday(i, cover)
+		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail,
+			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
+		f.addReserves(p.Euro, p.Units, p.LastRate)
+	}
+	return r
+}
+
+// penaltiesToday returns the shares of euro savings and of units that a transfer at
+// date 0 forfeits. cover is the market value of the fund's assets over their book value.
+func (r *retirement) penaltiesToday(i int, cover float64) (euro, units float64) {
+	fee := ifPositive(r.plans[i].feeYears, r.plans[i].fee, 0)
+	return transferPenalty(fee, r.plans[i].cut, cover), fee
+}
+
+func (r *retirement) size() int { return len(r.points) }
+
+func (r *retirement) start(p *projection, first int) cohorts {
+	n := len(r.points)
+	return &retirementCohorts{retirement: r, p: p, first: first, saving: make([]accountState, n), retired: make([]annuityState, n)}
+}
+
+func (r *retirement) advance(next *rolling, closed []PointYear) {
+	for i, p := range r.points {
+		if p.retires() == 1 {
+			a := p.annuity()
+			a.Count, a.Amount, a.LastRate = closed[i].Count, closed[i].Pension, plausibleRate(closed[i].ServedRate)
+			next.addAged(a)
+			continue
+		}
+		p.Count, p.Age, p.Seniority = closed[i].Count, p.Age+1, min(p.Seniority+1, maxAge)
+		if p.Annuity.Reversion > 0 {
+			p.Annuity.Spouse.Age++
+		}
+		if next.carry(&p.Account, closed[i]) {
+			next.Retirement = append(next.Retirement, p)
+		}
+	}
+}

@@ -1,0 +1,279 @@
+package alm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
+)
+
+// A Step is one year of a real-world path, and what management does in it.
+type Step struct {
+	// Opening and Closing are the valuation curves at the two ends of the year, each
+	// seen from its own date. Cash earns the opening one-year rate.
+	Opening, Closing curve.Curve
+
+	// Returns are the total returns of the indices that the book follows, [esg.Equity]
+	// and [esg.Property] among them: 0.05 is +5%.
+	Returns []IndexReturn
+
+	// Inflation is that of the year, and the one that indexed bonds are priced on.
+	Inflation float64
+
+	NewBusiness []NewBusiness
+
+	// Payout is the share of a fund's profit that is paid as a dividend. The rest, or a
+	// loss, goes to its capital.
+	Payout float64
+}
+
+// An IndexReturn is the total return of one index over a year.
+type IndexReturn struct {
+	Index  string
+	Return float64
+}
+
+// NewBusiness is savings contracts written at the end of the year (affaires nouvelles).
+// Euro and Units are the premiums paid, before PremiumLoading and PremiumCommission.
+type NewBusiness struct {
+	Fund string // empty for the first
+	ModelPoint
+}
+
+// A Roll is a book one year later, and the year that led to it.
+type Roll struct {
+	Book  Book
+	Funds []RolledYear
+}
+
+// A RolledYear is the year of one fund. Its state is that of the new book.
+type RolledYear struct {
+	Fund string
+	Year
+	Dividend float64
+}
+
+// Advance takes a book through one year of a real-world path, as Carrot (2022) does,
+// and returns a new book with the whole state reached. The year is that of a valuation,
+// except that no bond defaults, so spreads are earned; new business comes in; and only
+// part of the profit is paid out. One-year protection covers are renewed as they were.
+//
+// The new book shares the tables and laws of the old one, which does not change.
+func Advance(ctx context.Context, book Book, step Step) (Roll, error) {
+	if err := step.check(&book); err != nil {
+		return Roll{}, err
+	}
+	m, err := newModel(book, step.Opening, stepSource{&step}, Settings{}, true)
+	if err != nil {
+		return Roll{}, err
+	}
+	roll := Roll{Book: book}
+	roll.Book.Funds = nil
+	if book.Year != 0 {
+		roll.Book.Year++
+	}
+	for _, f := range m.funds {
+		if err := ctx.Err(); err != nil {
+			return Roll{}, err
+		}
+		r := rolling{from: f, step: &step}
+		year, err := r.run()
+		if err != nil {
+			return Roll{}, err
+		}
+		roll.Book.Funds, roll.Funds = append(roll.Book.Funds, r.Fund), append(roll.Funds, year)
+	}
+	if err := roll.Book.Validate(); err != nil {
+		return Roll{}, fmt.Errorf("alm: the year leads to a book that cannot be valued: %w", err)
+	}
+	return roll, nil
+}
+
+func (s *Step) check(b *Book) error {
+	if s.Opening == nil || s.Closing == nil {
+		return errors.New("alm: a step needs its opening and closing curves")
+	}
+	if err := b.Validate(); err != nil {
+		return err
+	}
+	c := &checker{at: FieldError{Fund: -1}}
+	c.goTo("step", -1)
+	c.rate("inflation", s.Inflation)
+	c.share("payout", s.Payout)
+	for row, r := range s.Returns {
+		c.goTo("returns", row)
+		c.between(r.Index, r.Return, -1, 3)
+	}
+	lives := &lifeChecker{checker: c, book: b, tablesSound: true}
+	for row, n := range s.NewBusiness {
+		c.goTo("new_business", row)
+		if n.Fund != "" && !slices.ContainsFunc(b.Funds, func(f Fund) bool { return f.Name == n.Fund }) {
+			c.fail("fund", "the book has no fund %q", n.Fund)
+		}
+		n.check(lives)
+	}
+	return c.err()
+}
+
+// rolling builds the next state of one fund.
+type rolling struct {
+	Fund
+	from *fundModel
+	step *Step
+}
+
+func (r *rolling) run() (RolledYear, error) {
+	f, book := r.from, &r.from.model.book
+	plan, err := f.newPlan(&risk.Shock{})
+	if err != nil {
+		return RolledYear{}, err
+	}
+	p, e, err := f.model.tracing(plan, 0, 0)
+	if err != nil {
+		return RolledYear{}, err
+	}
+	r.Fund = Fund{Name: f.Name, Bank: f.Bank, Reinvestment: slices.Clone(f.Reinvestment), Rules: f.Rules}
+	for _, cover := range f.covers {
+		cover.advance(book, &r.Fund)
+	}
+	written := r.newBusiness()
+	if err := p.realYear(plan, e, written, r.protectionReserve()); err != nil {
+		return RolledYear{}, err
+	}
+	year := RolledYear{Fund: f.Name, Year: p.trace.Years[0]}
+	year.Dividend = r.step.Payout * max(year.NetResult, 0)
+	retained := year.NetResult - year.Dividend
+	year.Cash, year.Capital = year.Cash+retained, year.Capital+retained
+
+	points := year.Points
+	for _, product := range f.products {
+		product.advance(r, points)
+		points = points[product.size():]
+	}
+	for _, point := range written {
+		point.Euro, point.Units = point.Euro*(1-point.PremiumLoading), point.Units*(1-point.PremiumLoading)
+		year.Count, year.Euro, year.Guaranteed, year.Units = year.Count+point.Count, year.Euro+point.Euro, year.Guaranteed+point.Euro, year.Units+point.Units
+		r.Savings = append(r.Savings, point)
+	}
+	r.carryAccounts(&year.Year)
+	r.carryAssets(p)
+	return year, nil
+}
+
+func (r *rolling) newBusiness() (points []ModelPoint) {
+	for _, n := range r.step.NewBusiness {
+		if n.Fund == r.from.Name || n.Fund == "" && r.from.position == 0 {
+			points = append(points, n.ModelPoint)
+		}
+	}
+	return points
+}
+
+// protectionReserve returns that of the covers already advanced, at the closing date.
+func (r *rolling) protectionReserve() float64 {
+	later := r.from.model.book
+	later.Year++
+	return later.protectionReserve(&r.Fund)
+}
+
+// carryAccounts copies the provisions, and restarts the clock of the rules.
+func (r *rolling) carryAccounts(y *Year) {
+	f := r.from
+	r.Cash, r.PPB, r.CapitalisationReserve, r.PRE = y.Cash, slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
+	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(y.TargetRate)
+	r.FixedExpenses = f.FixedExpenses * (1 + r.step.Inflation)
+	r.Rules.ExpenseLevel *= 1 + f.Rules.ExpenseDrift
+	r.Rules.Allocation = slices.Clone(f.allocation[min(1, len(f.allocation)-1):])
+}
+
+// carryAssets ages each line, keeps the share that was not sold, and adds the bonds bought.
+func (r *rolling) carryAssets(p *projection) {
+	f, date := r.from, &p.economy.Dates[1]
+	for i, l := range f.IndexLines {
+		closed := p.ledgers[0].lines[i]
+		l.Cost, l.PDD, l.Market = closed.cost, closed.pdd, closed.market
+		r.IndexLines = append(r.IndexLines, l)
+	}
+	for i, b := range f.Bonds {
+		if b.Maturity == 1 || p.kept[0] == 0 {
+			continue
+		}
+		b.Maturity--
+		b.Nominal *= p.kept[0]
+		prices := date.Prices
+		if b.Indexed {
+			b.Nominal, prices = b.Nominal*date.PriceIndex[0], date.RealPrices
+		}
+		b.Book, b.Market = b.value(f.bonds[i].discount, nil), b.value(f.bonds[i].survival, firstLane(prices))
+		r.Bonds = append(r.Bonds, b)
+	}
+	for i, kind := range f.Reinvestment {
+		if amount := p.bought[0] * f.purchases[i].weight; amount > 0 {
+			r.Bonds = append(r.Bonds, Bond{ID: fmt.Sprint("bought ", i+1, yearSuffix(&f.model.book)), Nominal: amount, Book: amount, Market: amount,
+				Coupon: p.bonds.parCoupon(&f.purchases[i], date)[0], Maturity: kind.Maturity, Security: kind.Security})
+		}
+	}
+}
+
+func firstLane(rows []lanes) []float64 {
+	values := make([]float64, len(rows))
+	for i := range rows {
+		values[i] = rows[i][0]
+	}
+	return values
+}
+
+// yearSuffix tells apart the rows that each year adds, if the book has a year.
+func yearSuffix(b *Book) string {
+	if b.Year == 0 {
+		return ""
+	}
+	return fmt.Sprint(" ", b.Year+1)
+}
+
+// plausibleRate bounds a rate served. The last savers of a fund can be served far more
+// when its PPB is released, and beyond the bound the rate changes nothing that follows.
+func plausibleRate(rate float64) float64 { return clamp(rate, -maxRate, maxRate) }
+
+// carry sets an account to its closing state, and reports whether anything is left.
+func (r *rolling) carry(a *Account, closed PointYear) bool {
+	a.Euro, a.Units, a.LastRate = closed.Euro, closed.Units, plausibleRate(closed.ServedRate)
+	a.ContractCost *= 1 + r.step.Inflation
+	return closed.Euro+closed.Units+closed.Count > 0 || closed.Floor != UnitFloor{}
+}
+
+// addAnnuity carries an annuity in payment. The survivors of the annuitants who died
+// get a row of their own, and the reversion of the others is scaled to the spouses left.
+func (r *rolling) addAnnuity(a Annuity, closed PointYear) {
+	book := &r.from.model.book
+	own := 1 - book.checkedDeathRates(a.Life, 0)[0]
+	a.Amount, a.LastRate = closed.Pension, plausibleRate(closed.ServedRate)
+	widowed := a
+	a.Count, a.Amount = a.Count*own, a.Amount*own
+	if a.Reversion == 0 {
+		r.addAged(a)
+		return
+	}
+	widowed.Life = a.cohort(a.Life, 0).spouse
+	spouse := 1 - book.checkedDeathRates(widowed.Life, 0)[0]
+	widowed.ID += " survivors" + yearSuffix(book)
+	widowed.Count, widowed.Amount = widowed.Count*(1-own)*spouse, widowed.Amount*(1-own)*spouse*a.Reversion
+	widowed.Reversion, a.Reversion = 0, a.Reversion*spouse
+	r.addAged(a)
+	r.addAged(widowed)
+}
+
+// addAged adds an annuity a year older, unless it has ended.
+func (r *rolling) addAged(a Annuity) {
+	if a.Amount == 0 {
+		return
+	}
+	a.Age, a.Spouse.Age, a.ContractCost = a.Age+1, a.Spouse.Age+1, a.ContractCost*(1+r.step.Inflation)
+	if a.Reversion == 0 {
+		a.Spouse = Life{}
+	}
+	r.Annuities = append(r.Annuities, a)
+}
