@@ -8,7 +8,11 @@
 //	...
 //	valuations, err := model.Run(ctx, []risk.Shock{{}}) // the central case
 //
-// A Model is a [risk.Valuer], which is all that a capital regime needs.
+// A Model is a [risk.Valuer], which is all that a capital regime needs. [Advance]
+// takes a book one year along a real-world path.
+//
+// Each [Fund] may hold savings ([ModelPoint]), retirement plans ([RetirementPlan]),
+// annuities ([Annuity]) and protection ([TermDeath], [Funeral], [Disability]).
 //
 // # Conventions
 //
