@@ -31,7 +31,7 @@ func (in Insurer) Check() error {
 		}
 	}
 	for i, h := range in.Holdings {
-		if err := errors.Join(h.Check(), in.checkFund(h.Fund)); err != nil {
+		if err := firstError(h.Check(), in.checkFund(h.Fund)); err != nil {
 			return fmt.Errorf("holding %d (%q): %w", i, h.ID, err)
 		}
 	}

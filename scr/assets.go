@@ -23,8 +23,8 @@ type Portfolio struct {
 
 // AssetCharges are the charges of a portfolio when no liability reacts.
 type AssetCharges struct {
-	// Charges is ready for [Rules.Aggregate]: equity by bucket, property, spread, each
-	// currency, concentration, default by type and intangibles, where there is any.
+	// Charges is ready for [Rules.Aggregate]: concentration and default by type; then,
+	// where there is any, equity by bucket, property, spread, each currency and intangibles.
 	// Interest is not among them: it needs cash flows.
 	Charges []risk.Charge
 
@@ -77,7 +77,7 @@ func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 }
 
 // Allocate returns each holding's Euler share of a requirement aggregated from
-// a.Charges, to which other charges may have been added.
+// a.Charges, to which other charges of the same fund may have been added.
 func (a *AssetCharges) Allocate(q *Requirement) []float64 {
 	shares := make([]float64, a.holdings)
 	allocate(shares, q.Allocation, a.losses)

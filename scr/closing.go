@@ -3,6 +3,7 @@ package scr
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
@@ -56,8 +57,21 @@ type closing struct {
 	available, forSCR, forMCR Tiers
 }
 
-func (c *closing) ratio() float64    { return capital.Share(c.forSCR.Total(), c.requirement.SCR) }
-func (c *closing) mcrRatio() float64 { return capital.Share(c.forMCR.Total(), c.minimum.MCR) }
+func (c *closing) ratio() float64    { return c.cover(c.forSCR, c.requirement.SCR) }
+func (c *closing) mcrRatio() float64 { return c.cover(c.forMCR, c.minimum.MCR) }
+
+func (c *closing) cover(ownFunds Tiers, requirement float64) float64 {
+	if c.negligible(requirement) {
+		return 0
+	}
+	return ownFunds.Total() / requirement
+}
+
+// negligible reports whether an amount is 0, or is only the rounding of the balance sheet.
+func (s sheet) negligible(x float64) bool {
+	const noise = 1e-12
+	return math.Abs(x) <= noise*max(math.Abs(s.assets), math.Abs(s.bestEstimate))
+}
 
 func (c *closing) deduction() (sum float64) {
 	for _, d := range c.deductions {

@@ -186,13 +186,24 @@ func TestMissingDataTakesThePrudentCase(t *testing.T) {
 	}
 }
 
-func TestZeroSCRHasNoRatio(t *testing.T) {
-	m := &toy{insurer: risk.Insurer{Funds: []risk.Fund{{}}, Holdings: []risk.Holding{state(100)}}}
-	res := assess(scr.Current(), scr.Input{Insurer: m.insurer, Valuer: m, Curves: toyCurves()})
-	if res.SCR.Value != 0 || res.Ratio.Value != 0 || res.MCRRatio.Value != 0 || res.OwnFunds.Value != 100 {
-		t.Errorf("SCR %v, ratios %v and %v, own funds %v", res.SCR, res.Ratio, res.MCRRatio, res.OwnFunds)
+func TestFactsWithNoPrudentCaseAreNamed(t *testing.T) {
+	got := assetCharges(scr.Current(), state(1), holding(risk.Debt, risk.Corporate, "bond", risk.A, 1), holding(risk.Reinsurance, "", "treaty", risk.A, 1)).Warnings
+	if len(got) != 2 || !strings.HasPrefix(got[0], `no duration for "bond":`) || !strings.HasPrefix(got[1], `no risk-mitigating effect for "treaty":`) {
+		t.Errorf("warnings %q", got)
 	}
-	if all := strings.Join(res.Warnings, "\n"); !strings.Contains(all, "there is no ratio") {
-		t.Errorf("warnings %q", res.Warnings)
+}
+
+// The second duration leaves an SCR the size of a rounding error.
+func TestZeroSCRHasNoRatio(t *testing.T) {
+	for _, duration := range []float64{0, 1e-12} {
+		m := &toy{insurer: risk.Insurer{Funds: []risk.Fund{{}}, Holdings: []risk.Holding{state(100)}}}
+		m.insurer.Holdings[0].Duration = duration
+		res := assess(scr.Current(), scr.Input{Insurer: m.insurer, Valuer: m, Curves: toyCurves()})
+		if (res.SCR.Value == 0) != (duration == 0) || res.Ratio.Value != 0 || res.MCRRatio.Value != 0 || res.OwnFunds.Value != 100 {
+			t.Errorf("SCR %v, ratios %v and %v, own funds %v", res.SCR, res.Ratio, res.MCRRatio, res.OwnFunds)
+		}
+		if all := strings.Join(res.Warnings, "\n"); !strings.Contains(all, "there is no ratio") {
+			t.Errorf("warnings %q", res.Warnings)
+		}
 	}
 }

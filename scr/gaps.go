@@ -8,9 +8,9 @@ import (
 )
 
 // gaps returns one warning for each fact that matters to a charge and that some
-// holding does not state. The formulas take the prudent case for it.
+// holding does not state. The formulas take the prudent case where there is one.
 func (r *Rules) gaps(holdings []risk.Holding) []string {
-	var kind, rating, issuer, mitigation, programme capital.Gap
+	var kind, rating, issuer, duration, mitigation, programme capital.Gap
 	var taken []string
 	for i := range holdings {
 		h := &holdings[i]
@@ -30,6 +30,9 @@ func (r *Rules) gaps(holdings []risk.Holding) []string {
 		if strings.TrimSpace(h.Issuer) == "" && (type1 || !h.UnitLinked && r.concentrates(h)) {
 			issuer.Add(i, h)
 		}
+		if h.Class == risk.Debt && h.Duration == 0 && r.defaultType(h) == 0 && r.spreadStress(h) > 0 {
+			duration.Add(i, h)
+		}
 		if contract && type1 && h.RiskMitigation == 0 {
 			mitigation.Add(i, h)
 		}
@@ -40,6 +43,7 @@ func (r *Rules) gaps(holdings []risk.Holding) []string {
 	warnings := kind.Warn(nil, "kind", strings.Join(taken, ", "))
 	warnings = rating.Warn(warnings, "rating", "taken as unrated")
 	warnings = issuer.Warn(warnings, "issuer", "taken as one single name")
+	warnings = duration.Warn(warnings, "duration", "the spread charge takes the law's shortest, and may be too low")
 	warnings = mitigation.Warn(warnings, "risk-mitigating effect", "the default charge rests on the value alone, and may be too low")
 	return programme.Warn(warnings, "approved shock (Equity.ProgrammeShock)", "taken as ordinary equity")
 }

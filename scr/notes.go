@@ -54,11 +54,17 @@ func (a *assessment) noteUngiven() {
 }
 
 // review warns of what only the finished closing shows.
-func (a *assessment) review(res *Result) {
-	if res.SCR.Value == 0 {
+func (a *assessment) review(res *Result, s sheet) {
+	if s.negligible(res.SCR.Value) {
 		a.warn("the SCR is 0, so there is no ratio: it reads 0")
 	}
-	var reserve, programmes, described float64
+	var reserve, programmes, described, ceded float64
+	for _, b := range a.in.NonLife {
+		ceded += b.Ceded
+	}
+	if ceded > 0 && ceded > s.recoverables {
+		a.warn(fmt.Sprintf("non-life business cedes %.7g and the valuer's recoverables are %.7g: they should include it", ceded, s.recoverables))
+	}
 	for _, f := range a.in.Insurer.Funds {
 		reserve += max(0, f.ProfitReserve-f.ProfitReserveDue)
 	}

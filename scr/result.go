@@ -121,7 +121,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	res.Explain, res.ExplainMCR, res.Allocation = trees.Children[0], trees.Children[1], trees.Children[2]
 	res.HoldingShares = a.holdingShares(res.Allocation)
 	res.Templates = a.templates(samples[0].closing)
-	a.review(res)
+	a.review(res, samples[0].sheet)
 	res.Warnings, res.Defaults = a.warnings, a.defaults
 	return res, nil
 }

@@ -1,7 +1,6 @@
 package scr
 
 import (
-	"math"
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
@@ -136,8 +135,7 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 			rows[row] -= h.Value
 		}
 	}
-	const noise = 1e-12
-	if math.Abs(undescribed) > noise*math.Abs(c.assets) {
+	if !c.negligible(undescribed) {
 		rows[420] = undescribed
 	}
 	for _, b := range a.in.NonLife {

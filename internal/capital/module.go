@@ -164,7 +164,7 @@ func (v Value) Node() risk.Node {
 	case v.given:
 		n.Formula = "given"
 	case v.Values == nil:
-		n.Formula = "no exposure"
+		n.Formula = "none"
 	case v.Rule == Sum:
 		n.Formula = "sum"
 	case v.Rule == Worst:
