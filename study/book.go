@@ -1,0 +1,37 @@
+package study
+
+import (
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/scr"
+)
+
+// A Book is an insurer and its market at one date. It is a plain value, and no run changes it.
+type Book struct {
+	Name string // heads the reports
+
+	// ALM holds the policies, assets and management rules.
+	ALM alm.Book
+
+	// Curve holds the quotes and their parameters. The regime supplies the rate shocks,
+	// and its own extrapolation unless the recipe names another than Smith-Wilson.
+	Curve curve.Recipe
+
+	// Generator holds the models of the economy; [Settings] supply its sampling.
+	// With no rate model, only the certainty equivalent can run.
+	Generator esg.Generator
+
+	// SCR holds what Solvency II needs beyond the projection. A closing supplies its
+	// Insurer, Valuer, Chooser and Curves.
+	SCR scr.Input
+
+	// Defaults lists what the book's files did not state, and what was taken instead.
+	// Warnings are the doubts of their reader. Every result repeats both.
+	Defaults, Warnings []string
+}
+
+// Clone returns a book that can be changed at any depth without touching b.
+// Only what lies behind an interface, such as a lapse law, is shared.
+func (b Book) Clone() Book { return deep.Copy(b) }

@@ -1,0 +1,76 @@
+package study
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
+)
+
+// A Closing (arrêté) is the economic balance sheet of a book, its capital requirement
+// and its ratio. Its figures are those that every regime has.
+type Closing struct {
+	Basis
+
+	Assets       risk.Estimate
+	Recoverables risk.Estimate
+
+	BestEstimate  risk.Estimate // gross of reinsurance
+	Guaranteed    risk.Estimate
+	Discretionary risk.Estimate
+	RiskMargin    risk.Estimate
+	DeferredTax   risk.Estimate // net liability
+
+	OwnFunds    risk.Estimate // eligible for the requirement
+	Requirement risk.Estimate
+	Ratio       risk.Estimate // 1.8 is 180%
+	Explain     risk.Node     // unfolds Ratio
+
+	// Central is the projection with no shock, which holds the PVFP and the leak.
+	// TVFOG is its best estimate less that of the certainty equivalent.
+	Central alm.Valuation
+	TVFOG   risk.Estimate
+
+	// SolvencyII is the whole result under that regime, and nil under any other.
+	SolvencyII *scr.Result
+}
+
+// String gives the ratio and its two terms. Package study/report prints the rest.
+func (c *Closing) String() string {
+	return fmt.Sprintf("%s: ratio %.1f%% ± %.1f (own funds %v, requirement %v)", c.Rules, 100*c.Ratio.Value, 100*c.Ratio.StdErr, c.OwnFunds, c.Requirement)
+}
+
+// Close runs a whole closing. It builds the curves; chooses which groups of policies
+// take each life shock, on 128 scenarios of their own; values the central case and every
+// shock on the same random numbers; and aggregates, once more for each batch left out
+// to get the standard errors. It stops soon after ctx is cancelled.
+func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
+	r, err := prepare(&b, s, true)
+	if err != nil {
+		return nil, err
+	}
+	c := new(Closing)
+	if err := r.settings.Regime.assess(ctx, r, c); err != nil {
+		return nil, err
+	}
+	if r.central == nil {
+		if _, err := r.Value(ctx, []risk.Shock{{}}); err != nil {
+			return nil, err
+		}
+	}
+	forward, err := r.model(esg.CertaintyEquivalent(r.Scenarios), nil)
+	if err != nil {
+		return nil, err
+	}
+	certain, err := forward.Run(ctx, []risk.Shock{{}})
+	if err != nil {
+		return nil, err
+	}
+	c.Central, c.TVFOG = *r.central, r.central.BestEstimate.Sub(certain[0].BestEstimate)
+	c.Basis = r.basis(c.Defaults, c.Warnings)
+	r.meter.finish()
+	return c, nil
+}

@@ -1,0 +1,22 @@
+// Package study wires the calculation packages into ready-made runs.
+//
+// A [Book] holds an insurer and its market. Read one with package study/input, or take
+// one from study/sample. [Value] gives its best estimate, and [Close] its balance sheet,
+// capital requirement and ratio:
+//
+//	closing, err := study.Close(ctx, book, study.Settings{})
+//
+// # Comparing two runs
+//
+// Runs with the same [Settings.Sampling] share their random numbers, so a gap between
+// them is far more precise than either figure. Clone the book, change one thing and
+// subtract:
+//
+//	other := book.Clone()
+//	other.Curve.VA = 0
+//	without, err := study.Close(ctx, other, study.Settings{})
+//	gap := without.Ratio.Sub(closing.Ratio) // with its own standard error
+//
+// Rates are decimals, a ratio of 1.8 is 180%, and amounts are in the unit of the book.
+// The package uses only what any caller can use; examples/closing does the same by hand.
+package study

@@ -1,0 +1,36 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/curve"
+)
+
+// A Regime is a set of valuation and capital rules, such as [SolvencyII].
+type Regime interface {
+	// title names the rules in a result.
+	title() string
+	// curves builds the book's curves. The shocked ones are needed only for a closing.
+	curves(b *Book, shocked bool) (curve.Set, error)
+	// assess fills the regime's part of a closing.
+	assess(ctx context.Context, r *run, c *Closing) error
+}
+
+func regimes() map[string]Regime {
+	return map[string]Regime{"sii": currentRegime()}
+}
+
+// RegimeNames returns the names that [ParseRegime] knows, in order.
+func RegimeNames() []string { return slices.Sorted(maps.Keys(regimes())) }
+
+// ParseRegime returns the regime of a short name: "sii" is today's Solvency II.
+func ParseRegime(name string) (Regime, error) {
+	if r, ok := regimes()[strings.ToLower(name)]; ok {
+		return r, nil
+	}
+	return nil, fmt.Errorf("unknown regime %q: want %s", name, strings.Join(RegimeNames(), ", "))
+}

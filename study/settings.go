@@ -1,0 +1,52 @@
+package study
+
+import (
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+// Settings say how to run a book. The zero value is today's Solvency II on 1,024 Sobol
+// scenarios, over all cores.
+type Settings struct {
+	Regime   Regime // nil means [SolvencyII] under today's rules
+	Sampling esg.Sampling
+
+	// CertaintyEquivalent replaces the scenarios by the one that follows today's forward
+	// prices (équivalent certain). It leaves out the time value of options and guarantees.
+	CertaintyEquivalent bool
+
+	// Workers is the number of goroutines; 0 means one for each core. It changes no result.
+	Workers int
+
+	// Progress, if set, is told how much of the whole run is done. done never falls,
+	// total never changes, and calls do not overlap.
+	Progress func(done, total int)
+
+	// Valuer, if set, supplies what values the shocks of a closing in place of the
+	// projection's own model, such as a pool of machines. Progress does not follow it.
+	// The choice of the groups to shock, and one central run for the figures that a
+	// [risk.Balance] lacks, stay local.
+	Valuer func(Projection) (risk.Valuer, error)
+}
+
+// A Projection is a model, with the arguments that [alm.New] built it from.
+type Projection struct {
+	Model     *alm.Model
+	Book      alm.Book
+	Curve     curve.Curve
+	Scenarios esg.Source
+}
+
+// Basis says how a result was reached, and what to keep in mind when reading it.
+type Basis struct {
+	Book      string     `json:"book,omitempty"` // its name
+	Rules     string     `json:"rules"`
+	Scenarios int        `json:"scenarios"` // 0 for the certainty equivalent
+	Sampling  esg.Method `json:"sampling,omitempty"`
+	Seed      uint64     `json:"seed"`
+
+	Defaults []string `json:"defaults,omitempty"` // what was not stated, and what was taken
+	Warnings []string `json:"warnings,omitempty"`
+}
