@@ -52,7 +52,7 @@ func (f forwardSource) Open(r Request) (Reader, error) {
 		for i, rating := range r.Ratings {
 			k := slices.IndexFunc(d.Credit, func(c CreditTerms) bool { return c.Rating == rating })
 			if k < 0 {
-				return nil, fmt.Errorf("esg: the scenarios have no defaults for rating %s", rating)
+				return nil, errNoRating(rating)
 			}
 			date.Credit[i].Survivors = same(d.Credit[k].Survival(t))
 			forwards(date.Credit[i].Survival, d.Credit[k].Survival, t)

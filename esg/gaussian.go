@@ -3,6 +3,7 @@ package esg
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/solvency/solvency/internal/fastmath"
 )
@@ -35,6 +36,10 @@ const (
 
 // maxLogVariance keeps every exponential well inside the range of a float64.
 const maxLogVariance = 600
+
+func errTooVolatile(years int, variance float64) error {
+	return fmt.Errorf("esg: rates are too volatile: the log of the %d-year deflator has variance %.0f, want at most %d; lower the volatility or raise the mean reversion", years, variance, maxLogVariance)
+}
 
 // sum returns Σ ρ·σ·σ'·f(speed, speed') over all pairs of factors.
 func (g gaussian) sum(f func(k, l float64) float64) (total float64) {
@@ -92,20 +97,21 @@ type gaussianPaths struct {
 
 type factorPaths struct {
 	factor
-	move, area *shock // of the factor and of its integral
-	persist    float64
-	loadings   []float64 // B(speed, m)
-	x          Lanes
+	move, area       *shock    // of the factor and of its integral
+	persist, carried float64   // what a factor of 1 leaves after a year, and adds to the integral
+	loadings         []float64 // B(speed, m)
+	x                Lanes
 }
 
-// paths prepares a simulation on the discount factors p, with bonds of up to so many years.
-func (g gaussian) paths(n *noise, p []float64, maturities int, weight float64) (*gaussianPaths, error) {
-	v := g.variances(n.years + maturities)
+// paths prepares a simulation on the discount factors p, with bonds of up to so many
+// years. Its factors have no shocks yet.
+func (g gaussian) paths(p []float64, years, maturities int) (*gaussianPaths, error) {
+	v := g.variances(years + maturities)
 	if last := len(v) - 1; v[last] > maxLogVariance {
-		return nil, fmt.Errorf("esg: rates are too volatile to simulate: the log of the %d-year deflator has variance %.0f, want at most %d; lower the volatility or raise the mean reversion", last, v[last], maxLogVariance)
+		return nil, errTooVolatile(last, v[last])
 	}
 	s := &gaussianPaths{}
-	for t := range n.years + 1 {
+	for t := range years + 1 {
 		s.deflator = append(s.deflator, p[t]*math.Exp(-v[t]/2))
 		prices := make([]float64, maturities+1)
 		for m := range prices {
@@ -114,19 +120,25 @@ func (g gaussian) paths(n *noise, p []float64, maturities int, weight float64) (
 		s.prices = append(s.prices, prices)
 	}
 	for _, f := range g.factors {
-		w := weight
-		if f.speed > g.factors[0].speed || f.speed > g.factors[len(g.factors)-1].speed {
-			w /= 4 // the faster of two factors moves long rates less
-		}
-		paths := factorPaths{factor: f, persist: math.Exp(-f.speed), loadings: make([]float64, max(maturities, 1)+1)}
-		paths.move = n.add(f.driver, kernel{speed: f.speed}, w)
-		paths.area = n.add(f.driver, kernel{f.speed, true}, w/1000)
-		for m := range paths.loadings {
-			paths.loadings[m] = decay(f.speed, float64(m))
+		paths := factorPaths{factor: f, persist: math.Exp(-f.speed), carried: decay(f.speed, 1)}
+		for m := range maturities + 1 {
+			paths.loadings = append(paths.loadings, decay(f.speed, float64(m)))
 		}
 		s.factors = append(s.factors, paths)
 	}
 	return s, nil
+}
+
+// addShocks gives the factors shocks of their own.
+func (s *gaussianPaths) addShocks(n *noise, weight float64) {
+	for i := range s.factors {
+		f, w := &s.factors[i], weight
+		if f.speed > s.factors[len(s.factors)-1-i].speed {
+			w /= 4 // the faster of two factors moves long rates less
+		}
+		f.move = n.add(f.driver, kernel{speed: f.speed}, w)
+		f.area = n.add(f.driver, kernel{f.speed, true}, w/1000)
+	}
 }
 
 // advance moves to year t, from year t-1 unless t is 0, and sets the deflator and the prices.
@@ -137,7 +149,7 @@ func (s *gaussianPaths) advance(t int, deflator *Lanes, prices []Lanes) {
 			f.x, s.integral = Lanes{}, Lanes{}
 			continue
 		}
-		move, area, carried := &f.move.years[t-1], &f.area.years[t-1], f.loadings[1]
+		move, area, carried := &f.move.years[t-1], &f.area.years[t-1], f.carried
 		for j := range Width {
 			s.integral[j] += carried*f.x[j] + f.volatility*area[j]
 			f.x[j] = f.persist*f.x[j] + f.volatility*move[j]
@@ -154,12 +166,50 @@ func (s *gaussianPaths) advance(t int, deflator *Lanes, prices []Lanes) {
 	}
 }
 
-func (g gaussian) start(r *run) (process, error) {
-	s, err := g.paths(r.noise, r.discounts, r.Maturities, 1)
-	return func(b *Block) error {
-		for t := range b.Dates {
-			s.advance(t, &b.Dates[t].Deflator, b.Dates[t].Prices)
+func (s *gaussianPaths) fillNominal(b *Block) error {
+	for t := range b.Dates {
+		s.advance(t, &b.Dates[t].Deflator, b.Dates[t].Prices)
+	}
+	return nil
+}
+
+// fillReal takes the rates as real ones, whose deflator is D·I.
+func (s *gaussianPaths) fillReal(b *Block) {
+	for t := range b.Dates {
+		d := &b.Dates[t]
+		s.advance(t, &d.PriceIndex, d.RealPrices)
+		divide(&d.PriceIndex, &d.PriceIndex, &d.Deflator)
+	}
+}
+
+// nominal prepares the simulation of a run's nominal rates.
+func (g gaussian) nominal(r *run) (*gaussianPaths, error) {
+	s, err := g.paths(r.discounts, r.Years, r.Maturities)
+	if err != nil {
+		return nil, err
+	}
+	s.addShocks(r.noise, 1)
+	r.damped = func(share float64, p []float64) (process, error) {
+		damped := gaussian{slices.Clone(g.factors), g.rho}
+		for i := range damped.factors {
+			damped.factors[i].volatility *= share
 		}
-		return nil
-	}, err
+		paths, err := damped.paths(p, r.Years, r.RealMaturities)
+		if err != nil {
+			return nil, err
+		}
+		for i, f := range s.factors {
+			paths.factors[i].move, paths.factors[i].area = f.move, f.area
+		}
+		return func(b *Block) error { paths.fillReal(b); return nil }, nil
+	}
+	return s, nil
+}
+
+func (g gaussian) start(r *run) (process, error) {
+	s, err := g.nominal(r)
+	if err != nil {
+		return nil, err
+	}
+	return s.fillNominal, nil
 }

@@ -1,23 +1,38 @@
 package esg
 
 import (
+	"cmp"
 	"errors"
 	"slices"
+
+	"github.com/solvency/solvency/curve"
 )
 
-// A Generator is a [Source] of risk-neutral scenarios (générateur de scénarios
+// A Generator is a [Source] of simulated scenarios (générateur de scénarios
 // économiques). It is a plain value that holds no curve and no scenario: each block is
 // drawn when it is read, on the curve of the request. Only Rates is required.
 type Generator struct {
 	Rates       RateModel
 	Indices     []Index     // a projection usually asks for [Equity] and [Property]
 	Inflation   Inflation   // nil means none
+	Credit      []Credit    // one for each rating whose defaults are simulated
 	Correlation Correlation // the zero value makes the drivers independent
 	Sampling    Sampling
+
+	// RatePremium is a drift added to the driver [Rate], in standard deviations a year:
+	// the Hull-White factor gains RatePremium·Volatility dt. Below 0, long bonds earn more
+	// than cash. Any but 0, like an [Index.Premium], makes the scenarios real-world ones
+	// (monde réel), which a best estimate refuses.
+	RatePremium float64
 }
 
-// A RateModel is a model of nominal interest rates that fits any curve.
+// A RateModel is a model of nominal interest rates that fits any curve:
+// [HullWhite], [G2] or [LMM]. Its exported methods give prices in closed form.
 type RateModel interface {
+	BondOption(curve.Curve, BondOption) (float64, error)
+	Cap(curve.Curve, Cap) (float64, error)
+	Swaption(curve.Curve, Swaption) (float64, error)
+
 	check() error
 
 	// drivers returns the correlations between the model's Brownian motions and
@@ -25,7 +40,7 @@ type RateModel interface {
 	drivers() Correlation
 
 	// exposure describes ln D(years), on the discount factors p.
-	exposure(p []float64, years int) exposure
+	exposure(p []float64, years int) (exposure, error)
 
 	// start returns the process that fills deflators and nominal prices.
 	start(*run) (process, error)
@@ -42,6 +57,10 @@ type run struct {
 	discounts   []float64   // at 0..Years+Maturities
 	correlation Correlation // between all the drivers
 	noise       *noise
+
+	// damped is set by the rate model. It returns the process that fills the price index
+	// and real prices, if real bonds start at p and take a share of nominal bonds' shocks.
+	damped func(share float64, p []float64) (process, error)
 }
 
 // Describe checks the generator's parameters and describes its scenarios.
@@ -53,12 +72,20 @@ func (g Generator) Describe() (Description, error) {
 	if err != nil {
 		return Description{}, err
 	}
-	d := Description{Batches: sizes, Martingale: true}
+	d := Description{Batches: sizes, RealWorld: g.RatePremium != 0}
 	if g.Inflation != nil {
 		d.ForwardIndex = g.Inflation.forward
 	}
 	for _, x := range g.Indices {
 		d.Indices = append(d.Indices, x.Name)
+		d.RealWorld = d.RealWorld || x.Premium != 0
+	}
+	for _, c := range g.Credit {
+		d.Credit = append(d.Credit, c.terms())
+	}
+	d.Martingale = !d.RealWorld
+	if m, ok := g.Rates.(interface{ biased() bool }); ok && m.biased() {
+		d.Martingale = false
 	}
 	return d, nil
 }
@@ -68,7 +95,7 @@ func (g Generator) check() (Correlation, error) {
 	if g.Rates == nil {
 		return Correlation{}, errors.New("esg: the generator has no rate model: set Rates, to a HullWhite for instance")
 	}
-	if err := g.Rates.check(); err != nil {
+	if err := cmp.Or(g.Rates.check(), checkCredit(g.Credit), within("Generator", limit{"RatePremium", g.RatePremium, -1, 1})); err != nil {
 		return Correlation{}, err
 	}
 	if g.Inflation != nil {
@@ -108,18 +135,15 @@ func (g Generator) Open(r Request) (Reader, error) {
 		}
 		reader.processes = append(reader.processes, p)
 	}
+	rates := g.Rates.drivers()
+	for _, s := range run.noise.shocks {
+		s.mean = g.RatePremium * rates.Between(Rate, s.driver) * s.overlap(&shock{})
+	}
 	run.noise.prepare(run.correlation, g.Sampling)
 	return reader, nil
 }
 
 type starter func(*run) (process, error)
-
-func startCredit(r *run) (process, error) {
-	if len(r.Ratings) > 0 {
-		return nil, errors.New("esg: the scenarios have no defaults for rating " + string(r.Ratings[0]))
-	}
-	return func(*Block) error { return nil }, nil
-}
 
 // generated is the reader of a [Generator].
 type generated struct {

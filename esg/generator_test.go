@@ -134,15 +134,21 @@ func TestRandomStreamsArePinned(t *testing.T) {
 }
 
 func BenchmarkRead(b *testing.B) {
-	reader := must(usual().Open(usualRequest(b)))
-	b.ReportAllocs()
-	for b.Loop() {
-		must(reader.Read(1, 16))
+	run := func(name string, g Generator, r Request) {
+		b.Run(name, func(b *testing.B) {
+			reader := must(g.Open(r))
+			b.ReportAllocs()
+			for b.Loop() {
+				must(reader.Read(1, 16))
+			}
+			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*Width), "µs/scenario")
+		})
 	}
-	b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*Width), "µs/scenario")
-}
-
-func TestIndexMustExist(t *testing.T) {
-	_, err := Generator{Rates: HullWhite{}}.Open(usualRequest(t))
-	wantError(t, err, `no index "equity"`)
+	for name, m := range models {
+		g := usual()
+		g.Rates = m
+		run(name, g, usualRequest(b))
+	}
+	g, r := complete(b, models["HullWhite"], inflations[2])
+	run("RealRatesAndCredit", g, r)
 }

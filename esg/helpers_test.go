@@ -1,6 +1,7 @@
 package esg
 
 import (
+	"context"
 	"math"
 	"strings"
 	"testing"
@@ -84,17 +85,7 @@ func wantError(t testing.TB, err error, words string) {
 
 // average returns the mean of a figure over the scenarios of a source.
 func average(s Source, r Request, figure func(dates []Date, lane int) float64) risk.Estimate {
-	sizes, reader := must(s.Describe()).Batches, must(s.Open(r))
-	sums := make([]float64, len(sizes))
-	for batch, size := range sizes {
-		for first := 0; first < size; first += Width {
-			b := must(reader.Read(batch, first))
-			for j := range b.Count {
-				sums[batch] += figure(b.Dates, j)
-			}
-		}
-	}
-	return risk.Mean(sums, sizes)
+	return must(Mean(context.Background(), s, r, figure))
 }
 
 // level returns total-return index i at year t.
@@ -104,4 +95,23 @@ func level(dates []Date, i, t, lane int) float64 {
 		s *= d.Returns[i][lane]
 	}
 	return s
+}
+
+var swaps = InflationCurve{0.025, 0.023, 0.022, 0.021, 0.02}
+
+// models are the three rate models, at a normal volatility near 70 basis points.
+var models = map[string]RateModel{
+	"HullWhite": HullWhite{0.03, 0.008},
+	"G2":        G2{0.5, 0.012, 0.04, 0.009, -0.7},
+	"LMM":       LMM{Shift: 0.1, A: 0.01, B: 0.015, C: 0.35, D: 0.045, Beta: 0.05},
+	"LMM3":      LMM{Shift: 0.1, A: 0.01, B: 0.015, C: 0.35, D: 0.045, Beta: 0.05, Factors: 3},
+}
+
+// complete returns a generator that has everything, and a request for all of it.
+func complete(t testing.TB, m RateModel, inflation Inflation) (Generator, Request) {
+	g, r := usual(), usualRequest(t)
+	g.Rates, g.Inflation = m, inflation
+	g.Credit = []Credit{{risk.AA, 0.6, 0.3, 0.004, 0.08, 0.002}, {risk.BB, 0.6, 0.5, 0.06, 0.2, 0.09}}
+	r.Ratings, r.CreditMaturities = []risk.Rating{risk.AA, risk.BB}, 10
+	return g, r
 }

@@ -18,7 +18,8 @@ import (
 type Index struct {
 	Name string // also the name of its driver in a [Correlation]
 
-	// Volatility is v. Rates add to it, so it is not quite an implied volatility.
+	// Volatility is v. Rates add to it, so it is not quite an implied volatility:
+	// see [Generator.CalibrateIndex].
 	Volatility float64
 
 	// Volatilities replaces Volatility by one v for each of years 1, 2, ...
@@ -28,6 +29,10 @@ type Index struct {
 	// RealEstate shields the index from [Request.EquityVolatility].
 	// The index named [Property] is shielded in any case.
 	RealEstate bool
+
+	// Premium is a risk premium, which multiplies the index by exp(Premium·t). Any but 0
+	// makes the scenarios real-world ones.
+	Premium float64
 }
 
 const maxIndexVolatility = 2
@@ -41,7 +46,7 @@ func checkIndices(indices []Index) (names []string, err error) {
 		if x.Volatility != 0 && len(x.Volatilities) > 0 {
 			return nil, fmt.Errorf("esg: index %q has both Volatility and Volatilities, want one of them", x.Name)
 		}
-		limits := []limit{{"Volatility", x.Volatility, 0, maxIndexVolatility}}
+		limits := []limit{{"Volatility", x.Volatility, 0, maxIndexVolatility}, {"Premium", x.Premium, -0.5, 0.5}}
 		for t, v := range x.Volatilities {
 			limits = append(limits, limit{fmt.Sprintf("Volatilities[%d]", t), v, 0, maxIndexVolatility})
 		}
@@ -107,19 +112,23 @@ func (o optionVariance) extend(v []float64, variance float64) (float64, bool) {
 // raised returns the yearly volatilities under which each implied volatility is higher
 // by the request's EquityVolatility. Where the rise falls so fast with the expiry that
 // a year would need a negative variance, that year gets none and later ones catch up.
-func (r *run) raised(x Index) []float64 {
+func (r *run) raised(x Index) ([]float64, error) {
 	base := x.volatilities(r.Years)
-	if !x.isEquity() || !slices.ContainsFunc(r.EquityVolatility, func(rise float64) bool { return rise != 0 }) {
-		return base
+	if !x.isEquity() || !r.raisesVolatility() {
+		return base, nil
 	}
 	var v []float64
 	for expiry := 1; expiry <= r.Years; expiry++ {
-		o := newOptionVariance(r.generator.Rates.exposure(r.discounts, expiry), r.correlation, x.Name, expiry)
+		e, err := r.generator.Rates.exposure(r.discounts, expiry)
+		if err != nil {
+			return nil, err
+		}
+		o := newOptionVariance(e, r.correlation, x.Name, expiry)
 		implied := max(0, math.Sqrt(o.of(base)/float64(expiry))+held(r.EquityVolatility, expiry-1))
 		next, _ := o.extend(v, implied*implied*float64(expiry))
 		v = append(v, next)
 	}
-	return v
+	return v, nil
 }
 
 func errNoIndex(name string, have []string) error {
@@ -147,24 +156,25 @@ func startIndices(r *run) (process, error) {
 		if k < 0 {
 			return nil, errNoIndex(name, names)
 		}
-		wanted[i] = paths{move: moves[k], volatility: r.raised(r.generator.Indices[k])}
+		index := r.generator.Indices[k]
+		volatility, err := r.raised(index)
+		if err != nil {
+			return nil, err
+		}
+		wanted[i] = paths{move: moves[k], volatility: volatility}
 		for _, v := range wanted[i].volatility {
-			wanted[i].drift = append(wanted[i].drift, math.Exp(-v*v/2))
+			wanted[i].drift = append(wanted[i].drift, math.Exp(index.Premium-v*v/2))
 		}
 	}
 	return func(b *Block) error {
 		for t := 1; t < len(b.Dates) && len(wanted) > 0; t++ {
 			before, now := &b.Dates[t-1], &b.Dates[t]
 			var cash Lanes
-			for j := range cash {
-				cash[j] = before.Deflator[j] / now.Deflator[j]
-			}
+			divide(&cash, &before.Deflator, &now.Deflator)
 			for i, x := range wanted {
 				dst := &now.Returns[i]
 				fastmath.Exp(dst, x.drift[t-1], x.volatility[t-1], &x.move.years[t-1])
-				for j := range cash {
-					dst[j] *= cash[j]
-				}
+				multiply(dst, dst, &cash)
 			}
 		}
 		return nil

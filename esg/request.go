@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/solvency/solvency/curve"
 )
@@ -67,6 +68,10 @@ func (r Request) discounts() ([]float64, error) {
 		return nil, err
 	}
 	return discounts(r.Curve, r.Years+r.Maturities)
+}
+
+func (r Request) raisesVolatility() bool {
+	return slices.ContainsFunc(r.EquityVolatility, func(rise float64) bool { return rise != 0 })
 }
 
 // newUnitBlock returns a block of ones, which is right for all that never moves:

@@ -103,12 +103,12 @@ type coordinate struct {
 }
 
 // rankedNodes is the number of leading nodes of a stream's bridge that compete for
-// Sobol dimensions: those of 64 years. Later nodes, like later streams, get a
-// shuffled copy of the first dimension, which stratifies each of them on its own.
+// Sobol dimensions: those of 64 years. Later nodes, and those that find the table
+// empty, get a shuffled copy of the first dimension, which stratifies each alone.
 const rankedNodes = 1 + 64
 
 // newSampler hands out the Sobol dimensions, best first, by the weight of the stream
-// times that of the node. Streams beyond the weights may be drawn too.
+// times that of the node.
 func newSampler(s Sampling, weights []float64, years int) *sampler {
 	p := &sampler{method: cmp.Or(s.Method, Sobol), seed: hash(s.Seed, 0), bridge: newBridge()}
 	if p.method != Sobol {
@@ -145,14 +145,14 @@ func (p *sampler) draw(dst []Lanes, stream int) {
 	key := hash(p.key, stream)
 	if p.method != Sobol {
 		for t := range dst {
-			p.pseudoRandom(&dst[t], hash(key, t))
+			p.pseudoRandom(&dst[t], hash(key, t), p.method == Antithetic)
 		}
 		return
 	}
 	nodes := p.nodes[:bridgeNodes(len(dst))]
 	for node := range nodes {
 		var at *coordinate
-		if stream < len(p.ranked) && node < rankedNodes {
+		if node < rankedNodes {
 			at = p.ranked[stream][node]
 		}
 		p.quasiRandom(&nodes[node], at, hash(key, node))
@@ -160,12 +160,30 @@ func (p *sampler) draw(dst []Lanes, stream int) {
 	p.bridge.increments(dst, nodes)
 }
 
-func (p *sampler) pseudoRandom(dst *Lanes, key uint64) {
+// drawMinor fills dst with normals that matter too little, and are too many, to be
+// given streams. Unless sampling is plain they come in antithetic pairs.
+func (p *sampler) drawMinor(dst []Lanes, year int) {
+	key := hash(hash(p.key, minorStream), year)
+	for i := range dst {
+		p.pseudoRandom(&dst[i], hash(key, i), p.method != Plain)
+	}
+}
+
+// private returns the seed of a scenario's own generator, for draws that are not normal.
+func (p *sampler) private(owner, year, lane int) (uint64, uint64) {
+	key := hash(hash(hash(hash(p.key, privateStream), owner), year), p.first+lane)
+	return key, hash(key, 0)
+}
+
+// Streams that no shock has.
+const minorStream, privateStream = -2, -3
+
+func (p *sampler) pseudoRandom(dst *Lanes, key uint64, antithetic bool) {
 	var u [Width]uint32
 	for j := 0; j < Width; j += 2 {
 		word := hash(key, p.first+j)
 		u[j], u[j+1] = uint32(word), uint32(word>>32)
-		if p.method == Antithetic {
+		if antithetic {
 			u[j+1] = ^u[j]
 		}
 	}

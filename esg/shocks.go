@@ -61,6 +61,22 @@ type shock struct {
 	kernel
 	weight float64 // how much it matters to a valuation; the main rate factor has 1
 	years  []Lanes // its values in years 1, 2, ... for the current block
+
+	scheme *Stepped // if set, it replaces the kernel
+	mean   float64  // 0 under the risk-neutral measure
+}
+
+// overlap returns the covariance of two shocks, were they on the same driver.
+func (s *shock) overlap(o *shock) float64 {
+	switch {
+	case s.scheme != nil && o.scheme != nil:
+		return s.scheme.overlap(s.scheme.at, o.scheme.at)
+	case s.scheme != nil:
+		return s.scheme.overlap(s.scheme.at, o.at)
+	case o.scheme != nil:
+		return o.overlap(s)
+	}
+	return overlap(s.kernel, o.kernel, 1)
 }
 
 // noise gathers the shocks of all the models and draws them jointly.
@@ -73,7 +89,7 @@ type noise struct {
 
 // add asks for a shock.
 func (n *noise) add(driver string, k kernel, weight float64) *shock {
-	s := &shock{driver, k, weight, make([]Lanes, n.years)}
+	s := &shock{driver: driver, kernel: k, weight: weight, years: make([]Lanes, n.years)}
 	at := len(n.shocks)
 	n.shocks = append(n.shocks, s)
 	for ; at > 0 && n.shocks[at-1].weight < weight; at-- { // the weightiest get a stream to themselves
@@ -89,7 +105,7 @@ func (n *noise) prepare(c Correlation, s Sampling) {
 	for i, a := range n.shocks {
 		weights[i] = a.weight
 		for j, b := range n.shocks {
-			covariance[i][j] = c.Between(a.driver, b.driver) * overlap(a.kernel, b.kernel, 1)
+			covariance[i][j] = c.Between(a.driver, b.driver) * a.overlap(b)
 		}
 	}
 	n.loading = cholesky(covariance)
@@ -106,6 +122,11 @@ func (n *noise) draw(batch, first int) {
 		dst := n.shocks[i].years
 		for t := range dst {
 			scale(&dst[t], n.loading[i][i], &dst[t])
+		}
+		if mean := same(n.shocks[i].mean); mean[0] != 0 {
+			for t := range dst {
+				addScaled(&dst[t], 1, &mean)
+			}
 		}
 		for j, l := range n.loading[i][:i] {
 			if l == 0 {
@@ -155,19 +176,5 @@ func square(n int) [][]float64 {
 	return m
 }
 
-// scale sets dst to a·x.
-func scale(dst *Lanes, a float64, x *Lanes) {
-	for j := 0; j < Width; j += 4 {
-		dst[j], dst[j+1], dst[j+2], dst[j+3] = a*x[j], a*x[j+1], a*x[j+2], a*x[j+3]
-	}
-}
-
-// addScaled adds a·x to dst.
-func addScaled(dst *Lanes, a float64, x *Lanes) {
-	for j := 0; j < Width; j += 4 {
-		dst[j] += a * x[j]
-		dst[j+1] += a * x[j+1]
-		dst[j+2] += a * x[j+2]
-		dst[j+3] += a * x[j+3]
-	}
-}
+// complement returns the loading that tops up rho to a variance of 1.
+func complement(rho float64) float64 { return math.Sqrt(1 - rho*rho) }
