@@ -47,7 +47,8 @@ func (a *Account) check(c *checker) {
 // accountTerms are the constants of one [Account], as the kernels read them.
 type accountTerms struct {
 	floor, bonus, penalty, levy    float64
-	euroLoading, unitLoading       float64
+	atFloor, floorLevy             float64 // 1 + floor, and the levy on it
+	unitLoading                    float64
 	euroExpense, unitExpense       float64
 	euroCommission, unitCommission float64
 	contractCost                   float64
@@ -58,11 +59,12 @@ func newAccountTerms(pool *poolLayout, a *Account, penalty, levy float64) accoun
 	floor := a.floor()
 	return accountTerms{
 		floor: floor, bonus: a.Bonus, penalty: penalty, levy: levy,
-		euroLoading: a.EuroLoading, unitLoading: a.UnitLoading,
+		atFloor: 1 + floor, floorLevy: levy * max(floor, 0),
+		unitLoading: a.UnitLoading,
 		euroExpense: a.EuroExpense, unitExpense: a.UnitExpense,
 		euroCommission: a.EuroCommission, unitCommission: a.UnitCommission,
 		contractCost: a.ContractCost,
-		clause:       pool.clause(a.ProfitShare, floor+a.EuroLoading),
+		clause:       pool.clause(a.ProfitShare, floor, a.EuroLoading),
 		level:        pool.level(floor - a.Bonus),
 	}
 }

@@ -1,41 +1,71 @@
 package alm
 
+// surrenders are the surrender rates of one account in a year.
+type surrenders struct {
+	onAmounts lanes // at first, the dynamic rate
+	onCounts  lanes
+}
+
+// addStructuralLapses turns dynamic surrender rates into whole ones. Contracts
+// without euro savings have no dynamic rate.
+//
+//alm:kernel
+func addStructuralLapses(rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow) {
+	for i := range state {
+		s, row, rate := &state[i], &rows[i], &rates[i]
+		lapse := &lapses[row.lapse]
+		for j := range width {
+			dynamic := ifPositive(s.euro[j], rate.onAmounts[j], 0)
+			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
+			rate.onAmounts[j], rate.onCounts[j] = onAmounts, clamp(lapse.total+dynamic, 0, onAmounts)
+		}
+	}
+}
+
 // shocked applies a lapse shock to a rate.
-func shocked(rate, factor, fallLimit float64) float64 { return max(rate*factor, rate-fallLimit) }
+func shocked(rate, factor, fallLimit float64) float64 { return greater(rate*factor, rate-fallLimit) }
+
+// shockLapses applies the shock on whole surrender rates.
+//
+//alm:kernel
+func shockLapses(rows []assumptionRows, rates []surrenders, lapses []lapseRow) {
+	for i := range rates {
+		row, rate := &rows[i], &rates[i]
+		lapse := &lapses[row.lapse]
+		for j := range width {
+			onAmounts := lesser(shocked(rate.onAmounts[j], lapse.factor, lapse.fallLimit), 1)
+			rate.onAmounts[j], rate.onCounts[j] = onAmounts, lesser(shocked(rate.onCounts[j], lapse.factor, lapse.fallLimit), onAmounts)
+		}
+	}
+}
 
 // exitRate returns the net rate that leavers earn. It is known at the opening, so nothing is circular.
 func exitRate(floor, share, served, target float64) float64 {
-	return max(floor, share*min(served, target))
+	return greater(floor, share*lesser(served, target))
 }
 
 // accountExits takes accounts through a year's deaths, surrenders, maturities
-// and expenses. rates holds the dynamic surrender rates and receives the whole ones.
+// and expenses.
 //
 //alm:kernel
-func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes,
-	deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor) {
+func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []surrenders,
+	deaths []deathRow, expenses []expenseRow, clauses []clause, floors []floor) {
 	for i := range state {
 		m, s, row, rate := &terms[i], &state[i], &rows[i], &rates[i]
-		death, lapse, expense := &deaths[row.death], &lapses[row.lapse], &expenses[row.expense]
+		death, expense := &deaths[row.death], &expenses[row.expense]
 		byClause, byFloor := &clauses[m.clause], &floors[m.level]
 		for j := range width {
 			euro := s.euro[j]
 			s.key[j] = ifPositive(y.reserves[j], euro, s.key[j])
 			byClause.reserves[j] += euro
 
-			// Surrender rates on amounts and on counts; then the shares of savings that
-			// stay, and that are paid out after penalties.
-			dynamic := ifPositive(euro, rate[j], 0)
-			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
-			onCounts := clamp(lapse.total+dynamic, 0, onAmounts)
-			onAmounts = min(shocked(onAmounts, lapse.factor, lapse.fallLimit), 1)
-			onCounts = min(shocked(onCounts, lapse.factor, lapse.fallLimit), onAmounts)
-			rate[j] = onAmounts
-			stay := float64(death.remain * (1 - onAmounts))
-			forfeited := float64(m.penalty * death.remain * onAmounts)
-			paid := 1 - stay - forfeited
+			// The shares of savings that stay, and that are paid out after penalties.
+			stay := float64(death.remain * (1 - rate.onAmounts[j]))
+			forfeited := float64(m.penalty * death.remain * rate.onAmounts[j])
+			gone := 1 - stay
+			paid := gone - forfeited
 			count := s.count[j]
-			s.count[j] = ifPositive(stay, count*death.remain*(1-onCounts), 0)
+			s.count[j] = ifPositive(stay, count*death.remain*(1-rate.onCounts[j]), 0)
 
 			// Expenses. The cost per contract is split in proportion to savings.
 			units := s.units[j]
@@ -56,8 +86,7 @@ func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assump
 			euroBenefits := float64(paid * withInterest)
 			out.euroBenefits[j] += euroBenefits
 			out.euroPenalties[j] += float64(forfeited * withInterest)
-			out.exitSharing[j] += float64((1 - stay) * euro * (earned - m.floor))
-			out.euroLoadings[j] += float64(m.euroLoading * euro)
+			out.exitSharing[j] += float64(gone * euro * (earned - m.floor))
 			staying := float64(euro * stay)
 			s.euro[j] = staying
 			byFloor.staying[j] += staying
@@ -75,8 +104,8 @@ func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assump
 
 			// The guaranteed part: the same exits from a reserve that earns only the floor.
 			shadow := s.guaranteed[j]
-			atFloor := shadow * (1 + m.floor)
-			levy := float64(m.levy * shadow * stay * max(m.floor, 0))
+			atFloor := shadow * m.atFloor
+			levy := float64(m.floorLevy * shadow * stay)
 			costRate := float64(expense.level*m.euroExpense) + m.euroCommission
 			out.guaranteed[j] += float64(paid*atFloor) + levy + float64(costRate*(shadow-euro))
 			s.guaranteed[j] = float64(stay*atFloor) - levy
@@ -93,9 +122,9 @@ func creditAccounts(y *conditions, out *flows, terms []accountTerms, state []acc
 		m, s := &terms[i], &state[i]
 		for j := range width {
 			stay := s.euro[j]
-			rate := ifPositive(stay, max(m.floor, y.commonRate[j]+m.bonus), m.floor)
+			rate := ifPositive(stay, greater(m.floor, y.commonRate[j]+m.bonus), m.floor)
 			interest := float64(stay * rate)
-			levy := float64(m.levy * max(interest, 0))
+			levy := float64(m.levy * greater(interest, 0))
 			euro := stay + interest - levy
 			s.euro[j], s.served[j] = euro, rate
 			s.value[j] += float64(y.deflator[j]*levy) + float64(s.key[j]*y.pooled[j])
@@ -106,14 +135,18 @@ func creditAccounts(y *conditions, out *flows, terms []accountTerms, state []acc
 	}
 }
 
-// accountExits runs the kernel of that name on a chunk of accounts, the first of which is group first.
-func (p *projection) accountExits(terms []accountTerms, first int, state []accountState, rates *[chunk]lanes) {
-	year := &p.plan.years[p.now-1]
-	p.kernels.accountExits(&p.conditions, &p.flows, terms, p.plan.rows[first:], state, rates[:],
-		year.deaths, year.lapses, year.expenses, p.pool.clauses, p.pool.floors)
+// accountExits takes a chunk of accounts, the first of which is group first, through
+// their exits. p.surrenders holds their dynamic surrender rates and receives the whole ones.
+func (p *projection) accountExits(terms []accountTerms, first int, state []accountState) {
+	k, year, rows, rates := p.kernels, &p.plan.years[p.now-1], p.plan.rows[first:], p.surrenders[:len(state)]
+	k.addStructuralLapses(rows, state, rates, year.lapses)
+	if p.plan.shocksLapses {
+		k.shockLapses(rows, rates, year.lapses)
+	}
+	k.accountExits(&p.conditions, &p.flows, terms, rows, state, rates, year.deaths, year.expenses, p.pool.clauses, p.pool.floors)
 	if p.trace != nil {
-		for i := range state {
-			p.trace.points[first+i].LapseRate = rates[i][p.trace.lane]
+		for i := range rates {
+			p.trace.points[first+i].LapseRate = rates[i].onAmounts[p.trace.lane]
 		}
 	}
 }

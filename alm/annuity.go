@@ -77,17 +77,17 @@ func (t *AnnuityTerms) check(c *lifeChecker, l Life, after int) {
 
 // annuityTerms are the constants of an annuity, as the kernels read them.
 type annuityTerms struct {
-	rate, discount, bonus          float64 // technical rate i, and 1/(1+i)
-	loaded                         float64 // 1 + loading
-	reserveLoading, reserveExpense float64
-	paymentExpense, contractCost   float64
-	clause, level                  int32
+	rate, discount, bonus        float64 // technical rate i, and 1/(1+i)
+	loaded                       float64 // 1 + loading
+	reserveExpense               float64
+	paymentExpense, contractCost float64
+	clause, level                int32
 }
 
 func newAnnuityTerms(pool *poolLayout, a *Annuity) annuityTerms {
 	return annuityTerms{rate: a.TechnicalRate, discount: 1 / (1 + a.TechnicalRate), bonus: a.Bonus, loaded: 1 + a.Loading,
-		reserveLoading: a.ReserveLoading, reserveExpense: a.ReserveExpense, paymentExpense: a.PaymentExpense, contractCost: a.ContractCost,
-		clause: pool.clause(a.ProfitShare, a.TechnicalRate+a.ReserveLoading), level: pool.level(a.TechnicalRate - a.Bonus)}
+		reserveExpense: a.ReserveExpense, paymentExpense: a.PaymentExpense, contractCost: a.ContractCost,
+		clause: pool.clause(a.ProfitShare, a.TechnicalRate, a.ReserveLoading), level: pool.level(a.TechnicalRate - a.Bonus)}
 }
 
 // annuityState is one group of annuities in each lane. Survival does not depend on
@@ -121,7 +121,6 @@ func payAnnuities(y *conditions, out *flows, terms []annuityTerms, rows []assump
 			costs := variable + float64(expense.level*m.contractCost*s.count[j]*due.alive*y.priceIndex[j])
 			out.euroBenefits[j] += paid
 			out.euroExpenses[j] += costs
-			out.euroLoadings[j] += float64(m.reserveLoading * opening)
 			out.annuityResult[j] += float64(opening*(1+m.rate)) - paid - closing
 			s.value[j] += float64(y.deflator[j] * (paid + costs))
 

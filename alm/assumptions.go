@@ -1,5 +1,7 @@
 package alm
 
+import "slices"
+
 // Decrements and expense levels do not depend on the scenario. They are tabulated
 // once for a shock, by year, with one row for all the groups that share them.
 
@@ -67,6 +69,7 @@ func rowOf(rows *interned[variant], cohort, change int32) int32 {
 // tabulate sets the plan's rows and yearly tables from its policy changes.
 func (p *plan) tabulate() {
 	f := p.fund
+	p.shocksLapses = slices.ContainsFunc(p.changes, func(c policyChange) bool { return c.Lapse != 0 })
 	var deaths, lapses, annuities interned[variant]
 	p.rows = make([]assumptionRows, len(f.cohorts))
 	for i, c := range f.cohorts {

@@ -18,6 +18,7 @@ type changeField struct {
 	list   *[]float64
 }
 
+// changeFields leaves out medical costs: no product here has any.
 func changeFields(c *policyChange) []changeField {
 	return []changeField{
 		{"Mortality", -1, 1000, &c.Mortality, nil},

@@ -4,45 +4,51 @@ package alm
 
 // kernels holds one form of each kernel.
 type kernels struct {
-	accountExits     func(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
-	creditAccounts   func(y *conditions, out *flows, terms []accountTerms, state []accountState)
-	payAnnuities     func(y *conditions, out *flows, terms []annuityTerms, rows []assumptionRows, state []annuityState, annuities []annuityRow, expenses []expenseRow, clauses []clause, floors []floor)
-	creditAnnuities  func(y *conditions, out *flows, terms []annuityTerms, state []annuityState)
-	sumProducts      func(value *lanes, flows []lanes, prices []lanes)
-	sumRiskyProducts func(value *lanes, flows []lanes, prices []lanes, survival []lanes)
-	scale            func(factor *lanes, amounts []lanes)
-	sumClauses       func(s *poolSums, clauses []clause)
-	sumNeed          func(s *poolSums, floors []floor)
-	solveCommonRate  func(s *poolSums, floors []floor, order []floorRank)
-	chargeTransfers  func(y *conditions, out *flows, terms []accountTerms, plans []planTerms, rows []assumptionRows, state []accountState, deaths []deathRow, lapses []lapseRow)
-	foreseeGlide     func(y *conditions, out *flows, plans []planTerms, state []accountState)
-	glide            func(y *conditions, out *flows, plans []planTerms, state []accountState)
-	corridorLapses   func(y *conditions, law *ramps, state []accountState, rates []lanes)
-	premiumsPaid     func(y *conditions, out *flows, payers []premiumTerms, state []accountState)
-	premiumsInvested func(y *conditions, payers []premiumTerms, state []accountState)
-	payFloors        func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
-	carryFloors      func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []lanes)
+	addStructuralLapses func(rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
+	shockLapses         func(rows []assumptionRows, rates []surrenders, lapses []lapseRow)
+	accountExits        func(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []surrenders, deaths []deathRow, expenses []expenseRow, clauses []clause, floors []floor)
+	creditAccounts      func(y *conditions, out *flows, terms []accountTerms, state []accountState)
+	payAnnuities        func(y *conditions, out *flows, terms []annuityTerms, rows []assumptionRows, state []annuityState, annuities []annuityRow, expenses []expenseRow, clauses []clause, floors []floor)
+	creditAnnuities     func(y *conditions, out *flows, terms []annuityTerms, state []annuityState)
+	sumProducts         func(value *lanes, flows []lanes, prices []lanes)
+	sumRiskyProducts    func(value *lanes, flows []lanes, prices []lanes, survival []lanes)
+	scale               func(factor *lanes, amounts []lanes)
+	sumGuarantees       func(out *flows, clauses []clause)
+	sumClauses          func(s *poolSums, clauses []clause)
+	sumNeed             func(s *poolSums, floors []floor)
+	solveCommonRate     func(s *poolSums, floors []floor, order []floorRank)
+	chargeTransfers     func(y *conditions, out *flows, terms []accountTerms, plans []planTerms, rows []assumptionRows, state []accountState, deaths []deathRow, lapses []lapseRow)
+	foreseeGlide        func(y *conditions, out *flows, plans []planTerms, state []accountState)
+	glide               func(y *conditions, out *flows, plans []planTerms, state []accountState)
+	corridorLapses      func(y *conditions, law *ramps, state []accountState, rates []surrenders)
+	premiumsPaid        func(y *conditions, out *flows, payers []premiumTerms, state []accountState)
+	premiumsInvested    func(y *conditions, payers []premiumTerms, state []accountState)
+	payFloors           func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
+	carryFloors         func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []surrenders)
 }
 
 func portableKernels() *kernels {
 	return &kernels{
-		accountExits:     accountExits,
-		creditAccounts:   creditAccounts,
-		payAnnuities:     payAnnuities,
-		creditAnnuities:  creditAnnuities,
-		sumProducts:      sumProducts,
-		sumRiskyProducts: sumRiskyProducts,
-		scale:            scale,
-		sumClauses:       sumClauses,
-		sumNeed:          sumNeed,
-		solveCommonRate:  solveCommonRate,
-		chargeTransfers:  chargeTransfers,
-		foreseeGlide:     foreseeGlide,
-		glide:            glide,
-		corridorLapses:   corridorLapses,
-		premiumsPaid:     premiumsPaid,
-		premiumsInvested: premiumsInvested,
-		payFloors:        payFloors,
-		carryFloors:      carryFloors,
+		addStructuralLapses: addStructuralLapses,
+		shockLapses:         shockLapses,
+		accountExits:        accountExits,
+		creditAccounts:      creditAccounts,
+		payAnnuities:        payAnnuities,
+		creditAnnuities:     creditAnnuities,
+		sumProducts:         sumProducts,
+		sumRiskyProducts:    sumRiskyProducts,
+		scale:               scale,
+		sumGuarantees:       sumGuarantees,
+		sumClauses:          sumClauses,
+		sumNeed:             sumNeed,
+		solveCommonRate:     solveCommonRate,
+		chargeTransfers:     chargeTransfers,
+		foreseeGlide:        foreseeGlide,
+		glide:               glide,
+		corridorLapses:      corridorLapses,
+		premiumsPaid:        premiumsPaid,
+		premiumsInvested:    premiumsInvested,
+		payFloors:           payFloors,
+		carryFloors:         carryFloors,
 	}
 }

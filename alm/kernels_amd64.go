@@ -4,29 +4,38 @@ package alm
 
 func avx2Kernels() *kernels {
 	return &kernels{
-		accountExits:     accountExitsAVX2,
-		creditAccounts:   creditAccountsAVX2,
-		payAnnuities:     payAnnuitiesAVX2,
-		creditAnnuities:  creditAnnuitiesAVX2,
-		sumProducts:      sumProductsAVX2,
-		sumRiskyProducts: sumRiskyProductsAVX2,
-		scale:            scaleAVX2,
-		sumClauses:       sumClausesAVX2,
-		sumNeed:          sumNeedAVX2,
-		solveCommonRate:  solveCommonRateAVX2,
-		chargeTransfers:  chargeTransfersAVX2,
-		foreseeGlide:     foreseeGlideAVX2,
-		glide:            glideAVX2,
-		corridorLapses:   corridorLapsesAVX2,
-		premiumsPaid:     premiumsPaidAVX2,
-		premiumsInvested: premiumsInvestedAVX2,
-		payFloors:        payFloorsAVX2,
-		carryFloors:      carryFloorsAVX2,
+		addStructuralLapses: addStructuralLapsesAVX2,
+		shockLapses:         shockLapsesAVX2,
+		accountExits:        accountExitsAVX2,
+		creditAccounts:      creditAccountsAVX2,
+		payAnnuities:        payAnnuitiesAVX2,
+		creditAnnuities:     creditAnnuitiesAVX2,
+		sumProducts:         sumProductsAVX2,
+		sumRiskyProducts:    sumRiskyProductsAVX2,
+		scale:               scaleAVX2,
+		sumGuarantees:       sumGuaranteesAVX2,
+		sumClauses:          sumClausesAVX2,
+		sumNeed:             sumNeedAVX2,
+		solveCommonRate:     solveCommonRateAVX2,
+		chargeTransfers:     chargeTransfersAVX2,
+		foreseeGlide:        foreseeGlideAVX2,
+		glide:               glideAVX2,
+		corridorLapses:      corridorLapsesAVX2,
+		premiumsPaid:        premiumsPaidAVX2,
+		premiumsInvested:    premiumsInvestedAVX2,
+		payFloors:           payFloorsAVX2,
+		carryFloors:         carryFloorsAVX2,
 	}
 }
 
 //go:noescape
-func accountExitsAVX2(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
+func addStructuralLapsesAVX2(rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
+
+//go:noescape
+func shockLapsesAVX2(rows []assumptionRows, rates []surrenders, lapses []lapseRow)
+
+//go:noescape
+func accountExitsAVX2(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []surrenders, deaths []deathRow, expenses []expenseRow, clauses []clause, floors []floor)
 
 //go:noescape
 func creditAccountsAVX2(y *conditions, out *flows, terms []accountTerms, state []accountState)
@@ -47,6 +56,9 @@ func sumRiskyProductsAVX2(value *lanes, flows []lanes, prices []lanes, survival 
 func scaleAVX2(factor *lanes, amounts []lanes)
 
 //go:noescape
+func sumGuaranteesAVX2(out *flows, clauses []clause)
+
+//go:noescape
 func sumClausesAVX2(s *poolSums, clauses []clause)
 
 //go:noescape
@@ -65,7 +77,7 @@ func foreseeGlideAVX2(y *conditions, out *flows, plans []planTerms, state []acco
 func glideAVX2(y *conditions, out *flows, plans []planTerms, state []accountState)
 
 //go:noescape
-func corridorLapsesAVX2(y *conditions, law *ramps, state []accountState, rates []lanes)
+func corridorLapsesAVX2(y *conditions, law *ramps, state []accountState, rates []surrenders)
 
 //go:noescape
 func premiumsPaidAVX2(y *conditions, out *flows, payers []premiumTerms, state []accountState)
@@ -77,33 +89,42 @@ func premiumsInvestedAVX2(y *conditions, payers []premiumTerms, state []accountS
 func payFloorsAVX2(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
 
 //go:noescape
-func carryFloorsAVX2(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []lanes)
+func carryFloorsAVX2(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []surrenders)
 
 func avx512Kernels() *kernels {
 	return &kernels{
-		accountExits:     accountExitsAVX512,
-		creditAccounts:   creditAccountsAVX512,
-		payAnnuities:     payAnnuitiesAVX512,
-		creditAnnuities:  creditAnnuitiesAVX512,
-		sumProducts:      sumProductsAVX512,
-		sumRiskyProducts: sumRiskyProductsAVX512,
-		scale:            scaleAVX512,
-		sumClauses:       sumClausesAVX512,
-		sumNeed:          sumNeedAVX512,
-		solveCommonRate:  solveCommonRateAVX512,
-		chargeTransfers:  chargeTransfersAVX512,
-		foreseeGlide:     foreseeGlideAVX512,
-		glide:            glideAVX512,
-		corridorLapses:   corridorLapsesAVX512,
-		premiumsPaid:     premiumsPaidAVX512,
-		premiumsInvested: premiumsInvestedAVX512,
-		payFloors:        payFloorsAVX512,
-		carryFloors:      carryFloorsAVX512,
+		addStructuralLapses: addStructuralLapsesAVX512,
+		shockLapses:         shockLapsesAVX512,
+		accountExits:        accountExitsAVX512,
+		creditAccounts:      creditAccountsAVX512,
+		payAnnuities:        payAnnuitiesAVX512,
+		creditAnnuities:     creditAnnuitiesAVX512,
+		sumProducts:         sumProductsAVX512,
+		sumRiskyProducts:    sumRiskyProductsAVX512,
+		scale:               scaleAVX512,
+		sumGuarantees:       sumGuaranteesAVX512,
+		sumClauses:          sumClausesAVX512,
+		sumNeed:             sumNeedAVX512,
+		solveCommonRate:     solveCommonRateAVX512,
+		chargeTransfers:     chargeTransfersAVX512,
+		foreseeGlide:        foreseeGlideAVX512,
+		glide:               glideAVX512,
+		corridorLapses:      corridorLapsesAVX512,
+		premiumsPaid:        premiumsPaidAVX512,
+		premiumsInvested:    premiumsInvestedAVX512,
+		payFloors:           payFloorsAVX512,
+		carryFloors:         carryFloorsAVX512,
 	}
 }
 
 //go:noescape
-func accountExitsAVX512(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []lanes, deaths []deathRow, lapses []lapseRow, expenses []expenseRow, clauses []clause, floors []floor)
+func addStructuralLapsesAVX512(rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
+
+//go:noescape
+func shockLapsesAVX512(rows []assumptionRows, rates []surrenders, lapses []lapseRow)
+
+//go:noescape
+func accountExitsAVX512(y *conditions, out *flows, terms []accountTerms, rows []assumptionRows, state []accountState, rates []surrenders, deaths []deathRow, expenses []expenseRow, clauses []clause, floors []floor)
 
 //go:noescape
 func creditAccountsAVX512(y *conditions, out *flows, terms []accountTerms, state []accountState)
@@ -124,6 +145,9 @@ func sumRiskyProductsAVX512(value *lanes, flows []lanes, prices []lanes, surviva
 func scaleAVX512(factor *lanes, amounts []lanes)
 
 //go:noescape
+func sumGuaranteesAVX512(out *flows, clauses []clause)
+
+//go:noescape
 func sumClausesAVX512(s *poolSums, clauses []clause)
 
 //go:noescape
@@ -142,7 +166,7 @@ func foreseeGlideAVX512(y *conditions, out *flows, plans []planTerms, state []ac
 func glideAVX512(y *conditions, out *flows, plans []planTerms, state []accountState)
 
 //go:noescape
-func corridorLapsesAVX512(y *conditions, law *ramps, state []accountState, rates []lanes)
+func corridorLapsesAVX512(y *conditions, law *ramps, state []accountState, rates []surrenders)
 
 //go:noescape
 func premiumsPaidAVX512(y *conditions, out *flows, payers []premiumTerms, state []accountState)
@@ -154,4 +178,4 @@ func premiumsInvestedAVX512(y *conditions, payers []premiumTerms, state []accoun
 func payFloorsAVX512(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
 
 //go:noescape
-func carryFloorsAVX512(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []lanes)
+func carryFloorsAVX512(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []surrenders)

@@ -2,229 +2,54 @@
 
 #include "textflag.h"
 
-// func accountExitsAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, lapses []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// func addStructuralLapsesAVX2(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX
-TEXT ·accountExitsAVX2(SB), NOSPLIT, $0-232
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
+TEXT ·addStructuralLapsesAVX2(SB), NOSPLIT, $0-96
+	XORQ AX, AX
 	JMP  test1
 
 loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000060, BX, BX
-	MOVQ    terms_base+16(FP), SI
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000380, CX, CX
+	MOVQ    state_base+24(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000010, DX, DX
+	MOVQ    rows_base+0(FP), BX
+	ADDQ    BX, DX
+	MOVQ    AX, BX
+	IMUL3Q  $0x00000100, BX, BX
+	MOVQ    rates_base+48(FP), SI
 	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000380, SI, SI
-	MOVQ    state_base+64(FP), DI
-	ADDQ    DI, SI
-	MOVQ    DX, DI
-	IMUL3Q  $0x00000010, DI, DI
-	MOVQ    rows_base+40(FP), R8
-	ADDQ    R8, DI
-	MOVQ    DX, R8
-	IMUL3Q  $0x00000080, R8, R8
-	MOVQ    rates_base+88(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00000018, R9, R9
-	MOVQ    deaths_base+112(FP), R10
-	ADDQ    R10, R9
-	MOVLQSX 4(DI), R10
-	IMUL3Q  $0x00000020, R10, R10
-	MOVQ    lapses_base+136(FP), R11
-	ADDQ    R11, R10
-	MOVLQSX 12(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
-	MOVQ    expenses_base+160(FP), R11
-	ADDQ    R11, DI
-	MOVLQSX 88(BX), R11
-	IMUL3Q  $0x00000090, R11, R11
-	MOVQ    clauses_base+184(FP), R12
-	ADDQ    R12, R11
-	MOVLQSX 92(BX), R12
-	IMUL3Q  $0x00000088, R12, R12
-	MOVQ    floors_base+208(FP), R13
-	ADDQ    R13, R12
-	XORQ    R13, R13
+	MOVLQSX 4(DX), DX
+	IMUL3Q  $0x00000020, DX, DX
+	MOVQ    lapses_base+72(FP), SI
+	ADDQ    SI, DX
+	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (SI)(R13*1), Y0
-	VMOVUPD      1024(AX)(R13*1), Y1
-	VMOVUPD      640(SI)(R13*1), Y2
-	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
-	VBLENDVPD    Y1, Y0, Y2, Y1
-	VMOVUPD      Y1, 640(SI)(R13*1)
-	VADDPD       (R11)(R13*1), Y0, Y1
-	VMOVUPD      Y1, (R11)(R13*1)
+	VMOVUPD      (CX)(SI*1), Y0
 	VMOVUPD      constant0<>+0(SB), Y1
-	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y2
-	VBLENDVPD    Y2, (R8)(R13*1), Y1, Y1
-	VBROADCASTSD (R10), Y2
-	VADDPD       Y1, Y2, Y2
-	VMAXPD       constant0<>+0(SB), Y2, Y2
-	VMINPD       constant1<>+0(SB), Y2, Y2
-	VBROADCASTSD 8(R10), Y3
-	VADDPD       Y1, Y3, Y1
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD    Y0, (BX)(SI*1), Y1, Y0
+	VBROADCASTSD (DX), Y1
+	VADDPD       Y0, Y1, Y1
 	VMAXPD       constant0<>+0(SB), Y1, Y1
-	VMINPD       Y2, Y1, Y1
-	VBROADCASTSD 16(R10), Y3
-	VBROADCASTSD 24(R10), Y4
-	VMULPD       Y3, Y2, Y3
-	VSUBPD       Y4, Y2, Y2
-	VMAXPD       Y2, Y3, Y2
-	VMINPD       constant1<>+0(SB), Y2, Y2
-	VBROADCASTSD 16(R10), Y3
-	VBROADCASTSD 24(R10), Y4
-	VMULPD       Y3, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VMAXPD       Y1, Y3, Y1
-	VMINPD       Y2, Y1, Y1
-	VMOVUPD      Y2, (R8)(R13*1)
-	VBROADCASTSD 16(R9), Y3
-	VMOVUPD      constant1<>+0(SB), Y4
-	VSUBPD       Y2, Y4, Y4
-	VMULPD       Y4, Y3, Y3
-	VBROADCASTSD 16(BX), Y4
-	VBROADCASTSD 16(R9), Y5
-	VMULPD       Y5, Y4, Y4
-	VMULPD       Y2, Y4, Y2
-	VMOVUPD      constant1<>+0(SB), Y4
-	VSUBPD       Y3, Y4, Y4
-	VSUBPD       Y2, Y4, Y4
-	VMOVUPD      384(SI)(R13*1), Y5
-	VBROADCASTSD 16(R9), Y6
-	VMULPD       Y6, Y5, Y6
-	VMOVUPD      constant1<>+0(SB), Y7
-	VSUBPD       Y1, Y7, Y1
-	VMULPD       Y1, Y6, Y1
-	VMOVUPD      constant0<>+0(SB), Y6
-	VCMPPD       $0x1e, constant0<>+0(SB), Y3, Y7
-	VBLENDVPD    Y7, Y1, Y6, Y1
-	VMOVUPD      Y1, 384(SI)(R13*1)
-	VMOVUPD      256(SI)(R13*1), Y1
-	VBROADCASTSD 80(BX), Y6
-	VMULPD       Y5, Y6, Y5
-	VMULPD       128(AX)(R13*1), Y5, Y5
-	VADDPD       Y1, Y0, Y6
-	VDIVPD       Y6, Y0, Y7
-	VMOVUPD      constant0<>+0(SB), Y8
-	VCMPPD       $0x1e, constant0<>+0(SB), Y6, Y6
-	VBLENDVPD    Y6, Y7, Y8, Y6
-	VMULPD       Y6, Y5, Y6
-	VBROADCASTSD (DI), Y7
-	VBROADCASTSD 48(BX), Y8
-	VMULPD       Y0, Y8, Y8
-	VADDPD       Y6, Y8, Y8
-	VMULPD       Y8, Y7, Y7
-	VBROADCASTSD (DI), Y8
-	VBROADCASTSD 56(BX), Y9
-	VMULPD       Y1, Y9, Y9
-	VADDPD       Y5, Y9, Y5
-	VSUBPD       Y6, Y5, Y5
-	VMULPD       Y5, Y8, Y5
-	VBROADCASTSD 64(BX), Y6
-	VMULPD       Y0, Y6, Y6
-	VBROADCASTSD 72(BX), Y8
-	VMULPD       Y1, Y8, Y8
-	VADDPD       512(CX)(R13*1), Y7, Y9
-	VMOVUPD      Y9, 512(CX)(R13*1)
-	VADDPD       640(CX)(R13*1), Y5, Y9
-	VMOVUPD      Y9, 640(CX)(R13*1)
-	VADDPD       768(CX)(R13*1), Y6, Y9
-	VMOVUPD      Y9, 768(CX)(R13*1)
-	VADDPD       896(CX)(R13*1), Y8, Y9
-	VMOVUPD      Y9, 896(CX)(R13*1)
-	VADDPD       Y5, Y7, Y5
-	VADDPD       Y6, Y5, Y5
-	VADDPD       Y8, Y5, Y5
-	VBROADCASTSD (BX), Y6
-	VBROADCASTSD 1544(AX), Y7
-	VBROADCASTSD 8(BX), Y8
-	VADDPD       896(AX)(R13*1), Y8, Y8
-	VMINPD       512(SI)(R13*1), Y8, Y8
-	VMULPD       Y8, Y7, Y7
-	VMAXPD       Y7, Y6, Y6
-	VADDPD       constant1<>+0(SB), Y6, Y7
-	VMULPD       Y7, Y0, Y7
-	VMULPD       Y7, Y4, Y8
-	VADDPD       256(CX)(R13*1), Y8, Y9
-	VMOVUPD      Y9, 256(CX)(R13*1)
-	VMULPD       Y7, Y2, Y7
-	VADDPD       1280(CX)(R13*1), Y7, Y7
-	VMOVUPD      Y7, 1280(CX)(R13*1)
-	VMOVUPD      constant1<>+0(SB), Y7
-	VSUBPD       Y3, Y7, Y7
-	VMULPD       Y0, Y7, Y7
-	VBROADCASTSD (BX), Y9
-	VSUBPD       Y9, Y6, Y6
-	VMULPD       Y6, Y7, Y6
-	VADDPD       1792(CX)(R13*1), Y6, Y6
-	VMOVUPD      Y6, 1792(CX)(R13*1)
-	VBROADCASTSD 32(BX), Y6
-	VMULPD       Y0, Y6, Y6
-	VADDPD       1024(CX)(R13*1), Y6, Y6
-	VMOVUPD      Y6, 1024(CX)(R13*1)
-	VMULPD       Y3, Y0, Y6
-	VMOVUPD      Y6, (SI)(R13*1)
-	VADDPD       (R12)(R13*1), Y6, Y6
-	VMOVUPD      Y6, (R12)(R13*1)
-	VMULPD       256(AX)(R13*1), Y1, Y6
-	VBROADCASTSD 40(BX), Y7
-	VMULPD       Y7, Y6, Y7
-	VSUBPD       Y7, Y6, Y6
-	VMULPD       Y6, Y4, Y9
-	VMULPD       Y6, Y3, Y10
-	VADDPD       384(CX)(R13*1), Y9, Y11
-	VMOVUPD      Y11, 384(CX)(R13*1)
-	VMULPD       Y6, Y2, Y2
-	VADDPD       Y2, Y7, Y2
-	VADDPD       1408(CX)(R13*1), Y2, Y2
-	VMOVUPD      Y2, 1408(CX)(R13*1)
-	VADDPD       2816(CX)(R13*1), Y10, Y2
-	VMOVUPD      Y2, 2816(CX)(R13*1)
-	VMOVUPD      Y10, 256(SI)(R13*1)
-	VADDPD       Y9, Y8, Y2
-	VADDPD       Y5, Y2, Y2
-	VMULPD       (AX)(R13*1), Y2, Y2
-	VMULPD       640(AX)(R13*1), Y1, Y1
-	VSUBPD       Y1, Y2, Y1
-	VADDPD       768(SI)(R13*1), Y1, Y1
-	VMOVUPD      Y1, 768(SI)(R13*1)
-	VMOVUPD      128(SI)(R13*1), Y1
-	VBROADCASTSD (BX), Y2
-	VADDPD       constant1<>+0(SB), Y2, Y2
-	VMULPD       Y2, Y1, Y2
-	VBROADCASTSD 24(BX), Y5
-	VMULPD       Y1, Y5, Y5
-	VMULPD       Y3, Y5, Y5
-	VBROADCASTSD (BX), Y6
-	VMAXPD       constant0<>+0(SB), Y6, Y6
-	VMULPD       Y6, Y5, Y5
-	VBROADCASTSD (DI), Y6
-	VBROADCASTSD 48(BX), Y7
-	VMULPD       Y7, Y6, Y6
-	VBROADCASTSD 64(BX), Y7
-	VADDPD       Y7, Y6, Y6
-	VMULPD       Y2, Y4, Y4
-	VADDPD       Y5, Y4, Y4
-	VSUBPD       Y0, Y1, Y0
-	VMULPD       Y0, Y6, Y0
-	VADDPD       Y0, Y4, Y0
-	VADDPD       1920(CX)(R13*1), Y0, Y0
-	VMOVUPD      Y0, 1920(CX)(R13*1)
-	VMULPD       Y2, Y3, Y0
-	VSUBPD       Y5, Y0, Y0
-	VMOVUPD      Y0, 128(SI)(R13*1)
-	ADDQ         $0x20, R13
-	CMPQ         R13, $0x00000080
+	VMINPD       constant1<>+0(SB), Y1, Y1
+	VBROADCASTSD 8(DX), Y2
+	VADDPD       Y0, Y2, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       Y1, Y0, Y0
+	VMOVUPD      Y1, (BX)(SI*1)
+	VMOVUPD      Y0, 128(BX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
 	JLT          loop2
-	INCQ         DX
+	INCQ         AX
 
 test1:
-	MOVQ state_len+72(FP), BX
-	CMPQ DX, BX
+	MOVQ state_len+32(FP), CX
+	CMPQ AX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -249,9 +74,161 @@ DATA constant1<>+48(SB)/8, $(1.0)
 DATA constant1<>+56(SB)/8, $(1.0)
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
-// func accountExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, lapses []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// func addStructuralLapsesAVX512(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·accountExitsAVX512(SB), NOSPLIT, $0-232
+TEXT ·addStructuralLapsesAVX512(SB), NOSPLIT, $0-96
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000380, CX, CX
+	MOVQ    state_base+24(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000010, DX, DX
+	MOVQ    rows_base+0(FP), BX
+	ADDQ    BX, DX
+	MOVQ    AX, BX
+	IMUL3Q  $0x00000100, BX, BX
+	MOVQ    rates_base+48(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 4(DX), DX
+	IMUL3Q  $0x00000020, DX, DX
+	MOVQ    lapses_base+72(FP), SI
+	ADDQ    SI, DX
+	XORQ    SI, SI
+
+loop2:
+	VMOVUPD      (CX)(SI*1), Z0
+	VMOVUPD      constant0<>+0(SB), Z1
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    (BX)(SI*1), Z1, K1, Z2
+	VBROADCASTSD (DX), Z0
+	VADDPD       Z2, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 8(DX), Z1
+	VADDPD       Z2, Z1, Z1
+	VMAXPD       constant0<>+0(SB), Z1, Z1
+	VMINPD       Z0, Z1, Z1
+	VMOVUPD      Z0, (BX)(SI*1)
+	VMOVUPD      Z1, 128(BX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         AX
+
+test1:
+	MOVQ state_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func shockLapsesAVX2(rows []uint8, rates []uint8, lapses []uint8)
+// Requires: AVX
+TEXT ·shockLapsesAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000010, CX, CX
+	MOVQ    rows_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000100, DX, DX
+	MOVQ    rates_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 4(CX), CX
+	IMUL3Q  $0x00000020, CX, CX
+	MOVQ    lapses_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VMOVUPD      (DX)(BX*1), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMAXPD       Y1, Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VBROADCASTSD 16(CX), Y1
+	VBROADCASTSD 24(CX), Y2
+	VMULPD       128(DX)(BX*1), Y1, Y1
+	VMOVUPD      128(DX)(BX*1), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMAXPD       Y2, Y1, Y1
+	VMINPD       Y0, Y1, Y1
+	VMOVUPD      Y0, (DX)(BX*1)
+	VMOVUPD      Y1, 128(DX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         AX
+
+test1:
+	MOVQ rates_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func shockLapsesAVX512(rows []uint8, rates []uint8, lapses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·shockLapsesAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000010, CX, CX
+	MOVQ    rows_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000100, DX, DX
+	MOVQ    rates_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 4(CX), CX
+	IMUL3Q  $0x00000020, CX, CX
+	MOVQ    lapses_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VMOVUPD      (DX)(BX*1), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMAXPD       Z1, Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 16(CX), Z1
+	VBROADCASTSD 24(CX), Z2
+	VMULPD       128(DX)(BX*1), Z1, Z1
+	VMOVUPD      128(DX)(BX*1), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMAXPD       Z2, Z1, Z1
+	VMINPD       Z0, Z1, Z1
+	VMOVUPD      Z0, (DX)(BX*1)
+	VMOVUPD      Z1, 128(DX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         AX
+
+test1:
+	MOVQ rates_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func accountExitsAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// Requires: AVX
+TEXT ·accountExitsAVX2(SB), NOSPLIT, $0-208
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -259,7 +236,7 @@ TEXT ·accountExitsAVX512(SB), NOSPLIT, $0-232
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000060, BX, BX
+	IMUL3Q  $0x00000068, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -271,201 +248,352 @@ loop1:
 	MOVQ    rows_base+40(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
-	IMUL3Q  $0x00000080, R8, R8
+	IMUL3Q  $0x00000100, R8, R8
 	MOVQ    rates_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x00000018, R9, R9
 	MOVQ    deaths_base+112(FP), R10
 	ADDQ    R10, R9
-	MOVLQSX 4(DI), R10
-	IMUL3Q  $0x00000020, R10, R10
-	MOVQ    lapses_base+136(FP), R11
-	ADDQ    R11, R10
 	MOVLQSX 12(DI), DI
 	IMUL3Q  $0x00000008, DI, DI
-	MOVQ    expenses_base+160(FP), R11
-	ADDQ    R11, DI
-	MOVLQSX 88(BX), R11
-	IMUL3Q  $0x00000090, R11, R11
-	MOVQ    clauses_base+184(FP), R12
+	MOVQ    expenses_base+136(FP), R10
+	ADDQ    R10, DI
+	MOVLQSX 96(BX), R10
+	IMUL3Q  $0x000000c0, R10, R10
+	MOVQ    clauses_base+160(FP), R11
+	ADDQ    R11, R10
+	MOVLQSX 100(BX), R11
+	IMUL3Q  $0x000000c0, R11, R11
+	MOVQ    floors_base+184(FP), R12
 	ADDQ    R12, R11
-	MOVLQSX 92(BX), R12
-	IMUL3Q  $0x00000088, R12, R12
-	MOVQ    floors_base+208(FP), R13
-	ADDQ    R13, R12
-	XORQ    R13, R13
+	XORQ    R12, R12
 
 loop2:
-	VMOVUPD      (SI)(R13*1), Z0
-	VMOVUPD      1024(AX)(R13*1), Z1
-	VMOVUPD      640(SI)(R13*1), Z2
+	VMOVUPD      (SI)(R12*1), Y0
+	VMOVUPD      1024(AX)(R12*1), Y1
+	VMOVUPD      640(SI)(R12*1), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y1
+	VMOVUPD      Y1, 640(SI)(R12*1)
+	VADDPD       (R10)(R12*1), Y0, Y1
+	VMOVUPD      Y1, (R10)(R12*1)
+	VBROADCASTSD 16(R9), Y1
+	VMOVUPD      constant1<>+0(SB), Y2
+	VSUBPD       (R8)(R12*1), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 16(BX), Y2
+	VBROADCASTSD 16(R9), Y3
+	VMULPD       Y3, Y2, Y2
+	VMULPD       (R8)(R12*1), Y2, Y2
+	VMOVUPD      constant1<>+0(SB), Y3
+	VSUBPD       Y1, Y3, Y3
+	VSUBPD       Y2, Y3, Y4
+	VMOVUPD      384(SI)(R12*1), Y5
+	VBROADCASTSD 16(R9), Y6
+	VMULPD       Y6, Y5, Y6
+	VMOVUPD      constant1<>+0(SB), Y7
+	VSUBPD       128(R8)(R12*1), Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMOVUPD      constant0<>+0(SB), Y7
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y8
+	VBLENDVPD    Y8, Y6, Y7, Y6
+	VMOVUPD      Y6, 384(SI)(R12*1)
+	VMOVUPD      256(SI)(R12*1), Y6
+	VBROADCASTSD 88(BX), Y7
+	VMULPD       Y5, Y7, Y5
+	VMULPD       128(AX)(R12*1), Y5, Y5
+	VADDPD       Y6, Y0, Y7
+	VDIVPD       Y7, Y0, Y8
+	VMOVUPD      constant0<>+0(SB), Y9
+	VCMPPD       $0x1e, constant0<>+0(SB), Y7, Y7
+	VBLENDVPD    Y7, Y8, Y9, Y7
+	VMULPD       Y7, Y5, Y7
+	VBROADCASTSD (DI), Y8
+	VBROADCASTSD 56(BX), Y9
+	VMULPD       Y0, Y9, Y9
+	VADDPD       Y7, Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VBROADCASTSD (DI), Y9
+	VBROADCASTSD 64(BX), Y10
+	VMULPD       Y6, Y10, Y10
+	VADDPD       Y5, Y10, Y5
+	VSUBPD       Y7, Y5, Y5
+	VMULPD       Y5, Y9, Y5
+	VBROADCASTSD 72(BX), Y7
+	VMULPD       Y0, Y7, Y7
+	VBROADCASTSD 80(BX), Y9
+	VMULPD       Y6, Y9, Y9
+	VADDPD       512(CX)(R12*1), Y8, Y10
+	VMOVUPD      Y10, 512(CX)(R12*1)
+	VADDPD       640(CX)(R12*1), Y5, Y10
+	VMOVUPD      Y10, 640(CX)(R12*1)
+	VADDPD       768(CX)(R12*1), Y7, Y10
+	VMOVUPD      Y10, 768(CX)(R12*1)
+	VADDPD       896(CX)(R12*1), Y9, Y10
+	VMOVUPD      Y10, 896(CX)(R12*1)
+	VADDPD       Y5, Y8, Y5
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y9, Y5, Y5
+	VBROADCASTSD (BX), Y7
+	VBROADCASTSD 1544(AX), Y8
+	VBROADCASTSD 8(BX), Y9
+	VADDPD       896(AX)(R12*1), Y9, Y9
+	VMINPD       512(SI)(R12*1), Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VADDPD       constant1<>+0(SB), Y7, Y8
+	VMULPD       Y8, Y0, Y8
+	VMULPD       Y8, Y4, Y9
+	VADDPD       256(CX)(R12*1), Y9, Y10
+	VMOVUPD      Y10, 256(CX)(R12*1)
+	VMULPD       Y8, Y2, Y8
+	VADDPD       1280(CX)(R12*1), Y8, Y8
+	VMOVUPD      Y8, 1280(CX)(R12*1)
+	VMULPD       Y0, Y3, Y3
+	VBROADCASTSD (BX), Y8
+	VSUBPD       Y8, Y7, Y7
+	VMULPD       Y7, Y3, Y3
+	VADDPD       1920(CX)(R12*1), Y3, Y3
+	VMOVUPD      Y3, 1920(CX)(R12*1)
+	VMULPD       Y1, Y0, Y3
+	VMOVUPD      Y3, (SI)(R12*1)
+	VADDPD       (R11)(R12*1), Y3, Y3
+	VMOVUPD      Y3, (R11)(R12*1)
+	VMULPD       256(AX)(R12*1), Y6, Y3
+	VBROADCASTSD 48(BX), Y7
+	VMULPD       Y7, Y3, Y7
+	VSUBPD       Y7, Y3, Y3
+	VMULPD       Y3, Y4, Y8
+	VMULPD       Y3, Y1, Y10
+	VADDPD       384(CX)(R12*1), Y8, Y11
+	VMOVUPD      Y11, 384(CX)(R12*1)
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y2, Y7, Y2
+	VADDPD       1408(CX)(R12*1), Y2, Y2
+	VMOVUPD      Y2, 1408(CX)(R12*1)
+	VADDPD       2944(CX)(R12*1), Y10, Y2
+	VMOVUPD      Y2, 2944(CX)(R12*1)
+	VMOVUPD      Y10, 256(SI)(R12*1)
+	VADDPD       Y8, Y9, Y2
+	VADDPD       Y5, Y2, Y2
+	VMULPD       (AX)(R12*1), Y2, Y2
+	VMULPD       640(AX)(R12*1), Y6, Y3
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       768(SI)(R12*1), Y2, Y2
+	VMOVUPD      Y2, 768(SI)(R12*1)
+	VMOVUPD      128(SI)(R12*1), Y2
+	VBROADCASTSD 32(BX), Y3
+	VMULPD       Y3, Y2, Y3
+	VBROADCASTSD 40(BX), Y5
+	VMULPD       Y2, Y5, Y5
+	VMULPD       Y1, Y5, Y5
+	VBROADCASTSD (DI), Y6
+	VBROADCASTSD 56(BX), Y7
+	VMULPD       Y7, Y6, Y6
+	VBROADCASTSD 72(BX), Y7
+	VADDPD       Y7, Y6, Y6
+	VMULPD       Y3, Y4, Y4
+	VADDPD       Y5, Y4, Y4
+	VSUBPD       Y0, Y2, Y0
+	VMULPD       Y0, Y6, Y0
+	VADDPD       Y0, Y4, Y0
+	VADDPD       2048(CX)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 2048(CX)(R12*1)
+	VMULPD       Y3, Y1, Y0
+	VSUBPD       Y5, Y0, Y0
+	VMOVUPD      Y0, 128(SI)(R12*1)
+	ADDQ         $0x20, R12
+	CMPQ         R12, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+72(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func accountExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// Requires: AVX, AVX512F
+TEXT ·accountExitsAVX512(SB), NOSPLIT, $0-208
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000068, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000100, R8, R8
+	MOVQ    rates_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00000018, R9, R9
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000008, DI, DI
+	MOVQ    expenses_base+136(FP), R10
+	ADDQ    R10, DI
+	MOVLQSX 96(BX), R10
+	IMUL3Q  $0x000000c0, R10, R10
+	MOVQ    clauses_base+160(FP), R11
+	ADDQ    R11, R10
+	MOVLQSX 100(BX), R11
+	IMUL3Q  $0x000000c0, R11, R11
+	MOVQ    floors_base+184(FP), R12
+	ADDQ    R12, R11
+	XORQ    R12, R12
+
+loop2:
+	VMOVUPD      (SI)(R12*1), Z0
+	VMOVUPD      1024(AX)(R12*1), Z1
+	VMOVUPD      640(SI)(R12*1), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
 	VBLENDMPD    Z0, Z2, K1, Z3
-	VMOVUPD      Z3, 640(SI)(R13*1)
-	VADDPD       (R11)(R13*1), Z0, Z1
-	VMOVUPD      Z1, (R11)(R13*1)
-	VMOVUPD      constant0<>+0(SB), Z1
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    (R8)(R13*1), Z1, K1, Z4
-	VBROADCASTSD (R10), Z1
-	VADDPD       Z4, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VBROADCASTSD 8(R10), Z2
-	VADDPD       Z4, Z2, Z2
-	VMAXPD       constant0<>+0(SB), Z2, Z2
-	VMINPD       Z1, Z2, Z2
-	VBROADCASTSD 16(R10), Z7
-	VBROADCASTSD 24(R10), Z8
-	VMULPD       Z7, Z1, Z7
-	VSUBPD       Z8, Z1, Z1
-	VMAXPD       Z1, Z7, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VBROADCASTSD 16(R10), Z7
-	VBROADCASTSD 24(R10), Z8
-	VMULPD       Z7, Z2, Z7
-	VSUBPD       Z8, Z2, Z2
-	VMAXPD       Z2, Z7, Z2
-	VMINPD       Z1, Z2, Z2
-	VMOVUPD      Z1, (R8)(R13*1)
-	VBROADCASTSD 16(R9), Z7
-	VMOVUPD      constant1<>+0(SB), Z8
-	VSUBPD       Z1, Z8, Z8
-	VMULPD       Z8, Z7, Z7
-	VBROADCASTSD 16(BX), Z8
+	VMOVUPD      Z3, 640(SI)(R12*1)
+	VADDPD       (R10)(R12*1), Z0, Z1
+	VMOVUPD      Z1, (R10)(R12*1)
+	VBROADCASTSD 16(R9), Z1
+	VMOVUPD      constant1<>+0(SB), Z2
+	VSUBPD       (R8)(R12*1), Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD 16(BX), Z2
+	VBROADCASTSD 16(R9), Z6
+	VMULPD       Z6, Z2, Z2
+	VMULPD       (R8)(R12*1), Z2, Z2
+	VMOVUPD      constant1<>+0(SB), Z6
+	VSUBPD       Z1, Z6, Z6
+	VSUBPD       Z2, Z6, Z7
+	VMOVUPD      384(SI)(R12*1), Z8
 	VBROADCASTSD 16(R9), Z9
-	VMULPD       Z9, Z8, Z8
-	VMULPD       Z1, Z8, Z1
-	VMOVUPD      constant1<>+0(SB), Z8
-	VSUBPD       Z7, Z8, Z8
-	VSUBPD       Z1, Z8, Z8
-	VMOVUPD      384(SI)(R13*1), Z9
-	VBROADCASTSD 16(R9), Z10
-	VMULPD       Z10, Z9, Z10
-	VMOVUPD      constant1<>+0(SB), Z11
-	VSUBPD       Z2, Z11, Z2
-	VMULPD       Z2, Z10, Z2
+	VMULPD       Z9, Z8, Z9
+	VMOVUPD      constant1<>+0(SB), Z10
+	VSUBPD       128(R8)(R12*1), Z10, Z10
+	VMULPD       Z10, Z9, Z9
 	VMOVUPD      constant0<>+0(SB), Z10
-	VCMPPD       $0x1e, constant0<>+0(SB), Z7, K1
-	VBLENDMPD    Z2, Z10, K1, Z5
-	VMOVUPD      Z5, 384(SI)(R13*1)
-	VMOVUPD      256(SI)(R13*1), Z2
-	VBROADCASTSD 80(BX), Z10
-	VMULPD       Z9, Z10, Z9
-	VMULPD       128(AX)(R13*1), Z9, Z9
-	VADDPD       Z2, Z0, Z10
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    Z9, Z10, K1, Z4
+	VMOVUPD      Z4, 384(SI)(R12*1)
+	VMOVUPD      256(SI)(R12*1), Z9
+	VBROADCASTSD 88(BX), Z10
+	VMULPD       Z8, Z10, Z8
+	VMULPD       128(AX)(R12*1), Z8, Z8
+	VADDPD       Z9, Z0, Z10
 	VDIVPD       Z10, Z0, Z11
 	VMOVUPD      constant0<>+0(SB), Z12
 	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z12, K1, Z6
-	VMULPD       Z6, Z9, Z10
+	VBLENDMPD    Z11, Z12, K1, Z5
+	VMULPD       Z5, Z8, Z10
 	VBROADCASTSD (DI), Z11
-	VBROADCASTSD 48(BX), Z12
+	VBROADCASTSD 56(BX), Z12
 	VMULPD       Z0, Z12, Z12
 	VADDPD       Z10, Z12, Z12
 	VMULPD       Z12, Z11, Z11
 	VBROADCASTSD (DI), Z12
-	VBROADCASTSD 56(BX), Z13
-	VMULPD       Z2, Z13, Z13
-	VADDPD       Z9, Z13, Z9
-	VSUBPD       Z10, Z9, Z9
-	VMULPD       Z9, Z12, Z9
-	VBROADCASTSD 64(BX), Z10
+	VBROADCASTSD 64(BX), Z13
+	VMULPD       Z9, Z13, Z13
+	VADDPD       Z8, Z13, Z8
+	VSUBPD       Z10, Z8, Z8
+	VMULPD       Z8, Z12, Z8
+	VBROADCASTSD 72(BX), Z10
 	VMULPD       Z0, Z10, Z10
-	VBROADCASTSD 72(BX), Z12
-	VMULPD       Z2, Z12, Z12
-	VADDPD       512(CX)(R13*1), Z11, Z13
-	VMOVUPD      Z13, 512(CX)(R13*1)
-	VADDPD       640(CX)(R13*1), Z9, Z13
-	VMOVUPD      Z13, 640(CX)(R13*1)
-	VADDPD       768(CX)(R13*1), Z10, Z13
-	VMOVUPD      Z13, 768(CX)(R13*1)
-	VADDPD       896(CX)(R13*1), Z12, Z13
-	VMOVUPD      Z13, 896(CX)(R13*1)
-	VADDPD       Z9, Z11, Z9
-	VADDPD       Z10, Z9, Z9
-	VADDPD       Z12, Z9, Z9
+	VBROADCASTSD 80(BX), Z12
+	VMULPD       Z9, Z12, Z12
+	VADDPD       512(CX)(R12*1), Z11, Z13
+	VMOVUPD      Z13, 512(CX)(R12*1)
+	VADDPD       640(CX)(R12*1), Z8, Z13
+	VMOVUPD      Z13, 640(CX)(R12*1)
+	VADDPD       768(CX)(R12*1), Z10, Z13
+	VMOVUPD      Z13, 768(CX)(R12*1)
+	VADDPD       896(CX)(R12*1), Z12, Z13
+	VMOVUPD      Z13, 896(CX)(R12*1)
+	VADDPD       Z8, Z11, Z8
+	VADDPD       Z10, Z8, Z8
+	VADDPD       Z12, Z8, Z8
 	VBROADCASTSD (BX), Z10
 	VBROADCASTSD 1544(AX), Z11
 	VBROADCASTSD 8(BX), Z12
-	VADDPD       896(AX)(R13*1), Z12, Z12
-	VMINPD       512(SI)(R13*1), Z12, Z12
+	VADDPD       896(AX)(R12*1), Z12, Z12
+	VMINPD       512(SI)(R12*1), Z12, Z12
 	VMULPD       Z12, Z11, Z11
 	VMAXPD       Z11, Z10, Z10
 	VADDPD       constant1<>+0(SB), Z10, Z11
 	VMULPD       Z11, Z0, Z11
-	VMULPD       Z11, Z8, Z12
-	VADDPD       256(CX)(R13*1), Z12, Z13
-	VMOVUPD      Z13, 256(CX)(R13*1)
-	VMULPD       Z11, Z1, Z11
-	VADDPD       1280(CX)(R13*1), Z11, Z11
-	VMOVUPD      Z11, 1280(CX)(R13*1)
-	VMOVUPD      constant1<>+0(SB), Z11
-	VSUBPD       Z7, Z11, Z11
-	VMULPD       Z0, Z11, Z11
-	VBROADCASTSD (BX), Z13
-	VSUBPD       Z13, Z10, Z10
-	VMULPD       Z10, Z11, Z10
-	VADDPD       1792(CX)(R13*1), Z10, Z10
-	VMOVUPD      Z10, 1792(CX)(R13*1)
-	VBROADCASTSD 32(BX), Z10
-	VMULPD       Z0, Z10, Z10
-	VADDPD       1024(CX)(R13*1), Z10, Z10
-	VMOVUPD      Z10, 1024(CX)(R13*1)
-	VMULPD       Z7, Z0, Z10
-	VMOVUPD      Z10, (SI)(R13*1)
-	VADDPD       (R12)(R13*1), Z10, Z10
-	VMOVUPD      Z10, (R12)(R13*1)
-	VMULPD       256(AX)(R13*1), Z2, Z10
-	VBROADCASTSD 40(BX), Z11
-	VMULPD       Z11, Z10, Z11
+	VMULPD       Z11, Z7, Z12
+	VADDPD       256(CX)(R12*1), Z12, Z13
+	VMOVUPD      Z13, 256(CX)(R12*1)
+	VMULPD       Z11, Z2, Z11
+	VADDPD       1280(CX)(R12*1), Z11, Z11
+	VMOVUPD      Z11, 1280(CX)(R12*1)
+	VMULPD       Z0, Z6, Z6
+	VBROADCASTSD (BX), Z11
 	VSUBPD       Z11, Z10, Z10
-	VMULPD       Z10, Z8, Z13
-	VMULPD       Z10, Z7, Z14
-	VADDPD       384(CX)(R13*1), Z13, Z15
-	VMOVUPD      Z15, 384(CX)(R13*1)
-	VMULPD       Z10, Z1, Z1
-	VADDPD       Z1, Z11, Z1
-	VADDPD       1408(CX)(R13*1), Z1, Z1
-	VMOVUPD      Z1, 1408(CX)(R13*1)
-	VADDPD       2816(CX)(R13*1), Z14, Z1
-	VMOVUPD      Z1, 2816(CX)(R13*1)
-	VMOVUPD      Z14, 256(SI)(R13*1)
-	VADDPD       Z13, Z12, Z1
-	VADDPD       Z9, Z1, Z1
-	VMULPD       (AX)(R13*1), Z1, Z1
-	VMULPD       640(AX)(R13*1), Z2, Z2
-	VSUBPD       Z2, Z1, Z1
-	VADDPD       768(SI)(R13*1), Z1, Z1
-	VMOVUPD      Z1, 768(SI)(R13*1)
-	VMOVUPD      128(SI)(R13*1), Z1
-	VBROADCASTSD (BX), Z2
-	VADDPD       constant1<>+0(SB), Z2, Z2
-	VMULPD       Z2, Z1, Z2
-	VBROADCASTSD 24(BX), Z9
-	VMULPD       Z1, Z9, Z9
-	VMULPD       Z7, Z9, Z9
-	VBROADCASTSD (BX), Z10
-	VMAXPD       constant0<>+0(SB), Z10, Z10
-	VMULPD       Z10, Z9, Z9
-	VBROADCASTSD (DI), Z10
-	VBROADCASTSD 48(BX), Z11
-	VMULPD       Z11, Z10, Z10
-	VBROADCASTSD 64(BX), Z11
-	VADDPD       Z11, Z10, Z10
+	VMULPD       Z10, Z6, Z6
+	VADDPD       1920(CX)(R12*1), Z6, Z6
+	VMOVUPD      Z6, 1920(CX)(R12*1)
+	VMULPD       Z1, Z0, Z6
+	VMOVUPD      Z6, (SI)(R12*1)
+	VADDPD       (R11)(R12*1), Z6, Z6
+	VMOVUPD      Z6, (R11)(R12*1)
+	VMULPD       256(AX)(R12*1), Z9, Z6
+	VBROADCASTSD 48(BX), Z10
+	VMULPD       Z10, Z6, Z10
+	VSUBPD       Z10, Z6, Z6
+	VMULPD       Z6, Z7, Z11
+	VMULPD       Z6, Z1, Z13
+	VADDPD       384(CX)(R12*1), Z11, Z14
+	VMOVUPD      Z14, 384(CX)(R12*1)
+	VMULPD       Z6, Z2, Z2
+	VADDPD       Z2, Z10, Z2
+	VADDPD       1408(CX)(R12*1), Z2, Z2
+	VMOVUPD      Z2, 1408(CX)(R12*1)
+	VADDPD       2944(CX)(R12*1), Z13, Z2
+	VMOVUPD      Z2, 2944(CX)(R12*1)
+	VMOVUPD      Z13, 256(SI)(R12*1)
+	VADDPD       Z11, Z12, Z2
+	VADDPD       Z8, Z2, Z2
+	VMULPD       (AX)(R12*1), Z2, Z2
+	VMULPD       640(AX)(R12*1), Z9, Z6
+	VSUBPD       Z6, Z2, Z2
+	VADDPD       768(SI)(R12*1), Z2, Z2
+	VMOVUPD      Z2, 768(SI)(R12*1)
+	VMOVUPD      128(SI)(R12*1), Z2
+	VBROADCASTSD 32(BX), Z6
+	VMULPD       Z6, Z2, Z6
+	VBROADCASTSD 40(BX), Z8
 	VMULPD       Z2, Z8, Z8
-	VADDPD       Z9, Z8, Z8
-	VSUBPD       Z0, Z1, Z0
-	VMULPD       Z0, Z10, Z0
-	VADDPD       Z0, Z8, Z0
-	VADDPD       1920(CX)(R13*1), Z0, Z0
-	VMOVUPD      Z0, 1920(CX)(R13*1)
-	VMULPD       Z2, Z7, Z0
-	VSUBPD       Z9, Z0, Z0
-	VMOVUPD      Z0, 128(SI)(R13*1)
-	ADDQ         $0x40, R13
-	CMPQ         R13, $0x00000080
+	VMULPD       Z1, Z8, Z8
+	VBROADCASTSD (DI), Z9
+	VBROADCASTSD 56(BX), Z10
+	VMULPD       Z10, Z9, Z9
+	VBROADCASTSD 72(BX), Z10
+	VADDPD       Z10, Z9, Z9
+	VMULPD       Z6, Z7, Z7
+	VADDPD       Z8, Z7, Z7
+	VSUBPD       Z0, Z2, Z0
+	VMULPD       Z0, Z9, Z0
+	VADDPD       Z0, Z7, Z0
+	VADDPD       2048(CX)(R12*1), Z0, Z0
+	VMOVUPD      Z0, 2048(CX)(R12*1)
+	VMULPD       Z6, Z1, Z0
+	VSUBPD       Z8, Z0, Z0
+	VMOVUPD      Z0, 128(SI)(R12*1)
+	ADDQ         $0x40, R12
+	CMPQ         R12, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -486,7 +614,7 @@ TEXT ·creditAccountsAVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ   DX, BX
-	IMUL3Q $0x00000060, BX, BX
+	IMUL3Q $0x00000068, BX, BX
 	MOVQ   terms_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
@@ -518,12 +646,12 @@ loop2:
 	VADDPD       Y4, Y1, Y1
 	VADDPD       768(SI)(DI*1), Y1, Y1
 	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       2048(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 2048(CX)(DI*1)
-	VADDPD       2176(CX)(DI*1), Y3, Y1
+	VADDPD       2176(CX)(DI*1), Y2, Y1
 	VMOVUPD      Y1, 2176(CX)(DI*1)
-	VADDPD       2688(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 2688(CX)(DI*1)
+	VADDPD       2304(CX)(DI*1), Y3, Y1
+	VMOVUPD      Y1, 2304(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 2816(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -546,7 +674,7 @@ TEXT ·creditAccountsAVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ   DX, BX
-	IMUL3Q $0x00000060, BX, BX
+	IMUL3Q $0x00000068, BX, BX
 	MOVQ   terms_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
@@ -578,12 +706,12 @@ loop2:
 	VADDPD       Z5, Z4, Z4
 	VADDPD       768(SI)(DI*1), Z4, Z4
 	VMOVUPD      Z4, 768(SI)(DI*1)
-	VADDPD       2048(CX)(DI*1), Z1, Z1
-	VMOVUPD      Z1, 2048(CX)(DI*1)
-	VADDPD       2176(CX)(DI*1), Z2, Z1
+	VADDPD       2176(CX)(DI*1), Z1, Z1
 	VMOVUPD      Z1, 2176(CX)(DI*1)
-	VADDPD       2688(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 2688(CX)(DI*1)
+	VADDPD       2304(CX)(DI*1), Z2, Z1
+	VMOVUPD      Z1, 2304(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 2816(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -606,7 +734,7 @@ TEXT ·payAnnuitiesAVX2(SB), NOSPLIT, $0-184
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000048, BX, BX
+	IMUL3Q  $0x00000040, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -625,12 +753,12 @@ loop1:
 	IMUL3Q  $0x00000008, DI, DI
 	MOVQ    expenses_base+112(FP), R9
 	ADDQ    R9, DI
-	MOVLQSX 64(BX), R9
-	IMUL3Q  $0x00000090, R9, R9
+	MOVLQSX 56(BX), R9
+	IMUL3Q  $0x000000c0, R9, R9
 	MOVQ    clauses_base+136(FP), R10
 	ADDQ    R10, R9
-	MOVLQSX 68(BX), R10
-	IMUL3Q  $0x00000088, R10, R10
+	MOVLQSX 60(BX), R10
+	IMUL3Q  $0x000000c0, R10, R10
 	MOVQ    floors_base+160(FP), R11
 	ADDQ    R11, R10
 	XORQ    R11, R11
@@ -655,14 +783,14 @@ loop2:
 	VBROADCASTSD 16(R8), Y4
 	VMULPD       Y4, Y3, Y3
 	VBROADCASTSD (DI), Y4
-	VBROADCASTSD 48(BX), Y5
+	VBROADCASTSD 40(BX), Y5
 	VMULPD       Y2, Y5, Y5
-	VBROADCASTSD 40(BX), Y6
+	VBROADCASTSD 32(BX), Y6
 	VMULPD       Y0, Y6, Y6
 	VADDPD       Y6, Y5, Y5
 	VMULPD       Y5, Y4, Y4
 	VBROADCASTSD (DI), Y5
-	VBROADCASTSD 56(BX), Y6
+	VBROADCASTSD 48(BX), Y6
 	VMULPD       Y6, Y5, Y5
 	VMULPD       384(SI)(R11*1), Y5, Y5
 	VBROADCASTSD 24(R8), Y6
@@ -673,10 +801,6 @@ loop2:
 	VMOVUPD      Y6, 256(CX)(R11*1)
 	VADDPD       512(CX)(R11*1), Y5, Y6
 	VMOVUPD      Y6, 512(CX)(R11*1)
-	VBROADCASTSD 32(BX), Y6
-	VMULPD       Y0, Y6, Y6
-	VADDPD       1024(CX)(R11*1), Y6, Y6
-	VMOVUPD      Y6, 1024(CX)(R11*1)
 	VBROADCASTSD (BX), Y6
 	VADDPD       constant1<>+0(SB), Y6, Y6
 	VMULPD       Y6, Y0, Y0
@@ -701,8 +825,8 @@ loop2:
 	VADDPD       Y4, Y2, Y1
 	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y4, Y0, Y0
-	VADDPD       1920(CX)(R11*1), Y0, Y0
-	VMOVUPD      Y0, 1920(CX)(R11*1)
+	VADDPD       2048(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 2048(CX)(R11*1)
 	ADDQ         $0x20, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -725,7 +849,7 @@ TEXT ·payAnnuitiesAVX512(SB), NOSPLIT, $0-184
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000048, BX, BX
+	IMUL3Q  $0x00000040, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -744,12 +868,12 @@ loop1:
 	IMUL3Q  $0x00000008, DI, DI
 	MOVQ    expenses_base+112(FP), R9
 	ADDQ    R9, DI
-	MOVLQSX 64(BX), R9
-	IMUL3Q  $0x00000090, R9, R9
+	MOVLQSX 56(BX), R9
+	IMUL3Q  $0x000000c0, R9, R9
 	MOVQ    clauses_base+136(FP), R10
 	ADDQ    R10, R9
-	MOVLQSX 68(BX), R10
-	IMUL3Q  $0x00000088, R10, R10
+	MOVLQSX 60(BX), R10
+	IMUL3Q  $0x000000c0, R10, R10
 	MOVQ    floors_base+160(FP), R11
 	ADDQ    R11, R10
 	XORQ    R11, R11
@@ -774,14 +898,14 @@ loop2:
 	VBROADCASTSD 16(R8), Z6
 	VMULPD       Z6, Z3, Z3
 	VBROADCASTSD (DI), Z6
-	VBROADCASTSD 48(BX), Z7
+	VBROADCASTSD 40(BX), Z7
 	VMULPD       Z2, Z7, Z7
-	VBROADCASTSD 40(BX), Z8
+	VBROADCASTSD 32(BX), Z8
 	VMULPD       Z0, Z8, Z8
 	VADDPD       Z8, Z7, Z7
 	VMULPD       Z7, Z6, Z6
 	VBROADCASTSD (DI), Z7
-	VBROADCASTSD 56(BX), Z8
+	VBROADCASTSD 48(BX), Z8
 	VMULPD       Z8, Z7, Z7
 	VMULPD       384(SI)(R11*1), Z7, Z7
 	VBROADCASTSD 24(R8), Z8
@@ -792,10 +916,6 @@ loop2:
 	VMOVUPD      Z8, 256(CX)(R11*1)
 	VADDPD       512(CX)(R11*1), Z7, Z8
 	VMOVUPD      Z8, 512(CX)(R11*1)
-	VBROADCASTSD 32(BX), Z8
-	VMULPD       Z0, Z8, Z8
-	VADDPD       1024(CX)(R11*1), Z8, Z8
-	VMOVUPD      Z8, 1024(CX)(R11*1)
 	VBROADCASTSD (BX), Z8
 	VADDPD       constant1<>+0(SB), Z8, Z8
 	VMULPD       Z8, Z0, Z0
@@ -820,8 +940,8 @@ loop2:
 	VADDPD       Z6, Z2, Z0
 	VMULPD       Z0, Z5, Z0
 	VSUBPD       Z6, Z0, Z0
-	VADDPD       1920(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 1920(CX)(R11*1)
+	VADDPD       2048(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 2048(CX)(R11*1)
 	ADDQ         $0x40, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -844,7 +964,7 @@ TEXT ·creditAnnuitiesAVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ   DX, BX
-	IMUL3Q $0x00000048, BX, BX
+	IMUL3Q $0x00000040, BX, BX
 	MOVQ   terms_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
@@ -877,14 +997,14 @@ loop2:
 	VMULPD       640(SI)(DI*1), Y1, Y1
 	VADDPD       768(SI)(DI*1), Y1, Y1
 	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       2048(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 2048(CX)(DI*1)
+	VADDPD       2176(CX)(DI*1), Y2, Y1
+	VMOVUPD      Y1, 2176(CX)(DI*1)
 	VADDPD       Y2, Y0, Y1
-	VADDPD       2688(CX)(DI*1), Y1, Y1
-	VMOVUPD      Y1, 2688(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, 2816(CX)(DI*1)
 	VADDPD       Y2, Y0, Y0
-	VADDPD       2944(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 2944(CX)(DI*1)
+	VADDPD       3072(CX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 3072(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -907,7 +1027,7 @@ TEXT ·creditAnnuitiesAVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ   DX, BX
-	IMUL3Q $0x00000048, BX, BX
+	IMUL3Q $0x00000040, BX, BX
 	MOVQ   terms_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
@@ -940,14 +1060,14 @@ loop2:
 	VMULPD       640(SI)(DI*1), Z2, Z2
 	VADDPD       768(SI)(DI*1), Z2, Z2
 	VMOVUPD      Z2, 768(SI)(DI*1)
-	VADDPD       2048(CX)(DI*1), Z1, Z2
-	VMOVUPD      Z2, 2048(CX)(DI*1)
+	VADDPD       2176(CX)(DI*1), Z1, Z2
+	VMOVUPD      Z2, 2176(CX)(DI*1)
 	VADDPD       Z1, Z0, Z2
-	VADDPD       2688(CX)(DI*1), Z2, Z2
-	VMOVUPD      Z2, 2688(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Z2, Z2
+	VMOVUPD      Z2, 2816(CX)(DI*1)
 	VADDPD       Z1, Z0, Z0
-	VADDPD       2944(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 2944(CX)(DI*1)
+	VADDPD       3072(CX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 3072(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -1170,6 +1290,76 @@ test1:
 	VZEROUPPER
 	RET
 
+// func sumGuaranteesAVX2(out *uint8, clauses []uint8)
+// Requires: AVX
+TEXT ·sumGuaranteesAVX2(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   clauses_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VBROADCASTSD 144(DX), Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       1024(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1024(AX)(BX*1)
+	VBROADCASTSD 136(DX), Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       1792(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1792(AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ clauses_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func sumGuaranteesAVX512(out *uint8, clauses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·sumGuaranteesAVX512(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   clauses_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VBROADCASTSD 144(DX), Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       1024(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1024(AX)(BX*1)
+	VBROADCASTSD 136(DX), Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       1792(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1792(AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ clauses_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func sumClausesAVX2(s *uint8, clauses []uint8)
 // Requires: AVX
 TEXT ·sumClausesAVX2(SB), NOSPLIT, $0-32
@@ -1179,7 +1369,7 @@ TEXT ·sumClausesAVX2(SB), NOSPLIT, $0-32
 
 loop1:
 	MOVQ   CX, DX
-	IMUL3Q $0x00000090, DX, DX
+	IMUL3Q $0x000000c0, DX, DX
 	MOVQ   clauses_base+8(FP), BX
 	ADDQ   BX, DX
 	XORQ   BX, BX
@@ -1193,10 +1383,6 @@ loop2:
 	VMULPD       (DX)(BX*1), Y0, Y0
 	VADDPD       128(AX)(BX*1), Y0, Y0
 	VMOVUPD      Y0, 128(AX)(BX*1)
-	VBROADCASTSD 136(DX), Y0
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       256(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 256(AX)(BX*1)
 	ADDQ         $0x20, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -1218,7 +1404,7 @@ TEXT ·sumClausesAVX512(SB), NOSPLIT, $0-32
 
 loop1:
 	MOVQ   CX, DX
-	IMUL3Q $0x00000090, DX, DX
+	IMUL3Q $0x000000c0, DX, DX
 	MOVQ   clauses_base+8(FP), BX
 	ADDQ   BX, DX
 	XORQ   BX, BX
@@ -1232,10 +1418,6 @@ loop2:
 	VMULPD       (DX)(BX*1), Z0, Z0
 	VADDPD       128(AX)(BX*1), Z0, Z0
 	VMOVUPD      Z0, 128(AX)(BX*1)
-	VBROADCASTSD 136(DX), Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       256(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 256(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -1257,22 +1439,22 @@ TEXT ·sumNeedAVX2(SB), NOSPLIT, $0-32
 
 loop1:
 	MOVQ   CX, DX
-	IMUL3Q $0x00000088, DX, DX
+	IMUL3Q $0x000000c0, DX, DX
 	MOVQ   floors_base+8(FP), BX
 	ADDQ   BX, DX
 	XORQ   BX, BX
 
 loop2:
 	VMOVUPD      (DX)(BX*1), Y0
-	VADDPD       512(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 512(AX)(BX*1)
+	VADDPD       384(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 384(AX)(BX*1)
 	VBROADCASTSD 128(DX), Y0
-	VMOVUPD      384(AX)(BX*1), Y1
+	VMOVUPD      256(AX)(BX*1), Y1
 	VSUBPD       Y0, Y1, Y0
 	VMAXPD       constant0<>+0(SB), Y0, Y0
 	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       640(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 640(AX)(BX*1)
+	VADDPD       512(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 512(AX)(BX*1)
 	ADDQ         $0x20, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -1294,22 +1476,22 @@ TEXT ·sumNeedAVX512(SB), NOSPLIT, $0-32
 
 loop1:
 	MOVQ   CX, DX
-	IMUL3Q $0x00000088, DX, DX
+	IMUL3Q $0x000000c0, DX, DX
 	MOVQ   floors_base+8(FP), BX
 	ADDQ   BX, DX
 	XORQ   BX, BX
 
 loop2:
 	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       512(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 512(AX)(BX*1)
+	VADDPD       384(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 384(AX)(BX*1)
 	VBROADCASTSD 128(DX), Z0
-	VMOVUPD      384(AX)(BX*1), Z1
+	VMOVUPD      256(AX)(BX*1), Z1
 	VSUBPD       Z0, Z1, Z0
 	VMAXPD       constant0<>+0(SB), Z0, Z0
 	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       640(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 640(AX)(BX*1)
+	VADDPD       512(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 512(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -1335,25 +1517,25 @@ loop1:
 	MOVQ    order_base+32(FP), BX
 	ADDQ    BX, DX
 	MOVLQSX (DX), DX
-	IMUL3Q  $0x00000088, DX, DX
+	IMUL3Q  $0x000000c0, DX, DX
 	MOVQ    floors_base+8(FP), BX
 	ADDQ    BX, DX
 	XORQ    BX, BX
 
 loop2:
 	VMOVUPD      (DX)(BX*1), Y0
-	VADDPD       896(AX)(BX*1), Y0, Y0
+	VADDPD       768(AX)(BX*1), Y0, Y0
 	VBROADCASTSD 128(DX), Y1
 	VMULPD       (DX)(BX*1), Y1, Y1
-	VADDPD       768(AX)(BX*1), Y1, Y1
-	VMOVUPD      Y0, 896(AX)(BX*1)
-	VMOVUPD      Y1, 768(AX)(BX*1)
+	VADDPD       640(AX)(BX*1), Y1, Y1
+	VMOVUPD      Y0, 768(AX)(BX*1)
+	VMOVUPD      Y1, 640(AX)(BX*1)
 	VDIVPD       Y0, Y1, Y1
-	VMINPD       1024(AX)(BX*1), Y1, Y1
-	VMOVUPD      1024(AX)(BX*1), Y2
+	VMINPD       896(AX)(BX*1), Y1, Y1
+	VMOVUPD      896(AX)(BX*1), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
 	VBLENDVPD    Y0, Y1, Y2, Y0
-	VMOVUPD      Y0, 1024(AX)(BX*1)
+	VMOVUPD      Y0, 896(AX)(BX*1)
 	ADDQ         $0x20, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -1379,25 +1561,25 @@ loop1:
 	MOVQ    order_base+32(FP), BX
 	ADDQ    BX, DX
 	MOVLQSX (DX), DX
-	IMUL3Q  $0x00000088, DX, DX
+	IMUL3Q  $0x000000c0, DX, DX
 	MOVQ    floors_base+8(FP), BX
 	ADDQ    BX, DX
 	XORQ    BX, BX
 
 loop2:
 	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       896(AX)(BX*1), Z0, Z0
+	VADDPD       768(AX)(BX*1), Z0, Z0
 	VBROADCASTSD 128(DX), Z1
 	VMULPD       (DX)(BX*1), Z1, Z1
-	VADDPD       768(AX)(BX*1), Z1, Z1
-	VMOVUPD      Z0, 896(AX)(BX*1)
-	VMOVUPD      Z1, 768(AX)(BX*1)
+	VADDPD       640(AX)(BX*1), Z1, Z1
+	VMOVUPD      Z0, 768(AX)(BX*1)
+	VMOVUPD      Z1, 640(AX)(BX*1)
 	VDIVPD       Z0, Z1, Z1
-	VMINPD       1024(AX)(BX*1), Z1, Z1
-	VMOVUPD      1024(AX)(BX*1), Z3
+	VMINPD       896(AX)(BX*1), Z1, Z1
+	VMOVUPD      896(AX)(BX*1), Z3
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
 	VBLENDMPD    Z1, Z3, K1, Z2
-	VMOVUPD      Z2, 1024(AX)(BX*1)
+	VMOVUPD      Z2, 896(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -1420,7 +1602,7 @@ TEXT ·chargeTransfersAVX2(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000060, BX, BX
+	IMUL3Q  $0x00000068, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -1492,7 +1674,7 @@ loop2:
 	VMULPD       Y1, Y0, Y0
 	VMULPD       256(DI)(R10*1), Y0, Y0
 	VMULPD       256(AX)(R10*1), Y0, Y0
-	VBROADCASTSD 40(BX), Y1
+	VBROADCASTSD 48(BX), Y1
 	VMOVUPD      constant1<>+0(SB), Y4
 	VSUBPD       Y1, Y4, Y1
 	VMULPD       Y1, Y0, Y0
@@ -1507,12 +1689,11 @@ loop2:
 	VADDPD       1408(CX)(R10*1), Y0, Y1
 	VMOVUPD      Y1, 1408(CX)(R10*1)
 	VMULPD       128(DI)(R10*1), Y2, Y1
-	VBROADCASTSD (BX), Y2
-	VADDPD       constant1<>+0(SB), Y2, Y2
+	VBROADCASTSD 32(BX), Y2
 	VMULPD       Y2, Y1, Y1
-	VMOVUPD      1920(CX)(R10*1), Y2
+	VMOVUPD      2048(CX)(R10*1), Y2
 	VSUBPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 1920(CX)(R10*1)
+	VMOVUPD      Y1, 2048(CX)(R10*1)
 	VADDPD       Y0, Y3, Y0
 	VMULPD       (AX)(R10*1), Y0, Y0
 	VMOVUPD      768(DI)(R10*1), Y1
@@ -1540,7 +1721,7 @@ TEXT ·chargeTransfersAVX512(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000060, BX, BX
+	IMUL3Q  $0x00000068, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -1612,7 +1793,7 @@ loop2:
 	VMULPD       Z1, Z0, Z0
 	VMULPD       256(DI)(R10*1), Z0, Z0
 	VMULPD       256(AX)(R10*1), Z0, Z0
-	VBROADCASTSD 40(BX), Z4
+	VBROADCASTSD 48(BX), Z4
 	VMOVUPD      constant1<>+0(SB), Z5
 	VSUBPD       Z4, Z5, Z4
 	VMULPD       Z4, Z0, Z0
@@ -1627,12 +1808,11 @@ loop2:
 	VADDPD       1408(CX)(R10*1), Z0, Z4
 	VMOVUPD      Z4, 1408(CX)(R10*1)
 	VMULPD       128(DI)(R10*1), Z2, Z2
-	VBROADCASTSD (BX), Z4
-	VADDPD       constant1<>+0(SB), Z4, Z4
+	VBROADCASTSD 32(BX), Z4
 	VMULPD       Z4, Z2, Z2
-	VMOVUPD      1920(CX)(R10*1), Z4
+	VMOVUPD      2048(CX)(R10*1), Z4
 	VSUBPD       Z2, Z4, Z2
-	VMOVUPD      Z2, 1920(CX)(R10*1)
+	VMOVUPD      Z2, 2048(CX)(R10*1)
 	VADDPD       Z0, Z3, Z0
 	VMULPD       (AX)(R10*1), Z0, Z0
 	VMOVUPD      768(DI)(R10*1), Z2
@@ -1855,13 +2035,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y1
 	VMOVUPD      Y1, 256(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2304(CX)(DI*1)
-	VADDPD       2688(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2688(CX)(DI*1)
-	VMOVUPD      2816(CX)(DI*1), Y1
+	VADDPD       2432(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 2432(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 2816(CX)(DI*1)
+	VMOVUPD      2944(CX)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 2816(CX)(DI*1)
+	VMOVUPD      Y0, 2944(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -1927,13 +2107,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z1
 	VMOVUPD      Z1, 256(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2304(CX)(DI*1)
-	VADDPD       2688(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2688(CX)(DI*1)
-	VMOVUPD      2816(CX)(DI*1), Z1
+	VADDPD       2432(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2432(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2816(CX)(DI*1)
+	VMOVUPD      2944(CX)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 2816(CX)(DI*1)
+	VMOVUPD      Z0, 2944(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -1960,7 +2140,7 @@ loop1:
 	MOVQ   state_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
-	IMUL3Q $0x00000080, SI, SI
+	IMUL3Q $0x00000100, SI, SI
 	MOVQ   rates_base+40(FP), DI
 	ADDQ   DI, SI
 	XORQ   DI, DI
@@ -2012,7 +2192,7 @@ loop1:
 	MOVQ   state_base+16(FP), SI
 	ADDQ   SI, BX
 	MOVQ   DX, SI
-	IMUL3Q $0x00000080, SI, SI
+	IMUL3Q $0x00000100, SI, SI
 	MOVQ   rates_base+40(FP), DI
 	ADDQ   DI, SI
 	XORQ   DI, DI
@@ -2101,11 +2281,11 @@ loop2:
 	VADDPD       896(CX)(DI*1), Y5, Y6
 	VMOVUPD      Y6, 896(CX)(DI*1)
 	VSUBPD       Y3, Y0, Y6
-	VADDPD       2816(CX)(DI*1), Y6, Y6
-	VMOVUPD      Y6, 2816(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Y6, Y6
+	VMOVUPD      Y6, 2944(CX)(DI*1)
 	VSUBPD       Y2, Y1, Y2
-	VADDPD       2688(CX)(DI*1), Y2, Y2
-	VMOVUPD      Y2, 2688(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Y2, Y2
+	VMOVUPD      Y2, 2816(CX)(DI*1)
 	VSUBPD       Y3, Y0, Y2
 	VADDPD       256(SI)(DI*1), Y2, Y2
 	VMOVUPD      Y2, 256(SI)(DI*1)
@@ -2178,11 +2358,11 @@ loop2:
 	VADDPD       896(CX)(DI*1), Z6, Z7
 	VMOVUPD      Z7, 896(CX)(DI*1)
 	VSUBPD       Z4, Z1, Z7
-	VADDPD       2816(CX)(DI*1), Z7, Z7
-	VMOVUPD      Z7, 2816(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Z7, Z7
+	VMOVUPD      Z7, 2944(CX)(DI*1)
 	VSUBPD       Z3, Z0, Z3
-	VADDPD       2688(CX)(DI*1), Z3, Z3
-	VMOVUPD      Z3, 2688(CX)(DI*1)
+	VADDPD       2816(CX)(DI*1), Z3, Z3
+	VMOVUPD      Z3, 2816(CX)(DI*1)
 	VSUBPD       Z4, Z1, Z3
 	VADDPD       256(SI)(DI*1), Z3, Z3
 	VMOVUPD      Z3, 256(SI)(DI*1)
@@ -2460,7 +2640,7 @@ loop1:
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000080, R9, R9
+	IMUL3Q  $0x00000100, R9, R9
 	MOVQ    rates_base+136(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX (R8), R8
@@ -2483,8 +2663,8 @@ loop2:
 	VMULPD       (SI)(R10*1), Y0, Y2
 	VSUBPD       256(DI)(R10*1), Y2, Y3
 	VMAXPD       constant0<>+0(SB), Y3, Y3
-	VADDPD       3072(CX)(R10*1), Y3, Y3
-	VMOVUPD      Y3, 3072(CX)(R10*1)
+	VADDPD       3200(CX)(R10*1), Y3, Y3
+	VMOVUPD      Y3, 3200(CX)(R10*1)
 	VBROADCASTSD 8(BX), Y3
 	VMULPD       Y1, Y3, Y3
 	VADDPD       Y3, Y2, Y2
@@ -2532,7 +2712,7 @@ loop1:
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000080, R9, R9
+	IMUL3Q  $0x00000100, R9, R9
 	MOVQ    rates_base+136(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX (R8), R8
@@ -2555,8 +2735,8 @@ loop2:
 	VMULPD       (SI)(R10*1), Z0, Z1
 	VSUBPD       256(DI)(R10*1), Z1, Z3
 	VMAXPD       constant0<>+0(SB), Z3, Z3
-	VADDPD       3072(CX)(R10*1), Z3, Z3
-	VMOVUPD      Z3, 3072(CX)(R10*1)
+	VADDPD       3200(CX)(R10*1), Z3, Z3
+	VMOVUPD      Z3, 3200(CX)(R10*1)
 	VBROADCASTSD 8(BX), Z3
 	VMULPD       Z2, Z3, Z3
 	VADDPD       Z3, Z1, Z1

@@ -29,7 +29,22 @@ func ifPositive(x, then, otherwise float64) float64 {
 // ratio returns a/b, or 0 if b <= 0.
 func ratio(a, b float64) float64 { return ifPositive(b, a/b, 0) }
 
-func clamp(x, lo, hi float64) float64 { return min(max(x, lo), hi) }
+// lesser and greater are min and max without their care for NaN and signed zeros, which is slow.
+func lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}
+
+func greater(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
+}
+
+func clamp(x, lo, hi float64) float64 { return lesser(greater(x, lo), hi) }
 
 // spread returns x in every lane.
 func spread(x float64) (l lanes) {

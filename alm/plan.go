@@ -23,10 +23,11 @@ type plan struct {
 	cover      float64 // market value of the other assets over their book value
 	protection protectionValue
 
-	changes  []policyChange
-	changeOf []int32 // by group
-	rows     []assumptionRows
-	years    []yearAssumptions // of years 1, 2, ...
+	changes      []policyChange
+	changeOf     []int32 // by group
+	shocksLapses bool
+	rows         []assumptionRows
+	years        []yearAssumptions // of years 1, 2, ...
 }
 
 // A market is what decides the scenarios that a plan runs on.

@@ -18,6 +18,8 @@ type pool struct {
 type clause struct {
 	reserves      lanes
 	share, hurdle float64 // hurdle: guaranteed rate gross of loadings
+	loading       float64
+	_             [5]float64 // fills a cache line
 }
 
 // A floor holds the reserves that earn more than their guarantee once the common
@@ -25,6 +27,7 @@ type clause struct {
 type floor struct {
 	staying lanes
 	level   float64
+	_       [7]float64 // fills a cache line
 }
 
 // A floorRank points to a floor. A list of them gives the floors by rising level.
@@ -32,12 +35,12 @@ type floorRank struct{ floor int32 }
 
 // poolLayout assigns the entries of a pool while a fund is built.
 type poolLayout struct {
-	clauses interned[[2]float64]
+	clauses interned[[3]float64]
 	levels  interned[float64]
 }
 
-func (l *poolLayout) clause(share, hurdle float64) int32 {
-	return l.clauses.id([2]float64{share, hurdle})
+func (l *poolLayout) clause(share, floor, loading float64) int32 {
+	return l.clauses.id([3]float64{share, floor + loading, loading})
 }
 
 func (l *poolLayout) level(level float64) int32 { return l.levels.id(level) }
@@ -45,7 +48,7 @@ func (l *poolLayout) level(level float64) int32 { return l.levels.id(level) }
 func (l *poolLayout) newPool() pool {
 	var p pool
 	for _, c := range l.clauses.keys {
-		p.clauses = append(p.clauses, clause{share: c[0], hurdle: c[1]})
+		p.clauses = append(p.clauses, clause{share: c[0], hurdle: c[1], loading: c[2]})
 	}
 	for i, level := range l.levels.keys {
 		p.floors = append(p.floors, floor{level: level})
@@ -68,7 +71,6 @@ func (p *pool) empty() {
 type poolSums struct {
 	yield       lanes // in: financial yield on reserves and PPB
 	contractual lanes // profit sharing that the clauses grant
-	interest    lanes // guaranteed interest, gross of loadings
 
 	target  lanes // in: target rate
 	staying lanes
@@ -79,6 +81,19 @@ type poolSums struct {
 	commonRate lanes // in: an upper bound
 }
 
+// sumGuarantees adds up the loadings on reserves and the guaranteed interest, gross of them.
+//
+//alm:kernel
+func sumGuarantees(out *flows, clauses []clause) {
+	for i := range clauses {
+		c := &clauses[i]
+		for j := range width {
+			out.euroLoadings[j] += float64(c.reserves[j] * c.loading)
+			out.guaranteedInterest[j] += float64(c.reserves[j] * c.hurdle)
+		}
+	}
+}
+
 // sumClauses adds up what the contracts grant at a given yield.
 //
 //alm:kernel
@@ -86,8 +101,7 @@ func sumClauses(s *poolSums, clauses []clause) {
 	for i := range clauses {
 		c := &clauses[i]
 		for j := range width {
-			s.contractual[j] += float64(c.reserves[j] * max(float64(c.share*s.yield[j])-c.hurdle, 0))
-			s.interest[j] += float64(c.reserves[j] * c.hurdle)
+			s.contractual[j] += float64(c.reserves[j] * greater(float64(c.share*s.yield[j])-c.hurdle, 0))
 		}
 	}
 }
@@ -100,7 +114,7 @@ func sumNeed(s *poolSums, floors []floor) {
 		f := &floors[i]
 		for j := range width {
 			s.staying[j] += f.staying[j]
-			s.need[j] += float64(f.staying[j] * max(s.target[j]-f.level, 0))
+			s.need[j] += float64(f.staying[j] * greater(s.target[j]-f.level, 0))
 		}
 	}
 }
@@ -117,7 +131,7 @@ func solveCommonRate(s *poolSums, floors []floor, order []floorRank) {
 		for j := range width {
 			filled, amount := s.filled[j]+f.staying[j], s.amount[j]+float64(f.staying[j]*f.level)
 			s.filled[j], s.amount[j] = filled, amount
-			s.commonRate[j] = ifPositive(filled, min(s.commonRate[j], amount/filled), s.commonRate[j])
+			s.commonRate[j] = ifPositive(filled, lesser(s.commonRate[j], amount/filled), s.commonRate[j])
 		}
 	}
 }

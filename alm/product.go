@@ -80,8 +80,9 @@ type flows struct {
 	annuityResult                                lanes // reserve released beyond the annuities paid
 	due                                          lanes // estimate of the cash that closing moves will take
 
-	exitSharing lanes // profit sharing paid to leavers
-	guaranteed  lanes // euro benefits, levies and change in costs had only the floors been served
+	guaranteedInterest lanes // gross of loadings
+	exitSharing        lanes // profit sharing paid to leavers
+	guaranteed         lanes // euro benefits, levies and change in costs had only the floors been served
 
 	interest, levies lanes // on the savings that stay
 

@@ -25,21 +25,27 @@ type projection struct {
 	pool     pool
 	served   []lanes // mean rate served, by year
 
-	// What the kernels exchange with the ledgers.
-	conditions   conditions
+	*exchange
+	outside     flows // what a year starts from: nothing, except in a real year
+	leftOver    lanes // profit sharing that nobody stays to receive
+	opening     opening
+	liquidation liquidation
+}
+
+// An exchange is what the kernels and the ledgers hand each other. It holds no pointer
+// and only ends with scalars, so that Go allocates its lanes on cache lines.
+type exchange struct {
 	flows        flows
-	outside      flows // what a year starts from: nothing, except in a real year
 	sums         poolSums
+	surrenders   [chunk]surrenders
 	kept, bought lanes
-	leftOver     lanes // profit sharing that nobody stays to receive
-	opening      opening
-	liquidation  liquidation
+	conditions   conditions
 }
 
 func newProjection(f *fundModel) *projection {
 	m := f.model
 	p := &projection{model: m, fund: f, kernels: m.kernels, bonds: newBondPortfolio(f), pool: f.pool.newPool(),
-		served: make([]lanes, f.horizon+1)}
+		exchange: new(exchange), served: make([]lanes, f.horizon+1)}
 	p.conditions.exitShare = f.Rules.ExitShare
 	for j := range p.ledgers {
 		p.ledgers[j].lines, p.ledgers[j].ppb = make(indexLines, len(f.lines)), make(vintages, f.Rules.PPBDeadline)
@@ -177,6 +183,7 @@ func (p *projection) ageAssets() {
 // settleExits books the products' benefits, premiums and costs, and the fund's own expenses.
 func (p *projection) settleExits() {
 	in, level := &p.flows, p.plan.years[p.now-1].overhead
+	p.kernels.sumGuarantees(in, p.pool.clauses)
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		euroCosts := in.euroExpenses[j] + p.fixedExpenses(j) + in.euroCommissions[j]
@@ -187,7 +194,8 @@ func (p *projection) settleExits() {
 		l.Expenses = in.euroExpenses[j] + in.unitExpenses[j] + p.fixedExpenses(j)
 		l.Commissions = in.euroCommissions[j] + in.unitCommissions[j]
 		l.InvestmentExpenses = level * l.rules.InvestmentExpense * max(l.openingMarket, 0)
-		l.ExitSharing, l.AnnuityResult, l.ProtectionPaid = in.exitSharing[j], in.annuityResult[j], in.protectionPaid[j]
+		l.GuaranteedInterest, l.ExitSharing = in.guaranteedInterest[j], in.exitSharing[j]
+		l.AnnuityResult, l.ProtectionPaid = in.annuityResult[j], in.protectionPaid[j]
 		l.TechnicalResult += in.euroLoadings[j] + in.premiumLoadings[j] + l.EuroPenalties + l.AnnuityResult - euroCosts
 		l.UnitResult += unitResult
 		l.cash += in.euroPremiums[j] - l.EuroBenefits - euroCosts - l.InvestmentExpenses - l.ProtectionPaid + unitResult

@@ -11,7 +11,6 @@ type retirementCohorts struct {
 	// The plans of the current year, as runs of neighbours in the same phase.
 	savers, annuitants []span
 	retiring           []int
-	rates              [chunk]lanes
 }
 
 type span struct{ lo, hi int }
@@ -63,8 +62,8 @@ func (r *retirementCohorts) exits() error {
 		if r.charged {
 			k.chargeTransfers(&p.conditions, &p.flows, r.accounts[s.lo:], r.plans[s.lo:], rows[s.lo:], state, year.deaths, year.lapses)
 		}
-		clear(r.rates[:len(state)])
-		p.accountExits(r.accounts[s.lo:], r.first+s.lo, state, &r.rates)
+		clear(p.surrenders[:len(state)])
+		p.accountExits(r.accounts[s.lo:], r.first+s.lo, state)
 		if r.gliding {
 			k.foreseeGlide(&p.conditions, &p.flows, r.plans[s.lo:], state)
 		}
@@ -181,7 +180,7 @@ func chargeTransfers(y *conditions, out *flows, terms []accountTerms, plans []pl
 			out.euroPenalties[j] += euro
 			out.unitBenefits[j] -= units
 			out.unitIncome[j] += units
-			out.guaranteed[j] -= float64(forfeited * s.guaranteed[j] * (1 + m.floor))
+			out.guaranteed[j] -= float64(forfeited * s.guaranteed[j] * m.atFloor)
 			s.value[j] -= float64(y.deflator[j] * (euro + units))
 		}
 	}

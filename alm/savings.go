@@ -111,7 +111,6 @@ type savingsCohorts struct {
 	state   []accountState
 	floored []floorState
 
-	rates         [chunk]lanes // dynamic surrender rates of a chunk, then its whole rates
 	gap, perSaver lanes
 }
 
@@ -136,17 +135,17 @@ func (s *savingsCohorts) exits() error {
 	for lo := 0; lo < len(s.state); lo += chunk {
 		hi := min(lo+chunk, len(s.state))
 		if p.model.corridor != nil {
-			k.corridorLapses(&p.conditions, p.model.corridor, s.state[lo:hi], s.rates[:])
+			k.corridorLapses(&p.conditions, p.model.corridor, s.state[lo:hi], p.surrenders[:])
 		} else if err := s.askLaw(lo, hi); err != nil {
 			return err
 		}
-		p.accountExits(s.terms[lo:], s.first+lo, s.state[lo:hi], &s.rates)
+		p.accountExits(s.terms[lo:], s.first+lo, s.state[lo:hi])
 		from := carried
 		for carried < len(s.floors) && int(s.floors[carried].point) < hi {
 			carried++
 		}
 		if carried > from {
-			k.carryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, s.rates[:])
+			k.carryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, p.surrenders[:])
 		}
 	}
 	k.premiumsPaid(&p.conditions, &p.flows, s.payers, s.state)
@@ -158,7 +157,7 @@ func (s *savingsCohorts) askLaw(lo, hi int) error {
 	p := s.p
 	elapsed := p.now - 1
 	for i := lo; i < hi; i++ {
-		state, point, rates := &s.state[i], &s.points[i], &s.rates[i-lo]
+		state, point, rates := &s.state[i], &s.points[i], &p.surrenders[i-lo].onAmounts
 		if state.euro == (lanes{}) {
 			*rates = lanes{}
 			continue

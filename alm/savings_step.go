@@ -3,12 +3,12 @@ package alm
 // corridorLapses sets the dynamic surrender rates under the supervisor's law.
 //
 //alm:kernel
-func corridorLapses(y *conditions, law *ramps, state []accountState, rates []lanes) {
+func corridorLapses(y *conditions, law *ramps, state []accountState, rates []surrenders) {
 	for i := range state {
 		s, rate := &state[i], &rates[i]
 		for j := range width {
 			gap := s.served[j] - y.expected[j]
-			rate[j] = ramp(gap, law.beta, law.fall, law.max) + ramp(gap, law.gamma, law.rise, law.min)
+			rate.onAmounts[j] = ramp(gap, law.beta, law.fall, law.max) + ramp(gap, law.gamma, law.rise, law.min)
 		}
 	}
 }

@@ -15,11 +15,9 @@ func (p *projection) shareProfits() {
 		l.target, s.target[j] = l.TargetRate, l.TargetRate
 	}
 	p.kernels.sumNeed(s, p.pool.floors)
-	p.kernels.sumClauses(s, p.pool.clauses)
-
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
-		l.GuaranteedInterest, l.Need = s.interest[j], l.ExitSharing+s.need[j]
+		l.Need = l.ExitSharing + s.need[j]
 		l.coverGuarantees()
 	}
 	p.setBudgets()

@@ -34,7 +34,7 @@ func payFloors(y *conditions, out *flows, terms []floorTerms, floors []floorStat
 		death := &deaths[row.death]
 		for j := range width {
 			units := float64(s.units[j] * y.unitGrowth[j] * (1 - m.unitLoading))
-			cost := float64(death.die*max(floor.atDeath[j]-units, 0)) + float64(death.mature*max(floor.atTerm[j]-units, 0))
+			cost := float64(death.die*greater(floor.atDeath[j]-units, 0)) + float64(death.mature*greater(floor.atTerm[j]-units, 0))
 			out.unitBenefits[j] += cost
 			out.unitIncome[j] -= cost
 			s.value[j] += float64(y.deflator[j] * cost)
@@ -45,16 +45,16 @@ func payFloors(y *conditions, out *flows, terms []floorTerms, floors []floorStat
 // carryFloors keeps the floors of the contracts that stay. rates are their chunk's surrender rates.
 //
 //alm:kernel
-func carryFloors(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []lanes) {
+func carryFloors(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []surrenders) {
 	for i := range floors {
 		m, floor := &terms[i], &floors[i]
 		s, row, rate := &state[m.point], &rows[m.point], &rates[m.slot]
 		death := &deaths[row.death]
 		for j := range width {
-			stay := death.remain * (1 - rate[j])
+			stay := death.remain * (1 - rate.onAmounts[j])
 			paying := ifPositive(m.premiumYears-y.elapsed, s.count[j], 0)
 			atDeath := float64(floor.atDeath[j] * stay)
-			out.atRisk[j] += max(atDeath-s.units[j], 0)
+			out.atRisk[j] += greater(atDeath-s.units[j], 0)
 			floor.atDeath[j] = atDeath + float64(m.deathPremium*paying)
 			floor.atTerm[j] = float64(floor.atTerm[j]*stay) + float64(m.termPremium*paying)
 		}

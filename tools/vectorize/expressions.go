@@ -126,10 +126,10 @@ func (t *translator) call(e *ast.CallExpr) value {
 	switch name := t.object(e.Fun).Name(); name {
 	case "float64":
 		return value{op: args[0].op}
-	case "min", "max":
+	case "min", "max", "lesser", "greater":
 		// These differ from Go's only on NaN and in the sign of a zero.
 		instruction := t.VMINPD
-		if name == "max" {
+		if name == "max" || name == "greater" {
 			instruction = t.VMAXPD
 		}
 		v := args[0]

@@ -5,7 +5,8 @@
 // A kernel is a function marked //alm:kernel. Its parameters are pointers and slices.
 // Its body is a range loop over a slice, which takes pointers to elements and then
 // ranges over the lanes. The lane loop assigns expressions made of + - * /, min, max,
-// float64(), ifPositive, and functions of the package that only return an expression.
+// float64(), the package's own lesser, greater and ifPositive, and its functions that
+// only return an expression.
 // Anything else is an error, and so is a product that Go may fuse into an addition.
 //
 // The assembly checks no bounds: callers pass slices that the Go version accepts.
