@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/sample"
+)
+
+// maxScenarios keeps a typing error from starting a run of days.
+const maxScenarios = 1 << 24
+
+// bookFlags are those of the commands that run a book.
+type bookFlags struct {
+	regime             string
+	scenarios, workers int
+	seed               uint64
+	json               bool
+}
+
+func (f *bookFlags) declare(flags *flag.FlagSet) {
+	flags.StringVar(&f.regime, "regime", "sii", "rules to apply: "+strings.Join(study.RegimeNames(), ", "))
+	flags.IntVar(&f.scenarios, "scenarios", esg.DefaultScenarios, "number of scenarios, best a power of 2; 0 is the certainty equivalent")
+	flags.Uint64Var(&f.seed, "seed", 0, "seed of the random numbers")
+	flags.IntVar(&f.workers, "workers", 0, "cores to use, 0 for all; it changes no result")
+	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+}
+
+func (f *bookFlags) settings() (study.Settings, error) {
+	regime, err := study.ParseRegime(f.regime)
+	switch {
+	case err != nil:
+		return study.Settings{}, usageError{err}
+	case f.scenarios < 0 || f.scenarios > maxScenarios:
+		return study.Settings{}, usagef("-scenarios is %d, want 0 to %d", f.scenarios, maxScenarios)
+	case f.workers < 0:
+		return study.Settings{}, usagef("-workers is %d, want 0 or more", f.workers)
+	}
+	return study.Settings{
+		Regime: regime, Workers: f.workers,
+		Sampling: esg.Sampling{Scenarios: f.scenarios, Seed: f.seed}, CertaintyEquivalent: f.scenarios == 0,
+	}, nil
+}
+
+// loadBook reads the book that the arguments name, or makes the sample. It does not wait
+// for a long read once ctx is cancelled, since the program is then about to end.
+func loadBook(ctx context.Context, arguments []string) (study.Book, error) {
+	switch {
+	case len(arguments) == 0:
+		return sample.Savings(sample.Points, sample.Bonds)
+	case len(arguments) > 1:
+		return study.Book{}, usagef("got %q, want one book at most", arguments)
+	}
+	var book study.Book
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		book, err = input.Read(arguments[0])
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return book, err
+	case <-ctx.Done():
+		return study.Book{}, ctx.Err()
+	}
+}
+
+// A bookStudy is a calculation on a book, with a result of type R, and its reports.
+type bookStudy[R any] struct {
+	compute    func(context.Context, study.Book, study.Settings) (R, error)
+	warnings   func(R) []string
+	text, json func(io.Writer, R) error
+}
+
+func (s bookStudy[R]) setup(flags *flag.FlagSet) action {
+	var f bookFlags
+	f.declare(flags)
+	return func(ctx context.Context, c console, arguments []string) error {
+		settings, err := f.settings()
+		if err != nil {
+			return err
+		}
+		book, err := loadBook(ctx, arguments)
+		if err != nil {
+			return err
+		}
+		var erase func()
+		settings.Progress, erase = progress(c.err)
+		result, err := s.compute(ctx, book, settings)
+		erase()
+		if err != nil {
+			return err
+		}
+		for _, w := range s.warnings(result) {
+			fmt.Fprintln(c.err, "warning:", w)
+		}
+		if f.json {
+			return s.json(c.out, result)
+		}
+		return s.text(c.out, result)
+	}
+}

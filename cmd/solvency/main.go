@@ -1,0 +1,138 @@
+// Solvency values a life insurer's book and computes its capital requirement.
+//
+// Usage:
+//
+//	solvency run   [flags] [BOOK]   balance sheet, capital requirement, ratio
+//	solvency value [flags] [BOOK]   one valuation
+//	solvency init  [flags] PATH     write the sample book
+//
+// BOOK is a folder of CSV tables; with none, a synthetic sample runs. Results go to
+// standard output, and warnings and progress to standard error. The exit status is 1 for
+// bad input, 2 for bad usage and 130 after an interrupt. "solvency run -h" lists the flags.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+)
+
+const (
+	exitBadInput    = 1
+	exitBadUsage    = 2
+	exitInterrupted = 130
+)
+
+// A command is one subcommand. Each has a file of its own.
+type command struct {
+	name, arguments, summary string
+
+	// setup declares the flags, and returns what to do once they are parsed.
+	setup func(*flag.FlagSet) action
+}
+
+type action func(ctx context.Context, c console, arguments []string) error
+
+func commands() []command {
+	return []command{runCommand(), valueCommand(), initCommand()}
+}
+
+// A console is where a command writes.
+type console struct{ out, err io.Writer }
+
+// A usageError is a fault in the command line, not in a file.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second interrupt ends the program at once
+	os.Exit(execute(ctx, console{os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+// execute runs a command line and returns the exit status.
+func execute(ctx context.Context, c console, args []string) int {
+	if len(args) == 0 {
+		overview(c.err)
+		return exitBadUsage
+	}
+	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
+		if len(args) == 1 {
+			overview(c.out)
+			return 0
+		}
+		args = []string{args[1], "-h"}
+	}
+	i := slices.IndexFunc(commands(), func(cmd command) bool { return cmd.name == args[0] })
+	if i < 0 {
+		fmt.Fprintf(c.err, "solvency: unknown command %q\n", args[0])
+		overview(c.err)
+		return exitBadUsage
+	}
+	err := commands()[i].execute(ctx, c, args[1:])
+	if _, bad := errors.AsType[usageError](err); bad {
+		fmt.Fprintf(c.err, "solvency %s: %v\nSee solvency %[1]s -h.\n", args[0], err)
+		return exitBadUsage
+	}
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(c.err, "solvency: interrupted")
+		return exitInterrupted
+	}
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		fmt.Fprintln(c.err, "solvency:", line)
+	}
+	return exitBadInput
+}
+
+func overview(w io.Writer) {
+	fmt.Fprintln(w, "Usage:")
+	for _, cmd := range commands() {
+		fmt.Fprintf(w, "  solvency %-6s [flags] %-7s %s\n", cmd.name, cmd.arguments, cmd.summary)
+	}
+	fmt.Fprintln(w, "\nBOOK is a folder of CSV tables; with none, a synthetic sample runs. Add -h for the flags.")
+}
+
+func (cmd command) execute(ctx context.Context, c console, args []string) error {
+	flags := flag.NewFlagSet(cmd.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	act := cmd.setup(flags)
+	arguments, err := parse(flags, args)
+	if errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintf(c.out, "solvency %s [flags] %s: %s\n\n", cmd.name, cmd.arguments, cmd.summary)
+		flags.SetOutput(c.out)
+		flags.PrintDefaults()
+		return nil
+	}
+	if err != nil {
+		return usageError{err}
+	}
+	return act(ctx, c, arguments)
+}
+
+// parse takes flags before and after the arguments, up to a "--".
+func parse(flags *flag.FlagSet, args []string) (arguments []string, err error) {
+	var verbatim []string
+	if i := slices.Index(args, "--"); i >= 0 {
+		args, verbatim = args[:i], args[i+1:]
+	}
+	for {
+		if err := flags.Parse(args); err != nil {
+			return nil, err
+		}
+		if flags.NArg() == 0 {
+			return append(arguments, verbatim...), nil
+		}
+		arguments, args = append(arguments, flags.Arg(0)), flags.Args()[1:]
+	}
+}

@@ -1,0 +1,72 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// A Cell is one value, without the spaces round it. Read it before its table moves on,
+// or at least from the same goroutine.
+type Cell struct {
+	text     string
+	notation *notation
+}
+
+// Literal returns a cell that holds text written with a decimal point.
+func Literal(text string) Cell { return Cell{text, new(notation)} }
+
+// Blank reports whether the cell is empty.
+func (c Cell) Blank() bool { return c.text == "" }
+
+// Text returns the cell as text, without the apostrophe that [Protect] may have added.
+// The result does not keep the row in memory.
+func (c Cell) Text() string {
+	if rest, ok := strings.CutPrefix(c.text, "'"); ok && needsProtection(rest) {
+		return strings.Clone(rest)
+	}
+	return strings.Clone(c.text)
+}
+
+// Amount returns the cell as a finite number. It may bear a euro sign, and no percent sign.
+func (c Cell) Amount() (float64, error) { return c.number("€") }
+
+// Rate returns the cell as a finite number, where "2,5 %" is 0.025.
+func (c Cell) Rate() (float64, error) { return c.number("%") }
+
+// Whole returns the cell as a whole number.
+func (c Cell) Whole() (int, error) {
+	x, err := c.number("")
+	if err == nil && (x != math.Trunc(x) || math.Abs(x) > math.MaxInt32) {
+		return 0, c.Want("a whole number of ordinary size")
+	}
+	return int(x), err
+}
+
+// Flag returns the cell as 1 or 0, also written in words, in English or French.
+func (c Cell) Flag() (bool, error) {
+	switch strings.ToLower(c.text) {
+	case "1", "true", "yes", "y", "vrai", "oui":
+		return true, nil
+	case "0", "false", "no", "n", "faux", "non":
+		return false, nil
+	}
+	if x, err := c.number(""); err == nil && (x == 0 || x == 1) {
+		return x == 1, nil
+	}
+	return false, c.Want("1 or 0")
+}
+
+// Want returns the error that quotes the cell and says what was expected.
+func (c Cell) Want(expected string) error {
+	return fmt.Errorf("got %s, want %s", Quote(c.text), expected)
+}
+
+// Quote returns a user's text as a message shows it: quoted, on one line, and short.
+func Quote(text string) string {
+	const longest = 60
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
+	}
+	return fmt.Sprintf("%q", text)
+}

@@ -1,0 +1,150 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const (
+	headSize = 64 << 10 // bytes examined to learn the layout
+	maxRow   = 1 << 20  // bytes
+)
+
+// CSV returns the rows of a delimited text file. It takes UTF-8, UTF-16 and Windows-1252,
+// and any line ending. The separator is that of a first line "sep=;", or else the comma,
+// semicolon, tab or bar that gives the header the most of the columns.
+func CSV(name string, r io.Reader, columns []Column) (Source, error) {
+	text, head, err := decode(r)
+	if err != nil {
+		return Source{}, &Error{File: name, Problem: err.Error()}
+	}
+	lines := strings.FieldsFunc(string(head), func(r rune) bool { return r == '\n' || r == '\r' })
+	separator, declared := declaredSeparator(lines)
+	if !declared {
+		separator = bestSeparator(lines[:min(len(lines), 4*headerRows)], columns)
+	}
+	f := &csvFile{name: name, text: text, bareReturns: !bytes.Contains(head, []byte("\n"))}
+	f.rows, f.columns = newReader(f, separator), columns
+	return Source{Name: name, Separator: separator, Next: f.next}, nil
+}
+
+// decode returns the text without its byte-order mark, converted if it is UTF-16, and its first bytes.
+func decode(r io.Reader) (*bufio.Reader, []byte, error) {
+	text := bufio.NewReaderSize(r, headSize)
+	start, err := text.Peek(4)
+	if err != nil && err != io.EOF {
+		return nil, nil, err
+	}
+	fromUTF16 := func(order unicode.Endianness) *bufio.Reader {
+		return bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(text), headSize)
+	}
+	switch s := string(start); {
+	case s == "PK\x03\x04" || s == "\xd0\xcf\x11\xe0":
+		return nil, nil, errors.New("this is a workbook or an archive, not text: save it as CSV")
+	case strings.HasPrefix(s, "\xff\xfe") || len(s) == 4 && s[0] != 0 && s[1] == 0:
+		text = fromUTF16(unicode.LittleEndian)
+	case strings.HasPrefix(s, "\xfe\xff") || len(s) == 4 && s[0] == 0 && s[1] != 0:
+		text = fromUTF16(unicode.BigEndian)
+	}
+	const mark = "\ufeff"
+	for start, _ = text.Peek(len(mark)); string(start) == mark; start, _ = text.Peek(len(mark)) {
+		text.Discard(len(mark)) // cannot fail after Peek
+	}
+	head, err := text.Peek(headSize)
+	if err != nil && err != io.EOF {
+		return nil, nil, err
+	}
+	if bytes.IndexByte(head, 0) >= 0 {
+		return nil, nil, errors.New("this is not text in UTF-8, UTF-16 or Windows-1252: save it as CSV")
+	}
+	return text, head, nil
+}
+
+// declaredSeparator reads Excel's first line "sep=;". That line then passes for a title.
+func declaredSeparator(lines []string) (rune, bool) {
+	if len(lines) == 0 {
+		return 0, false
+	}
+	rest, ok := strings.CutPrefix(strings.ToLower(strings.TrimLeft(lines[0], `"`)), "sep=")
+	if !ok || rest == "" || rest[0] == '"' || rest[0] >= utf8.RuneSelf {
+		return 0, false
+	}
+	return rune(rest[0]), true
+}
+
+func bestSeparator(lines []string, columns []Column) rune {
+	best, most := ',', 0
+	for _, separator := range ",;\t|" {
+		for _, line := range lines {
+			cells := strings.Split(strings.ReplaceAll(line, `"`, ""), string(separator))
+			if n := matches(cells, columns); n > most {
+				best, most = separator, n
+			}
+		}
+	}
+	return best
+}
+
+func newReader(r io.Reader, separator rune) *csv.Reader {
+	rows := csv.NewReader(r)
+	rows.Comma, rows.FieldsPerRecord, rows.ReuseRecord = separator, -1, true
+	rows.TrimLeadingSpace = separator != '\t' && separator != ' '
+	return rows
+}
+
+type csvFile struct {
+	name        string
+	text        io.Reader
+	rows        *csv.Reader
+	columns     []Column
+	bareReturns bool // lines end in a carriage return alone
+	inTable     bool // a row has named a column
+	line        int
+	pending     int // bytes read since the last row
+}
+
+// Read feeds the CSV parser, and keeps one endless row from filling the memory.
+func (f *csvFile) Read(p []byte) (int, error) {
+	if f.pending > maxRow {
+		return 0, &Error{File: f.name, Row: f.line + 1, Problem: fmt.Sprintf("the row is longer than %d bytes: is a quote left open?", maxRow)}
+	}
+	n, err := f.text.Read(p)
+	f.pending += n
+	for i := 0; f.bareReturns && i < n; i++ {
+		if p[i] == '\r' {
+			p[i] = '\n'
+		}
+	}
+	return n, err
+}
+
+func (f *csvFile) next() ([]string, int, error) {
+	cells, err := f.rows.Read()
+	if fault, ok := errors.AsType[*csv.ParseError](err); ok {
+		if f.pending = 0; !f.inTable && fault.StartLine == fault.Line {
+			return nil, fault.Line, nil // a title may hold quotes
+		}
+		err = &Error{File: f.name, Row: fault.StartLine, Problem: `a quote is misplaced or left open: put quotes round the whole cell, and write "" for one inside it`}
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	f.pending = 0
+	f.line, _ = f.rows.FieldPos(0)
+	for i, c := range cells {
+		if !utf8.ValidString(c) {
+			cells[i], _ = charmap.Windows1252.NewDecoder().String(c) // it decodes any byte
+		}
+	}
+	f.inTable = f.inTable || matches(cells, f.columns) > 0
+	return cells, f.line, nil
+}

@@ -1,0 +1,233 @@
+// Package table reads tables as people and spreadsheets save them, and writes them back.
+//
+// A [Source] hands out raw rows: [CSV] makes one from a file, and a sheet of a workbook
+// can be another. [Open] finds the header and the columns, and the [Table] then streams
+// the rows as cells that know how to read a number. What can be read two ways is an error.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+const (
+	// headerRows is how far down the header may be.
+	headerRows = 50
+	// lookahead is the number of rows read ahead to learn the decimal mark.
+	lookahead = 1000
+)
+
+// An Error locates a fault in a table.
+type Error struct {
+	File    string
+	Row     int    // the line that an editor shows, from 1; 0 for the file as a whole
+	Field   string // may be empty
+	Problem string
+}
+
+func (e *Error) Error() string {
+	place := e.File
+	if e.Row > 0 {
+		place += fmt.Sprint(", row ", e.Row)
+	}
+	if e.Field != "" {
+		place += ", " + e.Field
+	}
+	return place + ": " + e.Problem
+}
+
+// A Source is the raw rows of a file or a sheet.
+type Source struct {
+	Name string
+
+	// Separator is the one between the cells of a text file, which hints at its decimal
+	// mark. It is 0 for a sheet, whose numbers come with a point.
+	Separator rune
+
+	// Next returns a row and its line, then io.EOF. It may reuse the slice.
+	Next func() (cells []string, line int, err error)
+}
+
+// A Column is one that the caller knows.
+type Column struct {
+	Name    string // in the form that [Key] gives
+	Numeric bool   // it may hold numbers
+}
+
+type row struct {
+	cells []string
+	line  int
+}
+
+// A Table is a cursor over the rows below a header. Blank rows are skipped.
+type Table struct {
+	HeaderLine int
+	Unknown    []string // the header's other columns, as written
+
+	source  Source
+	columns []Column
+	place   []int // of each column in a row; -1 if it is absent
+	width   int   // of the header, without its trailing blanks
+	notation
+
+	ahead   []row
+	current row
+	end     error // what the source ended on
+}
+
+// Open reads down to the header: the first row that names the most columns.
+// Its errors, like those of the table, are [*Error] values.
+func Open(source Source, columns []Column) (*Table, error) {
+	t := &Table{source: source, columns: columns, notation: notation{separator: source.Separator}}
+	for len(t.ahead) < lookahead {
+		r, ok := t.read()
+		if !ok {
+			break
+		}
+		t.ahead = append(t.ahead, row{slices.Clone(r.cells), r.line})
+	}
+	header, most := 0, 0
+	for i, r := range t.ahead[:min(len(t.ahead), headerRows)] {
+		if n := matches(r.cells, columns); n > most {
+			header, most = i, n
+		}
+	}
+	if most == 0 {
+		return nil, t.noHeader()
+	}
+	if err := t.setHeader(t.ahead[header]); err != nil {
+		return nil, err
+	}
+	t.ahead = t.ahead[header+1:]
+	for _, r := range t.ahead {
+		for k, i := range t.place {
+			if i >= 0 && i < len(r.cells) && columns[k].Numeric {
+				t.observe(strings.TrimSpace(r.cells[i]))
+			}
+		}
+	}
+	return t, nil
+}
+
+// matches counts the columns that a row names.
+func matches(cells []string, columns []Column) (n int) {
+	keys := make([]string, len(cells))
+	for i, c := range cells {
+		keys[i] = Key(c)
+	}
+	for _, c := range columns {
+		if slices.Contains(keys, c.Name) {
+			n++
+		}
+	}
+	return n
+}
+
+func (t *Table) noHeader() error {
+	if err := t.Err(); err != nil {
+		return err
+	}
+	var names []string
+	for _, c := range t.columns[:min(len(t.columns), 5)] {
+		names = append(names, c.Name)
+	}
+	found := "the file is empty"
+	if len(t.ahead) > 0 {
+		found = "no row is a header"
+	}
+	return &Error{File: t.source.Name, Problem: found + ": want a row of column names, such as " + strings.Join(names, ", ")}
+}
+
+func (t *Table) setHeader(header row) error {
+	t.HeaderLine, t.place = header.line, slices.Repeat([]int{-1}, len(t.columns))
+	for i, text := range header.cells {
+		key := Key(text)
+		if key == "" {
+			continue
+		}
+		t.width = i + 1
+		switch k := slices.IndexFunc(t.columns, func(c Column) bool { return c.Name == key }); {
+		case k < 0:
+			t.Unknown = append(t.Unknown, strings.TrimSpace(text))
+		case t.place[k] >= 0:
+			return &Error{t.source.Name, header.line, key, fmt.Sprintf("columns %d and %d have the same name", t.place[k]+1, i+1)}
+		default:
+			t.place[k] = i
+		}
+	}
+	return nil
+}
+
+// read returns the source's next row that is not blank.
+func (t *Table) read() (row, bool) {
+	for t.end == nil {
+		var r row
+		if r.cells, r.line, t.end = t.source.Next(); t.end == nil && !blank(r.cells) {
+			return r, true
+		}
+	}
+	return row{}, false
+}
+
+func blank(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(c string) bool { return strings.TrimSpace(c) != "" })
+}
+
+// Next moves to the next row. When it returns false, see [Table.Err].
+func (t *Table) Next() (ok bool) {
+	if len(t.ahead) == 0 {
+		t.current, ok = t.read()
+		return ok
+	}
+	t.current, t.ahead = t.ahead[0], t.ahead[1:]
+	return true
+}
+
+// Err returns the fault that ended the table early, if any.
+func (t *Table) Err() error {
+	if t.end == nil || t.end == io.EOF {
+		return nil
+	}
+	if located, ok := errors.AsType[*Error](t.end); ok {
+		return located
+	}
+	return &Error{File: t.source.Name, Problem: t.end.Error()}
+}
+
+// Has reports whether the header names column k of those given to [Open].
+func (t *Table) Has(k int) bool { return t.place[k] >= 0 }
+
+// Line returns the line of the current row.
+func (t *Table) Line() int { return t.current.line }
+
+// Check returns an error if the cells of the current row do not line up with the header.
+// A row may stop early only where the cells left out are text.
+func (t *Table) Check() error {
+	cells := t.current.cells
+	if len(cells) > t.width && !blank(cells[t.width:]) {
+		problem := fmt.Sprintf("got %d cells under a header of %d", len(cells), t.width)
+		if t.separator == ',' {
+			problem += ": write decimals with a point, and put quotes round text that holds a comma"
+		}
+		return &Error{t.source.Name, t.current.line, "", problem}
+	}
+	if len(cells) < t.width {
+		for k, i := range t.place {
+			if i >= len(cells) && t.columns[k].Numeric {
+				return &Error{t.source.Name, t.current.line, t.columns[k].Name, fmt.Sprintf("the row ends after %d cells, under a header of %d", len(cells), t.width)}
+			}
+		}
+	}
+	return nil
+}
+
+// Cell returns column k of the current row. It is blank if the column is absent.
+func (t *Table) Cell(k int) Cell {
+	if i := t.place[k]; i >= 0 && i < len(t.current.cells) {
+		return Cell{strings.TrimSpace(t.current.cells[i]), &t.notation}
+	}
+	return Cell{notation: &t.notation}
+}

@@ -1,0 +1,44 @@
+package study_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/sample"
+)
+
+// What is the volatility adjustment worth? Two closings share their random numbers.
+func ExampleClose() {
+	book, err := sample.Savings(30, 100)
+	if err != nil {
+		log.Fatal(err)
+	}
+	with, err := study.Close(context.Background(), book, study.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	other := book.Clone()
+	other.Curve.VA = 0
+	without, err := study.Close(context.Background(), other, study.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	gap := with.Ratio.Sub(without.Ratio)
+	fmt.Printf("ratio %.0f%%, of which %.0f points from the VA\n", 100*with.Ratio.Value, 100*gap.Value)
+	// Output: ratio 173%, of which 5 points from the VA
+}
+
+func ExampleValue() {
+	book, err := sample.Savings(30, 100)
+	if err != nil {
+		log.Fatal(err)
+	}
+	v, err := study.Value(context.Background(), book, study.Settings{CertaintyEquivalent: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("best estimate %.0f million, effective duration %.1f\n", v.BestEstimate.Value/1e6, v.LiabilityDuration.Value)
+	// Output: best estimate 8545 million, effective duration 4.0
+}

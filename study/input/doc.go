@@ -1,0 +1,11 @@
+// Package input reads and writes a book as a folder of CSV tables.
+//
+//	book, err := input.Read("mybook")
+//
+// The tables may be saved as French or English spreadsheets save them: commas,
+// semicolons or tabs, decimal commas, "2,5 %", UTF-8, UTF-16 or Windows-1252. What could
+// be read two ways is refused. Every fault is an [*Error] that names the file, the row and
+// the field, and a book's faults come all at once.
+//
+// [Tables] and [Parameters] describe the format, as does docs/inputs.md.
+package input

@@ -1,0 +1,33 @@
+package input_test
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/sample"
+)
+
+func Example() {
+	folder, err := os.MkdirTemp("", "book")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+	book, err := sample.Savings(10, 10)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := input.Write(folder, book); err != nil {
+		log.Fatal(err)
+	}
+	// A colleague types a rate of 2.5 where 2,5 % was meant.
+	if err := os.WriteFile(filepath.Join(folder, "lapse.csv"), []byte("Seniority;Total;Partial\n0;1 %;2,5\n"), 0o600); err != nil {
+		log.Fatal(err)
+	}
+	_, err = input.Read(folder)
+	fmt.Println(err)
+	// Output: lapse.csv, row 2, partial: got 2.5, want 0 to 1 (a decimal: 2.5% is 0.025)
+}

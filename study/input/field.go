@@ -1,0 +1,178 @@
+package input
+
+import (
+	"strconv"
+
+	"github.com/solvency/solvency/internal/table"
+)
+
+// A field describes a column, or a parameter, of a T. Reading, writing, the list of
+// defaults and the documentation all follow from it.
+type field[T any] struct {
+	name, meaning string
+	access[T]
+	presence
+}
+
+// A presence says what happens when a field is not stated.
+type presence struct {
+	required bool
+	literal  string // the cell to read instead
+	absence  string // else what the untouched value means
+	unlisted bool   // nothing is assumed, so it is not listed among the defaults used
+}
+
+var required = presence{required: true}
+
+// defaultsTo has a field that is not stated read as the given cell.
+func defaultsTo(literal string) presence { return presence{literal: literal} }
+
+// otherwise leaves a field that is not stated as it is, and says what that means.
+// In a table only a missing column is listed: a blank cell is a statement.
+func otherwise(absence string) presence { return presence{absence: absence} }
+
+// rarely is for a field that most books have no use for. It is not written when it is zero.
+func rarely(absence string) presence { return presence{absence: absence, unlisted: true} }
+
+func (p presence) taken() string { return p.literal + p.absence }
+
+// An access moves one value between a cell and a T.
+type access[T any] struct {
+	kind  Kind
+	read  func(*T, table.Cell) error
+	write func(*T) (text string, zero bool) // no text if it is not stated
+}
+
+// text returns the cell to write.
+func (f *field[T]) text(item *T) string {
+	text, zero := f.write(item)
+	switch {
+	case zero && f.unlisted:
+		return ""
+	case f.kind == Text:
+		return table.Protect(text)
+	}
+	return text
+}
+
+func (f *field[T]) describe() Field {
+	return Field{Name: f.name, Kind: f.kind, Meaning: f.meaning, Required: f.required, Default: f.taken()}
+}
+
+// A codec converts between cells and values.
+type codec[V comparable] struct {
+	kind   Kind
+	parse  func(table.Cell) (V, error)
+	format func(V) string
+}
+
+var (
+	amounts = codec[float64]{Amount, table.Cell.Amount, table.Number}
+	rates   = codec[float64]{Rate, table.Cell.Rate, table.Number}
+	wholes  = codec[int]{Whole, table.Cell.Whole, strconv.Itoa}
+	flags   = codec[bool]{Flag, table.Cell.Flag, func(b bool) string {
+		if b {
+			return "1"
+		}
+		return "0"
+	}}
+	texts = words(func(s string) (string, error) { return s, nil })
+
+	// sizes are amounts that no later check would place in a file.
+	sizes = amounts.where("0 or more", func(x float64) bool { return x >= 0 && x <= 1e18 })
+)
+
+func words[V ~string](parse func(string) (V, error)) codec[V] {
+	return codec[V]{Text, func(c table.Cell) (V, error) { return parse(c.Text()) }, func(v V) string { return string(v) }}
+}
+
+// keywords reads one of some words, in any letter case.
+func keywords[V ~string](expected string, meanings map[string]V) codec[V] {
+	return codec[V]{Text, func(c table.Cell) (V, error) {
+		v, ok := meanings[table.Key(c.Text())]
+		if !ok {
+			return v, c.Want(expected)
+		}
+		return v, nil
+	}, func(v V) string { return string(v) }}
+}
+
+// where returns the codec that refuses the values for which ok is false.
+func (c codec[V]) where(expected string, ok func(V) bool) codec[V] {
+	parse := c.parse
+	c.parse = func(cell table.Cell) (V, error) {
+		v, err := parse(cell)
+		if err == nil && !ok(v) {
+			err = cell.Want(expected)
+		}
+		return v, err
+	}
+	return c
+}
+
+// at gives access to a plain value.
+func at[T any, V comparable](c codec[V], place func(*T) *V) access[T] {
+	return through(c, func(t *T) (V, bool) { return *place(t), true }, func(t *T, v V) { *place(t) = v })
+}
+
+// behind gives access to a value that is nil when it is not stated.
+func behind[T any, V comparable](c codec[V], place func(*T) **V) access[T] {
+	return inside(c, place, func(v *V) *V { return v })
+}
+
+// inside gives access to a part of a value that is nil when it is not stated.
+func inside[T, W any, V comparable](c codec[V], place func(*T) **W, part func(*W) *V) access[T] {
+	return through(c, func(t *T) (v V, stated bool) {
+		if *place(t) == nil {
+			return v, false
+		}
+		return *part(*place(t)), true
+	}, func(t *T, v V) {
+		if *place(t) == nil {
+			*place(t) = new(W)
+		}
+		*part(*place(t)) = v
+	}).evenZero()
+}
+
+// evenZero returns the access for which a zero is a statement, and is always written.
+func (a access[T]) evenZero() access[T] {
+	write := a.write
+	a.write = func(t *T) (string, bool) { text, _ := write(t); return text, text == "" }
+	return a
+}
+
+// through gives access by two functions. get reports whether the value is stated.
+func through[T any, V comparable](c codec[V], get func(*T) (V, bool), set func(*T, V)) access[T] {
+	return access[T]{
+		kind: c.kind,
+		read: func(t *T, cell table.Cell) error {
+			v, err := c.parse(cell)
+			if err == nil {
+				set(t, v)
+			}
+			return err
+		},
+		write: func(t *T) (string, bool) {
+			v, stated := get(t)
+			if !stated {
+				return "", true
+			}
+			var zero V
+			return c.format(v), v == zero
+		},
+	}
+}
+
+// within turns the fields of a part into fields of the whole.
+func within[T, P any](part func(*T) *P, fields []field[P]) []field[T] {
+	all := make([]field[T], len(fields))
+	for i, f := range fields {
+		all[i] = field[T]{f.name, f.meaning, access[T]{
+			kind:  f.kind,
+			read:  func(t *T, c table.Cell) error { return f.read(part(t), c) },
+			write: func(t *T) (string, bool) { return f.write(part(t)) },
+		}, f.presence}
+	}
+	return all
+}

@@ -1,0 +1,85 @@
+package input
+
+import "github.com/solvency/solvency/study"
+
+// A bookTable is one table of the format. Each has a file of its own in this package.
+type bookTable struct {
+	Table
+	read  func(*loader)
+	write func(*study.Book) sheet
+}
+
+// bookTables returns the tables in the order of reading. A table that refers to another comes after it.
+func bookTables() []bookTable {
+	return []bookTable{
+		fundsTable(), modelPointsTable(), bondsTable(), indexLinesTable(), reinvestmentTable(),
+		lapseTable(), mortalityTable(), curveTable(), allocationTable(), parametersTable(),
+		indicesTable(), correlationTable(),
+	}
+}
+
+// A Table describes one table of a book.
+type Table struct {
+	Name     string // its file is Name + ".csv"
+	Meaning  string
+	Optional bool
+	Columns  []Field
+}
+
+// A Field describes a column or a parameter.
+type Field struct {
+	Name     string
+	Kind     Kind
+	Meaning  string
+	Required bool
+	Default  string // what is taken if it is not stated
+	ByFund   bool   // a parameter that each fund has
+}
+
+// A Kind is the nature of a field's values.
+type Kind string
+
+// The kinds.
+const (
+	Amount Kind = "number"
+	Rate   Kind = "rate" // a decimal, or a percentage with its sign
+	Whole  Kind = "whole"
+	Flag   Kind = "flag" // 1 or 0
+	Text   Kind = "text"
+	Varied Kind = "varied" // the value of a parameter
+)
+
+// Tables describes the tables of a book.
+func Tables() []Table {
+	var all []Table
+	for _, t := range bookTables() {
+		all = append(all, t.Table)
+	}
+	return all
+}
+
+// Parameters describes the rows of the table "parameters".
+func Parameters() []Field {
+	all := describe(bookParameters())
+	for _, f := range describe(fundParameters()) {
+		f.ByFund = true
+		all = append(all, f)
+	}
+	return all
+}
+
+func describe[T any](fields []field[T]) []Field {
+	all := make([]Field, len(fields))
+	for i := range fields {
+		all[i] = fields[i].describe()
+	}
+	return all
+}
+
+func names(fields []Field) []string {
+	all := make([]string, len(fields))
+	for i, f := range fields {
+		all[i] = f.Name
+	}
+	return all
+}

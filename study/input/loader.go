@@ -1,0 +1,120 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/study"
+)
+
+// maxFaults caps the errors of one book.
+const maxFaults = 50
+
+// An Error is one fault in a book's files.
+type Error struct {
+	File    string
+	Row     int    // the line that an editor or a spreadsheet shows, from 1; 0 for the file as a whole
+	Field   string // the column or the parameter; may be empty
+	Problem string // the value found and what was expected
+}
+
+func (e *Error) Error() string { return (*table.Error)(e).Error() }
+
+// A loader builds a book from its tables, and remembers where each part came from.
+type loader struct {
+	// open returns the rows of a table, or fs.ErrNotExist, and what to close even after
+	// an error. fileName names the table in messages. A workbook would supply its own pair.
+	open     func(name string, columns []table.Column) (table.Source, io.Closer, error)
+	fileName func(name string) string
+
+	book study.Book
+
+	lines      map[tableOf][]int // the line of each item of a table
+	stated     map[parameterOf]int
+	rateColumn string // of the curve
+
+	faults []*Error
+	unread map[string]bool // the tables that have a fault of form
+}
+
+// A tableOf is the rows of a table that belong to one fund, or to shared.
+type tableOf struct {
+	name string
+	fund int
+}
+
+// shared stands for the fund of what all the funds share.
+const shared = -1
+
+func newLoader() *loader {
+	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool)}
+}
+
+func (l *loader) load() (study.Book, error) {
+	for _, t := range bookTables() {
+		t.read(l)
+	}
+	l.validate()
+	if len(l.faults) == 0 {
+		return l.book, nil
+	}
+	var all []error
+	for _, f := range l.faults {
+		all = append(all, f)
+	}
+	if l.full() {
+		all = append(all, fmt.Errorf("stopped after %d faults", maxFaults))
+	}
+	return study.Book{}, errors.Join(all...)
+}
+
+func (l *loader) full() bool { return len(l.faults) >= maxFaults }
+
+// fail records a fault that leaves a table incompletely read.
+func (l *loader) fail(name string, line int, field, format string, args ...any) {
+	l.unread[name] = true
+	l.report(name, line, field, fmt.Sprintf(format, args...))
+}
+
+// failWith is fail for an error of the table reader or the file system.
+func (l *loader) failWith(name string, err error) {
+	if e, ok := errors.AsType[*table.Error](err); ok {
+		l.fail(name, e.Row, e.Field, "%s", e.Problem)
+	} else {
+		l.fail(name, 0, "", "%s", cause(err))
+	}
+}
+
+func (l *loader) report(name string, line int, field, problem string) {
+	if !l.full() {
+		l.faults = append(l.faults, &Error{File: l.fileName(name), Row: line, Field: field, Problem: problem})
+	}
+}
+
+func (l *loader) warn(format string, args ...any) {
+	l.book.Warnings = append(l.book.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (l *loader) assume(format string, args ...any) {
+	l.book.Defaults = append(l.book.Defaults, fmt.Sprintf(format, args...))
+}
+
+// note records the line of the next item of a table.
+func (l *loader) note(name string, fund, line int) {
+	key := tableOf{name, fund}
+	l.lines[key] = append(l.lines[key], line)
+}
+
+// line returns the line of item i of a table, or 0.
+func (l *loader) line(name string, fund, i int) int {
+	lines, ok := l.lines[tableOf{name, fund}]
+	if !ok {
+		lines = l.lines[tableOf{name, shared}]
+	}
+	if i < 0 || i >= len(lines) {
+		return 0
+	}
+	return lines[i]
+}

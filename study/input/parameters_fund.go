@@ -1,0 +1,103 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/risk"
+)
+
+// The vintages of PPB that have a parameter: 8 years, or 15 in a pension canton.
+const usualVintages, mostVintages = 8, 15
+
+// balanceParameters are a fund's own amounts. Stated with no fund, they go to the first alone.
+func balanceParameters() []field[alm.Fund] {
+	type fund = alm.Fund
+	all := []field[fund]{
+		{"cash", "negative for an overdraft", at(amounts, func(f *fund) *float64 { return &f.Cash }), defaultsTo("0")},
+		{"rc", "capitalisation reserve (réserve de capitalisation)", at(amounts, func(f *fund) *float64 { return &f.CapitalisationReserve }), defaultsTo("0")},
+		{"pre", "provision pour risque d'exigibilité", at(amounts, func(f *fund) *float64 { return &f.PRE }), defaultsTo("0")},
+		{"carry", "debit balance of the profit-sharing account", at(amounts, func(f *fund) *float64 { return &f.Debit }), defaultsTo("0")},
+		{"tax_losses", "carried forward", at(amounts, func(f *fund) *float64 { return &f.TaxLosses }), defaultsTo("0")},
+		{"fixed_expenses", "a yearly amount that does not fall as policies leave", at(amounts, func(f *fund) *float64 { return &f.FixedExpenses }), defaultsTo("0")},
+	}
+	for i := range mostVintages {
+		meaning, p := fmt.Sprintf("PPB of age %d", i), defaultsTo("0")
+		if i == 0 {
+			meaning = "profit sharing granted at the valuation date and not yet credited (provision pour participation aux bénéfices)"
+		} else if i >= usualVintages {
+			p = rarely("0")
+		}
+		all = append(all, field[fund]{fmt.Sprint("ppb_", i+1), meaning, vintage(i), p})
+	}
+	return all
+}
+
+func vintage(i int) access[alm.Fund] {
+	return through(amounts, func(f *alm.Fund) (float64, bool) {
+		if i < len(f.PPB) {
+			return f.PPB[i], true
+		}
+		return 0, true
+	}, func(f *alm.Fund, x float64) {
+		f.PPB = append(f.PPB, make([]float64, max(0, i+1-len(f.PPB)))...)
+		f.PPB[i] = x
+	})
+}
+
+// vintages returns a fund's PPB without its trailing zeros.
+func vintages(f *alm.Fund) []float64 {
+	n := len(f.PPB)
+	for n > 0 && f.PPB[n-1] == 0 {
+		n--
+	}
+	return slices.Clip(f.PPB[:n])
+}
+
+func fundSettings() []field[alm.Fund] {
+	type fund = alm.Fund
+	return []field[fund]{
+		{"target_0", "rate that the insurer aimed to serve last year", behind(rates, func(f *fund) **float64 { return &f.TargetRate }), otherwise("the mean of last_rate, weighted by pm")},
+		{"bank", "name of the bank that holds the cash", at(texts, func(f *fund) *string { return &f.Bank.Issuer }), rarely("one single name")},
+		{"bank_rating", "its rating", at(ratings, func(f *fund) *risk.Rating { return &f.Bank.Rating }), otherwise("unrated")},
+		{"bank_kind", "government for a central bank", at(kinds(risk.Cash), func(f *fund) *risk.Kind { return &f.Bank.Kind }), rarely("corporate")},
+		{"bank_supervised", "bank, if it is unrated and meets its capital requirements", at(words(risk.ParseSupervision), func(f *fund) *risk.Supervision { return &f.Bank.Supervised }), rarely("none")},
+		{"bank_currency", "currency of the cash", at(currencies, func(f *fund) *string { return &f.Bank.Currency }), rarely("the book's")},
+	}
+}
+
+// ruleParameters take their defaults from [alm.DefaultRules].
+func ruleParameters() []field[alm.Rules] {
+	type rules = alm.Rules
+	rule := func(name, meaning string, a access[rules]) field[rules] {
+		literal, _ := a.write(new(alm.DefaultRules()))
+		return field[rules]{name, meaning, a, defaultsTo(literal)}
+	}
+	return []field[rules]{
+		rule("uc_equity", "share of units in equity; cash is the rest", at(rates, func(r *rules) *float64 { return &r.Units.Equity })),
+		rule("uc_property", "the same in property", at(rates, func(r *rules) *float64 { return &r.Units.Property })),
+		rule("uc_fund", "the same in bond funds", at(rates, func(r *rules) *float64 { return &r.Units.BondFunds })),
+		{"uc_equity_kind", "kind of that equity, as in `index_lines`", at(kinds(risk.Equity), func(r *rules) *risk.Kind { return &r.Units.EquityKind }), otherwise("type 2")},
+		{"uc_fund_rating", "rating of those bond funds", at(ratings, func(r *rules) *risk.Rating { return &r.Units.BondFundRating }), otherwise("unrated")},
+		rule("uc_foreign_share", "share of that equity in a foreign currency", at(rates, func(r *rules) *float64 { return &r.Units.ForeignShare })),
+		{"uc_foreign_currency", "that currency", at(currencies, func(r *rules) *string { return &r.Units.ForeignCurrency }), rarely("none")},
+		rule("fund_maturity", "constant maturity of bond funds, in years", at(wholes, func(r *rules) *int { return &r.BondFundMaturity })),
+		rule("expected_spread", "savers expect the 10-year rate less this", at(rates, func(r *rules) *float64 { return &r.ExpectedSpread })),
+		rule("target_memory", "weight of last year's target rate in this year's", at(rates, func(r *rules) *float64 { return &r.TargetMemory })),
+		rule("exit_share", "share of last year's rate that leavers earn", at(rates, func(r *rules) *float64 { return &r.ExitShare })),
+		rule("ppb_limit", "share of the PPB that one year may use to reach the target rate", at(rates, func(r *rules) *float64 { return &r.PPBLimit })),
+		rule("gain_limit", "the same of unrealised gains", at(rates, func(r *rules) *float64 { return &r.GainLimit })),
+		rule("margin_limit", "the same of the insurer's margin", at(rates, func(r *rules) *float64 { return &r.MarginLimit })),
+		rule("ppb_cap", "PPB above this share of reserves is credited at once", at(rates, func(r *rules) *float64 { return &r.PPBCap })),
+		rule("ppb_deadline", "years within which PPB is credited; 15 in a pension canton", at(wholes, func(r *rules) *int { return &r.PPBDeadline })),
+		rule("auto_gain", "share of equity gains that turnover realises each year", at(rates, func(r *rules) *float64 { return &r.AutoGain })),
+		rule("invest_expense", "yearly share of market value", at(rates, func(r *rules) *float64 { return &r.InvestmentExpense })),
+		rule("expense_level", "multiplies all expenses", at(rates, func(r *rules) *float64 { return &r.ExpenseLevel })),
+		rule("expense_drift", "yearly growth of that multiplier", at(rates, func(r *rules) *float64 { return &r.ExpenseDrift })),
+		rule("share_fin", "policyholders' legal share of the financial balance", at(rates, func(r *rules) *float64 { return &r.FinancialShare })),
+		rule("share_tech", "their share of a technical profit", at(rates, func(r *rules) *float64 { return &r.TechnicalShare })),
+		rule("pdd_threshold", "loss beyond which a line is written down", at(rates, func(r *rules) *float64 { return &r.PDDThreshold })),
+		rule("levy", "social levy on euro interest (prélèvements sociaux)", at(rates, func(r *rules) *float64 { return &r.Levy })),
+	}
+}

@@ -1,0 +1,105 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"strings"
+
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/study"
+)
+
+// Read loads and checks the book in a folder. See [ReadFS].
+func Read(folder string) (study.Book, error) {
+	switch info, err := os.Stat(folder); {
+	case errors.Is(err, fs.ErrNotExist):
+		return study.Book{}, &Error{File: folder, Problem: "no such folder"}
+	case err != nil:
+		return study.Book{}, err
+	case !info.IsDir():
+		return study.Book{}, &Error{File: folder, Problem: "this is a file: want the folder that holds the book's CSV tables"}
+	}
+	return readFolder(os.DirFS(folder), folder)
+}
+
+// ReadFS loads and checks the book at the root of a file system. Its error joins up to
+// 50 [*Error] values, one a line. The book lists the defaults used and any warnings.
+func ReadFS(fsys fs.FS) (study.Book, error) { return readFolder(fsys, ".") }
+
+func readFolder(fsys fs.FS, name string) (study.Book, error) {
+	l := newLoader()
+	files, err := l.listFiles(fsys)
+	if err != nil {
+		return study.Book{}, &Error{File: name, Problem: cause(err)}
+	}
+	if len(files) == 0 {
+		return study.Book{}, &Error{File: name, Problem: "the folder holds no table of a book, such as parameters.csv or model_points.csv"}
+	}
+	l.fileName = func(name string) string {
+		if file, ok := files[name]; ok {
+			return file
+		}
+		return name + ".csv"
+	}
+	l.open = func(name string, columns []table.Column) (table.Source, io.Closer, error) {
+		if _, ok := files[name]; !ok {
+			return table.Source{}, nil, fs.ErrNotExist
+		}
+		f, err := fsys.Open(files[name])
+		if err != nil {
+			return table.Source{}, nil, err
+		}
+		source, err := table.CSV(files[name], f, columns)
+		return source, f, err
+	}
+	return l.load()
+}
+
+// listFiles returns the file of each table, whatever its letter case, and warns of other CSV files.
+func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
+	entries, err := fs.ReadDir(fsys, ".")
+	if err != nil {
+		return nil, err
+	}
+	var known []string
+	for _, t := range Tables() {
+		known = append(known, t.Name)
+	}
+	files := make(map[string]string)
+	for _, entry := range entries {
+		file := entry.Name()
+		extension := path.Ext(file)
+		if !strings.EqualFold(extension, ".csv") || strings.HasPrefix(file, ".") || strings.HasPrefix(file, "~$") {
+			continue
+		}
+		name := table.Key(strings.TrimSuffix(file, extension))
+		if nearest, _ := table.Nearest(name, known); nearest != name {
+			l.warn("%s is no table of a book and is ignored%s", table.Quote(file), suggest(name, known))
+		} else if other, ok := files[name]; ok {
+			return nil, fmt.Errorf("%s and %s are the same table: keep one", other, file)
+		} else {
+			files[name] = file
+		}
+	}
+	return files, nil
+}
+
+// suggest returns the end of a message that offers the name that was probably meant.
+func suggest(name string, known []string) string {
+	if nearest, slip := table.Nearest(name, known); slip {
+		return fmt.Sprintf(": did you mean %s?", nearest)
+	}
+	return ""
+}
+
+// cause returns the text of an error without the path that the caller already gives.
+func cause(err error) string {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err.Error()
+	}
+	return err.Error()
+}

@@ -1,0 +1,36 @@
+package input
+
+import (
+	"strings"
+
+	"github.com/solvency/solvency/risk"
+)
+
+var (
+	ratings    = words(risk.ParseRating)
+	currencies = words(func(code string) (string, error) { return strings.ToUpper(code), nil })
+)
+
+func kinds(c risk.Class) codec[risk.Kind] {
+	return words(func(text string) (risk.Kind, error) { return risk.ParseKind(c, text) })
+}
+
+// securityColumns are the facts that set an asset's capital charge.
+func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Security] {
+	type security = risk.Security
+	return []field[security]{
+		{"kind", kindMeaning, at(kind, func(s *security) *risk.Kind { return &s.Kind }), otherwise("the prudent kind")},
+		{"issuer", "the corporate group, the state or the building", at(texts, func(s *security) *string { return &s.Issuer }), otherwise("one single name")},
+		{"rating", "of debt: AA-, Aa3, NR and so on", at(ratings, func(s *security) *risk.Rating { return &s.Rating }), otherwise("unrated")},
+		{"currency", "ISO code; amounts are in the book's currency all the same", at(currencies, func(s *security) *string { return &s.Currency }), otherwise("the book's")},
+		{"diversified", "stands for many small names, and takes no concentration charge", at(flags, func(s *security) *bool { return &s.Diversified }), rarely("0")},
+		{"purpose", "of equity: strategic, long_term, duration_based or programme", at(words(risk.ParsePurpose), func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
+		{"supervised", "of an unrated issuer: bank, insurer, equivalent_insurer or insurer_in_breach", at(words(risk.ParseSupervision), func(s *security) *risk.Supervision { return &s.Supervised }), rarely("none")},
+		{"solvency_ratio", "of such an insurer", at(rates, func(s *security) *float64 { return &s.SolvencyRatio }), rarely("none")},
+		{"collateral", "amount that secures the line, after haircuts", at(amounts, func(s *security) *float64 { return &s.Collateral }), rarely("0")},
+		{"collateral_apart", "the claim on the issuer's estate ignores the collateral", at(flags, func(s *security) *bool { return &s.CollateralApart }), rarely("0")},
+		{"guarantee", "amount of a mortgage that a third party guarantees", at(amounts, func(s *security) *float64 { return &s.Guarantee }), rarely("0")},
+	}
+}
+
+const debtKinds = "government (EEA), other_government, corporate, covered, or another kind of debt of `risk.Kind`"

@@ -1,0 +1,52 @@
+package input
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+)
+
+// A step is a row of a table that runs over consecutive ages or years.
+type step[T any] struct {
+	at    int
+	value T
+	line  int
+}
+
+func stepColumn[T any](name, meaning string) field[step[T]] {
+	years := wholes.where("0 to 200", func(n int) bool { return n >= 0 && n <= 200 })
+	return field[step[T]]{name, meaning, at(years, func(s *step[T]) *int { return &s.at }), required}
+}
+
+func collectSteps[T any](rows iter.Seq2[int, *step[T]]) (steps []step[T]) {
+	for line, s := range rows {
+		steps = append(steps, step[T]{s.at, s.value, line})
+	}
+	return steps
+}
+
+// series returns the values of rows given in any order, which must run from first with
+// no gap and no repeat. It notes their lines.
+func series[T any](l *loader, name, column string, fund, first int, steps []step[T]) (values []T) {
+	slices.SortStableFunc(steps, func(a, b step[T]) int { return cmp.Compare(a.at, b.at) })
+	for i, s := range steps {
+		switch {
+		case s.at == first+i || l.unread[name]:
+		case i > 0 && s.at == steps[i-1].at:
+			l.fail(name, s.line, column, "%d is also on row %d", s.at, steps[i-1].line)
+		default:
+			l.fail(name, s.line, column, "got %d, want a row for %d: the table runs from %d with no gap", s.at, first+i, first)
+		}
+		values = append(values, s.value)
+		l.note(name, fund, s.line)
+	}
+	return values
+}
+
+func stepsOf[T any](first int, values []T) []step[T] {
+	steps := make([]step[T], len(values))
+	for i, v := range values {
+		steps[i] = step[T]{at: first + i, value: v}
+	}
+	return steps
+}

@@ -1,0 +1,135 @@
+package input
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
+)
+
+const fundsName = "funds"
+
+func fundsTable() bookTable {
+	type row struct {
+		name         string
+		unrestricted bool
+	}
+	t := layout[row]{name: fundsName, optional: true,
+		meaning: "The funds, the general fund (actif général) first. Without it the book has one, named general.",
+		columns: []field[row]{
+			{"name", "what the `fund` column of the other tables says", at(texts, func(r *row) *string { return &r.name }), required},
+			{"unrestricted", "a later fund that is not ring-fenced", at(flags, func(r *row) *bool { return &r.unrestricted }), rarely("0")},
+		}}
+	return t.table(func(l *loader) {
+		b := &l.book
+		for line, r := range t.rows(l) {
+			if l.findFund(r.name) >= 0 {
+				l.fail(t.name, line, "name", "two funds are named %s", table.Quote(r.name))
+				continue
+			}
+			b.ALM.Funds = append(b.ALM.Funds, alm.Fund{Name: r.name, Rules: alm.DefaultRules()})
+			if r.unrestricted {
+				b.SCR.Unrestricted = append(b.SCR.Unrestricted, r.name)
+			}
+		}
+		if len(b.ALM.Funds) == 0 {
+			b.ALM.Funds = []alm.Fund{{Name: risk.GeneralFund, Rules: alm.DefaultRules()}}
+		}
+	}, func(b *study.Book) iter.Seq[row] {
+		var rows []row
+		for _, f := range b.ALM.Funds {
+			rows = append(rows, row{f.Name, slices.Contains(b.SCR.Unrestricted, f.Name)})
+		}
+		if slices.Equal(rows, []row{{name: risk.GeneralFund}}) {
+			rows = nil
+		}
+		return slices.Values(rows)
+	})
+}
+
+func (l *loader) findFund(name string) int {
+	return slices.IndexFunc(l.book.ALM.Funds, func(f alm.Fund) bool { return strings.EqualFold(f.Name, name) })
+}
+
+// fund returns the position of the fund that a row names. A blank is the first.
+func (l *loader) fund(tableName string, line int, name string) (int, bool) {
+	if name == "" {
+		return 0, true
+	}
+	i := l.findFund(name)
+	if i < 0 && !l.unread[fundsName] {
+		var known []string
+		for _, f := range l.book.ALM.Funds {
+			known = append(known, f.Name)
+		}
+		l.fail(tableName, line, "fund", "got %s, want one of the funds listed in %s: %s", table.Quote(name), l.fileName(fundsName), strings.Join(known, ", "))
+	}
+	return i, i >= 0
+}
+
+// fundLabel returns what the fund column says for fund i: nothing if there is only one.
+func fundLabel(b *study.Book, i int) string {
+	if len(b.ALM.Funds) == 1 {
+		return ""
+	}
+	return b.ALM.Funds[i].Name
+}
+
+// An inFund is a row with its fund column.
+type inFund[T any] struct {
+	fund string
+	item T
+}
+
+// withFund adds the fund column to a layout.
+func withFund[T any](t layout[T]) layout[inFund[T]] {
+	columns := append(within(func(r *inFund[T]) *T { return &r.item }, t.columns), field[inFund[T]]{
+		"fund", "the fund that the row belongs to", at(texts, func(r *inFund[T]) *string { return &r.fund }), rarely("the first"),
+	})
+	return layout[inFund[T]]{t.name, t.meaning, t.optional, t.mayBeEmpty, columns}
+}
+
+// fundTable returns the table whose rows fill a slice of each fund. finish, if not nil,
+// sees each row once its columns are read, and names the field of any fault.
+func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*T) (field string, err error)) bookTable {
+	t := withFund(plain)
+	return t.table(func(l *loader) {
+		blank := 0
+		for line, r := range t.rows(l) {
+			if finish != nil {
+				if field, err := finish(&r.item); err != nil {
+					l.fail(t.name, line, field, "%v", err)
+					continue
+				}
+			}
+			if i, ok := l.fund(t.name, line, r.fund); ok {
+				items := slice(&l.book.ALM.Funds[i])
+				if len(*items) == cap(*items) {
+					*items = slices.Grow(*items, len(*items)) // append would copy a long table many more times
+				}
+				*items = append(*items, r.item)
+				l.note(t.name, i, line)
+			}
+			if r.fund == "" {
+				blank++
+			}
+		}
+		if funds := l.book.ALM.Funds; len(funds) > 1 && blank > 0 {
+			l.assume("%s.fund: %s, where none is named (%d)", t.name, funds[0].Name, blank)
+		}
+	}, func(b *study.Book) iter.Seq[inFund[T]] {
+		return func(yield func(inFund[T]) bool) {
+			for i := range b.ALM.Funds {
+				for _, item := range *slice(&b.ALM.Funds[i]) {
+					if !yield(inFund[T]{fundLabel(b, i), item}) {
+						return
+					}
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,35 @@
+package input
+
+import (
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/risk"
+)
+
+const indexLinesName = "index_lines"
+
+// indexNames are compared like column names, since they also name drivers.
+var indexNames = words(func(name string) (string, error) { return table.Key(name), nil })
+
+func indexLinesTable() bookTable {
+	type line = alm.IndexLine
+	classes := keywords("equity, property or fund", map[string]alm.IndexClass{"equity": alm.Equity, "property": alm.Property, "fund": alm.BondFund})
+	anyKind := words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil }) // read once the class is known
+	columns := append([]field[line]{
+		{"id", "a label", at(texts, func(x *line) *string { return &x.ID }), rarely("none")},
+		{"class", "equity, property, or fund for a bond fund (OPCVM obligataire)", at(classes, func(x *line) *alm.IndexClass { return &x.Class }), required},
+		{"index", "a name from the table `indices`", at(indexNames, func(x *line) *string { return &x.Index }), rarely("that of its class")},
+		{"cost", "purchase cost", at(amounts, func(x *line) *float64 { return &x.Cost }), required},
+		{"pdd", "write-down (provision pour dépréciation durable)", at(amounts, func(x *line) *float64 { return &x.PDD }), defaultsTo("0")},
+		{"market", "market value", at(amounts, func(x *line) *float64 { return &x.Market }), required},
+		{"income_yield", "dividends or rents, taken out of the total return", at(rates, func(x *line) *float64 { return &x.IncomeYield }), defaultsTo("0")},
+	}, within(func(x *line) *risk.Security { return &x.Security },
+		securityColumns(anyKind, "of equity: listed (type1), unlisted (type2), emerging, qualifying, infrastructure; of a fund: as for bonds"))...)
+	t := layout[line]{name: indexLinesName, meaning: "Equity, property and bond funds.", mayBeEmpty: true, columns: columns}
+
+	holdings := map[alm.IndexClass]risk.Class{alm.Equity: risk.Equity, alm.Property: risk.Property, alm.BondFund: risk.Debt}
+	return fundTable(t, func(f *alm.Fund) *[]line { return &f.IndexLines }, func(x *line) (field string, err error) {
+		x.Kind, err = risk.ParseKind(holdings[x.Class], string(x.Kind))
+		return "kind", err
+	})
+}

@@ -1,0 +1,22 @@
+package input
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/study"
+)
+
+func lapseTable() bookTable {
+	type row = step[alm.LapseRates]
+	t := layout[row]{name: "lapse", meaning: "Structural surrender rates (rachats structurels). The last row holds for later years.",
+		columns: []field[row]{
+			stepColumn[alm.LapseRates]("seniority", "0, 1, 2 and so on"),
+			{"total", "share of contracts that end", at(rates, func(r *row) *float64 { return &r.value.Total }), required},
+			{"partial", "share of savings withdrawn", at(rates, func(r *row) *float64 { return &r.value.Partial }), required},
+		}}
+	return t.table(func(l *loader) {
+		l.book.ALM.Lapses = series(l, t.name, "seniority", shared, 0, collectSteps(t.rows(l)))
+	}, func(b *study.Book) iter.Seq[row] { return slices.Values(stepsOf(0, b.ALM.Lapses)) })
+}

@@ -1,0 +1,218 @@
+package input
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
+)
+
+const parametersName = "parameters"
+
+// A parameterOf is a parameter as stated for one fund, or with no fund: shared.
+type parameterOf struct {
+	name string
+	fund int
+}
+
+// A setting is one row of the table.
+type setting struct {
+	name, fund string
+	value      table.Cell // when read
+	text       string     // to write
+}
+
+func bookParameters() []field[study.Book] {
+	type book = study.Book
+	return slices.Concat(
+		generalParameters(),
+		within(func(b *book) *curve.Recipe { return &b.Curve }, curveParameters()),
+		within(func(b *book) *esg.Generator { return &b.Generator }, economyParameters()),
+		within(func(b *book) *alm.Book { return &b.ALM }, lapseParameters()),
+		within(func(b *book) *scr.Input { return &b.SCR }, solvencyParameters()),
+	)
+}
+
+// fundParameters come in the order of reading: today's market weights need the cash.
+func fundParameters() []field[alm.Fund] {
+	return slices.Concat(balanceParameters(), weightParameters(), fundSettings(),
+		within(func(f *alm.Fund) *alm.Rules { return &f.Rules }, ruleParameters()))
+}
+
+func parametersTable() bookTable {
+	value := access[setting]{
+		kind:  Varied,
+		read:  func(s *setting, c table.Cell) error { s.value = c; return nil },
+		write: func(s *setting) (string, bool) { return s.text, false },
+	}
+	t := layout[setting]{name: parametersName, meaning: "Single values, one a row.", columns: []field[setting]{
+		{"name", "the parameter", at(texts, func(s *setting) *string { return &s.name }), required},
+		{"value", "its value", value, required},
+		{"fund", "the fund that it is for", at(texts, func(s *setting) *string { return &s.fund }), rarely("the first for an amount, and all for a rule")},
+	}}
+	return t.table(func(l *loader) {
+		r := parameterReader{loader: l, values: make(map[parameterOf]table.Cell), known: Parameters()}
+		for line, s := range t.rows(l) {
+			r.enter(line, s)
+		}
+		r.applyAll()
+	}, settingsOf)
+}
+
+func settingsOf(b *study.Book) iter.Seq[setting] {
+	var rows []setting
+	for _, p := range bookParameters() {
+		rows = append(rows, setting{name: p.name, text: p.text(b)})
+	}
+	for i := range b.ALM.Funds {
+		for _, p := range fundParameters() {
+			rows = append(rows, setting{name: p.name, fund: fundLabel(b, i), text: p.text(&b.ALM.Funds[i])})
+		}
+	}
+	return slices.Values(slices.DeleteFunc(rows, func(s setting) bool { return s.text == "" }))
+}
+
+// A parameterReader gathers the rows, then applies them in the order of their description.
+type parameterReader struct {
+	*loader
+	known  []Field
+	values map[parameterOf]table.Cell
+
+	// incomplete is set if a row was lost, so that a parameter may only seem to be missing.
+	incomplete bool
+}
+
+func (r *parameterReader) enter(line int, s *setting) {
+	key := parameterOf{table.Key(s.name), shared}
+	i := slices.IndexFunc(r.known, func(f Field) bool { return f.Name == key.name })
+	if i < 0 {
+		nearest, _ := table.Nearest(s.name, names(r.known))
+		r.fail(parametersName, line, "name", "unknown parameter %s: the nearest is %s", table.Quote(s.name), nearest)
+		return
+	}
+	if s.fund != "" {
+		if !r.known[i].ByFund {
+			r.fail(parametersName, line, key.name, "got the fund %s, but this parameter is for the whole book", table.Quote(s.fund))
+			return
+		}
+		var ok bool
+		if key.fund, ok = r.fund(parametersName, line, s.fund); !ok {
+			return
+		}
+	}
+	if earlier, again := r.stated[key]; again {
+		r.fail(parametersName, line, key.name, "it is also on row %d", earlier)
+		return
+	}
+	r.stated[key], r.values[key] = line, s.value
+}
+
+func (r *parameterReader) applyAll() {
+	r.incomplete = r.unread[parametersName]
+	for _, p := range bookParameters() {
+		if !apply(r, &p, &r.book, parameterOf{p.name, shared}) && r.applies(p.name) {
+			r.listDefault(p.name, p.presence, shared)
+		}
+	}
+	r.together("rate_reversion", "rate_volatility", "equity_volatility", "property_volatility")
+	r.together("premiums_last_year", "premiums_year_before")
+
+	own := names(describe(balanceParameters()))
+	for i := range r.book.ALM.Funds {
+		f := &r.book.ALM.Funds[i]
+		for _, p := range fundParameters() {
+			key := r.keyFor(p.name, i, i == 0 || !slices.Contains(own, p.name))
+			if line, stated := r.stated[key]; r.byYear(p.name, i) {
+				if stated && (key.fund == i || len(r.book.ALM.Funds) == 1) {
+					r.fail(parametersName, line, p.name, "%s also gives this fund's weights: keep one of the two", r.fileName(allocationName))
+				}
+			} else if !apply(r, &p, f, key) {
+				r.listDefault(p.name, p.presence, i)
+			}
+		}
+		f.PPB = vintages(f)
+	}
+}
+
+// keyFor returns the row that holds for a fund: its own or, if it inherits, the one with no fund.
+func (r *parameterReader) keyFor(name string, fund int, inherits bool) parameterOf {
+	own, common := parameterOf{name, fund}, parameterOf{name, shared}
+	line, stated := r.stated[own]
+	if other, both := r.stated[common]; stated && both && len(r.book.ALM.Funds) == 1 {
+		r.fail(parametersName, line, name, "it is also on row %d", other)
+	}
+	if stated || !inherits {
+		return own
+	}
+	return common
+}
+
+// apply sets a parameter or its default, and reports whether it was stated.
+func apply[T any](r *parameterReader, p *field[T], item *T, key parameterOf) bool {
+	p.setDefault(item)
+	line, stated := r.stated[key]
+	switch {
+	case stated && line > 0:
+		if err := p.read(item, r.values[key]); err != nil {
+			r.fail(parametersName, line, p.name, "%v", err)
+			r.stated[key] = 0 // reported once, whatever the funds and the later checks
+		}
+	case !stated && p.required && !r.incomplete:
+		r.fail(parametersName, 0, p.name, "the parameter is missing: %s", p.meaning)
+	}
+	return stated
+}
+
+// applies reports whether the default of a parameter has any effect on this book.
+func (r *parameterReader) applies(name string) bool {
+	c := r.book.Curve
+	switch name {
+	case "cra":
+		return c.Kind != curve.Finished
+	case "llp":
+		return c.UFR != 0
+	}
+	return true
+}
+
+func (r *parameterReader) listDefault(name string, p presence, fund int) {
+	if funds := r.book.ALM.Funds; fund != shared && len(funds) > 1 {
+		name += " of " + funds[fund].Name
+	}
+	if !p.unlisted && !p.required {
+		r.assume("%s: %s", name, p.taken())
+	}
+}
+
+// together asks for all of some parameters, or none.
+func (r *parameterReader) together(group ...string) {
+	given := func(name string) bool { _, ok := r.stated[parameterOf{name, shared}]; return ok }
+	first := slices.IndexFunc(group, given)
+	for _, name := range group {
+		if first >= 0 && !given(name) && !r.incomplete {
+			r.fail(parametersName, 0, name, "the parameter is missing: it goes with %s", group[first])
+		}
+	}
+}
+
+// byYear reports whether a parameter is a weight that the table allocation gives for the fund.
+func (l *loader) byYear(name string, fund int) bool {
+	return strings.HasPrefix(name, "w_") && l.lines[tableOf{allocationName, fund}] != nil
+}
+
+// parameterPlace returns the table and the line that a faulty parameter came from.
+func (l *loader) parameterPlace(e *alm.FieldError) (name string, line int) {
+	if l.byYear(e.Field, e.Fund) {
+		return allocationName, l.line(allocationName, e.Fund, l.faultyYear(e))
+	}
+	if line, ok := l.stated[parameterOf{e.Field, e.Fund}]; ok {
+		return parametersName, line
+	}
+	return parametersName, l.stated[parameterOf{e.Field, shared}]
+}

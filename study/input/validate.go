@@ -1,0 +1,63 @@
+package input
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/solvency/solvency/alm"
+)
+
+// validate runs the checks of the calculation packages, and places their faults in the files.
+func (l *loader) validate() {
+	for _, e := range fieldErrors(l.book.ALM.Validate()) {
+		l.place(e)
+	}
+	l.validateCurve()
+	l.validateEconomy()
+}
+
+func (l *loader) place(e *alm.FieldError) {
+	name, line, problem := e.Table, l.line(e.Table, e.Fund, e.Row), e.Problem
+	if name == parametersName {
+		name, line = l.parameterPlace(e)
+	}
+	if l.followsFromUnread(e, line) {
+		return
+	}
+	if funds := l.book.ALM.Funds; len(funds) > 1 && e.Fund >= 0 && (e.Row < 0 || e.Table == reinvestmentName) {
+		problem += " (fund " + funds[e.Fund].Name + ")"
+	}
+	l.report(name, line, e.Field, problem)
+}
+
+// followsFromUnread reports whether a fault may only be the echo of a row that could not
+// be read. A value out of range on a line that was read is a fault in its own right.
+func (l *loader) followsFromUnread(e *alm.FieldError, line int) bool {
+	if len(l.unread) == 0 {
+		return false
+	}
+	if line > 0 && strings.HasPrefix(e.Problem, "got ") {
+		return false
+	}
+	switch e.Table {
+	case parametersName:
+		return true
+	case reinvestmentName:
+		return l.unread[e.Table] || l.unread[parametersName] || l.unread[fundsName]
+	}
+	return l.unread[e.Table] || l.unread[mortalityName] && (e.Field == "age" || e.Field == "table")
+}
+
+// fieldErrors takes apart the result of [alm.Book.Validate].
+func fieldErrors(err error) (all []*alm.FieldError) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, err := range joined.Unwrap() {
+			all = append(all, fieldErrors(err)...)
+		}
+	} else if e, ok := errors.AsType[*alm.FieldError](err); ok {
+		all = append(all, e)
+	} else if err != nil {
+		all = append(all, &alm.FieldError{Fund: shared, Table: parametersName, Row: -1, Problem: err.Error()})
+	}
+	return all
+}
