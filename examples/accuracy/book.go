@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/sample"
+)
+
+// bookStudy gives errors in percent of the value of future profits, on which they weigh
+// far more than on the best estimate.
+func bookStudy(ctx context.Context, w io.Writer) error {
+	book, err := sample.Savings(30, 30)
+	if err != nil {
+		return err
+	}
+	exact, err := study.Value(ctx, book, study.Settings{})
+	if err != nil {
+		return err
+	}
+	percent := 100 / exact.PVFP.Value
+	fmt.Fprintf(w, "\nA synthetic savings book: best estimate %v, future profits %v\nErrors are in percent of future profits.\n", exact.BestEstimate, exact.PVFP)
+	if err := stepStudy(ctx, w, book, exact, percent); err != nil {
+		return err
+	}
+	return samplingStudy(ctx, w, book, percent)
+}
+
+// stepStudy compares schemes on the same scenarios, where a difference is very precise.
+func stepStudy(ctx context.Context, w io.Writer, book study.Book, exact *study.Valuation, percent float64) error {
+	model, ok := book.Generator.Rates.(esg.HullWhite)
+	if !ok {
+		return fmt.Errorf("the book's rate model is %T, want Hull-White", book.Generator.Rates)
+	}
+	fmt.Fprintln(w, "\nsteps a year   bias of the right-point rule")
+	for _, steps := range []int{1, 2, 12, 52} {
+		book.Generator.Rates = esg.Stepped{HullWhite: model, StepsPerYear: steps, Rule: esg.Right}
+		v, err := study.Value(ctx, book, study.Settings{})
+		if err != nil {
+			return err
+		}
+		bias := v.Direct.Sub(exact.Direct).Scale(percent)
+		fmt.Fprintf(w, "%12d %22.2f ± %.2f\n", steps, bias.Value, bias.StdErr)
+	}
+	return nil
+}
+
+func samplingStudy(ctx context.Context, w io.Writer, book study.Book, percent float64) error {
+	fmt.Fprintln(w, "\nmethod     scenarios   standard error   without the leak as control   scenarios for 1%")
+	for _, method := range []esg.Method{esg.Plain, esg.Antithetic, esg.Sobol} {
+		for _, scenarios := range []int{256, 1024, 4096} {
+			v, err := study.Value(ctx, book, study.Settings{Sampling: esg.Sampling{Scenarios: scenarios, Method: method}})
+			if err != nil {
+				return err
+			}
+			needed, err := esg.ScenariosNeeded(v.BestEstimate.Scale(percent), scenarios, 1)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(w, "%-10s %9d %16.2f %29.2f %18d\n", method, scenarios, v.BestEstimate.StdErr*percent, v.Direct.StdErr*percent, needed)
+		}
+	}
+	return nil
+}
