@@ -1,10 +1,14 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 )
+
+// ErrAmbiguous marks a number with two readings. The rest of its table is likely to have more.
+var ErrAmbiguous = errors.New("the file does not show whether that marks decimals or thousands")
 
 // A notation is what a table has shown of the way it writes numbers. It settles the one
 // form that has two readings: a lone mark before three digits, as in 1,234 or 1.234.
@@ -45,8 +49,8 @@ func (c Cell) number(unit string) (float64, error) {
 	if n.doubtful {
 		decimal, known := c.notation.settle(n.decimal)
 		if !known {
-			return 0, fmt.Errorf("got %s, and the file does not show whether %q marks decimals or thousands: write %s%s%s or %s%s%c%s0",
-				Quote(c.text), n.decimal, n.sign, n.whole, n.fraction, n.sign, n.whole, n.decimal, n.fraction)
+			return 0, fmt.Errorf("got %s with a lone %q, and %w: write %s%s%s or %s%s%c%s0, and likewise below",
+				Quote(c.text), n.decimal, ErrAmbiguous, n.sign, n.whole, n.fraction, n.sign, n.whole, n.decimal, n.fraction)
 		}
 		if !decimal {
 			n.whole, n.fraction = n.whole+n.fraction, ""

@@ -2,6 +2,7 @@ package input
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/solvency/solvency/internal/table"
 )
@@ -16,10 +17,11 @@ type field[T any] struct {
 
 // A presence says what happens when a field is not stated.
 type presence struct {
-	required bool
-	literal  string // the cell to read instead
-	absence  string // else what the untouched value means
-	unlisted bool   // nothing is assumed, so it is not listed among the defaults used
+	required  bool
+	blankable bool   // the column is required, but the table itself reports a blank cell
+	literal   string // the cell to read instead
+	absence   string // else what the untouched value means
+	unlisted  bool   // nothing is assumed, so it is not listed among the defaults used
 }
 
 var required = presence{required: true}
@@ -77,6 +79,9 @@ var (
 		return "0"
 	}}
 	texts = words(func(s string) (string, error) { return s, nil })
+
+	// labels refuse the row of sums that spreadsheets end on, which would count twice.
+	labels = texts.where("a single item: remove the row of totals", func(s string) bool { return !strings.EqualFold(s, "total") })
 
 	// sizes are amounts that no later check would place in a file.
 	sizes = amounts.where("0 or more", func(x float64) bool { return x >= 0 && x <= 1e18 })

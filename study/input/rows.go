@@ -99,8 +99,11 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 			case !cell.Blank():
 				if err := c.read(&item, cell); err != nil {
 					l.fail(t.name, rows.Line(), c.name, "%v", err)
+					if errors.Is(err, table.ErrAmbiguous) {
+						return
+					}
 				}
-			case c.required:
+			case c.required && !c.blankable:
 				l.fail(t.name, rows.Line(), c.name, "the cell is empty, want a value")
 			default:
 				blanks[k]++

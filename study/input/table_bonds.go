@@ -8,7 +8,7 @@ import (
 func bondsTable() bookTable {
 	type bond = alm.Bond
 	columns := append([]field[bond]{
-		{"id", "a label", at(texts, func(b *bond) *string { return &b.ID }), rarely("none")},
+		{"id", "a label", at(labels, func(b *bond) *string { return &b.ID }), rarely("none")},
 		{"nominal", "of an indexed bond: indexed up to today", at(amounts, func(b *bond) *float64 { return &b.Nominal }), required},
 		{"coupon", "annual rate", at(rates, func(b *bond) *float64 { return &b.Coupon }), required},
 		{"maturity", "years left, at least 1", at(wholes, func(b *bond) *int { return &b.Maturity }), required},

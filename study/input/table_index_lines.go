@@ -16,7 +16,7 @@ func indexLinesTable() bookTable {
 	classes := keywords("equity, property or fund", map[string]alm.IndexClass{"equity": alm.Equity, "property": alm.Property, "fund": alm.BondFund})
 	anyKind := words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil }) // read once the class is known
 	columns := append([]field[line]{
-		{"id", "a label", at(texts, func(x *line) *string { return &x.ID }), rarely("none")},
+		{"id", "a label", at(labels, func(x *line) *string { return &x.ID }), rarely("none")},
 		{"class", "equity, property, or fund for a bond fund (OPCVM obligataire)", at(classes, func(x *line) *alm.IndexClass { return &x.Class }), required},
 		{"index", "a name from the table `indices`", at(indexNames, func(x *line) *string { return &x.Index }), rarely("that of its class")},
 		{"cost", "purchase cost", at(amounts, func(x *line) *float64 { return &x.Cost }), required},

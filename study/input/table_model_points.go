@@ -20,7 +20,7 @@ var (
 func modelPointsTable() bookTable {
 	type point = alm.ModelPoint
 	columns := slices.Concat([]field[point]{
-		{"id", "a label", at(texts, func(p *point) *string { return &p.ID }), rarely("none")},
+		{"id", "a label", at(labels, func(p *point) *string { return &p.ID }), rarely("none")},
 		{"count", "number of contracts", at(amounts, func(p *point) *float64 { return &p.Count }), required},
 		{"age", "years", at(wholes, func(p *point) *int { return &p.Age }), required},
 		{"sex", "M or F", at(sexes, func(p *point) *alm.Sex { return &p.Sex }), rarely("either")},

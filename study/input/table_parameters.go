@@ -53,7 +53,7 @@ func parametersTable() bookTable {
 	}
 	t := layout[setting]{name: parametersName, meaning: "Single values, one a row.", columns: []field[setting]{
 		{"name", "the parameter", at(texts, func(s *setting) *string { return &s.name }), required},
-		{"value", "its value", value, required},
+		{"value", "its value", value, presence{required: true, blankable: true}},
 		{"fund", "the fund that it is for", at(texts, func(s *setting) *string { return &s.fund }), rarely("the first for an amount, and all for a rule")},
 	}}
 	return t.table(func(l *loader) {
@@ -94,6 +94,10 @@ func (r *parameterReader) enter(line int, s *setting) {
 	if i < 0 {
 		nearest, _ := table.Nearest(s.name, names(r.known))
 		r.fail(parametersName, line, "name", "unknown parameter %s: the nearest is %s", table.Quote(s.name), nearest)
+		return
+	}
+	if s.value.Blank() {
+		r.fail(parametersName, line, key.name, "the value is empty: give one, or remove the row")
 		return
 	}
 	if s.fund != "" {
