@@ -5,6 +5,7 @@
 //	solvency run   [flags] [BOOK]   balance sheet, capital requirement, ratio
 //	solvency value [flags] [BOOK]   one valuation
 //	solvency init  [flags] PATH     write the sample book
+//	solvency curve [flags] FILE     build a regulatory curve and its shocks
 //
 // BOOK is a folder of CSV tables; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
@@ -41,7 +42,7 @@ type command struct {
 type action func(ctx context.Context, c console, arguments []string) error
 
 func commands() []command {
-	return []command{runCommand(), valueCommand(), initCommand()}
+	return []command{runCommand(), valueCommand(), initCommand(), curveCommand()}
 }
 
 // A console is where a command writes.

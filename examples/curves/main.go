@@ -1,7 +1,7 @@
 // Curves shows what each reform does to the euro curve of 31 December 2025.
 //
-// Given EIOPA's monthly workbook or archive, and optionally a code such as FR, it
-// prints that curve and its shocks instead.
+// Given a book's folder, it does the same on the book's curve. Given EIOPA's monthly
+// workbook or archive, and optionally a code such as FR, it prints that curve and its shocks.
 package main
 
 import (
@@ -12,6 +12,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/curve/eiopa"
+	"github.com/solvency/solvency/study/input"
 )
 
 // The par swap rates and LLFR weights of EIOPA's example of 19 May 2026.
@@ -34,7 +35,10 @@ func main() {
 }
 
 func run(w io.Writer, args []string) error {
-	if len(args) > 0 {
+	if len(args) == 0 {
+		return reforms(w, curve.Recipe{Kind: curve.Swaps, Quotes: quotes, CRA: 0.0010, UFR: 0.033, LLP: 20, VA: 0.0014})
+	}
+	if input.IsPublication(args[0]) {
 		args = append(args, "EUR")
 		published, err := eiopa.Load(args[0], args[1])
 		if err != nil {
@@ -42,11 +46,15 @@ func run(w io.Writer, args []string) error {
 		}
 		return show(w, published.Name+published.Date.Format(", 2 January 2006"), published.Recipe())
 	}
-
-	today := curve.Recipe{
-		Kind: curve.Swaps, Quotes: quotes, CRA: 0.0010,
-		UFR: 0.033, LLP: 20, VA: 0.0014, Shocks: curve.CurrentShocks(),
+	book, err := input.Read(args[0])
+	if err != nil {
+		return err
 	}
+	return reforms(w, book.Curve)
+}
+
+func reforms(w io.Writer, today curve.Recipe) error {
+	today.Shocks = curve.CurrentShocks()
 	estr, opinion, proposal, review := today, today, today, today
 	estr.Shift = curve.ESTRShift
 	opinion.Method, opinion.Alpha, opinion.Shocks = curve.Alternative, curve.EIOPA2020Alpha, curve.EIOPA2020Shocks()
@@ -60,8 +68,8 @@ func run(w io.Writer, args []string) error {
 		{"Today", today}, {"Swaps 10 bp lower", estr}, {"Market, no UFR", today.Macroeconomic()},
 		{"EIOPA 2020", opinion}, {"Commission 2021", proposal}, {"From 2027, same VA", review},
 	} {
-		if err := show(w, c.title, c.recipe); err != nil {
-			return err
+		if err := show(w, c.title, c.recipe); err != nil { // the later rules need a UFR and long quotes
+			fmt.Fprintf(w, "%s\n  cannot be built: %v\n", c.title, err)
 		}
 	}
 	return nil

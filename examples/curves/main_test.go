@@ -16,4 +16,16 @@ func TestRun(t *testing.T) {
 			t.Errorf("no %q in:\n%s", want, &out)
 		}
 	}
+	if strings.Contains(out.String(), "cannot") {
+		t.Errorf("a curve is missing from:\n%s", &out)
+	}
+}
+
+// The reference book has a finished curve, with no UFR.
+func TestRunOnABook(t *testing.T) {
+	var out strings.Builder
+	err := run(&out, []string{"../../alm/testdata/book"})
+	if got := out.String(); err != nil || !strings.HasPrefix(got, "Today\n  years") || !strings.Contains(got, "same VA\n  cannot be built") {
+		t.Errorf("got %v and:\n%s", err, got)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
@@ -29,11 +30,15 @@ type loader struct {
 	open     func(name string, columns []table.Column) (table.Source, io.Closer, error)
 	fileName func(name string) string
 
+	// folder holds the files that parameters name.
+	folder fs.FS
+
 	book study.Book
 
 	lines      map[tableOf][]int // the line of each item of a table
 	stated     map[parameterOf]int
 	rateColumn string // of the curve
+	workbook   string // EIOPA's file, if the curve comes from one
 
 	faults []*Error
 	unread map[string]bool // the tables that have a fault of form
@@ -57,9 +62,14 @@ func (l *loader) load() (study.Book, error) {
 		t.read(l)
 	}
 	l.validate()
-	if len(l.faults) == 0 {
-		return l.book, nil
+	if err := l.err(); err != nil {
+		return study.Book{}, err
 	}
+	return l.book, nil
+}
+
+// err joins the faults found so far.
+func (l *loader) err() error {
 	var all []error
 	for _, f := range l.faults {
 		all = append(all, f)
@@ -67,7 +77,7 @@ func (l *loader) load() (study.Book, error) {
 	if l.full() {
 		all = append(all, fmt.Errorf("stopped after %d faults", maxFaults))
 	}
-	return study.Book{}, errors.Join(all...)
+	return errors.Join(all...)
 }
 
 func (l *loader) full() bool { return len(l.faults) >= maxFaults }

@@ -32,6 +32,7 @@ func ReadFS(fsys fs.FS) (study.Book, error) { return readFolder(fsys, ".") }
 
 func readFolder(fsys fs.FS, name string) (study.Book, error) {
 	l := newLoader()
+	l.folder = fsys
 	files, err := l.listFiles(fsys)
 	if err != nil {
 		return study.Book{}, &Error{File: name, Problem: cause(err)}

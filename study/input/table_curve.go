@@ -1,8 +1,10 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -10,7 +12,13 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
-const curveName = "curve"
+const (
+	curveName       = "curve"
+	publishedColumn = "zero_rate_va"
+
+	// publishedRows stands for a fund, to keep the lines of that column apart from those of the quotes.
+	publishedRows = 0
+)
 
 // rateColumns are the rival columns of rates, and what each makes of the curve.
 var rateColumns = [...]struct {
@@ -26,18 +34,27 @@ func curveTable() bookTable {
 	type row struct {
 		maturity, weight float64
 		rates            [len(rateColumns)]*float64
+		withVA           *float64
 	}
-	t := layout[row]{name: curveName,
-		meaning: "The risk-free curve, with one of the three columns of rates. A finished curve must reach the horizon plus the longest maturity in use, unless `ufr` extends it.",
+	t := layout[row]{name: curveName, optional: true,
+		meaning: "The risk-free curve, with one of the three columns of rates. It is required unless `curve_workbook` is given. A finished curve must reach the horizon plus the longest maturity in use, unless `ufr` extends it.",
 		columns: []field[row]{{"maturity", "years", at(amounts, func(r *row) *float64 { return &r.maturity }), required}}}
 	for i, c := range rateColumns {
 		t.columns = append(t.columns, field[row]{c.name, c.meaning, behind(rates, func(r *row) **float64 { return &r.rates[i] }), rarely("")})
 	}
-	t.columns = append(t.columns, field[row]{"llfr_weight", "weight in the last liquid forward rate of the alternative extrapolation", at(rates, func(r *row) *float64 { return &r.weight }), rarely("0")})
+	t.columns = append(t.columns, field[row]{"llfr_weight", "weight in the last liquid forward rate of the alternative extrapolation", at(rates, func(r *row) *float64 { return &r.weight }), rarely("0")},
+		field[row]{publishedColumn, "beside `zero_rate`, at 1, 2, ... years: the published curve with the VA of `curve_published_va`", behind(rates, func(r *row) **float64 { return &r.withVA }), rarely("worked out from `va`")})
 
 	return t.table(func(l *loader) {
 		var blank []int
+		var published []step[float64]
 		for line, r := range t.rows(l) {
+			if r.withVA != nil {
+				if r.maturity != math.Trunc(r.maturity) || math.Abs(r.maturity) > 1000 {
+					l.fail(t.name, line, publishedColumn, "got a rate at %v years, want whole years only", r.maturity)
+				}
+				published = append(published, step[float64]{int(r.maturity), *r.withVA, line})
+			}
 			if r.rates == [len(rateColumns)]*float64{} {
 				blank = append(blank, line)
 			}
@@ -54,10 +71,14 @@ func curveTable() bookTable {
 		for _, line := range blank {
 			l.fail(t.name, line, l.rateColumn, "the cell is empty, want a rate")
 		}
+		l.book.Curve.Published.Rates = series(l, t.name, publishedColumn, publishedRows, 1, published)
 	}, func(b *study.Book) iter.Seq[row] {
 		rows := make([]row, len(b.Curve.Quotes))
 		for k, q := range b.Curve.Quotes {
 			rows[k] = row{maturity: q.Maturity, weight: q.Weight}
+			if year, all := int(q.Maturity), b.Curve.Published.Rates; float64(year) == q.Maturity && year >= 1 && year <= len(all) {
+				rows[k].withVA = &all[year-1]
+			}
 			for i, c := range rateColumns {
 				if c.kind == b.Curve.Kind {
 					rows[k].rates[i] = &q.Rate
@@ -89,6 +110,9 @@ func curveParameters() []field[curve.Recipe] {
 		{"llp", "last liquid point, in years", at(amounts, func(r *recipe) *float64 { return &r.LLP }), otherwise("the last maturity")},
 		{"cra", "credit risk adjustment, taken off quotes", at(rates, func(r *recipe) *float64 { return &r.CRA }), defaultsTo("0")},
 		{"va", "volatility adjustment", at(rates, func(r *recipe) *float64 { return &r.VA }), defaultsTo("0")},
+		{"curve_workbook", "in place of the table `curve`: the name of EIOPA's monthly workbook or archive, in the book's folder", consumed[recipe](texts), rarely("none")},
+		{"curve_code", "the curve to take from it: EUR, a country such as FR, or a currency", consumed[recipe](texts), rarely("the book's currency")},
+		{"curve_published_va", "the VA inside the column `zero_rate_va`, which serves while `va` equals it", at(rates, func(r *recipe) *float64 { return &r.Published.VA }), rarely("none")},
 		{"curve_method", "smith_wilson, alternative or market", at(methods, func(r *recipe) *curve.Method { return &r.Method }), rarely("the regime's")},
 		{"curve_alpha", "speed of convergence to the UFR", at(amounts, func(r *recipe) *float64 { return &r.Alpha }), rarely("the law's")},
 		{"curve_convergence", "convergence point, in years from today", at(amounts, func(r *recipe) *float64 { return &r.Convergence }), rarely("the law's")},
@@ -113,16 +137,26 @@ func (l *loader) validateCurve() {
 	if err == nil && !slices.ContainsFunc(l.faults, maturityFault) {
 		err = set.Reaches(float64(l.book.ALM.CurveLength()))
 	}
-	if e, ok := errors.AsType[*curve.QuoteError](err); ok {
-		column := map[string]string{"Maturity": "maturity", "Rate": l.rateColumn, "Weight": "llfr_weight"}[e.Field]
-		l.report(curveName, l.line(curveName, shared, e.Index), column, e.Reason)
-	} else if e, ok := errors.AsType[*curve.SettingError](err); ok && e.Field != "Quotes" {
+	if e, ok := errors.AsType[*curve.SettingError](err); ok && e.Field != "Quotes" && e.Field != "Published" {
 		name := strings.Replace(strings.ToLower(e.Field), "maxrate", "max_rate", 1)
 		if !slices.Contains(names(describe(curveParameters())), name) {
 			name = "curve_" + name
 		}
 		l.report(parametersName, l.stated[parameterOf{name, shared}], name, e.Reason)
-	} else if err != nil {
-		l.report(curveName, 0, l.rateColumn, err.Error())
+	} else if err != nil && !l.full() {
+		l.faults = append(l.faults, l.curveFault(err))
 	}
+}
+
+// curveFault places in the curve's file an error of [curve.Recipe.Build].
+func (l *loader) curveFault(err error) *Error {
+	fault := &Error{File: cmp.Or(l.workbook, l.fileName(curveName)), Field: l.rateColumn, Problem: err.Error()}
+	if e, ok := errors.AsType[*curve.QuoteError](err); ok {
+		fault.Row, fault.Problem = l.line(curveName, shared, e.Index), e.Reason
+		fault.Field = map[string]string{"Maturity": "maturity", "Rate": l.rateColumn, "Weight": "llfr_weight"}[e.Field]
+	} else if e, ok := errors.AsType[*curve.SettingError](err); ok {
+		fault.Problem = e.Reason
+		fault.Field = map[string]string{"Published": publishedColumn, "LLFR": "llfr_weight"}[e.Field]
+	}
+	return fault
 }

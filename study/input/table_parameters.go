@@ -124,6 +124,7 @@ func (r *parameterReader) applyAll() {
 			r.listDefault(p.name, p.presence, shared)
 		}
 	}
+	r.settleCurve()
 	r.together("rate_reversion", "rate_volatility", "equity_volatility", "property_volatility")
 	r.together("premiums_last_year", "premiums_year_before")
 
@@ -178,9 +179,9 @@ func (r *parameterReader) applies(name string) bool {
 	c := r.book.Curve
 	switch name {
 	case "cra":
-		return c.Kind != curve.Finished
+		return c.Kind == curve.Swaps || c.Kind == curve.Zeros
 	case "llp":
-		return c.UFR != 0
+		return c.UFR != 0 && c.Kind != ""
 	}
 	return true
 }

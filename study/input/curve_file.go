@@ -1,0 +1,173 @@
+package input
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/curve/eiopa"
+	"github.com/solvency/solvency/internal/table"
+)
+
+// A CurveFile is a curve read on its own, outside a book.
+type CurveFile struct {
+	// Recipe holds what the file gave, and today's shocks. Complete it, then call Build.
+	Recipe   curve.Recipe
+	Warnings []string
+
+	loader    *loader
+	published curve.Recipe // zero for a table of quotes
+}
+
+// IsPublication reports whether a file is named as a workbook or an archive, which
+// [ReadCurve] takes for EIOPA's.
+func IsPublication(path string) bool {
+	return slices.Contains([]string{".xlsx", ".zip"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// ReadCurve reads a CSV file laid out as a book's table "curve", or the curve of a code
+// such as EUR in EIOPA's monthly workbook or archive. A CSV file takes no code.
+func ReadCurve(path, code string) (*CurveFile, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Error{File: path, Problem: cause(err)}
+	}
+	defer file.Close()
+	l := newLoader()
+	l.fileName = func(string) string { return path }
+	if IsPublication(path) {
+		published, err := readPublished(path, file, code)
+		if err != nil {
+			return nil, err
+		}
+		return &CurveFile{Recipe: published.Recipe(), loader: l, published: published.Recipe()}, nil
+	}
+	if code != "" {
+		return nil, &Error{File: path, Problem: "got the code " + table.Quote(code) + ", but only EIOPA's .xlsx or .zip holds several curves"}
+	}
+	l.open = func(_ string, columns []table.Column) (table.Source, io.Closer, error) {
+		source, err := table.CSV(path, file, columns)
+		return source, nil, err
+	}
+	curveTable().read(l)
+	if len(l.book.Curve.Quotes) == 0 && len(l.faults) == 0 {
+		l.fail(curveName, 0, "", "no row follows the header")
+	}
+	if len(l.book.Curve.Published.Rates) > 0 {
+		l.warn("%s: the column %s is ignored outside a book", path, publishedColumn)
+	}
+	if err := l.err(); err != nil {
+		return nil, err
+	}
+	l.book.Curve.Shocks, l.book.Curve.Published = curve.CurrentShocks(), curve.PublishedVA{}
+	return &CurveFile{Recipe: l.book.Curve, Warnings: l.book.Warnings, loader: l}, nil
+}
+
+// Build builds the recipe's curves, which must reach a maturity in years. If the recipe
+// departs from a workbook's UFR, LLP, convergence point or alpha, the published liquid
+// rates are extrapolated anew.
+//
+// A fault in the rates is an [*Error] that names the row. One in a setting that the
+// caller supplied stays a [*curve.SettingError].
+func (f *CurveFile) Build(years float64) (curve.Set, error) {
+	recipe, notes := departFrom(f.published, f.Recipe)
+	set, err := recipe.Build()
+	if err == nil {
+		err = set.Reaches(years)
+	}
+	if err == nil {
+		set.Notes = append(notes, set.Notes...)
+		return set, nil
+	}
+	if e, ok := errors.AsType[*curve.SettingError](err); f.loader == nil || ok && e.Field != "Quotes" && e.Field != "LLFR" {
+		return curve.Set{}, err
+	}
+	return curve.Set{}, f.loader.curveFault(err)
+}
+
+func readPublished(name string, data io.Reader, code string) (eiopa.TermStructure, error) {
+	month, err := eiopa.Read(eiopa.File{Name: name, Data: data})
+	if err != nil {
+		return eiopa.TermStructure{}, err
+	}
+	return month.Find(code)
+}
+
+// departFrom returns the recipe that honours r's extrapolation where it is not the
+// published one. A finished curve would keep its long rates whatever the UFR.
+func departFrom(published, r curve.Recipe) (_ curve.Recipe, notes []string) {
+	same := r.UFR == published.UFR && r.LLP == published.LLP && r.Convergence == published.Convergence && r.Alpha == 0
+	if same || published.Kind == "" || r.CRA != 0 { // a finished curve refuses a second CRA
+		return r, nil
+	}
+	r.Kind, r.Published = curve.Zeros, curve.PublishedVA{}
+	return r, []string{"the extrapolation asked for is not EIOPA's: the published liquid rates are extrapolated anew"}
+}
+
+// settleCurve takes the curve from the workbook that the parameters name, if any.
+func (r *parameterReader) settleCurve() {
+	c := &r.book.Curve
+	name, line := r.text("curve_workbook")
+	switch {
+	case r.unread[curveName]:
+	case name != "" && len(c.Quotes) > 0:
+		r.fail(parametersName, line, "curve_workbook", "%s also gives the curve: keep one of the two", r.fileName(curveName))
+	case name != "":
+		r.takePublished(name, line)
+	case len(c.Quotes) == 0 && !r.incomplete:
+		r.fail(curveName, 0, "", "the file is missing or has no row: a book needs this table, or the parameter curve_workbook")
+	case r.given("curve_code"):
+		r.refuse("curve_code", "it goes with curve_workbook, which is missing")
+	case len(c.Published.Rates) > 0 && c.Kind != curve.Finished:
+		r.fail(curveName, 0, publishedColumn, "the column goes with zero_rate, not with %s", r.rateColumn)
+	}
+	if len(c.Published.Rates) > 0 && c.VA != 0 && c.VA != c.Published.VA {
+		r.warn("va is %v, but the published curve has a VA of %v: the curve with VA is worked out instead", c.VA, c.Published.VA)
+	}
+}
+
+func (r *parameterReader) takePublished(name string, line int) {
+	if !fs.ValidPath(name) || r.folder == nil {
+		r.fail(parametersName, line, "curve_workbook", "got %s, want the name of a file inside the book's folder", table.Quote(name))
+		return
+	}
+	file, err := r.folder.Open(name)
+	if err != nil {
+		r.fail(parametersName, line, "curve_workbook", "cannot open %s: %s", table.Quote(name), cause(err))
+		return
+	}
+	defer file.Close()
+	code, _ := r.text("curve_code")
+	if code == "" {
+		code = r.book.ALM.Currency
+		r.assume("curve_code: %s", code)
+	}
+	structure, err := readPublished(name, file, code)
+	if err != nil {
+		r.fail(parametersName, line, "curve_workbook", "%v", err)
+		return
+	}
+	r.refuse("curve_published_va", "the workbook gives it")
+
+	// The workbook's recipe, but for what the parameters state.
+	recipe := structure.Recipe()
+	recipe.VA, recipe.Shocks = 0, curve.ShockRule{}
+	for _, p := range curveParameters() {
+		if r.given(p.name) {
+			apply(r, &p, &recipe, parameterOf{p.name, shared})
+		}
+	}
+	recipe, notes := departFrom(structure.Recipe(), recipe)
+	r.book.Curve, r.workbook, r.book.Warnings = recipe, name, append(r.book.Warnings, notes...)
+	if !r.given("va") && structure.VA != 0 {
+		r.warn("va is not stated, so the curve has no volatility adjustment; %s publishes %v", name, structure.VA)
+	}
+	if year, date := r.book.ALM.Year, structure.Date; year != 0 && (date.Year() != year || date.AddDate(0, 0, 1).Year() == year) {
+		r.warn("%s is dated %s, but the book is at the end of %d", name, date.Format("2006-01-02"), year)
+	}
+}
