@@ -2,9 +2,6 @@ package alm_test
 
 import (
 	"math"
-	"os"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/solvency/solvency/alm"
@@ -12,22 +9,16 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study/input"
 )
 
 // generational reads a regulatory table, one column for each year of birth from 1900.
 func generational(t *testing.T, name string) alm.MortalityTable {
-	text, err := os.ReadFile(reference.External(t, "mortality/"+name+".csv"))
+	tables, _, err := input.ReadMortality(reference.External(t, "mortality/"+name+".csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	table := alm.MortalityTable{Name: name, FirstGeneration: 1900, Generations: make([][]float64, 106)}
-	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
-		for g, cell := range strings.Split(line, ";")[1:] {
-			alive, _ := strconv.ParseFloat(strings.Join(strings.Fields(cell), ""), 64) // a dash is 0
-			table.Generations[g] = append(table.Generations[g], alive)
-		}
-	}
-	return table
+	return tables[0]
 }
 
 // unshared is a book at the end of a year whose fund grants no profit sharing.

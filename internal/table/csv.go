@@ -48,7 +48,7 @@ func decode(r io.Reader) (*bufio.Reader, []byte, error) {
 		return bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(text), headSize)
 	}
 	switch s := string(start); {
-	case s == "PK\x03\x04" || s == "\xd0\xcf\x11\xe0":
+	case s == zipMark || s == binaryMark:
 		return nil, nil, errors.New("this is a workbook or an archive, not text: save it as CSV")
 	case strings.HasPrefix(s, "\xff\xfe") || len(s) == 4 && s[0] != 0 && s[1] == 0:
 		text = fromUTF16(unicode.LittleEndian)

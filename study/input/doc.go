@@ -7,5 +7,7 @@
 // be read two ways is refused. Every fault is an [*Error] that names the file, the row and
 // the field, and a book's faults come all at once.
 //
+// [ReadMortality] and [ReadAgeShifts] load mortality tables on their own, as they are published.
+//
 // [Tables] and [Parameters] describe the format, as does docs/inputs.md.
 package input

@@ -13,7 +13,9 @@ type bookTable struct {
 func bookTables() []bookTable {
 	return []bookTable{
 		fundsTable(), modelPointsTable(), bondsTable(), indexLinesTable(), reinvestmentTable(),
-		lapseTable(), mortalityTable(), curveTable(), allocationTable(), parametersTable(),
+		retirementTable(), annuitiesTable(), termDeathTable(), funeralTable(), disabilityTable(), continuanceTable(),
+		lapseTable(), mortalityTable(), mortalityListTable(), ageShiftsTable(),
+		curveTable(), allocationTable(), parametersTable(),
 		indicesTable(), correlationTable(),
 	}
 }

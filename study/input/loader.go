@@ -30,6 +30,9 @@ type loader struct {
 	open     func(name string, columns []table.Column) (table.Source, io.Closer, error)
 	fileName func(name string) string
 
+	// openBeside returns a file that a cell names, or fs.ErrNotExist.
+	openBeside func(file string) (io.ReadCloser, error)
+
 	// folder holds the files that parameters name.
 	folder fs.FS
 
@@ -61,6 +64,7 @@ func (l *loader) load() (study.Book, error) {
 	for _, t := range bookTables() {
 		t.read(l)
 	}
+	l.checkPolicies()
 	l.validate()
 	if err := l.err(); err != nil {
 		return study.Book{}, err
@@ -95,6 +99,22 @@ func (l *loader) failWith(name string, err error) {
 	} else {
 		l.fail(name, 0, "", "%s", cause(err))
 	}
+}
+
+// failIn is fail for a fault that is already placed, perhaps in a file that the table names.
+func (l *loader) failIn(name string, e *Error) {
+	if l.unread[name] = true; !l.full() {
+		l.faults = append(l.faults, e)
+	}
+}
+
+// has reports whether the book has a table, sound or not.
+func (l *loader) has(name string) bool {
+	_, file, err := l.open(name, nil)
+	if file != nil {
+		file.Close()
+	}
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func (l *loader) report(name string, line int, field, problem string) {

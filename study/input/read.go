@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/internal/table"
@@ -57,7 +58,20 @@ func readFolder(fsys fs.FS, name string) (study.Book, error) {
 		source, err := table.CSV(files[name], f, columns)
 		return source, f, err
 	}
+	l.openBeside = func(file string) (io.ReadCloser, error) {
+		file = path.Clean(strings.ReplaceAll(file, `\`, "/"))
+		if !fs.ValidPath(file) { // it would leave the folder
+			return nil, fs.ErrNotExist
+		}
+		l.book.Warnings = slices.DeleteFunc(l.book.Warnings, func(w string) bool { return strings.HasPrefix(w, ignoredFile(file)) })
+		return fsys.Open(file)
+	}
 	return l.load()
+}
+
+// ignoredFile starts the warning about a file, which stands unless a cell names the file.
+func ignoredFile(file string) string {
+	return table.Quote(file) + " is no table of a book and is ignored"
 }
 
 // listFiles returns the file of each table, whatever its letter case, and warns of other CSV files.
@@ -79,7 +93,7 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 		}
 		name := table.Key(strings.TrimSuffix(file, extension))
 		if nearest, _ := table.Nearest(name, known); nearest != name {
-			l.warn("%s is no table of a book and is ignored%s", table.Quote(file), suggest(name, known))
+			l.warn("%s%s", ignoredFile(file), suggest(name, known))
 		} else if other, ok := files[name]; ok {
 			return nil, fmt.Errorf("%s and %s are the same table: keep one", other, file)
 		} else {

@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 )
@@ -13,9 +14,10 @@ type step[T any] struct {
 	line  int
 }
 
+var stepYears = wholes.where("0 to 200", func(n int) bool { return n >= 0 && n <= 200 })
+
 func stepColumn[T any](name, meaning string) field[step[T]] {
-	years := wholes.where("0 to 200", func(n int) bool { return n >= 0 && n <= 200 })
-	return field[step[T]]{name, meaning, at(years, func(s *step[T]) *int { return &s.at }), required}
+	return field[step[T]]{name, meaning, at(stepYears, func(s *step[T]) *int { return &s.at }), required}
 }
 
 func collectSteps[T any](rows iter.Seq2[int, *step[T]]) (steps []step[T]) {
@@ -28,19 +30,31 @@ func collectSteps[T any](rows iter.Seq2[int, *step[T]]) (steps []step[T]) {
 // series returns the values of rows given in any order, which must run from first with
 // no gap and no repeat. It notes their lines.
 func series[T any](l *loader, name, column string, fund, first int, steps []step[T]) (values []T) {
-	slices.SortStableFunc(steps, func(a, b step[T]) int { return cmp.Compare(a.at, b.at) })
+	sortSteps(steps)
 	for i, s := range steps {
-		switch {
-		case s.at == first+i || l.unread[name]:
-		case i > 0 && s.at == steps[i-1].at:
-			l.fail(name, s.line, column, "%d is also on row %d", s.at, steps[i-1].line)
-		default:
-			l.fail(name, s.line, column, "got %d, want a row for %d: the table runs from %d with no gap", s.at, first+i, first)
+		if problem := breach(steps, i, first); problem != "" && !l.unread[name] {
+			l.fail(name, s.line, column, "%s", problem)
 		}
 		values = append(values, s.value)
 		l.note(name, fund, s.line)
 	}
 	return values
+}
+
+func sortSteps[T any](steps []step[T]) {
+	slices.SortStableFunc(steps, func(a, b step[T]) int { return cmp.Compare(a.at, b.at) })
+}
+
+// breach says why step i of a sorted series that starts at first is out of place, if it is.
+func breach[T any](steps []step[T], i, first int) string {
+	switch s := steps[i]; {
+	case s.at == first+i:
+		return ""
+	case i > 0 && s.at == steps[i-1].at:
+		return fmt.Sprintf("%d is also on row %d", s.at, steps[i-1].line)
+	default:
+		return fmt.Sprintf("got %d, want a row for %d: the table runs from %d with no gap", s.at, first+i, first)
+	}
 }
 
 func stepsOf[T any](first int, values []T) []step[T] {

@@ -5,7 +5,10 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
 )
+
+const modelPointsName = "model_points"
 
 var (
 	sexes = keywords("M, F or nothing", map[string]alm.Sex{
@@ -20,10 +23,9 @@ var (
 func modelPointsTable() bookTable {
 	type point = alm.ModelPoint
 	columns := slices.Concat([]field[point]{
-		{"id", "a label", at(labels, func(p *point) *string { return &p.ID }), rarely("none")},
+		idColumn(func(p *point) *string { return &p.ID }),
 		{"count", "number of contracts", at(amounts, func(p *point) *float64 { return &p.Count }), required},
-		{"age", "years", at(wholes, func(p *point) *int { return &p.Age }), required},
-		{"sex", "M or F", at(sexes, func(p *point) *alm.Sex { return &p.Sex }), rarely("either")},
+	}, lifeColumns(func(p *point) *alm.Life { return &p.Life }), []field[point]{
 		{"seniority", "years since subscription", at(wholes, func(p *point) *int { return &p.Seniority }), required},
 		{"term", "year at whose end the contracts mature; 0 for none", at(wholes, func(p *point) *int { return &p.Term }), defaultsTo("0")},
 	}, within(func(p *point) *alm.Account { return &p.Account }, accountColumns()), []field[point]{
@@ -33,11 +35,53 @@ func modelPointsTable() bookTable {
 		{"premium_uc", "share of it invested in units", at(rates, func(p *point) *float64 { return &p.PremiumToUnits }), defaultsTo("0")},
 		{"load_premium", "charge on premiums", at(rates, func(p *point) *float64 { return &p.PremiumLoading }), defaultsTo("0")},
 		{"comm_premium", "commission on premiums", at(rates, func(p *point) *float64 { return &p.PremiumCommission }), defaultsTo("0")},
-		{"non_retail", "held by an institution, so the larger mass lapse applies", at(flags, func(p *point) *bool { return &p.NonRetail }), defaultsTo("0")},
-		{"region", "europe, north_america, china, japan, other_developed or other_emerging", at(regions, func(p *point) *risk.Region { return &p.Region }), rarely("europe")},
+		{"floor_death", "least value of the units on death (garantie plancher)", at(amounts, func(p *point) *float64 { return &p.Floor.AtDeath }), rarely("none")},
+		{"floor_term", "least value of the units at `term`", at(amounts, func(p *point) *float64 { return &p.Floor.AtTerm }), rarely("none")},
+	}, holderColumns(func(p *point) *bool { return &p.NonRetail }, func(p *point) *risk.Region { return &p.Region }))
+	t := fundTable(layout[point]{name: modelPointsName, optional: true, columns: columns,
+		meaning: "Groups of similar savings contracts. Amounts are totals for the group unless said otherwise. A book with other policies may leave it out.",
+	}, func(f *alm.Fund) *[]point { return &f.Savings }, nil)
+	write := t.write
+	t.write = func(b *study.Book) sheet {
+		s := write(b)
+		s.empty = s.empty && slices.ContainsFunc(b.ALM.Funds, hasPolicies) // else its header says that the book has none
+		return s
+	}
+	return t
+}
+
+func hasPolicies(f alm.Fund) bool { return insuresLives(f) || len(f.Disability) > 0 }
+
+// checkPolicies tells a book that has run off from one whose policies were forgotten.
+func (l *loader) checkPolicies() {
+	switch {
+	case len(l.faults) > 0 || slices.ContainsFunc(l.book.ALM.Funds, hasPolicies):
+	case l.has(modelPointsName):
+		l.warn("%s has no row, and the book has no other policy", l.fileName(modelPointsName))
+	default:
+		l.fail(modelPointsName, 0, "", "the file is missing: a book needs this table or another of policies")
+		l.unread[parametersName] = true // a PPB with no reserves would only be its echo
+	}
+}
+
+func idColumn[T any](id func(*T) *string) field[T] {
+	return field[T]{"id", "a label", at(labels, id), rarely("none")}
+}
+
+func lifeColumns[T any](life func(*T) *alm.Life) []field[T] {
+	return within(life, []field[alm.Life]{
+		{"age", "years", at(wholes, func(l *alm.Life) *int { return &l.Age }), required},
+		{"sex", "M or F", at(sexes, func(l *alm.Life) *alm.Sex { return &l.Sex }), rarely("either")},
+		{"table", "name of the mortality table", at(texts, func(l *alm.Life) *string { return &l.Table }), rarely("the book's first")},
 	})
-	t := layout[point]{name: "model_points", meaning: "Groups of similar savings contracts. Amounts are totals for the group unless said otherwise.", columns: columns}
-	return fundTable(t, func(f *alm.Fund) *[]point { return &f.Savings }, nil)
+}
+
+// holderColumns say who holds a group of policies, and where.
+func holderColumns[T any](nonRetail func(*T) *bool, region func(*T) *risk.Region) []field[T] {
+	return []field[T]{
+		{"non_retail", "held by an institution, so the larger mass lapse applies", at(flags, nonRetail), defaultsTo("0")},
+		{"region", "europe, north_america, china, japan, other_developed or other_emerging", at(regions, region), rarely("europe")},
+	}
 }
 
 // accountColumns are those of any product that holds savings.

@@ -1,7 +1,8 @@
 package input
 
 import (
-	"cmp"
+	"errors"
+	"io/fs"
 	"iter"
 	"slices"
 
@@ -11,26 +12,73 @@ import (
 
 const mortalityName = "mortality"
 
+// mortalityTable is written in the long layout, and read in any.
 func mortalityTable() bookTable {
-	type row = step[float64]
-	t := layout[row]{name: mortalityName, meaning: "One period table, for both sexes. Nobody outlives its last age.",
+	type row struct {
+		cohortKey
+		age   int
+		alive float64
+	}
+	t := layout[row]{name: mortalityName, optional: true,
+		meaning: "Mortality tables, in this layout or [another](#mortality-tables). Nobody outlives a table's last age. A book needs this table or `mortality_tables`.",
 		columns: []field[row]{
-			stepColumn[float64]("age", "consecutive years"),
-			{"lx", "survivors", at(amounts, func(r *row) *float64 { return &r.value }), required},
+			{"table", "what the `table` column of the policies says", at(texts, func(r *row) *string { return &r.table }), rarely("no name")},
+			{"sex", "M or F", at(sexes, func(r *row) *alm.Sex { return &r.sex }), rarely("either")},
+			{"generation", "year of birth", at(birthYears, func(r *row) *int { return &r.born }), rarely("a period table")},
+			{"age", "consecutive years", at(stepYears, func(r *row) *int { return &r.age }), required},
+			{"lx", "survivors; or give death rates, as `qx`", at(survivorCounts, func(r *row) *float64 { return &r.alive }), required},
 		}}
-	return t.table(func(l *loader) {
-		steps := collectSteps(t.rows(l))
-		if len(steps) == 0 {
-			return
+	return t.table((*loader).readMortality, func(b *study.Book) iter.Seq[row] {
+		var rows []row
+		add := func(key cohortKey, survivors []float64) {
+			for age, alive := range survivors {
+				rows = append(rows, row{key, age, alive})
+			}
 		}
-		youngest := slices.MinFunc(steps, func(a, b row) int { return cmp.Compare(a.at, b.at) }).at
-		steps = append(steps, stepsOf(0, make([]float64, youngest))...) // the ages that the table does not cover
-		l.book.ALM.Mortality = []alm.MortalityTable{{Survivors: series(l, t.name, "age", shared, 0, steps)}}
-	}, func(b *study.Book) iter.Seq[row] {
-		var survivors []float64
-		if len(b.ALM.Mortality) > 0 {
-			survivors = b.ALM.Mortality[0].Survivors
+		for _, m := range b.ALM.Mortality {
+			if builtInName(m) != "" {
+				continue
+			}
+			add(cohortKey{m.Name, m.Sex, 0}, m.Survivors)
+			for g, survivors := range m.Generations {
+				add(cohortKey{m.Name, m.Sex, m.FirstGeneration + g}, survivors)
+			}
 		}
-		return slices.Values(stepsOf(0, survivors))
+		return slices.Values(rows)
 	})
+}
+
+func (l *loader) readMortality() {
+	source, file, err := l.open(mortalityName, mortalityColumns())
+	if file != nil {
+		defer file.Close()
+	}
+	var m mortalityFile
+	if err == nil {
+		err = m.readSource(source, "")
+	}
+	switch {
+	case err == nil:
+		l.book.ALM.Mortality, l.book.Warnings = m.tables, append(l.book.Warnings, m.warnings...)
+	case !errors.Is(err, fs.ErrNotExist):
+		l.failIn(mortalityName, located(l.fileName(mortalityName), err))
+	case !l.has(mortalityListName) && slices.ContainsFunc(l.book.ALM.Funds, insuresLives):
+		l.fail(mortalityName, 0, "", "the file is missing: the policies need this table, or %s", l.fileName(mortalityListName))
+	}
+}
+
+func insuresLives(f alm.Fund) bool {
+	return len(f.Savings)+len(f.Retirement)+len(f.Annuities)+len(f.TermDeath)+len(f.Funeral) > 0
+}
+
+// dropNeedlessName takes the name off a book's only table if nothing refers to it, so
+// that the table is saved as two plain columns.
+func dropNeedlessName(b *alm.Book) {
+	if len(b.Mortality) != 1 || b.Mortality[0].Approximate {
+		return
+	}
+	name := b.Mortality[0].Name
+	if b.Mortality[0].Name = ""; name != "" && b.Validate() != nil {
+		b.Mortality[0].Name = name
+	}
 }

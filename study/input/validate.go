@@ -45,7 +45,11 @@ func (l *loader) followsFromUnread(e *alm.FieldError, line int) bool {
 	case reinvestmentName:
 		return l.unread[e.Table] || l.unread[parametersName] || l.unread[fundsName]
 	}
-	return l.unread[e.Table] || l.unread[mortalityName] && (e.Field == "age" || e.Field == "table")
+	if e.Table == "disability" && e.Field == "entry_age" {
+		return l.unread[continuanceName]
+	}
+	onLife := strings.HasSuffix(e.Field, "age") || strings.HasSuffix(e.Field, "table")
+	return l.unread[e.Table] || l.unread[mortalityName] && onLife
 }
 
 // fieldErrors takes apart the result of [alm.Book.Validate].

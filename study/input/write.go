@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -97,10 +98,14 @@ func asWritten(original *study.Book) study.Book {
 	for i := range b.ALM.Funds {
 		f := &b.ALM.Funds[i]
 		f.PPB = vintages(f)
+		for k := range f.Annuities { // a roll adds words to labels that may be empty
+			f.Annuities[k].ID = strings.TrimSpace(f.Annuities[k].ID)
+		}
+		for k := range f.Disability {
+			f.Disability[k].ID = strings.TrimSpace(f.Disability[k].ID)
+		}
 	}
-	if len(b.ALM.Mortality) == 1 {
-		b.ALM.Mortality[0].Name = ""
-	}
+	dropNeedlessName(&b.ALM)
 	return b
 }
 

@@ -1,0 +1,131 @@
+package input
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
+)
+
+func termDeathTable() bookTable {
+	type cover = alm.TermDeath
+	columns := append(lifeColumns(func(c *cover) *alm.Life { return &c.Life }), []field[cover]{
+		{"sum_insured", "due on death", at(amounts, func(c *cover) *float64 { return &c.SumInsured }), required},
+		{"premium", "of the coming year", at(amounts, func(c *cover) *float64 { return &c.Premium }), required},
+		{"exp_claims", "all expenses, as a share of benefits", at(rates, func(c *cover) *float64 { return &c.Expense }), defaultsTo("0")},
+	}...)
+	return coverTable("term_death", "Groups of one-year death covers (temporaire décès).", columns,
+		func(c *cover) *alm.Cover { return &c.Cover }, func(f *alm.Fund) *[]cover { return &f.TermDeath })
+}
+
+func funeralTable() bookTable {
+	type cover = alm.Funeral
+	columns := append(lifeColumns(func(c *cover) *alm.Life { return &c.Life }), []field[cover]{
+		{"sum_insured", "due on death, today", at(amounts, func(c *cover) *float64 { return &c.SumInsured }), required},
+		{"revaluation", "its yearly growth", at(rates, func(c *cover) *float64 { return &c.Revaluation }), defaultsTo("0")},
+		{"premium", "yearly, for life; 0 if paid up", at(amounts, func(c *cover) *float64 { return &c.Premium }), required},
+		{"technical_rate", "of the statutory reserve, which a surrender pays", at(rates, func(c *cover) *float64 { return &c.TechnicalRate }), defaultsTo("0")},
+		{"lapse", "yearly surrender rate", at(rates, func(c *cover) *float64 { return &c.Lapses }), defaultsTo("0")},
+		{"exp_claims", "expenses, as a share of death benefits", at(rates, func(c *cover) *float64 { return &c.Expense }), defaultsTo("0")},
+	}...)
+	return coverTable("funeral", "Groups of whole-life funeral covers (obsèques).", columns,
+		func(c *cover) *alm.Cover { return &c.Cover }, func(f *alm.Fund) *[]cover { return &f.Funeral })
+}
+
+func disabilityTable() bookTable {
+	type cover = alm.Disability
+	columns := []field[cover]{
+		{"entry_age", "age at the onset: selects the row of `continuance`", at(wholes, func(c *cover) *int { return &c.EntryAge }), required},
+		{"term", "most years of payment, from the onset", at(wholes, func(c *cover) *int { return &c.Term }), required},
+		{"annuity", "yearly amount of the claims in payment", at(amounts, func(c *cover) *float64 { return &c.Annuity }), required},
+		{"elapsed", "years since their onset", at(wholes, func(c *cover) *int { return &c.Elapsed }), defaultsTo("0")},
+		{"revaluation", "their yearly growth", at(rates, func(c *cover) *float64 { return &c.Revaluation }), defaultsTo("0")},
+		{"technical_rate", "of their statutory reserve", at(rates, func(c *cover) *float64 { return &c.TechnicalRate }), defaultsTo("0")},
+		{"premium", "of the coming year", at(amounts, func(c *cover) *float64 { return &c.Premium }), defaultsTo("0")},
+		{"loss_ratio", "undiscounted cost of that year's claims, as a share of it", at(rates, func(c *cover) *float64 { return &c.LossRatio }), defaultsTo("0")},
+		{"exp_premium", "administration and acquisition, as a share of it", at(rates, func(c *cover) *float64 { return &c.PremiumExpense }), defaultsTo("0")},
+		{"capital_at_risk", "due if all the active lives became disabled", at(amounts, func(c *cover) *float64 { return &c.CapitalAtRisk }), defaultsTo("0")},
+		{"exp_claims", "expenses, as a share of benefits", at(rates, func(c *cover) *float64 { return &c.ClaimsExpense }), defaultsTo("0")},
+	}
+	return coverTable("disability", "Groups of disability covers (invalidité): claims in payment, next year's claims, or both.", columns,
+		func(c *cover) *alm.Cover { return &c.Cover }, func(f *alm.Fund) *[]cover { return &f.Disability })
+}
+
+// coverTable puts the columns of every protection product round those of one.
+func coverTable[T any](name, meaning string, own []field[T], part func(*T) *alm.Cover, slice func(*alm.Fund) *[]T) bookTable {
+	type cover = alm.Cover
+	common := slices.Concat([]field[cover]{
+		{"outstanding", "claims incurred and not yet paid (PSAP)", at(amounts, func(c *cover) *float64 { return &c.Outstanding }), defaultsTo("0")},
+		{"other_costs", "other technical costs, paid in year 1", at(amounts, func(c *cover) *float64 { return &c.OtherCosts }), rarely("0")},
+		{"ceded", "share of premiums and benefits that a quota share passes to the reinsurer", at(rates, func(c *cover) *float64 { return &c.Ceded }), defaultsTo("0")},
+	}, within(func(c *cover) *risk.Security { return &c.Reinsurer }, reinsurerColumns()),
+		holderColumns(func(c *cover) *bool { return &c.NonRetail }, func(c *cover) *risk.Region { return &c.Region }))
+	columns := slices.Concat([]field[T]{idColumn(func(t *T) *string { return &part(t).ID })}, own, within(part, common))
+	return fundTable(layout[T]{name: name, meaning: meaning + " Amounts are totals for the group.", optional: true, columns: columns}, slice, nil)
+}
+
+// reinsurerColumns are those of any security that bear on a reinsurer. None is listed among
+// the defaults, since a cover that is not ceded has no use for them.
+func reinsurerColumns() []field[risk.Security] {
+	meanings := map[string]string{
+		"issuer": "the reinsurer", "rating": "its rating", "currency": "currency of what it owes", "supervised": "if it is unrated: as in `bonds`",
+		"solvency_ratio": "its own, if it is unrated", "collateral": "amount that it has pledged, after haircuts", "collateral_apart": "as in `bonds`",
+	}
+	var columns []field[risk.Security]
+	for _, c := range securityColumns(kinds(risk.Reinsurance), "") {
+		if meaning, ok := meanings[c.name]; ok {
+			c.meaning, c.unlisted = meaning, true
+			columns = append(columns, c)
+		}
+	}
+	return append(columns, field[risk.Security]{"risk_mitigation", "what the treaty takes off the underwriting charge of this row",
+		at(sizes, func(s *risk.Security) *float64 { return &s.RiskMitigation }), rarely("0, with a warning")})
+}
+
+const continuanceName = "continuance"
+
+func continuanceTable() bookTable {
+	type row = alm.Continuance
+	const mostYears = 150
+	t := layout[row]{name: continuanceName, optional: true, meaning: "The continuance table (table de maintien) of `disability`.", columns: []field[row]{
+		{"entry_age", "age at the onset", at(wholes, func(r *row) *int { return &r.EntryAge }), required},
+		{"y0", "number who become disabled", remaining(0), required},
+	}}
+	for year := 1; year <= mostYears; year++ {
+		t.columns = append(t.columns, field[row]{fmt.Sprint("y", year), "those still disabled a year later; then `y2`, `y3` and so on", remaining(year), rarely("the row ends")})
+	}
+	described := t.table(func(l *loader) {
+		for line, r := range t.rows(l) {
+			if gap := slices.IndexFunc(r.Remaining, math.IsNaN); gap >= 0 {
+				l.fail(t.name, line, fmt.Sprint("y", gap), "no value, but a later year has one")
+				continue
+			}
+			l.book.ALM.Continuance = append(l.book.ALM.Continuance, *r)
+			l.note(t.name, shared, line)
+		}
+		if !l.has(t.name) && slices.ContainsFunc(l.book.ALM.Funds, func(f alm.Fund) bool { return len(f.Disability) > 0 }) {
+			l.fail(t.name, 0, "", "the file is missing: the disability covers need this table")
+		}
+	}, func(b *study.Book) iter.Seq[row] { return slices.Values(b.ALM.Continuance) })
+	described.Columns = described.Columns[:3]
+	return described
+}
+
+// remaining gives access to one year of a row. Years that were skipped hold NaN.
+func remaining(year int) access[alm.Continuance] {
+	return through(amounts, func(r *alm.Continuance) (float64, bool) {
+		if year < len(r.Remaining) {
+			return r.Remaining[year], true
+		}
+		return 0, false
+	}, func(r *alm.Continuance, n float64) {
+		for len(r.Remaining) <= year {
+			r.Remaining = append(r.Remaining, math.NaN())
+		}
+		r.Remaining[year] = n
+	}).evenZero()
+}
