@@ -20,8 +20,13 @@ type Book struct {
 	Curve curve.Recipe
 
 	// Generator holds the models of the economy; [Settings] supply its sampling.
-	// With no rate model, only the certainty equivalent can run.
+	// With no rate model and no swaptions, only the certainty equivalent and imported
+	// scenarios can run.
 	Generator esg.Generator
+
+	// Calibration holds the quotes that Generator is fitted to before a run.
+	// To wire the packages by hand, take the generator from [Book.Calibrate].
+	Calibration Calibration
 
 	// SCR holds what Solvency II needs beyond the projection. A closing supplies its
 	// Insurer, Valuer, Chooser and Curves.

@@ -48,7 +48,7 @@ func (c *Closing) String() string {
 // shock on the same random numbers; and aggregates, once more for each batch left out
 // to get the standard errors. It stops soon after ctx is cancelled.
 func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
-	r, err := prepare(&b, s, true)
+	r, err := prepare(ctx, &b, s, true)
 	if err != nil {
 		return nil, err
 	}

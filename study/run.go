@@ -28,12 +28,14 @@ type run struct {
 	book     *Book
 	settings Settings
 	curves   curve.Set
+	economy  Calibrated // zero if the scenarios are imported
 	meter    *meter
 	central  *alm.Valuation // once it has been run
 }
 
-// prepare builds the curves and the model of a valuation or, if closing is set, of a closing.
-func prepare(b *Book, s Settings, closing bool) (*run, error) {
+// prepare builds the curves, the scenarios and the model of a valuation or, if closing
+// is set, of a closing.
+func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, error) {
 	if s.Regime == nil {
 		s.Regime = currentRegime()
 	}
@@ -42,39 +44,65 @@ func prepare(b *Book, s Settings, closing bool) (*run, error) {
 	}
 	curves, err := s.Regime.curves(b, closing)
 	if err == nil {
-		err = curves.Reaches(float64(b.ALM.CurveLength()))
+		err = curves.Reaches(float64(max(b.ALM.CurveLength(), b.Calibration.reach())))
 	}
 	if err != nil {
 		return nil, err
 	}
 	r := &run{book: b, settings: s, curves: curves, meter: &meter{report: s.Progress}}
-	if closing && !s.CertaintyEquivalent {
-		r.meter.split = choiceShare(cmp.Or(s.Sampling.Scenarios, esg.DefaultScenarios))
-	}
 	r.Book, r.Curve = b.ALM, curves.BasicVA
-	if r.Scenarios, err = b.scenarios(s.Sampling, s.CertaintyEquivalent); err != nil {
+	if err := r.prepareScenarios(ctx); err != nil {
 		return nil, err
 	}
-	r.Model, err = r.model(r.Scenarios, r.meter.second)
-	return r, err
+	if r.Model, err = r.model(r.Scenarios, r.meter.second); err != nil {
+		return nil, err
+	}
+	switch {
+	case !closing || s.CertaintyEquivalent:
+	case s.Imported != nil: // both stages run on the same number of scenarios
+		r.meter.split = choiceShare(choiceScenarios)
+	default:
+		r.meter.split = choiceShare(r.Model.Scenarios())
+	}
+	return r, nil
 }
 
-func (b *Book) scenarios(sampling esg.Sampling, certain bool) (esg.Source, error) {
-	g := b.Generator
-	g.Sampling = sampling
-	switch {
-	case g.Rates == nil && certain:
-		g.Rates = esg.HullWhite{}
-		g.Indices = append([]esg.Index{{Name: esg.Equity}, {Name: esg.Property}}, slices.DeleteFunc(slices.Clone(g.Indices),
-			func(x esg.Index) bool { return x.Name == esg.Equity || x.Name == esg.Property })...)
-	case g.Rates == nil:
-		return nil, errors.New("the book has no model of the economy: give the parameters rate_reversion, rate_volatility, " +
-			"equity_volatility and property_volatility, or ask for the certainty equivalent")
+func (r *run) prepareScenarios(ctx context.Context) (err error) {
+	s, g := r.settings, &r.economy.Generator
+	if s.Imported == nil {
+		if r.economy, err = r.book.Calibrate(ctx, r.Curve); err != nil {
+			return err
+		}
+		switch {
+		case g.Rates == nil && s.CertaintyEquivalent:
+			g.Rates = esg.HullWhite{}
+			g.Indices = append([]esg.Index{{Name: esg.Equity}, {Name: esg.Property}}, slices.DeleteFunc(g.Indices,
+				func(x esg.Index) bool { return x.Name == esg.Equity || x.Name == esg.Property })...)
+		case g.Rates == nil:
+			return errors.New("the book has no model of the economy: give the parameters rate_reversion, rate_volatility, " +
+				"equity_volatility and property_volatility, or quotes to calibrate them on; import scenarios; or ask for the certainty equivalent")
+		}
 	}
-	if certain {
-		return esg.CertaintyEquivalent(g), nil
+	r.Scenarios = r.scenarios(s.Sampling)
+	if s.MatchMoments && !s.CertaintyEquivalent {
+		r.Scenarios = esg.MatchMoments(r.Scenarios)
 	}
-	return g, nil
+	return nil
+}
+
+// scenarios returns the run's scenarios before any matching of moments. Imported ones
+// are the same whatever the sampling: a part of them could be too few, or no fair draw.
+func (r *run) scenarios(sampling esg.Sampling) esg.Source {
+	source := r.settings.Imported
+	if source == nil {
+		g := r.economy.Generator
+		g.Sampling = sampling
+		source = g
+	}
+	if r.settings.CertaintyEquivalent {
+		return esg.CertaintyEquivalent(source)
+	}
+	return source
 }
 
 func (r *run) model(scenarios esg.Source, progress func(done, total int)) (*alm.Model, error) {
@@ -84,11 +112,7 @@ func (r *run) model(scenarios esg.Source, progress func(done, total int)) (*alm.
 // valuers returns what values the shocks, and what chooses the groups that take them.
 func (r *run) valuers() (valuer, chooser risk.Valuer, err error) {
 	sampling := esg.Sampling{Scenarios: choiceScenarios, Batches: choiceBatches, Seed: choiceSeed}
-	scenarios, err := r.book.scenarios(sampling, r.settings.CertaintyEquivalent)
-	if err != nil {
-		return nil, nil, err
-	}
-	if chooser, err = r.model(scenarios, r.meter.first); err != nil {
+	if chooser, err = r.model(r.scenarios(sampling), r.meter.first); err != nil {
 		return nil, nil, err
 	}
 	if r.settings.Valuer == nil {
@@ -118,11 +142,19 @@ func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, e
 func (r *run) basis(defaults, warnings []string) Basis {
 	s := r.settings
 	b := Basis{Book: r.book.Name, Rules: s.Regime.title(), Defaults: slices.Concat(r.book.Defaults, defaults)}
-	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Notes, warnings)
+	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Notes, r.economy.Warnings, warnings)
+	b.Fits, b.Imported = r.economy.Fits, s.Imported != nil
 	if s.CertaintyEquivalent {
 		return b
 	}
-	b.Scenarios, b.Sampling, b.Seed = r.Model.Scenarios(), cmp.Or(s.Sampling.Method, esg.Sobol), s.Sampling.Seed
+	facts, _ := r.Scenarios.Describe() // the model has checked them
+	b.Scenarios, b.Direct = r.Model.Scenarios(), !facts.Martingale
+	if !b.Imported {
+		b.Sampling, b.Seed = cmp.Or(s.Sampling.Method, esg.Sobol), s.Sampling.Seed
+	}
+	if s.MatchMoments {
+		b.Warnings = append(b.Warnings, "moments are matched: the leak no longer tests the scenarios, and standard errors take no account of the adjustment")
+	}
 	const fewest = 8
 	if n := r.Model.Batches(); n < fewest {
 		b.Warnings = append(b.Warnings, fmt.Sprintf("standard errors need at least %d batches of scenarios, and the run has %d: do not rely on them", fewest, n))

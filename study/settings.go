@@ -17,6 +17,15 @@ type Settings struct {
 	// prices (équivalent certain). It leaves out the time value of options and guarantees.
 	CertaintyEquivalent bool
 
+	// Imported, if set, are scenarios made elsewhere. They replace the book's generator,
+	// its calibration and Sampling, and they also choose the groups to shock. Nothing shows
+	// that they are martingales, so the best estimate is the direct one.
+	Imported esg.Source
+
+	// MatchMoments adjusts the scenarios as [esg.MatchMoments] does, on every curve.
+	// The best estimate is then the direct one too.
+	MatchMoments bool
+
 	// Workers is the number of goroutines; 0 means one for each core. It changes no result.
 	Workers int
 
@@ -46,6 +55,13 @@ type Basis struct {
 	Scenarios int        `json:"scenarios"` // 0 for the certainty equivalent
 	Sampling  esg.Method `json:"sampling,omitempty"`
 	Seed      uint64     `json:"seed"`
+	Imported  bool       `json:"imported,omitempty"` // then with no sampling and no seed
+
+	// Direct is set if the best estimate is the plain mean of the deflated flows,
+	// without the leak as a control variate.
+	Direct bool `json:"direct_estimator,omitempty"`
+
+	Fits []Fit `json:"calibration,omitempty"`
 
 	Defaults []string `json:"defaults,omitempty"` // what was not stated, and what was taken
 	Warnings []string `json:"warnings,omitempty"`

@@ -15,7 +15,7 @@ type Valuation struct {
 
 // Value values a book on the regime's curve. It stops soon after ctx is cancelled.
 func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
-	r, err := prepare(&b, s, false)
+	r, err := prepare(ctx, &b, s, false)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
@@ -37,13 +38,18 @@ func run(ctx context.Context, w io.Writer, args []string) error {
 	if err != nil {
 		return err
 	}
-	// The projection, on 1,024 scenarios. A small copy of it, on scenarios of its own,
-	// tells which policies lose under each life shock.
-	model, err := alm.New(book.ALM, curves.BasicVA, book.Generator, alm.Settings{})
+	// The models of the economy, fitted to the book's quotes if it has any.
+	economy, err := book.Calibrate(ctx, curves.BasicVA)
 	if err != nil {
 		return err
 	}
-	few := book.Generator
+	// The projection, on 1,024 scenarios. A small copy of it, on scenarios of its own,
+	// tells which policies lose under each life shock.
+	model, err := alm.New(book.ALM, curves.BasicVA, economy.Generator, alm.Settings{})
+	if err != nil {
+		return err
+	}
+	few := economy.Generator
 	few.Sampling = esg.Sampling{Scenarios: 128, Batches: 2, Seed: 1}
 	chooser, err := alm.New(book.ALM, curves.BasicVA, few, alm.Settings{})
 	if err != nil {
@@ -56,7 +62,7 @@ func run(ctx context.Context, w io.Writer, args []string) error {
 	if err != nil {
 		return err
 	}
-	for _, warning := range append(book.Warnings, result.Warnings...) {
+	for _, warning := range slices.Concat(book.Warnings, economy.Warnings, result.Warnings) {
 		log.Println("warning:", warning)
 	}
 	_, err = fmt.Fprintf(w, "own funds  %v\nSCR        %v\nratio      %.1f%% ± %.1f\n",

@@ -51,7 +51,7 @@ func newPage(b study.Basis, what string, assets float64) *page {
 		p.line(fmt.Sprintf("%s: %s, certainty equivalent (no time value of options)", b.Rules, what))
 		p.line("Amounts in " + unit)
 	} else {
-		p.line(fmt.Sprintf("%s: %s on %s scenarios (%s, seed %d)", b.Rules, what, grouped(float64(b.Scenarios), 0), b.Sampling, b.Seed))
+		p.line(fmt.Sprintf("%s: %s on %s scenarios (%s)", b.Rules, what, grouped(float64(b.Scenarios), 0), origin(b)))
 		p.line("Amounts in " + unit + "; ± is one standard error")
 	}
 	return p
@@ -121,8 +121,9 @@ func grouped(x float64, decimals int) string {
 	return text
 }
 
-// finish lists the defaults used, several to a line, and writes the page.
+// finish lists the calibrations, then the defaults used, several to a line, and writes the page.
 func (p *page) finish(w io.Writer, b study.Basis) error {
+	p.calibration(b.Fits)
 	if len(b.Defaults) > 0 {
 		p.section("Defaults used")
 		line := "  " + b.Defaults[0]

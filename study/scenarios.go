@@ -1,0 +1,73 @@
+package study
+
+import (
+	"context"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+)
+
+// ValuationCurve returns the curve on which a regime values the book: the basic curve
+// with its volatility adjustment. A nil regime is today's Solvency II.
+func (b Book) ValuationCurve(regime Regime) (curve.Curve, error) {
+	if regime == nil {
+		regime = currentRegime()
+	}
+	curves, err := regime.curves(&b, false)
+	return curves.BasicVA, err
+}
+
+// Scenarios are those on which [Value] and [Close] would run a book.
+type Scenarios struct {
+	Basis  Basis
+	Source esg.Source
+
+	// Request covers all that the book reads from Source and, for generated scenarios,
+	// every index, rating and quote that the book has. It is the one to export.
+	Request esg.Request
+
+	unmatched  esg.Source
+	validation esg.Validation
+}
+
+// PrepareScenarios calibrates the book's generator, or takes the imported scenarios of
+// the settings. It draws none yet.
+func PrepareScenarios(ctx context.Context, b Book, s Settings) (*Scenarios, error) {
+	r, err := prepare(ctx, &b, s, false)
+	if err != nil {
+		return nil, err
+	}
+	facts, err := r.Scenarios.Describe()
+	if err != nil {
+		return nil, err
+	}
+	request := r.Model.Request()
+	request.Indices, request.Ratings = facts.Indices, nil
+	for _, c := range facts.Credit {
+		request.Ratings = append(request.Ratings, c.Rating)
+	}
+	quotes := b.Calibration
+	v := esg.Validation{Curve: r.Curve, Swaptions: quotes.Swaptions, IndexOptions: quotes.Options}
+	if s.Imported != nil {
+		v.Correlation = b.Generator.Correlation
+	} else {
+		for _, q := range quotes.Swaptions {
+			request.Years, request.Maturities = max(request.Years, q.Expiry), max(request.Maturities, q.Tenor)
+		}
+		for _, q := range quotes.Options {
+			request.Years = max(request.Years, q.Expiry)
+		}
+		if _, ok := b.Generator.Inflation.(esg.RealRates); ok { // two real bonds reveal its drivers
+			request.RealMaturities = max(request.RealMaturities, 2)
+		}
+	}
+	v.Years, v.Maturities, v.RealMaturities, v.CreditMaturities = request.Years, request.Maturities, request.RealMaturities, request.CreditMaturities
+	return &Scenarios{Basis: r.basis(nil, nil), Source: r.Scenarios, Request: request, unmatched: r.scenarios(s.Sampling), validation: v}, nil
+}
+
+// Validate tests the scenarios over the Request, against the valuation curve and the
+// book's quotes and correlations. It tests them before any matching of moments, which
+// would hide their faults. Failed tests are no error.
+func (s *Scenarios) Validate(ctx context.Context) (esg.Report, error) {
+	return s.validation.Run(ctx, s.unmatched)
+}
