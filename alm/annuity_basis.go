@@ -118,23 +118,3 @@ func (f *fundModel) annuityCohort(c annuityCohort) int32 {
 	}
 	return id
 }
-
-// horizon returns the years over which a fund of a valid book is projected: the
-// book's horizon or, if it comes later, the last payment of an annuity.
-func (b *Book) horizon(f *Fund) int {
-	var cohorts interned[annuityCohort]
-	for i := range f.Annuities {
-		cohorts.id(f.Annuities[i].cohort(f.Annuities[i].Life, 0))
-	}
-	for i := range f.Retirement {
-		if p := &f.Retirement[i]; p.AnnuityShare > 0 {
-			cohorts.id(p.cohort())
-		}
-	}
-	horizon := b.Horizon
-	for _, c := range cohorts.keys {
-		basis := b.newAnnuityBasis(c)
-		horizon = max(horizon, basis.end())
-	}
-	return horizon
-}

@@ -156,11 +156,11 @@ func (f *fundModel) expenseLevels(c *policyChange, n int) []float64 {
 }
 
 // overheadWeights returns the weight of each policy change in the fund's own expenses:
-// its groups' share of the surrender values or, failing those, of the number of groups.
+// its groups' share of the reserves or, failing those, of the number of groups.
 func (p *plan) overheadWeights() []float64 {
 	values, counts := make([]float64, len(p.changes)), make([]float64, len(p.changes))
 	for i, change := range p.changeOf {
-		values[change] += p.fund.groups[i].SurrenderValue
+		values[change] += p.fund.sizes[i]
 		counts[change]++
 	}
 	weights := values

@@ -6,7 +6,7 @@ import "github.com/solvency/solvency/risk"
 // value: nothing in this package changes it.
 type Book struct {
 	// Horizon is the number of years projected. A fund with annuities goes on until
-	// their last payment, without its fixed expenses.
+	// their last payment, and one with protection alone stops with its last cover.
 	Horizon int
 
 	Year     int    // calendar year that ends at the valuation date; only generational tables need it
@@ -68,7 +68,9 @@ type Fund struct {
 	// mean of the rates served, weighted by reserves.
 	TargetRate *float64
 
-	// FixedExpenses is a yearly amount, at today's prices, that does not fall as policies leave.
+	// FixedExpenses is a yearly amount, at today's prices, that does not fall as policies
+	// surrender. It ends when every policy has matured or reached the end of its table,
+	// and past the book's horizon it runs off with the reserves.
 	FixedExpenses float64
 
 	Reinvestment []Reinvestment // the bonds to buy

@@ -13,6 +13,7 @@ type fundModel struct {
 	position int
 
 	horizon           int
+	overheadYears     int     // for which fixed expenses are paid
 	euro, units       float64 // reserves that share in profits, and unit-linked savings
 	protectionReserve float64
 	capital           float64 // residual of the statutory balance sheet
@@ -23,6 +24,7 @@ type fundModel struct {
 	products       []product
 	pool           poolLayout
 	groups         []risk.Group
+	sizes          []float64        // by group: its reserves or, for protection, reserves and premiums
 	cohorts        []assumptionRows // by projected group: positions in the lists below
 	deathCohorts   interned[deathCohort]
 	lapseCohorts   interned[lapseCohort]
@@ -49,6 +51,7 @@ func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 	f.products = []product{newSavings(f, f.Savings), newRetirement(f, f.Retirement), newAnnuities(f, f.Annuities)}
 	f.products = slices.DeleteFunc(f.products, func(p product) bool { return p.size() == 0 })
 	f.addCovers()
+	f.overheadYears = f.lastYear()
 
 	f.lastServed = ratio(f.lastServed, f.euro)
 	f.protectionReserve = m.book.protectionReserve(f.Fund)
@@ -77,5 +80,6 @@ func (f *fundModel) addGroup(g risk.Group, cohorts assumptionRows) {
 
 // addReserves adds a group's reserves, and the rate that it was served last year.
 func (f *fundModel) addReserves(euro, units, served float64) {
+	f.sizes = append(f.sizes, euro+units)
 	f.euro, f.units, f.lastServed = f.euro+euro, f.units+units, f.lastServed+euro*served
 }

@@ -19,6 +19,7 @@ type ledger struct {
 	target      float64
 
 	openingMarket float64
+	lastReserves  float64 // at the opening of the year of the book's horizon
 	unrealised    float64 // net gain on index lines, after provisions
 	keys          float64 // sum of the groups' keys
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -119,27 +120,18 @@ func describe(scenarios esg.Source) (esg.Description, error) {
 	return facts, nil
 }
 
-// CurveLength returns the maturity, in years, that a curve must reach to value the
-// book: the last year projected plus the longest maturity in use, or the last year of a
-// protection cover. The book must be valid.
-func (b *Book) CurveLength() int { return b.curveLength(b.horizons()) }
-
-func (b *Book) horizons() (years []int) {
-	for i := range b.Funds {
-		years = append(years, b.horizon(&b.Funds[i]))
+// noteGroup adds a note about a group, unless another group already has that note.
+func (m *Model) noteGroup(id, note string) {
+	if !slices.ContainsFunc(m.notes, func(n string) bool { return strings.HasSuffix(n, note) }) {
+		m.notes = append(m.notes, fmt.Sprintf("group %q, and perhaps others, %s", id, note))
 	}
-	return years
 }
 
-func (b *Book) curveLength(horizons []int) (length int) {
-	longest := b.longestMaturity()
-	for i, horizon := range horizons {
-		length = max(length, horizon+longest)
-		for _, cover := range b.Funds[i].covers() {
-			length = max(length, cover.years(b))
-		}
+// noteCount notes a group whose amounts per contract count for nothing.
+func (m *Model) noteCount(id string, count, reserves, perContract float64) {
+	if count == 0 && reserves > 0 && perContract > 0 {
+		m.noteGroup(id, "has a count of 0, so its unit_cost and any premium count for nothing")
 	}
-	return length
 }
 
 // noteTables adds a note for each approximate table that these lives follow.
@@ -149,21 +141,6 @@ func (m *Model) noteTables(lives ...Life) {
 			position(&m.notes, fmt.Sprintf("the result rests on mortality table %q, an approximation that is fit for no filing", table.Name))
 		}
 	}
-}
-
-func (b *Book) longestMaturity() int {
-	longest := benchmarkMaturity
-	for i := range b.Funds {
-		f := &b.Funds[i]
-		longest = max(longest, f.Rules.BondFundMaturity)
-		for k := range f.Bonds {
-			longest = max(longest, f.Bonds[k].Maturity)
-		}
-		for _, r := range f.Reinvestment {
-			longest = max(longest, r.Maturity)
-		}
-	}
-	return longest
 }
 
 // discounts returns P(0, t) at every whole year that the model reads.

@@ -154,6 +154,9 @@ func (p *projection) ageAssets() {
 		y.expected[j], y.target[j], y.reserves[j] = l.ExpectedRate, l.target, l.euro
 		l.keys = ifPositive(l.euro, l.euro, l.keys)
 		l.openingMarket = l.marketValue()
+		if p.now == p.model.book.Horizon {
+			l.lastReserves = l.euro + l.units
+		}
 		y.cover[j] = ratio(l.openingMarket, l.bookValue())
 		l.Movements = Movements{Deflator: date.Deflator[j], PolicyholderShare: l.policyholderShare()}
 		if p.now == 1 {
@@ -202,11 +205,16 @@ func (p *projection) settleExits() {
 	}
 }
 
+// fixedExpenses returns those of the year, before the ledger is closed.
 func (p *projection) fixedExpenses(lane int) float64 {
-	if p.now > p.model.book.Horizon {
+	if p.now > p.fund.overheadYears {
 		return 0
 	}
-	return p.plan.years[p.now-1].overhead * p.fund.FixedExpenses * p.conditions.priceIndex[lane]
+	amount := p.plan.years[p.now-1].overhead * p.fund.FixedExpenses * p.conditions.priceIndex[lane]
+	if l := &p.ledgers[lane]; p.now > p.model.book.Horizon {
+		amount *= min(ratio(l.euro+l.units, l.lastReserves), 1)
+	}
+	return amount
 }
 
 func (p *projection) rebalance() {

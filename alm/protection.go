@@ -95,7 +95,7 @@ func (f *fundModel) addCovers() {
 	for _, p := range f.covers {
 		c, g := p.cover(), p.describe(&f.model.book)
 		g.ID, g.Fund, g.Region, g.NonRetail = c.ID, f.position, c.Region, c.NonRetail
-		f.groups = append(f.groups, g)
+		f.groups, f.sizes = append(f.groups, g), append(f.sizes, p.reserve(&f.model.book)+c.Outstanding+g.Premiums)
 		treaty := none
 		if c.Ceded > 0 {
 			name := c.Reinsurer

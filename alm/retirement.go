@@ -146,6 +146,7 @@ func newRetirement(f *fundModel, points []RetirementPlan) *retirement {
 		euroPenalty, unitPenalty := r.penaltiesToday(i, cover)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail,
 			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
+		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost)
 		f.addReserves(p.Euro, p.Units, p.LastRate)
 	}
 	return r

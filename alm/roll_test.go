@@ -3,6 +3,7 @@ package alm_test
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,6 +72,9 @@ func TestRollingLosesNoState(t *testing.T) {
 		book.Funds, book.Horizon = book.Funds[:1], max(book.Horizon, 2)
 		f := &book.Funds[0]
 		f.TermDeath, f.Funeral, f.Disability = nil, nil, nil // a valuation settles them at date 0
+		if len(f.Retirement)+len(f.Annuities) > 0 || len(f.Savings) == 0 || slices.ContainsFunc(f.Savings, func(p alm.ModelPoint) bool { return p.Term > 0 || p.Age > 100 }) {
+			f.FixedExpenses = 0 // when they end depends on the groups that the book still lists
+		}
 		for i := range f.Annuities {
 			f.Annuities[i].ContractCost = 0 // the roll counts surviving spouses approximately
 		}

@@ -53,6 +53,17 @@ func (p *ModelPoint) check(c *lifeChecker) {
 	c.share("comm_premium", p.PremiumCommission)
 }
 
+// note reports inputs that are valid and probably not meant.
+func (p *ModelPoint) note(m *Model) {
+	m.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost+p.Premium)
+	if p.Premium > 0 && p.PremiumYears == 0 {
+		m.noteGroup(p.ID, "has a premium and no premium_years, so it pays none")
+	}
+	if p.Floor != (UnitFloor{}) && p.Units == 0 && p.Premium*p.PremiumToUnits == 0 {
+		m.noteGroup(p.ID, "has a floor and no units, so the whole floor is paid on top of its euro savings")
+	}
+}
+
 // savings is the product of euro and unit-linked savings contracts.
 type savings struct {
 	points []ModelPoint
@@ -66,6 +77,7 @@ func newSavings(f *fundModel, points []ModelPoint) *savings {
 	for i := range points {
 		p := &points[i]
 		s.terms[i] = newAccountTerms(&f.pool, &p.Account, p.Penalty, f.Rules.Levy)
+		p.note(f.model)
 		line := risk.UnitLinked
 		if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 {
 			line = risk.WithProfit
@@ -97,6 +109,9 @@ func (s *savings) advance(next *rolling, closed []PointYear) {
 	for i, p := range s.points {
 		p.Count, p.Floor, p.Age, p.Seniority = closed[i].Count, closed[i].Floor, p.Age+1, min(p.Seniority+1, maxAge)
 		p.Term, p.PremiumYears = max(p.Term-1, 0), max(p.PremiumYears-1, 0)
+		if p.PremiumYears == 0 {
+			p.Premium = 0
+		}
 		if next.carry(&p.Account, closed[i]) {
 			next.Savings = append(next.Savings, p)
 		}

@@ -1,0 +1,88 @@
+package alm
+
+// CurveLength returns the maturity, in years, that a curve must reach to value the
+// book: the last year projected plus the longest maturity in use, or the last year of a
+// protection cover. The book must be valid.
+func (b *Book) CurveLength() int { return b.curveLength(b.horizons()) }
+
+func (b *Book) horizons() (years []int) {
+	for i := range b.Funds {
+		years = append(years, b.horizon(&b.Funds[i]))
+	}
+	return years
+}
+
+func (b *Book) curveLength(horizons []int) (length int) {
+	longest := b.longestMaturity()
+	for i, horizon := range horizons {
+		length = max(length, horizon+longest, b.lastCover(&b.Funds[i]))
+	}
+	return length
+}
+
+func (b *Book) longestMaturity() int {
+	longest := benchmarkMaturity
+	for i := range b.Funds {
+		f := &b.Funds[i]
+		longest = max(longest, f.Rules.BondFundMaturity)
+		for k := range f.Bonds {
+			longest = max(longest, f.Bonds[k].Maturity)
+		}
+		for _, r := range f.Reinvestment {
+			longest = max(longest, r.Maturity)
+		}
+	}
+	return longest
+}
+
+// horizon returns the years over which a fund of a valid book is projected: the
+// book's horizon or, if it comes later, the last payment of an annuity. A fund that has
+// only protection stops with it.
+func (b *Book) horizon(f *Fund) int {
+	if len(f.Savings)+len(f.Retirement)+len(f.Annuities) == 0 && len(f.covers()) > 0 {
+		return min(b.Horizon, b.lastCover(f))
+	}
+	var cohorts interned[annuityCohort]
+	for i := range f.Annuities {
+		cohorts.id(f.Annuities[i].cohort(f.Annuities[i].Life, 0))
+	}
+	for i := range f.Retirement {
+		if p := &f.Retirement[i]; p.AnnuityShare > 0 {
+			cohorts.id(p.cohort())
+		}
+	}
+	horizon := b.Horizon
+	for _, c := range cohorts.keys {
+		basis := b.newAnnuityBasis(c)
+		horizon = max(horizon, basis.end())
+	}
+	return horizon
+}
+
+// lastYear returns the year by which every policy of the fund has ended, whatever the
+// surrenders. It is the horizon if the fund has none.
+func (f *fundModel) lastYear() (last int) {
+	if len(f.groups) == 0 {
+		return f.horizon
+	}
+	book := &f.model.book
+	for _, c := range f.deathCohorts.keys {
+		end := len(book.checkedDeathRates(c.Life, 0))
+		if c.term > 0 {
+			end = min(end, c.term)
+		}
+		last = max(last, end)
+	}
+	for i := range f.annuityBases {
+		last = max(last, f.annuityBases[i].end())
+	}
+	return max(last, book.lastCover(f.Fund))
+}
+
+// lastCover returns the last year of a fund's protection.
+func (b *Book) lastCover(f *Fund) (last int) {
+	for _, cover := range f.covers() {
+		last = max(last, cover.years(b))
+	}
+	return last
+}
