@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/risk"
 )
 
 // A Valuation is the worth of a book in the central case, with the time value of its
@@ -11,6 +12,17 @@ import (
 type Valuation struct {
 	Basis Basis // its Warnings include those of the Analysis
 	alm.Analysis
+
+	// ModelPoints are the Groups of the Analysis with their names. They add up to their fund.
+	ModelPoints []ModelPointValue
+}
+
+// A ModelPointValue is the share of one group of policies, of any product.
+type ModelPointValue struct {
+	ID      string `json:"id"` // as in the book, where it may be empty or repeated
+	Fund    string `json:"fund"`
+	Product string `json:"product"` // savings, retirement, annuities, term_death, funeral or disability
+	risk.GroupBalance
 }
 
 // Value values a book on the regime's curve. It stops soon after ctx is cancelled.
@@ -24,5 +36,26 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 		return nil, err
 	}
 	r.meter.finish()
-	return &Valuation{Basis: r.basis(nil, analysis.Warnings), Analysis: analysis}, nil
+	points := modelPointValues(b.ALM.Funds, r.Model.Insurer().Groups, &analysis.Valuation)
+	return &Valuation{Basis: r.basis(nil, analysis.Warnings), Analysis: analysis, ModelPoints: points}, nil
+}
+
+// modelPointValues relies on groups coming fund by fund, in the order of [alm.Fund].
+func modelPointValues(funds []alm.Fund, groups []risk.Group, v *alm.Valuation) []ModelPointValue {
+	points := make([]ModelPointValue, 0, len(groups))
+	for i, f := range funds {
+		add := func(product string, count int) {
+			for range count {
+				k := len(points)
+				points = append(points, ModelPointValue{groups[k].ID, v.Funds[i].Name, product, v.Groups[k]})
+			}
+		}
+		add("savings", len(f.Savings))
+		add("retirement", len(f.Retirement))
+		add("annuities", len(f.Annuities))
+		add("term_death", len(f.TermDeath))
+		add("funeral", len(f.Funeral))
+		add("disability", len(f.Disability))
+	}
+	return points
 }

@@ -18,7 +18,7 @@ const maxScenarios = 1 << 24
 
 // bookFlags are those of the commands that run a book.
 type bookFlags struct {
-	regime             string
+	regime, sample     string
 	scenarios, workers int
 	seed               uint64
 	json               bool
@@ -26,6 +26,7 @@ type bookFlags struct {
 
 func (f *bookFlags) declare(flags *flag.FlagSet) {
 	flags.StringVar(&f.regime, "regime", "sii", "rules to apply: "+strings.Join(study.RegimeNames(), ", "))
+	flags.StringVar(&f.sample, "sample", "", "synthetic insurer to run if no BOOK is given: "+sampleNames)
 	flags.IntVar(&f.scenarios, "scenarios", esg.DefaultScenarios, "number of scenarios, best a power of 2; 0 is the certainty equivalent")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed of the random numbers")
 	flags.IntVar(&f.workers, "workers", 0, "cores to use, 0 for all; it changes no result")
@@ -48,12 +49,31 @@ func (f *bookFlags) settings() (study.Settings, error) {
 	}, nil
 }
 
+const sampleNames = "savings (the default) or mixed"
+
+// makeSample returns the synthetic insurer that -sample names.
+func makeSample(name string, points, bonds int) (study.Book, error) {
+	generate, ok := map[string]func(points, bonds int) (study.Book, error){
+		"": sample.Savings, "savings": sample.Savings, "mixed": sample.Mixed,
+	}[name]
+	if !ok {
+		return study.Book{}, usagef("-sample is %q, want %s", name, sampleNames)
+	}
+	book, err := generate(points, bonds)
+	if err != nil {
+		return study.Book{}, usageError{err}
+	}
+	return book, nil
+}
+
 // loadBook reads the book that the arguments name, or makes the sample. It does not wait
 // for a long read once ctx is cancelled, since the program is then about to end.
-func loadBook(ctx context.Context, arguments []string) (study.Book, error) {
+func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Book, error) {
 	switch {
 	case len(arguments) == 0:
-		return sample.Savings(sample.Points, sample.Bonds)
+		return makeSample(f.sample, sample.Points, sample.Bonds)
+	case f.sample != "":
+		return study.Book{}, usagef("got both -sample %s and the book %q, want one of the two", f.sample, arguments[0])
 	case len(arguments) > 1:
 		return study.Book{}, usagef("got %q, want one book at most", arguments)
 	}
@@ -87,7 +107,7 @@ func (s bookStudy[R]) setup(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		book, err := loadBook(ctx, arguments)
+		book, err := f.loadBook(ctx, arguments)
 		if err != nil {
 			return err
 		}

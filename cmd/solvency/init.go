@@ -12,9 +12,10 @@ import (
 )
 
 func initCommand() command {
-	return command{"init", "PATH", "write the sample book, as a new folder", func(flags *flag.FlagSet) action {
-		points := flags.Int("points", sample.Points, "number of model points")
-		bonds := flags.Int("bonds", sample.Bonds, "number of bonds")
+	return command{"init", "PATH", "write a sample book, as a new folder", func(flags *flag.FlagSet) action {
+		name := flags.String("sample", "", "synthetic insurer to write: "+sampleNames)
+		points := flags.Int("points", sample.Points, "number of savings model points; other products grow with it")
+		bonds := flags.Int("bonds", sample.Bonds, "number of bonds in the general fund")
 		return func(_ context.Context, c console, arguments []string) error {
 			if len(arguments) != 1 || arguments[0] == "" {
 				return usagef("want one PATH: the folder to write")
@@ -23,14 +24,19 @@ func initCommand() command {
 			if strings.EqualFold(filepath.Ext(path), ".xlsx") {
 				return usagef("%s names a workbook, and only a folder of CSV tables can be written", path)
 			}
-			book, err := sample.Savings(*points, *bonds)
+			book, err := makeSample(*name, *points, *bonds)
 			if err != nil {
-				return usageError{err}
+				return err
 			}
 			if err := input.Write(path, book); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(c.out, "Wrote a synthetic book of %d model points and %d bonds to %s\n", *points, *bonds, path)
+			groups, lines := 0, 0
+			for _, f := range book.ALM.Funds {
+				groups += len(f.Savings) + len(f.Retirement) + len(f.Annuities) + len(f.TermDeath) + len(f.Funeral) + len(f.Disability)
+				lines += len(f.Bonds)
+			}
+			_, err = fmt.Fprintf(c.out, "Wrote a synthetic book of %d model points and %d bonds to %s\n", groups, lines, path)
 			return err
 		}
 	}}

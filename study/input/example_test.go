@@ -31,3 +31,16 @@ func Example() {
 	fmt.Println(err)
 	// Output: lapse.csv, row 2, partial: got 2.5, want 0 to 1 (a decimal: 2.5% is 0.025)
 }
+
+func ExampleReadMortality() {
+	tables, _, err := input.ReadMortality("../../alm/testdata/book/mortality.csv")
+	if err != nil {
+		log.Fatal(err)
+	}
+	rates, err := tables[0].DeathRates(1960, 65)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("q(65) = %.6f\n", rates[0])
+	// Output: q(65) = 0.006972
+}

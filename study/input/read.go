@@ -59,7 +59,6 @@ func readFolder(fsys fs.FS, name string) (study.Book, error) {
 		return source, f, err
 	}
 	l.openBeside = func(file string) (io.ReadCloser, error) {
-		file = path.Clean(strings.ReplaceAll(file, `\`, "/"))
 		if !fs.ValidPath(file) { // it would leave the folder
 			return nil, fs.ErrNotExist
 		}

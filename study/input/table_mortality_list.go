@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"iter"
+	"path"
 	"slices"
 	"strings"
 
@@ -99,6 +100,7 @@ type listReader struct {
 }
 
 func (r *listReader) enter(line int, row *listing) {
+	row.source, row.shifts = slashed(row.source), slashed(row.shifts)
 	all, own := r.own, strings.EqualFold(row.source, r.fileName(mortalityName))
 	if !own {
 		all = r.source(line, row.source)
@@ -126,6 +128,14 @@ func (r *listReader) enter(line int, row *listing) {
 		m.Name, m.Sex, m.Shifts, m.Approximate = cmp.Or(row.name, m.Name), cmp.Or(row.sex, m.Sex), shifts, m.Approximate || row.approximate
 		r.listed, r.listedOn = append(r.listed, m), append(r.listedOn, line)
 	}
+}
+
+// slashed returns a path as [fs.FS] wants it, however it was typed.
+func slashed(file string) string {
+	if file == "" {
+		return ""
+	}
+	return path.Clean(strings.ReplaceAll(file, `\`, "/"))
 }
 
 // choose returns the tables of a source that the row means or, if none, the field at fault.
