@@ -27,8 +27,9 @@ func TestMixedIsSoundAndRepeatableAtAnySize(t *testing.T) {
 	}
 }
 
-// French life insurers mostly publish ratios of 150% to 300%.
-func TestMixedHasAPlausibleRatio(t *testing.T) {
+// French life insurers mostly publish ratios of 150% to 300%. Articles 137 and 138 put
+// mortality on the death covers and longevity on the annuities.
+func TestClosingOfMixed(t *testing.T) {
 	b, err := Mixed(Points, Bonds)
 	if err != nil {
 		t.Fatal(err)
@@ -39,5 +40,23 @@ func TestMixedHasAPlausibleRatio(t *testing.T) {
 	}
 	if r := c.Ratio.Value; r < 1.5 || r > 3 || c.Recoverables.Value <= 0 {
 		t.Errorf("got a ratio of %v, with recoverables of %v", r, c.Recoverables)
+	}
+	v, err := study.Value(t.Context(), b, study.Settings{CertaintyEquivalent: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	borne := make([]string, len(v.ModelPoints))
+	for _, s := range c.SolvencyII.Shocks {
+		if s.Name == "mortality" || s.Name == "longevity" {
+			for _, g := range s.Policies[0].Groups {
+				borne[g] += s.Name
+			}
+		}
+	}
+	for g, p := range v.ModelPoints {
+		want, ok := map[string]string{"annuities": "longevity", "term_death": "mortality", "funeral": "mortality", "disability": ""}[p.Product]
+		if ok && borne[g] != want {
+			t.Errorf("%s bears %q, want %q", p.ID, borne[g], want)
+		}
 	}
 }
