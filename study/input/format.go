@@ -16,7 +16,8 @@ func bookTables() []bookTable {
 		retirementTable(), annuitiesTable(), termDeathTable(), funeralTable(), disabilityTable(), continuanceTable(),
 		lapseTable(), mortalityTable(), mortalityListTable(), ageShiftsTable(),
 		curveTable(), allocationTable(), parametersTable(),
-		indicesTable(), correlationTable(),
+		indicesTable(), yearlyTable(), inflationTable(), forwardsTable(),
+		swaptionsTable(), boundsTable(), optionsTable(), spreadsTable(), creditTable(), correlationTable(),
 	}
 }
 

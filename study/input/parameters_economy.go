@@ -1,11 +1,13 @@
 package input
 
 import (
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/study"
 )
 
 // generatorFault checks a part of a generator, by giving it a rate model if it has none.
@@ -17,71 +19,126 @@ func generatorFault(g esg.Generator) error {
 	return err
 }
 
+// esgProblem returns an error of package esg without the package's name.
+func esgProblem(err error) string { return strings.ReplaceAll(err.Error(), "esg: ", "") }
+
+var rangeFault = regexp.MustCompile(`: ([^:]+) is (\S+), want (.*)$`)
+
+// outOfRange takes apart an error of package esg about one field. Any other has no field.
+func outOfRange(err error) (field, problem string) {
+	if m := rangeFault.FindStringSubmatch(err.Error()); m != nil {
+		return m[1], "got " + m[2] + ", want " + m[3]
+	}
+	return "", esgProblem(err)
+}
+
 var indexVolatilities = rates.where("a volatility as a decimal, such as 0.18 for 18%", func(x float64) bool {
 	return generatorFault(esg.Generator{Indices: []esg.Index{{Name: esg.Equity, Volatility: x}}}) == nil
 })
 
-func economyParameters() []field[esg.Generator] {
-	type generator = esg.Generator
-	none := rarely("none: only the certainty equivalent can run")
-	inflations := rates.where("a yearly rate as a decimal, such as 0.02 for 2%", func(x float64) bool { return math.Abs(x) <= 0.25 })
-	return []field[generator]{
-		{"inflation", "constant yearly rate", through(inflations, func(g *generator) (float64, bool) {
-			x, ok := g.Inflation.(esg.ConstantInflation)
-			return float64(x), ok
-		}, func(g *generator, x float64) { g.Inflation = esg.ConstantInflation(x) }), required},
-		{"rate_reversion", "Hull-White mean reversion, a year", hullWhite("a speed as a decimal, such as 0.05", func(m *esg.HullWhite) *float64 { return &m.Reversion }), none},
-		{"rate_volatility", "Hull-White volatility, absolute", hullWhite("a volatility as a decimal, such as 0.008 for 80 basis points", func(m *esg.HullWhite) *float64 { return &m.Volatility }), none},
-		{"equity_volatility", "lognormal, a year", indexVolatility(esg.Equity), none},
-		{"property_volatility", "lognormal, a year", indexVolatility(esg.Property), none},
-	}
+func economyParameters() []field[study.Book] {
+	type book = study.Book
+	quoted := rarely("from `index_volatilities` or `index_options`")
+	repairs := keywords("nearest, clipped or none", map[string]study.Repair{"nearest": study.Nearest, "clipped": study.Clipped, "none": ""})
+	return slices.Concat(inflationParameters(), rateParameters(), []field[book]{
+		{"equity_volatility", "lognormal, a year", indexVolatility(esg.Equity), quoted},
+		{"property_volatility", "lognormal, a year", indexVolatility(esg.Property), quoted},
+		{"correlation_repair", "mend correlations that contradict each other: nearest or clipped", at(repairs, func(b *book) *study.Repair { return &b.Calibration.Repair }), rarely("none: they are refused")},
+		{"swaptions_absolute", "minimise errors on prices, not relative ones", at(flags, func(b *book) *bool { return &b.Calibration.Absolute }), rarely("0")},
+		{"options_by_expiry", "fit an index's volatility anew up to each expiry quoted", at(flags, func(b *book) *bool { return &b.Calibration.ByExpiry }), rarely("0")},
+	})
 }
 
-func hullWhite(expected string, place func(*esg.HullWhite) *float64) access[esg.Generator] {
-	with := func(model esg.RateModel, x float64) esg.HullWhite {
-		m, _ := model.(esg.HullWhite)
-		*place(&m) = x
-		return m
-	}
-	sound := rates.where(expected, func(x float64) bool { return generatorFault(esg.Generator{Rates: with(nil, x)}) == nil })
-	return through(sound, func(g *esg.Generator) (float64, bool) {
-		m, ok := g.Rates.(esg.HullWhite)
+// inModel gives access to a field of the model behind an interface, while that model is an M.
+func inModel[M, I any, V comparable](c codec[V], slot func(*study.Book) *I, place func(*M) *V) access[study.Book] {
+	return through(c, func(b *study.Book) (V, bool) {
+		m, ok := any(*slot(b)).(M)
 		return *place(&m), ok
-	}, func(g *esg.Generator, x float64) { g.Rates = with(g.Rates, x) }).evenZero()
+	}, func(b *study.Book, v V) {
+		if m, ok := any(*slot(b)).(M); ok {
+			*place(&m) = v
+			*slot(b) = any(m).(I)
+		}
+	}).evenZero()
 }
 
-func indexVolatility(name string) access[esg.Generator] {
-	return through(indexVolatilities, func(g *esg.Generator) (float64, bool) {
-		if i := slices.IndexFunc(g.Indices, func(x esg.Index) bool { return x.Name == name }); i >= 0 {
-			return g.Indices[i].Volatility, true
+// A modelParameter is a parameter that only one model has.
+type modelParameter struct {
+	model   string // the word that chooses it
+	goField string // as package esg names it in errors and bounds
+	field[study.Book]
+}
+
+func fieldsOf(parameters []modelParameter) (fields []field[study.Book]) {
+	for _, p := range parameters {
+		fields = append(fields, p.field)
+	}
+	return fields
+}
+
+// ownParameters returns those of the chosen model, and refuses the others.
+func (l *loader) ownParameters(choice, model string, all []modelParameter) (own []modelParameter) {
+	for _, p := range all {
+		if p.model == model {
+			own = append(own, p)
+		} else {
+			l.refuse(p.name, "it goes with "+choice+" "+p.model+", but the book's is "+model)
+		}
+	}
+	return own
+}
+
+func (l *loader) require(name, reason string) {
+	if !l.given(name) {
+		l.fail(parametersName, 0, name, "the parameter is missing: %s", reason)
+	}
+}
+
+// placeModelFault reports a fault of a model at the parameter that it concerns.
+func (l *loader) placeModelFault(err error, choice string, own []modelParameter) {
+	if err == nil {
+		return
+	}
+	goField, problem := outOfRange(err)
+	if i := slices.IndexFunc(own, func(p modelParameter) bool { return p.goField == goField }); i >= 0 {
+		choice, problem = own[i].name, problem+", as a decimal"
+	} else {
+		problem = esgProblem(err)
+	}
+	l.fail(parametersName, l.stated[parameterOf{choice, shared}], choice, "%s", problem)
+}
+
+func indexVolatility(name string) access[study.Book] {
+	return through(indexVolatilities, func(b *study.Book) (float64, bool) {
+		if x := findIndex(&b.Generator, name); x != nil && len(x.Volatilities) == 0 {
+			return x.Volatility, true
 		}
 		return 0, false
-	}, func(g *esg.Generator, x float64) { g.Indices = append(g.Indices, esg.Index{Name: name, Volatility: x}) }).evenZero()
+	}, func(b *study.Book, x float64) {
+		b.Generator.Indices = append(b.Generator.Indices, esg.Index{Name: name, Volatility: x})
+	}).evenZero()
 }
 
-// indexNames returns the indices that the book's scenarios will have.
-func (l *loader) indexNames() []string {
-	all := []string{esg.Equity, esg.Property}
-	for _, x := range l.book.Generator.Indices {
-		if !isStandardIndex(x.Name) {
-			all = append(all, x.Name)
-		}
-	}
-	return all
-}
-
+// validateEconomy checks what the parameters and the tables of the economy say together.
 func (l *loader) validateEconomy() {
-	if c := l.book.Generator.Correlation; !l.unread[correlationName] && len(c.Drivers) > 0 {
-		if err := c.Check(); err != nil {
-			l.report(correlationName, 0, "correlation", strings.TrimSuffix(strings.TrimPrefix(err.Error(), "esg: "), ", or ask for its repair"))
-		}
+	tables := []string{parametersName, indicesName, yearlyName, inflationName, forwardsName, swaptionsName, optionsName}
+	if !slices.ContainsFunc(tables, func(name string) bool { return l.unread[name] }) {
+		l.settleInflation()
+		l.settleRates()
+		l.settleIndices()
 	}
+	l.validateCorrelation()
+	l.validateQuotes()
 	known := l.indexNames()
 	for i, f := range l.book.ALM.Funds {
 		for k, x := range f.IndexLines {
 			if x.Index != "" && !slices.Contains(known, x.Index) && !l.unread[indicesName] {
-				l.report(indexLinesName, l.line(indexLinesName, i, k), "index", "got "+x.Index+", want one of "+strings.Join(known, ", "))
+				l.report(indexLinesName, l.line(indexLinesName, i, k), "index", unknownName(x.Index, known))
 			}
 		}
 	}
+}
+
+func unknownName(name string, known []string) string {
+	return "got " + table.Quote(name) + ", want one of " + strings.Join(known, ", ")
 }

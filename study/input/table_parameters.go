@@ -7,7 +7,6 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
-	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
@@ -33,7 +32,7 @@ func bookParameters() []field[study.Book] {
 	return slices.Concat(
 		generalParameters(),
 		within(func(b *book) *curve.Recipe { return &b.Curve }, curveParameters()),
-		within(func(b *book) *esg.Generator { return &b.Generator }, economyParameters()),
+		economyParameters(),
 		within(func(b *book) *alm.Book { return &b.ALM }, lapseParameters()),
 		within(func(b *book) *scr.Input { return &b.SCR }, solvencyParameters()),
 	)
@@ -125,7 +124,6 @@ func (r *parameterReader) applyAll() {
 		}
 	}
 	r.settleCurve()
-	r.together("rate_reversion", "rate_volatility", "equity_volatility", "property_volatility")
 	r.together("premiums_last_year", "premiums_year_before")
 
 	own := names(describe(balanceParameters()))

@@ -91,6 +91,9 @@ func asWritten(original *study.Book) study.Book {
 	b.Defaults, b.Warnings = nil, nil
 	b.Curve.Shocks, b.Generator.Sampling = curve.ShockRule{}, esg.Sampling{}
 	b.ALM.Currency = cmp.Or(b.ALM.Currency, "EUR")
+	if c := &b.Calibration; len(c.Swaptions) > 0 && c.Model == nil && b.Generator.Rates == nil {
+		c.Model = esg.HullWhite{}
+	}
 	if b.Generator.Inflation == nil {
 		b.Generator.Inflation = esg.ConstantInflation(0)
 	}
