@@ -38,8 +38,7 @@ func ReadCurve(path, code string) (*CurveFile, error) {
 		return nil, &Error{File: path, Problem: cause(err)}
 	}
 	defer file.Close()
-	l := newLoader()
-	l.fileName = func(string) string { return path }
+	l := loaderOf(path, file)
 	if IsPublication(path) {
 		published, err := readPublished(path, file, code)
 		if err != nil {
@@ -49,10 +48,6 @@ func ReadCurve(path, code string) (*CurveFile, error) {
 	}
 	if code != "" {
 		return nil, &Error{File: path, Problem: "got the code " + table.Quote(code) + ", but only EIOPA's .xlsx or .zip holds several curves"}
-	}
-	l.open = func(_ string, columns []table.Column) (table.Source, io.Closer, error) {
-		source, err := table.CSV(path, file, columns)
-		return source, nil, err
 	}
 	curveTable().read(l)
 	if len(l.book.Curve.Quotes) == 0 && len(l.faults) == 0 {
@@ -170,4 +165,15 @@ func (r *parameterReader) takePublished(name string, line int) {
 	if year, date := r.book.ALM.Year, structure.Date; year != 0 && (date.Year() != year || date.AddDate(0, 0, 1).Year() == year) {
 		r.warn("%s is dated %s, but the book is at the end of %d", name, date.Format("2006-01-02"), year)
 	}
+}
+
+// loaderOf returns a loader whose one table is a CSV file that is already open.
+func loaderOf(path string, file io.Reader) *loader {
+	l := newLoader()
+	l.fileName = func(string) string { return path }
+	l.open = func(_ string, columns []table.Column) (table.Source, io.Closer, error) {
+		source, err := table.CSV(path, file, columns)
+		return source, nil, err
+	}
+	return l
 }

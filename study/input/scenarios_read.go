@@ -1,0 +1,274 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/study"
+)
+
+// ScenarioOptions supply what a scenario file may not say. What it does say prevails.
+type ScenarioOptions struct {
+	// Curve is the one on which the scenarios were made; their prices at year 0 are
+	// checked against it. If the file gives another, a warning says so.
+	Curve curve.Curve
+
+	// Inflation gives the price index of scenarios that have none.
+	Inflation esg.Inflation
+
+	// Credit gives the loss given default of the ratings whose defaults are in the file.
+	Credit []esg.CreditTerms
+
+	// RealEstate names the indices, besides property, that are no equity.
+	RealEstate []string
+
+	// Extrapolate prolongs each date's prices beyond their longest term.
+	Extrapolate bool
+
+	// Mapping translates a vendor's variables. See [ReadMapping].
+	Mapping Mapping
+}
+
+// ScenarioOptionsFor returns the options that a book implies under a regime.
+func ScenarioOptionsFor(b study.Book, regime study.Regime) (o ScenarioOptions, err error) {
+	o.Inflation = b.Generator.Inflation
+	for _, c := range b.Generator.Credit {
+		o.Credit = append(o.Credit, esg.CreditTerms{Rating: c.Rating, LossGivenDefault: c.LossGivenDefault})
+	}
+	for _, x := range b.Generator.Indices {
+		if x.RealEstate {
+			o.RealEstate = append(o.RealEstate, x.Name)
+		}
+	}
+	o.Curve, err = b.ValuationCurve(regime)
+	return o, err
+}
+
+// A ScenarioFile is a set of scenarios read into memory, at 8 bytes a figure.
+// Its Source is fit for [study.Settings.Imported].
+type ScenarioFile struct {
+	Source   esg.Source
+	Notes    []string // as written in the file
+	Warnings []string
+}
+
+// LoadScenarios is [ReadScenarios] from a file.
+func LoadScenarios(ctx context.Context, path string, o ScenarioOptions) (*ScenarioFile, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Error{File: path, Problem: cause(err)}
+	}
+	defer file.Close()
+	return ReadScenarios(ctx, path, file, o)
+}
+
+// ReadScenarios reads a CSV file in either layout, with its rows in any order:
+//
+//	scenario,time,variable,term,value    long: one figure a row
+//	scenario,variable,term,0,1,2,...     wide: one column a year
+//
+// The name is for messages. It stops at the first fault, an [*Error]. A missing or
+// repeated figure is one.
+func ReadScenarios(ctx context.Context, name string, r io.Reader, o ScenarioOptions) (*ScenarioFile, error) {
+	s := &scenarioReader{ScenarioOptions: o, name: name, rules: make(map[string]rule), facts: make(map[string][]step[float64])}
+	err := s.read(ctx, r)
+	if err == nil {
+		err = s.finish()
+	}
+	if e, ok := errors.AsType[*table.Error](err); ok {
+		err = (*Error)(e)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &s.file, nil
+}
+
+// The columns of a scenario file. Those of years 0, 1, ... follow, in the wide layout.
+const (
+	scenarioColumn = iota
+	timeColumn
+	variableColumn
+	termColumn
+	valueColumn
+	firstYearColumn
+
+	widestYear = 150
+)
+
+func scenarioColumns() []table.Column {
+	columns := []table.Column{{Name: "scenario"}, {Name: "time"}, {Name: "variable"}, {Name: "term", Numeric: true}, {Name: "value", Numeric: true}}
+	for year := range widestYear + 1 {
+		columns = append(columns, table.Column{Name: strconv.Itoa(year), Numeric: true})
+	}
+	return columns
+}
+
+type scenarioReader struct {
+	ScenarioOptions
+	name    string
+	columns []table.Column
+	rows    *table.Table
+	years   []int // of the wide layout
+
+	rules   map[string]rule            // of the variables met so far, as they are written
+	facts   map[string][]step[float64] // the rows with no scenario, by variable
+	figures esg.Import
+	count   int
+
+	shortfall error // set if the file holds fewer figures than it says
+	file      ScenarioFile
+}
+
+// fault locates an error in a column of the current row.
+func (s *scenarioReader) fault(column int, err error) error {
+	field := s.columns[column].Name
+	if column >= firstYearColumn {
+		field = "year " + field
+	}
+	return &Error{File: s.name, Row: s.rows.Line(), Field: field, Problem: esgProblem(err)}
+}
+
+func (s *scenarioReader) warn(format string, args ...any) {
+	s.file.Warnings = append(s.file.Warnings, s.name+": "+fmt.Sprintf(format, args...))
+}
+
+func (s *scenarioReader) read(ctx context.Context, r io.Reader) error {
+	s.columns = scenarioColumns()
+	source, err := table.CSV(s.name, r, s.columns)
+	if err == nil {
+		s.rows, err = table.Open(source, s.columns)
+	}
+	if err == nil {
+		err = s.findLayout()
+	}
+	for n := 0; err == nil && s.rows.Next(); n++ {
+		if err = s.row(); err == nil && n%4096 == 0 {
+			err = ctx.Err()
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.rows.Err()
+}
+
+func (s *scenarioReader) findLayout() error {
+	rows := s.rows
+	for year := range widestYear + 1 {
+		if rows.Has(firstYearColumn + year) {
+			s.years = append(s.years, year)
+		}
+	}
+	long, wide := rows.Has(timeColumn) && rows.Has(valueColumn), len(s.years) > 0 && !rows.Has(timeColumn) && !rows.Has(valueColumn)
+	if !rows.Has(scenarioColumn) || !rows.Has(variableColumn) || !wide && (!long || len(s.years) > 0) {
+		return &Error{File: s.name, Row: rows.HeaderLine, Problem: "want the header scenario,time,variable,term,value or, with one column a year from today, scenario,variable,term,0,1,2,..."}
+	}
+	for _, name := range rows.Unknown {
+		if _, err := table.Literal(name).Amount(); err == nil {
+			return &Error{File: s.name, Row: rows.HeaderLine, Problem: fmt.Sprintf("got the column %s, want whole years from 0 to %d", table.Quote(name), widestYear)}
+		}
+		s.warn("the unknown column %s is ignored", table.Quote(name))
+	}
+	return nil
+}
+
+func (s *scenarioReader) row() error {
+	if err := s.rows.Check(); err != nil {
+		return err
+	}
+	var term float64
+	if cell := s.rows.Cell(termColumn); !cell.Blank() {
+		var err error
+		if term, err = cell.Amount(); err != nil {
+			return s.fault(termColumn, err)
+		}
+	}
+	if s.rows.Cell(scenarioColumn).Blank() && s.years == nil {
+		return s.fact(term)
+	}
+	scenario, err := s.rows.Cell(scenarioColumn).Whole()
+	if err != nil {
+		return s.fault(scenarioColumn, err)
+	}
+	r, err := s.rule(s.rows.Cell(variableColumn).Text())
+	if err != nil {
+		return s.fault(variableColumn, err)
+	}
+	if term != 0 && r.Term != 0 && term != r.Term {
+		return s.fault(termColumn, fmt.Errorf("got %v, but the mapping says %v", term, r.Term))
+	}
+	if r.Term == 0 {
+		r.Term = term
+	}
+	if s.years == nil {
+		year, err := s.rows.Cell(timeColumn).Whole()
+		if err != nil {
+			return s.fault(timeColumn, fmt.Errorf("%w: scenarios have annual dates, counted from 0", err))
+		}
+		return s.add(scenario, year, r, valueColumn)
+	}
+	for _, year := range s.years {
+		if year == 0 && s.rows.Cell(firstYearColumn).Blank() {
+			continue // a figure that starts at 1 may be left out
+		}
+		if err := s.add(scenario, year, r, firstYearColumn+year); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *scenarioReader) rule(variable string) (r rule, err error) {
+	r, ok := s.rules[variable]
+	if ok {
+		return r, nil
+	}
+	if r, ok = s.Mapping.rules[table.Key(variable)]; !ok {
+		if r.Variable, err = parseVariable(variable); err != nil {
+			return r, fmt.Errorf("%w; or give it a row in a mapping", err)
+		}
+	}
+	s.rules[variable] = r
+	return r, nil
+}
+
+func (s *scenarioReader) add(scenario, year int, r rule, column int) error {
+	s.count++
+	if r.ignored {
+		return nil
+	}
+	cell := s.rows.Cell(column)
+	if cell.Blank() {
+		return s.fault(column, fmt.Errorf("the cell is empty: scenario %d has no %v at year %d", scenario, r.Variable, year))
+	}
+	x, err := cell.Rate()
+	if err == nil {
+		x, err = r.convert(x, year)
+	}
+	if dueNow := isPrice(r.Kind) && r.Term == 0 && x == 1 && r.unit == ""; err == nil && !dueNow {
+		err = s.figures.Add(scenario, year, r.Variable, x)
+	}
+	if err != nil {
+		return s.fault(column, err)
+	}
+	return nil
+}
+
+// has reports whether the file holds a variable of some kind and name.
+func (s *scenarioReader) has(name string, kinds ...esg.Kind) bool {
+	for _, r := range s.rules {
+		if r.Name == name && slices.Contains(kinds, r.Kind) {
+			return true
+		}
+	}
+	return false
+}
