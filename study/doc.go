@@ -6,6 +6,9 @@
 //
 //	closing, err := study.Close(ctx, book, study.Settings{})
 //
+// A book with quotes is calibrated first: see [Calibration]. [PrepareScenarios] gives the
+// scenarios to validate or export, and [Settings.Imported] replaces them by your own.
+//
 // # Comparing two runs
 //
 // Runs with the same [Settings.Sampling] share their random numbers, so a gap between

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -70,4 +71,21 @@ func PrepareScenarios(ctx context.Context, b Book, s Settings) (*Scenarios, erro
 // would hide their faults. Failed tests are no error.
 func (s *Scenarios) Validate(ctx context.Context) (esg.Report, error) {
 	return s.validation.Run(ctx, s.unmatched)
+}
+
+// Notes say how the scenarios were made, for the heading of their file.
+func (s *Scenarios) Notes() (notes []string) {
+	if s.Basis.Book != "" {
+		notes = append(notes, "book: "+s.Basis.Book)
+	}
+	notes = append(notes, "rules: "+s.Basis.Rules)
+	if g, ok := s.unmatched.(esg.Generator); ok && !s.Basis.Imported {
+		notes = append(notes, fmt.Sprintf("sampling: %s, seed %d", s.Basis.Sampling, s.Basis.Seed),
+			fmt.Sprintf("rates: %T %+[1]v", g.Rates), fmt.Sprintf("inflation: %T %+[1]v", g.Inflation),
+			fmt.Sprintf("indices: %+v", g.Indices), fmt.Sprintf("credit: %+v", g.Credit), fmt.Sprintf("correlation: %+v", g.Correlation))
+	}
+	for _, w := range s.Basis.Warnings {
+		notes = append(notes, "warning: "+w)
+	}
+	return notes
 }

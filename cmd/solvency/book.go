@@ -22,9 +22,11 @@ type bookFlags struct {
 	scenarios, workers int
 	seed               uint64
 	json               bool
+	source             sourceFlags
 }
 
 func (f *bookFlags) declare(flags *flag.FlagSet) {
+	f.source.declare(flags)
 	flags.StringVar(&f.regime, "regime", "sii", "rules to apply: "+strings.Join(study.RegimeNames(), ", "))
 	flags.StringVar(&f.sample, "sample", "", "synthetic insurer to run if no BOOK is given: "+sampleNames)
 	flags.IntVar(&f.scenarios, "scenarios", esg.DefaultScenarios, "number of scenarios, best a power of 2; 0 is the certainty equivalent")
@@ -66,6 +68,17 @@ func makeSample(name string, points, bonds int) (study.Book, error) {
 	return book, nil
 }
 
+// load returns the book of a command line, and how to run it.
+func (f *bookFlags) load(ctx context.Context, arguments []string) (book study.Book, settings study.Settings, err error) {
+	if settings, err = f.settings(); err == nil {
+		book, err = f.loadBook(ctx, arguments)
+	}
+	if err == nil {
+		err = f.source.apply(ctx, &book, &settings)
+	}
+	return book, settings, err
+}
+
 // loadBook reads the book that the arguments name, or makes the sample. It does not wait
 // for a long read once ctx is cancelled, since the program is then about to end.
 func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Book, error) {
@@ -103,11 +116,7 @@ func (s bookStudy[R]) setup(flags *flag.FlagSet) action {
 	var f bookFlags
 	f.declare(flags)
 	return func(ctx context.Context, c console, arguments []string) error {
-		settings, err := f.settings()
-		if err != nil {
-			return err
-		}
-		book, err := f.loadBook(ctx, arguments)
+		book, settings, err := f.load(ctx, arguments)
 		if err != nil {
 			return err
 		}

@@ -2,10 +2,11 @@
 //
 // Usage:
 //
-//	solvency run   [flags] [BOOK]   balance sheet, capital requirement, ratio
-//	solvency value [flags] [BOOK]   one valuation
-//	solvency init  [flags] PATH     write the sample book
-//	solvency curve [flags] FILE     build a regulatory curve and its shocks
+//	solvency run       [flags] [BOOK]   balance sheet, capital requirement, ratio
+//	solvency value     [flags] [BOOK]   one valuation
+//	solvency init      [flags] PATH     write the sample book
+//	solvency curve     [flags] FILE     build a regulatory curve and its shocks
+//	solvency scenarios [flags] [BOOK]   generate, validate, export
 //
 // BOOK is a folder of CSV tables; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
@@ -42,7 +43,7 @@ type command struct {
 type action func(ctx context.Context, c console, arguments []string) error
 
 func commands() []command {
-	return []command{runCommand(), valueCommand(), initCommand(), curveCommand()}
+	return []command{runCommand(), valueCommand(), initCommand(), curveCommand(), scenariosCommand()}
 }
 
 // A console is where a command writes.
@@ -99,7 +100,7 @@ func execute(ctx context.Context, c console, args []string) int {
 func overview(w io.Writer) {
 	fmt.Fprintln(w, "Usage:")
 	for _, cmd := range commands() {
-		fmt.Fprintf(w, "  solvency %-6s [flags] %-7s %s\n", cmd.name, cmd.arguments, cmd.summary)
+		fmt.Fprintf(w, "  solvency %-9s [flags] %-7s %s\n", cmd.name, cmd.arguments, cmd.summary)
 	}
 	fmt.Fprintln(w, "\nBOOK is a folder of CSV tables; with none, a synthetic sample runs. Add -h for the flags.")
 }

@@ -1,28 +1,39 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/study"
-	"github.com/solvency/solvency/study/sample"
 )
 
 // bookStudy gives errors in percent of the value of future profits, on which they weigh
 // far more than on the best estimate.
-func bookStudy(ctx context.Context, w io.Writer) error {
-	book, err := sample.Savings(30, 30)
+func bookStudy(ctx context.Context, w io.Writer, book study.Book) error {
+	valuation, err := book.ValuationCurve(nil)
 	if err != nil {
 		return err
 	}
+	economy, err := book.Calibrate(ctx, valuation) // once, for all the runs
+	if err != nil {
+		return err
+	}
+	book.Generator, book.Calibration = economy.Generator, study.Calibration{}
 	exact, err := study.Value(ctx, book, study.Settings{})
 	if err != nil {
 		return err
 	}
-	percent := 100 / exact.PVFP.Value
-	fmt.Fprintf(w, "\nA synthetic savings book: best estimate %v, future profits %v\nErrors are in percent of future profits.\n", exact.BestEstimate, exact.PVFP)
+	if exact.PVFP.Value == 0 {
+		return errors.New("the book has no future profits to measure errors against")
+	}
+	percent := 100 / math.Abs(exact.PVFP.Value)
+	fmt.Fprintf(w, "\n%s: best estimate %v, future profits %v\nErrors are in percent of future profits.\n",
+		cmp.Or(book.Name, "The book"), exact.BestEstimate, exact.PVFP)
 	if err := stepStudy(ctx, w, book, exact, percent); err != nil {
 		return err
 	}
@@ -33,7 +44,8 @@ func bookStudy(ctx context.Context, w io.Writer) error {
 func stepStudy(ctx context.Context, w io.Writer, book study.Book, exact *study.Valuation, percent float64) error {
 	model, ok := book.Generator.Rates.(esg.HullWhite)
 	if !ok {
-		return fmt.Errorf("the book's rate model is %T, want Hull-White", book.Generator.Rates)
+		_, err := fmt.Fprintln(w, "\nThe time step is studied under Hull-White only, which is not this book's model.")
+		return err
 	}
 	fmt.Fprintln(w, "\nsteps a year   bias of the right-point rule")
 	for _, steps := range []int{1, 2, 12, 52} {

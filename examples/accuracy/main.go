@@ -1,6 +1,7 @@
 // Accuracy shows how far a simulated best estimate lies from the true one, because of
 // the time step and of the number of scenarios. It first redoes the study of Ifergan
-// (2013) on a zero-coupon bond, then measures both errors on a small sample book.
+// (2013) on a zero-coupon bond, then measures both errors on a small sample book,
+// or on the book whose folder is its argument.
 package main
 
 import (
@@ -13,20 +14,29 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/sample"
 )
 
 func main() {
 	log.SetFlags(0)
-	if err := run(context.Background(), os.Stdout); err != nil {
+	if err := run(context.Background(), os.Stdout, os.Args[1:]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, w io.Writer) error {
+func run(ctx context.Context, w io.Writer, args []string) error {
+	book, err := sample.Savings(30, 30)
+	if len(args) > 0 {
+		book, err = input.Read(args[0])
+	}
+	if err != nil {
+		return err
+	}
 	if err := bondStudy(w); err != nil {
 		return err
 	}
-	return bookStudy(ctx, w)
+	return bookStudy(ctx, w, book)
 }
 
 // curve2011 is Ifergan's Svensson fit to EIOPA's curve of 31 December 2011.

@@ -9,5 +9,8 @@
 //
 // [ReadMortality] and [ReadAgeShifts] load mortality tables on their own, as they are published.
 //
+// [ReadCurve] loads quotes or EIOPA's workbook on their own. [SaveScenarios] and
+// [LoadScenarios] write and read files of economic scenarios.
+//
 // [Tables] and [Parameters] describe the format, as does docs/inputs.md.
 package input

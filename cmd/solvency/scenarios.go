@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/report"
+)
+
+// sourceFlags say where the scenarios of a run come from.
+type sourceFlags struct {
+	set                *flag.FlagSet
+	file, mapping      string
+	extrapolate, match bool
+}
+
+func (f *sourceFlags) declare(flags *flag.FlagSet) {
+	f.set = flags
+	flags.StringVar(&f.file, "import", "", "CSV `file` of scenarios to use in place of the book's generator")
+	flags.StringVar(&f.mapping, "mapping", "", "CSV `file` that says what the imported variables mean")
+	flags.BoolVar(&f.extrapolate, "extrapolate", false, "prolong imported prices beyond their longest term")
+	flags.BoolVar(&f.match, "match-moments", false, "scale the scenarios so that their deflated means are exact")
+}
+
+// apply completes the settings, and adds the doubts about an imported file to the book's.
+func (f *sourceFlags) apply(ctx context.Context, book *study.Book, s *study.Settings) (err error) {
+	f.set.Visit(func(given *flag.Flag) {
+		switch name := given.Name; {
+		case f.file == "" && (name == "mapping" || name == "extrapolate" || name == "import"):
+			err = usagef("-%s needs a file of scenarios, as in -import FILE", name)
+		case f.file != "" && (name == "seed" || name == "scenarios" && !s.CertaintyEquivalent):
+			err = usagef("-%s has no effect with -import: every scenario of the file is used", name)
+		}
+	})
+	if s.MatchMoments = f.match; err != nil || f.file == "" {
+		return err
+	}
+	options, err := input.ScenarioOptionsFor(*book, s.Regime)
+	if options.Extrapolate = f.extrapolate; err == nil && f.mapping != "" {
+		options.Mapping, err = input.ReadMapping(f.mapping)
+	}
+	if err != nil {
+		return err
+	}
+	file, err := input.LoadScenarios(ctx, f.file, options)
+	if err != nil {
+		return err
+	}
+	s.Imported, book.Warnings = file.Source, append(book.Warnings, file.Warnings...)
+	return nil
+}
+
+func scenariosCommand() command {
+	return command{"scenarios", "[BOOK]", "generate, validate, export", func(flags *flag.FlagSet) action {
+		var f bookFlags
+		f.declare(flags)
+		flags.Lookup("scenarios").Usage = "number of scenarios, best a power of 2"
+		out := flags.String("out", "", "write the scenarios to this new .csv `file`")
+		return func(ctx context.Context, c console, arguments []string) error {
+			switch {
+			case f.scenarios < 2:
+				return usagef("-scenarios is %d, want at least 2 to validate them", f.scenarios)
+			case *out != "" && !strings.EqualFold(filepath.Ext(*out), ".csv"):
+				return usagef("-out is %s, want a name that ends in .csv", *out)
+			}
+			book, settings, err := f.load(ctx, arguments)
+			if err != nil {
+				return err
+			}
+			scenarios, err := study.PrepareScenarios(ctx, book, settings)
+			if err != nil {
+				return err
+			}
+			return judge(ctx, c, scenarios, *out, f.json)
+		}
+	}}
+}
+
+// judge validates scenarios, and exports them whatever the verdict, which goes into the file.
+func judge(ctx context.Context, c console, s *study.Scenarios, path string, json bool) error {
+	verdict, err := s.Validate(ctx)
+	if err != nil {
+		return err
+	}
+	for _, w := range s.Basis.Warnings {
+		fmt.Fprintln(c.err, "warning:", w)
+	}
+	if path != "" {
+		if err := input.SaveScenarios(ctx, path, s.Source, s.Request, append(s.Notes(), "validation: "+verdict.String())...); err != nil {
+			return err
+		}
+	}
+	write := report.ScenariosText
+	if json {
+		write = report.ScenariosJSON
+	}
+	if err := write(c.out, s.Basis, verdict); err != nil || verdict.Passed {
+		return err
+	}
+	return errors.New("the scenarios " + verdict.String())
+}
