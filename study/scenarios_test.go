@@ -120,10 +120,13 @@ func TestClosingOnImportedScenarios(t *testing.T) {
 		t.Fatal(err)
 	}
 	generated := closing(t, book, few)
-	book.Generator = esg.Generator{}
+	book.Generator, book.Calibration.Swaptions = esg.Generator{}, swaptionsOf(t, book.Generator.Rates, own.Request.Curve)
 	imported := closing(t, book, study.Settings{Imported: must(file.Source())(t)})
 	if math.Abs(imported.BestEstimate.Value/generated.Central.Direct.Value-1) > 1e-12 || !imported.Imported || !imported.Direct || generated.Direct {
 		t.Errorf("got %v with %+v, want the direct estimate %v", imported.BestEstimate, imported.Basis, generated.Central.Direct)
+	}
+	if !warns(imported.Basis, "calibrate nothing") || len(imported.Fits) > 0 {
+		t.Errorf("got %+v, want no calibration and a warning of it", imported.Basis)
 	}
 	if gap := imported.Ratio.Value - generated.Ratio.Value; math.Abs(gap) > 3*imported.Ratio.StdErr {
 		t.Errorf("got a ratio of %v, against %v", imported.Ratio, generated.Ratio)

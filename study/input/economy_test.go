@@ -69,7 +69,7 @@ func TestBookWithQuotesIsCalibrated(t *testing.T) {
 			edit{"parameters", "equity_volatility,0.18\n", ""},
 			edit{"index_options", "", "index,expiry,volatility\nEquity,5,20%\n"},
 			edit{"credit", "", "rating,loss_given_default,volatility\nA,60%,0.05\n"}))
-		if book.Generator.Rates != nil || slices.Contains(book.Defaults, "lmm_shift: 0.1") != (word == "lmm") {
+		if book.Generator.Rates != nil || slices.Contains(book.Defaults, "lmm_shift: 0.3") != (word == "lmm") {
 			t.Errorf("%s: got the model %v before any calibration, and the defaults %q", word, book.Generator.Rates, book.Defaults)
 		}
 		v, err := study.Value(t.Context(), book, study.Settings{Sampling: esg.Sampling{Scenarios: 32}})

@@ -15,8 +15,9 @@ const (
 	lmmWord       = "lmm"
 )
 
-// usualShift is that of an LMM which is calibrated and states none. It is model-chosen.
-const usualShift = 0.1
+// usualShift is that of an LMM which is calibrated and states none. It is model-chosen:
+// at 0.1, rates still explode in some scenarios over the horizons of annuities.
+const usualShift = 0.3
 
 // statedRates is the model with its parameters. chosenRates may also be the one still to be calibrated.
 func statedRates(b *study.Book) *esg.RateModel { return &b.Generator.Rates }
@@ -64,8 +65,8 @@ func fittedParameters() []modelParameter {
 func keptParameters() []modelParameter {
 	type book = study.Book
 	return []modelParameter{
-		{lmmWord, "Shift", field[book]{"lmm_shift", "a forward plus this shift is lognormal; 0.1 or more keeps rates from exploding",
-			inModel(rates, chosenRates, func(m *esg.LMM) *float64 { return &m.Shift }), rarely("0.1 if the model is calibrated")}},
+		{lmmWord, "Shift", field[book]{"lmm_shift", "a forward plus this shift is lognormal; take 0.1 or more, since a small one makes rates explode",
+			inModel(rates, chosenRates, func(m *esg.LMM) *float64 { return &m.Shift }), rarely("0.3 if the model is calibrated")}},
 		{lmmWord, "Factors", field[book]{"lmm_factors", "number of factors",
 			inModel(wholes, chosenRates, func(m *esg.LMM) *int { return &m.Factors }), rarely("0: one for each forward")}},
 	}

@@ -2,7 +2,6 @@ package input
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -31,7 +30,7 @@ func (s *scenarioReader) fact(term float64) error {
 		key += ":" + string(rating)
 	case formatRow, batchRow, realWorldRow, curveRow, indexRow, endRow:
 	default:
-		return s.fault(scenarioColumn, errors.New("the cell is empty, want the number of a scenario"))
+		return s.fault(scenarioColumn, fmt.Errorf("the cell is empty, want the number of a scenario: %s is no variable of the whole set, as format and curve are", table.Quote(kind)))
 	}
 	cell := s.rows.Cell(valueColumn)
 	x, err := cell.Rate()
