@@ -180,7 +180,7 @@ func newAnnuities(f *fundModel, points []Annuity) *annuities {
 		cohort := f.annuityCohort(p.cohort(p.Life, 0))
 		reserve := p.Amount * (1 + p.Loading) * f.annuityBases[cohort].price()
 		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
-		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Revisable: p.Revisable},
+		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Revisable: p.Revisable, Block: "annuities"},
 			assumptionRows{death: none, lapse: none, annuity: cohort})
 		f.model.noteCount(p.ID, p.Count, p.Amount, p.ContractCost)
 		f.addReserves(reserve, 0, p.LastRate)

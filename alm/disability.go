@@ -132,7 +132,7 @@ func (d *Disability) advance(b *Book, next *Fund) {
 		next.Disability = append(next.Disability, older)
 	}
 
-	fresh.ID = d.ID + " claims" + yearSuffix(b)
+	fresh.ID = rowID(b, d.ID, "claims")
 	fresh.Annuity, fresh.Elapsed, fresh.Revaluation = d.awarded(b)*d.stillDisabled(b, 0, 0)[1], 1, 0
 	fresh.Premium, fresh.CapitalAtRisk, fresh.Reinsurer.RiskMitigation, fresh.Reinsurer.Collateral = 0, 0, 0, 0
 	if fresh.Annuity > 0 && d.Term > 1 {

@@ -58,6 +58,17 @@ const feeYears = 5
 // retires returns the year at whose end the members retire.
 func (p *RetirementPlan) retires() int { return p.RetirementAge - p.Age }
 
+// block names the plans that mortality moves alike.
+func (p *RetirementPlan) block() string {
+	switch {
+	case p.AnnuityShare >= 0.5:
+		return "plans paid mostly as an annuity"
+	case p.AnnuityShare > 0:
+		return "plans paid mostly as capital"
+	}
+	return ""
+}
+
 // annuitant returns the member as the annuity sees them, at today's age.
 func (p *RetirementPlan) annuitant() Life {
 	l := p.Life
@@ -144,7 +155,7 @@ func newRetirement(f *fundModel, points []RetirementPlan) *retirement {
 			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.annuity].price()
 		}
 		euroPenalty, unitPenalty := r.penaltiesToday(i, cover)
-		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail,
+		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Block: p.block(),
 			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
 		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost)
 		f.addReserves(p.Euro, p.Units, p.LastRate)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -212,7 +213,7 @@ func (r *rolling) carryAssets(p *projection) {
 	}
 	for i, kind := range f.Reinvestment {
 		if amount := p.bought[0] * f.purchases[i].weight; amount > 0 {
-			r.Bonds = append(r.Bonds, Bond{ID: fmt.Sprint("bought ", i+1, yearSuffix(&f.model.book)), Nominal: amount, Book: amount, Market: amount,
+			r.Bonds = append(r.Bonds, Bond{ID: rowID(&f.model.book, "", fmt.Sprint("bought ", i+1)), Nominal: amount, Book: amount, Market: amount,
 				Coupon: p.bonds.parCoupon(&f.purchases[i], date)[0], Maturity: kind.Maturity, Security: kind.Security})
 		}
 	}
@@ -226,12 +227,12 @@ func firstLane(rows []lanes) []float64 {
 	return values
 }
 
-// yearSuffix tells apart the rows that each year adds, if the book has a year.
-func yearSuffix(b *Book) string {
-	if b.Year == 0 {
-		return ""
+// rowID names a row that a year adds, with that year if the book has one.
+func rowID(b *Book, from, what string) string {
+	if b.Year != 0 {
+		what += fmt.Sprint(" ", b.Year+1)
 	}
-	return fmt.Sprint(" ", b.Year+1)
+	return strings.TrimSpace(from + " " + what)
 }
 
 // plausibleRate bounds a rate served. The last savers of a fund can be served far more
@@ -259,7 +260,7 @@ func (r *rolling) addAnnuity(a Annuity, closed PointYear) {
 	}
 	widowed.Life = a.cohort(a.Life, 0).spouse
 	spouse := 1 - book.checkedDeathRates(widowed.Life, 0)[0]
-	widowed.ID += " survivors" + yearSuffix(book)
+	widowed.ID = rowID(book, a.ID, "survivors")
 	widowed.Count, widowed.Amount = widowed.Count*(1-own)*spouse, widowed.Amount*(1-own)*spouse*a.Reversion
 	widowed.Reversion, a.Reversion = 0, a.Reversion*spouse
 	r.addAged(a)

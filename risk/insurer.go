@@ -39,6 +39,12 @@ type Group struct {
 	Disability bool // a life policy that also covers disability or sickness; the health lines always do
 	Revisable  bool // annuities that the law or the insured's health can raise
 
+	// Block, if set, ties the group to those of its fund with the same Block. They take a
+	// shock on mortality all together or not at all, as it moves the fund's best estimate when
+	// they alone are shocked. Annuities need this: profit sharing passes their mortality
+	// results to other groups, so a group's own best estimate does not tell whether it loses.
+	Block string
+
 	SurrenderValue float64 // due if every policy surrendered today
 	CapitalAtRisk  float64 // due on immediate death or disability, less the reserve; net of reinsurance
 	Premiums       float64 // of one year

@@ -125,7 +125,7 @@ func (a *assessment) choosePolicies(ctx context.Context, shocks []policyShock) (
 		tried = nil
 		a.warn("no group of policies is described: life shocks hit all policies, so gains offset losses")
 	}
-	if err := runs.Run(ctx, insurer, chooser, tried); err != nil {
+	if err := runs.Try(ctx, insurer, chooser, tried); err != nil {
 		return nil, err
 	}
 	var chosen []risk.Shock

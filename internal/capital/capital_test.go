@@ -46,7 +46,7 @@ func TestLossAndLosers(t *testing.T) {
 	if e := runs.Loss("shock", []int{0}, 0); e.Net != 9-5 || e.Gross != 4+8 {
 		t.Errorf("gross %v and net %v, want 12 and 4", e.Gross, e.Net)
 	}
-	if losers, err := runs.Losers(risk.Insurer{}, "shock", []int{0, 1, 2}); err != nil || !slices.Equal(losers, []int{0}) {
+	if losers, err := runs.Losers(risk.Insurer{Groups: make([]risk.Group, 3)}, "shock", []int{0, 1, 2}); err != nil || !slices.Equal(losers, []int{0}) {
 		t.Errorf("losers %v, error %v; want the first group", losers, err)
 	}
 }

@@ -3,7 +3,6 @@ package capital
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -74,37 +73,6 @@ func (r Runs) Loss(name string, funds []int, k int) Entry {
 			Charge("discretionary_rise", "Rise in discretionary benefits", 0, discretionary),
 		},
 	}
-}
-
-// Losers returns those of the groups whose best estimate rises under the named shock,
-// so that policies which gain never offset those which lose.
-func (r Runs) Losers(in risk.Insurer, name string, groups []int) ([]int, error) {
-	const noise = 1e-11 // a relative rise below this is rounding
-	var losers []int
-	for _, g := range groups {
-		before, err := groupEstimate(in, r[Central], g)
-		if err != nil {
-			return nil, err
-		}
-		after, err := groupEstimate(in, r[name], g)
-		if err != nil {
-			return nil, err
-		}
-		if after-before > noise*math.Abs(before) {
-			losers = append(losers, g)
-		}
-	}
-	return losers, nil
-}
-
-func groupEstimate(in risk.Insurer, b risk.Balance, group int) (float64, error) {
-	switch {
-	case len(b.Groups) > 0:
-		return b.Groups[group].BestEstimate.Value, nil
-	case len(in.Groups) == 1:
-		return b.Total().BestEstimate.Value, nil
-	}
-	return 0, fmt.Errorf("the valuer leaves Balance.Groups empty: want the best estimate of each of the %d groups, to tell those that lose from those that gain", len(in.Groups))
 }
 
 // Warnings returns the valuer's warnings: those of the central case, then the first

@@ -1,0 +1,98 @@
+package capital
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// noise is the relative rise below which a best estimate has moved only by rounding.
+const noise = 1e-11
+
+// Try runs the trials from which [Runs.Losers] chooses: the central case, and shocks on
+// all the groups concerned. A shock on mortality is also run on each block of groups alone.
+func (r Runs) Try(ctx context.Context, in risk.Insurer, v risk.Valuer, trials []risk.Shock) error {
+	blocks := map[block][]int{}
+	var order []block
+	for i, g := range in.Groups {
+		if b := (block{g.Fund, g.Block}); g.Block != "" {
+			if blocks[b] = append(blocks[b], i); len(blocks[b]) == 1 {
+				order = append(order, b)
+			}
+		}
+	}
+	all := slices.Clone(trials)
+	for _, trial := range trials {
+		for _, b := range order {
+			if changes := deathsOf(trial.Policies, blocks[b]); len(changes) > 0 {
+				all = append(all, risk.Shock{Name: b.trial(trial.Name), Policies: changes})
+			}
+		}
+	}
+	return r.Run(ctx, in, v, all)
+}
+
+// A block is the groups of a fund that have the same [risk.Group.Block].
+type block struct {
+	fund int
+	name string
+}
+
+func (b block) trial(shock string) string {
+	return fmt.Sprintf("%s on %s of fund %d", shock, b.name, b.fund)
+}
+
+// deathsOf returns the changes to mortality, limited to some groups, which are in order.
+func deathsOf(changes []risk.PolicyChange, groups []int) (limited []risk.PolicyChange) {
+	for _, c := range changes {
+		if c.All {
+			c.All, c.Groups = false, groups
+		} else {
+			c.Groups = slices.DeleteFunc(slices.Clone(c.Groups), func(g int) bool {
+				_, found := slices.BinarySearch(groups, g)
+				return !found
+			})
+		}
+		if len(c.Groups) > 0 && (c.Mortality != 0 || c.ExtraDeaths != 0) {
+			limited = append(limited, c)
+		}
+	}
+	return limited
+}
+
+// Losers returns those of the groups that lose under the named trial, so that policies
+// which gain never offset those which lose. A group loses if its best estimate rises when
+// all are shocked. A block loses, as a whole, if its fund does when it alone is shocked.
+func (r Runs) Losers(in risk.Insurer, name string, groups []int) ([]int, error) {
+	var losers []int
+	for _, g := range groups {
+		before, after, err := r.estimates(in, name, g)
+		if err != nil {
+			return nil, err
+		}
+		if after-before > noise*math.Abs(before) {
+			losers = append(losers, g)
+		}
+	}
+	return losers, nil
+}
+
+// estimates returns the best estimates that decide whether a group loses.
+func (r Runs) estimates(in risk.Insurer, name string, group int) (before, after float64, err error) {
+	g, central, shocked := &in.Groups[group], r[Central], r[name]
+	if g.Block != "" {
+		if alone, ok := r[block{g.Fund, g.Block}.trial(name)]; ok {
+			return central.Funds[g.Fund].BestEstimate.Value, alone.Funds[g.Fund].BestEstimate.Value, nil
+		}
+	}
+	switch {
+	case len(central.Groups) > 0 && len(shocked.Groups) > 0:
+		return central.Groups[group].BestEstimate.Value, shocked.Groups[group].BestEstimate.Value, nil
+	case len(in.Groups) == 1:
+		return central.Total().BestEstimate.Value, shocked.Total().BestEstimate.Value, nil
+	}
+	return 0, 0, fmt.Errorf("the valuer leaves Balance.Groups empty: want the best estimate of each of the %d groups, to tell those that lose from those that gain", len(in.Groups))
+}
