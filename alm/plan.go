@@ -16,6 +16,7 @@ type plan struct {
 	prices []float64 // P(0, t) on the shocked curve
 
 	assets     float64 // market value, units included
+	bondValues []float64
 	schedules  []schedule
 	lines      indexLines
 	cash       float64
@@ -153,7 +154,7 @@ func (p *plan) shockBonds(before []float64, revalued, moved bool, factors []floa
 			}
 		}
 		b.addTo(p.schedules, terms, d)
-		p.assets += value
+		p.assets, p.bondValues = p.assets+value, append(p.bondValues, value)
 	}
 	return nil
 }

@@ -195,3 +195,22 @@ func TestWarnings(t *testing.T) {
 		t.Errorf("scenarios that create money: %q", got)
 	}
 }
+
+func TestRevaluedBookEqualsTheShock(t *testing.T) {
+	book, c := referenceCase(t)
+	book.Funds[0].Rules.Allocation = nil
+	m := newModel(t, book, c, forward())
+	shock := cut(m, risk.Equity, -0.3)
+	shock.MarketCurves = moved(c, 0.01)
+	revalued, err := m.Revalue(shock)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, want := run(t, newModel(t, revalued, curve.Shifted(c, 0.01), forward()), risk.Shock{}), run(t, m, shock)
+	near(t, "assets", got.Assets.Value, want.Assets.Value, 1e-9)
+	near(t, "best estimate", got.BestEstimate.Value, want.BestEstimate.Value, 1e-9)
+	near(t, "the first book", book.Funds[0].MarketValue(), 915, 0)
+	if _, err := m.Revalue(onAll(risk.PolicyChange{Lapse: 0.5})); err == nil {
+		t.Error("a lapse shock was dropped")
+	}
+}
