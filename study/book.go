@@ -1,10 +1,13 @@
 package study
 
 import (
+	"fmt"
+
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
 
@@ -32,6 +35,13 @@ type Book struct {
 	// Insurer, Valuer, Chooser and Curves.
 	SCR scr.Input
 
+	// Review holds what Solvency II needs besides from 2027.
+	Review Review
+
+	// OtherAssets are not projected and take no part in profit sharing. A closing adds
+	// them to the balance sheet and to the charges. Each moves with rates by its Duration.
+	OtherAssets []risk.Holding
+
 	// Defaults lists what the book's files did not state, and what was taken instead.
 	// Warnings are the doubts of their reader. Every result repeats both.
 	Defaults, Warnings []string
@@ -40,3 +50,12 @@ type Book struct {
 // Clone returns a book that can be changed at any depth without touching b.
 // Only what lies behind an interface, such as a lapse law, is shared.
 func (b Book) Clone() Book { return deep.Copy(b) }
+
+func (b *Book) check() error {
+	for i, h := range b.OtherAssets {
+		if h.Fund < 0 || h.Fund >= len(b.ALM.Funds) || h.UnitLinked {
+			return fmt.Errorf("other asset %d (%q): want one of the book's %d funds, and no unit-linked holding", i, h.ID, len(b.ALM.Funds))
+		}
+	}
+	return b.ALM.Validate()
+}

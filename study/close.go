@@ -34,6 +34,9 @@ type Closing struct {
 	Central alm.Valuation
 	TVFOG   risk.Estimate
 
+	// Holdings are the assets as the regime saw them.
+	Holdings []risk.Holding
+
 	// SolvencyII is the whole result under that regime, and nil under any other.
 	SolvencyII *scr.Result
 }

@@ -8,12 +8,16 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
 )
 
 // A Regime is a set of valuation and capital rules, such as [SolvencyII].
 type Regime interface {
 	// title names the rules in a result.
 	title() string
+	// settle returns the book with what the regime computes before it builds any curve,
+	// and the steps to its volatility adjustment if that is part of it.
+	settle(ctx context.Context, b Book, s Settings) (Book, *risk.Node, error)
 	// curves builds the book's curves. The shocked ones are needed only for a closing.
 	curves(b *Book, shocked bool) (curve.Set, error)
 	// assess fills the regime's part of a closing.
@@ -21,13 +25,14 @@ type Regime interface {
 }
 
 func regimes() map[string]Regime {
-	return map[string]Regime{"sii": currentRegime()}
+	return map[string]Regime{"sii": currentRegime(), "sii-2027": SolvencyII2027()}
 }
 
 // RegimeNames returns the names that [ParseRegime] knows, in order.
 func RegimeNames() []string { return slices.Sorted(maps.Keys(regimes())) }
 
-// ParseRegime returns the regime of a short name: "sii" is today's Solvency II.
+// ParseRegime returns the regime of a short name: "sii" is today's Solvency II,
+// and "sii-2027" that of 30 January 2027.
 func ParseRegime(name string) (Regime, error) {
 	if r, ok := regimes()[strings.ToLower(name)]; ok {
 		return r, nil

@@ -3,33 +3,93 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
 
 // SolvencyII is the standard formula under a rule set, such as [scr.Current].
-type SolvencyII struct{ Rules scr.Rules }
+type SolvencyII struct {
+	Rules scr.Rules
 
-func currentRegime() Regime { return SolvencyII{scr.Current()} }
+	// OwnVA replaces the VA of the book's curve by the insurer's own, from its [Review].
+	OwnVA bool
+}
+
+func currentRegime() Regime { return SolvencyII{Rules: scr.Current()} }
+
+// SolvencyII2027 returns the regime in force from 30 January 2027.
+func SolvencyII2027() SolvencyII { return SolvencyII{Rules: scr.Review2027(), OwnVA: true} }
 
 func (s SolvencyII) title() string { return s.Rules.Name }
 
-func (s SolvencyII) curves(b *Book, shocked bool) (curve.Set, error) {
-	if err := s.Rules.Check(); err != nil {
-		return curve.Set{}, err
+func (s SolvencyII) settle(ctx context.Context, b Book, settings Settings) (Book, *risk.Node, error) {
+	switch {
+	case s.OwnVA && b.Review.VA != nil:
+		return s.withOwnVA(ctx, b, settings)
+	case s.OwnVA && b.Curve.VA != 0 && !b.Review.Settled:
+		b.Warnings = append(b.Warnings[:len(b.Warnings):len(b.Warnings)],
+			fmt.Sprintf("the VA of %v is kept as it is: give va_spread, the risk-corrected spread, to compute the insurer's own", b.Curve.VA))
 	}
-	recipe := b.Curve
-	recipe.Method, recipe.Shocks = cmp.Or(recipe.Method, s.Rules.Extrapolation), s.Rules.RateShocks
+	return b, nil, nil
+}
+
+func (s SolvencyII) curves(b *Book, shocked bool) (set curve.Set, err error) {
+	if err := s.Rules.Check(); err != nil {
+		return set, err
+	}
+	recipe, notes := b.Curve, []string(nil)
+	reformed := recipe.Method == curve.SmithWilson && s.Rules.Extrapolation == curve.Alternative
+	if reformed {
+		if recipe.Alpha != 0 {
+			notes = append(notes, "curve_alpha is for Smith-Wilson, and is not used: set curve_method to alternative if it is meant for that method")
+		}
+		if err := reform(&recipe, cmp.Or(b.ALM.Currency, "EUR"), b.Review.PhaseInYear); err != nil {
+			return set, err
+		}
+	}
+	recipe.Shocks = s.Rules.RateShocks
 	if !shocked {
 		recipe.Shocks = curve.CurrentShocks() // these ask nothing more of the quotes
 	}
-	return recipe.Build()
+	if set, err = recipe.Build(); err != nil && reformed {
+		return set, fmt.Errorf("%w; %s", err, reformNeeds)
+	}
+	set.Notes = append(notes, set.Notes...)
+	return set, err
+}
+
+const reformNeeds = "the 2027 curve needs the parameters ufr and llp, and rates up to the last liquid maturity with their llfr_weight"
+
+// reform makes a recipe extrapolate by the method of 2027.
+func reform(r *curve.Recipe, currency string, phaseInYear int) (err error) {
+	if reopen(r) != nil {
+		return errors.New(reformNeeds)
+	}
+	r.Method, r.Alpha = curve.Alternative, curve.Review2027Alpha(currency)
+	if phaseInYear != 0 {
+		r.Alpha, err = curve.PhaseInAlpha(currency, phaseInYear)
+	}
+	return err
+}
+
+// reopen makes a finished curve one that is extrapolated again from its liquid rates.
+func reopen(r *curve.Recipe) error {
+	if r.UFR == 0 || r.Kind == curve.Finished && r.LLP == 0 {
+		return errors.New("the curve must be extrapolated again, so the book needs its ufr and llp")
+	}
+	if r.Kind == curve.Finished {
+		r.Kind, r.CRA, r.Published = curve.Zeros, 0, curve.PublishedVA{}
+	}
+	return nil
 }
 
 func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) {
 	in := r.book.SCR
-	in.Insurer, in.Curves = r.Model.Insurer(), scr.CurvesOf(r.curves)
+	in.Insurer, in.Curves = r.insurer(), scr.CurvesOf(r.curves)
 	if in.Valuer, in.Chooser, err = r.valuers(); err != nil {
 		return err
 	}
@@ -37,7 +97,7 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 	if err != nil {
 		return err
 	}
-	c.SolvencyII, c.Explain = result, result.Explain
+	c.SolvencyII, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
 	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.SCR, result.Ratio

@@ -22,15 +22,20 @@ const (
 	choiceSeed      = 0x63686f696365 // "choice"
 )
 
+func choiceSampling() esg.Sampling {
+	return esg.Sampling{Scenarios: choiceScenarios, Batches: choiceBatches, Seed: choiceSeed}
+}
+
 // A run is a book made ready under some settings.
 type run struct {
 	Projection
-	book     *Book
-	settings Settings
-	curves   curve.Set
-	economy  Calibrated // zero if the scenarios are imported
-	meter    *meter
-	central  *alm.Valuation // once it has been run
+	book       *Book
+	settings   Settings
+	curves     curve.Set
+	adjustment *risk.Node
+	economy    Calibrated // zero if the scenarios are imported
+	meter      *meter
+	central    *alm.Valuation // once it has been run
 }
 
 // prepare builds the curves, the scenarios and the model of a valuation or, if closing
@@ -39,9 +44,14 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	if s.Regime == nil {
 		s.Regime = currentRegime()
 	}
-	if err := b.ALM.Validate(); err != nil {
+	if err := b.check(); err != nil {
 		return nil, err
 	}
+	settled, adjustment, err := s.Regime.settle(ctx, *b, s)
+	if err != nil {
+		return nil, err
+	}
+	b = &settled
 	curves, err := s.Regime.curves(b, closing)
 	if err == nil {
 		err = curves.Reaches(float64(max(b.ALM.CurveLength(), b.Calibration.reach())))
@@ -49,7 +59,7 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	if err != nil {
 		return nil, err
 	}
-	r := &run{book: b, settings: s, curves: curves, meter: &meter{report: s.Progress}}
+	r := &run{book: b, settings: s, curves: curves, adjustment: adjustment, meter: &meter{report: s.Progress}}
 	r.Book, r.Curve = b.ALM, curves.BasicVA
 	if err := r.prepareScenarios(ctx); err != nil {
 		return nil, err
@@ -111,15 +121,14 @@ func (r *run) model(scenarios esg.Source, progress func(done, total int)) (*alm.
 
 // valuers returns what values the shocks, and what chooses the groups that take them.
 func (r *run) valuers() (valuer, chooser risk.Valuer, err error) {
-	sampling := esg.Sampling{Scenarios: choiceScenarios, Batches: choiceBatches, Seed: choiceSeed}
-	if chooser, err = r.model(r.scenarios(sampling), r.meter.first); err != nil {
+	if chooser, err = r.model(r.scenarios(choiceSampling()), r.meter.first); err != nil {
 		return nil, nil, err
 	}
 	if r.settings.Valuer == nil {
-		return r, chooser, nil
+		return r.withOtherAssets(r), chooser, nil
 	}
 	valuer, err = r.settings.Valuer(r.Projection)
-	return valuer, chooser, err
+	return r.withOtherAssets(valuer), chooser, err
 }
 
 // Value is the model's, but it keeps the whole central valuation as it passes.
@@ -130,7 +139,7 @@ func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, e
 	}
 	balances := make([]risk.Balance, len(shocks))
 	for i, s := range shocks {
-		if reflect.DeepEqual(s, risk.Shock{Name: s.Name}) {
+		if r.central == nil && reflect.DeepEqual(s, risk.Shock{Name: s.Name}) {
 			r.central = new(valuations[i])
 		}
 		balances[i] = valuations[i].Balance()
@@ -143,6 +152,7 @@ func (r *run) basis(defaults, warnings []string) Basis {
 	s := r.settings
 	b := Basis{Book: r.book.Name, Rules: s.Regime.title(), Defaults: slices.Concat(r.book.Defaults, defaults)}
 	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Notes, r.economy.Warnings, warnings)
+	b.VA, b.Adjustment = r.book.Curve.VA, r.adjustment
 	b.Fits, b.Imported = r.economy.Fits, s.Imported != nil
 	if c := r.book.Calibration; b.Imported && len(c.Swaptions)+len(c.Options)+len(c.Spreads) > 0 {
 		b.Warnings = append(b.Warnings, "the scenarios are imported, so the book's quotes calibrate nothing: only a validation compares them with its swaptions and options")

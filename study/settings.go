@@ -61,6 +61,10 @@ type Basis struct {
 	// without the leak as a control variate.
 	Direct bool `json:"direct_estimator,omitempty"`
 
+	// VA is the volatility adjustment used. Adjustment unfolds it, if it is the insurer's own.
+	VA         float64    `json:"va"`
+	Adjustment *risk.Node `json:"va_explain,omitempty"`
+
 	Fits []Fit `json:"calibration,omitempty"`
 
 	Defaults []string `json:"defaults,omitempty"` // what was not stated, and what was taken

@@ -7,6 +7,7 @@
 //	solvency init      [flags] PATH     write the sample book
 //	solvency curve     [flags] FILE     build a regulatory curve and its shocks
 //	solvency scenarios [flags] [BOOK]   generate, validate, export
+//	solvency aggregate [flags] FILE     capital from charges computed elsewhere
 //
 // BOOK is a folder of CSV tables; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
@@ -43,7 +44,7 @@ type command struct {
 type action func(ctx context.Context, c console, arguments []string) error
 
 func commands() []command {
-	return []command{runCommand(), valueCommand(), initCommand(), curveCommand(), scenariosCommand()}
+	return []command{runCommand(), valueCommand(), initCommand(), curveCommand(), scenariosCommand(), aggregateCommand()}
 }
 
 // A console is where a command writes.

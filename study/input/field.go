@@ -127,6 +127,11 @@ func behind[T any, V comparable](c codec[V], place func(*T) **V) access[T] {
 
 // inside gives access to a part of a value that is nil when it is not stated.
 func inside[T, W any, V comparable](c codec[V], place func(*T) **W, part func(*W) *V) access[T] {
+	return optional(c, place, part).evenZero()
+}
+
+// optional is inside for a part whose zero need not be written.
+func optional[T, W any, V comparable](c codec[V], place func(*T) **W, part func(*W) *V) access[T] {
 	return through(c, func(t *T) (v V, stated bool) {
 		if *place(t) == nil {
 			return v, false
@@ -137,7 +142,7 @@ func inside[T, W any, V comparable](c codec[V], place func(*T) **W, part func(*W
 			*place(t) = new(W)
 		}
 		*part(*place(t)) = v
-	}).evenZero()
+	})
 }
 
 // evenZero returns the access for which a zero is a statement, and is always written.

@@ -18,6 +18,7 @@ func bookTables() []bookTable {
 		curveTable(), allocationTable(), parametersTable(),
 		indicesTable(), yearlyTable(), inflationTable(), forwardsTable(),
 		swaptionsTable(), boundsTable(), optionsTable(), spreadsTable(), creditTable(), correlationTable(),
+		otherAssetsTable(), nonLifeTable(), nonLifeRunOffTable(), chargesTable(),
 	}
 }
 

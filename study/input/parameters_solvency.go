@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
 )
 
 func solvencyParameters() []field[scr.Input] {
@@ -17,13 +19,17 @@ func solvencyParameters() []field[scr.Input] {
 		"full": scr.RingFenced, "none": scr.NotRingFenced, "immaterial": scr.Immaterial, "approved": scr.Approved,
 	})
 	premiums := func(s *in) **scr.Premiums { return &s.Premiums }
+	nonLife := func(part func(*scr.Premiums) *float64) access[in] { return optional(sizes, premiums, part) }
 	capped := rarely("operational risk takes its cap, with a warning")
 	return append([]field[in]{
 		{"symmetric_adjustment", "EIOPA's equity adjustment for the date", behind(adjustments, func(s *in) **float64 { return &s.SymmetricAdjustment }), rarely("the top of its corridor, with a warning")},
 		{"premiums_last_year", "life premiums earned in the last 12 months, unit-linked aside", inside(sizes, premiums, func(p *scr.Premiums) *float64 { return &p.Life }), capped},
 		{"premiums_year_before", "the same in the 12 months before", inside(sizes, premiums, func(p *scr.Premiums) *float64 { return &p.LifeBefore }), capped},
+		{"nonlife_premiums_last_year", "non-life premiums earned in the last 12 months, gross", nonLife(func(p *scr.Premiums) *float64 { return &p.NonLife }), rarely("0")},
+		{"nonlife_premiums_year_before", "the same in the 12 months before", nonLife(func(p *scr.Premiums) *float64 { return &p.NonLifeBefore }), rarely("0")},
 		{"uc_expenses", "expenses on unit-linked business in the last 12 months", behind(sizes, func(s *in) **float64 { return &s.UnitLinkedExpenses }), rarely("from the first projected year")},
 		{"mcr_floor", "absolute floor of the MCR, in the book's unit", inside(sizes, func(s *in) **scr.Floor { return &s.MinimumFloor }, func(f *scr.Floor) *float64 { return &f.Life }), rarely("none")},
+		{"mcr_floor_nonlife", "what non-life business adds to it", optional(sizes, func(s *in) **scr.Floor { return &s.MinimumFloor }, func(f *scr.Floor) *float64 { return &f.NonLife }), rarely("0")},
 		{"risk_margin_method", "1 to 4, as in EIOPA's guideline 62", through(methods,
 			func(s *in) (int, bool) { return int(s.Margin.Method), true },
 			func(s *in, n int) { s.Margin.Method = scr.MarginMethod(n) }), rarely("2, or 1 if a best estimate is negative")},
@@ -52,5 +58,44 @@ func ownFundsParameters() []field[scr.OwnFunds] {
 		item("share_capital", "paid in; it changes no total", func(o *own) *float64 { return &o.ShareCapital }),
 		item("share_premium", "likewise", func(o *own) *float64 { return &o.SharePremium }),
 		item("initial_funds", "likewise, of a mutual", func(o *own) *float64 { return &o.InitialFunds }),
+	}
+}
+
+func reviewParameters() []field[study.Review] {
+	type review = study.Review
+	type va = curve.VolatilityAdjustment
+	between := func(lo, hi float64) codec[float64] {
+		return rates.where(fmt.Sprintf("a decimal from %v to %v", lo, hi), func(x float64) bool { return x >= lo && x <= hi })
+	}
+	inputs := func(r *review) **va { return &r.VA }
+	years := wholes.where("2027 or later", func(n int) bool { return n >= 2027 })
+	return []field[review]{
+		{"va_spread", "from 2027: EIOPA's risk-corrected spread of the currency, from which the insurer's own VA is computed",
+			inside(between(-0.03, 0.05), inputs, func(v *va) *float64 { return &v.Spread }), rarely("`va` is kept, with a warning")},
+		{"va_country_spread", "that of the country, in the euro area", optional(between(-0.03, 0.2), inputs, func(v *va) *float64 { return &v.CountrySpread }), rarely("none")},
+		{"va_country_debt", "share of debt in the country's reference portfolio", optional(between(0, 1), inputs, func(v *va) *float64 { return &v.CountryDebt }), rarely("none")},
+		{"va_specific", "approved undertaking-specific adjustment", optional(between(0, 1.05), inputs, func(v *va) *float64 { return &v.Specific }), rarely("none")},
+		{"va_cssr", "credit spread sensitivity ratio", behind(between(0, 1), func(r *review) **float64 { return &r.Sensitivity }), rarely("measured on the book")},
+		{"va_own", "`va` is already the insurer's own, so no va_spread is expected", at(flags, func(r *review) *bool { return &r.Settled }), rarely("0")},
+		{"phase_in_year", "calendar year in an approved phase-in of the 2027 extrapolation", at(years, func(r *review) *int { return &r.PhaseInYear }), rarely("no phase-in")},
+	}
+}
+
+// checkSolvency sees that no parameter comes without the one that it completes, which would then count 0.
+func (l *loader) checkSolvency() {
+	for _, pair := range [][2]string{
+		{"va_country_spread", "va_spread"}, {"va_country_debt", "va_spread"}, {"va_specific", "va_spread"}, {"va_cssr", "va_spread"},
+		{"nonlife_premiums_last_year", "premiums_last_year"}, {"nonlife_premiums_year_before", "premiums_last_year"}, {"mcr_floor_nonlife", "mcr_floor"},
+	} {
+		line, stated := l.stated[parameterOf{pair[0], shared}]
+		if _, ok := l.stated[parameterOf{pair[1], shared}]; stated && !ok && !l.unread[parametersName] {
+			l.report(parametersName, line, pair[0], "it goes with "+pair[1]+", which is missing")
+			return
+		}
+	}
+	if v := l.book.Review.VA; v != nil {
+		if _, err := v.Size(1); err != nil {
+			l.report(parametersName, l.stated[parameterOf{"va_spread", shared}], "va_spread", err.Error())
+		}
 	}
 }

@@ -35,6 +35,7 @@ func bookParameters() []field[study.Book] {
 		economyParameters(),
 		within(func(b *book) *alm.Book { return &b.ALM }, lapseParameters()),
 		within(func(b *book) *scr.Input { return &b.SCR }, solvencyParameters()),
+		within(func(b *book) *study.Review { return &b.Review }, reviewParameters()),
 	)
 }
 

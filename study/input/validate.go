@@ -13,6 +13,7 @@ func (l *loader) validate() {
 		l.place(e)
 	}
 	l.validateCurve()
+	l.checkSolvency()
 	l.validateEconomy()
 }
 

@@ -23,6 +23,8 @@ func ClosingText(w io.Writer, c *study.Closing) error {
 	p.row(1, "Net deferred tax liability", p.amount(c.DeferredTax))
 	if c.SolvencyII != nil {
 		p.solvencyII(c.SolvencyII)
+		p.allocation(c.SolvencyII.Allocation)
+		p.holdings(largestHoldings(c))
 	}
 
 	p.section("Projection")
@@ -64,6 +66,6 @@ func ClosingJSON(w io.Writer, c *study.Closing) error {
 		Explain risk.Node `json:"explain"`
 	}{
 		c.Assets, c.Recoverables, c.BestEstimate, c.Guaranteed, c.Discretionary, c.Central.PVFP, c.TVFOG, c.Central.Leak,
-		c.RiskMargin, c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio, solvencyIIJSON(c.SolvencyII), c.Basis, c.Explain,
+		c.RiskMargin, c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio, solvencyIIJSON(c), c.Basis, c.Explain,
 	})
 }

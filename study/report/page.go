@@ -123,6 +123,7 @@ func grouped(x float64, decimals int) string {
 
 // finish lists the calibrations, then the defaults used, several to a line, and writes the page.
 func (p *page) finish(w io.Writer, b study.Basis) error {
+	p.adjustment(b.Adjustment)
 	p.calibration(b.Fits)
 	if len(b.Defaults) > 0 {
 		p.section("Defaults used")

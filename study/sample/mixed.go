@@ -6,6 +6,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 )
@@ -43,7 +44,7 @@ func Mixed(points, bonds int) (study.Book, error) {
 	if err != nil {
 		return study.Book{}, err
 	}
-	swaps, err := b.Curve.Macroeconomic().Curve()
+	swaps, err := liquid(b.Curve)
 	if err != nil {
 		return study.Book{}, err
 	}
@@ -60,6 +61,7 @@ func Mixed(points, bonds int) (study.Book, error) {
 	b.ALM.Continuance = continuance()
 
 	b.Name = "Synthetic French mixed insurer at 2025-12-31, on approximate mortality (Makeham)"
+	b.SCR.Charges = []risk.Charge{{Item: "health_catastrophe", Gross: 0.5e6}} // illustrative
 	b.SCR.RingFencing = scr.RingFenced
 	b.SCR.Premiums, b.SCR.UnitLinkedExpenses = &scr.Premiums{Life: 640e6, LifeBefore: 600e6}, new(8.5e6)
 	return b, nil

@@ -43,7 +43,7 @@ func Savings(points, bonds int) (study.Book, error) {
 		return study.Book{}, fmt.Errorf("sample: got %d model points and %d bonds, want 1 to %d of each", points, bonds, maxLines)
 	}
 	recipe := euroCurve()
-	swaps, err := recipe.Macroeconomic().Curve()
+	swaps, err := liquid(recipe)
 	if err != nil {
 		return study.Book{}, err
 	}
@@ -82,6 +82,7 @@ func Savings(points, bonds int) (study.Book, error) {
 		},
 		Curve:     recipe,
 		Generator: economy(),
+		Review:    review(recipe.VA),
 		SCR: scr.Input{
 			SymmetricAdjustment: new(symmetricAdjustment),
 			Premiums:            &scr.Premiums{Life: 520e6, LifeBefore: 490e6},

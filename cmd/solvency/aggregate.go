@@ -1,0 +1,54 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/report"
+)
+
+func aggregateCommand() command {
+	return command{"aggregate", "FILE", "capital from charges computed elsewhere", func(flags *flag.FlagSet) action {
+		name := flags.String("regime", "sii", "rules to apply: "+strings.Join(study.RegimeNames(), ", "))
+		asJSON := flags.Bool("json", false, "print one JSON object")
+		return func(_ context.Context, c console, arguments []string) error {
+			regime, err := study.ParseRegime(*name)
+			if err != nil {
+				return usageError{err}
+			}
+			if len(arguments) != 1 {
+				return usagef("want one FILE: a CSV file with the columns item, gross and, if it differs, net")
+			}
+			file, err := input.ReadCharges(arguments[0])
+			if err != nil {
+				return err
+			}
+			switch regime := regime.(type) {
+			case study.SolvencyII:
+				return aggregateSolvencyII(c, regime.Rules, file, *asJSON)
+			}
+			return usagef("regime %s has no aggregation", *name)
+		}
+	}}
+}
+
+func aggregateSolvencyII(c console, rules scr.Rules, file *input.ChargesFile, asJSON bool) error {
+	q, err := rules.Aggregate(scr.Figures{Charges: file.Charges})
+	if err != nil {
+		return file.Place(err)
+	}
+	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
+	for _, w := range q.Warnings {
+		fmt.Fprintln(c.err, "warning:", w)
+	}
+	if asJSON {
+		return report.RequirementJSON(c.out, rules.Name, q)
+	}
+	return report.RequirementText(c.out, rules.Name, q)
+}

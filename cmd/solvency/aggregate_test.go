@@ -1,0 +1,114 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/solvency/solvency/internal/reference"
+	"github.com/solvency/solvency/risk"
+)
+
+func chargesFile(t *testing.T, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "charges.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func aggregated(t *testing.T, regime, text string) (requirement, bscr float64) {
+	t.Helper()
+	var got struct {
+		Requirement, BSCR risk.Estimate
+		Explain           risk.Node
+	}
+	if err := json.Unmarshal([]byte(succeed(t, "aggregate", "-json", "-regime", regime, chargesFile(t, text))), &got); err != nil || len(got.Explain.Children) == 0 {
+		t.Fatalf("got %+v and error %v", got, err)
+	}
+	return got.Requirement.Value, got.BSCR.Value
+}
+
+// The figures are those that insurers published, in thousands of euros.
+func TestAggregatePublishedReports(t *testing.T) {
+	for _, r := range reference.CSV(t, "../../scr/testdata/sfcr_scr.csv") {
+		text := "item,gross\n"
+		for _, item := range []string{"market", "default", "life", "health", "nonlife", "operational", "adj_tp", "adj_dt", "add_on"} {
+			text += item + "," + r.Text(item) + "\n"
+		}
+		if scr, bscr := aggregated(t, "sii", text); math.Abs(scr-r.Float("out_scr")) > 2 || math.Abs(bscr-r.Float("out_bscr")) > 2 {
+			t.Errorf("%s: got an SCR of %v and a BSCR of %v", r.Text("case"), scr, bscr)
+		}
+	}
+}
+
+// A worked case, computed apart from this code, as a French spreadsheet would save it.
+func TestAggregateUnderBothRegimes(t *testing.T) {
+	const text = "Item;Gross;Net\ninterest_up;300;70\ninterest_down;220;110\nequity;400;130\nproperty;120;40\nspread;350;120\nconcentration;20;8\n" +
+		"currency;40;15\nmortality;30;12\nlongevity;50;35\nexpense;80;60\nlapse_up;90;30\nlapse_down;60;45\nLapse mass;260;100\n" +
+		"life_catastrophe;10;6\ndefault;25;\nfdb;900;\noperational;48,0;\nadj_dt;-60;\n"
+	for regime, want := range map[string][2]float64{"sii": {405.3276, 1079.5514}, "sii-2027": {396.2539, 1059.8370}} {
+		if scr, bscr := aggregated(t, regime, text); math.Abs(scr-want[0]) > 1e-4 || math.Abs(bscr-want[1]) > 1e-4 {
+			t.Errorf("%s: got %v and %v, want %v", regime, scr, bscr, want)
+		}
+	}
+	if got := succeed(t, "aggregate", chargesFile(t, text)); !strings.Contains(got, "405.33") || !strings.Contains(got, "Mass lapse *") {
+		t.Errorf("got:\n%s", got)
+	}
+	if scr, _ := aggregated(t, "sii", "item,gross,fund\nmarket,30,General\nlife,20,PER\nmarket,0,per\n"); math.Abs(scr-50) > 1e-9 {
+		t.Errorf("a ring-fenced fund: got %v, want the plain sum", scr)
+	}
+}
+
+func TestAggregateFaults(t *testing.T) {
+	for text, want := range map[string]string{
+		"item,gross\nequity,1\nequty,2\n":  `row 3, item: "equty"`,
+		"item,gross\nmarket,5\nequity,2\n": "row ",
+		"item,gross\nequity,abc\n":         "row 2, gross",
+		"item,gross\nmarket,-5\n":          "row 2, gross",
+		"item,gross\nadj_tp,5\n":           "row 2, gross",
+		"item,net\nequity,1\n":             "gross: the column is missing",
+		"item,gross\n":                     "no row",
+	} {
+		status, stdout, stderr := solvency(t.Context(), "aggregate", chargesFile(t, text))
+		if status != exitBadInput || stdout != "" || !strings.Contains(stderr, "charges.csv") || !strings.Contains(stderr, want) || strings.Count(stderr, "\n") != 1 {
+			t.Errorf("%q: got status %d and %q, want %q", text, status, stderr, want)
+		}
+	}
+	if status, _, _ := solvency(t.Context(), "aggregate"); status != exitBadUsage {
+		t.Errorf("with no file: got status %d", status)
+	}
+}
+
+func TestRunUnder2027WithEverySolvencyTable(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "book")
+	succeed(t, "init", "-points", "10", "-bonds", "10", folder)
+	ratio := func() float64 {
+		return figures(t, succeed(t, "run", "-json", "-scenarios", "0", "-regime", "sii-2027", folder), "ratio")["ratio"].Value
+	}
+	before := ratio()
+	for name, text := range map[string]string{
+		"other_assets":    "class,value,kind\nintangible,1e7,\nreceivable,5e7,overdue\n",
+		"nonlife":         "segment,best_estimate,premiums_next_year,claims\nfire,4e7,3e7,4e7\nfire,2e7,1e7,2e7\n",
+		"nonlife_run_off": "year,best_estimate\n0,6e7\n1,2e7\n",
+		"charges":         "item,gross\nnonlife_catastrophe,2e7\n",
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name+".csv"), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if after := ratio(); after >= before {
+		t.Errorf("more risk and no more own funds: the ratio goes from %v to %v", before, after)
+	}
+	got := succeed(t, "run", "-json", "-scenarios", "0", "-regime", "sii-2027", folder)
+	for _, key := range []string{"va_explain", "templates", "allocation", "largest_holdings", "mcr"} {
+		if !strings.Contains(got, fmt.Sprintf("%q", key)) {
+			t.Errorf("no key %s", key)
+		}
+	}
+}

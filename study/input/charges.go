@@ -1,0 +1,112 @@
+package input
+
+import (
+	"errors"
+	"iter"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
+)
+
+const chargesName = "charges"
+
+func chargesLayout() layout[risk.Charge] {
+	type charge = risk.Charge
+	items := words(func(text string) (string, error) { return table.Key(text), nil })
+	figures := codec[float64]{Amount, func(c table.Cell) (float64, error) {
+		if strings.HasSuffix(c.Text(), "%") { // such as a tax rate
+			return c.Rate()
+		}
+		return c.Amount()
+	}, table.Number}
+	return layout[charge]{name: chargesName, optional: true,
+		meaning: "Solvency II charges computed elsewhere, for what a closing does not reach: catastrophes, non-life lapse, credit derivatives, `add_on`. `solvency aggregate` reads the same layout.",
+		columns: []field[charge]{
+			{"item", "such as health_catastrophe; `go doc ./scr` lists them", at(items, func(c *charge) *string { return &c.Item }), required},
+			{"gross", "with future profit sharing unchanged", at(figures, func(c *charge) *float64 { return &c.Gross }), required},
+			{"net", "once it has reacted", behind(figures, func(c *charge) **float64 { return &c.Net }), rarely("the gross charge")},
+			{"fund", "the fund that bears it", at(texts, func(c *charge) *string { return &c.Fund }), rarely("the first")},
+			{"currency", "for an item taken currency by currency", at(currencies, func(c *charge) *string { return &c.Currency }), rarely("none")},
+		}}
+}
+
+func chargesTable() bookTable {
+	t := chargesLayout()
+	return t.table(func(l *loader) {
+		for line, c := range t.rows(l) {
+			i, known := l.fund(t.name, line, c.Fund)
+			if known && c.Fund != "" {
+				c.Fund = l.book.ALM.Funds[i].Name
+			}
+			l.book.SCR.Charges = append(l.book.SCR.Charges, *c)
+			l.note(t.name, shared, line)
+		}
+		if _, err := scr.Current().Aggregate(scr.Figures{Charges: l.book.SCR.Charges}); err != nil {
+			if placed, ok := l.placeCharge(err).(*Error); ok {
+				l.failIn(t.name, placed)
+			}
+		}
+	}, func(b *study.Book) iter.Seq[risk.Charge] { return slices.Values(b.SCR.Charges) })
+}
+
+func (l *loader) placeCharge(err error) error {
+	if e, ok := errors.AsType[*risk.ChargeError](err); ok {
+		return &Error{File: l.fileName(chargesName), Row: l.line(chargesName, shared, e.Index), Field: e.Field, Problem: table.Quote(e.Item) + ": " + e.Reason}
+	}
+	return err
+}
+
+// A ChargesFile is a list of charges read on its own, to be aggregated.
+type ChargesFile struct {
+	Charges  []risk.Charge
+	Warnings []string
+
+	loader *loader
+}
+
+// ReadCharges reads a CSV file with the columns item and gross, and optionally net, fund and currency.
+func ReadCharges(path string) (*ChargesFile, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Error{File: path, Problem: cause(err)}
+	}
+	defer file.Close()
+	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, file)}
+	t.optional = false
+	for line, c := range t.rows(f.loader) {
+		// Letter case alone makes no second fund.
+		for _, name := range append([]string{risk.GeneralFund}, f.funds()...) {
+			if strings.EqualFold(name, c.Fund) {
+				c.Fund = name
+			}
+		}
+		f.Charges = append(f.Charges, *c)
+		f.loader.note(t.name, shared, line)
+	}
+	if err := f.loader.err(); err != nil {
+		return nil, err
+	}
+	f.Warnings = f.loader.book.Warnings
+	return f, nil
+}
+
+func (f *ChargesFile) funds() (names []string) {
+	for _, c := range f.Charges {
+		names = append(names, c.Fund)
+	}
+	return slices.Compact(names)
+}
+
+// Place turns a regime's [*risk.ChargeError] into an [*Error] that names the row.
+// It returns any other error as it is.
+func (f *ChargesFile) Place(err error) error {
+	if f.loader == nil {
+		return err
+	}
+	return f.loader.placeCharge(err)
+}

@@ -1,0 +1,96 @@
+package study
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
+)
+
+// Review holds what only the Solvency II rules of 2027 read.
+type Review struct {
+	// VA holds the risk-corrected spreads from which the insurer's own volatility
+	// adjustment is computed. If it is nil, that of the book's curve is kept.
+	VA *curve.VolatilityAdjustment
+
+	// Sensitivity is the credit spread sensitivity ratio (CSSR). If it is nil, it is
+	// measured on the book.
+	Sensitivity *float64
+
+	// Settled says that the VA of the book's curve is already the insurer's own.
+	Settled bool
+
+	// PhaseInYear is the calendar year, from 2027, of an approved phase-in of the
+	// extrapolation. 0 means none.
+	PhaseInYear int
+}
+
+// withOwnVA returns the book with the insurer's own VA on its curve, and the steps that lead to it.
+func (s SolvencyII) withOwnVA(ctx context.Context, b Book, settings Settings) (Book, *risk.Node, error) {
+	inputs := *b.Review.VA
+	notional, err := inputs.Notional()
+	if err != nil {
+		return b, nil, err
+	}
+	cssr := risk.Node{Name: "cssr", Label: "Credit spread sensitivity ratio", Unit: risk.Rate, Formula: "as stated"}
+	if b.Review.Sensitivity != nil {
+		cssr.Value = *b.Review.Sensitivity
+	} else {
+		assets, liabilities, err := s.falls(ctx, b, settings, notional)
+		if err != nil {
+			return b, nil, err
+		}
+		if cssr.Value, err = inputs.Sensitivity(assets, liabilities.Value); err != nil {
+			return b, nil, err
+		}
+		cssr.Formula = "fixed_income_fall / best_estimate_fall, within 0 and 1"
+		cssr.Children = []risk.Node{
+			{Name: "notional", Label: "Notional VA", Estimate: risk.Estimate{Value: notional}, Unit: risk.Rate, Formula: "85% of the risk-corrected spread"},
+			{Name: "fixed_income_fall", Label: "Fall in bonds and bond funds if spreads rise by it", Estimate: risk.Estimate{Value: assets}},
+			{Name: "best_estimate_fall", Label: "Fall in the best estimate if it is the VA", Estimate: liabilities},
+		}
+	}
+	size, err := inputs.Size(cssr.Value)
+	if err != nil {
+		return b, nil, err
+	}
+	b.Curve.VA, b.Review.VA, b.Review.Settled = size.VA, nil, true
+	rate := func(name, label string, value float64, formula string, children ...risk.Node) risk.Node {
+		return risk.Node{Name: name, Label: label, Estimate: risk.Estimate{Value: value}, Unit: risk.Rate, Formula: formula, Children: children}
+	}
+	node := rate("volatility_adjustment", "Volatility adjustment", size.VA, "sum, rounded to a basis point",
+		rate("va_currency", "Currency part", size.Currency, "85% x cssr x specific adjustment x spread", cssr),
+		rate("va_macro", "Country part", size.Macro, "85% x cssr x omega x max(country spread - 1.3 spread, 0)"))
+	node.Source = "Directive 77d, as amended for 2027"
+	return b, &node, nil
+}
+
+// falls revalues the book in full for the notional VA. It runs on the scenarios that
+// choose the groups to shock, so that the VA, a whole number of basis points, is the same for every seed.
+func (s SolvencyII) falls(ctx context.Context, b Book, settings Settings, notional float64) (assets float64, liabilities risk.Estimate, err error) {
+	s.OwnVA, b.Curve.VA = false, notional
+	adjusted, err := s.curves(&b, false)
+	if err != nil {
+		return 0, liabilities, err
+	}
+	b.Curve.VA = 0
+	r, err := prepare(ctx, &b, Settings{Regime: s, Sampling: choiceSampling(), Workers: settings.Workers,
+		CertaintyEquivalent: settings.CertaintyEquivalent, Imported: settings.Imported}, false)
+	if err != nil {
+		return 0, liabilities, err
+	}
+	years := b.ALM.CurveLength()
+	values, err := r.Model.Run(ctx, []risk.Shock{{}, {Name: "notional VA", ValuationCurves: []risk.FundCurve{{Rates: curve.Spots(adjusted.BasicVA, years)}}}})
+	if err != nil {
+		return 0, liabilities, err
+	}
+	wider, err := r.Model.Revalue(risk.Shock{MarketCurves: []risk.FundCurve{{Rates: curve.Spots(curve.Shifted(r.Curve, notional), years)}}})
+	if err != nil {
+		return 0, liabilities, fmt.Errorf("volatility adjustment: %w", err)
+	}
+	for i := range wider.Funds { // unit-linked assets are left out
+		assets += b.ALM.Funds[i].MarketValue() - wider.Funds[i].MarketValue()
+	}
+	return assets, values[0].BestEstimate.Sub(values[1].BestEstimate), nil
+}
