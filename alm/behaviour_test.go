@@ -86,3 +86,13 @@ func TestFaultyLawsFail(t *testing.T) {
 		}
 	}
 }
+
+func TestMedianSavingsCountsContracts(t *testing.T) {
+	point := func(count, each float64) alm.ModelPoint {
+		return alm.ModelPoint{Count: count, Account: alm.Account{Euro: count * each}}
+	}
+	book := plainBook(1, 0, point(1, 900), point(50, 0), point(4, 10), point(2, 30), point(2, 20))
+	near(t, "median of nine contracts", book.MedianSavings(), 20, 0)
+	book.Funds[0].Savings = nil
+	near(t, "with none", book.MedianSavings(), 0, 0)
+}

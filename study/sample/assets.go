@@ -74,15 +74,20 @@ func (s segment) draw(d dice, i int, swaps curve.Curve) alm.Bond {
 	}
 	b.Coupon = round(b.Coupon, 4)
 
-	spread, price := s.spread+d.between(-0.001, 0.001), 0.0
+	price := bondPrice(b, swaps, growth/(1+(s.spread+d.between(-0.001, 0.001))))
+	b.Book, b.Market = b.Nominal*round(d.between(0.985, 1.02), 4), b.Nominal*round(price, 4)
+	return b
+}
+
+// bondPrice returns the price of a nominal of 1, whose flow of year k is scaled by yearly^k.
+func bondPrice(b alm.Bond, c curve.Curve, yearly float64) (price float64) {
 	for k := 1; k <= b.Maturity; k++ {
-		discount := swaps.Discount(float64(k)) * math.Pow(growth/(1+spread), float64(k))
+		discount := c.Discount(float64(k)) * math.Pow(yearly, float64(k))
 		if price += b.Coupon * discount; k == b.Maturity {
 			price += discount
 		}
 	}
-	b.Book, b.Market = b.Nominal*round(d.between(0.985, 1.02), 4), b.Nominal*round(price, 4)
-	return b
+	return price
 }
 
 // indexLines are 8% of book assets in equity, 2% in property and 15% in bond funds.

@@ -1,0 +1,157 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// An Outcome holds the headline figures of a closing, or their gaps between two closings.
+type Outcome struct {
+	Assets       risk.Estimate `json:"assets"`
+	BestEstimate risk.Estimate `json:"best_estimate"`
+	RiskMargin   risk.Estimate `json:"risk_margin"`
+	OwnFunds     risk.Estimate `json:"own_funds"`
+	Requirement  risk.Estimate `json:"requirement"`
+	Ratio        risk.Estimate `json:"ratio"`
+	PVFP         risk.Estimate `json:"pvfp"`
+	Return       risk.Estimate `json:"return"` // PVFP over the best estimate
+	TVFOG        risk.Estimate `json:"tvfog"`
+}
+
+// Outcome returns the closing's headline figures.
+func (c *Closing) Outcome() Outcome {
+	pvfp := c.Central.PVFP
+	return Outcome{c.Assets, c.BestEstimate, c.RiskMargin, c.OwnFunds, c.Requirement, c.Ratio, pvfp,
+		risk.Jackknife(pvfp.Batches(), func(k int) float64 {
+			if c.BestEstimate.Sample(k) <= 0 {
+				return 0
+			}
+			return pvfp.Sample(k) / c.BestEstimate.Sample(k)
+		}), c.TVFOG}
+}
+
+// Sub returns each figure of o less that of from. On shared random numbers, the
+// standard errors are those of the gaps.
+func (o Outcome) Sub(from Outcome) Outcome {
+	return Outcome{o.Assets.Sub(from.Assets), o.BestEstimate.Sub(from.BestEstimate), o.RiskMargin.Sub(from.RiskMargin),
+		o.OwnFunds.Sub(from.OwnFunds), o.Requirement.Sub(from.Requirement), o.Ratio.Sub(from.Ratio),
+		o.PVFP.Sub(from.PVFP), o.Return.Sub(from.Return), o.TVFOG.Sub(from.TVFOG)}
+}
+
+// A Variant is one closing of a study, and its gap to another.
+type Variant struct {
+	Name string `json:"name"`
+	Outcome
+	Gap Outcome `json:"gap"`
+}
+
+// A Comparison is a closing and its variants, all on the same random numbers.
+type Comparison struct {
+	Title string `json:"title"`
+	Basis        // of the base, with the warnings of every variant
+
+	Base     Variant   `json:"base"`
+	Variants []Variant `json:"variants"`
+
+	// Cumulative is set if each variant builds on the one before, to which its gap then
+	// is. Otherwise gaps are to the base.
+	Cumulative bool `json:"cumulative"`
+}
+
+// A series runs the closings of one study on the same settings, and gathers their
+// progress and warnings.
+type series struct {
+	settings    Settings
+	done, total int // closings
+	basis       Basis
+}
+
+func newSeries(s Settings, closings int) *series {
+	if s.Regime == nil {
+		s.Regime = currentRegime()
+	}
+	return &series{settings: s, total: closings}
+}
+
+// close runs one closing under the series' regime, or another if one is given.
+func (s *series) close(ctx context.Context, name string, b Book, regime Regime) (*Closing, error) {
+	settings := s.settings
+	if regime != nil {
+		settings.Regime = regime
+	}
+	if report := settings.Progress; report != nil {
+		settings.Progress = func(done, total int) {
+			report(min(s.done*progressSteps+done*progressSteps/total, s.total*progressSteps), s.total*progressSteps)
+		}
+	}
+	c, err := Close(ctx, b, settings)
+	if err != nil && s.done > 0 {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	} else if err != nil {
+		return nil, err
+	}
+	if s.done++; s.done == 1 {
+		s.basis = c.Basis
+		s.basis.Warnings = slices.Clone(c.Warnings)
+	}
+	for _, w := range c.Warnings {
+		s.warn(name, w)
+	}
+	return c, nil
+}
+
+// warn adds a variant's warning, unless an earlier closing gave it.
+func (s *series) warn(name, warning string) {
+	named := func(w string) bool { return strings.HasSuffix(w, warning) }
+	if !slices.ContainsFunc(s.basis.Warnings, named) {
+		s.basis.Warnings = append(s.basis.Warnings, name+": "+warning)
+	}
+}
+
+// finish reports the end of a study that took fewer closings than it might have, and returns its basis.
+func (s *series) finish() Basis {
+	if report := s.settings.Progress; report != nil && s.done < s.total {
+		report(s.total*progressSteps, s.total*progressSteps)
+	}
+	return s.basis
+}
+
+// A variation is a book under a regime, and its name in a comparison. A nil regime is that of the settings.
+type variation struct {
+	name   string
+	book   Book
+	regime Regime
+}
+
+// compare closes n variations, the first being the base. They are built one at a
+// time, so that only one copy of a large book is held.
+func compare(ctx context.Context, title string, s Settings, cumulative bool, n int, build func(i int) (variation, error)) (*Comparison, error) {
+	runs := newSeries(s, n)
+	c := &Comparison{Title: title, Cumulative: cumulative}
+	var from Outcome
+	for i := range n {
+		v, err := build(i)
+		if err != nil {
+			return nil, err
+		}
+		closing, err := runs.close(ctx, v.name, v.book, v.regime)
+		if err != nil {
+			return nil, err
+		}
+		outcome := closing.Outcome()
+		if i == 0 {
+			c.Base = Variant{Name: v.name, Outcome: outcome}
+		} else {
+			c.Variants = append(c.Variants, Variant{v.name, outcome, outcome.Sub(from)})
+		}
+		if i == 0 || cumulative {
+			from = outcome
+		}
+	}
+	c.Basis = runs.finish()
+	return c, nil
+}

@@ -1,0 +1,34 @@
+package study
+
+import (
+	"math"
+	"slices"
+	"testing"
+)
+
+// Two years and four levers whose effects are known, and not linear. The expected
+// optimum comes from a grid.
+func TestSearchComesCloseToTheOptimum(t *testing.T) {
+	results := func(x []float64) []float64 {
+		return []float64{
+			-0.20 + 0.30*x[0] - 0.06*x[0]*x[0] + 0.05*x[1] - 0.02*x[2] + 0.04*x[3],
+			-0.25 + 0.10*x[0] + 0.35*x[1] - 0.08*x[0]*x[1] - 0.03*x[2] + 0.04*x[3],
+			10 - x[0] - 0.8*x[1] - 0.1*x[1]*x[1] + 0.5*x[2] - 2*x[3], // the third lever pays, and the fourth is too dear
+		}
+	}
+	want := math.Inf(-1)
+	for i := range 201 * 201 * 5 {
+		if r := results([]float64{float64(i%201) / 200, float64(i/201%201) / 200, float64(i/201/201) / 4, 0}); min(r[0], r[1]) >= 0 {
+			want = max(want, r[2])
+		}
+	}
+	bounds := []Lever{{Setting: Volume, By: -0.03}, {Setting: Loading, By: 0.002}, {Setting: EntryAge, By: 4}, {Setting: Penalty, By: 0.02}}
+	r := &searcher{Search: Search{Bounds: bounds, Rounds: 6}, plan: Plan{Years: 2}}
+	if err := r.explore(func(x []float64) (*trial, error) { return &trial{shares: x, results: results(x)}, nil }); err != nil {
+		t.Fatal(err)
+	}
+	best := slices.MaxFunc(r.trials, (*trial).compare)
+	if best.slack() < 0 || best.results[2] < want-0.02 || best.shares[2] != 1 || best.shares[3] != 0 {
+		t.Errorf("got shares %.3f with results %.4f, want a PVFP near %.4f", best.shares, best.results, want)
+	}
+}

@@ -1,0 +1,214 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
+)
+
+// A Sensitivity is a change to a book at its valuation date. A zero field changes
+// nothing, and several may be set at once. Book values and target weights stay.
+type Sensitivity struct {
+	Name string
+
+	// Market moves: bonds and bond funds are repriced at constant spreads.
+	Curve *curve.Recipe // the quotes and parameters of another date
+	Swaps float64       // added to every quote; the UFR stays
+
+	// Changes of the valuation curve: assets keep their market values.
+	UFR, VA float64 // added
+	Alpha   float64 // added to the speed of convergence, which is then no longer searched
+
+	Equity, Property float64 // relative change in value, in units too
+	Spreads          float64 // added to the yield of all debt but EEA governments'; the VA stays
+
+	// Lapses is the relative change of the structural surrender rates of savings, at
+	// seniorities of LapsesFrom years and more.
+	Lapses     float64
+	LapsesFrom int
+
+	// Edit is any other change, made last on a copy of the book. size is 1, except in a
+	// reverse stress test.
+	Edit func(b *Book, size float64) error
+}
+
+// StandardSensitivities returns a usual, model-chosen list. Append your own.
+func StandardSensitivities() []Sensitivity {
+	return []Sensitivity{
+		{Name: "Swap rates +50 bp", Swaps: 0.005},
+		{Name: "Swap rates -50 bp", Swaps: -0.005},
+		{Name: "UFR -15 bp", UFR: -0.0015},
+		{Name: "Alpha +0.05", Alpha: 0.05},
+		{Name: "VA -10 bp", VA: -0.001},
+		{Name: "Equity -25%", Equity: -0.25},
+		{Name: "Property -25%", Property: -0.25},
+		{Name: "Credit spreads +50 bp", Spreads: 0.005},
+		{Name: "Surrenders +25%", Lapses: 0.25},
+	}
+}
+
+// Sensitivities closes a book as it is, and then under each change.
+func Sensitivities(ctx context.Context, b Book, s Settings, changes []Sensitivity) (*Comparison, error) {
+	return compare(ctx, "Sensitivities", s, false, 1+len(changes), func(i int) (variation, error) {
+		if i == 0 {
+			return variation{name: "Base", book: b}, nil
+		}
+		changed, err := changes[i-1].Apply(ctx, b, s)
+		return variation{name: changes[i-1].Name, book: changed}, err
+	})
+}
+
+// Apply returns the changed book. Of the settings it reads the regime, on whose
+// curve assets are repriced, and any imported scenarios, for their inflation.
+func (x Sensitivity) Apply(ctx context.Context, b Book, s Settings) (Book, error) {
+	return x.apply(ctx, b, s, 1)
+}
+
+// apply makes size times the change.
+func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64) (Book, error) {
+	if s.Regime == nil {
+		s.Regime = currentRegime()
+	}
+	b = b.Clone()
+	for _, step := range []func() error{
+		func() error { return x.moveMarket(ctx, &b, s, size) },
+		func() error { return x.moveValuationCurve(ctx, &b, s, size) },
+		func() error { return scaleLapses(&b.ALM, x.LapsesFrom, 1+size*x.Lapses) },
+		func() error {
+			if x.Edit == nil {
+				return nil
+			}
+			return x.Edit(&b, size)
+		},
+	} {
+		if err := step(); err != nil {
+			return Book{}, fmt.Errorf("sensitivity %q: %w", x.Name, err)
+		}
+	}
+	return b, nil
+}
+
+// forwardModel returns a book's model on the certainty equivalent, and its valuation curve.
+func forwardModel(ctx context.Context, b *Book, s Settings) (*alm.Model, curve.Curve, error) {
+	r, err := prepare(ctx, b, Settings{Regime: s.Regime, Imported: s.Imported, CertaintyEquivalent: true, Workers: s.Workers}, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	return r.Model, r.Curve, nil
+}
+
+func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size float64) error {
+	movesRates := x.Curve != nil || x.Swaps != 0
+	if !movesRates && x.Equity == 0 && x.Property == 0 && x.Spreads == 0 {
+		return nil
+	}
+	if max(math.Abs(size*x.Swaps), math.Abs(size*x.Spreads)) > 0.2 {
+		return errors.New("rates or spreads move by more than 0.2: want decimals, such as 0.005 for 50 bp")
+	}
+	model, base, err := forwardModel(ctx, b, s)
+	if err != nil {
+		return err
+	}
+	var shock risk.Shock
+	if movesRates {
+		moved := *b
+		if x.Curve != nil {
+			moved.Curve = *x.Curve
+		}
+		moved.Curve.Shift += size * x.Swaps
+		if shock.MarketCurves, err = marketMove(b, &moved, s.Regime, base); err != nil {
+			return err
+		}
+		b.Curve = moved.Curve
+	}
+	holdings := model.Insurer().Holdings
+	for i, h := range holdings {
+		if change := x.valueChange(h, size); change != 0 {
+			shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: change})
+		}
+	}
+	b.ALM, err = model.Revalue(shock)
+	return err
+}
+
+// marketMove returns the valuation curve moved as the basic curve moves from one book to
+// the other. A change of VA alone thus reprices nothing.
+func marketMove(from, to *Book, regime Regime, valuation curve.Curve) ([]risk.FundCurve, error) {
+	before, err := regime.curves(from, false)
+	if err != nil {
+		return nil, err
+	}
+	after, err := regime.curves(to, false)
+	if err != nil {
+		return nil, err
+	}
+	rates := curve.Spots(valuation, from.ALM.CurveLength())
+	for i := range rates {
+		rates[i] += curve.Spot(after.Basic, float64(i+1)) - curve.Spot(before.Basic, float64(i+1))
+	}
+	return []risk.FundCurve{{Rates: rates}}, nil
+}
+
+// valueChange returns the relative change of a holding. Debt is repriced as a
+// zero-coupon bond of its duration: exp(-duration·spread) - 1.
+func (x Sensitivity) valueChange(h risk.Holding, size float64) float64 {
+	switch {
+	case h.Class == risk.Equity:
+		return size * x.Equity
+	case h.Class == risk.Property:
+		return size * x.Property
+	case h.Class == risk.Debt && h.Kind != risk.Government:
+		return math.Expm1(-h.Duration * size * x.Spreads)
+	}
+	return 0
+}
+
+func (x Sensitivity) moveValuationCurve(ctx context.Context, b *Book, s Settings, size float64) (err error) {
+	if x.VA != 0 {
+		// An insurer's own VA is computed, moved, and then no longer computed.
+		warnings := b.Warnings
+		if *b, _, err = s.Regime.settle(ctx, *b, s); err != nil {
+			return err
+		}
+		b.Curve.VA, b.Warnings = b.Curve.VA+size*x.VA, warnings
+	}
+	if x.UFR == 0 && x.Alpha == 0 {
+		return nil
+	}
+	if err := reopen(&b.Curve); err != nil {
+		return err
+	}
+	if x.Alpha != 0 {
+		curves, err := s.Regime.curves(b, false)
+		if err != nil {
+			return err
+		}
+		if b.Curve.Alpha = curves.Alpha + size*x.Alpha; curves.LLFR != 0 {
+			b.Curve.Method = curve.Alternative // else the regime would take its own speed
+		}
+	}
+	b.Curve.UFR += size * x.UFR
+	return nil
+}
+
+// scaleLapses multiplies the structural rates from a seniority on, up to 100%.
+func scaleLapses(b *alm.Book, from int, factor float64) error {
+	if factor == 1 || len(b.Lapses) == 0 {
+		return nil
+	}
+	if !(factor >= 0) || from < 0 || from > 130 {
+		return fmt.Errorf("got surrenders times %v from seniority %d, want 0 or more of both", factor, from)
+	}
+	b.Lapses = append(b.Lapses, slices.Repeat(b.Lapses[len(b.Lapses)-1:], max(from+1-len(b.Lapses), 0))...)
+	for i := range b.Lapses[from:] {
+		l := &b.Lapses[from+i]
+		l.Total, l.Partial = min(l.Total*factor, 1), min(l.Partial*factor, 1)
+	}
+	return nil
+}

@@ -1,0 +1,152 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/fuzzy"
+	"github.com/solvency/solvency/risk"
+)
+
+// Transferability is the study of Chen (2024): what does it cost if savers may move a
+// contract of more than eight years to another insurer and keep its tax status (transférabilité)?
+type Transferability struct {
+	// Before and After are the two lapse laws. If both are nil they are Chen's, on the
+	// median savings of the book before any situation changes it.
+	Before, After alm.LapseLaw
+
+	// Situations are variants of the book, such as [PPBLevel], [Profile] or other rates.
+	Situations []Sensitivity
+}
+
+// Transfers is the effect of transferability on a book, then in each situation.
+type Transfers struct {
+	Basis
+	Cases []TransferCase `json:"cases"`
+}
+
+// A TransferCase is one book under both laws.
+type TransferCase struct {
+	Name   string  `json:"name"`
+	Before Outcome `json:"before"`
+	After  Outcome `json:"after"`
+	Gap    Outcome `json:"gap"`
+}
+
+// Run closes the book, and each situation, under both laws on the same random numbers.
+func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfers, error) {
+	if t.Before == nil && t.After == nil {
+		var err error
+		if t.Before, t.After, err = ChenLaws(&b.ALM); err != nil {
+			return nil, err
+		}
+	}
+	if t.Before == nil || t.After == nil {
+		return nil, errors.New("transferability: got one lapse law, want both or neither")
+	}
+	situations := append([]Sensitivity{{Name: "The book"}}, t.Situations...)
+	runs, result := newSeries(s, 2*len(situations)), new(Transfers)
+	for _, situation := range situations {
+		book, err := situation.Apply(ctx, b, s)
+		if err != nil {
+			return nil, err
+		}
+		var outcomes [2]Outcome
+		for i, law := range []alm.LapseLaw{t.Before, t.After} {
+			book.ALM.LapseLaw = law
+			c, err := runs.close(ctx, situation.Name, book, nil)
+			if err != nil {
+				return nil, err
+			}
+			outcomes[i] = c.Outcome()
+		}
+		result.Cases = append(result.Cases, TransferCase{situation.Name, outcomes[0], outcomes[1], outcomes[1].Sub(outcomes[0])})
+	}
+	result.Basis = runs.finish()
+	return result, nil
+}
+
+// ChenLaws returns the fuzzy laws of Chen (2024), before and after transferability, on the book's median savings.
+func ChenLaws(b *alm.Book) (before, after alm.LapseLaw, err error) {
+	median := b.MedianSavings()
+	if median == 0 {
+		return nil, nil, errors.New("the fuzzy lapse laws need savings contracts with euro savings and a count, and the book has none")
+	}
+	return fuzzy.Chen{MedianWealth: median}, fuzzy.Chen{MedianWealth: median, Transferable: true}, nil
+}
+
+// transferSeniority is the number of years after which a contract is taxed less, and could be transferred.
+const transferSeniority = 8
+
+// TippingPoint (point de basculement) finds the multiplier of structural surrenders, from
+// eight years of seniority on, at which the ratio falls to 100%, under the book's own
+// lapse law. The result's Size is that multiplier. It tries up to 30.
+func TippingPoint(ctx context.Context, b Book, s Settings) (*BreakingPoint, error) {
+	const highest = 30
+	p, err := Reverse{Shock: Sensitivity{Name: "Surrender multiplier", Lapses: 1, LapsesFrom: transferSeniority}, Limit: highest - 1}.Run(ctx, b, s)
+	if err != nil {
+		return nil, err
+	}
+	p.Size, p.Limit = p.Size.Add(risk.Estimate{Value: 1}), highest
+	return p, nil
+}
+
+// Profile makes all savers older, their contracts more senior, and each contract larger,
+// for the same total savings and expenses. Negative years make them younger.
+func Profile(name string, age, seniority int, wealth float64) Sensitivity {
+	return Sensitivity{Name: name, Edit: func(b *Book, _ float64) error {
+		if !(wealth > 0) {
+			return fmt.Errorf("got contracts %v times as large, want more than 0", wealth)
+		}
+		for _, f := range b.ALM.Funds {
+			for i := range f.Savings {
+				p := &f.Savings[i]
+				p.Age, p.Seniority = max(p.Age+age, 0), max(p.Seniority+seniority, 0)
+				p.Count, p.ContractCost, p.Premium = p.Count/wealth, p.ContractCost*wealth, p.Premium*wealth
+			}
+		}
+		return nil
+	}}
+}
+
+// PPBLevel sets the first fund's PPB to a share of its euro savings and PPB together, in
+// equal vintages if it had none. Every asset is scaled so that capital does not change.
+func PPBLevel(share float64) Sensitivity {
+	return Sensitivity{Name: fmt.Sprintf("PPB of %.3g%%", 100*share), Edit: func(b *Book, _ float64) error {
+		if err := b.ALM.Validate(); err != nil {
+			return err
+		}
+		f := &b.ALM.Funds[0]
+		var savings, old float64
+		for _, p := range f.Savings {
+			savings += p.Euro
+		}
+		for _, vintage := range f.PPB {
+			old += vintage
+		}
+		wanted := savings * share / (1 - share)
+		scale := 1 + (wanted-old)/f.BookValue()
+		if !(share >= 0 && share <= 0.5 && scale > 0) {
+			return fmt.Errorf("got a share of %v, want 0 to 0.5 in a fund that has assets", share)
+		}
+		if old == 0 {
+			f.PPB, old = slices.Repeat([]float64{1}, f.Rules.PPBDeadline), float64(f.Rules.PPBDeadline)
+		}
+		for i := range f.PPB {
+			f.PPB[i] *= wanted / old
+		}
+		f.Cash *= scale
+		for i := range f.Bonds {
+			l := &f.Bonds[i]
+			l.Nominal, l.Book, l.Market = l.Nominal*scale, l.Book*scale, l.Market*scale
+		}
+		for i := range f.IndexLines {
+			l := &f.IndexLines[i]
+			l.Cost, l.PDD, l.Market = l.Cost*scale, l.PDD*scale, l.Market*scale
+		}
+		return nil
+	}}
+}

@@ -1,0 +1,90 @@
+package study_test
+
+import (
+	"testing"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/sample"
+)
+
+// The figures are those that Chen (2024) prints, with assets 30% larger.
+func TestChenInsurerFitsHerDescription(t *testing.T) {
+	for year, assets := range map[int]float64{2020: 1_037_074_540, 2022: 748_074_462} {
+		f := must(sample.Chen(year, sample.ChenPoints))(t).ALM.Funds[0]
+		within(t, "market value", f.MarketValue()/1.3/assets, 1, 1e-4)
+		within(t, "book value", f.BookValue()/1.3/938_100_000, 1, 1e-6)
+		var age, seniority, senior, maturity float64
+		for _, p := range f.Savings {
+			age, seniority = age+float64(p.Age)/735, seniority+float64(p.Seniority)/735
+			senior += float64(min(max(p.Seniority-8, 0), 1)) / 735
+		}
+		for _, b := range f.Bonds {
+			maturity += float64(b.Maturity) / 500
+		}
+		within(t, "mean age", age, 58.6, 1)
+		within(t, "mean seniority", seniority, 12.2, 0.3)
+		within(t, "share above 8 years", senior, 0.703, 0.002)
+		within(t, "mean maturity", maturity, 8.5, 0.2)
+	}
+}
+
+// Her directions: transferability costs solvency at high rates, more than at low ones, and
+// most with active savers or a small PPB.
+func TestTransferabilityCostsMostAtHighRates(t *testing.T) {
+	run := func(year int, situations ...study.Sensitivity) []study.TransferCase {
+		book := must(sample.Chen(year, 20))(t)
+		return must(study.Transferability{Situations: situations}.Run(t.Context(), book, few))(t).Cases
+	}
+	low, high := run(2020)[0].Gap, run(2022, study.Profile("Active", -3, 2, 2), study.PPBLevel(0))
+	central, active, noPPB := high[0].Gap, high[1].Gap, high[2].Gap
+	for what, gap := range map[string]study.Outcome{"high rates": central, "high against low rates": central.Sub(low),
+		"active against usual savers": active.Sub(central), "no PPB against hers": noPPB.Sub(central)} {
+		if gap.BestEstimate.Value < 3*gap.BestEstimate.StdErr || gap.Ratio.Value >= 0 {
+			t.Errorf("%s: the best estimate moves by %v and the ratio by %v", what, gap.BestEstimate, gap.Ratio)
+		}
+	}
+}
+
+func TestSameLawChangesNothing(t *testing.T) {
+	law := alm.UpperCorridor()
+	got := must(study.Transferability{Before: law, After: law}.Run(t.Context(), sample.Carrot(), certain))(t)
+	within(t, "gap", got.Cases[0].Gap.Ratio.Value, 0, 0)
+	_, err := study.Transferability{Before: law}.Run(t.Context(), sample.Carrot(), certain)
+	fails(t, err, "both or neither")
+}
+
+func TestPPBLevelKeepsCapital(t *testing.T) {
+	book := must(sample.Chen(2022, 5))(t)
+	state := func(b study.Book) (capital, share float64) {
+		f := &b.ALM.Funds[0]
+		var savings, ppb float64
+		for _, p := range f.Savings {
+			savings += p.Euro
+		}
+		for _, vintage := range f.PPB {
+			ppb += vintage
+		}
+		return f.BookValue() - savings - ppb, ppb / (savings + ppb)
+	}
+	want, _ := state(book)
+	for _, level := range []float64{0, 0.08} { // the second starts from none
+		book = must(study.PPBLevel(level).Apply(t.Context(), book, certain))(t)
+		capital, share := state(book)
+		within(t, "capital", capital, want, 1e-3)
+		within(t, "PPB", share, level, 1e-12)
+	}
+}
+
+// She too finds a tipping point at the rates of 2022, and none at those of 2020.
+func TestTippingPoint(t *testing.T) {
+	if p := must(study.TippingPoint(t.Context(), must(sample.Chen(2020, 10))(t), certain))(t); p.Found {
+		t.Errorf("2020: got %v", p)
+	}
+	book := must(sample.Chen(2022, 10))(t)
+	p := must(study.TippingPoint(t.Context(), book, certain))(t)
+	for i := range book.ALM.Lapses[8:] {
+		book.ALM.Lapses[8+i].Total = min(book.ALM.Lapses[8+i].Total*p.Size.Value, 1)
+	}
+	within(t, "ratio at the multiplier", closing(t, book, certain).Ratio.Value, 1, 0.001)
+}
