@@ -104,7 +104,7 @@ func (p Problem) check() error {
 	}
 	for i, l := range p.Lines {
 		if l.Class != risk.Debt {
-			return fmt.Errorf("Lines[%d] (%q): field Class is %q: want debt", i, l.ID, l.Class)
+			return fmt.Errorf("in Lines[%d] (%q): field Class is %q: want debt", i, l.ID, l.Class)
 		}
 	}
 	held := profile(p.Lines).Market

@@ -62,7 +62,7 @@ func (l Line) check() error {
 func checkLines(lines []Line) error {
 	for i, l := range lines {
 		if err := l.check(); err != nil {
-			return fmt.Errorf("Lines[%d] (%q): %w", i, l.ID, err)
+			return fmt.Errorf("in Lines[%d] (%q): %w", i, l.ID, err)
 		}
 	}
 	return nil
