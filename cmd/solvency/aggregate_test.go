@@ -47,6 +47,29 @@ func TestAggregatePublishedReports(t *testing.T) {
 	}
 }
 
+// So are these. A module given alone is the whole basic SCR.
+func TestAggregatePublishedSubModules(t *testing.T) {
+	parts := map[string]string{
+		"market":      "interest_up equity property spread concentration currency",
+		"life":        "mortality longevity disability expense revision lapse_mass life_catastrophe",
+		"equity":      "equity_type1 equity_type2 equity_infrastructure equity_infrastructure_corporate",
+		"nonlife":     "nonlife_premium_reserve nonlife_catastrophe nonlife_lapse",
+		"health":      "health_nslt health_slt health_catastrophe",
+		"health_nslt": "health_premium_reserve health_nslt_lapse",
+		"health_cat":  "health_mass_accident health_accident_concentration health_pandemic",
+		"bscr":        "market default life health nonlife",
+	}
+	for _, r := range reference.CSV(t, "../../scr/testdata/sfcr_submodules.csv") {
+		text := "item,gross\n"
+		for i, item := range strings.Fields(parts[r.Text("module")]) {
+			text += item + "," + r.Text(fmt.Sprint("x", i+1)) + "\n"
+		}
+		if _, got := aggregated(t, "sii", text); math.Abs(got-r.Float("out_total")) > 2 {
+			t.Errorf("%s, %s: got %v, want %s", r.Text("case"), r.Text("module"), got, r.Text("out_total"))
+		}
+	}
+}
+
 // A worked case, computed apart from this code, as a French spreadsheet would save it.
 func TestAggregateUnderBothRegimes(t *testing.T) {
 	const text = "Item;Gross;Net\ninterest_up;300;70\ninterest_down;220;110\nequity;400;130\nproperty;120;40\nspread;350;120\nconcentration;20;8\n" +
@@ -62,6 +85,15 @@ func TestAggregateUnderBothRegimes(t *testing.T) {
 	}
 	if scr, _ := aggregated(t, "sii", "item,gross,fund\nmarket,30,General\nlife,20,PER\nmarket,0,per\n"); math.Abs(scr-50) > 1e-9 {
 		t.Errorf("a ring-fenced fund: got %v, want the plain sum", scr)
+	}
+}
+
+// Split over two funds, these charges would not diversify: sqrt(30² + 20² + 2 x 0.25 x 30 x 20) is 40.
+func TestAggregateKeepsAFundWholeAcrossSpellings(t *testing.T) {
+	for _, names := range [][2]string{{"general", "general."}, {"general", "\uff47eneral"}, {"\u00e9pargne", "e\u0301pargne"}} {
+		if scr, _ := aggregated(t, "sii", "item,gross,fund\nmarket,30,"+names[0]+"\nlife,20,"+names[1]+"\n"); math.Abs(scr-40) > 1e-9 {
+			t.Errorf("%q: got %v, want 40", names, scr)
+		}
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
@@ -79,9 +81,10 @@ func ReadCharges(path string) (*ChargesFile, error) {
 	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, file)}
 	t.optional = false
 	for line, c := range t.rows(f.loader) {
-		// Letter case alone makes no second fund.
+		// Letter case, the encoding of a letter or a final stop makes no second fund.
+		c.Fund = norm.NFKC.String(c.Fund)
 		for _, name := range append([]string{risk.GeneralFund}, f.funds()...) {
-			if strings.EqualFold(name, c.Fund) {
+			if strings.EqualFold(strings.TrimSuffix(name, "."), strings.TrimSuffix(c.Fund, ".")) {
 				c.Fund = name
 			}
 		}
