@@ -66,17 +66,16 @@ func reformOf(name string, edit func(*Book) error, rules func(*SolvencyII)) Refo
 // book has it, which is in full unless it gives a year.
 func Review2027(b Book) []Reform {
 	next, year := scr.Review2027(), b.Review.PhaseInYear
-	phaseIn := func(year int) func(*Book) error {
-		return func(b *Book) error { b.Review.PhaseInYear = year; return nil }
+	extrapolate := func(year int) func(*SolvencyII) {
+		return func(s *SolvencyII) { s.Rules.Extrapolation, s.PhaseInYear = next.Extrapolation, year }
 	}
-	extrapolate := func(s *SolvencyII) { s.Rules.Extrapolation = next.Extrapolation }
 	rest := "Rest of its phase-in"
 	if year != 0 {
 		rest = fmt.Sprint("Its phase-in up to ", year)
 	}
 	return []Reform{
-		reformOf("Extrapolation, as phased in for 2027", phaseIn(2027), extrapolate),
-		reformOf(rest, phaseIn(year), extrapolate),
+		reformOf("Extrapolation, as phased in for 2027", nil, extrapolate(2027)),
+		reformOf(rest, nil, extrapolate(year)),
 		reformOf("Volatility adjustment", nil, func(s *SolvencyII) { s.OwnVA = true }),
 		reformOf("Rate shocks", nil, func(s *SolvencyII) { s.Rules.RateShocks = next.RateShocks }),
 		reformOf("Interest-spread correlation", nil, func(s *SolvencyII) { s.Rules.Correlations = next.Correlations }),

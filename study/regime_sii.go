@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -17,6 +18,10 @@ type SolvencyII struct {
 
 	// OwnVA replaces the VA of the book's curve by the insurer's own, from its [Review].
 	OwnVA bool
+
+	// PhaseInYear, unless it is 0, replaces that of the book's [Review]. From 2032 on,
+	// nothing is left of the phase-in.
+	PhaseInYear int
 }
 
 func currentRegime() Regime { return SolvencyII{Rules: scr.Current()} }
@@ -47,7 +52,7 @@ func (s SolvencyII) curves(b *Book, shocked bool) (set curve.Set, err error) {
 		if recipe.Alpha != 0 {
 			notes = append(notes, "curve_alpha is for Smith-Wilson, and is not used: set curve_method to alternative if it is meant for that method")
 		}
-		if err := reform(&recipe, cmp.Or(b.ALM.Currency, "EUR"), b.Review.PhaseInYear); err != nil {
+		if err := reform(&recipe, cmp.Or(b.ALM.Currency, "EUR"), cmp.Or(s.PhaseInYear, b.Review.PhaseInYear)); err != nil {
 			return set, err
 		}
 	}
@@ -98,6 +103,9 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 		return err
 	}
 	c.SolvencyII, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
+	if r.adjustment != nil { // no term of the ratio, but every valuation rests on it
+		c.Explain.Children = append(slices.Clip(c.Explain.Children), *r.adjustment)
+	}
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
 	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.SCR, result.Ratio

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -60,8 +61,12 @@ func (s SolvencyII) withOwnVA(ctx context.Context, b Book, settings Settings) (B
 		return risk.Node{Name: name, Label: label, Estimate: risk.Estimate{Value: value}, Unit: risk.Rate, Formula: formula, Children: children}
 	}
 	node := rate("volatility_adjustment", "Volatility adjustment", size.VA, "sum, rounded to a basis point",
-		rate("va_currency", "Currency part", size.Currency, "85% x cssr x specific adjustment x spread", cssr),
-		rate("va_macro", "Country part", size.Macro, "85% x cssr x omega x max(country spread - 1.3 spread, 0)"))
+		rate("va_currency", "Currency part", size.Currency, "85% x cssr x specific adjustment x spread", cssr,
+			rate("specific", "Undertaking-specific adjustment", cmp.Or(inputs.Specific, 1), "1 unless approved"),
+			rate("spread", "Risk-corrected spread of the currency", inputs.Spread, "")),
+		rate("va_macro", "Country part", size.Macro, "85% x cssr x omega x max(country spread - 1.3 spread, 0), with omega = (country spread x country debt - 0.006) / 0.003 within 0 and 1",
+			rate("country_spread", "Risk-corrected spread of the country", inputs.CountrySpread, ""),
+			rate("country_debt", "Share of debt in its reference portfolio", inputs.CountryDebt, "")))
 	node.Source = "Directive 77d, as amended for 2027"
 	return b, &node, nil
 }

@@ -55,6 +55,12 @@ func TestOwnVolatilityAdjustment(t *testing.T) {
 	if va := closing(t, book, certain).VA; math.Abs(va-0.0034) > 1e-12 {
 		t.Errorf("got a VA of %v, want 0.0034", va)
 	}
+	// The country term by the Directive's formula: omega is 1/3, so 0.85 x 0.5 x (0.01 + 0.001/3) is 44 bp.
+	book.Review.VA = &curve.VolatilityAdjustment{Spread: 0.01, CountrySpread: 0.014, CountryDebt: 0.5}
+	tree := &closing(t, book, certain).Explain
+	if va, country := explained(t, tree, "volatility_adjustment"), explained(t, tree, "va_macro"); math.Abs(va-0.0044) > 1e-12 || math.Abs(country-0.425*0.001/3) > 1e-12 {
+		t.Errorf("got a VA of %v, of which %v for the country", va, country)
+	}
 	if today := closing(t, book, study.Settings{CertaintyEquivalent: true}); today.VA != 0.0014 || today.Adjustment != nil {
 		t.Errorf("under today's rules: got a VA of %v", today.VA)
 	}
@@ -80,6 +86,12 @@ func TestCurveOf2027(t *testing.T) {
 	book.Review.PhaseInYear, book.Curve.Alpha = 2032, 0.07 // an alpha for Smith-Wilson
 	if math.Abs(final-0.03235) > 0.051e-4 || phased <= final || math.Abs(spot()-final) > 1e-12 {
 		t.Errorf("got %v, and %v in the first year of the phase-in", final, phased)
+	}
+
+	regime := study.SolvencyII2027()
+	regime.PhaseInYear = 2027
+	if got := curve.Spot(must(book.ValuationCurve(regime))(t), 30); got != phased {
+		t.Errorf("with the regime's year over the book's: got %v, want %v", got, phased)
 	}
 
 	book.Curve.VA, book.Review.VA = 0.0014, nil

@@ -19,6 +19,11 @@ func (p *page) solvencyII(r *scr.Result) {
 	p.row(1, "Assets less liabilities", p.amount(r.Excess))
 	if r.RingFenceDeduction.Value != 0 {
 		p.row(2, "Restricted in ring-fenced funds", p.amount(r.RingFenceDeduction))
+		for _, f := range r.Funds {
+			if f.Deduction.Value != 0 {
+				p.row(3, f.Name, p.amount(f.Deduction))
+			}
+		}
 	}
 
 	p.section("Solvency capital requirement", "gross", "net")
@@ -140,7 +145,17 @@ func (p *page) adjustment(va *risk.Node) {
 	}
 	p.section("The insurer's own volatility adjustment")
 	p.row(1, "In basis points", figure(va.Scale(1e4), 0, ""))
+	for _, part := range va.Children {
+		p.row(2, part.Label, figure(part.Scale(1e4), 2, ""))
+	}
 	if cssr, ok := va.Find("cssr"); ok {
 		p.row(1, cssr.Label, percent(cssr.Estimate))
+		for _, step := range cssr.Children {
+			if step.Unit == risk.Rate {
+				p.row(2, step.Label+", in basis points", figure(step.Scale(1e4), 0, ""))
+			} else {
+				p.row(2, step.Label, p.amount(step.Estimate))
+			}
+		}
 	}
 }
