@@ -46,7 +46,8 @@ type assessment struct {
 
 	basic, valuation []float64 // discount factors from date 0
 	method           MarginMethod
-	reinsurers       Default // default charge of the reference undertaking
+	reinsurers       Default            // default charge of the reference undertaking
+	nonLifeRises     map[string]float64 // by interest scenario
 
 	warnings, defaults []string
 }

@@ -231,7 +231,10 @@ func TestAssessMarginMethods(t *testing.T) {
 
 	// Late premiums turn the best estimate negative. The toy's drivers all run off alike,
 	// so method 1 gives what method 2 did.
-	in.Margin, in.Valuer = scr.Margin{}, altered(m, func(b *risk.Balance) { b.Funds[0].RunOff[toyYears].Flow.Value = -50 })
+	in.Margin, in.Valuer = scr.Margin{}, altered(m, func(b *risk.Balance) {
+		years := b.Funds[0].RunOff
+		years[1].Flow.Value, years[toyYears].Flow.Value = 2*years[1].Flow.Value+50, -50
+	})
 	res := assess(scr.Current(), in)
 	near(t, "method 1", res.RiskMargin.Value, base.RiskMargin.Value, 1e-9)
 	if res.MarginMethod != scr.ByDrivers || len(res.Warnings) != 1 || base.MarginMethod != scr.ByBestEstimate {
@@ -260,10 +263,13 @@ func TestAssessHoldingShares(t *testing.T) {
 	res := assess(scr.Current(), in)
 	var want float64
 	for _, fund := range res.Allocation.Children {
-		want += find(t, fund, "market").Value - find(t, fund, "interest").Value + find(t, fund, "default").Value
+		interest, loss := find(t, fund, "interest").Value, find(t, res.Explain, fund.Name, res.Retained["interest"])
+		want += find(t, fund, "market").Value - interest + find(t, fund, "default").Value
+		if loss.Value > 0 {
+			want += interest * find(t, loss, "asset_fall").Value / loss.Value
+		}
 	}
 	near(t, "sum of shares", floats.Sum(res.HoldingShares), want, 1e-9)
-	near(t, "exempt bond", res.HoldingShares[0], 0, 0)
 	near(t, "property", res.HoldingShares[3], find(t, res.Allocation, "fund_general", "property").Value, 1e-12)
 }
 

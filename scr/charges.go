@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
@@ -71,18 +72,25 @@ func (a *assessment) enterCharge(c risk.Charge, computed, all capital.Table, byF
 func (a *assessment) table(s *scope, k int) capital.Table {
 	t := maps.Clone(s.given)
 	for _, shock := range a.shocks[1:] {
-		t[shock.Name] = a.runs.Loss(shock.Name, s.funds, k)
+		if !slices.Contains(absorbed[:], shock.Name) {
+			t[shock.Name] = a.runs.Loss(shock.Name, s.funds, k)
+		}
+	}
+	for item, rise := range a.nonLifeRises {
+		if e := t[item]; s.funds[0] == 0 {
+			e.Gross, e.Net = e.Gross+rise, e.Net+rise
+			e.Detail = append(e.Detail, capital.Charge("nonlife_rise", "Rise in the non-life best estimate", rise, rise))
+			t[item] = e
+		}
 	}
 	for _, item := range a.spared {
 		t[item] = capital.Entry{Formula: "no policy loses"}
 	}
 	for kind, n := range []risk.Node{s.concentration.node(), s.counterparty.node()} {
-		item := absorbed[kind]
-		delete(t, item)
 		if n.Value > 0 {
 			rise := a.liabilityRise(s, kind, k)
 			n.Net = new(n.Estimate)
-			t[item] = capital.Entry{Gross: n.Value, Net: n.Value + rise, Formula: "max(0, sum)",
+			t[absorbed[kind]] = capital.Entry{Gross: n.Value, Net: n.Value + rise, Formula: "max(0, sum)",
 				Detail: []risk.Node{n, capital.Charge("liability_rise", "Rise in the best estimate", 0, rise)}}
 		}
 	}
@@ -90,6 +98,29 @@ func (a *assessment) table(s *scope, k int) capital.Table {
 		t["intangible"] = capital.Entry{Gross: loss, Net: loss, Formula: fmt.Sprintf("%g of their value", a.rules.Intangible)}
 	}
 	return t
+}
+
+// revalueNonLife sets the rise of the non-life best estimate under each interest scenario.
+// The valuer moves the assets that back it, and knows nothing of it.
+func (a *assessment) revalueNonLife() error {
+	today, _ := a.in.nonLifeProvisions()
+	runOff := a.in.NonLifeRunOff
+	if today == 0 || len(runOff) == 0 {
+		return nil
+	}
+	a.nonLifeRises = make(map[string]float64)
+	for direction, c := range map[string]curve.Curve{"up": a.in.Curves.Up, "down": a.in.Curves.Down} {
+		shocked, err := discounts(direction, c, len(runOff))
+		if err != nil {
+			return err
+		}
+		var rise float64
+		for t, value := range a.impliedFlows(runOff) {
+			rise += value * (shocked[t]/a.valuation[t] - 1)
+		}
+		a.nonLifeRises["interest_"+direction] = today * capital.Share(rise, runOff[0])
+	}
+	return nil
 }
 
 // liabilityRise returns the change in a scope's best estimate when it bears its

@@ -34,9 +34,8 @@ func (a *assessment) sheet(sc *scope, k int) sheet {
 		s.taxBase += book.BookEquity + book.TaxLosses
 	}
 	if sc.funds[0] == 0 {
-		for _, b := range a.in.NonLife {
-			s.nonLife += b.BestEstimate + b.Ceded
-		}
+		net, ceded := a.in.nonLifeProvisions()
+		s.nonLife = net + ceded
 	}
 	return s
 }
@@ -244,12 +243,11 @@ func (a *assessment) lines(k int, keep func(risk.Group) bool) (bestEstimate, rec
 }
 
 func (a *assessment) provisions(s sheet, k int) Provisions {
-	other, ceded := a.lines(k, func(g risk.Group) bool { return g.Line == risk.OtherLife || isHealth(g) })
+	other, ceded := a.lines(k, isOtherLife)
 	p := Provisions{Discretionary: s.discretionary, UnitLinked: s.unitLinked, OtherLife: other - ceded, NonLife: a.in.NonLife}
 	p.Guaranteed = s.bestEstimate - s.recoverables - p.Discretionary - p.UnitLinked - p.OtherLife
-	for _, b := range a.in.NonLife {
-		p.Guaranteed += b.Ceded // those recoverables are not on life policies
-	}
+	_, notLife := a.in.nonLifeProvisions()
+	p.Guaranteed += notLife // those recoverables are not on life policies
 	for _, g := range a.in.Insurer.Groups {
 		p.CapitalAtRisk += max(0, g.CapitalAtRisk)
 	}

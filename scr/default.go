@@ -79,7 +79,7 @@ func (r *Rules) lossGivenDefault(h *risk.Holding) float64 {
 		loss = max(h.Value-d.MortgageCollateral*h.Collateral-h.Guarantee, d.MortgageFloor*(h.Value-h.Guarantee))
 	case h.Kind == risk.Forborne:
 		loss = max(h.Value-h.Collateral, d.ForborneFloor*h.Value)
-	case h.Kind == risk.Repo:
+	case h.Kind == risk.Repo && d.RepoType1: // as a type 2 exposure it counts at its value
 		loss = h.Value - h.Collateral
 	}
 	return max(0, loss)

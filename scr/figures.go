@@ -3,6 +3,7 @@ package scr
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -102,7 +103,7 @@ func (r *Rules) aggregateFigures(in Figures) (*Requirement, error) {
 	if err := in.checkAdjustments(q); err != nil {
 		return nil, err
 	}
-	q.Warnings = warnings(f, whole, q)
+	q.Warnings = warnings(f, whole, parts, q)
 	return q, nil
 }
 
@@ -211,32 +212,47 @@ func (in Figures) checkAdjustments(q *Requirement) error {
 	return nil
 }
 
-// warnings names what the figures leave out or what looks like a slip.
-func warnings(f formula, whole part, q *Requirement) []string {
+// warnings names what the figures leave out or what looks like a slip. What one fund
+// gives does not make up for another.
+func warnings(f formula, whole part, parts []part, q *Requirement) []string {
+	counted := []part{whole}
+	if q.RingFencing == RingFenced {
+		counted = parts
+	}
 	var list, gains []string
-	has := func(item string) bool { _, ok := whole.table[item]; return ok }
 	for m := range f.basic.All() {
 		path := f.basic.Path(m.Item)
 		rival := slices.ContainsFunc(path[:len(path)-1], func(p *module) bool { return p.Rule == capital.Worst })
-		if whole.table[m.Item].Gross < 0 && !rival {
+		if !rival && slices.ContainsFunc(counted, func(p part) bool { return p.table[m.Item].Gross < 0 }) {
 			gains = append(gains, m.Item)
 		}
 	}
 	if gains != nil {
 		list = append(list, "a negative charge is a gain and counts 0: "+strings.Join(gains, ", "))
 	}
-	if has("interest_up") != has("interest_down") {
-		list = append(list, "one interest scenario is not given: its loss counts 0")
+	warn := func(text string, faulty func(p part) bool) {
+		var funds []string
+		for _, p := range parts {
+			if faulty(p) {
+				funds = append(funds, p.name)
+			}
+		}
+		switch len(funds) {
+		case 0:
+		case len(parts):
+			list = append(list, text)
+		default:
+			list = append(list, "fund "+strings.Join(funds, ", ")+": "+text)
+		}
 	}
-	if !has("operational") && whole.volumes == nil {
-		list = append(list, "no operational charge is given: the SCR leaves it out")
-	}
-	if whole.volumes != nil && whole.volumes.Premiums == nil {
-		list = append(list, noPremiums)
-	}
-	if q.NetBSCR < q.BSCR && !has("fdb") && !has("adj_tp") {
-		list = append(list, "net charges are given without fdb: the adjustment for technical provisions is 0")
-	}
+	covers := func(p part, item string) bool { return p.table.Covers(f.module(item)) }
+	warn("one interest scenario is not given: its loss counts 0", func(p part) bool { return covers(p, "interest_up") != covers(p, "interest_down") })
+	warn("no operational charge is given: the SCR leaves it out", func(p part) bool { return !covers(p, "operational") && p.volumes == nil })
+	warn(noPremiums, func(p part) bool { return p.volumes != nil && p.volumes.Premiums == nil })
+	warn("net charges are given without fdb: the adjustment for technical provisions is 0", func(p part) bool {
+		absorbs := func(e capital.Entry) bool { return max(0, e.Net) < e.Gross }
+		return !covers(p, "adj_tp") && slices.ContainsFunc(slices.Collect(maps.Values(p.table)), absorbs)
+	})
 	return list
 }
 

@@ -17,6 +17,12 @@ type formula struct {
 
 type module = capital.Module
 
+// module returns that of an item which the formula has.
+func (f formula) module(item string) *module {
+	path := f.root.Path(item)
+	return path[len(path)-1]
+}
+
 func scenario(item, label, source string) *module {
 	return &module{Item: item, Label: label, Source: source, Signed: true}
 }

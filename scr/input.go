@@ -56,7 +56,9 @@ type Input struct {
 
 	// NonLife is business that the Valuer does not project, and that the first fund
 	// bears. The Valuer's assets and recoverables include those that back it.
-	// NonLifeRunOff is its net best estimate at dates 0, 1, 2, ..., for its risk margin.
+	// NonLifeRunOff is its net best estimate at dates 0, 1, 2, ..., in any scale. It gives
+	// its risk margin, and its change under the interest scenarios, in which the Valuer
+	// leaves its recoverables as they are.
 	NonLife       []Business
 	NonLifeRunOff []float64
 
@@ -114,9 +116,21 @@ func (r *Rules) checkInput(in *Input) error {
 			return fmt.Errorf("field Unrestricted names %q: want the name of a fund", name)
 		}
 	}
+	if len(in.NonLifeRunOff) > 0 && len(in.NonLife) == 0 && len(in.Charges) == 0 {
+		return errors.New("field NonLifeRunOff is given and NonLife is empty: want the business that runs off")
+	}
 	amounts := *in
 	amounts.Insurer, amounts.NonLife, amounts.Charges = risk.Insurer{}, nil, nil // checked apart
 	return cmp.Or(amount.Check(amounts, "SymmetricAdjustment"), r.checkBusiness(in.NonLife))
+}
+
+// nonLifeProvisions returns the net best estimate of the non-life business, and the
+// reinsurers' share beyond it.
+func (in *Input) nonLifeProvisions() (net, ceded float64) {
+	for _, b := range in.NonLife {
+		net, ceded = net+b.BestEstimate, ceded+b.Ceded
+	}
+	return net, ceded
 }
 
 // fund returns the position of a fund, or -1.

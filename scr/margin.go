@@ -28,7 +28,8 @@ const (
 
 // Margin chooses how to compute the risk margin.
 type Margin struct {
-	// Method 0 means ByBestEstimate, or ByDrivers if a best estimate is negative.
+	// Method 0 means ByBestEstimate, or ByDrivers if the best estimate is negative at
+	// some date or more than doubles in present value.
 	Method MarginMethod
 
 	Duration   float64 // modified duration of the liabilities, for ByDuration
@@ -94,7 +95,7 @@ func (r *Rules) referenceMargin(ref Reference, basic curve.Curve) (risk.Node, er
 	if err != nil {
 		return risk.Node{}, err
 	}
-	if ref.Method, err = ref.method(); err != nil {
+	if ref.Method, err = ref.method(discount); err != nil {
 		return risk.Node{}, err
 	}
 	if len(table) == 0 && ref.Method != ByPercentage {
@@ -109,14 +110,30 @@ func (r *Rules) checkMargin(m Margin) error {
 		return fmt.Errorf("unknown method %d: want 1 to 4", m.Method)
 	case !slices.Contains(r.Margin.Methods, cmp.Or(m.Method, ByBestEstimate)):
 		return fmt.Errorf("method %d is not allowed under %s: want one of %v", cmp.Or(m.Method, ByBestEstimate), r.Name, r.Margin.Methods)
+	case m.Method == 0 && (m.Duration > 0 || m.Percentage > 0):
+		return errors.New("a duration or a percentage is given with no method: state method 3 or 4, which read them")
 	case m.Method == ByPercentage && !(m.Percentage > 0 && m.Percentage < 1):
 		return fmt.Errorf("field Percentage is %v: method 4 wants a decimal between 0 and 1", m.Percentage)
 	}
 	return amount.Check(m)
 }
 
+// outgrows returns the first date at which a run-off that starts above 0 has more than
+// doubled in present value, or -1. Such a run-off is mostly still to come, like the best
+// estimate of young regular-premium policies or the capital at risk of a death floor.
+// Scaling today's charge by it gives a margin without bound as its start nears 0.
+func outgrows(runOff, discount []float64) int {
+	const growth = 2
+	for t, x := range runOff {
+		if runOff[0] > 0 && x*discount[t] > growth*runOff[0] {
+			return t
+		}
+	}
+	return -1
+}
+
 // method returns the method to use, or an error if the best estimate rules out the one asked for.
-func (ref Reference) method() (MarginMethod, error) {
+func (ref Reference) method(discount []float64) (MarginMethod, error) {
 	be := ref.BestEstimate
 	if ref.Method == ByDrivers || ref.Method == ByDuration {
 		return ref.Method, nil
@@ -135,11 +152,13 @@ func (ref Reference) method() (MarginMethod, error) {
 	if be[0] == 0 && ref.Method != ByPercentage {
 		t = 0
 	}
-	switch {
-	case t < 0:
+	switch grown := outgrows(be, discount); {
+	case t < 0 && (grown < 0 || ref.Method != 0):
 		return cmp.Or(ref.Method, ByBestEstimate), nil
 	case ref.Method == 0 && len(ref.Drivers) > 0:
 		return ByDrivers, nil
+	case t < 0:
+		return 0, fmt.Errorf("the best estimate grows from %.7g to %.7g at date %d: use method 1, with drivers, or state method 2 if the SCR grows as much", be[0], be[grown], grown)
 	}
 	return 0, fmt.Errorf("the best estimate is %.7g at date %d: method %d wants it above 0; use method 1, with drivers", be[t], t, cmp.Or(ref.Method, ByBestEstimate))
 }

@@ -2,7 +2,6 @@ package scr
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -14,6 +13,15 @@ func (a *assessment) noteDefaults() {
 	in, all := a.in, a.sheet(a.whole, 0)
 	if in.Premiums == nil {
 		a.warn(noPremiums)
+	}
+	earns := func(b Business) bool {
+		return slices.ContainsFunc(b.Regions, func(v Region) bool { return v.LastYear > 0 })
+	}
+	if in.Premiums != nil && in.Premiums.NonLife == 0 && slices.ContainsFunc(in.NonLife, earns) {
+		a.warn("non-life business earns premiums and Premiums.NonLife is 0: operational risk leaves them out")
+	}
+	if in.Insurer.TaxRate > 0 && all.taxBase == 0 && all.netAssets() > 0 {
+		a.warn("no fund has a BookEquity: all the net assets bear deferred tax")
 	}
 	if in.UnitLinkedExpenses == nil && all.unitLinked > 0 {
 		if estimate := a.unitLinkedExpenses(0); estimate > 0 {
@@ -33,10 +41,7 @@ func (a *assessment) noteDefaults() {
 
 // noteUngiven warns of the risks that the business bears and that only the caller can measure.
 func (a *assessment) noteUngiven() {
-	given := func(item string) bool {
-		path := a.formula.root.Path(item)
-		return a.whole.given.Covers(path[len(path)-1])
-	}
+	given := func(item string) bool { return a.whole.given.Covers(a.formula.module(item)) }
 	var missing []string
 	need := func(exposed bool, item string) {
 		if exposed && !given(item) {
@@ -58,13 +63,7 @@ func (a *assessment) review(res *Result, s sheet) {
 	if s.negligible(res.SCR.Value) {
 		a.warn("the SCR is 0, so there is no ratio: it reads 0")
 	}
-	var reserve, programmes, described, ceded float64
-	for _, b := range a.in.NonLife {
-		ceded += b.Ceded
-	}
-	if ceded > 0 && ceded > s.recoverables {
-		a.warn(fmt.Sprintf("non-life business cedes %.7g and the valuer's recoverables are %.7g: they should include it", ceded, s.recoverables))
-	}
+	var reserve, programmes float64
 	for _, f := range a.in.Insurer.Funds {
 		reserve += max(0, f.ProfitReserve-f.ProfitReserveDue)
 	}
@@ -72,13 +71,6 @@ func (a *assessment) review(res *Result, s sheet) {
 		if h.Purpose == risk.Programme {
 			programmes += h.Value
 		}
-		if h.Class != risk.Reinsurance {
-			described += h.Value
-		}
-	}
-	const tolerance = 0.001
-	if assets := res.Assets.Value; math.Abs(assets-described) > tolerance*max(math.Abs(assets), math.Abs(described)) {
-		a.warn(fmt.Sprintf("the holdings are worth %.7g and the valuer's assets %.7g: only holdings bear asset charges", described, assets))
 	}
 	if a.in.SurplusFunds && reserve > 0 && res.SurplusFunds.Value == 0 {
 		a.warn(fmt.Sprintf("no discretionary benefit is projected beyond year %d: the profit-sharing reserve gives no surplus funds", a.rules.Tiers.ReserveYears))

@@ -24,6 +24,9 @@ type policyShock struct {
 
 func isHealth(g risk.Group) bool { return g.Line == risk.HealthIncome || g.Line == risk.HealthMedical }
 
+// isOtherLife reports whether a group neither shares in profits nor is unit-linked.
+func isOtherLife(g risk.Group) bool { return g.Line == risk.OtherLife || isHealth(g) }
+
 // policyShocks lists the scenarios that some group is exposed to. An insurer that
 // describes no group is taken as one group of life policies.
 func (r *Rules) policyShocks(groups []risk.Group) []policyShock {

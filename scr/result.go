@@ -2,7 +2,6 @@ package scr
 
 import (
 	"context"
-	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
@@ -61,8 +60,9 @@ type Result struct {
 	ExplainMCR risk.Node `json:"explain_mcr"`
 
 	// Allocation spreads the SCR over its modules, as in [Requirement]. HoldingShares
-	// carries it on to Insurer.Holdings, in order, for every risk but interest.
-	// Unit-linked holdings take none.
+	// carries it on to Insurer.Holdings, in order. Unit-linked holdings take none. Of
+	// interest risk, a holding takes the part that its own change in value makes, estimated
+	// from its duration and negative if it gains; the rest is the liabilities'.
 	Allocation    risk.Node `json:"allocation"`
 	HoldingShares []float64 `json:"-"`
 
@@ -119,7 +119,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	}
 	res := a.estimates(samples)
 	res.Explain, res.ExplainMCR, res.Allocation = trees.Children[0], trees.Children[1], trees.Children[2]
-	res.HoldingShares = a.holdingShares(res.Allocation)
+	res.HoldingShares = a.holdingShares(res)
 	res.Templates = a.templates(samples[0].closing)
 	a.review(res, samples[0].sheet)
 	res.Warnings, res.Defaults = a.warnings, a.defaults
@@ -174,22 +174,4 @@ func (a *assessment) estimates(samples []sample) *Result {
 		res.Funds = append(res.Funds, fund)
 	}
 	return res
-}
-
-func (a *assessment) holdingShares(allocation risk.Node) []float64 {
-	holdings := a.in.Insurer.Holdings
-	shares := make([]float64, len(holdings))
-	for n, s := range a.counted() {
-		losses := s.losses()
-		for _, f := range a.market.falls {
-			f.changes = slices.DeleteFunc(slices.Clone(f.changes), func(c risk.ValueChange) bool { return !slices.Contains(s.funds, holdings[c.Holding].Fund) })
-			losses = append(losses, f.losses(holdings))
-		}
-		tree := allocation
-		if len(a.counted()) > 1 {
-			tree = allocation.Children[n]
-		}
-		allocate(shares, tree, losses)
-	}
-	return shares
 }

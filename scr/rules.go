@@ -1,6 +1,7 @@
 package scr
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -144,7 +145,7 @@ type DefaultRules struct {
 
 	ForborneType2 bool    // forborne loans are type 2 exposures and bear no spread risk
 	ForborneFloor float64 // their least loss given default, as a share of the loan
-	RepoType1     bool    // repurchase agreements are type 1 exposures and not type 2
+	RepoType1     bool    // repurchase agreements are type 1 exposures, net of collateral, and not type 2
 
 	// The type 1 charge is LowMultiple standard deviations while one is at most
 	// LowLimit of the total loss given default, HighMultiple up to HighLimit, then that total.
@@ -284,7 +285,10 @@ func (r *Rules) check() error {
 	}
 	own := *r
 	own.RateShocks = curve.ShockRule{} // package curve checks it
-	return amount.Check(own, "Correlations", "Longevity", "Recovery", "LapseDown", "Discretionary")
+	return cmp.Or(
+		amount.Check(own, "Correlations", "Longevity", "Recovery", "LapseDown", "Discretionary"),
+		amount.CheckShares(own, "Above", "MinDuration", "InsurerSteps", "Ratio", "BankRatio", "UnratedStep", "BankStep", "RegionalStep",
+			"LowMultiple", "HighMultiple", "Multiple", "Growth", "LapseUp", "Inception", "Mortality"))
 }
 
 // worstStep is the last credit quality step.

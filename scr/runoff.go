@@ -45,7 +45,7 @@ func capitalAtRisk(y *risk.RunOffYear) risk.Estimate  { return y.CapitalAtRisk }
 //
 // Mortality and catastrophe follow the capital at risk, lapse the surrender values,
 // expense the expenses to come, and the rest the benefits to come. So does any charge
-// whose own driver is empty.
+// whose own driver is empty or mostly still to come.
 func (a *assessment) lifeReference(k int) Reference {
 	pattern := func(figure func(*risk.RunOffYear) risk.Estimate) []float64 {
 		return a.pattern(a.whole.funds, k, figure)
@@ -53,7 +53,7 @@ func (a *assessment) lifeReference(k int) Reference {
 	ref := Reference{Margin: a.in.Margin, BestEstimate: a.outstanding(pattern(flow)), Drivers: make(map[string][]float64)}
 	follow := func(driver []float64, items ...string) {
 		for _, item := range items {
-			if len(driver) > 0 && driver[0] > 0 {
+			if len(driver) > 0 && driver[0] > 0 && outgrows(driver, a.basic) < 0 {
 				ref.Drivers[item] = driver
 			}
 		}
@@ -62,22 +62,31 @@ func (a *assessment) lifeReference(k int) Reference {
 	for _, driver := range [][]float64{atRisk, toCome} {
 		follow(driver, "life", "health", "default", "operational", "fdb")
 	}
-	// A capital at risk that is mostly still to come, as under a death floor, is no measure of today's charge.
-	const growth = 2
-	if len(atRisk) > 0 && slices.Max(atRisk) <= growth*atRisk[0] {
-		follow(atRisk, "mortality", "life_catastrophe", "health_mortality")
-	}
+	follow(atRisk, "mortality", "life_catastrophe", "health_mortality")
 	follow(pattern(surrenderValue), "lapse", "health_lapse")
 	follow(a.outstanding(pattern(expenses)), "expense", "health_expense")
 
 	switch {
 	case ref.Method == ByPercentage:
 		all := a.sheet(a.whole, k)
-		ref.BestEstimate = []float64{all.bestEstimate - all.recoverables}
+		_, ceded := a.in.nonLifeProvisions()
+		ref.BestEstimate = []float64{all.bestEstimate - (all.recoverables - ceded)}
 	case ref.Method == ByDuration && ref.Duration == 0:
 		ref.Duration = a.modifiedDuration(ref.BestEstimate)
 	}
 	return ref
+}
+
+// impliedFlows is the converse of outstanding. It returns present values, from date 0.
+func (a *assessment) impliedFlows(be []float64) []float64 {
+	values := make([]float64, len(be)+1)
+	for t, x := range be {
+		values[t+1] = x * a.valuation[t]
+		if t > 0 {
+			values[t] -= values[t+1]
+		}
+	}
+	return values
 }
 
 // modifiedDuration returns Σ t·flow(t)·P(t) / (1 + r(t)) / BE(0), for the flows that a
@@ -87,12 +96,8 @@ func (a *assessment) modifiedDuration(be []float64) float64 {
 		return 0
 	}
 	var sum float64
-	for t := 1; t <= len(be); t++ {
-		value := be[t-1] * a.valuation[t-1]
-		if t < len(be) {
-			value -= be[t] * a.valuation[t]
-		}
-		sum += float64(t) * value * math.Pow(a.valuation[t], 1/float64(t))
+	for t, value := range a.impliedFlows(be) {
+		sum += float64(t) * value * math.Pow(a.valuation[t], 1/float64(max(1, t)))
 	}
 	return max(0, capital.Share(sum, be[0]))
 }
@@ -159,6 +164,10 @@ func (a *assessment) margin(whole part, k int) (margin, error) {
 		return m, errors.New("field NonLifeRunOff is empty or starts at 0: want the best estimate by year of the non-life business")
 	}
 	ref.Method, ref.Duration = cmp.Or(ref.Method, ByBestEstimate), a.modifiedDuration(ref.BestEstimate)
+	if ref.Method == ByPercentage { // the run-off may be in any scale
+		net, _ := a.in.nonLifeProvisions()
+		ref.BestEstimate = []float64{net}
+	}
 	other, health, err := a.sideMargin(nonLife, nonLifeVolumes, ref)
 	m.nonLife, m.nonLifeHealth = other.Value, health
 	m.node.Name, m.node.Label, other.Name, other.Label = "life_margin", "Life", "nonlife_margin", "Non-life"
@@ -196,16 +205,25 @@ func (a *assessment) settle() (err error) {
 	if a.valuation, err = discounts("valuation", in.Curves.Valuation, years+1); err != nil {
 		return err
 	}
+	if err := a.revalueNonLife(); err != nil {
+		return err
+	}
 	a.noteDefaults()
+	a.noteValuer()
 	ref := a.lifeReference(0)
 	if ref.Method < ByDuration && len(ref.Drivers) == 0 && !slices.ContainsFunc(ref.BestEstimate, func(x float64) bool { return x != 0 }) {
 		return nil // nothing runs off, which matters only if there is a risk to carry
 	}
-	if a.method, err = ref.method(); err != nil {
+	if a.method, err = ref.method(a.basic); err != nil {
 		return fmt.Errorf("risk margin: %w", err)
 	}
+	grows := outgrows(ref.BestEstimate, a.basic) >= 0
 	switch {
+	case in.Margin.Method == ByBestEstimate && grows:
+		a.warn("the best estimate more than doubles in present value: method 2 may overstate the risk margin many times; prefer method 1")
 	case in.Margin.Method != 0:
+	case a.method == ByDrivers && grows:
+		a.warn("the best estimate more than doubles in present value: the risk margin takes method 1, each charge with its own driver")
 	case a.method == ByDrivers:
 		a.warn("the best estimate does not stay above 0: the risk margin takes method 1, each charge with its own driver")
 	default:

@@ -112,6 +112,7 @@ func scrTemplate(c *closing, in *Input) Template {
 	t.add(130, 100, "Operational risk", q.Operational)
 	t.add(140, 100, "Loss-absorbing capacity of technical provisions", q.ProvisionsAdjustment)
 	t.add(150, 100, "Loss-absorbing capacity of deferred taxes", q.TaxAdjustment)
+	t.add(160, 100, "Occupational pension business", 0)
 	t.add(200, 100, "SCR before add-on", q.SCR-q.AddOn)
 	t.add(210, 100, "Capital add-on", q.AddOn)
 	t.add(220, 100, "SCR", q.SCR)
@@ -125,10 +126,14 @@ func scrTemplate(c *closing, in *Input) Template {
 	}
 	t.add(410, 100, "Notional SCR of the remaining part", remaining)
 	t.add(420, 100, "Notional SCR of ring-fenced funds", fenced)
+	t.add(430, 100, "Notional SCR of matching adjustment portfolios", 0)
+	t.add(590, 109, "Approach based on the average tax rate (1 is yes)", 1)
 	reversed := max(q.TaxAdjustment, -max(0, c.deferredTax))
 	t.add(640, 130, "Loss-absorbing capacity of deferred taxes", q.TaxAdjustment)
 	t.add(650, 130, "From the reversal of deferred tax liabilities", reversed)
 	t.add(660, 130, "From probable future profits", q.TaxAdjustment-reversed)
+	t.add(670, 130, "From carry-back, current year", 0)
+	t.add(680, 130, "From carry-back, future years", 0)
 	t.add(690, 130, "Maximum", -in.Insurer.TaxRate*(q.BSCR+q.Operational+q.ProvisionsAdjustment))
 	return t
 }

@@ -150,7 +150,7 @@ func TestLoans(t *testing.T) {
 		{risk.Mortgage, 200, 20, 0, 0.15 * 0.05 * 80},
 		{risk.Forborne, 30, 0, 0, 70},
 		{risk.Forborne, 90, 0, 0, 36},
-		{risk.Repo, 90, 0, 0.15 * 10, 0},
+		{risk.Repo, 90, 0, 0.15 * 100, 0},
 	} {
 		h := holding(risk.Debt, c.kind, "X", risk.Unrated, 100)
 		h.Collateral, h.Guarantee = c.collateral, c.guarantee

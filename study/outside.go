@@ -33,6 +33,10 @@ type withOthers struct {
 	first  int // position of the first of them among the holdings
 	funds  []risk.Fund
 	curve  curve.Curve
+
+	// matched is the share of the first fund's recoverables that stands for ceded non-life
+	// provisions. A regime revalues those provisions net, so that share ignores rates.
+	matched float64
 }
 
 func (r *run) withOtherAssets(v risk.Valuer) risk.Valuer {
@@ -40,8 +44,23 @@ func (r *run) withOtherAssets(v risk.Valuer) risk.Valuer {
 		return v
 	}
 	in := r.Model.Insurer()
-	return withOthers{v, r.book.OtherAssets, len(in.Holdings), in.Funds, r.Curve}
+	w := withOthers{Valuer: v, others: r.book.OtherAssets, first: len(in.Holdings), funds: in.Funds, curve: r.Curve}
+	var ceded, recoverables float64
+	for _, b := range r.book.SCR.NonLife {
+		ceded += b.Ceded
+	}
+	for _, h := range w.others {
+		if mayBeCeded(h) {
+			recoverables += h.Value
+		}
+	}
+	if recoverables != 0 {
+		w.matched = min(1, max(0, ceded/recoverables))
+	}
+	return w
 }
+
+func mayBeCeded(h risk.Holding) bool { return h.Class == risk.Reinsurance && h.Fund == 0 }
 
 func (w withOthers) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, error) {
 	projected := slices.Clone(shocks)
@@ -55,7 +74,9 @@ func (w withOthers) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Bala
 	for i, s := range shocks {
 		values := make([]float64, len(w.others))
 		for k, h := range w.others {
-			values[k] = h.Value * w.repriced(h, &s)
+			if values[k] = h.Value * w.repriced(h, &s); mayBeCeded(h) {
+				values[k] += w.matched * (h.Value - values[k])
+			}
 		}
 		for _, v := range s.Values {
 			if k := v.Holding - w.first; k >= 0 && k < len(values) {

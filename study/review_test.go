@@ -132,7 +132,7 @@ func TestOtherAssetsAndNonLife(t *testing.T) {
 		"type 2":        {explained(t, &c.Explain, "scr", "default_type2"), 18e6},
 		"spread":        {rise("scr", "spread"), 10e6},
 		"premium risk":  {explained(t, &c.Explain, "scr", "nonlife_premium_reserve"), 3 * 0.08 * 50e6},
-		"rates up, 59%": {math.Round(rise("scr", "interest_up") / 1e5), math.Round(-1000 * math.Expm1(-4*0.59*curve.Spot(basic, 4)))},
+		"rates up, 59%": {math.Round(rise("scr", "interest_up", "asset_fall") / 1e5), math.Round(-1000 * math.Expm1(-4*0.59*curve.Spot(basic, 4)))},
 	} {
 		if math.Abs(pair[0]-pair[1]) > 1e-3 {
 			t.Errorf("%s: got %v, want %v", what, pair[0], pair[1])

@@ -33,6 +33,18 @@ func Check[T any](v T, signed ...string) error {
 	return walk(reflect.ValueOf(v), func() string { return "" }, Positive, signed)
 }
 
+// CheckShares returns an error unless every float64 that v holds, at any depth, is at most
+// 1 in size, save those in or below the fields named. It catches a percentage given for a decimal.
+func CheckShares[T any](v T, others ...string) error {
+	share := func(field string, x float64) error {
+		if !(math.Abs(x) <= 1) {
+			return fmt.Errorf("field %s is %v: want a decimal of at most 1 in size, 0.25 for 25%%", field, x)
+		}
+		return nil
+	}
+	return walk(reflect.ValueOf(v), func() string { return "" }, share, others)
+}
+
 // walk builds the path of a field only when it has an error to report.
 func walk(v reflect.Value, path func() string, check func(string, float64) error, signed []string) error {
 	var err error

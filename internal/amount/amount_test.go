@@ -6,6 +6,19 @@ import (
 	"testing"
 )
 
+func TestCheckShares(t *testing.T) {
+	type rules struct {
+		Falls    []float64
+		Multiple float64
+	}
+	if err := CheckShares(rules{[]float64{-1, 0.25, 1}, 3}, "Multiple"); err != nil {
+		t.Error(err)
+	}
+	if err := CheckShares(rules{[]float64{0.25, -20}, 3}, "Multiple"); err == nil || !strings.Contains(err.Error(), "Falls[1] is -20") {
+		t.Errorf("error %v, want one on the percentage", err)
+	}
+}
+
 func TestCheck(t *testing.T) {
 	type line struct{ Value, Gain float64 }
 	type book struct {

@@ -119,12 +119,13 @@ type Value struct {
 	entry    Entry
 	given    bool
 	retained int
+	matrix   risk.Correlation // as it was: a later choice of scenarios may change the module's
 }
 
 // Evaluate computes m, gross and net. Where a pooled table has both a module and
 // some of its parts, the two add up.
 func Evaluate(m *Module, t Table, choices Choices) Value {
-	v := Value{Module: m, retained: choices[m.Item]}
+	v := Value{Module: m, retained: choices[m.Item], matrix: m.Matrix}
 	v.entry, v.given = t[m.Item]
 	v.Gross, v.Net = max(0, v.entry.Gross), max(0, v.entry.Net)
 	if !slices.ContainsFunc(m.Parts, t.Covers) {
@@ -148,7 +149,7 @@ func (v Value) combine(x []float64) float64 {
 	case Worst:
 		return x[v.retained]
 	}
-	return v.Matrix.Aggregate(x...)
+	return v.matrix.Aggregate(x...)
 }
 
 // Node returns the explain tree of v.
@@ -169,7 +170,7 @@ func (v Value) Node() risk.Node {
 		n.Formula = "sum"
 	case v.Rule == Worst:
 		n.Formula = "largest net loss: " + v.Parts[v.retained].Item
-	case v.Matrix == nil:
+	case v.matrix == nil:
 		n.Formula = "root of the sum of squares"
 	default:
 		n.Formula = "aggregated by correlation"
@@ -188,7 +189,7 @@ func (v Value) Allocate(share float64) risk.Node {
 		}
 	}
 	if v.Rule == Correlated {
-		own = v.Matrix.Allocate(own...)
+		own = v.matrix.Allocate(own...)
 	}
 	for i, part := range v.Values {
 		n.Children = append(n.Children, part.Allocate(share*Share(own[i], v.Gross)))

@@ -3,6 +3,7 @@ package capital
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -82,9 +83,10 @@ func (r Runs) Warnings(shocks []risk.Shock) []string {
 	var first string
 	var count int
 	for _, s := range shocks {
-		if w := r[s.Name].Warnings; len(w) > len(r[Central].Warnings) {
+		w := r[s.Name].Warnings
+		if i := slices.IndexFunc(w, func(text string) bool { return !slices.Contains(warnings, text) }); i >= 0 {
 			if count++; count == 1 {
-				first = fmt.Sprintf("shock %s: %s", s.Name, w[len(w)-1])
+				first = fmt.Sprintf("shock %s: %s", s.Name, w[i])
 			}
 		}
 	}
