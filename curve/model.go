@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -189,6 +190,17 @@ func (r Recipe) notes(quotes []quote, basic model) []string {
 		"no quote lies beyond %g years, so the last liquid forward rate is an approximation if longer maturities are liquid, as the euro's are", r.LLP)
 	add(r.Method == Alternative && !bare && finished && last.Maturity > r.LLP+instant,
 		"the finished curve is kept as the basic curve, and its rates beyond %g years stand in for the long quotes, an approximation", r.LLP)
+	wilson := r.Method == SmithWilson && !bare
+	weighted := slices.IndexFunc(quotes, func(q quote) bool { return q.Weight > 0 })
+	if wilson && !finished && r.LLP == 0 {
+		const longestLiquid = 50 // sterling's
+		add(last.Maturity > longestLiquid || weighted >= 0 && weighted < len(quotes)-1,
+			"no last liquid point is given, so the rates are kept up to %g years and the UFR acts only beyond (the euro's point is 20 years)", last.Maturity)
+	}
+	// Only the krona, liquid up to 10 years, converges before 60.
+	add(wilson && r.Alpha == 0 && r.Convergence > 0 && r.Convergence < 60 && cmp.Or(r.LLP, last.Maturity) > 10,
+		"the convergence point is %g years from today, earlier than EIOPA's 60: the figure in its workbook counts from the last liquid point", r.Convergence)
+	add(finished && bare && (r.Alpha != 0 || r.Convergence != 0), "no UFR is given, so alpha and the convergence point are not used")
 	if m, ok := basic.(finishedModel); ok {
 		// Rounding the published rates accounts for less than this.
 		const tolerance = 2e-4

@@ -117,6 +117,25 @@ func TestFinishedCurve(t *testing.T) {
 	sameRates(t, "VA with no LLP", bare.set().BasicVA, Shifted(s.Basic, 7*bp), 1e-15)
 }
 
+// Each of these slips gives a smooth curve that is not the one meant.
+func TestLikelySlipsAreNoted(t *testing.T) {
+	long := AnnualQuotes(Spots(euro2025().set().Basic, 150))
+	for want, change := range map[string]func(*Recipe){
+		"kept up to 50 years":         func(r *Recipe) { r.LLP = 0 },
+		"kept up to 150 years":        func(r *Recipe) { r.Kind, r.Quotes, r.LLP = Zeros, long, 0 },
+		"40 years from today":         func(r *Recipe) { r.Convergence = 40 },
+		"convergence point are not u": func(r *Recipe) { r.Kind, r.Quotes, r.CRA, r.UFR, r.Alpha = Finished, long, 0, 0, 0.2 },
+	} {
+		if notes := euro2025().with(change).set().Notes; len(notes) != 1 || !strings.Contains(notes[0], want) {
+			t.Errorf("got notes %q, want one with %q", notes, want)
+		}
+	}
+	krona := euro2025().with(func(r *Recipe) { r.Quotes, r.LLP, r.Convergence = r.Quotes[:10], 0, 20 })
+	if notes := krona.set().Notes; len(notes) > 0 {
+		t.Errorf("got notes %q on the krona's settings", notes)
+	}
+}
+
 func TestGivenLLFR(t *testing.T) {
 	full := euro2025().alternative(0, CurrentShocks()).with(func(r *Recipe) { r.VA = 34 * bp })
 	short := full.with(func(r *Recipe) { r.Quotes, r.LLFR = r.Quotes[:15], 0.03224887127830391 }) // EIOPA's example

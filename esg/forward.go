@@ -13,10 +13,18 @@ import (
 //	D(t) = P0(t)    P(t, m) = P0(t+m)/P0(t)    every return = P0(t-1)/P0(t)
 func CertaintyEquivalent(s Source) Source { return forwardSource{s} }
 
+// describe is Describe for a source that another wraps.
+func describe(s Source) (Description, error) {
+	if s == nil {
+		return Description{}, errors.New("esg: there are no scenarios: the source is nil")
+	}
+	return s.Describe()
+}
+
 type forwardSource struct{ of Source }
 
 func (f forwardSource) Describe() (Description, error) {
-	d, err := f.of.Describe()
+	d, err := describe(f.of)
 	d.Batches, d.Martingale, d.RealWorld = []int{1}, true, false
 	return d, err
 }
@@ -26,14 +34,15 @@ func (f forwardSource) Open(r Request) (Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Curve == nil {
-		return nil, errors.New("esg: the request has no curve")
+	p, err := r.discounts()
+	if err != nil {
+		return nil, err
 	}
 	index := d.ForwardIndex
 	if index == nil {
 		index = func(int) float64 { return 1 }
 	}
-	nominal := func(t int) float64 { return r.Curve.Discount(float64(t)) }
+	nominal := func(t int) float64 { return p[t] }
 	forwards := func(dst []Lanes, price func(int) float64, t int) {
 		for m := range dst {
 			dst[m] = same(price(t+m) / price(t))

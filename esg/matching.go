@@ -20,7 +20,7 @@ func MatchMoments(s Source) Source { return matched{s} }
 type matched struct{ of Source }
 
 func (m matched) Describe() (Description, error) {
-	d, err := m.of.Describe()
+	d, err := describe(m.of)
 	if err == nil && d.RealWorld {
 		err = errors.New("esg: matching moments would strip real-world scenarios of their risk premiums")
 	}

@@ -150,6 +150,23 @@ func TestMomentMatching(t *testing.T) {
 	}
 }
 
+func TestWrappedSourcesAreChecked(t *testing.T) {
+	for _, wrap := range []func(Source) Source{CertaintyEquivalent, MatchMoments} {
+		_, err := wrap(nil).Open(usualRequest(t))
+		wantError(t, err, "the source is nil")
+		for words, spoil := range map[string]func(*Request){
+			"Years is -2":     func(r *Request) { r.Years = -2 },
+			"no curve":        func(r *Request) { r.Curve = nil },
+			"discount factor": func(r *Request) { r.Curve = curve.Func(func(t float64) float64 { return 1 - t/10 }) },
+		} {
+			r := usualRequest(t)
+			spoil(&r)
+			_, err := wrap(usual()).Open(r)
+			wantError(t, err, words)
+		}
+	}
+}
+
 func TestBadGenerators(t *testing.T) {
 	short := curve.Func(func(t float64) float64 { return math.Sqrt(1 - t/60) })
 	for words, spoil := range map[string]func(*Generator, *Request){

@@ -62,9 +62,13 @@ func (f *curveFlags) run(_ context.Context, c console, arguments []string) error
 	}
 	if review {
 		r.Method, r.Shocks = curve.Alternative, curve.Review2027Shocks()
-		if f.recipe.Convergence != 0 {
-			file.Warnings = append(file.Warnings, "-convergence is ignored: the 2027 extrapolation has no convergence point")
-		}
+	}
+	switch {
+	case f.recipe.Convergence == 0:
+	case review:
+		file.Warnings = append(file.Warnings, "-convergence is ignored: the 2027 extrapolation has no convergence point")
+	case r.Alpha != 0 && r.UFR != 0:
+		file.Warnings = append(file.Warnings, "-convergence is ignored: it only steers the search for alpha, which -alpha replaces")
 	}
 	set, err := file.Build(curveYears)
 	if e, ok := errors.AsType[*curve.SettingError](err); ok && f.set.Lookup(strings.ToLower(e.Field)) != nil {

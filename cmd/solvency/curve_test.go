@@ -102,6 +102,9 @@ func TestCurveFromTheWorkbook(t *testing.T) {
 	rows := curveRows(t, workbook, "-code", "EUR")
 	expectRate(t, rows, 1, "basic", 0.02076, 1e-12)
 	expectRate(t, rows, 1, "basic_va", 0.02216, 1e-12)
+	if _, _, stderr := solvency(t.Context(), "curve", workbook, "-code", "EUR", "-llp", "30"); !strings.Contains(stderr, "beyond 20 years are extrapolated ones") {
+		t.Errorf("a later last liquid point: got %q", stderr)
+	}
 	lower := curveRows(t, workbook, "-code", "EUR", "-ufr", "0.023", "-va", "0")
 	expectRate(t, lower, 20, "basic_va", rows[19].Float("basic"), 1e-10)
 	if fall := rows[149].Float("basic") - lower[149].Float("basic"); fall < 0.007 || fall > 0.01 {
@@ -127,6 +130,7 @@ func TestCurveFaults(t *testing.T) {
 		{swaps, "-ufr 3.3", 2, "-ufr: got 3.3"},
 		{swaps, "-ufr 0.033 -va NaN", 2, "-va: got NaN"},
 		{swaps, "-regime swiss", 2, "want sii or sii-2027"},
+		{swaps, "-ufr 0.033 -alpha 0.1 -convergence 70", 0, "-convergence is ignored"},
 		{swaps + "30,0.02\n", "-ufr 0.033 -llp 20", 0, "warning: "},
 	} {
 		status, stdout, stderr := solvency(t.Context(), append([]string{"curve", fileOf(t, c.text)}, strings.Fields(c.flags)...)...)

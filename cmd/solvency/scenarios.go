@@ -41,7 +41,7 @@ func (f *sourceFlags) apply(ctx context.Context, book *study.Book, s *study.Sett
 	if s.MatchMoments = f.match; err != nil || f.file == "" {
 		return err
 	}
-	options, err := input.ScenarioOptionsFor(*book, s.Regime)
+	options, err := input.ScenarioOptionsFor(ctx, *book, s.Regime)
 	if options.Extrapolate = f.extrapolate; err == nil && f.mapping != "" {
 		options.Mapping, err = input.ReadMapping(f.mapping)
 	}

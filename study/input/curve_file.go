@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -101,7 +102,11 @@ func departFrom(published, r curve.Recipe) (_ curve.Recipe, notes []string) {
 		return r, nil
 	}
 	r.Kind, r.Published = curve.Zeros, curve.PublishedVA{}
-	return r, []string{"the extrapolation asked for is not EIOPA's: the published liquid rates are extrapolated anew"}
+	notes = []string{"the extrapolation asked for is not EIOPA's: the published liquid rates are extrapolated anew"}
+	if r.LLP > published.LLP {
+		notes = append(notes, fmt.Sprintf("the published rates beyond %g years are extrapolated ones and no market rates, and the convergence point is %g years", published.LLP, r.Convergence))
+	}
+	return r, notes
 }
 
 // settleCurve takes the curve from the workbook that the parameters name, if any.

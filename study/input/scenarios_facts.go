@@ -122,7 +122,52 @@ func (s *scenarioReader) finish() (err error) {
 	if err != nil {
 		return &Error{File: s.name, Problem: esgProblem(err)}
 	}
-	return s.shortfall
+	s.noteUnusedMapping()
+	return cmp.Or(s.shortfall, s.checkReach(), s.compareInflation())
+}
+
+// checkReach refuses today's figures that stop short of the scenarios. They are the base from
+// which scenarios are moved to another curve, so prolonging them would bias every later date.
+func (s *scenarioReader) checkReach() error {
+	for _, key := range slices.Sorted(maps.Keys(s.facts)) {
+		row, name, _ := strings.Cut(key, ":")
+		kind, ok := map[string]esg.Kind{curveRow: esg.KindPrice, indexRow: esg.KindRealPrice, survivalRow: esg.KindSurvival}[row]
+		last := s.facts[key][len(s.facts[key])-1]
+		if need := s.horizon + int(s.longest[esg.Variable{Kind: kind, Name: name}]); ok && last.at < need {
+			return &Error{s.name, last.line, "term", fmt.Sprintf("the rows of %s end at %d, want them up to %d: the last year plus the longest term", key, last.at, need)}
+		}
+	}
+	return nil
+}
+
+// compareInflation warns if the file's own inflation is not the one expected.
+func (s *scenarioReader) compareInflation() error {
+	if s.Inflation == nil || s.horizon == 0 {
+		return nil
+	}
+	own, err := s.file.Source.Describe()
+	expected, invalid := esg.Generator{Rates: esg.HullWhite{}, Inflation: s.Inflation}.Describe()
+	if err = cmp.Or(err, invalid); err != nil {
+		return err
+	}
+	rate := func(d esg.Description) float64 { return math.Pow(d.ForwardIndex(s.horizon), 1/float64(s.horizon)) - 1 }
+	if math.Abs(rate(own)-rate(expected)) > 0.001 {
+		s.warn("inflation is %.2f%% a year over %d years, which prevails over the %.2f%% expected", 100*rate(own), s.horizon, 100*rate(expected))
+	}
+	return nil
+}
+
+// noteUnusedMapping warns of the rows of the mapping that translate nothing. If one is
+// misspelt, a variable that has a known name goes without its unit or income.
+func (s *scenarioReader) noteUnusedMapping() {
+	unused := maps.Clone(s.Mapping.rules)
+	maps.DeleteFunc(unused, func(_ string, r rule) bool { return r.ignored })
+	for variable := range s.rules {
+		delete(unused, table.Key(variable))
+	}
+	if names := slices.Sorted(maps.Keys(unused)); len(names) > 0 {
+		s.warn("the mapping names %s, but the file has no such variable (%d in all)", table.Quote(names[0]), len(names))
+	}
 }
 
 func (s *scenarioReader) settleCurve() error {

@@ -90,9 +90,10 @@ func (r rule) check() (field string, err error) {
 //	term          optional: its term, if the scenario file gives none
 //	unit          optional: annual_rate or continuous_rate, for a price or a return given as a rate
 //	income_yield  optional: the continuous yield of the dividends or rents that an index leaves out
+//	comment       optional: any text
 func ReadMapping(path string) (Mapping, error) {
 	type row struct {
-		source, variable string
+		source, variable, comment string
 		rule
 	}
 	units := keywords("value, annual_rate or continuous_rate", map[string]string{"value": "", annualRate: annualRate, continuousRate: continuousRate})
@@ -103,6 +104,7 @@ func ReadMapping(path string) (Mapping, error) {
 		{"term", "", at(sizes, func(r *row) *float64 { return &r.Term }), rarely("")},
 		{"unit", "", at(units, func(r *row) *string { return &r.unit }), rarely("")},
 		{"income_yield", "", at(yields, func(r *row) *float64 { return &r.income }), rarely("")},
+		{"comment", "", at(texts, func(r *row) *string { return &r.comment }), rarely("")},
 	}}
 	file, err := os.Open(path)
 	if err != nil {
@@ -127,7 +129,7 @@ func ReadMapping(path string) (Mapping, error) {
 		m.rules[table.Key(r.source)] = r.rule
 	}
 	if len(l.book.Warnings) > 0 { // a misspelt column would change every figure
-		l.fail(t.name, 0, "", "a column is unknown: want only source, variable, term, unit and income_yield")
+		l.fail(t.name, 0, "", "a column is unknown: want only source, variable, term, unit, income_yield and comment")
 	}
 	if err := l.err(); err != nil {
 		return Mapping{}, err

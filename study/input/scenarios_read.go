@@ -37,8 +37,9 @@ type ScenarioOptions struct {
 	Mapping Mapping
 }
 
-// ScenarioOptionsFor returns the options that a book implies under a regime.
-func ScenarioOptionsFor(b study.Book, regime study.Regime) (o ScenarioOptions, err error) {
+// ScenarioOptionsFor returns the options that a book implies under a regime. If that has
+// the insurer work out its own volatility adjustment, the curve includes it, which takes a valuation.
+func ScenarioOptionsFor(ctx context.Context, b study.Book, regime study.Regime) (o ScenarioOptions, err error) {
 	o.Inflation = b.Generator.Inflation
 	for _, c := range b.Generator.Credit {
 		o.Credit = append(o.Credit, esg.CreditTerms{Rating: c.Rating, LossGivenDefault: c.LossGivenDefault})
@@ -48,7 +49,15 @@ func ScenarioOptionsFor(b study.Book, regime study.Regime) (o ScenarioOptions, e
 			o.RealEstate = append(o.RealEstate, x.Name)
 		}
 	}
-	o.Curve, err = b.ValuationCurve(regime)
+	if sii, ok := regime.(study.SolvencyII); !ok || !sii.OwnVA || b.Review.VA == nil {
+		o.Curve, err = b.ValuationCurve(regime)
+		return o, err
+	}
+	noModel := b.Generator.Rates == nil && len(b.Calibration.Swaptions) == 0
+	own, err := study.PrepareScenarios(ctx, b, study.Settings{Regime: regime, CertaintyEquivalent: noModel})
+	if err == nil {
+		o.Curve = own.Request.Curve
+	}
 	return o, err
 }
 
@@ -78,13 +87,16 @@ func LoadScenarios(ctx context.Context, path string, o ScenarioOptions) (*Scenar
 // The name is for messages. It stops at the first fault, an [*Error]. A missing or
 // repeated figure is one.
 func ReadScenarios(ctx context.Context, name string, r io.Reader, o ScenarioOptions) (*ScenarioFile, error) {
-	s := &scenarioReader{ScenarioOptions: o, name: name, rules: make(map[string]rule), facts: make(map[string][]step[float64])}
+	s := &scenarioReader{ScenarioOptions: o, name: name, rules: make(map[string]rule), facts: make(map[string][]step[float64]), longest: make(map[esg.Variable]float64)}
 	err := s.read(ctx, r)
 	if err == nil {
 		err = s.finish()
 	}
 	if e, ok := errors.AsType[*table.Error](err); ok {
 		err = (*Error)(e)
+	}
+	if e, ok := errors.AsType[*Error](err); ok && s.rows != nil && len(s.rows.Unknown) > 0 && e.Row != s.rows.HeaderLine {
+		e.Problem += fmt.Sprintf(" (the unknown column %s was ignored)", table.Quote(s.rows.Unknown[0]))
 	}
 	if err != nil {
 		return nil, err
@@ -123,6 +135,9 @@ type scenarioReader struct {
 	facts   map[string][]step[float64] // the rows with no scenario, by variable
 	figures esg.Import
 	count   int
+
+	horizon int                      // the last year met
+	longest map[esg.Variable]float64 // the longest term met, by kind and name
 
 	shortfall error // set if the file holds fewer figures than it says
 	file      ScenarioFile
@@ -245,6 +260,10 @@ func (s *scenarioReader) add(scenario, year int, r rule, column int) error {
 	s.count++
 	if r.ignored {
 		return nil
+	}
+	s.horizon = max(s.horizon, year)
+	if v := (esg.Variable{Kind: r.Kind, Name: r.Name}); year == 0 {
+		s.longest[v] = max(s.longest[v], r.Term)
 	}
 	cell := s.rows.Cell(column)
 	if cell.Blank() {

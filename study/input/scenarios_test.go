@@ -73,6 +73,8 @@ func TestScenarioFaults(t *testing.T) {
 		"should hold 60 figures, but has 48":                   without("return:equity"),
 		"s.csv: the file is cut short":                         text[:strings.Index(text, ",,end")],
 		"term: got 3, want 2: the rows of curve":               without(",,curve,2,"),
+		"the rows of curve end at 4, want them up to 5":        without(",,curve,5,"),
+		`1000 years (the unknown column "maturity" was`:        strings.Replace(wide, "term", "maturity", 1),
 		`row 2, value: got "2", want 1: this release`:          strings.Replace(text, "format,,1", "format,,2", 1),
 		"value: scenario 1, year 1, deflator: it is given twi": text + "1,1,deflator,,0.9\n",
 		`time: got "0.5"`:                                      text + "1,0.5,deflator,,0.9\n",
@@ -134,6 +136,42 @@ func TestWideVendorFile(t *testing.T) {
 	} {
 		if _, err := mappingOf(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestScenarioDoubts(t *testing.T) {
+	mapping, err := mappingOf(t, "source,variable,income_yield,comment\nlevel:equities,level:equity,0.02,price index\nGDP,ignore,,\n")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const text = "scenario,variable,term,0,1,2\n1,price,1,0.97,0.96,0.95\n1,level:equity,,1,1,1\n1,price_index,,100,105,110.25\n"
+	for inflation, want := range map[esg.ConstantInflation][]string{
+		0.05: {`the mapping names "level:equities"`},
+		0.02: {"the mapping names", "inflation is 5.00% a year over 2 years, which prevails over the 2.00%"},
+	} {
+		file, err := ReadScenarios(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{Mapping: mapping, Inflation: inflation})
+		if err != nil || !slices.EqualFunc(file.Warnings, want, strings.Contains) {
+			t.Errorf("got %+v, %v, want the warnings %q", file, err, want)
+		}
+	}
+}
+
+// From 2027 scenarios are made on the curve with the insurer's own VA, not the book's va.
+func TestScenariosOnTheInsurersOwnVA(t *testing.T) {
+	book, regime := savings(t, 5), study.SolvencyII2027()
+	own, err := study.PrepareScenarios(t.Context(), book, study.Settings{Regime: regime})
+	if err != nil || own.Basis.VA == book.Curve.VA {
+		t.Fatalf("got %+v, %v, want another VA than %v", own, err, book.Curve.VA)
+	}
+	for _, rates := range []esg.RateModel{book.Generator.Rates, nil} {
+		book.Generator.Rates = rates
+		options, err := ScenarioOptionsFor(t.Context(), book, regime)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, want := curve.Spot(options.Curve, 10), curve.Spot(own.Request.Curve, 10); got != want {
+			t.Errorf("got a 10-year rate of %v, want %v", got, want)
 		}
 	}
 }
