@@ -2,101 +2,108 @@ package fuzzy
 
 import (
 	"fmt"
-	"math"
-)
-
-// percent converts the library's decimals to the unit of the terms.
-const percent = 100
-
-// Chen's terms, never modified. Rates are in percent and wealth in medians.
-var (
-	spreadTerms    = partition{{-6, -6, -2.5, -2}, {-2.5, -2, -17.0 / 15, -1}, {-17.0 / 15, -1, 1, 1.5}, {1, 1.5, 2.5, 3}, {2.5, 3, 4, 4}}
-	rateTerms      = partition{{-1, -1, 0.75, 2.5}, {0.75, 2.5, 2.5, 3.69}, {2.5, 3.69, 5, 5}}
-	seniorityTerms = partition{{0, 0, 7, 8}, {7, 8, 40, 40}}
-	ageTerms       = partition{{3, 3, 60, 67}, {60, 67, 110, 110}}
-	wealthTerms    = partition{{0, 0, 0.4, 0.6}, {0.4, 0.6, 2, 3}, {2, 3, 60, 60}}
-	lapseTerms     = partition{{-6, -6, -3, -2}, {-3, -2, -2, -1}, {-2, -1, 1, 2}, {1, 2, 5, 10}, {5, 10, 15, 20}, {15, 20, 40, 40}}
+	"sync"
 )
 
 // Chen is the surrender-and-transfer law of Chen (2024). It satisfies alm.LapseLaw,
 // is safe for concurrent use, and is wholly described by its fields.
+//
+// The rules are her table 4.2. Her membership functions are partly reconstructed, with
+// model-chosen knots, so the outputs are not her figures. They lie between -4.24% and 28.71%,
+// and are not monotone in the gap: clipping moves the centroid of a lopsided term.
 type Chen struct {
 	Transferable bool    // contracts of 8 years or more may move to another insurer
 	MedianWealth float64 // median savings per contract, in the book's unit; required
 }
 
-// Rates sets dst[j] to the dynamic surrender rate for gap[j], the rate served less
-// the rate expected; rate10[j], the 10-year rate; and savings[j], per contract.
-// The rate is exactly 0 for a gap from -1% to 1%.
+// Rates is [LapseLaw.Rates] for her law. The rate is exactly 0 for a gap from -1% to 1%.
 func (c Chen) Rates(dst []float64, age, seniority float64, gap, rate10, savings []float64) error {
-	if !(c.MedianWealth > 0) || math.IsInf(c.MedianWealth, 0) {
-		return fmt.Errorf("fuzzy: MedianWealth is %v, want a positive finite amount", c.MedianWealth)
+	if err := c.check(); err != nil {
+		return err
 	}
-	if len(gap) != len(dst) || len(rate10) != len(dst) || len(savings) != len(dst) {
-		return fmt.Errorf("fuzzy: got %d gaps, %d rates and %d savings, want %d of each", len(gap), len(rate10), len(savings), len(dst))
+	compiled := chenBefore
+	if c.Transferable {
+		compiled = chenAfter
 	}
-	if math.IsNaN(age) || math.IsNaN(seniority) {
-		return fmt.Errorf("fuzzy: age is %v and seniority %v, want numbers", age, seniority)
+	law, err := compiled()
+	if err != nil {
+		return err
 	}
-	rules := c.fold(age, seniority)
-	for j := range dst {
-		if math.IsNaN(gap[j]) || math.IsNaN(rate10[j]) || math.IsNaN(savings[j]) {
-			return fmt.Errorf("fuzzy: scenario %d: gap is %v, rate10 %v and savings %v, want numbers", j, gap[j], rate10[j], savings[j])
-		}
-		if spread := gap[j] * percent; math.Abs(spread) <= 1 {
-			dst[j] = 0
-		} else {
-			dst[j] = rules.infer(spread, rate10[j]*percent, savings[j]/c.MedianWealth) / percent
-		}
+	return law.rates(forms[len(forms)-1], c.MedianWealth, dst, age, seniority, [varying][]float64{gap, rate10, savings})
+}
+
+// The two laws with wealth counted in medians, so that they serve every median.
+var (
+	chenBefore = sync.OnceValues(Chen{MedianWealth: 1}.law)
+	chenAfter  = sync.OnceValues(Chen{MedianWealth: 1, Transferable: true}.law)
+)
+
+func (c Chen) law() (*LapseLaw, error) {
+	e, err := c.Engine()
+	if err != nil {
+		return nil, err
+	}
+	return NewLapseLaw(e)
+}
+
+func (c Chen) check() error {
+	if !(c.MedianWealth >= 1e-12 && c.MedianWealth <= 1e18) {
+		return fmt.Errorf("fuzzy: MedianWealth is %v, want a positive amount, from 1e-12 to 1e18", c.MedianWealth)
 	}
 	return nil
 }
 
-// folded lists the combinations of seniority and age terms that hold for a saver.
-type folded struct {
-	count int
-	cases [4]saverCase
-}
-
-type saverCase struct {
-	block    *ruleBlock
-	age      int
-	strength float64
-}
-
-func (c Chen) fold(age, seniority float64) (f folded) {
-	blocks := [2]*ruleBlock{&under8, &over8Before}
-	if c.Transferable {
-		blocks[1] = &over8After
+// Engine returns her law as an engine. It takes spread and oat in percent, seniority and age in
+// years, then wealth, and gives lapse in percent. To replace a knot or a cell, change its
+// [Engine.Definition], or the file that [Engine.WriteFLL] writes.
+func (c Chen) Engine() (*Engine, error) {
+	if err := c.check(); err != nil {
+		return nil, err
 	}
-	_, bySeniority := seniorityTerms.locate(seniority)
-	_, byAge := ageTerms.locate(age)
+	d := Definition{Name: "chen_before", Inputs: chenInputs(c.MedianWealth), Output: chenOutput(),
+		Description: "Surrender-and-transfer law of Chen (2024), with partly reconstructed terms. Rates are in percent."}
+	blocks := [...]*chenBlock{&under8, &over8Before}
+	if c.Transferable {
+		d.Name, blocks[1] = "chen_after", &over8After
+	}
+	spread, oat, seniority, age, wealth := d.Inputs[0].Terms, d.Inputs[1].Terms, d.Inputs[2].Terms, d.Inputs[3].Terms, d.Inputs[4].Terms
+	var rules []string
 	for i, block := range blocks {
-		for j := range byAge {
-			if s := min(bySeniority[i], byAge[j]); s > 0 {
-				f.cases[f.count] = saverCase{block, j, s}
-				f.count++
+		for row, cells := range block {
+			for column, cell := range cells {
+				rules = append(rules, fmt.Sprintf("if spread is %s and oat is %s and seniority is %s and age is %s and wealth is %s then lapse is %s",
+					spread[row%len(spread)].Name, oat[row/len(spread)].Name, seniority[i].Name,
+					age[column%len(age)].Name, wealth[column/len(age)].Name, d.Output.Terms[cell].Name))
 			}
 		}
 	}
-	return f
+	d.Blocks = []RuleBlock{{Name: "decision_matrix", Rules: rules}}
+	return New(d)
 }
 
-func (f *folded) infer(spread, rate, wealth float64) float64 {
-	s, bySpread := spreadTerms.locate(spread)
-	r, byRate := rateTerms.locate(rate)
-	w, byWealth := wealthTerms.locate(wealth)
-	var strengths [ep + 1]float64
-	for corner := range 8 {
-		i, j, k := corner&1, corner>>1&1, corner>>2&1
-		if bySpread[i] == 0 || byRate[j] == 0 || byWealth[k] == 0 {
-			continue
-		}
-		strength := min(bySpread[i], byRate[j], byWealth[k])
-		for _, c := range f.cases[:f.count] {
-			term := c.block[(r+j)*len(spreadTerms)+s+i][(w+k)*len(ageTerms)+c.age]
-			strengths[term] = max(strengths[term], min(strength, c.strength))
-		}
+// chenInputs keeps the knots that her text states. Model-chosen: -2, -17/15, 1.5 and 2.5 on the
+// spread, and 7 on seniority. -17/15 follows from her example, where -1.1 is 75% weak_neg.
+func chenInputs(median float64) []Variable {
+	return []Variable{
+		partition("spread", []string{"strong_neg", "weak_neg", "negligible", "weak_pos", "strong_pos"}, -6, -2.5, -2, -17.0/15, -1, 1, 1.5, 2.5, 3, 4),
+		partition("oat", []string{"low", "medium", "high"}, -1, 0.75, 2.5, 2.5, 3.69, 5),
+		partition("seniority", []string{"under8", "over8"}, 0, 7, 8, 40),
+		partition("age", []string{"adult", "retired"}, 3, 60, 67, 110),
+		partition("wealth", []string{"small", "moderate", "large"}, 0, 2*median/5, 3*median/5, 2*median, 3*median, 60*median),
 	}
-	return lapseTerms.centroid(strengths[:])
+}
+
+// chenOutput has three model-chosen knots: 2, 5 and 15.
+func chenOutput() Output {
+	return Output{Variable: partition("lapse", []string{"very_neg", "neg", "zero", "pos", "very_pos", "excess_pos"}, -6, -3, -2, -2, -1, 1, 2, 5, 10, 15, 20, 40)}
+}
+
+// partition returns a clamped variable whose terms sum to 1. Term i is 1 from tops[2i] to tops[2i+1].
+func partition(name string, terms []string, tops ...float64) Variable {
+	last := len(tops) - 1
+	v := Variable{Name: name, Min: tops[0], Max: tops[last], Clamp: true}
+	for i, term := range terms {
+		v.Terms = append(v.Terms, Term{Name: term, Shape: Trapezoid, Parameters: []float64{tops[max(2*i-1, 0)], tops[2*i], tops[2*i+1], tops[min(2*i+2, last)]}})
+	}
+	return v
 }

@@ -11,14 +11,14 @@ const (
 	ep
 )
 
-// A ruleBlock gives the output term by 10-year rate and spread (rows), then by wealth
+// A chenBlock gives the output term by 10-year rate and spread (rows), then by wealth
 // and age (columns: small adult, small retired, moderate adult, and so on).
-type ruleBlock [15][6]uint8
+type chenBlock [15][6]uint8
 
 // The rules of Chen (2024), table 4.2. Under 8 years, a large adult saver at a medium
 // rate and a weakly negative spread is p, as her annex C implies, where the table has z.
 var (
-	under8 = ruleBlock{
+	under8 = chenBlock{
 		{z, z, p, z, p, p}, // low rate, strong_neg
 		{z, z, z, z, z, z}, // low rate, weak_neg
 		{z, z, z, z, z, z}, // low rate, negligible
@@ -35,7 +35,7 @@ var (
 		{z, z, n, z, n, n}, // high rate, weak_pos
 		{n, n, n, n, n, n}, // high rate, strong_pos
 	}
-	over8Before = ruleBlock{
+	over8Before = chenBlock{
 		{p, z, p, p, vp, p},   // low rate, strong_neg
 		{z, z, z, z, p, p},    // low rate, weak_neg
 		{z, z, z, z, z, z},    // low rate, negligible
@@ -52,7 +52,7 @@ var (
 		{n, n, n, n, n, n},    // high rate, weak_pos
 		{vn, n, vn, n, vn, n}, // high rate, strong_pos
 	}
-	over8After = ruleBlock{
+	over8After = chenBlock{
 		{p, z, vp, p, vp, p},    // low rate, strong_neg
 		{z, z, p, p, vp, p},     // low rate, weak_neg
 		{z, z, z, z, z, z},      // low rate, negligible
