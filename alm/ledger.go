@@ -33,6 +33,7 @@ type ledger struct {
 type presentValues struct {
 	outflows, guaranteed, units float64
 	tax, profit                 float64
+	injections                  float64 // losses that shareholders make good
 	dated                       float64 // outflows times their dates
 	unowned                     float64 // pooled amounts of a fund in which no group has savings
 }

@@ -307,6 +307,7 @@ func (p *projection) close() {
 		w.units += l.Deflator*(l.UnitBenefits+l.Switched+in.unitExpenses[j]+in.unitCommissions[j]-in.unitPremiums[j]) - l.units*p.conditions.unitDrift[j]
 		w.tax += l.Deflator * l.Tax
 		w.profit += l.Deflator * l.NetResult
+		w.injections += l.Deflator * max(-l.NetResult, 0)
 
 		l.euro, l.units = in.euro[j], in.units[j]
 		p.served[p.now][j] = ratio(in.interest[j], p.sums.staying[j])

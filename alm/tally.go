@@ -19,6 +19,7 @@ const (
 	sumFinal // the part of the outflows paid at liquidation
 	sumDated
 	sumUnowned
+	sumInjections
 	totalsKept
 )
 
@@ -69,6 +70,7 @@ func (t tally) addScenario(l *ledger, f *Final) {
 	t.sums[sumFinal] += last
 	t.sums[sumDated] += w.dated + last*float64(t.horizon)
 	t.sums[sumUnowned] += w.unowned
+	t.sums[sumInjections] += w.injections + l.Deflator*max(-f.Shareholders, 0)
 	t.sums[dateSlot(t.horizon, sumFlow)] += last
 	t.sums[dateSlot(t.horizon, sumBenefits)] += last
 }

@@ -108,11 +108,7 @@ func (t *tracer) record(p *projection) {
 	for _, line := range l.lines {
 		y.PDD += line.pdd
 	}
-	points := t.points
-	for i, product := range p.products {
-		product.observe(t.lane, points)
-		points = points[p.fund.products[i].size():]
-	}
+	p.observe(t.lane, t.points)
 	y.Points = slices.Clone(t.points)
 	for _, point := range y.Points {
 		y.Count += point.Count
@@ -121,4 +117,12 @@ func (t *tracer) record(p *projection) {
 		y.Units += point.Units
 	}
 	t.Years = append(t.Years, y)
+}
+
+// observe reports the state of each projected group in one lane.
+func (p *projection) observe(lane int, points []PointYear) {
+	for i, product := range p.products {
+		product.observe(lane, points)
+		points = points[p.fund.products[i].size():]
+	}
 }

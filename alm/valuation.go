@@ -22,6 +22,11 @@ type Valuation struct {
 type FundValuation struct {
 	Name string `json:"name"`
 	Figures
+
+	// Injections is the present value of the losses that shareholders make good, year
+	// by year and at the horizon. PVFP is net of them.
+	Injections risk.Estimate `json:"injections"`
+
 	RunOff []risk.RunOffYear `json:"run_off"`
 }
 
@@ -75,7 +80,7 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 				return nil, fmt.Errorf("alm: %s: the projection is not finite: look for an invalid or exploding scenario", w.name(shock))
 			}
 			r := reading{w, batches, []int{i}}
-			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.runOff(w.plans[i])})
+			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.plans[i])})
 			v.Groups = append(v.Groups, r.groups(w.plans[i])...)
 		}
 		v.Figures = reading{w, batches, plans}.figures()
