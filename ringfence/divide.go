@@ -10,11 +10,11 @@ import (
 )
 
 // Divide splits a pooled balance sheet into a canton and a general fund. It sets the
-// [Targets], cuts equity and property pro rata, allocates the bonds, and gives the canton the
+// [Targets], cuts all lines but bonds pro rata, allocates the bonds, and gives the canton the
 // cash that balances its books. Every value and reserve adds up across the two funds.
 //
 // The PRE is not shared by the key. It follows the net unrealised loss that each fund has on
-// equity and property, and each fund goes on from there: see [Sheet.NextPRE].
+// those lines, and each fund goes on from there: see [Sheet.NextPRE].
 //
 // An error may wrap [ErrNoRetirement] or [ErrInfeasible]. Targets that are only missed give
 // the nearest split found, with a warning.
@@ -35,6 +35,7 @@ func Divide(ctx context.Context, pool Sheet, l Liabilities, o Options) (Result, 
 	}
 	r.cut(pool, risk.Equity, t.Equity.Market)
 	r.cut(pool, risk.Property, t.Property.Market)
+	r.cut(pool, BondFund, t.BondFunds.Market)
 	if err := r.allocateBonds(ctx, pool, o); err != nil {
 		return Result{}, err
 	}

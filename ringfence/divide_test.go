@@ -20,7 +20,7 @@ func drawCase(t *rapid.T) (Sheet, Liabilities, Options) {
 	percent := func(name string, from, to int) float64 { return float64(rapid.IntRange(from, to).Draw(t, name)) / 100 }
 	pool := Sheet{Lines: synthetic(rapid.IntRange(0, 60).Draw(t, "bonds"), rapid.Uint64().Draw(t, "seed"))}
 	for range rapid.IntRange(1, 5).Draw(t, "others") {
-		class := rapid.SampledFrom([]risk.Class{risk.Equity, risk.Property}).Draw(t, "class")
+		class := rapid.SampledFrom([]risk.Class{risk.Equity, risk.Property, BondFund}).Draw(t, "class")
 		pool.Lines = append(pool.Lines, Line{Class: class, Book: 30, Market: 30 * percent("price", 60, 140)})
 	}
 	prices := percent("bond prices", 70, 100)
@@ -71,7 +71,7 @@ func TestFundsAddUpAndBalance(t *testing.T) {
 		}
 		items := func(s Sheet) []float64 {
 			all := []float64{s.Cash, s.PolicyReserves, s.PPB, s.CapitalisationReserve, s.PRE, s.Capital}
-			for _, class := range []risk.Class{risk.Debt, risk.Equity, risk.Property} {
+			for _, class := range []risk.Class{risk.Debt, risk.Equity, risk.Property, BondFund} {
 				all = append(all, s.class(class).Market, s.class(class).Book)
 			}
 			return all
@@ -201,7 +201,9 @@ func TestErrors(t *testing.T) {
 		{"want 0 unless Key", nil, func(in *input) { in.Share = 0.1 }},
 		{`Key is "pm"`, nil, func(in *input) { in.Key = "pm" }},
 		{`Split is "3"`, nil, func(in *input) { in.Split = "3" }},
-		{"Mix adds up to 95", nil, func(in *input) { in.Mix = Mix{70, 10, 15} }},
+		{"Mix adds up to 95", nil, func(in *input) { in.Mix = Mix{70, 10, 15, 0} }},
+		{"ExtraDuration is 3: want 0 unless", nil, func(in *input) { in.ExtraDuration = 3 }},
+		{"UnsharedReserves is 600", nil, func(in *input) { in.UnsharedReserves = 600 }},
 		{"Tolerance is", nil, func(in *input) { in.Tolerance.Score = 1e-20 }},
 		{"want Canton or General", nil, func(in *input) { in.Ladder.Years = 6 }},
 		{"Ladder.Min", nil, func(in *input) { in.Ladder = Ladder{Canton: true, Min: 2, Max: 5} }},
@@ -240,5 +242,31 @@ func TestLossesAreNotTilted(t *testing.T) {
 	near(t, "gain rate", r.Targets.CantonBonds.GainRate, 1-620/583.7, 1e-12)
 	if !strings.Contains(r.Warnings[0], "unrealised loss of 6.22%") {
 		t.Errorf("warnings %q", r.Warnings)
+	}
+}
+
+// The PPB is owed to policyholders: none of it may stay in a fund that has none to credit.
+func TestThePPBFollowsTheLastPolicies(t *testing.T) {
+	for _, unshared := range []float64{0, 25} {
+		r := must(divideAfter(t, func(in *input) {
+			in.RetirementReserves, in.UnsharedReserves, in.RetirementBestEstimate = 625-unshared, unshared, 690
+		}))
+		near(t, "canton's PPB", r.Canton.PPB, 21.9, 0)
+		near(t, "general fund's", r.General.PPB, 0, 0)
+		if !strings.Contains(r.Warnings[0], "whole PPB") {
+			t.Errorf("warnings %q", r.Warnings)
+		}
+	}
+}
+
+// Bond funds are among the assets of R343-10, whose net loss the PRE covers by thirds.
+func TestBondFundsAreCutProRataAndCountForThePRE(t *testing.T) {
+	r := must(divideAfter(t, func(in *input) {
+		in.Mix, in.Lines = Mix{}, append(in.Lines, Line{Class: BondFund, Market: 44.8, Book: 100})
+	}))
+	near(t, "share moved", r.Lines[3].Canton, r.Lines[1].Canton, 1e-12)
+	near(t, "next PRE", r.Canton.NextPRE()+r.General.NextPRE(), (55.2-14.4-10.8)/3, 1e-9)
+	if c := r.General.Criteria[6]; c.Name != "bond_fund_value" || math.Abs(c.Gap) > 1e-9 {
+		t.Errorf("got %+v", c)
 	}
 }

@@ -38,7 +38,7 @@ func thesis(bonds ...Line) (Sheet, Liabilities, Options) {
 		Cash: 36.1, PolicyReserves: 625, PPB: 21.9, CapitalisationReserve: 12.5, Capital: 62.6,
 	}
 	l := Liabilities{RetirementReserves: 80, RetirementBestEstimate: 86, TotalBestEstimate: 718.8, TotalValue: 825.6, RetirementDuration: 17.2, OtherDuration: 14.4}
-	return pool, l, Options{Mix: Mix{0.70, 0.10, 0.15}}
+	return pool, l, Options{Mix: Mix{0.70, 0.10, 0.15, 0}}
 }
 
 // synthetic returns bonds with the thesis's totals and mix of ratings. Sizes are lognormal,

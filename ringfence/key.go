@@ -21,6 +21,9 @@ type Liabilities struct {
 	// value of the sheet, which is the same figure in a model that does not leak.
 	TotalValue float64
 
+	// UnsharedReserves are those that stay and have no right to the PPB, such as protection's.
+	UnsharedReserves float64
+
 	RetirementDuration float64
 	OtherDuration      float64 // of the liabilities that stay in the general fund
 }
@@ -34,6 +37,9 @@ func (l Liabilities) check(pool Sheet) error {
 	}
 	if l.RetirementReserves > pool.PolicyReserves*(1+rounding) {
 		return fmt.Errorf("field RetirementReserves is %v: want at most the sheet's PolicyReserves, %v", l.RetirementReserves, pool.PolicyReserves)
+	}
+	if left := pool.PolicyReserves - l.RetirementReserves; l.UnsharedReserves > left+rounding*pool.PolicyReserves {
+		return fmt.Errorf("field UnsharedReserves is %v: want at most the reserves that stay, %v", l.UnsharedReserves, left)
 	}
 	return nil
 }

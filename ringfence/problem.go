@@ -120,8 +120,8 @@ func (p Problem) check() error {
 
 // A Fit says how near an allocation comes to the targets of a [Problem].
 type Fit struct {
-	Distance float64 // J
-	Ladder   float64 // the ladder's penalty, in the same unit
+	Distance float64 `json:"distance"` // J
+	Ladder   float64 `json:"ladder"`   // the ladder's penalty, in the same unit
 }
 
 // Fit measures an allocation. It is an error if the shares break a pin, cut a line that is

@@ -4,21 +4,23 @@ import "github.com/solvency/solvency/risk"
 
 // A Result is a balance sheet split in two.
 type Result struct {
-	Lines           []Placement // in the order of the pool's lines
-	Canton, General Fund
-	Targets         Targets
+	Lines   []Placement `json:"lines"` // in the order of the pool's lines
+	Canton  Fund        `json:"canton"`
+	General Fund        `json:"general"`
+	Targets Targets     `json:"targets"`
 
-	Fit   Fit     // of the bonds
-	Bound float64 // on Fit.Distance; above 0 the targets are out of reach: see [Problem.Bound]
+	Fit   Fit     `json:"fit"`   // of the bonds
+	Bound float64 `json:"bound"` // on Fit.Distance; above 0 the targets are out of reach: see [Problem.Bound]
 
-	Warnings []string // those of Targets included
-	Explain  risk.Node
+	Warnings []string  `json:"warnings"` // those of Targets included
+	Explain  risk.Node `json:"explain"`
 }
 
 // A Placement is the share of one line that each fund holds. The two add up to 1.
 type Placement struct {
-	ID              string
-	Canton, General float64
+	ID      string  `json:"id"`
+	Canton  float64 `json:"canton"`
+	General float64 `json:"general"`
 }
 
 // A Fund is one side of a split. Its Lines are its part of the pool's, in the same order,
@@ -27,27 +29,29 @@ type Fund struct {
 	Sheet
 
 	// Criteria are bond_value, bond_duration, bond_score, bond_gain_rate, equity_value,
-	// property_value, cash and gains, in that order. Values are market values.
-	Criteria []Criterion
+	// property_value, bond_fund_value if the pool has any, cash and gains, in that order.
+	// Values are market values.
+	Criteria []Criterion `json:"criteria"`
 
-	Ladder []Rung // if Options.Ladder concerns the fund
+	Ladder []Rung `json:"ladder"` // if Options.Ladder concerns the fund
 }
 
 // A Criterion sets what a fund has against what was aimed at.
 type Criterion struct {
-	Name  string // stable key
-	Label string // for people
-	Unit  risk.Unit
+	Name  string    `json:"name"`  // stable key
+	Label string    `json:"label"` // for people
+	Unit  risk.Unit `json:"unit"`
 
-	Target, Reached float64
-	Gap             float64 // Reached - Target
+	Target  float64 `json:"target"`
+	Reached float64 `json:"reached"`
+	Gap     float64 `json:"gap"` // Reached - Target
 }
 
 // A Rung is one year of a fund's [Ladder].
 type Rung struct {
-	Year  int
-	Share float64 // of the fund's bonds, with a duration in [Year, Year+1)
-	Met   bool
+	Year  int     `json:"year"`
+	Share float64 `json:"share"` // of the fund's bonds, with a duration in [Year, Year+1)
+	Met   bool    `json:"met"`
 }
 
 type namedFund struct {
@@ -61,18 +65,19 @@ func (r *Result) funds() []namedFund {
 
 // aims are the targets of one fund.
 type aims struct {
-	bonds                        Profile
-	equity, property, cash, gain float64
+	bonds                                   Profile
+	equity, property, bondFunds, cash, gain float64
 }
 
 func (r *Result) measure(pool Sheet, ladder Ladder) {
 	t := r.Targets
-	c := aims{t.CantonBonds, t.Equity.Market, t.Property.Market, t.Cash + r.Canton.PRE, t.Gain()}
-	r.Canton.compare(c)
+	c := aims{t.CantonBonds, t.Equity.Market, t.Property.Market, t.BondFunds.Market, t.Cash + r.Canton.PRE, t.Gain()}
+	bondFunds := pool.class(BondFund).Market
+	r.Canton.compare(c, bondFunds > 0)
 	r.General.compare(aims{
 		t.GeneralBonds, pool.class(risk.Equity).Market - c.equity, pool.class(risk.Property).Market - c.property,
-		pool.Cash - c.cash, pool.invested().Gain() - c.gain,
-	})
+		bondFunds - c.bondFunds, pool.Cash - c.cash, pool.invested().Gain() - c.gain,
+	}, bondFunds > 0)
 	if ladder.Canton {
 		r.Canton.climb(ladder.withDefaults())
 	}
@@ -81,7 +86,7 @@ func (r *Result) measure(pool Sheet, ladder Ladder) {
 	}
 }
 
-func (f *Fund) compare(a aims) {
+func (f *Fund) compare(a aims, bondFunds bool) {
 	add := func(name, label string, unit risk.Unit, target, reached float64) {
 		f.Criteria = append(f.Criteria, Criterion{name, label, unit, target, reached, reached - target})
 	}
@@ -92,6 +97,9 @@ func (f *Fund) compare(a aims) {
 	add("bond_gain_rate", "Gain rate of bonds", risk.Rate, a.bonds.GainRate, bonds.GainRate)
 	add("equity_value", "Equity", risk.Amount, a.equity, f.class(risk.Equity).Market)
 	add("property_value", "Property", risk.Amount, a.property, f.class(risk.Property).Market)
+	if bondFunds {
+		add("bond_fund_value", "Bond funds", risk.Amount, a.bondFunds, f.class(BondFund).Market)
+	}
 	add("cash", "Cash", risk.Amount, a.cash, f.Cash)
 	add("gains", "Unrealised gains", risk.Amount, a.gain, f.invested().Gain())
 }
@@ -122,7 +130,7 @@ func (r *Result) explain() risk.Node {
 			node("policy_reserves", "Policy reserves", risk.Amount, f.PolicyReserves, "follow the contracts"),
 			node("ppb", "Profit-sharing reserve", risk.Amount, f.PPB, "shared by the key"),
 			node("capitalisation_reserve", "Capitalisation reserve", risk.Amount, f.CapitalisationReserve, "shared by the key"),
-			node("pre", "PRE", risk.Amount, f.PRE, "follows the net losses on equity and property"),
+			node("pre", "PRE", risk.Amount, f.PRE, "follows the net losses on all lines but bonds"),
 			node("capital", "Capital", risk.Amount, f.Capital, "stays in the general fund"))
 		for _, c := range f.Criteria {
 			fund.Children = append(fund.Children, node(c.Name, c.Label, c.Unit, c.Reached, "target + gap",

@@ -20,18 +20,22 @@ const (
 	InGeneral Pin = risk.GeneralFund
 )
 
+// BondFund is the class of bond funds (OPCVM obligataires). In the accounts they are no
+// bonds: like equity and property they are cut pro rata, and count for the PRE.
+const BondFund risk.Class = "bond_fund"
+
 // A Line is one investment.
 type Line struct {
-	ID     string     // for messages and results
-	Class  risk.Class // [risk.Debt], [risk.Equity] or [risk.Property]
-	Market float64
-	Book   float64
-	Pin    Pin
+	ID     string     `json:"id"`    // for messages and results
+	Class  risk.Class `json:"class"` // [risk.Debt], [risk.Equity], [risk.Property] or [BondFund]
+	Market float64    `json:"market"`
+	Book   float64    `json:"book"`
+	Pin    Pin        `json:"pin"`
 
-	// For bonds only. Equity and property lines that are not pinned are always cut pro rata.
-	Duration  float64     // see [Duration]
-	Rating    risk.Rating // scores 0 for AAA to 5 for B, and 6 if lower, unrated or not stated
-	Divisible bool        // the line may be cut between the funds
+	// For bonds only. Other lines that are not pinned are always cut pro rata.
+	Duration  float64     `json:"duration"`  // see [Duration]
+	Rating    risk.Rating `json:"rating"`    // scores 0 for AAA to 5 for B, and 6 if lower, unrated or not stated
+	Divisible bool        `json:"divisible"` // the line may be cut between the funds
 }
 
 const worstScore = 6
@@ -49,8 +53,8 @@ func (l Line) check() error {
 	}
 	_, rated := l.Rating.Step()
 	switch {
-	case l.Class != risk.Debt && l.Class != risk.Equity && l.Class != risk.Property:
-		return fmt.Errorf("field Class is %q: want debt, equity or property", l.Class)
+	case l.Class != risk.Debt && l.Class != risk.Equity && l.Class != risk.Property && l.Class != BondFund:
+		return fmt.Errorf("field Class is %q: want debt, equity, property or bond_fund", l.Class)
 	case l.Pin != Free && l.Pin != InCanton && l.Pin != InGeneral:
 		return fmt.Errorf("field Pin is %q: want %q, %q or nothing", l.Pin, InCanton, InGeneral)
 	case !rated && l.Rating != "" && l.Rating != risk.Unrated:
@@ -94,14 +98,14 @@ func Duration(c curve.Curve, flows []float64) (float64, error) {
 //
 //	book value of Lines + Cash = PolicyReserves + PPB + CapitalisationReserve + PRE + Capital
 type Sheet struct {
-	Lines []Line
-	Cash  float64 // negative for an overdraft
+	Lines []Line  `json:"lines"`
+	Cash  float64 `json:"cash"` // negative for an overdraft
 
-	PolicyReserves        float64 // PM, provisions mathématiques
-	PPB                   float64 // provision pour participation aux bénéfices
-	CapitalisationReserve float64 // RC, réserve de capitalisation
-	PRE                   float64 // provision pour risque d'exigibilité
-	Capital               float64 // shareholders' equity, RC aside; may be negative
+	PolicyReserves        float64 `json:"policy_reserves"`        // PM, provisions mathématiques
+	PPB                   float64 `json:"ppb"`                    // provision pour participation aux bénéfices
+	CapitalisationReserve float64 `json:"capitalisation_reserve"` // RC, réserve de capitalisation
+	PRE                   float64 `json:"pre"`                    // provision pour risque d'exigibilité
+	Capital               float64 `json:"capital"`                // shareholders' equity, RC aside; may be negative
 }
 
 // BookValue returns the book value of the lines and the cash.
@@ -116,14 +120,18 @@ func (s Sheet) Reserves() float64 {
 }
 
 // NextPRE returns the PRE of the next closing if prices stay as they are: min(L, PRE + L/3),
-// with L the net unrealised loss on equity and property (Code des assurances, R343-5).
+// with L the net unrealised loss on all lines but bonds (Code des assurances, R343-5).
 func (s Sheet) NextPRE() float64 {
 	loss := s.nonBondLoss()
 	return min(loss, s.PRE+loss/3)
 }
 
 func (s Sheet) nonBondLoss() float64 {
-	return max(0, -s.class(risk.Equity).plus(s.class(risk.Property)).Gain())
+	return max(0, -s.nonBonds().Gain())
+}
+
+func (s Sheet) nonBonds() Value {
+	return s.class(risk.Equity).plus(s.class(risk.Property)).plus(s.class(BondFund))
 }
 
 func (s Sheet) class(c risk.Class) (v Value) {
@@ -135,9 +143,7 @@ func (s Sheet) class(c risk.Class) (v Value) {
 	return v
 }
 
-func (s Sheet) invested() Value {
-	return s.class(risk.Debt).plus(s.class(risk.Equity)).plus(s.class(risk.Property))
-}
+func (s Sheet) invested() Value { return s.class(risk.Debt).plus(s.nonBonds()) }
 
 // rounding is the relative size below which a difference of amounts is taken for 0.
 const rounding = 1e-9
@@ -162,7 +168,10 @@ func (s Sheet) check() error {
 }
 
 // A Value is what some assets are worth.
-type Value struct{ Market, Book float64 }
+type Value struct {
+	Market float64 `json:"market"`
+	Book   float64 `json:"book"`
+}
 
 // Gain returns the unrealised gain, negative for a loss.
 func (v Value) Gain() float64 { return v.Market - v.Book }
@@ -173,10 +182,10 @@ func (v Value) scale(f float64) Value { return Value{v.Market * f, v.Book * f} }
 // A Profile describes a portfolio of bonds. The last three fields are means weighted by
 // market value, and 0 for an empty portfolio.
 type Profile struct {
-	Market   float64
-	Duration float64
-	Score    float64 // of the ratings: see [Line]
-	GainRate float64
+	Market   float64 `json:"market"`
+	Duration float64 `json:"duration"`
+	Score    float64 `json:"score"` // of the ratings: see [Line]
+	GainRate float64 `json:"gain_rate"`
 }
 
 // profile describes the bonds among lines.

@@ -34,7 +34,7 @@ const (
 const thesisExtraDuration = 2
 
 // A Mix is the weight of each class in market value. The rest is cash.
-type Mix struct{ Bonds, Equity, Property float64 }
+type Mix struct{ Bonds, Equity, Property, BondFunds float64 }
 
 // Options are the choices behind a split. The zero value is a fair share by the
 // best-estimate key, in whole bond lines.
@@ -50,7 +50,7 @@ type Options struct {
 	// Mix is the canton's asset mix. The zero value means the pool's.
 	Mix Mix
 
-	// Exact scales the three classes so that their gains are exactly the key's share of the
+	// Exact scales the classes so that their gains are exactly the key's share of the
 	// pool's, before the tilt of [Attractiveness]. The thesis's form gives more or less.
 	Exact bool
 
@@ -61,24 +61,28 @@ type Options struct {
 
 // Targets is the canton aimed at. It has no capital. The general fund is the pool less this.
 type Targets struct {
-	Key float64 // the canton's share
+	Key float64 `json:"key"` // the canton's share
 
-	PolicyReserves        float64
-	PPB                   float64 // Key · pooled PPB
-	CapitalisationReserve float64 // Key · pooled reserve
+	PolicyReserves        float64 `json:"policy_reserves"`
+	PPB                   float64 `json:"ppb"`                    // Key · pooled PPB, or all of it if no one who stays has a right to it
+	CapitalisationReserve float64 `json:"capitalisation_reserve"` // Key · pooled reserve
 
-	Bonds, Equity, Property Value
-	Cash                    float64 // balances the books
+	Bonds     Value   `json:"bonds"`
+	Equity    Value   `json:"equity"`
+	Property  Value   `json:"property"`
+	BondFunds Value   `json:"bond_funds"`
+	Cash      float64 `json:"cash"` // balances the books
 
 	// Base is the amount to which the mix applies: the book value plus Key · pooled gains.
-	Base float64
+	Base float64 `json:"base"`
 	// Scale is the factor by which Options.Exact multiplied the classes, or 1.
-	Scale float64
+	Scale float64 `json:"scale"`
 
 	// CantonBonds and GeneralBonds are the profiles aimed at for the bonds of each fund.
-	CantonBonds, GeneralBonds Profile
+	CantonBonds  Profile `json:"canton_bonds"`
+	GeneralBonds Profile `json:"general_bonds"`
 
-	Warnings []string
+	Warnings []string `json:"warnings"`
 
 	keyFormula string
 }
@@ -89,7 +93,7 @@ func (t Targets) BookValue() float64 { return t.PolicyReserves + t.PPB + t.Capit
 // Gain returns the canton's unrealised gains.
 func (t Targets) Gain() float64 { return t.invested().Gain() }
 
-func (t Targets) invested() Value { return t.Bonds.plus(t.Equity).plus(t.Property) }
+func (t Targets) invested() Value { return t.Bonds.plus(t.Equity).plus(t.Property).plus(t.BondFunds) }
 
 // NewTargets returns the canton's targets, without choosing any line. Each class has the
 // market value weight · Base, and the pool's ratio of book to market value.
@@ -111,6 +115,10 @@ func newTargets(pool Sheet, l Liabilities, o Options) (t Targets, err error) {
 	}
 	t.PolicyReserves = min(l.RetirementReserves, pool.PolicyReserves)
 	t.PPB = t.Key * pool.PPB
+	if left := pool.PolicyReserves - t.PolicyReserves - l.UnsharedReserves; left <= rounding*pool.PolicyReserves && t.PPB < pool.PPB {
+		t.PPB = pool.PPB
+		t.warn("no policy that shares in profits stays in the general fund: the canton takes the whole PPB, whatever the key")
+	}
 	t.CapitalisationReserve = t.Key * pool.CapitalisationReserve
 	if err := t.setClasses(pool, o); err != nil {
 		return t, err
@@ -136,13 +144,16 @@ func (o Options) check() error {
 	default:
 		return fmt.Errorf("field Split is %q: want %s, %s or %s", o.Split, FairShare, Horizon, Attractiveness)
 	}
-	if sum := o.Mix.Bonds + o.Mix.Equity + o.Mix.Property; sum > 1+rounding {
+	if o.ExtraDuration != 0 && o.Split != Horizon && o.Split != Attractiveness {
+		return fmt.Errorf("field ExtraDuration is %v: want 0 unless Split is %s or %s", o.ExtraDuration, Horizon, Attractiveness)
+	}
+	if sum := o.Mix.Bonds + o.Mix.Equity + o.Mix.Property + o.Mix.BondFunds; sum > 1+rounding {
 		return fmt.Errorf("field Mix adds up to %v: want decimals that add up to at most 1", sum)
 	}
 	return cmp.Or(o.Ladder.check(), checkTolerance(o.Tolerance))
 }
 
-// setClasses sets the value of the three classes.
+// setClasses sets the value of each class.
 func (t *Targets) setClasses(pool Sheet, o Options) error {
 	fairGain := t.Key * pool.invested().Gain()
 	t.Base, t.Scale = t.BookValue()+fairGain, 1
@@ -153,7 +164,10 @@ func (t *Targets) setClasses(pool Sheet, o Options) error {
 		class  risk.Class
 		weight float64
 		target *Value
-	}{{risk.Debt, o.Mix.Bonds, &t.Bonds}, {risk.Equity, o.Mix.Equity, &t.Equity}, {risk.Property, o.Mix.Property, &t.Property}}
+	}{
+		{risk.Debt, o.Mix.Bonds, &t.Bonds}, {risk.Equity, o.Mix.Equity, &t.Equity},
+		{risk.Property, o.Mix.Property, &t.Property}, {BondFund, o.Mix.BondFunds, &t.BondFunds},
+	}
 	for _, c := range classes {
 		held := pool.class(c.class)
 		if o.Mix == (Mix{}) {
