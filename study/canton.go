@@ -1,0 +1,220 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/ringfence"
+	"github.com/solvency/solvency/risk"
+)
+
+// A Canton says how to take retirement business out of a book's first fund. The zero
+// value moves every retirement plan, with a fair share of whole bond lines.
+type Canton struct {
+	Name string // of the new fund; empty means "canton"
+
+	// Policies are the IDs of the retirement plans and annuities that move. Empty means
+	// every plan and no annuity, since a book does not say where an annuity came from.
+	Policies []string
+
+	// Options set the targets. A Mix is also the canton's target allocation from then on.
+	Options ringfence.Options
+
+	// Constrain, if set, says of each line which fund it is tied to, and whether a bond may be cut.
+	Constrain func(ringfence.Line) (pin ringfence.Pin, divisible bool)
+}
+
+// cantonPPBDeadline is in years (Code des assurances, A132-16).
+const cantonPPBDeadline = 15
+
+// Split returns the book with the canton as its last fund, and how its lines were
+// placed: the first fund's bonds, then its index lines. The new book can be saved and run like any other.
+//
+// The key comes from a valuation on 128 scenarios of its own, so the lines are the same for
+// every seed. The debit balance follows the PPB; tax losses and fixed expenses follow the
+// policies' reserves, units included; other assets stay. Both funds keep the pool's management rules.
+// If annuities outlast the book's horizon it is lengthened to their end, which is how far the pool was projected.
+//
+// An error may wrap [ringfence.ErrNoRetirement] or [ringfence.ErrInfeasible].
+func (c Canton) Split(ctx context.Context, b Book, s Settings) (Book, ringfence.Result, error) {
+	p, err := c.pool(ctx, b, s, 0)
+	if err != nil {
+		return Book{}, ringfence.Result{}, err
+	}
+	return p.split(ctx, c.Options)
+}
+
+// A pool is a book whose first fund has been measured for a split.
+type pool struct {
+	book Book
+	name string // of the canton
+	selection
+
+	sheet       ringfence.Sheet
+	liabilities ringfence.Liabilities
+	share       float64 // the canton's, of the reserves and units
+	warnings    []string
+}
+
+// pool measures a book, whose horizon it makes at least the given one.
+func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*pool, error) {
+	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers,
+		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported}, false)
+	if err != nil {
+		return nil, err
+	}
+	p := &pool{book: b.Clone(), name: cmp.Or(c.Name, "canton")}
+	if p.name == risk.GeneralFund || slices.ContainsFunc(b.ALM.Funds, func(f alm.Fund) bool { return f.Name == p.name }) {
+		return nil, fmt.Errorf("canton: the name %q is taken: want one that no fund has", p.name)
+	}
+	f := &p.book.ALM.Funds[0]
+	if p.selection, err = selectPolicies(f, c.Policies); err != nil {
+		return nil, fmt.Errorf("canton: %w", err)
+	}
+	if p.sheet, err = c.sheet(f, r.Model.Insurer().Funds[0], r.Curve); err != nil {
+		return nil, fmt.Errorf("canton: %w", err)
+	}
+	// A fund is projected to its last annuity, so the savers would stop sooner once alone.
+	if years := max(horizon, r.Model.Request().Years); years > b.ALM.Horizon {
+		p.book.ALM.Horizon = years
+		p.warn("the horizon is lengthened from %d to %d years, the end of the annuities, so that the savers are projected as far with them as without", b.ALM.Horizon, years)
+	}
+	if f.FixedExpenses > 0 {
+		p.warn("each fund's share of the fixed expenses ends with its own last policy, which may be sooner than in the pool")
+	}
+	if n := len(f.Annuities); n > 0 && len(c.Policies) == 0 {
+		p.warn("the annuities in payment (%d rows) stay in the general fund: name those that move among the canton's policies", n)
+	}
+	return p, p.measure(ctx, r)
+}
+
+func (p *pool) warn(format string, args ...any) {
+	p.warnings = append(p.warnings, fmt.Sprintf(format, args...))
+}
+
+// policyReserves returns a fund's statutory reserves, those of annuities and protection included.
+func policyReserves(f *alm.Fund, described risk.Fund) float64 {
+	return max(0, f.BookValue()-described.BookEquity-described.ProfitReserve-f.PRE)
+}
+
+// sheet returns the balance sheet of a fund: its bonds, then its index lines.
+func (c Canton) sheet(f *alm.Fund, described risk.Fund, riskFree curve.Curve) (ringfence.Sheet, error) {
+	s := ringfence.Sheet{Cash: f.Cash, PolicyReserves: policyReserves(f, described), PPB: described.ProfitReserve,
+		CapitalisationReserve: f.CapitalisationReserve, PRE: f.PRE}
+	for _, b := range f.Bonds {
+		flows := slices.Repeat([]float64{b.Coupon}, b.Maturity)
+		flows[b.Maturity-1]++
+		duration, err := ringfence.Duration(riskFree, flows)
+		if err != nil {
+			return s, fmt.Errorf("bond %q: %w", b.ID, err)
+		}
+		s.Lines = append(s.Lines, ringfence.Line{ID: b.ID, Class: risk.Debt, Market: b.Market, Book: b.Book, Duration: duration, Rating: b.Rating})
+	}
+	classes := map[alm.IndexClass]risk.Class{alm.Equity: risk.Equity, alm.Property: risk.Property, alm.BondFund: ringfence.BondFund}
+	for _, l := range f.IndexLines {
+		s.Lines = append(s.Lines, ringfence.Line{ID: l.ID, Class: classes[l.Class], Market: l.Market, Book: l.Cost - l.PDD})
+	}
+	if c.Constrain != nil {
+		for i, l := range s.Lines {
+			s.Lines[i].Pin, s.Lines[i].Divisible = c.Constrain(l)
+		}
+	}
+	s.Capital = s.BookValue() - s.Reserves()
+	return s, nil
+}
+
+// measure finds what the keys need. A valuation gives neither a group's euro best estimate
+// nor its duration, so the first comes from the pool with no units in the policies that
+// move, and the durations from that pool cut pro rata.
+func (p *pool) measure(ctx context.Context, r *run) error {
+	model := func(funds ...alm.Fund) (*alm.Model, error) {
+		book := p.book.ALM
+		book.Funds = funds
+		return alm.New(book, r.Curve, r.Scenarios, alm.Settings{Workers: r.settings.Workers})
+	}
+	value := func(funds ...alm.Fund) (alm.Valuation, error) {
+		m, err := model(funds...)
+		if err != nil {
+			return alm.Valuation{}, err
+		}
+		v, err := m.Run(ctx, []risk.Shock{{}})
+		if err != nil {
+			return alm.Valuation{}, err
+		}
+		return v[0], nil
+	}
+	euro, l := p.book.ALM.Funds[0], &p.liabilities
+	euro.Retirement = slices.Clone(euro.Retirement)
+	var units float64
+	for i, moves := range p.plans {
+		if moves {
+			units, euro.Retirement[i].Units = units+euro.Retirement[i].Units, 0
+		}
+	}
+
+	moving, staying := p.policies(&euro)
+	covers := alm.Fund{Name: "covers", TermDeath: euro.TermDeath, Funeral: euro.Funeral, Disability: euro.Disability}
+	moving.Name, moving.Rules, covers.Rules = "moving", alm.DefaultRules(), alm.DefaultRules()
+	bare, err := model(moving, covers)
+	if err != nil {
+		return err
+	}
+	described := bare.Insurer().Funds
+	l.RetirementReserves, l.UnsharedReserves = policyReserves(&moving, described[0]), policyReserves(&covers, described[1])
+	if l.RetirementReserves == 0 {
+		return fmt.Errorf("canton: %w: the policies that move have no euro reserves", ringfence.ErrNoRetirement)
+	}
+	p.share = min(1, (l.RetirementReserves+units)/(p.sheet.PolicyReserves+units+unitSavings(&alm.Book{Funds: []alm.Fund{staying}})))
+
+	pooled, err := value(euro)
+	if err != nil {
+		return err
+	}
+	l.TotalBestEstimate = pooled.BestEstimate.Value - pooled.UnitLinked.Value
+	for group, moves := range p.groups(&euro) {
+		if moves {
+			l.RetirementBestEstimate += pooled.Groups[group].BestEstimate.Value
+		}
+	}
+
+	share := min(1, l.RetirementReserves/p.sheet.PolicyReserves)
+	cut := fundShares{lines: slices.Repeat([]float64{share}, len(p.sheet.Lines)), cash: share * euro.Cash, overheads: share}
+	euro.PPB = nil // a fund may be left with nobody to credit
+	apart, err := value(p.divide(&euro, cut))
+	if err != nil {
+		return err
+	}
+	l.OtherDuration, l.RetirementDuration = max(0, apart.Funds[0].MacaulayDuration.Value), max(0, apart.Funds[1].MacaulayDuration.Value)
+	return nil
+}
+
+// split divides the pool under some options.
+func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.Result, error) {
+	r, err := ringfence.Divide(ctx, p.sheet, p.liabilities, o)
+	if err != nil {
+		return Book{}, r, err
+	}
+	r.Warnings = slices.Concat(p.warnings, r.Warnings)
+	cut := fundShares{cash: r.Canton.Cash, capitalisationReserve: r.Canton.CapitalisationReserve, pre: r.Canton.PRE,
+		profitSharing: r.Targets.Key, overheads: p.share}
+	if p.sheet.PPB > 0 {
+		cut.profitSharing = r.Canton.PPB / p.sheet.PPB
+	}
+	for _, l := range r.Lines {
+		cut.lines = append(cut.lines, l.Canton)
+	}
+	b := p.book
+	general, canton := p.divide(&b.ALM.Funds[0], cut)
+	if m := o.Mix; m != (ringfence.Mix{}) {
+		canton.Rules.Allocation = []alm.Weights{{Bonds: m.Bonds, Equity: m.Equity, Property: m.Property, BondFunds: m.BondFunds}}
+	}
+	b.ALM.Funds = slices.Concat([]alm.Fund{general}, b.ALM.Funds[1:], []alm.Fund{canton})
+	if err := b.check(); err != nil {
+		return Book{}, ringfence.Result{}, fmt.Errorf("canton: the split gives a book that cannot be valued: %w", err)
+	}
+	return b.Clone(), r, nil
+}

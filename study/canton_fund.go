@@ -1,0 +1,162 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/ringfence"
+	"github.com/solvency/solvency/risk"
+)
+
+// A selection marks some of a fund's retirement plans and annuities.
+type selection struct{ plans, annuities []bool }
+
+// selectPolicies marks the rows with the given IDs or, if there is none, every plan.
+func selectPolicies(f *alm.Fund, ids []string) (s selection, err error) {
+	found := map[string]bool{}
+	for _, id := range ids {
+		found[id] = false
+	}
+	named := func(id string) bool {
+		_, ok := found[id]
+		if ok {
+			found[id] = true
+		}
+		return ok
+	}
+	for _, p := range f.Retirement {
+		s.plans = append(s.plans, named(p.ID) || len(ids) == 0)
+	}
+	for _, a := range f.Annuities {
+		s.annuities = append(s.annuities, named(a.ID))
+	}
+	for _, id := range ids {
+		if !found[id] {
+			return s, fmt.Errorf("the first fund has no retirement plan or annuity %q", id)
+		}
+	}
+	if len(ids)+len(f.Retirement) == 0 {
+		return s, fmt.Errorf("%w: the first fund has no retirement plan", ringfence.ErrNoRetirement)
+	}
+	return s, nil
+}
+
+// groups marks each group of the fund, in the order of [alm.Fund].
+func (s selection) groups(f *alm.Fund) []bool {
+	return slices.Concat(make([]bool, len(f.Savings)), s.plans, s.annuities, make([]bool, len(f.TermDeath)+len(f.Funeral)+len(f.Disability)))
+}
+
+// policies returns a fund with the marked policies alone, and f without them.
+func (s selection) policies(f *alm.Fund) (marked, rest alm.Fund) {
+	rest = *f
+	marked.Retirement, rest.Retirement = partition(f.Retirement, s.plans)
+	marked.Annuities, rest.Annuities = partition(f.Annuities, s.annuities)
+	return marked, rest
+}
+
+func partition[T any](rows []T, marks []bool) (marked, rest []T) {
+	for i, row := range rows {
+		if marks[i] {
+			marked = append(marked, row)
+		} else {
+			rest = append(rest, row)
+		}
+	}
+	return marked, rest
+}
+
+// fundShares are what the canton takes of a fund.
+type fundShares struct {
+	lines         []float64 // share of each bond, then of each index line
+	profitSharing float64   // share of each PPB vintage and of the debit balance
+	overheads     float64   // share of the fixed expenses and tax losses
+
+	cash, capitalisationReserve, pre float64 // amounts
+}
+
+// divide cuts a fund in two.
+func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
+	canton, general = p.policies(f)
+	if len(f.Rules.Allocation) == 0 { // else each fund would keep the weights that the split happens to give it
+		general.Rules.Allocation = []alm.Weights{f.MarketWeights()}
+	}
+	canton.Name, canton.Bank, canton.TargetRate, canton.Reinvestment, canton.Rules = p.name, f.Bank, f.TargetRate, f.Reinvestment, general.Rules
+	canton.Rules.PPBDeadline = max(f.Rules.PPBDeadline, cantonPPBDeadline)
+
+	move := func(from, to *float64, amount float64) { *from, *to = *from-amount, amount }
+	move(&general.Cash, &canton.Cash, cut.cash)
+	move(&general.CapitalisationReserve, &canton.CapitalisationReserve, cut.capitalisationReserve)
+	move(&general.PRE, &canton.PRE, cut.pre)
+	move(&general.Debit, &canton.Debit, cut.profitSharing*f.Debit)
+	move(&general.TaxLosses, &canton.TaxLosses, cut.overheads*f.TaxLosses)
+	move(&general.FixedExpenses, &canton.FixedExpenses, cut.overheads*f.FixedExpenses)
+	general.PPB, canton.PPB = slices.Clone(f.PPB), slices.Clone(f.PPB)
+	for i, vintage := range f.PPB {
+		move(&general.PPB[i], &canton.PPB[i], cut.profitSharing*vintage)
+	}
+	takeLines(&canton, f, func(i int) float64 { return cut.lines[i] })
+	takeLines(&general, f, func(i int) float64 { return 1 - cut.lines[i] })
+	return general, canton
+}
+
+// takeLines gives a fund its share of each line of another. A class of index lines
+// of which it gets nothing keeps an empty line, to invest in later.
+func takeLines(to, from *alm.Fund, share func(line int) float64) {
+	to.Bonds, to.IndexLines = nil, nil
+	for i, b := range from.Bonds {
+		if k := share(i); k > 0 {
+			b.Nominal, b.Book, b.Market, b.Security = k*b.Nominal, k*b.Book, k*b.Market, partOf(b.Security, k)
+			to.Bonds = append(to.Bonds, b)
+		}
+	}
+	held := map[alm.IndexClass]bool{}
+	for i, l := range from.IndexLines {
+		held[l.Class] = held[l.Class] || share(len(from.Bonds)+i) > 0
+	}
+	for i, l := range from.IndexLines {
+		if k := share(len(from.Bonds) + i); k > 0 || !held[l.Class] {
+			l.Cost, l.PDD, l.Market, l.Security = k*l.Cost, k*l.PDD, k*l.Market, partOf(l.Security, k)
+			to.IndexLines, held[l.Class] = append(to.IndexLines, l), true
+		}
+	}
+}
+
+// partOf returns the security of a share of a line.
+func partOf(s risk.Security, share float64) risk.Security {
+	s.Collateral, s.Guarantee, s.RiskMitigation, s.Nominal = share*s.Collateral, share*s.Guarantee, share*s.RiskMitigation, share*s.Nominal
+	return s
+}
+
+// The most that a PER may take off a transfer (Code monétaire et financier, L224-6 and R224-6).
+const perTransferFee, perTransferCut = 0.01, 0.15
+
+// ConvertToPER puts older retirement plans of the first fund on the terms of a PER:
+// annuities priced at 0% at most (Code des assurances, A142-1), the legal caps on
+// transfers, and no more than annuityShare of the savings taken as an annuity. Jonglez (2022)
+// assumes 0.6. ids name the plans; none means all. Guarantees and annuities in payment stay as they are.
+func ConvertToPER(annuityShare float64, ids ...string) Sensitivity {
+	return Sensitivity{Name: "Conversion to PER terms", Edit: func(b *Book, _ float64) error {
+		if !(annuityShare >= 0 && annuityShare <= 1) {
+			return fmt.Errorf("got an annuity share of %v, want 0 to 1", annuityShare)
+		}
+		if err := b.ALM.Validate(); err != nil {
+			return err
+		}
+		f := &b.ALM.Funds[0]
+		chosen, err := selectPolicies(f, ids)
+		if err != nil {
+			return err
+		}
+		if i := slices.Index(chosen.annuities, true); i >= 0 {
+			return fmt.Errorf("%q is an annuity in payment, which cannot be converted", f.Annuities[i].ID)
+		}
+		for i, converts := range chosen.plans {
+			if p := &f.Retirement[i]; converts {
+				p.AnnuityShare, p.Annuity.TechnicalRate = min(p.AnnuityShare, annuityShare), min(p.Annuity.TechnicalRate, 0)
+				p.TransferFee, p.TransferCut = min(p.TransferFee, perTransferFee), min(p.TransferCut, perTransferCut)
+			}
+		}
+		return nil
+	}}
+}

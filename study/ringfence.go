@@ -1,0 +1,185 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/solvency/solvency/ringfence"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
+)
+
+// RingFencing is the study of Jonglez (2022): who gains and who loses when retirement
+// business moves to a canton of its own (cantonnement)?
+type RingFencing struct {
+	Canton Canton
+
+	// Splits are compared in turn, each in place of Canton.Options.Split. None means that one alone.
+	Splits []ringfence.Split
+
+	// Conversion, such as [ConvertToPER], is a change of terms that comes before the
+	// split and is measured apart. Nil means none.
+	Conversion *Sensitivity
+
+	// Situations are variants of the book, such as [RatesDownAndUp]. Each is converted and split anew.
+	Situations []Sensitivity
+
+	Years int // of rates served; 0 means 10
+}
+
+// RatesDownAndUp returns the two moves of Jonglez (2022), here on the swap rates.
+func RatesDownAndUp() []Sensitivity {
+	return []Sensitivity{{Name: "Swap rates -30 bp", Swaps: -0.003}, {Name: "Swap rates +50 bp", Swaps: 0.005}}
+}
+
+// Run closes the book and each situation as they are, converted, and under each split and
+// each Solvency II treatment of the canton, all on the same random numbers.
+// See [Canton.Split] for how a book is split.
+func (x RingFencing) Run(ctx context.Context, b Book, s Settings) (*Cantons, error) {
+	if x.Years = cmp.Or(x.Years, 10); x.Years < 1 || x.Years > 100 {
+		return nil, fmt.Errorf("ring-fencing: got %d years of rates served, want 1 to 100", x.Years)
+	}
+	if len(x.Splits) == 0 {
+		x.Splits = []ringfence.Split{x.Canton.Options.Split}
+	}
+	situations := append([]Sensitivity{{Name: "The book"}}, x.Situations...)
+	closings := 1 + len(x.Splits)*len(treatments())
+	if x.Conversion != nil {
+		closings++
+	}
+	if len(b.ALM.Funds) > 1 {
+		closings += len(treatments())
+	}
+	runs, result := newSeries(s, len(situations)*closings), new(Cantons)
+	if _, ok := runs.settings.Regime.(SolvencyII); !ok {
+		return nil, fmt.Errorf("ring-fencing compares treatments under Solvency II, and the settings ask for %s", runs.settings.Regime.title())
+	}
+	for i, situation := range situations {
+		book, err := situation.Apply(ctx, b, s)
+		if err != nil {
+			return nil, err
+		}
+		c, err := x.runCase(ctx, runs, situation.Name, book)
+		if err != nil && i > 0 {
+			return nil, fmt.Errorf("%s: %w", situation.Name, err)
+		} else if err != nil {
+			return nil, err
+		}
+		result.Cases = append(result.Cases, c)
+	}
+	result.Basis = runs.finish()
+	return result, nil
+}
+
+func treatments() []scr.RingFencing {
+	return []scr.RingFencing{scr.NotRingFenced, scr.Immaterial, scr.RingFenced}
+}
+
+func (x RingFencing) runCase(ctx context.Context, runs *series, name string, b Book) (c CantonCase, err error) {
+	converted, horizon := b, 0
+	if x.Conversion != nil {
+		model, _, err := forwardModel(ctx, new(b), runs.settings)
+		if err != nil {
+			return c, err
+		}
+		horizon = model.Request().Years // the conversion may end the annuities that set it
+		if converted, err = x.Conversion.Apply(ctx, b, runs.settings); err != nil {
+			return c, err
+		}
+	}
+	p, err := x.Canton.pool(ctx, converted, runs.settings, horizon)
+	if err != nil {
+		return c, err
+	}
+	c = CantonCase{Name: name, Splits: make([]CantonSplit, len(x.Splits))}
+	for i, kind := range x.Splits { // first, so that faulty options are refused before any closing
+		split := &c.Splits[i]
+		split.Split = cmp.Or(kind, ringfence.FairShare)
+		if split.Book, split.Division, err = p.split(ctx, x.options(kind)); err != nil {
+			return c, fmt.Errorf("split %s: %w", split.Split, err)
+		}
+	}
+	before, err := p.before(ctx, runs, name, x.Years)
+	if err != nil {
+		return c, err
+	}
+	for _, w := range p.warnings {
+		runs.warn(name, w)
+	}
+	c.Initial, c.Pooled = before.closing.Outcome(), before.closing.Outcome()
+	if x.Conversion != nil {
+		b.ALM.Horizon = p.book.ALM.Horizon
+		initial, err := runs.close(ctx, name+", before conversion", b, nil)
+		if err != nil {
+			return c, err
+		}
+		c.Initial = initial.Outcome()
+		c.Conversion = &Variant{x.Conversion.Name, c.Pooled, c.Pooled.Sub(c.Initial)}
+	}
+	for i := range c.Splits {
+		if err := c.Splits[i].compare(ctx, runs, fmt.Sprintf("%s, %s", name, c.Splits[i].Split), before); err != nil {
+			return c, err
+		}
+	}
+	return c, nil
+}
+
+// options returns those of one split. A fair share ignores the extra duration meant for the others.
+func (x RingFencing) options(split ringfence.Split) ringfence.Options {
+	o := x.Canton.Options
+	if o.Split = split; split == ringfence.FairShare && len(x.Splits) > 1 {
+		o.ExtraDuration = 0
+	}
+	return o
+}
+
+// closeEach closes a book under each treatment. They share nearly all their shocks, which are valued once.
+func closeEach(ctx context.Context, runs *series, name string, b Book) (closings []*Closing, err error) {
+	own, known := runs.settings.Valuer, new(remembering)
+	defer func() { runs.settings.Valuer = own }()
+	runs.settings.Valuer = func(p Projection) (_ risk.Valuer, err error) {
+		if known.Valuer = p.Model; own != nil {
+			known.Valuer, err = own(p)
+		}
+		return known, err
+	}
+	for _, b.SCR.RingFencing = range treatments() {
+		c, err := runs.close(ctx, name, b, nil)
+		if err != nil {
+			return nil, err
+		}
+		closings = append(closings, c)
+	}
+	return closings, nil
+}
+
+// remembering is a valuer of one book that values no shock twice.
+type remembering struct {
+	risk.Valuer
+	shocks   []risk.Shock
+	balances []risk.Balance
+}
+
+func (r *remembering) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, error) {
+	place := func(s risk.Shock) int {
+		return slices.IndexFunc(r.shocks, func(known risk.Shock) bool { return reflect.DeepEqual(known, s) })
+	}
+	if fresh := slices.DeleteFunc(slices.Clone(shocks), func(s risk.Shock) bool { return place(s) >= 0 }); len(fresh) > 0 {
+		balances, err := r.Valuer.Value(ctx, fresh)
+		if err != nil {
+			return nil, err
+		}
+		if len(balances) != len(fresh) {
+			return nil, fmt.Errorf("the valuer gave %d balances for %d shocks", len(balances), len(fresh))
+		}
+		r.shocks, r.balances = append(r.shocks, fresh...), append(r.balances, balances...)
+	}
+	balances := make([]risk.Balance, len(shocks))
+	for i, s := range shocks {
+		balances[i] = r.balances[place(s)]
+	}
+	return balances, nil
+}

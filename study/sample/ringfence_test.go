@@ -1,0 +1,33 @@
+package sample
+
+import (
+	"math"
+	"testing"
+
+	"github.com/solvency/solvency/ringfence"
+	"github.com/solvency/solvency/study"
+)
+
+// The expected figures are those of Jonglez (2022), in millions.
+func TestJonglezInsurerFitsHisDescription(t *testing.T) {
+	_, r, err := study.Canton{}.Split(t.Context(), Jonglez(), study.Settings{CertaintyEquivalent: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	both := func(of func(ringfence.Fund) float64) float64 { return (of(r.Canton) + of(r.General)) / 1e6 }
+	bonds := r.Targets.CantonBonds // a fair share has the pool's profile
+	for name, c := range map[string]struct{ got, want, tolerance float64 }{
+		"book value":          {both(func(f ringfence.Fund) float64 { return f.BookValue() }), 722, 1e-6},
+		"market value":        {both(func(f ringfence.Fund) float64 { return f.MarketValue() }), 825.5, 1e-6},
+		"policy reserves":     {both(func(f ringfence.Fund) float64 { return f.PolicyReserves }), 625, 1e-6},
+		"capital":             {r.General.Capital / 1e6, 62.6, 1e-6},
+		"retirement reserves": {r.Canton.PolicyReserves / 1e6, 80, 1e-6},
+		"bond duration":       {bonds.Duration, 7.47, 0.01},
+		"bond gain rate":      {bonds.GainRate, 0.134, 0.0005},
+		"rating score":        {bonds.Score, 2.986, 0.01},
+	} {
+		if !(math.Abs(c.got-c.want) <= c.tolerance) {
+			t.Errorf("%s = %.6g, want %v", name, c.got, c.want)
+		}
+	}
+}
