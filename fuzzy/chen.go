@@ -29,7 +29,7 @@ func (c Chen) Rates(dst []float64, age, seniority float64, gap, rate10, savings 
 	if err != nil {
 		return err
 	}
-	return law.rates(forms[len(forms)-1], c.MedianWealth, dst, age, seniority, [varying][]float64{gap, rate10, savings})
+	return law.rates(forms[len(forms)-1], c.MedianWealth, dst, age, seniority, &[varying][]float64{gap, rate10, savings})
 }
 
 // The two laws with wealth counted in medians, so that they serve every median.

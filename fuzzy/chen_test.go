@@ -18,7 +18,7 @@ import (
 func chen(law string) fuzzy.Chen { return fuzzy.Chen{Transferable: law == "after", MedianWealth: 3e5} }
 
 // withOperators changes an engine to the operators that a column of the reference file names.
-func withOperators(t *testing.T, e *fuzzy.Engine, column string) *fuzzy.Engine {
+func withOperators(t tester, e *fuzzy.Engine, column string) *fuzzy.Engine {
 	and := map[string]fuzzy.TNorm{"min": fuzzy.Minimum, "prod": fuzzy.AlgebraicProduct, "luka": fuzzy.BoundedDifference}
 	or := map[string]fuzzy.SNorm{"max": fuzzy.Maximum, "sum": fuzzy.UnboundedSum, "bsum": fuzzy.BoundedSum, "probor": fuzzy.AlgebraicSum}
 	methods := map[string]fuzzy.Defuzzifier{"centroid": fuzzy.Centroid, "bisector": fuzzy.Bisector,

@@ -5,7 +5,7 @@ func Forms() int { return len(forms) }
 
 // RatesInForm is Rates with one form of the kernels.
 func (l *LapseLaw) RatesInForm(form int, dst []float64, age, seniority float64, gap, rate10, savings []float64) error {
-	return l.rates(forms[form], 1, dst, age, seniority, [varying][]float64{gap, rate10, savings})
+	return l.rates(forms[form], 1, dst, age, seniority, &[varying][]float64{gap, rate10, savings})
 }
 
 // HasTable reports whether the law runs on the kernels.

@@ -4,19 +4,21 @@ package fuzzy
 
 // kernels holds one form of each kernel.
 type kernels struct {
-	rescale          func(to *lanes, from *lanes, s *scale)
-	fuzzifyLanes     func(x *lanes, conditions []plainCondition, degrees []lanes)
+	rescale          func(to *lanes, from *lanes, s *scale, doubt *lanes)
+	fuzzifyLanes     func(wedges []wedge, inputs []lanes, degrees []lanes)
+	unite            func(unions []union, degrees []lanes)
 	fireByMinimum    func(s *saver, savings *lanes, cells []cell, degrees []lanes, strengths []lanes)
 	fireByProduct    func(s *saver, savings *lanes, cells []cell, degrees []lanes, strengths []lanes)
 	integrateClipped func(sum *integrals, tiles []tile, strengths []lanes)
 	integrateScaled  func(sum *integrals, tiles []tile, strengths []lanes)
-	centroids        func(rates *lanes, sum *integrals, gap *lanes, rate10 *lanes, savings *lanes)
+	centroids        func(rates *lanes, sum *integrals, doubt *lanes)
 }
 
 func portableKernels() *kernels {
 	return &kernels{
 		rescale:          rescale,
 		fuzzifyLanes:     fuzzifyLanes,
+		unite:            unite,
 		fireByMinimum:    fireByMinimum,
 		fireByProduct:    fireByProduct,
 		integrateClipped: integrateClipped,

@@ -6,6 +6,7 @@ func avx2Kernels() *kernels {
 	return &kernels{
 		rescale:          rescaleAVX2,
 		fuzzifyLanes:     fuzzifyLanesAVX2,
+		unite:            uniteAVX2,
 		fireByMinimum:    fireByMinimumAVX2,
 		fireByProduct:    fireByProductAVX2,
 		integrateClipped: integrateClippedAVX2,
@@ -15,10 +16,13 @@ func avx2Kernels() *kernels {
 }
 
 //go:noescape
-func rescaleAVX2(to *lanes, from *lanes, s *scale)
+func rescaleAVX2(to *lanes, from *lanes, s *scale, doubt *lanes)
 
 //go:noescape
-func fuzzifyLanesAVX2(x *lanes, conditions []plainCondition, degrees []lanes)
+func fuzzifyLanesAVX2(wedges []wedge, inputs []lanes, degrees []lanes)
+
+//go:noescape
+func uniteAVX2(unions []union, degrees []lanes)
 
 //go:noescape
 func fireByMinimumAVX2(s *saver, savings *lanes, cells []cell, degrees []lanes, strengths []lanes)
@@ -33,12 +37,13 @@ func integrateClippedAVX2(sum *integrals, tiles []tile, strengths []lanes)
 func integrateScaledAVX2(sum *integrals, tiles []tile, strengths []lanes)
 
 //go:noescape
-func centroidsAVX2(rates *lanes, sum *integrals, gap *lanes, rate10 *lanes, savings *lanes)
+func centroidsAVX2(rates *lanes, sum *integrals, doubt *lanes)
 
 func avx512Kernels() *kernels {
 	return &kernels{
 		rescale:          rescaleAVX512,
 		fuzzifyLanes:     fuzzifyLanesAVX512,
+		unite:            uniteAVX512,
 		fireByMinimum:    fireByMinimumAVX512,
 		fireByProduct:    fireByProductAVX512,
 		integrateClipped: integrateClippedAVX512,
@@ -48,10 +53,13 @@ func avx512Kernels() *kernels {
 }
 
 //go:noescape
-func rescaleAVX512(to *lanes, from *lanes, s *scale)
+func rescaleAVX512(to *lanes, from *lanes, s *scale, doubt *lanes)
 
 //go:noescape
-func fuzzifyLanesAVX512(x *lanes, conditions []plainCondition, degrees []lanes)
+func fuzzifyLanesAVX512(wedges []wedge, inputs []lanes, degrees []lanes)
+
+//go:noescape
+func uniteAVX512(unions []union, degrees []lanes)
 
 //go:noescape
 func fireByMinimumAVX512(s *saver, savings *lanes, cells []cell, degrees []lanes, strengths []lanes)
@@ -66,4 +74,4 @@ func integrateClippedAVX512(sum *integrals, tiles []tile, strengths []lanes)
 func integrateScaledAVX512(sum *integrals, tiles []tile, strengths []lanes)
 
 //go:noescape
-func centroidsAVX512(rates *lanes, sum *integrals, gap *lanes, rate10 *lanes, savings *lanes)
+func centroidsAVX512(rates *lanes, sum *integrals, doubt *lanes)

@@ -2,172 +2,250 @@
 
 #include "textflag.h"
 
-// func rescaleAVX2(to *uint8, from *uint8, s *uint8)
+// func rescaleAVX2(to *uint8, from *uint8, s *uint8, doubt *uint8)
 // Requires: AVX
-TEXT ·rescaleAVX2(SB), NOSPLIT, $0-24
+TEXT ·rescaleAVX2(SB), NOSPLIT, $0-32
 	MOVQ to+0(FP), AX
 	MOVQ from+8(FP), CX
 	MOVQ s+16(FP), DX
-	XORQ BX, BX
+	MOVQ doubt+24(FP), BX
+	XORQ SI, SI
 
 loop1:
 	VBROADCASTSD (DX), Y0
-	VMULPD       (CX)(BX*1), Y0, Y0
+	VMULPD       (CX)(SI*1), Y0, Y0
 	VBROADCASTSD 8(DX), Y1
 	VBROADCASTSD 16(DX), Y2
-	VMAXPD       Y1, Y0, Y0
-	VMINPD       Y2, Y0, Y0
-	VMOVUPD      Y0, (AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, $0x00000080
+	VMAXPD       Y1, Y0, Y1
+	VMINPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (AX)(SI*1)
+	VSUBPD       Y0, Y0, Y0
+	VADDPD       (BX)(SI*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
 	JLT          loop1
 	VZEROUPPER
 	RET
 
-// func rescaleAVX512(to *uint8, from *uint8, s *uint8)
+// func rescaleAVX512(to *uint8, from *uint8, s *uint8, doubt *uint8)
 // Requires: AVX, AVX512F
-TEXT ·rescaleAVX512(SB), NOSPLIT, $0-24
+TEXT ·rescaleAVX512(SB), NOSPLIT, $0-32
 	MOVQ to+0(FP), AX
 	MOVQ from+8(FP), CX
 	MOVQ s+16(FP), DX
-	XORQ BX, BX
+	MOVQ doubt+24(FP), BX
+	XORQ SI, SI
 
 loop1:
 	VBROADCASTSD (DX), Z0
-	VMULPD       (CX)(BX*1), Z0, Z0
+	VMULPD       (CX)(SI*1), Z0, Z0
 	VBROADCASTSD 8(DX), Z1
 	VBROADCASTSD 16(DX), Z2
-	VMAXPD       Z1, Z0, Z0
-	VMINPD       Z2, Z0, Z0
-	VMOVUPD      Z0, (AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, $0x00000080
+	VMAXPD       Z1, Z0, Z1
+	VMINPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (AX)(SI*1)
+	VSUBPD       Z0, Z0, Z0
+	VADDPD       (BX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
 	JLT          loop1
 	VZEROUPPER
 	RET
 
-// func fuzzifyLanesAVX2(x *uint8, conditions []uint8, degrees []uint8)
+// func fuzzifyLanesAVX2(wedges []uint8, inputs []uint8, degrees []uint8)
 // Requires: AVX
-TEXT ·fuzzifyLanesAVX2(SB), NOSPLIT, $0-56
-	MOVQ x+0(FP), AX
-	XORQ CX, CX
+TEXT ·fuzzifyLanesAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
 	JMP  test1
 
 loop1:
-	MOVQ    CX, DX
-	IMUL3Q  $0x00000038, DX, DX
-	MOVQ    conditions_base+8(FP), BX
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000028, CX, CX
+	MOVQ    wedges_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVLQSX 32(CX), DX
+	IMUL3Q  $0x00000080, DX, DX
+	MOVQ    inputs_base+24(FP), BX
 	ADDQ    BX, DX
-	MOVLQSX 48(DX), BX
+	MOVLQSX 36(CX), BX
 	IMUL3Q  $0x00000080, BX, BX
-	MOVQ    degrees_base+32(FP), SI
+	MOVQ    degrees_base+48(FP), SI
 	ADDQ    SI, BX
 	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (AX)(SI*1), Y0
-	VBROADCASTSD 8(DX), Y1
-	VSUBPD       Y0, Y1, Y1
-	VBROADCASTSD (DX), Y2
-	VSUBPD       Y2, Y0, Y2
-	VBROADCASTSD 32(DX), Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVUPD      constant0<>+0(SB), Y3
-	VCMPPD       $0x1e, constant1<>+0(SB), Y1, Y1
-	VBLENDVPD    Y1, Y2, Y3, Y1
-	VBROADCASTSD 16(DX), Y2
-	VSUBPD       Y2, Y0, Y2
-	VBROADCASTSD 24(DX), Y3
-	VSUBPD       Y0, Y3, Y0
-	VBROADCASTSD 40(DX), Y3
-	VMULPD       Y3, Y0, Y0
-	VMOVUPD      constant0<>+0(SB), Y3
-	VCMPPD       $0x1e, constant1<>+0(SB), Y2, Y2
-	VBLENDVPD    Y2, Y0, Y3, Y0
+	VMOVUPD      (DX)(SI*1), Y0
+	VBROADCASTSD (CX), Y1
+	VSUBPD       Y1, Y0, Y1
+	VBROADCASTSD 8(CX), Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 16(CX), Y2
+	VSUBPD       Y0, Y2, Y0
+	VBROADCASTSD 24(CX), Y2
+	VMULPD       Y2, Y0, Y0
 	VMINPD       Y0, Y1, Y0
-	VMAXPD       constant1<>+0(SB), Y0, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
 	VMOVUPD      Y0, (BX)(SI*1)
 	ADDQ         $0x20, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
-	INCQ         CX
+	INCQ         AX
 
 test1:
-	MOVQ conditions_len+16(FP), DX
-	CMPQ CX, DX
+	MOVQ wedges_len+8(FP), CX
+	CMPQ AX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $(1.0)
-DATA constant0<>+8(SB)/8, $(1.0)
-DATA constant0<>+16(SB)/8, $(1.0)
-DATA constant0<>+24(SB)/8, $(1.0)
-DATA constant0<>+32(SB)/8, $(1.0)
-DATA constant0<>+40(SB)/8, $(1.0)
-DATA constant0<>+48(SB)/8, $(1.0)
-DATA constant0<>+56(SB)/8, $(1.0)
+DATA constant0<>+0(SB)/8, $(0.0)
+DATA constant0<>+8(SB)/8, $(0.0)
+DATA constant0<>+16(SB)/8, $(0.0)
+DATA constant0<>+24(SB)/8, $(0.0)
+DATA constant0<>+32(SB)/8, $(0.0)
+DATA constant0<>+40(SB)/8, $(0.0)
+DATA constant0<>+48(SB)/8, $(0.0)
+DATA constant0<>+56(SB)/8, $(0.0)
 GLOBL constant0<>(SB), RODATA|NOPTR, $64
 
-DATA constant1<>+0(SB)/8, $(0.0)
-DATA constant1<>+8(SB)/8, $(0.0)
-DATA constant1<>+16(SB)/8, $(0.0)
-DATA constant1<>+24(SB)/8, $(0.0)
-DATA constant1<>+32(SB)/8, $(0.0)
-DATA constant1<>+40(SB)/8, $(0.0)
-DATA constant1<>+48(SB)/8, $(0.0)
-DATA constant1<>+56(SB)/8, $(0.0)
+DATA constant1<>+0(SB)/8, $(1.0)
+DATA constant1<>+8(SB)/8, $(1.0)
+DATA constant1<>+16(SB)/8, $(1.0)
+DATA constant1<>+24(SB)/8, $(1.0)
+DATA constant1<>+32(SB)/8, $(1.0)
+DATA constant1<>+40(SB)/8, $(1.0)
+DATA constant1<>+48(SB)/8, $(1.0)
+DATA constant1<>+56(SB)/8, $(1.0)
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
-// func fuzzifyLanesAVX512(x *uint8, conditions []uint8, degrees []uint8)
+// func fuzzifyLanesAVX512(wedges []uint8, inputs []uint8, degrees []uint8)
 // Requires: AVX, AVX512F
-TEXT ·fuzzifyLanesAVX512(SB), NOSPLIT, $0-56
-	MOVQ x+0(FP), AX
-	XORQ CX, CX
+TEXT ·fuzzifyLanesAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
 	JMP  test1
 
 loop1:
-	MOVQ    CX, DX
-	IMUL3Q  $0x00000038, DX, DX
-	MOVQ    conditions_base+8(FP), BX
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000028, CX, CX
+	MOVQ    wedges_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVLQSX 32(CX), DX
+	IMUL3Q  $0x00000080, DX, DX
+	MOVQ    inputs_base+24(FP), BX
 	ADDQ    BX, DX
-	MOVLQSX 48(DX), BX
+	MOVLQSX 36(CX), BX
 	IMUL3Q  $0x00000080, BX, BX
-	MOVQ    degrees_base+32(FP), SI
+	MOVQ    degrees_base+48(FP), SI
 	ADDQ    SI, BX
 	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (AX)(SI*1), Z0
-	VBROADCASTSD 8(DX), Z1
-	VSUBPD       Z0, Z1, Z1
-	VBROADCASTSD (DX), Z4
-	VSUBPD       Z4, Z0, Z4
-	VBROADCASTSD 32(DX), Z5
-	VMULPD       Z5, Z4, Z4
-	VMOVUPD      constant0<>+0(SB), Z5
-	VCMPPD       $0x1e, constant1<>+0(SB), Z1, K1
-	VBLENDMPD    Z4, Z5, K1, Z2
-	VBROADCASTSD 16(DX), Z1
+	VMOVUPD      (DX)(SI*1), Z0
+	VBROADCASTSD (CX), Z1
 	VSUBPD       Z1, Z0, Z1
-	VBROADCASTSD 24(DX), Z4
-	VSUBPD       Z0, Z4, Z0
-	VBROADCASTSD 40(DX), Z4
-	VMULPD       Z4, Z0, Z0
-	VMOVUPD      constant0<>+0(SB), Z4
-	VCMPPD       $0x1e, constant1<>+0(SB), Z1, K1
-	VBLENDMPD    Z0, Z4, K1, Z3
-	VMINPD       Z3, Z2, Z0
-	VMAXPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 8(CX), Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD 16(CX), Z2
+	VSUBPD       Z0, Z2, Z0
+	VBROADCASTSD 24(CX), Z2
+	VMULPD       Z2, Z0, Z0
+	VMINPD       Z0, Z1, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
 	VMOVUPD      Z0, (BX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
-	INCQ         CX
+	INCQ         AX
 
 test1:
-	MOVQ conditions_len+16(FP), DX
-	CMPQ CX, DX
+	MOVQ wedges_len+8(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func uniteAVX2(unions []uint8, degrees []uint8)
+// Requires: AVX
+TEXT ·uniteAVX2(SB), NOSPLIT, $0-48
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x0000000c, CX, CX
+	MOVQ    unions_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVLQSX (CX), DX
+	IMUL3Q  $0x00000080, DX, DX
+	MOVQ    degrees_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 4(CX), BX
+	IMUL3Q  $0x00000080, BX, BX
+	MOVQ    degrees_base+24(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 8(CX), CX
+	IMUL3Q  $0x00000080, CX, CX
+	MOVQ    degrees_base+24(FP), SI
+	ADDQ    SI, CX
+	XORQ    SI, SI
+
+loop2:
+	VMOVUPD (BX)(SI*1), Y0
+	VMAXPD  (DX)(SI*1), Y0, Y0
+	VMOVUPD Y0, (CX)(SI*1)
+	ADDQ    $0x20, SI
+	CMPQ    SI, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ unions_len+8(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func uniteAVX512(unions []uint8, degrees []uint8)
+// Requires: AVX, AVX512F
+TEXT ·uniteAVX512(SB), NOSPLIT, $0-48
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x0000000c, CX, CX
+	MOVQ    unions_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVLQSX (CX), DX
+	IMUL3Q  $0x00000080, DX, DX
+	MOVQ    degrees_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 4(CX), BX
+	IMUL3Q  $0x00000080, BX, BX
+	MOVQ    degrees_base+24(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 8(CX), CX
+	IMUL3Q  $0x00000080, CX, CX
+	MOVQ    degrees_base+24(FP), SI
+	ADDQ    SI, CX
+	XORQ    SI, SI
+
+loop2:
+	VMOVUPD (BX)(SI*1), Z0
+	VMAXPD  (DX)(SI*1), Z0, Z0
+	VMOVUPD Z0, (CX)(SI*1)
+	ADDQ    $0x40, SI
+	CMPQ    SI, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ unions_len+8(FP), CX
+	CMPQ AX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -396,7 +474,7 @@ loop2:
 	VMINPD       constant2<>+0(SB), Y1, Y1
 	VBROADCASTSD 56(DX), Y2
 	VMULPD       Y1, Y2, Y2
-	VMOVUPD      constant0<>+0(SB), Y3
+	VMOVUPD      constant1<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y1
 	VMULPD       Y1, Y2, Y1
 	VBROADCASTSD (DX), Y2
@@ -470,7 +548,7 @@ loop2:
 	VMINPD       constant2<>+0(SB), Z1, Z1
 	VBROADCASTSD 56(DX), Z2
 	VMULPD       Z1, Z2, Z2
-	VMOVUPD      constant0<>+0(SB), Z3
+	VMOVUPD      constant1<>+0(SB), Z3
 	VSUBPD       Z1, Z3, Z1
 	VMULPD       Z1, Z2, Z1
 	VBROADCASTSD (DX), Z2
@@ -532,8 +610,8 @@ loop2:
 	VMOVUPD      (BX)(DI*1), Y0
 	VADDPD       (SI)(DI*1), Y0, Y1
 	VDIVPD       Y1, Y0, Y2
-	VMOVUPD      constant1<>+0(SB), Y3
-	VCMPPD       $0x1e, constant1<>+0(SB), Y1, Y1
+	VMOVUPD      constant0<>+0(SB), Y3
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
 	VBLENDVPD    Y1, Y2, Y3, Y1
 	VBROADCASTSD 56(DX), Y2
 	VMULPD       constant2<>+0(SB), Y2, Y2
@@ -604,8 +682,8 @@ loop2:
 	VMOVUPD      (BX)(DI*1), Z0
 	VADDPD       (SI)(DI*1), Z0, Z1
 	VDIVPD       Z1, Z0, Z2
-	VMOVUPD      constant1<>+0(SB), Z3
-	VCMPPD       $0x1e, constant1<>+0(SB), Z1, K1
+	VMOVUPD      constant0<>+0(SB), Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
 	VBLENDMPD    Z2, Z3, K1, Z4
 	VBROADCASTSD 56(DX), Z1
 	VMULPD       constant2<>+0(SB), Z1, Z1
@@ -640,33 +718,33 @@ test1:
 	VZEROUPPER
 	RET
 
-// func centroidsAVX2(rates *uint8, sum *uint8, gap *uint8, rate10 *uint8, savings *uint8)
+// func centroidsAVX2(rates *uint8, sum *uint8, doubt *uint8)
 // Requires: AVX
-TEXT ·centroidsAVX2(SB), NOSPLIT, $0-40
+TEXT ·centroidsAVX2(SB), NOSPLIT, $0-24
 	MOVQ rates+0(FP), AX
 	MOVQ sum+8(FP), CX
-	MOVQ gap+16(FP), DX
-	MOVQ rate10+24(FP), BX
-	MOVQ savings+32(FP), SI
-	XORQ DI, DI
+	MOVQ doubt+16(FP), DX
+	XORQ BX, BX
 
 loop1:
-	VMOVUPD   (CX)(DI*1), Y0
+	VMOVUPD   (CX)(BX*1), Y0
 	VSUBPD    constant4<>+0(SB), Y0, Y0
-	VMOVUPD   constant1<>+0(SB), Y1
-	VCMPPD    $0x1e, constant1<>+0(SB), Y0, Y0
-	VBLENDVPD Y0, (CX)(DI*1), Y1, Y0
+	VMOVUPD   constant0<>+0(SB), Y1
+	VCMPPD    $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD Y0, (CX)(BX*1), Y1, Y0
 	VMULPD    constant5<>+0(SB), Y0, Y0
-	VMOVUPD   128(CX)(DI*1), Y1
+	VMOVUPD   128(CX)(BX*1), Y1
 	VDIVPD    Y0, Y1, Y0
-	VMOVUPD   (BX)(DI*1), Y1
-	VADDPD    (DX)(DI*1), Y1, Y1
-	VADDPD    (SI)(DI*1), Y1, Y1
-	VMULPD    constant1<>+0(SB), Y1, Y1
-	VADDPD    Y1, Y0, Y0
-	VMOVUPD   Y0, (AX)(DI*1)
-	ADDQ      $0x20, DI
-	CMPQ      DI, $0x00000080
+	VADDPD    (DX)(BX*1), Y0, Y0
+	VMOVUPD   Y0, (AX)(BX*1)
+	VMOVUPD   constant0<>+0(SB), Y0
+	VMOVUPD   constant0<>+0(SB), Y1
+	VMOVUPD   constant0<>+0(SB), Y2
+	VMOVUPD   Y0, (CX)(BX*1)
+	VMOVUPD   Y1, 128(CX)(BX*1)
+	VMOVUPD   Y2, (DX)(BX*1)
+	ADDQ      $0x20, BX
+	CMPQ      BX, $0x00000080
 	JLT       loop1
 	VZEROUPPER
 	RET
@@ -691,33 +769,33 @@ DATA constant5<>+48(SB)/8, $(100.0)
 DATA constant5<>+56(SB)/8, $(100.0)
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
 
-// func centroidsAVX512(rates *uint8, sum *uint8, gap *uint8, rate10 *uint8, savings *uint8)
+// func centroidsAVX512(rates *uint8, sum *uint8, doubt *uint8)
 // Requires: AVX, AVX512F
-TEXT ·centroidsAVX512(SB), NOSPLIT, $0-40
+TEXT ·centroidsAVX512(SB), NOSPLIT, $0-24
 	MOVQ rates+0(FP), AX
 	MOVQ sum+8(FP), CX
-	MOVQ gap+16(FP), DX
-	MOVQ rate10+24(FP), BX
-	MOVQ savings+32(FP), SI
-	XORQ DI, DI
+	MOVQ doubt+16(FP), DX
+	XORQ BX, BX
 
 loop1:
-	VMOVUPD   (CX)(DI*1), Z0
+	VMOVUPD   (CX)(BX*1), Z0
 	VSUBPD    constant4<>+0(SB), Z0, Z0
-	VMOVUPD   constant1<>+0(SB), Z1
-	VCMPPD    $0x1e, constant1<>+0(SB), Z0, K1
-	VBLENDMPD (CX)(DI*1), Z1, K1, Z2
+	VMOVUPD   constant0<>+0(SB), Z1
+	VCMPPD    $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD (CX)(BX*1), Z1, K1, Z2
 	VMULPD    constant5<>+0(SB), Z2, Z0
-	VMOVUPD   128(CX)(DI*1), Z1
+	VMOVUPD   128(CX)(BX*1), Z1
 	VDIVPD    Z0, Z1, Z0
-	VMOVUPD   (BX)(DI*1), Z1
-	VADDPD    (DX)(DI*1), Z1, Z1
-	VADDPD    (SI)(DI*1), Z1, Z1
-	VMULPD    constant1<>+0(SB), Z1, Z1
-	VADDPD    Z1, Z0, Z0
-	VMOVUPD   Z0, (AX)(DI*1)
-	ADDQ      $0x40, DI
-	CMPQ      DI, $0x00000080
+	VADDPD    (DX)(BX*1), Z0, Z0
+	VMOVUPD   Z0, (AX)(BX*1)
+	VMOVUPD   constant0<>+0(SB), Z0
+	VMOVUPD   constant0<>+0(SB), Z1
+	VMOVUPD   constant0<>+0(SB), Z3
+	VMOVUPD   Z0, (CX)(BX*1)
+	VMOVUPD   Z1, 128(CX)(BX*1)
+	VMOVUPD   Z3, (DX)(BX*1)
+	ADDQ      $0x40, BX
+	CMPQ      BX, $0x00000080
 	JLT       loop1
 	VZEROUPPER
 	RET

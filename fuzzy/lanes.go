@@ -43,28 +43,54 @@ func greater(a, b float64) float64 {
 
 func clamp(x, lo, hi float64) float64 { return lesser(greater(x, lo), hi) }
 
+// total adds up the lanes, in pairs so that no addition waits long for another.
+func total(l *lanes) float64 {
+	return ((l[0] + l[1]) + (l[2] + l[3])) + ((l[4] + l[5]) + (l[6] + l[7])) +
+		(((l[8] + l[9]) + (l[10] + l[11])) + ((l[12] + l[13]) + (l[14] + l[15])))
+}
+
 // A scale takes values from the library's unit to a variable's, and into its range.
 type scale struct{ factor, min, max float64 }
 
+// rescale sets one input. It adds to doubt 0, or NaN where the value is not finite.
+//
 //fuzzy:kernel
-func rescale(to, from *lanes, s *scale) {
+func rescale(to, from *lanes, s *scale, doubt *lanes) {
 	for j := range width {
-		to[j] = clamp(float64(from[j]*s.factor), s.min, s.max)
+		x := float64(from[j] * s.factor)
+		to[j] = clamp(x, s.min, s.max)
+		doubt[j] += x - x
 	}
 }
 
-// fuzzifyLanes sets the degrees of the plain conditions on one input.
-//
+// A wedge is a plain condition as the lower of two lines, one through a and one through d.
+type wedge struct {
+	a, up, d, down  float64
+	input, position int32
+}
+
 //fuzzy:kernel
-func fuzzifyLanes(x *lanes, conditions []plainCondition, degrees []lanes) {
-	for i := range conditions {
-		t := &conditions[i]
-		degree := &degrees[t.position]
+func fuzzifyLanes(wedges []wedge, inputs, degrees []lanes) {
+	for i := range wedges {
+		t := &wedges[i]
+		input, degree := &inputs[t.input], &degrees[t.position]
 		for j := range width {
-			v := x[j]
-			rise := ifPositive(t.b-v, float64((v-t.a)*t.up), 1)
-			fall := ifPositive(v-t.c, float64((t.d-v)*t.down), 1)
-			degree[j] = greater(lesser(rise, fall), 0)
+			x := input[j]
+			degree[j] = clamp(lesser((x-t.a)*t.up, (t.d-x)*t.down), 0, 1)
+		}
+	}
+}
+
+// A union is a derived condition: the OR, by Maximum, of two others.
+type union struct{ first, second, position int32 }
+
+//fuzzy:kernel
+func unite(unions []union, degrees []lanes) {
+	for i := range unions {
+		u := &unions[i]
+		first, second, degree := &degrees[u.first], &degrees[u.second], &degrees[u.position]
+		for j := range width {
+			degree[j] = greater(first[j], second[j])
 		}
 	}
 }
@@ -137,12 +163,13 @@ func integrateScaled(sum *integrals, tiles []tile, strengths []lanes) {
 }
 
 // centroids sets each lane to its rate as a decimal. The rate is not finite if no rule fires,
-// or if an input is not: such a lane must be done again, alone.
+// or if an input is in doubt: such a lane must be done again, alone. It leaves the sums at 0.
 //
 //fuzzy:kernel
-func centroids(rates *lanes, sum *integrals, gap, rate10, savings *lanes) {
+func centroids(rates *lanes, sum *integrals, doubt *lanes) {
 	for j := range width {
 		area := ifPositive(sum.area[j]-leastArea, sum.area[j], 0)
-		rates[j] = sum.moment[j]/(area*percent) + float64(0*(gap[j]+rate10[j]+savings[j]))
+		rates[j] = sum.moment[j]/(area*percent) + doubt[j]
+		sum.area[j], sum.moment[j], doubt[j] = 0, 0, 0
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // percent converts the library's decimals to the unit of a law's rates.
@@ -100,11 +101,11 @@ func (l *LapseLaw) Engine() *Engine { return l.engine }
 // expected; rate10[j], the 10-year rate; and savings[j], per contract. Rates are decimals.
 // Age and seniority are dealt with once for the whole call.
 func (l *LapseLaw) Rates(dst []float64, age, seniority float64, gap, rate10, savings []float64) error {
-	return l.rates(forms[len(forms)-1], 1, dst, age, seniority, [varying][]float64{gap, rate10, savings})
+	return l.rates(forms[len(forms)-1], 1, dst, age, seniority, &[varying][]float64{gap, rate10, savings})
 }
 
 // rates is Rates with a choice of kernels, for an engine that counts savings in a unit of its own.
-func (l *LapseLaw) rates(k *kernels, unit float64, dst []float64, age, seniority float64, in [varying][]float64) error {
+func (l *LapseLaw) rates(k *kernels, unit float64, dst []float64, age, seniority float64, in *[varying][]float64) error {
 	e := l.engine
 	if e == nil {
 		return errNoEngine
@@ -112,17 +113,19 @@ func (l *LapseLaw) rates(k *kernels, unit float64, dst []float64, age, seniority
 	if len(in[gapRole]) != len(dst) || len(in[rate10Role]) != len(dst) || len(in[savingsRole]) != len(dst) {
 		return fmt.Errorf("fuzzy: got %d gaps, %d rates and %d savings, want %d of each", len(in[gapRole]), len(in[rate10Role]), len(in[savingsRole]), len(dst))
 	}
-	var buffer [fewConditions]float64
-	c := call{LapseLaw: l, scales: l.scales, degrees: room(buffer[:], len(e.conditions))}
+	c := calls.Get().(*call)
+	defer calls.Put(c)
+	c.LapseLaw, c.scales = l, l.scales
 	c.scales[savingsRole].factor /= unit
+	c.degrees = slices.Grow(c.degrees[:0], len(e.conditions))[:len(e.conditions)]
 	if err := c.set(ageRole, age); err != nil {
 		return err
 	}
 	if err := c.set(seniorityRole, seniority); err != nil {
 		return err
 	}
-	if l.table != nil {
-		l.table.rates(k, &c, dst, &in)
+	if l.table != nil && l.table.rates(k, c, dst, in) {
+		return nil
 	}
 	for j := range dst {
 		if l.table != nil && finite(dst[j]) {
@@ -142,13 +145,16 @@ func (l *LapseLaw) rates(k *kernels, unit float64, dst []float64, age, seniority
 	return nil
 }
 
-// A call is the state of one call of Rates.
+// A call is the memory of one call of Rates, which reads nothing that an earlier one left.
 type call struct {
 	*LapseLaw
 	scales  [roles]scale
 	values  [roles]float64 // in the engine's order and units
 	degrees []float64
+	block   *block
 }
+
+var calls = sync.Pool{New: func() any { return &call{block: newBlock()} }}
 
 // set gives a quantity its value, and the conditions on it their degrees.
 func (c *call) set(role int, x float64) error {
