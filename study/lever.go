@@ -1,15 +1,23 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/risk"
 )
 
 // A Lever (levier de pilotage) moves one setting away from where the book and the plan have it.
 type Lever struct {
 	Setting Setting `json:"setting"`
 	By      float64 `json:"by"` // the whole move, in the setting's unit
+
+	// Fund names the fund whose assets the lever steers; empty means the first. A lever on new business takes none.
+	Fund string `json:"fund,omitempty"`
 
 	// PerYear, if above 0, is the size of each year's step towards it, and First, if above
 	// 0, that of the first year's. Otherwise the whole move is made in year 1.
@@ -44,42 +52,43 @@ const (
 // A setter applies a setting's move to a year's policy.
 type setter struct {
 	Setting
-	whole bool
-	move  func(y *policy, by float64)
+	whole bool // moves by whole units
+
+	// One of the two is set.
+	invest func(m *mandate, by float64)
+	write  func(n *NewBusiness, by float64)
 }
 
 func settings() []setter {
-	weight := func(class func(y *policy, year int) *float64) func(*policy, float64) {
-		return func(y *policy, by float64) {
-			for i := range y.allocation {
-				*class(y, i) += by
-				y.allocation[i].Bonds -= by
+	weight := func(class func(*alm.Weights) *float64) func(*mandate, float64) {
+		return func(m *mandate, by float64) {
+			for i := range m.allocation {
+				*class(&m.allocation[i]) += by
+				m.allocation[i].Bonds -= by
 			}
 		}
 	}
-	bought := func(change func(y *policy, entry int, by float64)) func(*policy, float64) {
-		return func(y *policy, by float64) {
-			for i := range y.reinvestment {
-				change(y, i, by)
+	bought := func(change func(r *alm.Reinvestment, by float64)) func(*mandate, float64) {
+		return func(m *mandate, by float64) {
+			for i := range m.reinvestment {
+				change(&m.reinvestment[i], by)
 			}
 		}
 	}
 	round := func(x float64) int { return int(math.Round(x)) }
 	return []setter{
-		{EquityWeight, false, weight(func(y *policy, i int) *float64 { return &y.allocation[i].Equity })},
-		{PropertyWeight, false, weight(func(y *policy, i int) *float64 { return &y.allocation[i].Property })},
-		{BondFundWeight, false, weight(func(y *policy, i int) *float64 { return &y.allocation[i].BondFunds })},
-		{PurchaseMaturity, true, bought(func(y *policy, i int, by float64) { y.reinvestment[i].Maturity += round(by) })},
-		{PurchaseRating, true, bought(func(y *policy, i int, by float64) {
-			y.reinvestment[i].Rating = notched(y.reinvestment[i].Rating, round(by))
-		})},
-		{PurchaseSpread, false, bought(func(y *policy, i int, by float64) { y.reinvestment[i].Spread += by })},
-		{Volume, false, func(y *policy, by float64) { y.Volume += by }},
-		{UnitShare, false, func(y *policy, by float64) { y.UnitShare += by }},
-		{GrossShare, false, func(y *policy, by float64) { y.GrossShare += by }},
-		{Loading, false, func(y *policy, by float64) { y.Terms.EuroLoading += by }},
-		{Penalty, false, func(y *policy, by float64) { y.Terms.Penalty += by }},
-		{EntryAge, true, func(y *policy, by float64) { y.Terms.Age += round(by) }},
+		{Setting: EquityWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.Equity })},
+		{Setting: PropertyWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.Property })},
+		{Setting: BondFundWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.BondFunds })},
+		{Setting: PurchaseMaturity, whole: true, invest: bought(func(r *alm.Reinvestment, by float64) { r.Maturity += round(by) })},
+		{Setting: PurchaseRating, whole: true, invest: bought(func(r *alm.Reinvestment, by float64) { r.Rating = notched(r.Rating, round(by)) })},
+		{Setting: PurchaseSpread, invest: bought(func(r *alm.Reinvestment, by float64) { r.Spread += by })},
+		{Setting: Volume, write: func(n *NewBusiness, by float64) { n.Volume += by }},
+		{Setting: UnitShare, write: func(n *NewBusiness, by float64) { n.UnitShare += by }},
+		{Setting: GrossShare, write: func(n *NewBusiness, by float64) { n.GrossShare += by }},
+		{Setting: Loading, write: func(n *NewBusiness, by float64) { n.Terms.EuroLoading += by }},
+		{Setting: Penalty, write: func(n *NewBusiness, by float64) { n.Terms.Penalty += by }},
+		{Setting: EntryAge, whole: true, write: func(n *NewBusiness, by float64) { n.Terms.Age += round(by) }},
 	}
 }
 
@@ -89,14 +98,49 @@ func (s Setting) setter() (setter, bool) {
 	return all[max(i, 0)], i >= 0
 }
 
-func (l Lever) check() error {
-	if _, ok := l.Setting.setter(); !ok {
+// check refuses a lever that is faulty, or that could move nothing in a book and a plan.
+func (l Lever) check(b *alm.Book, p *Plan) error {
+	s, ok := l.Setting.setter()
+	if !ok {
 		return fmt.Errorf("lever: unknown setting %q", l.Setting)
 	}
-	if !(math.Abs(l.By) <= 100 && l.PerYear >= 0 && l.First >= 0) {
-		return fmt.Errorf("lever on the %s: got a move of %v in steps of %v then %v, want a finite move and steps of 0 or more", l.Setting, l.By, l.First, l.PerYear)
+	fail := func(format string, args ...any) error {
+		return fmt.Errorf("lever on the %s: %s", l.Setting, fmt.Sprintf(format, args...))
+	}
+	fund := fundNamed(b, l.Fund)
+	switch {
+	case !(math.Abs(l.By) <= 100 && l.PerYear >= 0 && l.First >= 0) || math.IsInf(l.PerYear+l.First, 0):
+		return fail("got a move of %v in steps of %v then %v, want a finite move and steps of 0 or more", l.By, l.First, l.PerYear)
+	case s.whole && math.Abs(l.By-math.Round(l.By)) > 1e-6:
+		return fail("got a move of %v, want a whole number", l.By)
+	case s.write != nil && l.Fund != "":
+		return fail("got the fund %q, want none: new business goes to that of the plan", l.Fund)
+	case s.write != nil && p.NewBusiness.Volume == 0 && !slices.ContainsFunc(p.Levers, func(l Lever) bool { return l.Setting == Volume }):
+		return fail("the plan has no new business")
+	case fund < 0:
+		return fail("the book has no fund %q", l.Fund)
+	}
+	bought := b.Funds[fund].Reinvestment
+	rated := func(r alm.Reinvestment) bool { _, ok := r.Rating.Step(); return ok }
+	switch {
+	case (l.Setting == PurchaseMaturity || l.Setting == PurchaseSpread) && len(bought) == 0:
+		return fail("the fund buys no bonds")
+	case l.Setting == PurchaseRating && !slices.ContainsFunc(bought, rated):
+		return fail("the fund buys no rated bonds")
 	}
 	return nil
+}
+
+// fundNamed returns the position of a fund, the first for an empty name, or -1.
+func fundNamed(b *alm.Book, name string) int {
+	if name == "" {
+		return 0
+	}
+	i := slices.IndexFunc(b.Funds, func(f alm.Fund) bool { return f.Name == name })
+	if i < 0 && name == risk.GeneralFund {
+		return 0
+	}
+	return i
 }
 
 // move returns how far the setting has moved in year 1, 2, ...
@@ -118,11 +162,16 @@ func (l Lever) String() string {
 		format = func(verb string, x float64) string { return fmt.Sprintf(verb, x) }
 	}
 	text := fmt.Sprint(l.Setting, " ", format("%+.3g", l.By))
-	if l.First > 0 {
-		text += ", " + format("%.3g", l.First) + " at once, then"
+	if l.Fund != "" {
+		text += " in " + l.Fund
 	}
-	if l.PerYear > 0 {
-		text += " by " + format("%.3g", l.PerYear) + " a year"
+	switch {
+	case l.First > 0 && l.PerYear > 0:
+		return text + ", " + format("%.3g", l.First) + " at once, then by " + format("%.3g", l.PerYear) + " a year"
+	case l.First > 0:
+		return text + ", " + format("%.3g", l.First) + " at once, the rest a year later"
+	case l.PerYear > 0:
+		return text + " by " + format("%.3g", l.PerYear) + " a year"
 	}
 	return text
 }
@@ -133,15 +182,11 @@ type Package struct {
 	Levers []Lever `json:"levers"`
 }
 
+// String gives the package's name or, failing that, its levers.
 func (p Package) String() string {
-	name := p.Name
-	for i, l := range p.Levers {
-		if p.Name == "" && i > 0 {
-			name += "; "
-		}
-		if p.Name == "" {
-			name += l.String()
-		}
+	var levers []string
+	for _, l := range p.Levers {
+		levers = append(levers, l.String())
 	}
-	return name
+	return cmp.Or(p.Name, strings.Join(levers, "; "), "No lever")
 }

@@ -1,13 +1,15 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
 )
 
 // A Forecast is an insurer closed at each year end of a plan, as for an ORSA
@@ -48,67 +50,82 @@ func (f *Forecast) String() string {
 
 // Project takes a book along a plan, as Carrot (2022) does. Each year end is a whole
 // closing in run-off, without the new business to come, on the same random numbers.
-// The symmetric adjustment and the VA's inputs stay as they are today.
+//
+// The regime is the same throughout, but a phase-in of the extrapolation moves on with the
+// years. The symmetric adjustment, the VA's inputs, and what the book states of non-life business,
+// other charges and own funds stay as they are today. Other assets earn the path's return, less tax, and keep it.
 func Project(ctx context.Context, b Book, s Settings, p Plan) (*Forecast, error) {
-	runs := newSeries(s, p.Years+1)
-	f, err := forecast(ctx, runs, b, p, func(int) bool { return true })
-	if err == nil {
-		f.Basis = runs.finish()
-	}
-	return f, err
-}
-
-// forecast runs a plan, and closes the years asked for.
-func forecast(ctx context.Context, runs *series, today Book, p Plan, closes func(year int) bool) (*Forecast, error) {
-	policies, err := p.policies(&today)
+	b, s = withPhaseIn(b, s)
+	runs, f := newSeries(s, p.Years+1), new(Forecast)
+	err := follow(ctx, b, s, p, func(y ForecastYear, reached Book) (stop bool, err error) {
+		f.Book = reached
+		err = f.close(ctx, runs, y, reached)
+		return f.Failure != nil, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	f := &Forecast{Book: today}
-	for year := 0; year <= p.Years && f.Failure == nil; year++ {
-		y := ForecastYear{Year: year}
-		if year > 0 {
-			if err := y.advance(ctx, &f.Book, &today, &p, &policies[year-1], runs.settings); err != nil {
-				return nil, fmt.Errorf("year %d: %w", year, err)
-			}
-		}
-		if !closes(year) {
-			continue
-		}
-		c, err := runs.close(ctx, fmt.Sprint("year ", year), f.Book, nil)
-		if err != nil {
-			return nil, err
-		}
-		y.Outcome = c.Outcome()
-		f.Years = append(f.Years, y)
-		if y.OwnFunds.Value < y.Requirement.Value && f.Breach == nil {
-			f.Breach = new(year)
-		}
-		if y.OwnFunds.Value <= 0 {
-			f.Failure = new(year)
-		}
-	}
+	f.Basis = runs.finish()
 	return f, nil
 }
 
-// policies returns that of each year, so that a faulty lever is refused before any run.
-func (p *Plan) policies(today *Book) ([]policy, error) {
-	if err := cmp.Or(p.check(), today.ALM.Validate()); err != nil {
-		return nil, err
+// close adds a year end to the forecast.
+func (f *Forecast) close(ctx context.Context, runs *series, y ForecastYear, b Book) error {
+	c, err := runs.close(ctx, fmt.Sprint("year ", y.Year), b, nil)
+	if err != nil {
+		return err
 	}
-	policies := make([]policy, p.Years)
-	for i := range policies {
-		var err error
-		if policies[i], err = p.policy(&today.ALM.Funds[0], i+1); err != nil {
-			return nil, err
+	y.Outcome = c.Outcome()
+	f.Years = append(f.Years, y)
+	if y.OwnFunds.Value < y.Requirement.Value && f.Breach == nil {
+		f.Breach = new(y.Year)
+	}
+	if y.OwnFunds.Value <= 0 && f.Failure == nil {
+		f.Failure = new(y.Year)
+	}
+	return nil
+}
+
+// withPhaseIn hands any year of phase-in from the regime to the book, where it can advance.
+// The settings returned have a regime.
+func withPhaseIn(b Book, s Settings) (Book, Settings) {
+	if s.Regime == nil {
+		s.Regime = currentRegime()
+	}
+	if regime, ok := s.Regime.(SolvencyII); ok && regime.PhaseInYear != 0 {
+		b.Review.PhaseInYear, regime.PhaseInYear = regime.PhaseInYear, 0
+		s.Regime = regime
+	}
+	return b, s
+}
+
+// follow takes a book along a plan. It visits today and each year end, not yet closed, until told to stop.
+func follow(ctx context.Context, today Book, s Settings, p Plan, visit func(y ForecastYear, reached Book) (stop bool, err error)) error {
+	policies, err := p.policies(&today)
+	if err != nil {
+		return err
+	}
+	b := today
+	for year := range p.Years + 1 {
+		y := ForecastYear{Year: year}
+		if year > 0 {
+			if err := y.advance(ctx, &b, &today, &p, &policies[year-1], s); err != nil {
+				return fmt.Errorf("year %d: %w", year, err)
+			}
+		}
+		if stop, err := visit(y, b); stop || err != nil {
+			return err
 		}
 	}
-	return policies, nil
+	return nil
 }
 
 // advance takes the book through the year.
 func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, decided *policy, s Settings) error {
 	market := p.Path[y.Year-1]
+	if b.Review.PhaseInYear != 0 { // before both curves, since it moves no market price
+		b.Review.PhaseInYear++
+	}
 	opening, err := s.Regime.curves(b, false)
 	if err != nil {
 		return err
@@ -118,11 +135,9 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	if err != nil {
 		return err
 	}
-	b.ALM.Funds = slices.Clone(b.ALM.Funds)
-	b.ALM.Funds[0].Rules.Allocation, b.ALM.Funds[0].Reinvestment = decided.allocation, decided.reinvestment
 	units := unitSavings(&b.ALM)
-	roll, err := alm.Advance(ctx, b.ALM, alm.Step{Opening: opening.BasicVA, Closing: closing.BasicVA, Returns: market.returns(&b.ALM),
-		Inflation: market.Inflation, NewBusiness: decided.written(&today.ALM.Funds[0], y.Year), Payout: p.Payout})
+	roll, err := alm.Advance(ctx, decided.applied(b.ALM), alm.Step{Opening: opening.BasicVA, Closing: closing.BasicVA, Returns: market.returns(&b.ALM),
+		Inflation: market.Inflation, NewBusiness: decided.written(&today.ALM, y.Year), Payout: p.Payout})
 	if err != nil {
 		return err
 	}
@@ -133,7 +148,31 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	}
 	b.ALM = roll.Book
 	b.age(earned, units)
+	b.growOtherAssets(market, opening.BasicVA, closing.BasicVA)
+	if len(b.SCR.NonLife)+len(b.SCR.Charges) > 0 {
+		b.warn("non-life business and the charges computed elsewhere stay as they are today")
+	}
 	return nil
+}
+
+// growOtherAssets gives each of the other assets a year's total return, less tax on a gain.
+// Debt keeps its duration, and earns the zero rate at that duration plus its spread.
+func (b *Book) growOtherAssets(market PathYear, opening, closing curve.Curve) {
+	b.OtherAssets = slices.Clone(b.OtherAssets)
+	for i, h := range b.OtherAssets {
+		year := max(int(math.Round(h.Duration)), 1)
+		growth := b.rateEffect(h, opening, []risk.FundCurve{{Rates: curve.Spots(closing, year)}})
+		switch h.Class {
+		case risk.Equity:
+			growth *= 1 + market.Equity
+		case risk.Property:
+			growth *= 1 + market.Property
+		case risk.Debt, risk.Cash:
+			growth *= 1 + curve.Spot(opening, float64(year)) + h.Spread
+		}
+		gain := h.Value * (growth - 1)
+		b.OtherAssets[i].Value += gain - b.ALM.Tax*max(gain, 0)
+	}
 }
 
 // age moves what the regimes read of the last 12 months: premiums outside unit-linked

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,7 +18,7 @@ type Plan struct {
 	NewBusiness NewBusiness
 	Payout      float64 // share of each year's profit that is paid as a dividend
 
-	// Levers steer the first fund and the new business.
+	// Levers steer the assets and the new business.
 	Levers []Lever
 }
 
@@ -63,9 +64,10 @@ func (p Path) Shocked(s MarketShock) (Path, error) {
 	return p, nil
 }
 
-// NewBusiness is the savings that the first fund writes at the end of each year
+// NewBusiness is the savings that one fund writes at the end of each year
 // (affaires nouvelles). The zero value is none.
 type NewBusiness struct {
+	Fund       string  // empty means the first
 	Volume     float64 // premiums, as a share of that fund's euro and unit-linked savings today
 	UnitShare  float64 // of the premiums
 	GrossShare float64 // of the contracts, whose guarantee is gross of loadings
@@ -77,17 +79,26 @@ type NewBusiness struct {
 	ContractSize float64
 }
 
-func (p *Plan) check() error {
+func (p *Plan) check(b *alm.Book) error {
 	switch {
 	case p.Years < 1 || p.Years > 100:
 		return fmt.Errorf("plan: got %d years, want 1 to 100", p.Years)
 	case len(p.Path) < p.Years:
 		return fmt.Errorf("plan: the path has %d years, fewer than the %d of the plan", len(p.Path), p.Years)
+	case !(p.Payout >= 0 && p.Payout <= 1):
+		return fmt.Errorf("plan: got a payout of %v, want 0 to 1", p.Payout)
 	case !(p.NewBusiness.ContractSize >= 0):
 		return fmt.Errorf("plan: got a contract size of %v, want 0 or more", p.NewBusiness.ContractSize)
+	case fundNamed(b, p.NewBusiness.Fund) < 0:
+		return fmt.Errorf("plan: the book has no fund %q for new business", p.NewBusiness.Fund)
+	}
+	for i, y := range p.Path[:p.Years] {
+		if !(math.Abs(y.Swaps) < 0.1 && math.Abs(y.Inflation) <= 0.25 && min(y.Equity, y.Property) >= -1 && max(y.Equity, y.Property) <= 3) {
+			return fmt.Errorf("plan: year %d of the path is %+v, want decimals: Swaps within 0.1 of today's, returns of -1 to 3, and Inflation within 0.25", i+1, y)
+		}
 	}
 	for _, l := range p.Levers {
-		if err := l.check(); err != nil {
+		if err := l.check(b, p); err != nil {
 			return err
 		}
 	}
@@ -96,60 +107,128 @@ func (p *Plan) check() error {
 
 // A policy is what management does in one year.
 type policy struct {
-	allocation   []alm.Weights // from that year on
-	reinvestment []alm.Reinvestment
+	mandates []mandate // by fund
 	NewBusiness
 }
 
-// policy returns that of a year, given the first fund as it is today.
-func (p *Plan) policy(f *alm.Fund, year int) (policy, error) {
-	allocation := f.Rules.Allocation
-	if len(allocation) == 0 {
-		allocation = []alm.Weights{f.MarketWeights()}
-	}
-	y := policy{slices.Clone(allocation[min(year, len(allocation))-1:]), slices.Clone(f.Reinvestment), p.NewBusiness}
-	moves := map[Setting]float64{}
-	for _, l := range p.Levers {
-		moves[l.Setting] += l.move(year)
-	}
-	for _, s := range settings() {
-		s.move(&y, moves[s.Setting])
-	}
-	if err := y.check(); err != nil {
-		return y, fmt.Errorf("plan, year %d: %w", year, err)
-	}
-	return y, nil
+// A mandate is how a fund invests.
+type mandate struct {
+	allocation   []alm.Weights // from that year on
+	reinvestment []alm.Reinvestment
 }
 
-func (y *policy) check() error {
-	const rounding = 1e-9
-	for _, w := range y.allocation {
-		if others := w.Equity + w.Property + w.BondFunds; w.Bonds < -rounding {
-			return fmt.Errorf("the levers leave no room for bonds: the weights of equity, property, bond funds and cash add up to %.4g, want at most 1", 1-w.Bonds)
-		} else if min(w.Equity, w.Property, w.BondFunds) < -rounding || math.IsNaN(others) {
-			return fmt.Errorf("the levers give weights of %.4g, %.4g and %.4g to equity, property and bond funds, want 0 or more", w.Equity, w.Property, w.BondFunds)
+// policies returns that of each year, so that a faulty lever is refused before any run.
+func (p *Plan) policies(today *Book) (policies []policy, err error) {
+	if err := today.check(); err != nil {
+		return nil, err
+	}
+	if err := p.check(&today.ALM); err != nil {
+		return nil, err
+	}
+	policies = make([]policy, p.Years)
+	for i := range policies {
+		policies[i] = p.policy(&today.ALM, i+1)
+		if err := policies[i].check(&today.ALM, i+1); err != nil {
+			return nil, fmt.Errorf("plan, year %d: %w", i+1, err)
 		}
 	}
-	for i := range y.allocation {
-		w := &y.allocation[i]
-		*w = alm.Weights{Bonds: max(w.Bonds, 0), Equity: max(w.Equity, 0), Property: max(w.Property, 0), BondFunds: max(w.BondFunds, 0)}
+	return policies, nil
+}
+
+// policy returns that of a year, given the book as it is today.
+func (p *Plan) policy(today *alm.Book, year int) policy {
+	y := policy{NewBusiness: p.NewBusiness}
+	for _, f := range today.Funds {
+		allocation := f.Rules.Allocation
+		if len(allocation) == 0 {
+			allocation = []alm.Weights{f.MarketWeights()}
+		}
+		y.mandates = append(y.mandates, mandate{slices.Clone(allocation[min(year, len(allocation))-1:]), slices.Clone(f.Reinvestment)})
+	}
+	for _, s := range settings() {
+		moves := make([]float64, len(today.Funds))
+		for _, l := range p.Levers {
+			if l.Setting == s.Setting {
+				moves[fundNamed(today, l.Fund)] += l.move(year)
+			}
+		}
+		if s.write != nil {
+			s.write(&y.NewBusiness, moves[0])
+			continue
+		}
+		for fund, by := range moves {
+			s.invest(&y.mandates[fund], by)
+		}
+	}
+	return y
+}
+
+// leverRounding is how far past its limit rounding may take a setting, which is then put back.
+const leverRounding = 1e-9
+
+// check tries the policy on today's book.
+func (y *policy) check(today *alm.Book, year int) error {
+	for fund := range y.mandates {
+		if err := y.mandates[fund].check(); err != nil && fund > 0 {
+			return fmt.Errorf("fund %q: %w", today.Funds[fund].Name, err)
+		} else if err != nil {
+			return err
+		}
 	}
 	for _, share := range []struct {
 		setting Setting
 		value   *float64
-	}{{Volume, &y.Volume}, {UnitShare, &y.UnitShare}, {GrossShare, &y.GrossShare}} {
-		if !(*share.value >= -rounding && *share.value <= 1+rounding) {
+	}{{Volume, &y.Volume}, {UnitShare, &y.UnitShare}, {GrossShare, &y.GrossShare}, {Loading, &y.Terms.EuroLoading}, {Penalty, &y.Terms.Penalty}} {
+		if !(*share.value >= -leverRounding && *share.value <= 1+leverRounding) {
 			return fmt.Errorf("new business gets a %s of %.4g, want 0 to 1", share.setting, *share.value)
 		}
-		*share.value = min(max(*share.value, 0), 1)
+		if *share.value = min(*share.value, 1); *share.value < leverRounding {
+			*share.value = 0
+		}
+	}
+	trial, written := y.applied(*today), y.written(today, year)
+	switch err := trial.Validate(); {
+	case err != nil || y.Volume == 0:
+		return err
+	case len(written) == 0:
+		return errors.New("the volume of new business is a share of the fund's savings, and it has none")
+	case y.Terms.Age == 0:
+		return errors.New("new business has no Terms: want at least the savers' age, and the contracts' loadings and expenses")
+	}
+	trial.Funds = []alm.Fund{{Savings: []alm.ModelPoint{written[0].ModelPoint}, Rules: alm.DefaultRules()}}
+	if err := trial.Validate(); err != nil {
+		return fmt.Errorf("new business: %w", err)
 	}
 	return nil
 }
 
+func (m *mandate) check() error {
+	for i, w := range m.allocation {
+		switch {
+		case w.Bonds < -leverRounding:
+			return fmt.Errorf("the levers leave no room for bonds: the weights of equity, property, bond funds and cash add up to %.4g, want at most 1", 1-w.Bonds)
+		case min(w.Equity, w.Property, w.BondFunds) < -leverRounding:
+			return fmt.Errorf("the levers give weights of %.4g, %.4g and %.4g to equity, property and bond funds, want 0 or more", w.Equity, w.Property, w.BondFunds)
+		}
+		m.allocation[i] = alm.Weights{Bonds: max(w.Bonds, 0), Equity: max(w.Equity, 0), Property: max(w.Property, 0), BondFunds: max(w.BondFunds, 0)}
+	}
+	return nil
+}
+
+// applied returns a book whose funds invest as the policy says.
+func (y *policy) applied(b alm.Book) alm.Book {
+	b.Funds = slices.Clone(b.Funds)
+	for i, m := range y.mandates {
+		b.Funds[i].Rules.Allocation, b.Funds[i].Reinvestment = m.allocation, m.reinvestment
+	}
+	return b
+}
+
 // written returns the year's new model points: those with a gross guarantee, and the others.
-func (y *policy) written(today *alm.Fund, year int) (points []alm.NewBusiness) {
+func (y *policy) written(today *alm.Book, year int) (points []alm.NewBusiness) {
+	fund := &today.Funds[fundNamed(today, y.Fund)]
 	var savings, contracts float64
-	for _, p := range today.Savings {
+	for _, p := range fund.Savings {
 		savings, contracts = savings+p.Euro+p.Units, contracts+p.Count
 	}
 	for _, part := range []struct {
@@ -166,7 +245,7 @@ func (y *policy) written(today *alm.Fund, year int) (points []alm.NewBusiness) {
 		if y.ContractSize > 0 {
 			p.Count = premiums / y.ContractSize
 		}
-		points = append(points, alm.NewBusiness{ModelPoint: p})
+		points = append(points, alm.NewBusiness{Fund: fund.Name, ModelPoint: p})
 	}
 	return points
 }

@@ -68,6 +68,8 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 		return nil, fmt.Errorf("reverse stress test: got a level of %v, want a ratio such as 1 for 100%%", r.Level)
 	case r.Shock.Curve != nil:
 		return nil, errors.New("reverse stress test: another curve has no size: move Swaps instead")
+	case r.Shock.changesNothing():
+		return nil, errors.New("reverse stress test: the shock changes nothing: want that of size 1, such as Equity: -1")
 	}
 	runs, met := newSeries(s, reverseClosings), map[float64]Outcome{}
 	var failure error

@@ -38,8 +38,10 @@ type Steering struct {
 	Package Package       `json:"package"`
 	Cost    risk.Estimate `json:"cost"` // fall in the last year's PVFP; negative for a gain
 
-	Without []ForecastYear `json:"without"` // from year 1
-	With    []ForecastYear `json:"with"`
+	// The years go from 1 to the last, past any failure, so that Cost is always of the same year.
+	Without  []ForecastYear `json:"without"`
+	With     []ForecastYear `json:"with"`
+	Failures []Failure      `json:"failures,omitempty"` // of those two runs
 
 	// Confirmed is set if the ratios also stay above the floor on fresh random numbers,
 	// to which the search was not fitted. Confirmation holds that run.
@@ -70,7 +72,8 @@ func (x Search) Run(ctx context.Context, b Book, s Settings, p Plan) (*Steering,
 	case s.Imported != nil:
 		return nil, errors.New("search: imported scenarios offer no fresh random numbers to confirm a package on")
 	}
-	for _, levers := range append(slices.Collect(slices.Chunk(x.Bounds, 1)), x.Bounds) {
+	b, s = withPhaseIn(b, s)
+	for _, levers := range x.corners() {
 		if _, err := new(p.with(levers)).policies(&b); err != nil {
 			return nil, fmt.Errorf("search, at the bounds: %w", err)
 		}
@@ -83,6 +86,13 @@ func (x Search) Run(ctx context.Context, b Book, s Settings, p Plan) (*Steering,
 	best, base := slices.MaxFunc(r.trials, (*trial).compare), r.trials[0]
 	result := &Steering{Floor: x.Floor, Found: best.slack() >= 0, Package: Package{Levers: r.levers(best.shares)},
 		Cost: base.pvfp().Sub(best.pvfp()), Without: base.years, With: best.years}
+	result.Failures = base.failures("No lever")
+	if best != base {
+		result.Failures = append(result.Failures, best.failures(result.Package.String())...)
+	}
+	if s.CertaintyEquivalent {
+		r.runs.warn("search", "the certainty equivalent has no random numbers, so the confirmation only repeats the search's run")
+	}
 	r.runs.settings.Sampling.Seed ^= freshSeed
 	fresh, err := r.try(ctx, best.shares)
 	if err != nil {
@@ -92,6 +102,16 @@ func (x Search) Run(ctx context.Context, b Book, s Settings, p Plan) (*Steering,
 	result.Confirmation, result.Confirmed = fresh.years, result.Found && !slices.ContainsFunc(fresh.years, below)
 	result.Basis = r.runs.finish()
 	return result, nil
+}
+
+// corners returns each bound alone, then all that rise and all that fall: the furthest that a search can go.
+func (x Search) corners() [][]Lever {
+	rising := make([]bool, len(x.Bounds))
+	for i, l := range x.Bounds {
+		rising[i] = l.By > 0
+	}
+	up, down := partition(x.Bounds, rising)
+	return append(slices.Collect(slices.Chunk(x.Bounds, 1)), up, down)
 }
 
 type searcher struct {
@@ -104,14 +124,22 @@ type searcher struct {
 
 // A trial is one package, as shares of the bounds, and its forecast.
 type trial struct {
-	shares []float64
-	years  []ForecastYear
+	shares  []float64
+	years   []ForecastYear
+	failure *int
 
 	// results holds each year's ratio less its margin and the floor, then the last PVFP.
 	results []float64
 }
 
 func (t *trial) slack() float64 { return slices.Min(t.results[:len(t.results)-1]) }
+
+func (t *trial) failures(name string) []Failure {
+	if t.failure == nil {
+		return nil
+	}
+	return []Failure{{name, *t.failure}}
+}
 
 func (t *trial) pvfp() risk.Estimate { return t.years[len(t.years)-1].PVFP }
 
@@ -127,20 +155,26 @@ func (t *trial) compare(o *trial) int {
 func (r *searcher) levers(shares []float64) (levers []Lever) {
 	for i, l := range r.Bounds {
 		if k := shares[i]; k > 0 {
-			levers = append(levers, Lever{l.Setting, k * l.By, k * l.PerYear, k * l.First})
+			l.By, l.PerYear, l.First = k*l.By, k*l.PerYear, k*l.First
+			levers = append(levers, l)
 		}
 	}
 	return levers
 }
 
 func (r *searcher) try(ctx context.Context, shares []float64) (*trial, error) {
-	f, err := forecast(ctx, r.runs, r.book, r.plan.with(r.levers(shares)), func(year int) bool { return year > 0 })
+	f := new(Forecast)
+	err := follow(ctx, r.book, r.runs.settings, r.plan.with(r.levers(shares)), func(y ForecastYear, reached Book) (bool, error) {
+		if y.Year == 0 {
+			return false, nil
+		}
+		return false, f.close(ctx, r.runs, y, reached)
+	})
 	if err != nil {
 		return nil, fmt.Errorf("search, %s: %w", Package{Levers: r.levers(shares)}, err)
 	}
-	t := &trial{shares: shares, years: f.Years}
-	for year := range r.plan.Years {
-		y := f.Years[min(year, len(f.Years)-1)] // an insurer that has failed stays as it was
+	t := &trial{shares: shares, years: f.Years, failure: f.Failure}
+	for _, y := range f.Years {
 		t.results = append(t.results, y.Ratio.Value-searchMargin*y.Ratio.StdErr-r.Floor)
 	}
 	t.results = append(t.results, t.pvfp().Value)

@@ -4,6 +4,11 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"pgregory.net/rapid"
+
+	"github.com/solvency/solvency/internal/reference"
 )
 
 // Two years and four levers whose effects are known, and not linear. The expected
@@ -31,4 +36,34 @@ func TestSearchComesCloseToTheOptimum(t *testing.T) {
 	if best.slack() < 0 || best.results[2] < want-0.02 || best.shares[2] != 1 || best.shares[3] != 0 {
 		t.Errorf("got shares %.3f with results %.4f, want a PVFP near %.4f", best.shares, best.results, want)
 	}
+}
+
+// On linear effects the search must hold the floor whenever the furthest package does, and its program must always solve.
+func TestSearchOnRandomEffects(t *testing.T) {
+	reference.Check(t, func(t *rapid.T) {
+		years, n := rapid.IntRange(1, 10).Draw(t, "years"), rapid.IntRange(1, 8).Draw(t, "levers")
+		draw := func(lo, hi int) float64 { return float64(rapid.IntRange(lo, hi).Draw(t, "percent")) / 100 }
+		r := &searcher{Search: Search{Rounds: 6}, plan: Plan{Years: years}}
+		for range n {
+			r.Bounds = append(r.Bounds, rapid.SampledFrom([]Lever{{Setting: Volume, By: -0.03}, {Setting: EntryAge, By: 3}}).Draw(t, "bound"))
+		}
+		rows, reachable := make([][]float64, years+1), true
+		for y := range rows {
+			rows[y] = []float64{draw(-30, 5)}
+			for range n {
+				rows[y] = append(rows[y], draw(-20*(y/years), 20))
+			}
+			reachable = reachable && (y == years || floats.Sum(rows[y]) > 2*searchAim)
+		}
+		err := r.explore(func(x []float64) (*trial, error) {
+			tried := &trial{shares: x}
+			for _, row := range rows {
+				tried.results = append(tried.results, row[0]+floats.Dot(row[1:], x))
+			}
+			return tried, nil
+		})
+		if err != nil || reachable && slices.MaxFunc(r.trials, (*trial).compare).slack() < 0 {
+			t.Fatalf("error %v, or a floor within reach was missed", err)
+		}
+	})
 }

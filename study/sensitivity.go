@@ -9,6 +9,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -17,7 +18,7 @@ import (
 type Sensitivity struct {
 	Name string
 
-	// Market moves: bonds and bond funds are repriced at constant spreads.
+	// Market moves: bonds, bond funds and other assets are repriced at constant spreads.
 	Curve *curve.Recipe // the quotes and parameters of another date
 	Swaps float64       // added to every quote; the UFR stays
 
@@ -25,7 +26,7 @@ type Sensitivity struct {
 	UFR, VA float64 // added
 	Alpha   float64 // added to the speed of convergence, which is then no longer searched
 
-	Equity, Property float64 // relative change in value, in units too
+	Equity, Property float64 // relative change in value, in units too; the symmetric adjustment stays
 	Spreads          float64 // added to the yield of all debt but EEA governments'; the VA stays
 
 	// Lapses is the relative change of the structural surrender rates of savings, at
@@ -68,6 +69,11 @@ func Sensitivities(ctx context.Context, b Book, s Settings, changes []Sensitivit
 // curve assets are repriced, and any imported scenarios, for their inflation.
 func (x Sensitivity) Apply(ctx context.Context, b Book, s Settings) (Book, error) {
 	return x.apply(ctx, b, s, 1)
+}
+
+// changesNothing reports whether x has no change at all.
+func (x Sensitivity) changesNothing() bool {
+	return x.Curve == nil && x.Edit == nil && [...]float64{x.Swaps, x.UFR, x.VA, x.Alpha, x.Equity, x.Property, x.Spreads, x.Lapses} == [8]float64{}
 }
 
 // apply makes size times the change.
@@ -119,7 +125,7 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 	if movesRates {
 		moved := *b
 		if x.Curve != nil {
-			moved.Curve = *x.Curve
+			moved.Curve = deep.Copy(*x.Curve)
 		}
 		moved.Curve.Shift += size * x.Swaps
 		if shock.MarketCurves, err = marketMove(b, &moved, s.Regime, base); err != nil {
@@ -127,14 +133,42 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 		}
 		b.Curve = moved.Curve
 	}
-	holdings := model.Insurer().Holdings
-	for i, h := range holdings {
+	insurer := model.Insurer()
+	for i, h := range insurer.Holdings {
 		if change := x.valueChange(h, size); change != 0 {
 			shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: change})
 		}
 	}
-	b.ALM, err = model.Revalue(shock)
-	return err
+	if b.ALM, err = model.Revalue(shock); err != nil {
+		return err
+	}
+	for i, h := range b.OtherAssets {
+		change := x.valueChange(h, size)
+		if !(change >= -1) {
+			return fmt.Errorf("other asset %d (%q): got a change in value of %v, want -1 or more", i, h.ID, change)
+		}
+		b.OtherAssets[i].Value *= b.rateEffect(h, base, shock.MarketCurves) * (1 + change)
+	}
+	if movesRates && len(b.SCR.NonLife) > 0 {
+		b.warn("non-life provisions and recoverables keep their stated value when rates move")
+	}
+	return nil
+}
+
+// rateEffect returns what a move of the market from a curve leaves of one of the other assets.
+// Recoverables on non-life provisions stay, as those provisions do.
+func (b *Book) rateEffect(h risk.Holding, from curve.Curve, to []risk.FundCurve) float64 {
+	if h.Class == risk.Reinsurance && len(b.SCR.NonLife) > 0 {
+		return 1
+	}
+	return withOthers{funds: make([]risk.Fund, len(b.ALM.Funds)), curve: from}.repriced(h, &risk.Shock{MarketCurves: to})
+}
+
+// warn adds a warning that every result on the book will repeat.
+func (b *Book) warn(text string) {
+	if !slices.Contains(b.Warnings, text) {
+		b.Warnings = append(slices.Clip(b.Warnings), text)
+	}
 }
 
 // marketMove returns the valuation curve moved as the basic curve moves from one book to
@@ -199,8 +233,11 @@ func (x Sensitivity) moveValuationCurve(ctx context.Context, b *Book, s Settings
 
 // scaleLapses multiplies the structural rates from a seniority on, up to 100%.
 func scaleLapses(b *alm.Book, from int, factor float64) error {
-	if factor == 1 || len(b.Lapses) == 0 {
+	if factor == 1 {
 		return nil
+	}
+	if len(b.Lapses) == 0 || !slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 }) {
+		return errors.New("the book has no savings with surrender rates to change: use Edit for the exits of other products")
 	}
 	if !(factor >= 0) || from < 0 || from > 130 {
 		return fmt.Errorf("got surrenders times %v from seniority %d, want 0 or more of both", factor, from)

@@ -13,35 +13,82 @@ type Ranking struct {
 	Comparison
 	// ByPVFP gives their positions in Variants, by falling effect on PVFP.
 	ByPVFP []int `json:"by_pvfp"`
+
+	// Failures are the packages, the base included, under which the insurer fails on the way.
+	// Their figures are those that it would reach if it were allowed to go on.
+	Failures []Failure `json:"failures,omitempty"`
+}
+
+// A Failure is the first year end at which own funds have run out, under some levers.
+type Failure struct {
+	Package string `json:"package"`
+	Year    int    `json:"year"`
 }
 
 // RankLevers runs a plan as it is, then with each package added to its levers, and
-// compares the closings of its last year.
+// compares the closings of its last year. It also looks for a failure in each year before.
 func RankLevers(ctx context.Context, b Book, s Settings, p Plan, packages []Package) (*Ranking, error) {
-	packages = append([]Package{{Name: "No lever"}}, packages...)
+	b, s = withPhaseIn(b, s)
+	if _, err := p.policies(&b); err != nil {
+		return nil, err
+	}
 	for _, k := range packages {
 		if _, err := new(p.with(k.Levers)).policies(&b); err != nil {
 			return nil, fmt.Errorf("%s: %w", k, err)
 		}
 	}
-	rolls := newSeries(s, 0)
+	packages = append([]Package{{}}, packages...)
+	failsIn := make([]int, len(packages)) // 0 for never
 	c, err := compare(ctx, fmt.Sprint("Levers in year ", p.Years), s, false, len(packages), func(i int) (variation, error) {
-		f, err := forecast(ctx, rolls, b, p.with(packages[i].Levers), func(int) bool { return false })
+		v := variation{name: packages[i].String()}
+		err := follow(ctx, b, s, p.with(packages[i].Levers), func(y ForecastYear, reached Book) (bool, error) {
+			if v.book = reached; y.Year == 0 || y.Year == p.Years || failsIn[i] > 0 {
+				return false, nil
+			}
+			failed, err := hasFailed(ctx, reached, s)
+			if failed {
+				failsIn[i] = y.Year
+			}
+			return false, err
+		})
 		if err != nil {
-			return variation{}, fmt.Errorf("%s: %w", packages[i], err)
+			return v, fmt.Errorf("%s: %w", v.name, err)
 		}
-		return variation{name: packages[i].String(), book: f.Book}, nil
+		return v, nil
 	})
 	if err != nil {
 		return nil, err
 	}
 	r := &Ranking{Comparison: *c}
+	for i, v := range append([]Variant{c.Base}, c.Variants...) {
+		if failsIn[i] > 0 || v.OwnFunds.Value <= 0 {
+			r.Failures = append(r.Failures, Failure{v.Name, cmp.Or(failsIn[i], p.Years)})
+		}
+	}
 	slices.SortStableFunc(r.Variants, func(a, b Variant) int { return cmp.Compare(b.Gap.Ratio.Value, a.Gap.Ratio.Value) })
 	for i := range r.Variants {
 		r.ByPVFP = append(r.ByPVFP, i)
 	}
 	slices.SortStableFunc(r.ByPVFP, func(a, b int) int { return cmp.Compare(r.Variants[b].Gap.PVFP.Value, r.Variants[a].Gap.PVFP.Value) })
 	return r, nil
+}
+
+// safeRatio is the ratio on few scenarios, some eight of their standard errors on the samples,
+// above which own funds are taken to be positive on any number.
+const safeRatio = 0.3
+
+// hasFailed reports whether a closing would find no own funds. It runs that closing only
+// if a rough one leaves a doubt.
+func hasFailed(ctx context.Context, b Book, s Settings) (bool, error) {
+	s.Progress = nil
+	if !s.CertaintyEquivalent && s.Imported == nil {
+		rough, err := Close(ctx, b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers})
+		if err != nil || rough.Ratio.Value > safeRatio {
+			return false, err
+		}
+	}
+	c, err := Close(ctx, b, s)
+	return err == nil && c.OwnFunds.Value <= 0, err
 }
 
 // with returns the plan with more levers.

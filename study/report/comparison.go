@@ -73,12 +73,29 @@ func (p *page) comparison(c *study.Comparison) {
 func RankingText(w io.Writer, r *study.Ranking) error {
 	p := newPage(r.Basis, r.Title, r.Base.Assets.Value)
 	p.comparison(&r.Comparison)
+	p.failures(r.Failures)
 	p.section("By effect on PVFP", "PVFP", "points")
 	for _, i := range r.ByPVFP {
 		v := r.Variants[i]
 		p.named(v.Name, signed(p.amount(v.Gap.PVFP)), signed(points(v.Gap.Ratio)))
 	}
 	return p.finish(w, r.Basis)
+}
+
+func (p *page) failures(all []study.Failure) {
+	for _, f := range all {
+		p.line(fmt.Sprintf("  %s: the insurer FAILS in year %d. Later figures suppose that it goes on.", f.Package, f.Year))
+	}
+}
+
+// BreakingPointText writes the answer of a reverse stress test, and the closing at that size.
+func BreakingPointText(w io.Writer, b *study.BreakingPoint) error {
+	p := newPage(b.Basis, fmt.Sprintf("reverse stress test to %.4g%%", 100*b.Level), b.Base.Assets.Value)
+	p.section("Closing", outcomeColumns...)
+	p.named("Base", p.outcome(b.Base)...)
+	p.named(fmt.Sprintf("At a size of %.4g", b.Size.Value), p.outcome(b.At.Outcome)...)
+	p.line("  " + b.String())
+	return p.finish(w, b.Basis)
 }
 
 // HistoryText writes the ratio month by month on each curve, and its volatility.

@@ -40,17 +40,14 @@ func SteeringText(w io.Writer, s *study.Steering) error {
 	for _, l := range s.Package.Levers {
 		p.row(2, l.String())
 	}
+	if len(s.Package.Levers) == 0 {
+		p.row(2, s.Package.String())
+	}
 	p.named("Cost in PVFP; a gain if negative", p.amount(s.Cost))
 	p.section("Ratio in year", "without", "with", "fresh numbers")
-	runs := [][]study.ForecastYear{s.Without, s.With, s.Confirmation}
-	for i := range max(len(s.Without), len(s.With), len(s.Confirmation)) {
-		cells := []cell{{figure: "failed"}, {figure: "failed"}, {figure: "failed"}}
-		for k, years := range runs {
-			if i < len(years) {
-				cells[k] = percent(years[i].Ratio)
-			}
-		}
-		p.named(fmt.Sprint(i+1), cells...)
+	for i, y := range s.Without {
+		p.named(fmt.Sprint(y.Year), percent(y.Ratio), percent(s.With[i].Ratio), percent(s.Confirmation[i].Ratio))
 	}
+	p.failures(s.Failures)
 	return p.finish(w, s.Basis)
 }
