@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -19,6 +20,16 @@ func numbered(format string, n int) string {
 	var text strings.Builder
 	for i := range n {
 		fmt.Fprintf(&text, format, i)
+	}
+	return text.String()
+}
+
+// hedged returns n rules, each with a condition of its own: its number in base 3, spelled in hedges.
+func hedged(n int) string {
+	var text strings.Builder
+	spell := strings.NewReplacer("0", "not ", "1", "very ", "2", "somewhat ")
+	for i := range n {
+		fmt.Fprintf(&text, "rule: if x is %slo then y is A\n", spell.Replace(strconv.FormatInt(int64(i), 3)))
 	}
 	return text.String()
 }
@@ -90,6 +101,7 @@ func TestErrorsGiveTheLine(t *testing.T) {
 
 		{first, "if " + strings.Repeat("(", 100_000), 19, "more than 32 deep"},
 		{first, "if x is " + strings.Repeat("not ", 9) + "lo then y is A", 19, "8 hedges"},
+		{last, hedged(4096), 4115, "4096 different conditions"},
 		{last, strings.Repeat(last, 20_000), 20_019, "20000 rules"},
 		{last, strings.Repeat("#"+strings.Repeat(" ", 1022)+"\n", 5000), 4115, "4 MiB"},
 		{"OutputVariable", numbered("InputVariable: x%d\n", 64) + "OutputVariable", 70, "64 inputs"},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
@@ -38,14 +39,9 @@ type TransferCase struct {
 
 // Run closes the book, and each situation, under both laws on the same random numbers.
 func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfers, error) {
-	if t.Before == nil && t.After == nil {
-		var err error
-		if t.Before, t.After, err = ChenLaws(&b.ALM); err != nil {
-			return nil, err
-		}
-	}
-	if t.Before == nil || t.After == nil {
-		return nil, errors.New("transferability: got one lapse law, want both or neither")
+	laws, defaults, err := t.laws(&b.ALM)
+	if err != nil {
+		return nil, err
 	}
 	situations := append([]Sensitivity{{Name: "The book"}}, t.Situations...)
 	runs, result := newSeries(s, 2*len(situations)), new(Transfers)
@@ -55,7 +51,7 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 			return nil, err
 		}
 		var outcomes [2]Outcome
-		for i, law := range []alm.LapseLaw{t.Before, t.After} {
+		for i, law := range laws {
 			book.ALM.LapseLaw = law
 			c, err := runs.close(ctx, situation.Name, book, nil)
 			if err != nil {
@@ -66,7 +62,20 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 		result.Cases = append(result.Cases, TransferCase{situation.Name, outcomes[0], outcomes[1], outcomes[1].Sub(outcomes[0])})
 	}
 	result.Basis = runs.finish()
+	result.Defaults = slices.Concat(result.Defaults, defaults)
 	return result, nil
+}
+
+// laws returns the laws before and after, and a note if they were not given.
+func (t Transferability) laws(b *alm.Book) (laws [2]alm.LapseLaw, defaults []string, err error) {
+	switch {
+	case t.Before != nil && t.After != nil:
+		return [2]alm.LapseLaw{t.Before, t.After}, nil, nil
+	case t.Before != nil || t.After != nil:
+		return laws, nil, errors.New("transferability: got one lapse law, want both or neither")
+	}
+	laws[0], laws[1], err = ChenLaws(b)
+	return laws, []string{fmt.Sprintf("lapse laws: Chen's in place of the book's, on median savings of %.6g", b.MedianSavings())}, err
 }
 
 // ChenLaws returns the fuzzy laws of Chen (2024), before and after transferability, on the book's median savings.
@@ -82,15 +91,24 @@ func ChenLaws(b *alm.Book) (before, after alm.LapseLaw, err error) {
 const transferSeniority = 8
 
 // TippingPoint (point de basculement) finds the multiplier of structural surrenders, from
-// eight years of seniority on, at which the ratio falls to 100%, under the book's own
-// lapse law. The result's Size is that multiplier. It tries up to 30.
-func TippingPoint(ctx context.Context, b Book, s Settings) (*BreakingPoint, error) {
+// eight years of seniority on, at which the ratio falls to 100% once contracts are transferable.
+// It runs the book under the law After, and no situation.
+//
+// The result's Size is that multiplier: 1 if the ratio is at or under 100% already. If
+// no multiplier up to 30 does it, Found is false.
+func (t Transferability) TippingPoint(ctx context.Context, b Book, s Settings) (*BreakingPoint, error) {
 	const highest = 30
+	laws, defaults, err := t.laws(&b.ALM)
+	if err != nil {
+		return nil, err
+	}
+	b.ALM.LapseLaw = laws[1]
 	p, err := Reverse{Shock: Sensitivity{Name: "Surrender multiplier", Lapses: 1, LapsesFrom: transferSeniority}, Limit: highest - 1}.Run(ctx, b, s)
 	if err != nil {
 		return nil, err
 	}
 	p.Size, p.Limit = p.Size.Add(risk.Estimate{Value: 1}), highest
+	p.Defaults = slices.Concat(p.Defaults, defaults)
 	return p, nil
 }
 
@@ -98,8 +116,8 @@ func TippingPoint(ctx context.Context, b Book, s Settings) (*BreakingPoint, erro
 // for the same total savings and expenses. Negative years make them younger.
 func Profile(name string, age, seniority int, wealth float64) Sensitivity {
 	return Sensitivity{Name: name, Edit: func(b *Book, _ float64) error {
-		if !(wealth > 0) {
-			return fmt.Errorf("got contracts %v times as large, want more than 0", wealth)
+		if !(wealth > 0) || math.IsInf(wealth, 0) {
+			return fmt.Errorf("got contracts %v times as large, want a finite number above 0", wealth)
 		}
 		for _, f := range b.ALM.Funds {
 			for i := range f.Savings {

@@ -1,9 +1,14 @@
 package study_test
 
 import (
+	"errors"
+	"math"
 	"testing"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/fuzzy"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/sample"
 )
@@ -78,13 +83,61 @@ func TestPPBLevelKeepsCapital(t *testing.T) {
 
 // She too finds a tipping point at the rates of 2022, and none at those of 2020.
 func TestTippingPoint(t *testing.T) {
-	if p := must(study.TippingPoint(t.Context(), must(sample.Chen(2020, 10))(t), certain))(t); p.Found {
+	var chen study.Transferability
+	if p := must(chen.TippingPoint(t.Context(), must(sample.Chen(2020, 10))(t), certain))(t); p.Found {
 		t.Errorf("2020: got %v", p)
 	}
 	book := must(sample.Chen(2022, 10))(t)
-	p := must(study.TippingPoint(t.Context(), book, certain))(t)
+	p := must(chen.TippingPoint(t.Context(), book, certain))(t)
+	book.ALM.LapseLaw = fuzzy.Chen{Transferable: true, MedianWealth: book.ALM.MedianSavings()}
 	for i := range book.ALM.Lapses[8:] {
 		book.ALM.Lapses[8+i].Total = min(book.ALM.Lapses[8+i].Total*p.Size.Value, 1)
 	}
 	within(t, "ratio at the multiplier", closing(t, book, certain).Ratio.Value, 1, 0.001)
+}
+
+// A splicedLaw is the law after transferability in some cells, and the law before in the others.
+type splicedLaw struct {
+	before, after alm.LapseLaw
+	isAfter       func(gap float64) bool
+}
+
+func (l splicedLaw) Rates(dst []float64, age, seniority float64, gap, rate10, savings []float64) error {
+	after := make([]float64, len(dst))
+	err := errors.Join(l.before.Rates(dst, age, seniority, gap, rate10, savings), l.after.Rates(after, age, seniority, gap, rate10, savings))
+	for j := range dst {
+		if l.isAfter(gap[j]) {
+			dst[j] = after[j]
+		}
+	}
+	return err
+}
+
+// Chen finds no effect at the rates of 2020, and this model does. The test logs where it comes from.
+func TestWhyLowRatesFeelTransferability(t *testing.T) {
+	book := must(sample.Chen(2020, 60))(t)
+	value := func(law alm.LapseLaw) risk.Estimate {
+		book.ALM.LapseLaw = law
+		return must(study.Value(t.Context(), book, study.Settings{Sampling: esg.Sampling{Scenarios: 512}}))(t).BestEstimate
+	}
+	median := book.ALM.MedianSavings()
+	before, after := fuzzy.Chen{MedianWealth: median}, fuzzy.Chen{MedianWealth: median, Transferable: true}
+	heldAtZero := func(law fuzzy.Chen) alm.LapseLaw {
+		return must(must(fuzzy.NewLapseLaw(must(law.Engine())(t)))(t).AtRate10(0))(t)
+	}
+	base := value(before)
+	part := func(isAfter func(gap float64) bool) risk.Estimate {
+		return value(splicedLaw{before, after, isAfter}).Sub(base)
+	}
+	whole, held := value(after).Sub(base), value(heldAtZero(after)).Sub(value(heldAtZero(before)))
+	leaving, staying := part(func(gap float64) bool { return gap < -0.01 }), part(func(gap float64) bool { return gap > 0.01 })
+	t.Logf("change in best estimate %v: %v from gaps under -1%%, %v from gaps over 1%%; %v with the 10-year rate held at 0", whole, leaving, staying, held)
+
+	within(t, "neutral zone", part(func(gap float64) bool { return math.Abs(gap) <= 0.01 }).Value, 0, 0)
+	within(t, "the two parts over the whole", leaving.Add(staying).Value/whole.Value, 1, 0.05)
+	for what, gap := range map[string]risk.Estimate{"leaving": leaving, "staying": staying, "the 10-year rate's moves": whole.Sub(held)} {
+		if gap.Value < 3*gap.StdErr {
+			t.Errorf("%s: got a cost of %v", what, gap)
+		}
+	}
 }

@@ -1,24 +1,38 @@
 package report
 
 import (
+	"errors"
 	"io"
 
 	"github.com/solvency/solvency/study"
 )
 
-// TransfersText writes, for each case, the closing before transferability and what it changes.
+// TransfersText writes, for each case, the closings before and after transferability and their gap.
 func TransfersText(w io.Writer, t *study.Transfers) error {
-	p := newPage(t.Basis, "transferability", t.Cases[0].Before.Assets.Value)
-	p.section("Before", "best estimate", "own funds", "requirement", "TVFOG", "PVFP/BE", "ratio")
-	for _, c := range t.Cases {
-		o := c.Before
-		p.named(c.Name, p.amount(o.BestEstimate), p.amount(o.OwnFunds), p.amount(o.Requirement), p.amount(o.TVFOG), figure(o.Return.Scale(100), 2, "%"), percent(o.Ratio))
+	if len(t.Cases) == 0 {
+		return errors.New("report: the study of transferability has no case")
 	}
-	p.section("After, less before", "best estimate", "own funds", "requirement", "TVFOG", "points", "points")
+	p := newPage(t.Basis, "transferability", t.Cases[0].Before.Assets.Value)
+	columns := []string{"best estimate", "risk margin", "own funds", "requirement", "TVFOG", "PVFP/BE", "ratio"}
+	cells := func(o study.Outcome, unit string) []cell {
+		return []cell{p.amount(o.BestEstimate), p.amount(o.RiskMargin), p.amount(o.OwnFunds), p.amount(o.Requirement), p.amount(o.TVFOG),
+			figure(o.Return.Scale(100), 2, unit), figure(o.Ratio.Scale(100), 1, unit)}
+	}
+	p.section("Before", columns...)
 	for _, c := range t.Cases {
-		g := c.Gap
-		p.named(c.Name, signed(p.amount(g.BestEstimate)), signed(p.amount(g.OwnFunds)), signed(p.amount(g.Requirement)), signed(p.amount(g.TVFOG)),
-			signed(figure(g.Return.Scale(100), 2, "")), signed(points(g.Ratio)))
+		p.named(c.Name, cells(c.Before, "%")...)
+	}
+	p.section("After", columns...)
+	for _, c := range t.Cases {
+		p.named(c.Name, cells(c.After, "%")...)
+	}
+	p.section("After less before, ratios in points", columns...)
+	for _, c := range t.Cases {
+		gaps := cells(c.Gap, "")
+		for i := range gaps {
+			gaps[i] = signed(gaps[i])
+		}
+		p.named(c.Name, gaps...)
 	}
 	return p.finish(w, t.Basis)
 }
