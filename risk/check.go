@@ -91,8 +91,10 @@ func (s Security) Check(c Class) error {
 	if !s.Kind.Fits(c) {
 		return kindError(c, string(s.Kind))
 	}
-	if _, rated := s.Rating.Step(); !rated && s.Rating != "" && s.Rating != Unrated {
-		return fmt.Errorf("unknown rating %q: want AAA, AA, A, BBB, BB, B, CCC, D or NR (ParseRating reads notches)", s.Rating)
+	for _, r := range [...]Rating{s.Rating, s.Protector} {
+		if _, rated := r.Step(); !rated && r != "" && r != Unrated {
+			return fmt.Errorf("unknown rating %q: want AAA, AA, A, BBB, BB, B, CCC, D or NR (ParseRating reads notches)", r)
+		}
 	}
 	if s.Purpose != "" && c != Equity {
 		return fmt.Errorf("purpose %q is for equity, not %s", s.Purpose, c)
@@ -113,6 +115,7 @@ func (s Security) Check(c Class) error {
 		amount.Positive("SolvencyRatio", s.SolvencyRatio),
 		amount.Positive("Collateral", s.Collateral),
 		amount.Positive("Guarantee", s.Guarantee),
+		amount.Positive("DebtCover", s.DebtCover),
 		amount.Positive("RiskMitigation", s.RiskMitigation),
 		amount.Positive("Nominal", s.Nominal),
 	)

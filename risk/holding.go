@@ -47,9 +47,15 @@ type Security struct {
 	CollateralApart bool
 	// Guarantee is the amount of a mortgage that a third party guarantees.
 	Guarantee float64
+	// Protector is the rating of the guarantor or of the collateral. Under the ICS the
+	// part of a holding that is secured takes it, mortgages aside.
+	Protector Rating
+	// DebtCover is the debt service cover of an [IncomeMortgage]: income over payments due.
+	DebtCover float64
 	// RiskMitigation is the fall in capital charges that a treaty or a derivative brings.
 	RiskMitigation float64
-	// Nominal is the amount that a commitment may call.
+	// Nominal is the amount that a commitment may call, or the credit equivalent
+	// amount of a derivative, which only the ICS reads.
 	Nominal float64
 }
 

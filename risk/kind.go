@@ -23,9 +23,15 @@ const (
 	Deposit           Kind = "deposit"            // a term deposit
 	GuaranteedDeposit Kind = "guaranteed_deposit" // one fully under a state guarantee scheme
 	Loan              Kind = "loan"
-	Forborne          Kind = "forborne" // a loan in default or under forbearance
-	Mortgage          Kind = "mortgage" // a qualifying residential mortgage loan
-	Repo              Kind = "repo"     // a repurchase agreement or a loan of securities
+	Forborne          Kind = "forborne"    // a loan in default or under forbearance
+	Mortgage          Kind = "mortgage"    // a qualifying residential mortgage loan
+	Repo              Kind = "repo"        // a repurchase agreement or a loan of securities
+	PolicyLoan        Kind = "policy_loan" // avance sur police
+
+	// Other mortgage loans. Solvency II takes them as it takes any Loan.
+	RentalMortgage     Kind = "rental_mortgage"     // residential, repaid from the property's income
+	CommercialMortgage Kind = "commercial_mortgage" // commercial, repaid by the borrower
+	IncomeMortgage     Kind = "income_mortgage"     // commercial, repaid from the property's income
 
 	// Securitisations (titrisations). STS is "simple, transparent and standardised".
 	STSSenior            Kind = "sts_senior"
@@ -41,12 +47,19 @@ const (
 	EmergingEquity   Kind = "emerging"   // listed elsewhere
 	OtherEquity      Kind = "unlisted"   // unlisted, hedge funds, commodities, funds not looked through
 	QualifyingEquity Kind = "qualifying" // unlisted yet type 1: ELTIF, EuVECA, EuSEF, unleveraged closed funds
+
+	// EmergingInfrastructure is infrastructure outside developed markets: type 2 under Solvency II.
+	EmergingInfrastructure Kind = "emerging_infrastructure"
 )
 
 // The kinds that are either debt or equity.
 const (
 	Infrastructure          Kind = "infrastructure"           // a qualifying project
 	InfrastructureCorporate Kind = "infrastructure_corporate" // a qualifying company
+
+	// Hybrid is subordinated debt, a hybrid or a preferred share. Solvency II takes it as
+	// corporate debt or as type 2 equity, by its class.
+	Hybrid Kind = "hybrid"
 )
 
 // The kinds of derivative.
@@ -77,8 +90,9 @@ var classKinds = map[Class][]Kind{
 		Government, OtherGovernment, ForeignGovernment, Regional, Corporate, Covered,
 		Deposit, GuaranteedDeposit, Loan, Forborne, Mortgage, Repo, Infrastructure, InfrastructureCorporate,
 		STSSenior, STSJunior, SecuritisationSenior, SecuritisationJunior, Resecuritisation,
+		PolicyLoan, RentalMortgage, CommercialMortgage, IncomeMortgage, Hybrid,
 	},
-	Equity:      {ListedEquity, EmergingEquity, OtherEquity, QualifyingEquity, Infrastructure, InfrastructureCorporate},
+	Equity:      {ListedEquity, EmergingEquity, OtherEquity, QualifyingEquity, Infrastructure, InfrastructureCorporate, EmergingInfrastructure, Hybrid},
 	Property:    {OwnUse},
 	Cash:        {Government, Corporate},
 	Reinsurance: {Pledged},

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/curve"
-	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
@@ -110,10 +109,6 @@ func (a *assessment) prepare() ([]policyShock, error) {
 	return policies, a.enterGiven(policies)
 }
 
-// A curve must reach as far as EIOPA's tables. If it goes on, it is sent as far as
-// package curve reads, for a long horizon with long bonds.
-const maturities, longest = 150, 200
-
 func (a *assessment) interestShocks() error {
 	c := a.in.Curves
 	a.shocks = []risk.Shock{{Name: capital.Central}}
@@ -121,15 +116,12 @@ func (a *assessment) interestShocks() error {
 		name  string
 		curve curve.Curve
 	}{{"basic", c.Basic}, {"valuation", c.Valuation}, {"up", c.Up}, {"down", c.Down}} {
-		if _, err := discounts(named.name, named.curve, maturities); err != nil {
+		rates, err := capital.Rates(named.name, named.curve)
+		if err != nil {
 			return err
 		}
 		if i < 2 {
 			continue
-		}
-		rates := curve.Spots(named.curve, longest)
-		if amount.Check(struct{ Rates []float64 }{rates}, "Rates") != nil {
-			rates = rates[:maturities]
 		}
 		a.shocks = append(a.shocks, risk.Shock{Name: "interest_" + named.name, MarketCurves: []risk.FundCurve{{Rates: rates}}})
 	}

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
@@ -102,25 +101,14 @@ func (a *assessment) table(s *scope, k int) capital.Table {
 
 // revalueNonLife sets the rise of the non-life best estimate under each interest scenario.
 // The valuer moves the assets that back it, and knows nothing of it.
-func (a *assessment) revalueNonLife() error {
+func (a *assessment) revalueNonLife() {
 	today, _ := a.in.nonLifeProvisions()
-	runOff := a.in.NonLifeRunOff
-	if today == 0 || len(runOff) == 0 {
-		return nil
-	}
-	a.nonLifeRises = make(map[string]float64)
-	for direction, c := range map[string]curve.Curve{"up": a.in.Curves.Up, "down": a.in.Curves.Down} {
-		shocked, err := discounts(direction, c, len(runOff))
-		if err != nil {
-			return err
+	if c, runOff := a.in.Curves, a.in.NonLifeRunOff; today != 0 && len(runOff) > 0 {
+		a.nonLifeRises = map[string]float64{
+			"interest_up":   today * capital.RunOffRise(runOff, c.Valuation, c.Up),
+			"interest_down": today * capital.RunOffRise(runOff, c.Valuation, c.Down),
 		}
-		var rise float64
-		for t, value := range a.impliedFlows(runOff) {
-			rise += value * (shocked[t]/a.valuation[t] - 1)
-		}
-		a.nonLifeRises["interest_"+direction] = today * capital.Share(rise, runOff[0])
 	}
-	return nil
 }
 
 // liabilityRise returns the change in a scope's best estimate when it bears its

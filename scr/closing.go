@@ -3,7 +3,6 @@ package scr
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
@@ -68,8 +67,7 @@ func (c *closing) cover(ownFunds Tiers, requirement float64) float64 {
 
 // negligible reports whether an amount is 0, or is only the rounding of the balance sheet.
 func (s sheet) negligible(x float64) bool {
-	const noise = 1e-12
-	return math.Abs(x) <= noise*max(math.Abs(s.assets), math.Abs(s.bestEstimate))
+	return capital.Negligible(x, s.assets, s.bestEstimate)
 }
 
 func (c *closing) deduction() (sum float64) {

@@ -120,8 +120,8 @@ func ExampleRules_SymmetricAdjustment() {
 
 func ExampleRules_PremiumReserve() {
 	charges, err := scr.Current().PremiumReserve([]scr.Business{
-		{Segment: scr.MedicalExpense, Regions: []scr.Region{{NextYear: 200, LastYear: 190, Claims: 40}}},
-		{Segment: scr.IncomeProtection, Regions: []scr.Region{{NextYear: 60, LastYear: 55, Claims: 90}}},
+		{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 200, LastYear: 190, Claims: 40}}},
+		{Segment: risk.IncomeProtection, Regions: []scr.Region{{NextYear: 60, LastYear: 55, Claims: 90}}},
 	})
 	if err != nil {
 		log.Fatal(err)

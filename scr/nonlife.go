@@ -11,42 +11,17 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// A Segment is a segment of non-life insurance, or of health run like it, with its
-// proportional reinsurance.
-type Segment string
-
-// The non-life segments, in the order of Annex II, then the health ones of Annex XIV.
-const (
-	MotorLiability          Segment = "motor_liability"
-	OtherMotor              Segment = "other_motor"
-	Marine                  Segment = "marine" // with aviation and transport
-	Fire                    Segment = "fire"
-	GeneralLiability        Segment = "general_liability"
-	Credit                  Segment = "credit"
-	LegalExpenses           Segment = "legal_expenses"
-	Assistance              Segment = "assistance"
-	Miscellaneous           Segment = "miscellaneous"
-	NonProportionalCasualty Segment = "nonproportional_casualty"
-	NonProportionalMarine   Segment = "nonproportional_marine"
-	NonProportionalProperty Segment = "nonproportional_property"
-
-	MedicalExpense        Segment = "medical_expense"
-	IncomeProtection      Segment = "income_protection"
-	WorkersCompensation   Segment = "workers_compensation"
-	NonProportionalHealth Segment = "nonproportional_health"
-)
-
 var (
-	nonLifeSegments = []Segment{
-		MotorLiability, OtherMotor, Marine, Fire, GeneralLiability, Credit, LegalExpenses, Assistance,
-		Miscellaneous, NonProportionalCasualty, NonProportionalMarine, NonProportionalProperty,
+	nonLifeSegments = []risk.Segment{
+		risk.MotorLiability, risk.OtherMotor, risk.Marine, risk.Fire, risk.GeneralLiability, risk.Credit, risk.LegalExpenses, risk.Assistance,
+		risk.Miscellaneous, risk.NonProportionalCasualty, risk.NonProportionalMarine, risk.NonProportionalProperty,
 	}
-	healthSegments = []Segment{MedicalExpense, IncomeProtection, WorkersCompensation, NonProportionalHealth}
+	healthSegments = []risk.Segment{risk.MedicalExpense, risk.IncomeProtection, risk.WorkersCompensation, risk.NonProportionalHealth}
 )
 
 // A Business is what the insurer writes in one segment. Amounts are net of reinsurance.
 type Business struct {
-	Segment Segment
+	Segment risk.Segment
 
 	// Regions has one entry for each geographical region of Annex III, for premium and
 	// reserve risk. A single entry claims no diversification.
@@ -114,7 +89,7 @@ func (r *Rules) premiumReserve(business []Business) ([]risk.Charge, error) {
 	var charges []risk.Charge
 	for _, side := range []struct {
 		item     string
-		segments []Segment
+		segments []risk.Segment
 		matrix   risk.Correlation
 	}{
 		{"nonlife_premium_reserve", nonLifeSegments, r.Correlations.NonLifeSegments},

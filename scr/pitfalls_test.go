@@ -30,7 +30,7 @@ func TestPitfalls(t *testing.T) {
 	bank.Supervised = risk.SupervisedBank
 	onNet := aggregate(now, both("interest_up", 2000, 500), both("interest_down", 1000, 600), gross("fdb", 750))
 	equities := assetCharges(now, holding(risk.Equity, risk.ListedEquity, "L", "", 100), strategic)
-	motor := []scr.Business{{Segment: scr.MotorLiability, Regions: []scr.Region{{NextYear: 1}}}}
+	motor := []scr.Business{{Segment: risk.MotorLiability, Regions: []scr.Region{{NextYear: 1}}}}
 
 	for _, c := range []struct {
 		name             string

@@ -121,8 +121,8 @@ func drawClosing(t *rapid.T) scr.Input {
 	in.Charges = []risk.Charge{gross("add_on", drawAmount(t, 5))}
 	if rapid.Bool().Draw(t, "composite") {
 		in.NonLife = []scr.Business{
-			{Segment: scr.Fire, Regions: []scr.Region{{NextYear: 30, Claims: 15}}, BestEstimate: 20, Ceded: 2, WrittenPremiums: 30},
-			{Segment: scr.MedicalExpense, Regions: []scr.Region{{NextYear: 10}}, BestEstimate: 3},
+			{Segment: risk.Fire, Regions: []scr.Region{{NextYear: 30, Claims: 15}}, BestEstimate: 20, Ceded: 2, WrittenPremiums: 30},
+			{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 10}}, BestEstimate: 3},
 		}
 		in.NonLifeRunOff, in.Charges = []float64{23, 10, 4}, append(in.Charges, gross("natural_flood", 3), gross("health_pandemic", 1))
 	}

@@ -71,9 +71,9 @@ func TestPublishedAdjustment(t *testing.T) {
 }
 
 func TestPublishedMCR(t *testing.T) {
-	annexXIX := []scr.Segment{
-		scr.MedicalExpense, scr.IncomeProtection, scr.WorkersCompensation, scr.MotorLiability, scr.OtherMotor, scr.Marine,
-		scr.Fire, scr.GeneralLiability, scr.Credit, scr.LegalExpenses, scr.Assistance, scr.Miscellaneous,
+	annexXIX := []risk.Segment{
+		risk.MedicalExpense, risk.IncomeProtection, risk.WorkersCompensation, risk.MotorLiability, risk.OtherMotor, risk.Marine,
+		risk.Fire, risk.GeneralLiability, risk.Credit, risk.LegalExpenses, risk.Assistance, risk.Miscellaneous,
 	}
 	nonLife := make(map[string][]scr.Business)
 	for _, row := range reference.CSV(t, "testdata/sfcr_mcr_nonlife.csv") {

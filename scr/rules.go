@@ -58,7 +58,7 @@ type Correlations struct {
 	HealthSegments     risk.Correlation // medical, income protection, workers' compensation, non-proportional
 	NonLife            risk.Correlation // premium and reserve, catastrophe, lapse
 	NonLifeCatastrophe risk.Correlation // natural, non-proportional property, man-made, other
-	NonLifeSegments    risk.Correlation // MotorLiability to NonProportionalProperty
+	NonLifeSegments    risk.Correlation // motor liability to non-proportional property
 	PremiumReserve     risk.Correlation // premium, reserve, within a segment
 }
 
@@ -190,7 +190,7 @@ type HealthRules struct {
 
 // NonLifeRules holds Art. 115 to 117 and 146 to 148, and the factors of Annex XIX.
 type NonLifeRules struct {
-	Segments map[Segment]SegmentRules
+	Segments map[risk.Segment]SegmentRules
 
 	Multiple       float64 // standard deviations in the charge
 	RegionalCredit float64 // share of a volume that spreading over regions can remove

@@ -100,18 +100,18 @@ func Review2027() Rules {
 	d.RepoType1 = true
 
 	r.NonLife.CoverRequired, r.NonLife.AdverseDevelopment = true, true
-	for segment, factors := range map[Segment][2]float64{
-		MedicalExpense: {0.054, 0.047}, IncomeProtection: {0.131, 0.08}, WorkersCompensation: {0.103, 0.09},
-		Credit: {0.16, 0.177}, LegalExpenses: {0.052, 0.078}, Assistance: {0.203, 0.06},
-		NonProportionalHealth: {0.159, 0.159},
+	for segment, factors := range map[risk.Segment][2]float64{
+		risk.MedicalExpense: {0.054, 0.047}, risk.IncomeProtection: {0.131, 0.08}, risk.WorkersCompensation: {0.103, 0.09},
+		risk.Credit: {0.16, 0.177}, risk.LegalExpenses: {0.052, 0.078}, risk.Assistance: {0.203, 0.06},
+		risk.NonProportionalHealth: {0.159, 0.159},
 	} {
 		s := r.NonLife.Segments[segment]
 		s.Alpha, s.Beta = factors[0], factors[1]
 		r.NonLife.Segments[segment] = s
 	}
-	property := r.NonLife.Segments[NonProportionalProperty]
+	property := r.NonLife.Segments[risk.NonProportionalProperty]
 	property.Regional = true
-	r.NonLife.Segments[NonProportionalProperty] = property
+	r.NonLife.Segments[risk.NonProportionalProperty] = property
 
 	// The two cruder methods cannot carry the decay.
 	r.Margin = MarginRules{CostOfCapital: 0.0475, Decay: 0.96, DecayFloor: 0.5, Methods: []MarginMethod{ByDrivers, ByBestEstimate}}
@@ -182,23 +182,23 @@ func currentDefault() DefaultRules {
 }
 
 // currentSegments holds Annexes II, XIV and XIX.
-func currentSegments() map[Segment]SegmentRules {
-	return map[Segment]SegmentRules{
-		MotorLiability:          {0.10, 0.09, 0.8, true, 0.085, 0.094},
-		OtherMotor:              {0.08, 0.08, 1, true, 0.075, 0.075},
-		Marine:                  {0.15, 0.11, 1, true, 0.103, 0.14},
-		Fire:                    {0.08, 0.10, 0.8, true, 0.094, 0.075},
-		GeneralLiability:        {0.14, 0.11, 0.8, true, 0.103, 0.131},
-		Credit:                  {0.19, 0.172, 1, false, 0.177, 0.113},
-		LegalExpenses:           {0.083, 0.055, 1, true, 0.113, 0.066},
-		Assistance:              {0.064, 0.22, 1, true, 0.186, 0.085},
-		Miscellaneous:           {0.13, 0.20, 1, true, 0.186, 0.122},
-		NonProportionalCasualty: {0.17, 0.20, 1, false, 0.186, 0.159},
-		NonProportionalMarine:   {0.17, 0.20, 1, false, 0.186, 0.159},
-		NonProportionalProperty: {0.17, 0.20, 1, false, 0.186, 0.159},
-		MedicalExpense:          {0.05, 0.057, 1, true, 0.047, 0.047},
-		IncomeProtection:        {0.085, 0.14, 1, true, 0.131, 0.085},
-		WorkersCompensation:     {0.096, 0.11, 1, true, 0.107, 0.075},
-		NonProportionalHealth:   {0.17, 0.17, 1, false, 0.186, 0.159},
+func currentSegments() map[risk.Segment]SegmentRules {
+	return map[risk.Segment]SegmentRules{
+		risk.MotorLiability:          {0.10, 0.09, 0.8, true, 0.085, 0.094},
+		risk.OtherMotor:              {0.08, 0.08, 1, true, 0.075, 0.075},
+		risk.Marine:                  {0.15, 0.11, 1, true, 0.103, 0.14},
+		risk.Fire:                    {0.08, 0.10, 0.8, true, 0.094, 0.075},
+		risk.GeneralLiability:        {0.14, 0.11, 0.8, true, 0.103, 0.131},
+		risk.Credit:                  {0.19, 0.172, 1, false, 0.177, 0.113},
+		risk.LegalExpenses:           {0.083, 0.055, 1, true, 0.113, 0.066},
+		risk.Assistance:              {0.064, 0.22, 1, true, 0.186, 0.085},
+		risk.Miscellaneous:           {0.13, 0.20, 1, true, 0.186, 0.122},
+		risk.NonProportionalCasualty: {0.17, 0.20, 1, false, 0.186, 0.159},
+		risk.NonProportionalMarine:   {0.17, 0.20, 1, false, 0.186, 0.159},
+		risk.NonProportionalProperty: {0.17, 0.20, 1, false, 0.186, 0.159},
+		risk.MedicalExpense:          {0.05, 0.057, 1, true, 0.047, 0.047},
+		risk.IncomeProtection:        {0.085, 0.14, 1, true, 0.131, 0.085},
+		risk.WorkersCompensation:     {0.096, 0.11, 1, true, 0.107, 0.075},
+		risk.NonProportionalHealth:   {0.17, 0.17, 1, false, 0.186, 0.159},
 	}
 }

@@ -205,9 +205,7 @@ func (a *assessment) settle() (err error) {
 	if a.valuation, err = discounts("valuation", in.Curves.Valuation, years+1); err != nil {
 		return err
 	}
-	if err := a.revalueNonLife(); err != nil {
-		return err
-	}
+	a.revalueNonLife()
 	a.noteDefaults()
 	a.noteValuer()
 	ref := a.lifeReference(0)

@@ -48,12 +48,12 @@ func (a *assessment) interestLosses(item string, fund int) itemLoss {
 	if item == "interest_up" {
 		shocked = a.in.Curves.Up
 	}
-	before, after := curve.Spots(a.in.Curves.Valuation, maturities), curve.Spots(shocked, maturities)
+	before, after := curve.Spots(a.in.Curves.Valuation, capital.Maturities), curve.Spots(shocked, capital.Maturities)
 	l := itemLoss{item: item}
 	var size float64
 	for i := range a.in.Insurer.Holdings {
 		if h := &a.in.Insurer.Holdings[i]; h.Fund == fund && h.Class != risk.Reinsurance && h.Duration > 0 {
-			term := min(h.Duration, maturities)
+			term := min(h.Duration, capital.Maturities)
 			year := max(1, int(math.Round(term))) - 1
 			loss := h.Value * (1 - math.Pow((1+before[year])/(1+after[year]), term))
 			l.add(i, loss)

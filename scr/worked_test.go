@@ -181,10 +181,10 @@ func TestPublicConcentration(t *testing.T) {
 
 func TestPremiumReserve(t *testing.T) {
 	business := []scr.Business{
-		{Segment: scr.MotorLiability, Regions: []scr.Region{{NextYear: 70, LastYear: 80, Existing: 10, FutureShort: 4, FutureLong: 20, Claims: 200}}},
-		{Segment: scr.Fire, Regions: []scr.Region{{NextYear: 90, Claims: 30}, {NextYear: 60, Claims: 20}}}, // 0.6² + 0.4² = 0.52
-		{Segment: scr.MedicalExpense, Regions: []scr.Region{{NextYear: 200, Claims: 40}}},
-		{Segment: scr.IncomeProtection, Regions: []scr.Region{{NextYear: 60, Claims: 90}}},
+		{Segment: risk.MotorLiability, Regions: []scr.Region{{NextYear: 70, LastYear: 80, Existing: 10, FutureShort: 4, FutureLong: 20, Claims: 200}}},
+		{Segment: risk.Fire, Regions: []scr.Region{{NextYear: 90, Claims: 30}, {NextYear: 60, Claims: 20}}}, // 0.6² + 0.4² = 0.52
+		{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 200, Claims: 40}}},
+		{Segment: risk.IncomeProtection, Regions: []scr.Region{{NextYear: 60, Claims: 90}}},
 	}
 	now := must(scr.Current().PremiumReserve(business))
 	near(t, now[0].Item, now[0].Gross, 84.3382, worked)
@@ -193,7 +193,7 @@ func TestPremiumReserve(t *testing.T) {
 	business[0].NonProportionalCover, business[1].NonProportionalCover = true, true
 	near(t, "2027 with cover", must(scr.Review2027().PremiumReserve(business))[0].Gross, 84.3382, worked)
 
-	halves := []scr.Business{{Segment: scr.NonProportionalProperty, AdverseDevelopment: 0.5, Regions: []scr.Region{{Claims: 50}, {Claims: 50}}}}
+	halves := []scr.Business{{Segment: risk.NonProportionalProperty, AdverseDevelopment: 0.5, Regions: []scr.Region{{Claims: 50}, {Claims: 50}}}}
 	near(t, "no relief today", must(scr.Current().PremiumReserve(halves))[0].Gross, 3*20, 1e-12)
 	near(t, "both in 2027", must(scr.Review2027().PremiumReserve(halves))[0].Gross, 3*20*0.5*0.875, 1e-12)
 }
@@ -255,7 +255,7 @@ func TestOwnFunds(t *testing.T) {
 }
 
 func TestCompositeMCR(t *testing.T) {
-	p := scr.Provisions{Guaranteed: 1000, NonLife: []scr.Business{{Segment: scr.Credit, BestEstimate: 100, WrittenPremiums: 50}}, Floor: scr.Floor{Life: 4, NonLife: 20}}
+	p := scr.Provisions{Guaranteed: 1000, NonLife: []scr.Business{{Segment: risk.Credit, BestEstimate: 100, WrittenPremiums: 50}}, Floor: scr.Floor{Life: 4, NonLife: 20}}
 	m := must(scr.Current().MCR(p, 100))
 	near(t, "non-life", m.NonLife, 17.7+5.65, 1e-12)
 	near(t, "MCR at its cap", m.MCR, 45, 1e-12)

@@ -30,6 +30,8 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 		{"collateral", "amount that secures the line, after haircuts", at(amounts, func(s *security) *float64 { return &s.Collateral }), rarely("0")},
 		{"collateral_apart", "the claim on the issuer's estate ignores the collateral", at(flags, func(s *security) *bool { return &s.CollateralApart }), rarely("0")},
 		{"guarantee", "amount of a mortgage that a third party guarantees", at(amounts, func(s *security) *float64 { return &s.Guarantee }), rarely("0")},
+		{"protector", "rating of the guarantor or the collateral, for the ICS", at(ratings, func(s *security) *risk.Rating { return &s.Protector }), rarely("the protection counts for nothing")},
+		{"debt_cover", "debt service cover of an income_mortgage, for the ICS", at(amounts, func(s *security) *float64 { return &s.DebtCover }), rarely("not known")},
 	}
 }
 

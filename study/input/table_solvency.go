@@ -65,7 +65,7 @@ func nonLifeTable() bookTable {
 		scr.Business
 		scr.Region
 	}
-	rules, segments := scr.Current(), map[string]scr.Segment{}
+	rules, segments := scr.Current(), map[string]risk.Segment{}
 	for segment := range rules.NonLife.Segments {
 		segments[string(segment)] = segment
 	}
@@ -78,7 +78,7 @@ func nonLifeTable() bookTable {
 	t := layout[row]{name: "nonlife", optional: true,
 		meaning: "Non-life business, and health run like it, net of reinsurance: one row for each segment and region. The first fund bears it.",
 		columns: []field[row]{
-			{"segment", "one of `scr.Segment`, such as fire or medical_expense", at(keywords("a segment, such as fire or medical_expense", segments), func(r *row) *scr.Segment { return &r.Segment }), required},
+			{"segment", "one of `risk.Segment`, such as fire or medical_expense", at(keywords("a segment, such as fire or medical_expense", segments), func(r *row) *risk.Segment { return &r.Segment }), required},
 			amount("premiums_next_year", "to be earned in the next 12 months", sizes, func(r *row) *float64 { return &r.NextYear }),
 			amount("premiums_last_year", "earned in the last 12", sizes, func(r *row) *float64 { return &r.LastYear }),
 			rare("premiums_existing", "present value of those earned later on existing contracts", func(r *row) *float64 { return &r.Existing }),

@@ -1,0 +1,210 @@
+package ics
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/risk"
+)
+
+// Assess values the insurer under the stresses of the standard method and returns its
+// balance sheet, capital requirement and ratio.
+//
+// It calls the chooser once and the valuer once. Standard errors come from repeating the
+// aggregation alone, leaving out one batch of scenarios at a time.
+func (r Rules) Assess(ctx context.Context, in Input) (*Result, error) {
+	if err := r.Check(); err != nil {
+		return nil, err
+	}
+	a := &assessment{rules: &r, in: &in, runs: make(capital.Runs), fixed: make(capital.Table), nonLifeRises: make(map[string]float64)}
+	result, err := a.run(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("ics: %w", err)
+	}
+	return result, nil
+}
+
+// An assessment holds what stays the same across the jackknife samples.
+type assessment struct {
+	rules *Rules
+	in    *Input
+
+	segments []segment
+	buckets  []risk.FundCurve // the valuation curves of the funds that have their own
+	assets   *exposures
+	ownFunds OwnFunds
+	formula  *formula
+
+	shocks       []risk.Shock // all that count, the central case first
+	runs         capital.Runs
+	fixed        capital.Table // the charges that need no run
+	nonLifeRises map[string]float64
+
+	notes
+}
+
+func (a *assessment) run(ctx context.Context) (*Result, error) {
+	if err := a.prepare(); err != nil {
+		return nil, err
+	}
+	valuer, chooser := a.valuers()
+	chosen, err := a.chosenStresses(ctx, chooser)
+	if err != nil {
+		return nil, err
+	}
+	a.shocks = append(a.shocks, chosen...)
+	if err := a.runs.Run(ctx, a.in.Insurer, valuer, a.shocks); err != nil {
+		return nil, err
+	}
+	_, ceded := a.in.nonLifeProvisions()
+	a.warnings = slices.Concat(a.runs.Warnings(a.shocks), a.assets.warnings, a.warnings,
+		a.runs.Doubts(a.in.Insurer, a.shocks, a.in.Curves.Valuation, ceded))
+	a.defaults = append(a.defaults, a.assets.defaults...)
+	return a.result(ctx)
+}
+
+// prepare checks all that can be checked before a run, and lists the scenarios that need no choice.
+func (a *assessment) prepare() error {
+	in := a.in
+	if err := a.rules.checkInput(in); err != nil {
+		return err
+	}
+	a.segments, a.ownFunds = segments(in.Insurer.Groups), in.OwnFunds
+	for _, h := range in.Insurer.Holdings {
+		if h.Class == risk.Intangible {
+			a.ownFunds.Intangibles += h.Value
+		}
+	}
+	if err := a.ownFunds.check(); err != nil {
+		return err
+	}
+	market, err := a.marketShocks()
+	if err != nil {
+		return err
+	}
+	a.shocks = slices.Concat([]risk.Shock{{Name: capital.Central}}, market, a.commonStresses())
+
+	nonLife, err := a.rules.NonLife.charges(in.NonLife)
+	if err != nil {
+		return err
+	}
+	for _, c := range nonLife {
+		a.fixed[c.Item] = capital.Entry{Gross: c.Gross, Net: c.Gross, Formula: "factors on premiums and reserves, aggregated"}
+	}
+	for _, n := range slices.Concat(a.assets.concentration, a.assets.credit) {
+		a.fixed[n.Name] = given(n)
+	}
+	for _, item := range a.lifeItems() {
+		a.fixed[item] = capital.Entry{Formula: "no policy loses"}
+	}
+	a.fixed["tax_rate"] = capital.Entry{Gross: in.Insurer.TaxRate}
+	return a.enterGiven()
+}
+
+// enterGiven checks the caller's charges against those that will be computed, and files them.
+func (a *assessment) enterGiven() error {
+	death, disability := a.capitalAtRisk()
+	if death > 0 {
+		loss := a.rules.Catastrophe.Pandemic * death
+		a.fixed["pandemic"] = capital.Entry{Gross: loss, Net: loss, Formula: fmt.Sprintf("%g x capital_at_risk", a.rules.Catastrophe.Pandemic),
+			Detail: []risk.Node{capital.Figure("capital_at_risk", "Capital at risk on death", death)}}
+	}
+	all := capital.Pool(a.fixed, capital.Table{"operational": {}, "fdb": {}})
+	for _, s := range a.shocks[1:] {
+		if s.Name != creditRun {
+			all[s.Name] = capital.Entry{}
+		}
+	}
+	items := slices.Collect(maps.Keys(all))
+	for i, c := range a.in.Charges {
+		if _, ok := all[itemOf(c)]; ok || c.Currency != "" && c.Currency == a.in.Insurer.Currency {
+			return &risk.ChargeError{Index: i, Item: c.Item, Field: "item", Reason: itemOf(c) + " is computed here: leave it out"}
+		}
+		items = append(items, itemOf(c))
+	}
+	a.formula = a.rules.formula(items)
+	if err := a.formula.enter(all, a.in.Charges); err != nil {
+		return err
+	}
+	for _, c := range a.in.Charges {
+		a.fixed[itemOf(c)] = all[itemOf(c)]
+	}
+	a.completeCatastrophe(death, disability)
+	return nil
+}
+
+// capitalAtRisk returns what the groups would cost on immediate death, and on immediate disability.
+func (a *assessment) capitalAtRisk() (death, disability float64) {
+	for _, g := range a.in.Insurer.Groups {
+		switch g.Line {
+		case risk.HealthIncome:
+			disability += max(0, g.CapitalAtRisk)
+		case risk.HealthMedical:
+		default:
+			death += max(0, g.CapitalAtRisk)
+		}
+	}
+	return death, disability
+}
+
+// completeCatastrophe takes the prudent case for terrorism on lives, and warns of the
+// catastrophes that the business bears and that only the caller can measure.
+func (a *assessment) completeCatastrophe(death, disability float64) {
+	stated := func(item string) bool { _, ok := a.fixed[item]; return ok }
+	if stated("catastrophe") {
+		return
+	}
+	var missing []string
+	for _, b := range a.in.NonLife {
+		switch a.rules.NonLife.Segments[b.Region][b.Segment].Category {
+		case PropertyLike, MotorLike:
+			missing = append(missing, "natural", "terrorism")
+		case CreditLike, MortgageLike:
+			missing = append(missing, "credit_surety")
+		}
+	}
+	slices.Sort(missing)
+	if missing = slices.DeleteFunc(slices.Compact(missing), stated); len(missing) > 0 {
+		a.warn("no charge is given for %s: non-life business counts 0 there, which is too low", strings.Join(missing, ", "))
+	}
+	if loss := a.rules.Catastrophe.Blast.loss(Blast{Death: [2]float64{death}, Disability: [2]float64{disability}}); loss > 0 && !stated("terrorism") {
+		a.fixed["terrorism"] = capital.Entry{Gross: loss, Net: loss, Formula: "every life insured is taken to be within 200 m of the blast"}
+		a.warn("no charge is given for terrorism: every life insured is taken to be in one place, which is very prudent")
+	}
+}
+
+// table returns the charges in jackknife sample k.
+func (a *assessment) table(k int) capital.Table {
+	t, funds := maps.Clone(a.fixed), make([]int, len(a.in.Insurer.Funds))
+	for i := range funds {
+		funds[i] = i
+	}
+	for _, s := range a.shocks[1:] {
+		loss := a.runs.Loss(s.Name, funds, k)
+		if s.Name == creditRun {
+			a.absorbCredit(t, a.runs[creditRun].Total().BestEstimate.Sample(k)-a.runs[capital.Central].Total().BestEstimate.Sample(k))
+			continue
+		}
+		if rise := a.nonLifeRises[s.Name]; rise != 0 {
+			loss.Gross, loss.Net = loss.Gross+rise, loss.Net+rise
+			loss.Detail = append(loss.Detail, capital.Charge("nonlife_rise", "Rise in the non-life best estimate", rise, rise))
+		}
+		t[s.Name] = loss
+	}
+	return t
+}
+
+// absorbCredit shares the change in the best estimate under the credit loss between its two charges.
+func (a *assessment) absorbCredit(t capital.Table, rise float64) {
+	total := a.assets.credit[0].Value + a.assets.credit[1].Value
+	for _, n := range a.assets.credit {
+		e, share := t[n.Name], rise*capital.Share(n.Value, total)
+		e.Net, e.Formula = e.Net+share, "max(0, sum)"
+		e.Detail = append(slices.Clip(e.Detail), capital.Charge("liability_rise", "Rise in the best estimate", 0, share))
+		t[n.Name] = e
+	}
+}

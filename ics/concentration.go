@@ -1,0 +1,115 @@
+package ics
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/risk"
+)
+
+// A counterparty is a connected group, or one building.
+type counterparty struct {
+	exposure float64
+	charge   float64 // its equity and credit charges, weighted
+	rating   int     // the worst row among its holdings
+}
+
+// concentration sets the two concentration charges. Governments and unit-linked assets take none.
+func (r *Rules) concentration(e *exposures, p *Portfolio, equityLosses []float64) error {
+	rules := &r.Concentration
+	var investments, charges float64
+	var claims, buildings []int
+	var issuer capital.Gap
+	charge := func(i int) float64 { return rules.EquityWeight*equityLosses[i] + e.creditLosses[i] }
+	for i := range p.Holdings {
+		h := &p.Holdings[i]
+		if h.UnitLinked {
+			continue
+		}
+		if charges += charge(i); h.Class != risk.Reinsurance && h.Class != risk.Receivable && h.Class != risk.Intangible {
+			investments += max(0, h.Value)
+		}
+		switch {
+		case h.Diversified || h.Class != risk.Property && equityLosses[i] == 0 && creditExposure(h) == 0:
+			continue
+		case h.Class == risk.Property:
+			buildings = append(buildings, i)
+		default:
+			claims = append(claims, i)
+		}
+		if strings.TrimSpace(h.Issuer) == "" {
+			issuer.Add(i, h)
+		}
+	}
+	e.warnings = issuer.Warn(e.warnings, "issuer", "taken as one single name")
+
+	groups := func(positions []int) (list []counterparty) {
+		for _, name := range capital.ByIssuer(p.Holdings, positions, nil) {
+			var c counterparty
+			for _, i := range name.Holdings {
+				h := &p.Holdings[i]
+				c.exposure, c.charge = c.exposure+cmp.Or(creditExposure(h), h.Value), c.charge+charge(i)
+				c.rating = max(c.rating, worseness(h.Rating))
+			}
+			list = append(list, c)
+		}
+		slices.SortFunc(list, func(a, b counterparty) int { return cmp.Compare(b.exposure, a.exposure) })
+		return list
+	}
+	excesses := func(item string, list []counterparty, rule func(counterparty) Excess) risk.Node {
+		n := capital.Figure(item, "", 0, capital.Figure("investments", "All investments", investments))
+		for _, c := range list {
+			n.Value += rule(c).Factor * max(0, c.exposure-rule(c).Threshold*investments)
+		}
+		return capital.Cite(n, "sum of factor x max(0, exposure - threshold x investments)", "")
+	}
+
+	var names risk.Node
+	var err error
+	if rules.ByRating != nil {
+		names = excesses("concentration_names", groups(claims), func(c counterparty) Excess { return rules.ByRating[c.rating] })
+	} else if names, err = rules.granularity(groups(claims), charges, p.Threshold); err != nil {
+		return err
+	}
+	e.concentration = []risk.Node{names, excesses("concentration_property", groups(buildings), func(counterparty) Excess { return rules.Property })}
+	return nil
+}
+
+// worseness is the row of [ConcentrationRules.ByRating], where default counts as category 7.
+func worseness(r risk.Rating) int {
+	if step, rated := r.Step(); rated {
+		return step
+	}
+	return unrated
+}
+
+// granularity returns Scale · (Σ (exposure - T)·charge / charges + T), over the groups above
+// the threshold T, which come largest first. charges is the insurer's total.
+func (c *ConcentrationRules) granularity(groups []counterparty, charges float64, chosen *float64) (risk.Node, error) {
+	above := func(t float64) int {
+		n, _ := slices.BinarySearchFunc(groups, t, func(g counterparty, t float64) int { return cmp.Compare(t, g.exposure) })
+		return n
+	}
+	var threshold float64
+	if chosen != nil {
+		if threshold = *chosen; !(threshold >= 0) || above(threshold) > c.Most || above(threshold) < c.Fewest && threshold > 0 {
+			return risk.Node{}, fmt.Errorf("%d groups exceed the concentration threshold of %v: want %d to %d", above(threshold), threshold, c.Fewest, c.Most)
+		}
+	} else if i := slices.IndexFunc(groups, func(g counterparty) bool { return above(g.exposure) >= c.Fewest }); i >= 0 {
+		threshold = max(0, groups[i].exposure)
+	}
+	var excess float64
+	for _, g := range groups[:above(threshold)] {
+		excess += (g.exposure - threshold) * capital.Share(max(0, g.charge), charges)
+	}
+	if !(charges > 0) {
+		threshold = 0
+	}
+	n := capital.Figure("concentration_names", "", c.Scale*(excess+threshold),
+		capital.Figure("threshold", "Threshold", threshold),
+		capital.Figure("excess", "Exposures above it, weighted by their share of the equity and credit charges", excess))
+	return capital.Cite(n, fmt.Sprintf("%g x (threshold + excess)", c.Scale), ""), nil
+}

@@ -1,0 +1,104 @@
+package ics
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/risk"
+)
+
+// A Position is the net open position in one foreign currency, in the reporting one.
+type Position struct {
+	Currency string
+	Net      float64 // assets less liabilities, with forwards and option deltas; negative if short
+
+	// Where the group operates in that currency: its local capital requirement, and its
+	// net insurance liabilities. Together they reduce a long position.
+	LocalRequirement, Liabilities float64
+}
+
+// CurrencyCharges returns the loss on each position, as the item "currency_long" or "currency_short" (L2-230 to L2-236).
+func (r Rules) CurrencyCharges(reporting string, positions []Position) ([]risk.Charge, error) {
+	if err := r.Check(); err != nil {
+		return nil, err
+	}
+	var charges []risk.Charge
+	for i, p := range positions {
+		factor, err := r.Currency.factor(reporting, p.Currency)
+		if err == nil {
+			err = amount.Check(p, "Net")
+		}
+		if err == nil && (p.Currency == reporting || slices.ContainsFunc(positions[:i], func(o Position) bool { return o.Currency == p.Currency })) {
+			err = fmt.Errorf("%s is the reporting currency, or is given twice", p.Currency)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("ics: position %d: %w", i, err)
+		}
+		net := p.Net
+		if net > 0 {
+			net = max(0, net-min(p.LocalRequirement, r.Currency.LocalShare*p.Liabilities))
+		}
+		charges = append(charges, risk.Charge{Item: side(p.Net), Currency: p.Currency, Gross: factor * math.Abs(net)})
+	}
+	return charges, nil
+}
+
+func side(position float64) string {
+	if position < 0 {
+		return "currency_short"
+	}
+	return "currency_long"
+}
+
+func (c *CurrencyRules) factor(reporting, foreign string) (float64, error) {
+	if err := checkCode(foreign); err != nil {
+		return 0, err
+	}
+	column, ok := c.Factors[reporting]
+	if !ok {
+		return 0, fmt.Errorf("no currency factors for the reporting currency %q: those of %s are built in; supply the factor on %s from the IAIS's table, in Rules.Currency.Factors[%q]",
+			reporting, strings.Join(slices.Sorted(maps.Keys(c.Factors)), ", "), foreign, reporting)
+	}
+	if factor, ok := column[foreign]; ok {
+		return factor, nil
+	}
+	return c.Unlisted, nil
+}
+
+func checkCode(currency string) error {
+	if len(currency) != 3 || (risk.Security{Currency: currency}).Check(risk.Cash) != nil {
+		return fmt.Errorf("currency %q: want three capital letters, such as USD", currency)
+	}
+	return nil
+}
+
+// currencyFalls adds one scenario for each foreign currency, against the insurer's own position in it.
+// Unit-linked holdings move with it, and do not count in the position.
+func (r *Rules) currencyFalls(e *exposures, p *Portfolio) error {
+	foreign := func(h *risk.Holding) bool { return h.Currency != "" && h.Currency != p.Currency && h.Value != 0 }
+	positions := make(map[string]float64)
+	for i := range p.Holdings {
+		if h := &p.Holdings[i]; foreign(h) && !h.UnitLinked {
+			positions[h.Currency] += h.Value
+		}
+	}
+	for i := range p.Holdings {
+		h := &p.Holdings[i]
+		if !foreign(h) {
+			continue
+		}
+		factor, err := r.Currency.factor(p.Currency, h.Currency)
+		if err != nil {
+			return err
+		}
+		if positions[h.Currency] >= 0 {
+			factor = -factor
+		}
+		e.add(side(positions[h.Currency]), h.Currency, i, factor)
+	}
+	return nil
+}
