@@ -41,7 +41,7 @@ func (f *fundModel) describe(prices []float64) error {
 		fund.ProfitReserveDue = f.PPB[deadline-1]
 	}
 	in.Funds = append(in.Funds, fund)
-	recoverables := f.valueCovers(prices)
+	recoverables, terms := f.valueCovers(prices)
 	f.firstGroup = len(in.Groups)
 	in.Groups = append(in.Groups, f.groups...)
 
@@ -95,7 +95,7 @@ func (f *fundModel) describe(prices []float64) error {
 	}
 	f.holdings.reinsurers = len(in.Holdings)
 	for i, s := range f.reinsurers {
-		add(risk.Holding{ID: strings.TrimSpace("reinsurer " + s.Issuer), Class: risk.Reinsurance, Security: s, Value: recoverables[i]})
+		add(risk.Holding{ID: strings.TrimSpace("reinsurer " + s.Issuer), Class: risk.Reinsurance, Security: s, Value: recoverables[i], MeanTerm: terms[i]})
 		if s.RiskMitigation == 0 {
 			position(&f.model.notes, fmt.Sprintf("%s has no risk_mitigation, so its loss given default counts only what it owes today", in.Holdings[len(in.Holdings)-1].ID))
 		}
@@ -105,18 +105,24 @@ func (f *fundModel) describe(prices []float64) error {
 }
 
 // valueCovers takes the central best estimate off each cover's capital at risk, and
-// returns what each reinsurer owes.
-func (f *fundModel) valueCovers(prices []float64) []float64 {
+// returns what each reinsurer owes, with the mean date of the undiscounted benefits that it shares.
+func (f *fundModel) valueCovers(prices []float64) (recoverables, terms []float64) {
 	central := plan{fund: f, prices: prices, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
-	recoverables := make([]float64, len(f.reinsurers))
+	recoverables, terms = make([]float64, len(f.reinsurers)), make([]float64, len(f.reinsurers))
+	ceded := make([]float64, len(f.reinsurers))
 	for i, v := range central.valueProtection(nil).groups {
 		g := &f.groups[len(f.cohorts)+i]
 		g.CapitalAtRisk = ifPositive(g.CapitalAtRisk, max((1-f.covers[i].cover().Ceded)*g.CapitalAtRisk-v.gross+v.recoverables, 0), 0)
 		if f.treaties[i] != none {
 			recoverables[f.treaties[i]] += v.recoverables
+			ceded[f.treaties[i]] += v.ceded
+			terms[f.treaties[i]] += v.cededDates
 		}
 	}
-	return recoverables
+	for i := range terms {
+		terms[i] = ratio(terms[i], ceded[i])
+	}
+	return recoverables, terms
 }
 
 // bondHolding describes a bond. With y its market yield, real if it is indexed,

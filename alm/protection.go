@@ -126,7 +126,10 @@ type protectionValue struct {
 	runOff              [][figuresByDate]float64 // present values, net of reinsurance
 }
 
-type coverValue struct{ gross, recoverables float64 }
+type coverValue struct {
+	gross, recoverables float64
+	ceded, cededDates   float64 // the reinsurer's undiscounted benefits, and their sum times their dates
+}
 
 // valueProtection values the covers on the plan's curve. Year t is discounted by
 // P(0,t)^((t-0.5)/t). recovered holds, by reinsurer, what the shock leaves of its share.
@@ -158,6 +161,7 @@ func (p *plan) valueProtection(recovered []float64) (v protectionValue) {
 			}
 			gross, recoverable := discounts[t]*(y.benefits-y.premiums+y.expenses), discounts[t]*ceded*(y.benefits-y.premiums)
 			value.gross, value.recoverables = value.gross+gross, value.recoverables+recoverable
+			value.ceded, value.cededDates = value.ceded+ceded*y.benefits, value.cededDates+ceded*y.benefits*max(float64(t)-0.5, 0)
 			v.dated += gross * max(float64(t)-0.5, 0)
 
 			if t == len(v.runOff) {

@@ -38,6 +38,9 @@ type Book struct {
 	// Review holds what Solvency II needs besides from 2027.
 	Review Review
 
+	// ICS holds what the Insurance Capital Standard needs.
+	ICS ICSInput
+
 	// OtherAssets are not projected and take no part in profit sharing. A closing adds
 	// them to the balance sheet and to the charges. Each moves with rates by its Duration.
 	OtherAssets []risk.Holding

@@ -122,7 +122,7 @@ func TestSplitBooksAddUpAndBalance(t *testing.T) {
 }
 
 func mustModel(t *rapid.T, b study.Book) *alm.Model {
-	c, err := b.ValuationCurve(nil)
+	c, err := b.ValuationCurve(t.Context(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,9 +3,11 @@ package study
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
@@ -21,7 +23,7 @@ type Closing struct {
 	BestEstimate  risk.Estimate // gross of reinsurance
 	Guaranteed    risk.Estimate
 	Discretionary risk.Estimate
-	RiskMargin    risk.Estimate
+	RiskMargin    risk.Estimate // the MOCE under the ICS
 	DeferredTax   risk.Estimate // net liability
 
 	OwnFunds    risk.Estimate // eligible for the requirement
@@ -37,8 +39,9 @@ type Closing struct {
 	// Holdings are the assets as the regime saw them.
 	Holdings []risk.Holding
 
-	// SolvencyII is the whole result under that regime, and nil under any other.
+	// One of these is the whole result under its regime, and the other is nil.
 	SolvencyII *scr.Result
+	ICS        *ics.Result
 }
 
 // String gives the ratio and its two terms. Package study/report prints the rest.
@@ -59,8 +62,11 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 	if err := r.settings.Regime.assess(ctx, r, c); err != nil {
 		return nil, err
 	}
+	if r.adjustment != nil { // no term of the ratio, but every valuation rests on it
+		c.Explain.Children = append(slices.Clip(c.Explain.Children), *r.adjustment)
+	}
 	if r.central == nil {
-		if _, err := r.Value(ctx, []risk.Shock{{}}); err != nil {
+		if _, err := r.Value(ctx, []risk.Shock{r.unshocked}); err != nil {
 			return nil, err
 		}
 	}
@@ -68,7 +74,7 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 	if err != nil {
 		return nil, err
 	}
-	certain, err := forward.Run(ctx, []risk.Shock{{}})
+	certain, err := forward.Run(ctx, []risk.Shock{r.unshocked})
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,7 @@ import (
 
 // insurer describes the book to a regime: the projection's holdings, then the other assets.
 // Those, and the non-life provisions, are taken to have the same value in the accounts.
-func (r *run) insurer() risk.Insurer {
+func (r *run) insurer(nonLife float64) risk.Insurer {
 	in := r.Model.Insurer()
 	for _, h := range r.book.OtherAssets {
 		if h.Currency == in.Currency {
@@ -20,9 +20,7 @@ func (r *run) insurer() risk.Insurer {
 		in.Holdings = append(in.Holdings, h)
 		in.Funds[h.Fund].BookEquity += h.Value
 	}
-	for _, b := range r.book.SCR.NonLife {
-		in.Funds[0].BookEquity -= b.BestEstimate + b.Ceded
-	}
+	in.Funds[0].BookEquity -= nonLife
 	return in
 }
 
@@ -39,16 +37,13 @@ type withOthers struct {
 	matched float64
 }
 
-func (r *run) withOtherAssets(v risk.Valuer) risk.Valuer {
+func (r *run) withOtherAssets(v risk.Valuer, ceded float64) risk.Valuer {
 	if len(r.book.OtherAssets) == 0 {
 		return v
 	}
 	in := r.Model.Insurer()
 	w := withOthers{Valuer: v, others: r.book.OtherAssets, first: len(in.Holdings), funds: in.Funds, curve: r.Curve}
-	var ceded, recoverables float64
-	for _, b := range r.book.SCR.NonLife {
-		ceded += b.Ceded
-	}
+	var recoverables float64
 	for _, h := range w.others {
 		if mayBeCeded(h) {
 			recoverables += h.Value

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -94,8 +93,12 @@ func reopen(r *curve.Recipe) error {
 
 func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) {
 	in := r.book.SCR
-	in.Insurer, in.Curves = r.insurer(), scr.CurvesOf(r.curves)
-	if in.Valuer, in.Chooser, err = r.valuers(); err != nil {
+	var nonLife, ceded float64
+	for _, b := range in.NonLife {
+		nonLife, ceded = nonLife+b.BestEstimate, ceded+b.Ceded
+	}
+	in.Insurer, in.Curves = r.insurer(nonLife+ceded), scr.CurvesOf(r.curves)
+	if in.Valuer, in.Chooser, err = r.valuers(ceded); err != nil {
 		return err
 	}
 	result, err := s.Rules.Assess(ctx, in)
@@ -103,9 +106,6 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 		return err
 	}
 	c.SolvencyII, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
-	if r.adjustment != nil { // no term of the ratio, but every valuation rests on it
-		c.Explain.Children = append(slices.Clip(c.Explain.Children), *r.adjustment)
-	}
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
 	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.SCR, result.Ratio

@@ -3,7 +3,6 @@ package study
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -38,18 +37,18 @@ func (s SolvencyII) withOwnVA(ctx context.Context, b Book, settings Settings) (B
 	if b.Review.Sensitivity != nil {
 		cssr.Value = *b.Review.Sensitivity
 	} else {
-		assets, liabilities, err := s.falls(ctx, b, settings, notional)
+		fall, err := s.falls(ctx, b, settings, notional)
 		if err != nil {
 			return b, nil, err
 		}
-		if cssr.Value, err = inputs.Sensitivity(assets, liabilities.Value); err != nil {
+		if cssr.Value, err = inputs.Sensitivity(fall.assets, fall.liabilities.Value); err != nil {
 			return b, nil, err
 		}
 		cssr.Formula = "fixed_income_fall / best_estimate_fall, within 0 and 1"
 		cssr.Children = []risk.Node{
 			{Name: "notional", Label: "Notional VA", Estimate: risk.Estimate{Value: notional}, Unit: risk.Rate, Formula: "85% of the risk-corrected spread"},
-			{Name: "fixed_income_fall", Label: "Fall in bonds and bond funds if spreads rise by it", Estimate: risk.Estimate{Value: assets}},
-			{Name: "best_estimate_fall", Label: "Fall in the best estimate if it is the VA", Estimate: liabilities},
+			{Name: "fixed_income_fall", Label: "Fall in bonds and bond funds if spreads rise by it", Estimate: risk.Estimate{Value: fall.assets}},
+			{Name: "best_estimate_fall", Label: "Fall in the best estimate if it is the VA", Estimate: fall.liabilities},
 		}
 	}
 	size, err := inputs.Size(cssr.Value)
@@ -71,31 +70,17 @@ func (s SolvencyII) withOwnVA(ctx context.Context, b Book, settings Settings) (B
 	return b, &node, nil
 }
 
-// falls revalues the book in full for the notional VA. It runs on the scenarios that
-// choose the groups to shock, so that the VA, a whole number of basis points, is the same for every seed.
-func (s SolvencyII) falls(ctx context.Context, b Book, settings Settings, notional float64) (assets float64, liabilities risk.Estimate, err error) {
+// falls revalues the book for the notional VA.
+func (s SolvencyII) falls(ctx context.Context, b Book, settings Settings, notional float64) (all spreadFall, err error) {
 	s.OwnVA, b.Curve.VA = false, notional
 	adjusted, err := s.curves(&b, false)
 	if err != nil {
-		return 0, liabilities, err
+		return all, err
 	}
-	b.Curve.VA = 0
-	r, err := prepare(ctx, &b, Settings{Regime: s, Sampling: choiceSampling(), Workers: settings.Workers,
-		CertaintyEquivalent: settings.CertaintyEquivalent, Imported: settings.Imported}, false)
-	if err != nil {
-		return 0, liabilities, err
+	b.Curve.VA, settings.Regime = 0, s
+	funds, err := spreadFalls(ctx, b, settings, notional, adjusted.BasicVA)
+	for _, f := range funds {
+		all = all.add(f)
 	}
-	years := b.ALM.CurveLength()
-	values, err := r.Model.Run(ctx, []risk.Shock{{}, {Name: "notional VA", ValuationCurves: []risk.FundCurve{{Rates: curve.Spots(adjusted.BasicVA, years)}}}})
-	if err != nil {
-		return 0, liabilities, err
-	}
-	wider, err := r.Model.Revalue(risk.Shock{MarketCurves: []risk.FundCurve{{Rates: curve.Spots(curve.Shifted(r.Curve, notional), years)}}})
-	if err != nil {
-		return 0, liabilities, fmt.Errorf("volatility adjustment: %w", err)
-	}
-	for i := range wider.Funds { // unit-linked assets are left out
-		assets += b.ALM.Funds[i].MarketValue() - wider.Funds[i].MarketValue()
-	}
-	return assets, values[0].BestEstimate.Sub(values[1].BestEstimate), nil
+	return all, err
 }

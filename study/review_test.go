@@ -78,8 +78,10 @@ func TestOwnVADoesNotDependOnTheSeed(t *testing.T) {
 // The 30-year rates are those of EIOPA's example, whose quotes the sample has.
 func TestCurveOf2027(t *testing.T) {
 	book := savings(t, 5, 5)
-	book.Curve.VA = 0
-	spot := func() float64 { return curve.Spot(must(book.ValuationCurve(study.SolvencyII2027()))(t), 30) }
+	book.Curve.VA, book.Review.VA = 0, nil
+	spot := func() float64 {
+		return curve.Spot(must(book.ValuationCurve(t.Context(), study.SolvencyII2027()))(t), 30)
+	}
 	final := spot()
 	book.Review.PhaseInYear = 2027
 	phased := spot()
@@ -90,11 +92,11 @@ func TestCurveOf2027(t *testing.T) {
 
 	regime := study.SolvencyII2027()
 	regime.PhaseInYear = 2027
-	if got := curve.Spot(must(book.ValuationCurve(regime))(t), 30); got != phased {
+	if got := curve.Spot(must(book.ValuationCurve(t.Context(), regime))(t), 30); got != phased {
 		t.Errorf("with the regime's year over the book's: got %v, want %v", got, phased)
 	}
 
-	book.Curve.VA, book.Review.VA = 0.0014, nil
+	book.Curve.VA = 0.0014
 	if c := closing(t, book, under2027(study.Settings{CertaintyEquivalent: true})); !warns(c.Basis, "give va_spread") || !warns(c.Basis, "curve_alpha") {
 		t.Errorf("got warnings %q", c.Warnings)
 	}

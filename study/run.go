@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
@@ -35,6 +34,7 @@ type run struct {
 	adjustment *risk.Node
 	economy    Calibrated // zero if the scenarios are imported
 	meter      *meter
+	unshocked  risk.Shock     // the central case as the regimes name it, with any curve that a fund has to itself
 	central    *alm.Valuation // once it has been run
 }
 
@@ -59,7 +59,7 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	if err != nil {
 		return nil, err
 	}
-	r := &run{book: b, settings: s, curves: curves, adjustment: adjustment, meter: &meter{report: s.Progress}}
+	r := &run{book: b, settings: s, curves: curves, adjustment: adjustment, meter: &meter{report: s.Progress}, unshocked: risk.Shock{Name: "central"}}
 	r.Book, r.Curve = b.ALM, curves.BasicVA
 	if err := r.prepareScenarios(ctx); err != nil {
 		return nil, err
@@ -120,15 +120,16 @@ func (r *run) model(scenarios esg.Source, progress func(done, total int)) (*alm.
 }
 
 // valuers returns what values the shocks, and what chooses the groups that take them.
-func (r *run) valuers() (valuer, chooser risk.Valuer, err error) {
+// ceded is the reinsurers' share of the non-life provisions.
+func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
 	if chooser, err = r.model(r.scenarios(choiceSampling()), r.meter.first); err != nil {
 		return nil, nil, err
 	}
 	if r.settings.Valuer == nil {
-		return r.withOtherAssets(r), chooser, nil
+		return r.withOtherAssets(r, ceded), chooser, nil
 	}
 	valuer, err = r.settings.Valuer(r.Projection)
-	return r.withOtherAssets(valuer), chooser, err
+	return r.withOtherAssets(valuer, ceded), chooser, err
 }
 
 // Value is the model's, but it keeps the whole central valuation as it passes.
@@ -139,7 +140,7 @@ func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, e
 	}
 	balances := make([]risk.Balance, len(shocks))
 	for i, s := range shocks {
-		if r.central == nil && reflect.DeepEqual(s, risk.Shock{Name: s.Name}) {
+		if r.central == nil && s.Name == r.unshocked.Name {
 			r.central = new(valuations[i])
 		}
 		balances[i] = valuations[i].Balance()

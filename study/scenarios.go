@@ -8,11 +8,17 @@ import (
 	"github.com/solvency/solvency/esg"
 )
 
-// ValuationCurve returns the curve on which a regime values the book: the basic curve
-// with its volatility adjustment. A nil regime is today's Solvency II.
-func (b Book) ValuationCurve(regime Regime) (curve.Curve, error) {
+// ValuationCurve returns the curve on which a regime values the book: the basic curve with its
+// volatility or spread adjustment. One that is the insurer's own takes a valuation to find.
+// A nil regime is today's Solvency II.
+func (b Book) ValuationCurve(ctx context.Context, regime Regime) (curve.Curve, error) {
 	if regime == nil {
 		regime = currentRegime()
+	}
+	noModel := b.Generator.Rates == nil && len(b.Calibration.Swaptions) == 0
+	b, _, err := regime.settle(ctx, b, Settings{CertaintyEquivalent: noModel})
+	if err != nil {
+		return nil, err
 	}
 	curves, err := regime.curves(&b, false)
 	return curves.BasicVA, err

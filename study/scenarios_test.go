@@ -45,7 +45,7 @@ func swaptionsOf(t *testing.T, m esg.RateModel, c curve.Curve) (quotes []esg.Swa
 func TestSampleClosesUnderEachRateModel(t *testing.T) {
 	book := savings(t, sample.Points, sample.Bonds)
 	var ratios []float64
-	book.Calibration.Swaptions = swaptionsOf(t, book.Generator.Rates, must(book.ValuationCurve(nil))(t))
+	book.Calibration.Swaptions = swaptionsOf(t, book.Generator.Rates, must(book.ValuationCurve(t.Context(), nil))(t))
 	for _, model := range []esg.RateModel{esg.HullWhite{}, esg.G2{}, esg.LMM{Shift: 0.3}} {
 		book.Calibration.Model = model
 		c := closing(t, book, study.Settings{})
@@ -64,7 +64,7 @@ func TestSampleClosesUnderEachRateModel(t *testing.T) {
 func TestCalibrationRoundTrip(t *testing.T) {
 	book := savings(t, 10, 10)
 	book.Generator.Credit = []esg.Credit{{Rating: risk.A, LossGivenDefault: 0.6, Reversion: 0.2, Level: 0.02, Volatility: 0.05, Intensity: 0.008}}
-	want, valuation := must(study.Value(t.Context(), book, few))(t), must(book.ValuationCurve(nil))(t)
+	want, valuation := must(study.Value(t.Context(), book, few))(t), must(book.ValuationCurve(t.Context(), nil))(t)
 
 	g, quotes := book.Clone().Generator, &book.Calibration
 	quotes.Swaptions = swaptionsOf(t, g.Rates, valuation)

@@ -61,9 +61,10 @@ type Basis struct {
 	// without the leak as a control variate.
 	Direct bool `json:"direct_estimator,omitempty"`
 
-	// VA is the volatility adjustment used. Adjustment unfolds it, if it is the insurer's own.
+	// VA is the volatility adjustment used. Adjustment unfolds it if it is the insurer's
+	// own or, under the ICS, unfolds the spread adjustment.
 	VA         float64    `json:"va"`
-	Adjustment *risk.Node `json:"va_explain,omitempty"`
+	Adjustment *risk.Node `json:"adjustment,omitempty"`
 
 	Fits []Fit `json:"calibration,omitempty"`
 

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
@@ -30,6 +31,11 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 	r, err := prepare(ctx, &b, s, false)
 	if err != nil {
 		return nil, err
+	}
+	for i, f := range b.ALM.Funds {
+		if _, ok := s.Regime.(ICS); ok && r.book.ICS.apart(i) {
+			return nil, fmt.Errorf("fund %q has an ICS curve of its own, and a single valuation takes one curve for all: run a closing", f.Name)
+		}
 	}
 	analysis, err := r.Model.Analyse(ctx)
 	if err != nil {

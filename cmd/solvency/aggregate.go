@@ -3,10 +3,10 @@ package main
 import (
 	"context"
 	"flag"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
@@ -29,11 +29,10 @@ func aggregateCommand() command {
 			if err != nil {
 				return err
 			}
-			switch regime := regime.(type) {
-			case study.SolvencyII:
-				return aggregateSolvencyII(c, regime.Rules, file, *asJSON)
+			if regime, ok := regime.(study.ICS); ok {
+				return aggregateICS(c, regime.Rules, file, *asJSON)
 			}
-			return usagef("regime %s has no aggregation", *name)
+			return aggregateSolvencyII(c, regime.(study.SolvencyII).Rules, file, *asJSON)
 		}
 	}}
 }
@@ -44,11 +43,22 @@ func aggregateSolvencyII(c console, rules scr.Rules, file *input.ChargesFile, as
 		return file.Place(err)
 	}
 	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-	for _, w := range q.Warnings {
-		fmt.Fprintln(c.err, "warning:", w)
-	}
+	c.warn(q.Warnings)
 	if asJSON {
 		return report.RequirementJSON(c.out, rules.Name, q)
 	}
 	return report.RequirementText(c.out, rules.Name, q)
+}
+
+func aggregateICS(c console, rules ics.Rules, file *input.ChargesFile, asJSON bool) error {
+	q, err := rules.Aggregate(ics.Figures{Charges: file.Charges})
+	if err != nil {
+		return file.Place(err)
+	}
+	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
+	c.warn(q.Warnings)
+	if asJSON {
+		return report.ICSRequirementJSON(c.out, rules.Name, q)
+	}
+	return report.ICSRequirementText(c.out, rules.Name, q)
 }

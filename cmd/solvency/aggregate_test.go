@@ -138,9 +138,25 @@ func TestRunUnder2027WithEverySolvencyTable(t *testing.T) {
 		t.Errorf("more risk and no more own funds: the ratio goes from %v to %v", before, after)
 	}
 	got := succeed(t, "run", "-json", "-scenarios", "0", "-regime", "sii-2027", folder)
-	for _, key := range []string{"va_explain", "templates", "allocation", "largest_holdings", "mcr"} {
+	for _, key := range []string{"adjustment", "templates", "allocation", "largest_holdings", "mcr"} {
 		if !strings.Contains(got, fmt.Sprintf("%q", key)) {
 			t.Errorf("no key %s", key)
 		}
+	}
+}
+
+// The first figure is Corda's corrected total, and the second a case worked apart from the library.
+func TestAggregateUnderTheICS(t *testing.T) {
+	const corda = "item,gross\nmortality,1043672\nmorbidity,6633\nlapse,672180\nexpense,687830\ninterest,3091365\nspread_up,1046389\nspread_down,464739\n" +
+		"equity,11303208\nproperty,2102394\ncurrency,1559065\nconcentration,2158484\ncredit,664496\noperational,56105\n"
+	if got, _ := aggregated(t, "ics", corda); math.Abs(got-15908542) > 2 {
+		t.Errorf("got %v", got)
+	}
+	const modules = "item,gross\nlife,400\nnonlife,100\ncatastrophe,50\nmarket,900\ncredit,200\noperational,122\ntax_rate,25%\n"
+	if got, _ := aggregated(t, "ics", modules); math.Abs(got-1053.4243) > 0.0001 {
+		t.Errorf("got %v", got)
+	}
+	if status, _, stderr := solvency(t.Context(), "aggregate", "-regime", "ics", chargesFile(t, modules+"equity,5\n")); status != 1 || !strings.Contains(stderr, "row 9, item") {
+		t.Errorf("got status %d and %s", status, stderr)
 	}
 }

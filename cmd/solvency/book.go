@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"flag"
-	"fmt"
 	"io"
 	"strings"
 
@@ -127,9 +126,7 @@ func (s bookStudy[R]) setup(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		for _, w := range s.warnings(result) {
-			fmt.Fprintln(c.err, "warning:", w)
-		}
+		c.warn(s.warnings(result))
 		if f.json {
 			return s.json(c.out, result)
 		}

@@ -76,9 +76,7 @@ func (f *curveFlags) run(_ context.Context, c console, arguments []string) error
 	} else if err != nil {
 		return err
 	}
-	for _, w := range append(file.Warnings, set.Notes...) {
-		fmt.Fprintln(c.err, "warning:", w)
-	}
+	c.warn(append(file.Warnings, set.Notes...))
 	return writeCurves(c.out, set)
 }
 

@@ -139,3 +139,9 @@ func parse(flags *flag.FlagSet, args []string) (arguments []string, err error) {
 		arguments, args = append(arguments, flags.Arg(0)), flags.Args()[1:]
 	}
 }
+
+func (c console) warn(warnings []string) {
+	for _, w := range warnings {
+		fmt.Fprintln(c.err, "warning:", w)
+	}
+}

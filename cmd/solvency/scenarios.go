@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -88,9 +87,7 @@ func judge(ctx context.Context, c console, s *study.Scenarios, path string, json
 	if err != nil {
 		return err
 	}
-	for _, w := range s.Basis.Warnings {
-		fmt.Fprintln(c.err, "warning:", w)
-	}
+	c.warn(s.Basis.Warnings)
 	if path != "" {
 		if err := input.SaveScenarios(ctx, path, s.Source, s.Request, append(s.Notes(), "validation: "+verdict.String())...); err != nil {
 			return err

@@ -15,7 +15,7 @@ import (
 // bookStudy gives errors in percent of the value of future profits, on which they weigh
 // far more than on the best estimate.
 func bookStudy(ctx context.Context, w io.Writer, book study.Book) error {
-	valuation, err := book.ValuationCurve(nil)
+	valuation, err := book.ValuationCurve(ctx, nil)
 	if err != nil {
 		return err
 	}

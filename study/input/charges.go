@@ -49,16 +49,16 @@ func chargesTable() bookTable {
 			l.note(t.name, shared, line)
 		}
 		if _, err := scr.Current().Aggregate(scr.Figures{Charges: l.book.SCR.Charges}); err != nil {
-			if placed, ok := l.placeCharge(err).(*Error); ok {
+			if placed, ok := l.placeCharge(t.name, err).(*Error); ok {
 				l.failIn(t.name, placed)
 			}
 		}
 	}, func(b *study.Book) iter.Seq[risk.Charge] { return slices.Values(b.SCR.Charges) })
 }
 
-func (l *loader) placeCharge(err error) error {
+func (l *loader) placeCharge(name string, err error) error {
 	if e, ok := errors.AsType[*risk.ChargeError](err); ok {
-		return &Error{File: l.fileName(chargesName), Row: l.line(chargesName, shared, e.Index), Field: e.Field, Problem: table.Quote(e.Item) + ": " + e.Reason}
+		return &Error{File: l.fileName(name), Row: l.line(name, shared, e.Index), Field: e.Field, Problem: table.Quote(e.Item) + ": " + e.Reason}
 	}
 	return err
 }
@@ -111,5 +111,5 @@ func (f *ChargesFile) Place(err error) error {
 	if f.loader == nil {
 		return err
 	}
-	return f.loader.placeCharge(err)
+	return f.loader.placeCharge(chargesName, err)
 }

@@ -19,6 +19,7 @@ func bookTables() []bookTable {
 		indicesTable(), yearlyTable(), inflationTable(), forwardsTable(),
 		swaptionsTable(), boundsTable(), optionsTable(), spreadsTable(), creditTable(), correlationTable(),
 		otherAssetsTable(), nonLifeTable(), nonLifeRunOffTable(), chargesTable(),
+		icsFactorsTable(), icsCurvesTable(), icsBucketsTable(), icsSpreadsTable(), icsChargesTable(),
 	}
 }
 

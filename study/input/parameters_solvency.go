@@ -64,9 +64,6 @@ func ownFundsParameters() []field[scr.OwnFunds] {
 func reviewParameters() []field[study.Review] {
 	type review = study.Review
 	type va = curve.VolatilityAdjustment
-	between := func(lo, hi float64) codec[float64] {
-		return rates.where(fmt.Sprintf("a decimal from %v to %v", lo, hi), func(x float64) bool { return x >= lo && x <= hi })
-	}
 	inputs := func(r *review) **va { return &r.VA }
 	years := wholes.where("2027 or later", func(n int) bool { return n >= 2027 })
 	return []field[review]{

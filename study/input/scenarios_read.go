@@ -49,15 +49,7 @@ func ScenarioOptionsFor(ctx context.Context, b study.Book, regime study.Regime) 
 			o.RealEstate = append(o.RealEstate, x.Name)
 		}
 	}
-	if sii, ok := regime.(study.SolvencyII); !ok || !sii.OwnVA || b.Review.VA == nil {
-		o.Curve, err = b.ValuationCurve(regime)
-		return o, err
-	}
-	noModel := b.Generator.Rates == nil && len(b.Calibration.Swaptions) == 0
-	own, err := study.PrepareScenarios(ctx, b, study.Settings{Regime: regime, CertaintyEquivalent: noModel})
-	if err == nil {
-		o.Curve = own.Request.Curve
-	}
+	o.Curve, err = b.ValuationCurve(ctx, regime)
 	return o, err
 }
 

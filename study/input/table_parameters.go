@@ -36,6 +36,7 @@ func bookParameters() []field[study.Book] {
 		within(func(b *book) *alm.Book { return &b.ALM }, lapseParameters()),
 		within(func(b *book) *scr.Input { return &b.SCR }, solvencyParameters()),
 		within(func(b *book) *study.Review { return &b.Review }, reviewParameters()),
+		within(func(b *book) *study.ICSInput { return &b.ICS }, icsParameters()),
 	)
 }
 
@@ -125,6 +126,7 @@ func (r *parameterReader) applyAll() {
 		}
 	}
 	r.settleCurve()
+	r.settleLapseLaw()
 	r.together("premiums_last_year", "premiums_year_before")
 
 	own := names(describe(balanceParameters()))
@@ -182,7 +184,8 @@ func (r *parameterReader) applies(name string) bool {
 	case "llp":
 		return c.UFR != 0 && c.Kind != ""
 	}
-	return true
+	_, lawChosen := r.stated[parameterOf{"lapse_law", shared}]
+	return !lawChosen || !slices.Contains(corridorKnots, name)
 }
 
 func (r *parameterReader) listDefault(name string, p presence, fund int) {

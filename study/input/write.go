@@ -74,6 +74,13 @@ func writeDraft(folder string, b *study.Book) error {
 			}
 		}
 	}
+	files, err := lawFiles(&want.ALM)
+	for name, text := range files {
+		err = cmp.Or(err, os.WriteFile(filepath.Join(folder, name), text, 0o666))
+	}
+	if err != nil {
+		return err
+	}
 	got, err := Read(folder)
 	if err != nil {
 		return err

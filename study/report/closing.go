@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/solvency/solvency/risk"
@@ -19,12 +20,16 @@ func ClosingText(w io.Writer, c *study.Closing) error {
 	p.row(1, "Best estimate", p.amount(c.BestEstimate))
 	p.row(2, "Guaranteed benefits", p.amount(c.Guaranteed))
 	p.row(2, "Future discretionary benefits", p.amount(c.Discretionary))
-	p.row(1, "Risk margin", p.amount(c.RiskMargin))
+	margin, _ := c.Explain.Find("risk_margin")
+	p.row(1, cmp.Or(margin.Label, "Risk margin"), p.amount(c.RiskMargin))
 	p.row(1, "Net deferred tax liability", p.amount(c.DeferredTax))
 	if c.SolvencyII != nil {
 		p.solvencyII(c.SolvencyII)
 		p.allocation(c.SolvencyII.Allocation)
 		p.holdings(largestHoldings(c))
+	}
+	if c.ICS != nil {
+		p.ics(c.ICS)
 	}
 
 	p.section("Projection")
@@ -48,24 +53,36 @@ func ClosingText(w io.Writer, c *study.Closing) error {
 // adds risk_margin, own_funds, requirement, ratio and the tree explain.
 func ClosingJSON(w io.Writer, c *study.Closing) error {
 	return writeJSON(w, struct {
-		Assets        risk.Estimate `json:"assets"`
-		Recoverables  risk.Estimate `json:"recoverables"`
-		BestEstimate  risk.Estimate `json:"best_estimate"`
-		Guaranteed    risk.Estimate `json:"guaranteed"`
-		Discretionary risk.Estimate `json:"discretionary"`
-		PVFP          risk.Estimate `json:"pvfp"`
-		TVFOG         risk.Estimate `json:"tvfog"`
-		Leak          risk.Estimate `json:"leak"`
-		RiskMargin    risk.Estimate `json:"risk_margin"`
-		DeferredTax   risk.Estimate `json:"deferred_tax"`
-		OwnFunds      risk.Estimate `json:"own_funds"`
-		Requirement   risk.Estimate `json:"requirement"`
-		Ratio         risk.Estimate `json:"ratio"`
+		Assets        risk.Estimate     `json:"assets"`
+		Recoverables  risk.Estimate     `json:"recoverables"`
+		BestEstimate  risk.Estimate     `json:"best_estimate"`
+		Guaranteed    risk.Estimate     `json:"guaranteed"`
+		Discretionary risk.Estimate     `json:"discretionary"`
+		PVFP          risk.Estimate     `json:"pvfp"`
+		TVFOG         risk.Estimate     `json:"tvfog"`
+		Leak          risk.Estimate     `json:"leak"`
+		RiskMargin    risk.Estimate     `json:"risk_margin"`
+		DeferredTax   risk.Estimate     `json:"deferred_tax"`
+		OwnFunds      risk.Estimate     `json:"own_funds"`
+		Requirement   risk.Estimate     `json:"requirement"`
+		Ratio         risk.Estimate     `json:"ratio"`
+		Retained      map[string]string `json:"retained"`
 		*solvencyIIKeys
 		study.Basis
 		Explain risk.Node `json:"explain"`
 	}{
 		c.Assets, c.Recoverables, c.BestEstimate, c.Guaranteed, c.Discretionary, c.Central.PVFP, c.TVFOG, c.Central.Leak,
-		c.RiskMargin, c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio, solvencyIIJSON(c), c.Basis, c.Explain,
+		c.RiskMargin, c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio, retained(c), solvencyIIJSON(c), c.Basis, c.Explain,
 	})
+}
+
+// retained returns the scenario that the closing's regime keeps in each module that has rivals.
+func retained(c *study.Closing) map[string]string {
+	switch {
+	case c.ICS != nil:
+		return c.ICS.Retained
+	case c.SolvencyII != nil:
+		return c.SolvencyII.Retained
+	}
+	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
@@ -13,10 +12,7 @@ import (
 
 // solvencyII ends the balance sheet and adds the tree of the SCR.
 func (p *page) solvencyII(r *scr.Result) {
-	if debt, _ := r.Explain.Find("excess_of_assets", "subordinated"); debt.Value != 0 {
-		p.row(1, debt.Label, p.amount(debt.Estimate))
-	}
-	p.row(1, "Assets less liabilities", p.amount(r.Excess))
+	p.excess(r.Explain, r.Excess)
 	if r.RingFenceDeduction.Value != 0 {
 		p.row(2, "Restricted in ring-fenced funds", p.amount(r.RingFenceDeduction))
 		for _, f := range r.Funds {
@@ -31,28 +27,6 @@ func (p *page) solvencyII(r *scr.Result) {
 	p.charges(tree.Children, 1, slices.Collect(maps.Values(r.Retained)))
 	p.row(1, "SCR", p.amount(r.SCR))
 	p.line("  Net: once future profit sharing has absorbed part of the loss. *: the scenario retained.")
-}
-
-// charges lists modules and their parts, without those that are nil or that only show workings.
-func (p *page) charges(nodes []risk.Node, depth int, retained []string) {
-	unfolded := []string{"bscr", "market", "interest", "equity", "life", "lapse", "health", "health_slt", "nonlife"}
-	for _, n := range nodes {
-		rival := strings.HasPrefix(n.Name, "interest_") || strings.HasPrefix(n.Name, "lapse_")
-		if depth > 1 && !rival && n.Value == 0 && (n.Net == nil || n.Net.Value == 0) {
-			continue
-		}
-		label, cells := n.Label, []cell{p.amount(n.Estimate)}
-		if n.Net != nil {
-			cells = append(cells, p.amount(*n.Net))
-		}
-		if slices.Contains(retained, n.Name) {
-			label += " *"
-		}
-		p.row(depth, label, cells...)
-		if slices.Contains(unfolded, n.Name) || strings.HasPrefix(n.Name, "fund_") {
-			p.charges(n.Children, depth+1, retained)
-		}
-	}
 }
 
 // allocation adds each module's Euler share of the SCR, which allows for diversification.
@@ -115,18 +89,17 @@ func (p *page) solvencyIIRatios(r *scr.Result) {
 }
 
 type solvencyIIKeys struct {
-	BSCR                     risk.Estimate     `json:"bscr"`
-	MCR                      risk.Estimate     `json:"mcr"`
-	MCRRatio                 risk.Estimate     `json:"mcr_ratio"`
-	RatioWithSurplusFunds    risk.Estimate     `json:"ratio_with_surplus_funds"`
-	RatioWithoutSurplusFunds risk.Estimate     `json:"ratio_without_surplus_funds"`
-	Retained                 map[string]string `json:"retained"`
-	RingFencedFunds          []scr.FundResult  `json:"ring_fenced_funds,omitempty"`
-	DiversifiedSCR           risk.Estimate     `json:"diversified_requirement"`
-	Allocation               risk.Node         `json:"allocation"`
-	LargestHoldings          []holdingShare    `json:"largest_holdings"`
-	Templates                []scr.Template    `json:"templates"`
-	ExplainMCR               risk.Node         `json:"explain_mcr"`
+	BSCR                     risk.Estimate    `json:"bscr"`
+	MCR                      risk.Estimate    `json:"mcr"`
+	MCRRatio                 risk.Estimate    `json:"mcr_ratio"`
+	RatioWithSurplusFunds    risk.Estimate    `json:"ratio_with_surplus_funds"`
+	RatioWithoutSurplusFunds risk.Estimate    `json:"ratio_without_surplus_funds"`
+	RingFencedFunds          []scr.FundResult `json:"ring_fenced_funds,omitempty"`
+	DiversifiedSCR           risk.Estimate    `json:"diversified_requirement"`
+	Allocation               risk.Node        `json:"allocation"`
+	LargestHoldings          []holdingShare   `json:"largest_holdings"`
+	Templates                []scr.Template   `json:"templates"`
+	ExplainMCR               risk.Node        `json:"explain_mcr"`
 }
 
 func solvencyIIJSON(c *study.Closing) *solvencyIIKeys {
@@ -134,28 +107,6 @@ func solvencyIIJSON(c *study.Closing) *solvencyIIKeys {
 	if r == nil {
 		return nil
 	}
-	return &solvencyIIKeys{r.BSCR, r.MCR, r.MCRRatio, r.RatioWithSurplusFunds, r.RatioWithoutSurplusFunds, r.Retained,
+	return &solvencyIIKeys{r.BSCR, r.MCR, r.MCRRatio, r.RatioWithSurplusFunds, r.RatioWithoutSurplusFunds,
 		r.Funds, r.DiversifiedSCR, r.Allocation, largestHoldings(c), r.Templates, r.ExplainMCR}
-}
-
-// adjustment adds the insurer's own volatility adjustment, if it has one.
-func (p *page) adjustment(va *risk.Node) {
-	if va == nil {
-		return
-	}
-	p.section("The insurer's own volatility adjustment")
-	p.row(1, "In basis points", figure(va.Scale(1e4), 0, ""))
-	for _, part := range va.Children {
-		p.row(2, part.Label, figure(part.Scale(1e4), 2, ""))
-	}
-	if cssr, ok := va.Find("cssr"); ok {
-		p.row(1, cssr.Label, percent(cssr.Estimate))
-		for _, step := range cssr.Children {
-			if step.Unit == risk.Rate {
-				p.row(2, step.Label+", in basis points", figure(step.Scale(1e4), 0, ""))
-			} else {
-				p.row(2, step.Label, p.amount(step.Estimate))
-			}
-		}
-	}
 }

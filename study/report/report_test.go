@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/sample"
@@ -24,6 +25,7 @@ func TestText(t *testing.T) {
 		settings study.Settings
 	}{
 		"sample":  {book, study.Settings{Sampling: esg.Sampling{Scenarios: 256}}},
+		"ics":     {book, study.Settings{Sampling: esg.Sampling{Scenarios: 256}, Regime: study.ICS{Rules: ics.Adopted2024()}}},
 		"cantons": {cantons, study.Settings{CertaintyEquivalent: true}},
 	} {
 		c, errClose := study.Close(t.Context(), run.book, run.settings)

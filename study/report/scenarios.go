@@ -13,7 +13,7 @@ import (
 // ScenariosText writes the verdict of a validation, its worst failures, and the
 // calibrations behind the scenarios.
 func ScenariosText(w io.Writer, b study.Basis, r esg.Report) error {
-	p := new(page)
+	p := &page{scale: 1, decimals: 2}
 	if b.Book != "" {
 		p.line(b.Book)
 	}

@@ -5,6 +5,8 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/ics"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
 
@@ -45,6 +47,25 @@ func liquid(r curve.Recipe) (curve.Curve, error) {
 // review returns an illustrative risk-corrected spread: today's VA over its application ratio of 65%.
 func review(va float64) study.Review {
 	return study.Review{VA: &curve.VolatilityAdjustment{Spread: round(va/0.65, 6)}}
+}
+
+// standard returns inputs for the ICS. The long-term forward rate is that of the adopted text.
+// The rest is illustrative and not official: the representative portfolio has the
+// corrected spread of [review], and the equity indices match the symmetric adjustment.
+func standard(va float64) study.ICSInput {
+	const governments, corporates, index = 0.30, 0.45, 1.22
+	spread := round(va/0.65/(governments+corporates), 6)
+	return study.ICSInput{
+		LTFR: 0.038, LastObserved: 20,
+		Representative: []ics.Spreads{
+			{Government: true, Weight: governments, Rates: []float64{spread}}, {Rating: risk.A, Weight: corporates, Rates: []float64{spread}},
+		},
+		Model: &ics.NelsonSiegel{
+			Lambda: 0.42, Reversion: [3]float64{0.1, 0.4, 0.8}, Mean: [3]float64{0.035, -0.02, -0.01}, Today: [3]float64{0.02, -0.015, -0.02},
+			Sigma: [3][3]float64{{0.006}, {-0.005, 0.004}, {0.002, -0.001, 0.012}},
+		},
+		Closing: ics.Input{Equity: ics.EquityMarket{Developed: index, Emerging: index, Other: index}},
+	}
 }
 
 // economy returns illustrative models: they are calibrated to no option price.

@@ -62,6 +62,7 @@ func Mixed(points, bonds int) (study.Book, error) {
 
 	b.Name = "Synthetic French mixed insurer at 2025-12-31, on approximate mortality (Makeham)"
 	b.SCR.Charges = []risk.Charge{{Item: "health_catastrophe", Gross: 0.5e6}} // illustrative
+	b.ICS.Closing.Charges = []risk.Charge{{Item: "terrorism", Gross: 3e6}}    // likewise
 	b.SCR.RingFencing = scr.RingFenced
 	b.SCR.Premiums, b.SCR.UnitLinkedExpenses = &scr.Premiums{Life: 640e6, LifeBefore: 600e6}, new(8.5e6)
 	return b, nil

@@ -83,6 +83,7 @@ func Savings(points, bonds int) (study.Book, error) {
 		Curve:     recipe,
 		Generator: economy(),
 		Review:    review(recipe.VA),
+		ICS:       standard(recipe.VA),
 		SCR: scr.Input{
 			SymmetricAdjustment: new(symmetricAdjustment),
 			Premiums:            &scr.Premiums{Life: 520e6, LifeBefore: 490e6},

@@ -1,0 +1,42 @@
+// Compare closes one book under today's Solvency II, that of 2027 and the ICS, on the same
+// random numbers, and sets each module beside its match. It runs the mixed sample, whose
+// ICS and 2027 inputs are illustrative, or the book that is its argument.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log"
+	"os"
+
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/report"
+	"github.com/solvency/solvency/study/sample"
+)
+
+func main() {
+	log.SetFlags(0)
+	if err := run(context.Background(), os.Stdout, os.Args[1:], study.Settings{}); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(ctx context.Context, w io.Writer, args []string, s study.Settings) error {
+	book, err := sample.Mixed(sample.Points, sample.Bonds)
+	if len(args) > 0 {
+		book, err = input.Read(args[0])
+	}
+	if err != nil {
+		return err
+	}
+	c, err := study.CompareRegimes(ctx, book, s)
+	if err != nil {
+		return err
+	}
+	for _, warning := range c.Warnings {
+		fmt.Fprintln(w, "warning:", warning)
+	}
+	return report.RegimesText(w, c)
+}

@@ -1,0 +1,157 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/fuzzy"
+	"github.com/solvency/solvency/internal/table"
+)
+
+// lawFileName is the file that a fuzzy law is written to.
+const lawFileName = "lapse_law.fll"
+
+// A lawFile stands for the law in an FLL file until the file is read.
+type lawFile struct {
+	alm.LapseLaw
+	name string
+}
+
+var corridorKnots = []string{"alpha", "beta", "gamma", "delta", "dyn_min", "dyn_max"}
+
+// lapseParameters choose the dynamic surrender law and the rate that savers expect.
+func lapseParameters() []field[alm.Book] {
+	type book = alm.Book
+	knot := func(i int, meaning string, place func(*alm.Corridor) *float64) field[book] {
+		return field[book]{corridorKnots[i], meaning, through(rates, func(b *book) (float64, bool) {
+			c, ok := b.LapseLaw.(alm.Corridor)
+			return *place(&c), ok
+		}, func(b *book, x float64) {
+			if b.LapseLaw == nil {
+				b.LapseLaw = alm.MeanCorridor()
+			}
+			if c, ok := b.LapseLaw.(alm.Corridor); ok {
+				*place(&c) = x
+				b.LapseLaw = c
+			}
+		}), otherwise(rates.format(*place(new(alm.MeanCorridor()))))}
+	}
+	return []field[book]{
+		{"lapse_law", "the supervisor's corridor (lower, mean or upper), whose knots the next six replace; Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
+			access[book]{Text, readLapseLaw, lapseLawName}, rarely("mean")},
+		knot(0, "gap between the served and the expected rate at which dynamic surrenders peak", func(c *alm.Corridor) *float64 { return &c.Alpha }),
+		knot(1, "gap below which they start", func(c *alm.Corridor) *float64 { return &c.Beta }),
+		knot(2, "gap above which surrenders fall", func(c *alm.Corridor) *float64 { return &c.Gamma }),
+		knot(3, "gap at which they are lowest", func(c *alm.Corridor) *float64 { return &c.Delta }),
+		knot(4, "lowest dynamic surrender rate", func(c *alm.Corridor) *float64 { return &c.Min }),
+		knot(5, "highest dynamic surrender rate", func(c *alm.Corridor) *float64 { return &c.Max }),
+		{"median_savings", "under Chen's law, the euro savings of the median contract", through(sizes.where("above 0", func(x float64) bool { return x > 0 }),
+			func(b *book) (float64, bool) { c, ok := b.LapseLaw.(fuzzy.Chen); return c.MedianWealth, ok },
+			func(b *book, x float64) {
+				if c, ok := b.LapseLaw.(fuzzy.Chen); ok {
+					c.MedianWealth = x
+					b.LapseLaw = c
+				}
+			}), rarely("the book's own")},
+		{"expected_memory", "savers expect this share of last year's rate plus the rest of the 10-year rate, and `expected_spread` is not read: 0.25 is Chen's expected rate", through(between(0, 1),
+			func(b *book) (float64, bool) { r, ok := b.ExpectedRate.(alm.BlendedRate); return r.Memory, ok },
+			func(b *book, x float64) { b.ExpectedRate = alm.BlendedRate{Memory: x} }).evenZero(), rarely("they expect the 10-year rate less `expected_spread`")},
+	}
+}
+
+func readLapseLaw(b *alm.Book, c table.Cell) error {
+	law, ok := map[string]alm.LapseLaw{
+		"lower": alm.LowerCorridor(), "mean": alm.MeanCorridor(), "upper": alm.UpperCorridor(),
+		"chen": fuzzy.Chen{}, "chen_transferable": fuzzy.Chen{Transferable: true},
+	}[table.Key(c.Text())]
+	if strings.EqualFold(path.Ext(c.Text()), ".fll") {
+		law = lawFile{name: c.Text()}
+	} else if !ok {
+		return c.Want("lower, mean, upper, chen, chen_transferable, or a file that ends in .fll")
+	}
+	b.LapseLaw = law
+	return nil
+}
+
+// lapseLawName leaves a corridor to its knots.
+func lapseLawName(b *alm.Book) (name string, zero bool) {
+	switch law := b.LapseLaw.(type) {
+	case *fuzzy.LapseLaw:
+		name = lawFileName
+	case fuzzy.Chen:
+		if name = "chen"; law.Transferable {
+			name = "chen_transferable"
+		}
+	}
+	return name, name == ""
+}
+
+// settleLapseLaw completes the law once the parameters and the model points are read.
+func (l *loader) settleLapseLaw() {
+	b, line := &l.book.ALM, l.stated[parameterOf{"lapse_law", shared}]
+	unread := func(law string, names ...string) {
+		for _, name := range names {
+			if row := l.stated[parameterOf{name, shared}]; row > 0 && !l.unread[parametersName] {
+				l.report(parametersName, row, name, "it is for "+law+", which is not this book's lapse_law")
+			}
+		}
+	}
+	if _, ok := b.LapseLaw.(alm.Corridor); !ok {
+		unread("the supervisor's corridor", corridorKnots...)
+	}
+	if _, ok := b.LapseLaw.(fuzzy.Chen); !ok {
+		unread("Chen's law", "median_savings")
+	}
+	switch law := b.LapseLaw.(type) {
+	case fuzzy.Chen:
+		if law.MedianWealth != 0 {
+			return
+		}
+		if law.MedianWealth = b.MedianSavings(); law.MedianWealth == 0 && len(l.unread) == 0 {
+			l.fail(parametersName, line, "lapse_law", "Chen's law needs median_savings, since no model point has euro savings and a count")
+		}
+		b.LapseLaw = law
+		l.assume("median_savings: %.6g, the book's own", law.MedianWealth)
+	case lawFile:
+		b.LapseLaw = nil
+		switch read, err := l.readLaw(law.name); {
+		case errors.Is(err, fs.ErrNotExist):
+			l.fail(parametersName, line, "lapse_law", "got %s, want a file beside the book's tables", table.Quote(law.name))
+		case err != nil:
+			l.failIn(parametersName, &Error{File: law.name, Problem: strings.TrimPrefix(cause(err), "fuzzy: ")})
+		default:
+			b.LapseLaw = read
+		}
+	}
+}
+
+func (l *loader) readLaw(name string) (*fuzzy.LapseLaw, error) {
+	file, err := l.openBeside(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	engine, err := fuzzy.ReadFLL(file)
+	if err != nil {
+		return nil, err
+	}
+	if gaps, _ := engine.Gaps(); len(gaps) > 0 { // if they cannot be listed, a run still stops on one
+		l.warn("%s: no rule covers %v (%d such gaps in all)", name, gaps[0], len(gaps))
+	}
+	return fuzzy.NewLapseLaw(engine)
+}
+
+// lawFiles returns the files that a book's lapse law needs beside its tables.
+func lawFiles(b *alm.Book) (map[string][]byte, error) {
+	law, ok := b.LapseLaw.(*fuzzy.LapseLaw)
+	if !ok {
+		return nil, nil
+	}
+	var text bytes.Buffer
+	err := law.Engine().WriteFLL(&text)
+	return map[string][]byte{lawFileName: text.Bytes()}, err
+}

@@ -1,0 +1,234 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/ics"
+	"github.com/solvency/solvency/risk"
+)
+
+// ICS is the standard method of the Insurance Capital Standard under a rule set, such as [ics.Adopted2024].
+type ICS struct{ Rules ics.Rules }
+
+// ICSInput holds what only the ICS reads. The quotes are those of the book's curve.
+type ICSInput struct {
+	// These are as in [ics.Recipe]. A LastObserved of 0 is the curve's last liquid point.
+	LTFR           float64
+	LastObserved   int
+	Representative []ics.Spreads
+	Model          *ics.NelsonSiegel
+	Stressed       *ics.StressedRates
+
+	// Buckets place the funds, in order. A fund with no entry is in the General Bucket.
+	// A modulation factor that is not stated is measured on the book.
+	Buckets []ics.Adjustment
+
+	// Closing holds the rest. A closing supplies its Insurer, Valuer, Chooser and curves. Its
+	// premiums, non-life business, subordinated debt and own shares, if it states none, are those of [Book.SCR].
+	Closing ics.Input
+}
+
+func (in *ICSInput) bucket(fund int) ics.Adjustment {
+	if fund < len(in.Buckets) {
+		return in.Buckets[fund]
+	}
+	return ics.Adjustment{}
+}
+
+// apart reports whether a fund is valued on another curve than the first.
+func (in *ICSInput) apart(fund int) bool {
+	own, first := in.bucket(fund), in.bucket(0)
+	return fund > 0 && (own.Bucket != ics.General || first.Bucket != ics.General ||
+		own.Modulation != nil && (first.Modulation == nil || *own.Modulation != *first.Modulation))
+}
+
+func (s ICS) title() string { return s.Rules.Name }
+
+func (s ICS) recipe(b *Book, fund int) (ics.Recipe, error) {
+	in := &b.ICS
+	r := ics.Recipe{
+		Currency: cmp.Or(b.ALM.Currency, "EUR"), Market: b.Curve, RiskFree: b.Curve.CRA == 0,
+		LastObserved: cmp.Or(in.LastObserved, int(math.Round(b.Curve.LLP))), LTFR: in.LTFR,
+		Representative: in.Representative, Adjustment: in.bucket(fund), Model: in.Model, Stressed: in.Stressed,
+	}
+	var missing []error
+	lack := func(lacking bool, what string) {
+		if lacking {
+			missing = append(missing, errors.New("the ICS needs "+what))
+		}
+	}
+	lack(r.LTFR == 0, "the long-term forward rate: give the parameter ics_ltfr, which was 0.038 for the euro when the standard was adopted")
+	lack(r.LastObserved == 0, "the last observed term: give the parameter ics_lot, or llp")
+	lack(len(r.Representative) == 0, "the corrected spreads of the currency's representative portfolio: give the table ics_spreads, if only with a spread of 0")
+	lack(len(in.Buckets) > len(b.ALM.Funds), "no more buckets than funds")
+	return r, errors.Join(missing...)
+}
+
+// settle measures the modulation factors that the book does not state.
+func (s ICS) settle(ctx context.Context, b Book, settings Settings) (Book, *risk.Node, error) {
+	first, err := s.recipe(&b, 0)
+	if err != nil {
+		return b, nil, err
+	}
+	if b.Curve.VA = 0; b.ICS.LastObserved == 0 {
+		b.ICS.LastObserved, b.Defaults = first.LastObserved, append(slices.Clip(b.Defaults), fmt.Sprintf("ics_lot: %d, the last liquid point", first.LastObserved))
+	}
+	if !s.Rules.Curve.Modulated {
+		return b, nil, nil
+	}
+	buckets := make([]ics.Adjustment, len(b.ALM.Funds))
+	copy(buckets, b.ICS.Buckets)
+	if first.Adjustment.Bucket == ics.General { // its factor is that of the whole bucket
+		for i := range buckets {
+			buckets[i].Modulation = cmp.Or(buckets[i].Modulation, first.Adjustment.Modulation)
+		}
+	}
+	b.ICS.Buckets = buckets
+	unstated := func(a ics.Adjustment) bool {
+		return a.Bucket != ics.Top && (a.Modulation == nil || a.Bucket == ics.Middle && a.MiddleModulation == nil)
+	}
+	var falls []spreadFall
+	if slices.ContainsFunc(buckets, unstated) {
+		if falls, err = s.basisPoint(ctx, b, first, settings); err != nil {
+			return b, nil, err
+		}
+	}
+	node := risk.Node{Name: "spread_adjustment", Label: "Spread adjustment at 10 years", Unit: risk.Rate, Formula: "adjusted less base rate of the first fund", Source: "L2-72 to L2-106"}
+	for i, a := range buckets {
+		if a.Bucket == ics.Top {
+			continue
+		}
+		factor := risk.Node{Name: fmt.Sprint("modulation_", i), Label: "Modulation factor, " + cmp.Or(b.ALM.Funds[i].Name, risk.GeneralFund), Unit: risk.Rate, Formula: "as stated"}
+		if unstated(a) {
+			var fall spreadFall
+			for k, other := range buckets { // the General Bucket is measured whole, and each other portfolio alone
+				if k == i || a.Bucket == ics.General && other.Bucket == ics.General {
+					fall = fall.add(falls[k])
+				}
+			}
+			first.Adjustment = a
+			if buckets[i], err = s.Rules.Modulation(first, fall.assets, fall.liabilities.Value); err != nil {
+				return b, nil, err
+			}
+			factor.Formula = "assets_fall / (best_estimate_fall x share of a spread passed on), within 0 and 1"
+			factor.Children = []risk.Node{
+				{Name: "assets_fall", Label: "Fall in bonds and bond funds for 1 bp", Estimate: risk.Estimate{Value: fall.assets}},
+				{Name: "best_estimate_fall", Label: "Fall in the best estimate for 1 bp", Estimate: fall.liabilities},
+			}
+		}
+		if factor.Value = *buckets[i].Modulation; a.Bucket == ics.Middle {
+			factor.Value = *buckets[i].MiddleModulation
+		}
+		if i == 0 || b.ICS.apart(i) {
+			node.Children = append(node.Children, factor)
+		}
+	}
+	curves, err := s.curves(&b, false)
+	if err != nil {
+		return b, nil, err
+	}
+	node.Value = curve.Spot(curves.BasicVA, 10) - curve.Spot(curves.Basic, 10)
+	return b, &node, nil
+}
+
+// basisPoint revalues the book in full for 1 bp, on the General Bucket's curve without modulation.
+func (s ICS) basisPoint(ctx context.Context, b Book, recipe ics.Recipe, settings Settings) ([]spreadFall, error) {
+	_, after, err := s.Rules.BasisPoint(recipe)
+	if err != nil {
+		return nil, err
+	}
+	s.Rules.Curve.Modulated, b.ICS.Buckets = false, nil
+	settings.Regime = s
+	return spreadFalls(ctx, b, settings, 0.0001, after)
+}
+
+func (s ICS) curves(b *Book, _ bool) (curve.Set, error) {
+	recipe, err := s.recipe(b, 0)
+	if err != nil {
+		return curve.Set{}, err
+	}
+	c, err := s.Rules.CentralCurves(recipe)
+	return curve.Set{Basic: c.Base, BasicVA: c.Valuation}, err
+}
+
+// input returns the book's own figures for a closing.
+func (s ICS) input(b *Book) (in ics.Input, err error) {
+	if b.ICS.Model == nil && b.ICS.Stressed == nil {
+		return in, errors.New("the ICS needs rate scenarios: give the stressed curves in the table ics_curves, or the dynamic Nelson-Siegel model in the table ics_factors, with the parameter ics_lambda")
+	}
+	in = b.ICS.Closing
+	in.FundCurves = make(map[string]ics.Curves)
+	for i, f := range b.ALM.Funds {
+		if i > 0 && !b.ICS.apart(i) {
+			continue
+		}
+		recipe, err := s.recipe(b, i)
+		if err != nil {
+			return in, err
+		}
+		c, err := s.Rules.Curves(recipe)
+		switch {
+		case err != nil:
+			return in, err
+		case i == 0:
+			in.Curves = c
+		default:
+			in.FundCurves[f.Name] = c
+		}
+	}
+
+	if p := b.SCR.Premiums; p != nil && in.Premiums == nil {
+		in.Premiums = &ics.Premiums{Life: p.Life, LifeBefore: p.LifeBefore, NonLife: p.NonLife, NonLifeBefore: p.NonLifeBefore}
+	}
+	own, theirs := &in.OwnFunds, b.SCR.OwnFunds
+	if own.Limited+own.Tier2+own.Unqualified == 0 {
+		own.Limited, own.Tier2, own.Unqualified = theirs.Restricted, theirs.Tier2, theirs.Tier3
+	}
+	own.NonPaidUp, own.Deductions = cmp.Or(own.NonPaidUp, theirs.Ancillary), cmp.Or(own.Deductions, theirs.OwnShares)
+	if len(in.NonLife) == 0 && len(b.SCR.NonLife) > 0 {
+		in.NonLifeRunOff = b.SCR.NonLifeRunOff
+		for _, written := range b.SCR.NonLife {
+			all := ics.Business{Segment: written.Segment, BestEstimate: written.BestEstimate, Ceded: written.Ceded}
+			for _, r := range written.Regions {
+				all.LastYear, all.NextYear, all.Claims = all.LastYear+r.LastYear, all.NextYear+r.NextYear, all.Claims+r.Claims
+			}
+			in.NonLife = append(in.NonLife, all)
+		}
+	}
+	return in, nil
+}
+
+func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
+	in, err := s.input(r.book)
+	if err != nil {
+		return err
+	}
+	var nonLife, ceded float64
+	for _, b := range in.NonLife {
+		nonLife, ceded = nonLife+b.BestEstimate, ceded+b.Ceded
+	}
+	in.Insurer = r.insurer(nonLife + ceded)
+	if in.Valuer, in.Chooser, err = r.valuers(ceded); err != nil {
+		return err
+	}
+	result, err := s.Rules.Assess(ctx, in)
+	if err != nil {
+		return err
+	}
+	r.unshocked = result.Shocks[0]
+	c.ICS, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
+	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
+	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
+	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.Requirement, result.Ratio
+	c.Defaults, c.Warnings = result.Defaults, result.Warnings
+	if len(in.NonLife) > 0 && len(r.book.ICS.Closing.NonLife) == 0 {
+		c.Defaults = append(c.Defaults, "non-life business: in Europe, at its Solvency II best estimate")
+	}
+	return nil
+}

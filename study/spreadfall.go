@@ -1,0 +1,46 @@
+package study
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
+)
+
+// A spreadFall is what a rise in spreads takes off a fund's bonds and bond funds, and off its best estimate.
+type spreadFall struct {
+	assets      float64
+	liabilities risk.Estimate
+}
+
+func (f spreadFall) add(o spreadFall) spreadFall {
+	return spreadFall{f.assets + o.assets, f.liabilities.Add(o.liabilities)}
+}
+
+// spreadFalls revalues each fund in full: its own assets with spreads raised by rise, and its
+// best estimate on the adjusted curve. It runs on the scenarios that choose the groups to
+// shock, so that a spread adjustment is the same for every seed.
+func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted curve.Curve) ([]spreadFall, error) {
+	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers,
+		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported}, false)
+	if err != nil {
+		return nil, err
+	}
+	table := func(c curve.Curve) []risk.FundCurve {
+		return []risk.FundCurve{{Rates: curve.Spots(c, b.ALM.CurveLength())}}
+	}
+	values, err := r.Model.Run(ctx, []risk.Shock{{}, {Name: "spread adjustment", ValuationCurves: table(adjusted)}})
+	if err != nil {
+		return nil, err
+	}
+	wider, err := r.Model.Revalue(risk.Shock{MarketCurves: table(curve.Shifted(r.Curve, rise))})
+	if err != nil {
+		return nil, fmt.Errorf("spread adjustment: %w", err)
+	}
+	falls := make([]spreadFall, len(wider.Funds))
+	for i := range falls {
+		falls[i] = spreadFall{b.ALM.Funds[i].MarketValue() - wider.Funds[i].MarketValue(), values[0].Funds[i].BestEstimate.Sub(values[1].Funds[i].BestEstimate)}
+	}
+	return falls, nil
+}
