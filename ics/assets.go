@@ -90,10 +90,6 @@ func (n *notes) warn(format string, args ...any) {
 	n.warnings = append(n.warnings, fmt.Sprintf(format, args...))
 }
 
-func (n *notes) assume(format string, args ...any) {
-	n.defaults = append(n.defaults, fmt.Sprintf(format, args...))
-}
-
 // add puts a change in value in its scenario. Nothing falls below 0.
 func (e *exposures) add(item, currency string, holding int, change float64) {
 	i := slices.IndexFunc(e.falls, func(f fall) bool { return f.item == item && f.currency == currency })
