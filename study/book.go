@@ -48,6 +48,16 @@ type Book struct {
 	// Defaults lists what the book's files did not state, and what was taken instead.
 	// Warnings are the doubts of their reader. Every result repeats both.
 	Defaults, Warnings []string
+
+	// Sources are the files that the book was read from, in the order of reading.
+	// They say nothing of changes made to it since.
+	Sources []Source
+}
+
+// A Source is a file that was read.
+type Source struct {
+	Name   string `json:"name"`   // of a workbook, or within the book's folder
+	SHA256 string `json:"sha256"` // of its bytes, in hexadecimal
 }
 
 // Clone returns a book that can be changed at any depth without touching b.

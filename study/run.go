@@ -153,7 +153,7 @@ func (r *run) basis(defaults, warnings []string) Basis {
 	s := r.settings
 	b := Basis{Book: r.book.Name, Rules: s.Regime.title(), Defaults: slices.Concat(r.book.Defaults, defaults)}
 	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Notes, r.economy.Warnings, warnings)
-	b.VA, b.Adjustment = r.book.Curve.VA, r.adjustment
+	b.VA, b.Adjustment, b.Sources = r.book.Curve.VA, r.adjustment, slices.Clone(r.book.Sources)
 	b.Fits, b.Imported = r.economy.Fits, s.Imported != nil
 	if c := r.book.Calibration; b.Imported && len(c.Swaptions)+len(c.Options)+len(c.Spreads) > 0 {
 		b.Warnings = append(b.Warnings, "the scenarios are imported, so the book's quotes calibrate nothing: only a validation compares them with its swaptions and options")

@@ -68,6 +68,7 @@ type Basis struct {
 
 	Fits []Fit `json:"calibration,omitempty"`
 
+	Sources  []Source `json:"sources,omitempty"`  // the book's files
 	Defaults []string `json:"defaults,omitempty"` // what was not stated, and what was taken
 	Warnings []string `json:"warnings,omitempty"`
 }

@@ -94,7 +94,7 @@ func TestOutputDependsOnTheSeedAndNotOnWorkers(t *testing.T) {
 func TestInitThenRunEqualsRun(t *testing.T) {
 	book := t.TempDir()
 	succeed(t, "init", book)
-	if succeed(t, "run", "-json", "-scenarios", "16", book) != succeed(t, "run", "-json", "-scenarios", "16") {
+	if withoutSources(t, succeed(t, "run", "-json", "-scenarios", "16", book)) != succeed(t, "run", "-json", "-scenarios", "16") {
 		t.Error("the written sample gives another result than the embedded one")
 	}
 }

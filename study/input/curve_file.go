@@ -132,11 +132,11 @@ func (r *parameterReader) settleCurve() {
 }
 
 func (r *parameterReader) takePublished(name string, line int) {
-	if !fs.ValidPath(name) || r.folder == nil {
+	if !fs.ValidPath(name) {
 		r.fail(parametersName, line, "curve_workbook", "got %s, want the name of a file inside the book's folder", table.Quote(name))
 		return
 	}
-	file, err := r.folder.Open(name)
+	file, err := r.openBeside(name)
 	if err != nil {
 		r.fail(parametersName, line, "curve_workbook", "cannot open %s: %s", table.Quote(name), cause(err))
 		return

@@ -57,6 +57,7 @@ func TestEveryModelSurvivesWriting(t *testing.T) {
 		}
 		got, err := Read(folder)
 		got.Defaults, got.Warnings = nil, nil
+		got.Sources = nil
 		if path, differ := deep.Diff(got, want); err != nil || differ {
 			t.Errorf("%s: got %v, and the books differ at %s", name, err, path)
 		}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
@@ -33,8 +32,8 @@ type loader struct {
 	// openBeside returns a file that a cell names, or fs.ErrNotExist.
 	openBeside func(file string) (io.ReadCloser, error)
 
-	// folder holds the files that parameters name.
-	folder fs.FS
+	// has reports whether the book has a table, sound or not.
+	has func(name string) bool
 
 	book study.Book
 
@@ -106,15 +105,6 @@ func (l *loader) failIn(name string, e *Error) {
 	if l.unread[name] = true; !l.full() {
 		l.faults = append(l.faults, e)
 	}
-}
-
-// has reports whether the book has a table, sound or not.
-func (l *loader) has(name string) bool {
-	_, file, err := l.open(name, nil)
-	if file != nil {
-		file.Close()
-	}
-	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func (l *loader) report(name string, line int, field, problem string) {

@@ -33,7 +33,6 @@ func ReadFS(fsys fs.FS) (study.Book, error) { return readFolder(fsys, ".") }
 
 func readFolder(fsys fs.FS, name string) (study.Book, error) {
 	l := newLoader()
-	l.folder = fsys
 	files, err := l.listFiles(fsys)
 	if err != nil {
 		return study.Book{}, &Error{File: name, Problem: cause(err)}
@@ -55,15 +54,21 @@ func readFolder(fsys fs.FS, name string) (study.Book, error) {
 		if err != nil {
 			return table.Source{}, nil, err
 		}
-		source, err := table.CSV(files[name], f, columns)
-		return source, f, err
+		file := l.source(files[name], f)
+		source, err := table.CSV(files[name], file, columns)
+		return source, file, err
 	}
+	l.has = func(name string) bool { return files[name] != "" }
 	l.openBeside = func(file string) (io.ReadCloser, error) {
 		if !fs.ValidPath(file) { // it would leave the folder
 			return nil, fs.ErrNotExist
 		}
 		l.book.Warnings = slices.DeleteFunc(l.book.Warnings, func(w string) bool { return strings.HasPrefix(w, ignoredFile(file)) })
-		return fsys.Open(file)
+		f, err := fsys.Open(file)
+		if err != nil {
+			return nil, err
+		}
+		return l.source(file, f), nil
 	}
 	return l.load()
 }

@@ -57,6 +57,7 @@ func load(t *testing.T, files fstest.MapFS) study.Book {
 	if err != nil {
 		t.Fatal(err)
 	}
+	b.Sources = nil // books are compared whatever their files
 	return b
 }
 

@@ -85,7 +85,7 @@ func writeDraft(folder string, b *study.Book) error {
 	if err != nil {
 		return err
 	}
-	got.Defaults, got.Warnings = nil, nil
+	got.Defaults, got.Warnings, got.Sources = nil, nil, nil
 	if path, differ := deep.Diff(want, got); differ {
 		return fmt.Errorf("the tables cannot hold the value of Book%s", path)
 	}
@@ -95,7 +95,7 @@ func writeDraft(folder string, b *study.Book) error {
 // asWritten returns the book without what changes no figure and has no place in its files.
 func asWritten(original *study.Book) study.Book {
 	b := original.Clone()
-	b.Defaults, b.Warnings = nil, nil
+	b.Defaults, b.Warnings, b.Sources = nil, nil, nil
 	b.Curve.Shocks, b.Generator.Sampling = curve.ShockRule{}, esg.Sampling{}
 	b.ALM.Currency = cmp.Or(b.ALM.Currency, "EUR")
 	if c := &b.Calibration; len(c.Swaptions) > 0 && c.Model == nil && b.Generator.Rates == nil {

@@ -55,6 +55,7 @@ func TestWrittenBookLoadsTheSame(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
+		got.Sources = nil
 		if name != "sample" { // which leaves nothing to a default
 			got.Defaults, want.Defaults = nil, nil
 		}

@@ -1,0 +1,38 @@
+package input
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"hash"
+	"io"
+	"slices"
+
+	"github.com/solvency/solvency/study"
+)
+
+// A sourceFile is a file that joins the book's sources when it is closed.
+// It hashes the very bytes that the reader saw, whatever happens to the file afterwards.
+type sourceFile struct {
+	io.Reader
+	file   io.Closer
+	name   string
+	hash   hash.Hash
+	loader *loader
+}
+
+func (l *loader) source(name string, file io.ReadCloser) io.ReadCloser {
+	h := sha256.New()
+	return &sourceFile{io.TeeReader(file, h), file, name, h, l}
+}
+
+func (f *sourceFile) Close() error {
+	sources := &f.loader.book.Sources
+	known := slices.ContainsFunc(*sources, func(s study.Source) bool { return s.Name == f.name })
+	if !known && len(f.loader.faults) == 0 {
+		if _, err := io.Copy(io.Discard, f.Reader); err != nil {
+			f.loader.faults = append(f.loader.faults, located(f.name, err))
+		}
+		*sources = append(*sources, study.Source{Name: f.name, SHA256: hex.EncodeToString(f.hash.Sum(nil))})
+	}
+	return f.file.Close()
+}
