@@ -90,14 +90,15 @@ func Review2027(b Book) []Reform {
 }
 
 // Proposals2021 returns the changes that Carrot (2022) studies, none of which became law
-// in this form. In a [Bridge], the first three lead to his new baseline; EIOPA's shocks then
+// in this form. They change how liabilities are valued, and no asset's price.
+// In a [Bridge], the first three lead to his new baseline; EIOPA's shocks then
 // replace the Commission's, and the market's curve the regulatory one.
 func Proposals2021() []Reform {
 	shocks := func(rule curve.ShockRule) func(*SolvencyII) {
 		return func(s *SolvencyII) { s.Rules.RateShocks = rule }
 	}
 	return []Reform{
-		{Sensitivity: Sensitivity{Name: "Swaps on €STR", Swaps: curve.ESTRShift}},
+		reformOf("Swaps on €STR", func(b *Book) error { b.Curve.Shift += curve.ESTRShift; return nil }, nil),
 		reformOf("Alternative extrapolation", func(b *Book) error {
 			err := reopen(&b.Curve)
 			b.Curve.Method, b.Curve.Alpha = curve.Alternative, curve.EIOPA2020Alpha

@@ -40,7 +40,9 @@ func TestProposalsOf2021(t *testing.T) {
 		if v.Gap.Ratio.Value > -3*v.Gap.Ratio.StdErr {
 			t.Errorf("%s moves the ratio by %v", v.Name, v.Gap.Ratio)
 		}
+		within(t, v.Name+": change in assets", v.Gap.Assets.Value, 0, 1e-12)
 	}
+	within(t, "€STR: best estimate, +0.6 in his table", each[0].Gap.BestEstimate.Value, 0.6, 0.15)
 	for _, v := range each[2:4] {
 		within(t, v.Name+": best estimate", v.Gap.BestEstimate.Value, 0, 0)
 		within(t, v.Name+": own funds", v.Gap.OwnFunds.Value, 0, 0)
