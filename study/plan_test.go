@@ -84,7 +84,7 @@ func TestRankLevers(t *testing.T) {
 	for lever, sign := range signs {
 		packages, want[lever.String()] = append(packages, study.Package{Levers: []study.Lever{lever}}), sign
 	}
-	r := must(study.RankLevers(t.Context(), sample.Carrot(), few, sample.CarrotPlan(), packages))(t)
+	r := must(study.RankLevers(t.Context(), sample.Carrot(), few, shortPlan(5), packages))(t)
 	for i, v := range r.Variants {
 		if want[v.Name]*v.Gap.Ratio.Value < 2*v.Gap.Ratio.StdErr {
 			t.Errorf("%s moves the ratio by %v, want the sign %v", v.Name, v.Gap.Ratio, want[v.Name])
