@@ -2,10 +2,10 @@ package study
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
@@ -39,14 +39,20 @@ type Closing struct {
 	// Holdings are the assets as the regime saw them.
 	Holdings []risk.Holding
 
+	// Curves are the basic curve, that of valuation, and the latter's rate scenarios.
+	Curves []NamedCurve
+	// Economy holds the scenarios, to diagnose or export. It is nil for the certainty equivalent.
+	Economy *Scenarios
+
 	// One of these is the whole result under its regime, and the other is nil.
 	SolvencyII *scr.Result
 	ICS        *ics.Result
 }
 
-// String gives the ratio and its two terms. Package study/report prints the rest.
-func (c *Closing) String() string {
-	return fmt.Sprintf("%s: ratio %.1f%% ± %.1f (own funds %v, requirement %v)", c.Rules, 100*c.Ratio.Value, 100*c.Ratio.StdErr, c.OwnFunds, c.Requirement)
+// A NamedCurve is one term structure of a closing.
+type NamedCurve struct {
+	Name  string
+	Curve curve.Curve
 }
 
 // Close runs a whole closing. It builds the curves; chooses which groups of policies
@@ -80,6 +86,11 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 	}
 	c.Central, c.TVFOG = *r.central, r.central.BestEstimate.Sub(certain[0].BestEstimate)
 	c.Basis = r.basis(c.Defaults, c.Warnings)
+	if !s.CertaintyEquivalent {
+		if c.Economy, err = r.scenarioSet(); err != nil {
+			return nil, err
+		}
+	}
 	r.meter.finish()
 	return c, nil
 }

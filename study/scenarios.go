@@ -44,6 +44,11 @@ func PrepareScenarios(ctx context.Context, b Book, s Settings) (*Scenarios, erro
 	if err != nil {
 		return nil, err
 	}
+	return r.scenarioSet()
+}
+
+func (r *run) scenarioSet() (*Scenarios, error) {
+	b, s := r.book, r.settings
 	facts, err := r.Scenarios.Describe()
 	if err != nil {
 		return nil, err

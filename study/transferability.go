@@ -7,7 +7,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/fuzzy"
 	"github.com/solvency/solvency/risk"
 )
@@ -27,6 +30,36 @@ type Transferability struct {
 type Transfers struct {
 	Basis
 	Cases []TransferCase `json:"cases"`
+	Laws  []LawSection   `json:"laws"`
+}
+
+// A LawSection gives the two lapse laws against the gap, for one saver with the book's median savings.
+type LawSection struct {
+	Age       float64 `json:"age"`
+	Seniority float64 `json:"seniority"`
+	Rate10    float64 `json:"rate10"` // the book's 10-year rate
+
+	Gaps   []float64 `json:"gaps"` // rate served less rate expected
+	Before []float64 `json:"before"`
+	After  []float64 `json:"after"`
+}
+
+// sections cuts the laws for a working saver and a retired one, past eight years of seniority.
+// A saver that a law does not cover is left out, as the book may hold none.
+func sections(laws [2]alm.LapseLaw, rate10, savings float64) (all []LawSection) {
+	const points = 121
+	gaps := floats.Span(make([]float64, points), -0.06, 0.06)
+	for _, age := range []float64{45, 70} {
+		s := LawSection{age, 10, rate10, gaps, make([]float64, points), make([]float64, points)}
+		covers := func(law alm.LapseLaw, rates []float64) bool {
+			err := law.Rates(rates, s.Age, s.Seniority, gaps, slices.Repeat([]float64{rate10}, points), slices.Repeat([]float64{savings}, points))
+			return err == nil && floats.Norm(rates, 1) <= points
+		}
+		if covers(laws[0], s.Before) && covers(laws[1], s.After) {
+			all = append(all, s)
+		}
+	}
+	return all
 }
 
 // A TransferCase is one book under both laws.
@@ -57,7 +90,9 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 			if err != nil {
 				return nil, err
 			}
-			outcomes[i] = c.Outcome()
+			if outcomes[i] = c.Outcome(); len(result.Cases)+i == 0 {
+				result.Laws = sections(laws, curve.Spot(c.Curves[0].Curve, 10), b.ALM.MedianSavings())
+			}
 		}
 		result.Cases = append(result.Cases, TransferCase{situation.Name, outcomes[0], outcomes[1], outcomes[1].Sub(outcomes[0])})
 	}

@@ -16,6 +16,9 @@ type Valuation struct {
 
 	// ModelPoints are the Groups of the Analysis with their names. They add up to their fund.
 	ModelPoints []ModelPointValue
+
+	// Economy holds the scenarios, to diagnose or export. It is nil for the certainty equivalent.
+	Economy *Scenarios
 }
 
 // A ModelPointValue is the share of one group of policies, of any product.
@@ -43,7 +46,13 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 	}
 	r.meter.finish()
 	points := modelPointValues(b.ALM.Funds, r.Model.Insurer().Groups, &analysis.Valuation)
-	return &Valuation{Basis: r.basis(nil, analysis.Warnings), Analysis: analysis, ModelPoints: points}, nil
+	v := &Valuation{Basis: r.basis(nil, analysis.Warnings), Analysis: analysis, ModelPoints: points}
+	if !s.CertaintyEquivalent {
+		if v.Economy, err = r.scenarioSet(); err != nil {
+			return nil, err
+		}
+	}
+	return v, nil
 }
 
 // modelPointValues relies on groups coming fund by fund, in the order of [alm.Fund].

@@ -16,7 +16,8 @@ import (
 func aggregateCommand() command {
 	return command{"aggregate", "FILE", "capital from charges computed elsewhere", func(flags *flag.FlagSet) action {
 		name := flags.String("regime", "sii", "rules to apply: "+strings.Join(study.RegimeNames(), ", "))
-		asJSON := flags.Bool("json", false, "print one JSON object")
+		var out outputFlags
+		out.declare(flags, "")
 		return func(_ context.Context, c console, arguments []string) error {
 			regime, err := study.ParseRegime(*name)
 			if err != nil {
@@ -25,40 +26,36 @@ func aggregateCommand() command {
 			if len(arguments) != 1 {
 				return usagef("want one FILE: a CSV file with the columns item, gross and, if it differs, net")
 			}
+			if err := out.check(arguments); err != nil {
+				return err
+			}
 			file, err := input.ReadCharges(arguments[0])
 			if err != nil {
 				return err
 			}
-			if regime, ok := regime.(study.ICS); ok {
-				return aggregateICS(c, regime.Rules, file, *asJSON)
+			result, err := aggregate(regime, file)
+			if err != nil {
+				return file.Place(err)
 			}
-			return aggregateSolvencyII(c, regime.(study.SolvencyII).Rules, file, *asJSON)
+			return out.write(c, result, result)
 		}
 	}}
 }
 
-func aggregateSolvencyII(c console, rules scr.Rules, file *input.ChargesFile, asJSON bool) error {
+func aggregate(regime study.Regime, file *input.ChargesFile) (*report.Report, error) {
+	if standard, ok := regime.(study.ICS); ok {
+		q, err := standard.Rules.Aggregate(ics.Figures{Charges: file.Charges})
+		if err != nil {
+			return nil, err
+		}
+		q.Warnings = slices.Concat(file.Warnings, q.Warnings)
+		return report.ICS(standard.Rules.Name, q), nil
+	}
+	rules := regime.(study.SolvencyII).Rules
 	q, err := rules.Aggregate(scr.Figures{Charges: file.Charges})
 	if err != nil {
-		return file.Place(err)
+		return nil, err
 	}
 	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-	c.warn(q.Warnings)
-	if asJSON {
-		return report.RequirementJSON(c.out, rules.Name, q)
-	}
-	return report.RequirementText(c.out, rules.Name, q)
-}
-
-func aggregateICS(c console, rules ics.Rules, file *input.ChargesFile, asJSON bool) error {
-	q, err := rules.Aggregate(ics.Figures{Charges: file.Charges})
-	if err != nil {
-		return file.Place(err)
-	}
-	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-	c.warn(q.Warnings)
-	if asJSON {
-		return report.ICSRequirementJSON(c.out, rules.Name, q)
-	}
-	return report.ICSRequirementText(c.out, rules.Name, q)
+	return report.SCR(rules.Name, q), nil
 }

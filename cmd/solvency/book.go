@@ -3,12 +3,12 @@ package main
 import (
 	"context"
 	"flag"
-	"io"
 	"strings"
 
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/report"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -20,7 +20,6 @@ type bookFlags struct {
 	regime, sample     string
 	scenarios, workers int
 	seed               uint64
-	json               bool
 	source             sourceFlags
 }
 
@@ -31,7 +30,6 @@ func (f *bookFlags) declare(flags *flag.FlagSet) {
 	flags.IntVar(&f.scenarios, "scenarios", esg.DefaultScenarios, "number of scenarios, best a power of 2; 0 is the certainty equivalent")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed of the random numbers")
 	flags.IntVar(&f.workers, "workers", 0, "cores to use, 0 for all; it changes no result")
-	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 }
 
 func (f *bookFlags) settings() (study.Settings, error) {
@@ -104,32 +102,37 @@ func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Boo
 	}
 }
 
-// A bookStudy is a calculation on a book, with a result of type R, and its reports.
-type bookStudy[R any] struct {
-	compute    func(context.Context, study.Book, study.Settings) (R, error)
-	warnings   func(R) []string
-	text, json func(io.Writer, R) error
-}
+// A bookStudy is a calculation on a book. It returns its report and its scenarios, if it has any.
+type bookStudy func(context.Context, study.Book, study.Settings) (*report.Report, *study.Scenarios, error)
 
-func (s bookStudy[R]) setup(flags *flag.FlagSet) action {
+func (compute bookStudy) setup(flags *flag.FlagSet) action {
 	var f bookFlags
+	var out outputFlags
 	f.declare(flags)
+	out.declare(flags, "")
 	return func(ctx context.Context, c console, arguments []string) error {
+		if err := out.check(arguments); err != nil {
+			return err
+		}
 		book, settings, err := f.load(ctx, arguments)
 		if err != nil {
 			return err
 		}
 		var erase func()
 		settings.Progress, erase = progress(c.err)
-		result, err := s.compute(ctx, book, settings)
+		result, scenarios, err := compute(ctx, book, settings)
 		erase()
 		if err != nil {
 			return err
 		}
-		c.warn(s.warnings(result))
-		if f.json {
-			return s.json(c.out, result)
+		saved := result
+		if out.file != "" && scenarios != nil && scenarios.Basis.Scenarios > 1 {
+			diagnosis, err := scenarios.Diagnose(ctx)
+			if err != nil {
+				return err
+			}
+			saved = result.WithScenarios(diagnosis)
 		}
-		return s.text(c.out, result)
+		return out.write(c, result, saved)
 	}
 }

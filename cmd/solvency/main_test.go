@@ -138,3 +138,28 @@ func TestExitStatus(t *testing.T) {
 		t.Errorf("after an interrupt, got status %d and %q", status, stdout)
 	}
 }
+
+func TestOutWritesAReportBesideTheUsualOutput(t *testing.T) {
+	folder := t.TempDir()
+	book, charges := filepath.Join(folder, "book"), chargesFile(t, "item,gross\nlife,4\n")
+	succeed(t, "init", "-points", "3", "-bonds", "3", book)
+	for name, args := range map[string][]string{
+		"Martingale test: equity": {"run", "-scenarios", "32", book},
+		"SHA-256 of bonds.csv":    {"value", "-json", "-scenarios", "0", book},
+		"10-year rate: median":    {"scenarios", "-scenarios", "256", book},
+		"Life risk":               {"aggregate", "-regime", "ics", charges},
+	} {
+		page := filepath.Join(folder, "report.html")
+		if with, without := succeed(t, append(args, "-out", page)...), succeed(t, args...); with != without {
+			t.Errorf("%v: -out changes the output", args)
+		}
+		if data, err := os.ReadFile(page); err != nil || !strings.Contains(string(data), name) {
+			t.Errorf("%v: no %q in the page (%v)", args, name, err)
+		}
+	}
+	for _, out := range []string{"report.pdf", filepath.Join(folder, "none", "report.xlsx")} {
+		if status, _, stderr := solvency(t.Context(), "run", "-out", out); status != exitBadUsage {
+			t.Errorf("-out %s: got status %d and %s", out, status, stderr)
+		}
+	}
+}

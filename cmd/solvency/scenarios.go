@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"path/filepath"
-	"strings"
 
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
@@ -60,13 +58,14 @@ func scenariosCommand() command {
 		var f bookFlags
 		f.declare(flags)
 		flags.Lookup("scenarios").Usage = "number of scenarios, best a power of 2"
-		out := flags.String("out", "", "write the scenarios to this new .csv `file`")
+		var out outputFlags
+		out.declare(flags, ", or the scenarios to this new .csv one")
 		return func(ctx context.Context, c console, arguments []string) error {
-			switch {
-			case f.scenarios < 2:
+			if f.scenarios < 2 {
 				return usagef("-scenarios is %d, want at least 2 to validate them", f.scenarios)
-			case *out != "" && !strings.EqualFold(filepath.Ext(*out), ".csv"):
-				return usagef("-out is %s, want a name that ends in .csv", *out)
+			}
+			if err := out.check(arguments, ".csv"); err != nil {
+				return err
 			}
 			book, settings, err := f.load(ctx, arguments)
 			if err != nil {
@@ -76,29 +75,26 @@ func scenariosCommand() command {
 			if err != nil {
 				return err
 			}
-			return judge(ctx, c, scenarios, *out, f.json)
+			return judge(ctx, c, scenarios, out)
 		}
 	}}
 }
 
 // judge validates scenarios, and exports them whatever the verdict, which goes into the file.
-func judge(ctx context.Context, c console, s *study.Scenarios, path string, json bool) error {
-	verdict, err := s.Validate(ctx)
+func judge(ctx context.Context, c console, s *study.Scenarios, out outputFlags) error {
+	d, err := s.Diagnose(ctx)
 	if err != nil {
 		return err
 	}
-	c.warn(s.Basis.Warnings)
-	if path != "" {
-		if err := input.SaveScenarios(ctx, path, s.Source, s.Request, append(s.Notes(), "validation: "+verdict.String())...); err != nil {
+	if out.extension() == ".csv" {
+		if err := input.SaveScenarios(ctx, out.file, s.Source, s.Request, append(s.Notes(), "validation: "+d.Validation.String())...); err != nil {
 			return err
 		}
+		out.file = ""
 	}
-	write := report.ScenariosText
-	if json {
-		write = report.ScenariosJSON
-	}
-	if err := write(c.out, s.Basis, verdict); err != nil || verdict.Passed {
+	result := report.Scenarios(d)
+	if err := out.write(c, result, result); err != nil || d.Validation.Passed {
 		return err
 	}
-	return errors.New("the scenarios " + verdict.String())
+	return errors.New(d.String())
 }

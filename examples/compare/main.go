@@ -38,5 +38,5 @@ func run(ctx context.Context, w io.Writer, args []string, s study.Settings) erro
 	for _, warning := range c.Warnings {
 		fmt.Fprintln(w, "warning:", warning)
 	}
-	return report.RegimesText(w, c)
+	return report.Regimes(c).WriteText(w)
 }

@@ -40,5 +40,5 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 	for _, warning := range cantons.Warnings {
 		log.Println("warning:", warning)
 	}
-	return report.CantonsText(w, cantons)
+	return report.Cantons(cantons).WriteText(w)
 }

@@ -68,7 +68,7 @@ func measure(ctx context.Context, w io.Writer, book study.Book, s study.Settings
 	for _, warning := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(transfers.Warnings, tipping.Warnings)))) {
 		log.Println("warning:", warning)
 	}
-	if err := report.TransfersText(w, transfers); err != nil {
+	if err := report.Transfers(transfers).WriteText(w); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(w, "\nTIPPING POINT\n  %v\n\n", tipping)

@@ -1,41 +1,56 @@
 package report
 
 import (
-	"io"
-	"maps"
-	"slices"
-
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
 )
 
-// RequirementText writes an SCR aggregated from charges, under the named rules.
-func RequirementText(w io.Writer, rules string, q *scr.Requirement) error {
-	p := &page{scale: 1, decimals: 2}
-	p.line(rules + ": aggregation, in the unit of the file")
-	p.section("Solvency capital requirement", "gross", "net")
-	p.charges(q.Explain.Children, 1, slices.Collect(maps.Values(q.Retained)))
-	p.row(1, "SCR", p.amount(q.Explain.Estimate))
-	p.allocation(q.Allocation)
-	_, err := io.WriteString(w, p.text.String())
-	return err
+const icsTitle = "ICS capital requirement"
+
+// aggregateJSON holds the keys that both regimes have.
+type aggregateJSON struct {
+	Requirement risk.Estimate     `json:"requirement"`
+	Operational risk.Estimate     `json:"operational"`
+	Rules       string            `json:"rules"`
+	Retained    map[string]string `json:"retained"`
+	Warnings    []string          `json:"warnings,omitempty"`
+	Explain     risk.Node         `json:"explain"`
 }
 
-// RequirementJSON writes it as one object, with the keys requirement, bscr and explain.
-func RequirementJSON(w io.Writer, rules string, q *scr.Requirement) error {
-	exact := func(x float64) risk.Estimate { return risk.Estimate{Value: x} }
-	return writeJSON(w, struct {
-		Rules       string            `json:"rules"`
-		Requirement risk.Estimate     `json:"requirement"`
-		BSCR        risk.Estimate     `json:"bscr"`
-		NetBSCR     risk.Estimate     `json:"net_bscr"`
-		Operational risk.Estimate     `json:"operational"`
-		AdjTP       risk.Estimate     `json:"adj_tp"`
-		AdjDT       risk.Estimate     `json:"adj_dt"`
-		Retained    map[string]string `json:"retained"`
-		Warnings    []string          `json:"warnings,omitempty"`
-		Explain     risk.Node         `json:"explain"`
-		Allocation  risk.Node         `json:"allocation"`
-	}{rules, exact(q.SCR), exact(q.BSCR), exact(q.NetBSCR), exact(q.Operational), exact(q.ProvisionsAdjustment), exact(q.TaxAdjustment),
-		q.Retained, q.Warnings, q.Explain, q.Allocation})
+func newAggregate[T any](object T, common *aggregateJSON, title, total string, sources []study.Source) *Report {
+	r := newReport(object, study.Basis{Rules: common.Rules, Warnings: common.Warnings, Sources: sources}, "", 100)
+	r.heading = []string{common.Rules + ": aggregation, in the unit of the file"}
+	r.headline("Capital requirement", r.amount(common.Requirement))
+	r.requirement(title, total, common.Explain, common.Retained)
+	r.section("The requirement, unfolded").tree = &common.Explain
+	return r
+}
+
+// SCR lays out a Solvency II requirement aggregated from charges, under the named rules.
+// sources are the files that they came from, if any. Its JSON has the keys requirement, bscr and explain.
+func SCR(rules string, q *scr.Requirement, sources ...study.Source) *Report {
+	common := aggregateJSON{exactly(q.SCR), exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain}
+	r := newAggregate(struct {
+		BSCR    risk.Estimate `json:"bscr"`
+		NetBSCR risk.Estimate `json:"net_bscr"`
+		AdjTP   risk.Estimate `json:"adj_tp"`
+		AdjDT   risk.Estimate `json:"adj_dt"`
+		aggregateJSON
+		Allocation risk.Node `json:"allocation"`
+	}{exactly(q.BSCR), exactly(q.NetBSCR), exactly(q.ProvisionsAdjustment), exactly(q.TaxAdjustment), common, q.Allocation},
+		&common, "Solvency capital requirement", "SCR", sources)
+	r.allocation(q.Allocation)
+	return r
+}
+
+// ICS is [SCR] for the Insurance Capital Standard. Its JSON has the keys requirement and explain.
+func ICS(rules string, q *ics.Requirement, sources ...study.Source) *Report {
+	common := aggregateJSON{q.Total, exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain}
+	return newAggregate(struct {
+		Diversified risk.Estimate `json:"diversified"`
+		TaxEffect   risk.Estimate `json:"tax_effect"`
+		aggregateJSON
+	}{exactly(q.Diversified), exactly(q.TaxEffect), common}, &common, icsTitle, "Requirement", sources)
 }

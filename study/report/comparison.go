@@ -2,10 +2,7 @@ package report
 
 import (
 	"fmt"
-	"io"
-	"strings"
 
-	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
 
@@ -13,13 +10,13 @@ import (
 var outcomeColumns = []string{"best estimate", "own funds", "requirement", "PVFP", "ratio"}
 
 // outcome returns the cells of a closing.
-func (p *page) outcome(o study.Outcome) []cell {
-	return []cell{p.amount(o.BestEstimate), p.amount(o.OwnFunds), p.amount(o.Requirement), p.amount(o.PVFP), percent(o.Ratio)}
+func (r *Report) outcome(o study.Outcome) []cell {
+	return []cell{r.amount(o.BestEstimate), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.PVFP), percent(o.Ratio)}
 }
 
 // gap returns the cells of a difference between closings. That of the ratio is in points.
-func (p *page) gap(o study.Outcome) []cell {
-	cells := p.outcome(o)
+func (r *Report) gap(o study.Outcome) []cell {
+	cells := r.outcome(o)
 	cells[len(cells)-1] = points(o.Ratio)
 	for i := range cells {
 		cells[i] = signed(cells[i])
@@ -27,80 +24,71 @@ func (p *page) gap(o study.Outcome) []cell {
 	return cells
 }
 
-func points(e risk.Estimate) cell { return figure(e.Scale(100), 1, "") }
+// Comparison lays out the base closing, then the gap of each variant and the ratio that it reaches.
+func Comparison(c *study.Comparison) *Report {
+	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
+	r.comparison(c)
+	return r.finish()
+}
 
-func signed(c cell) cell {
-	if !strings.HasPrefix(c.figure, "-") && strings.Trim(c.figure, "0.") != "" {
-		c.figure = "+" + c.figure
+func (r *Report) comparison(c *study.Comparison) {
+	r.headline(c.Base.Name, percent(c.Base.Ratio))
+	if n := len(c.Variants); c.Cumulative && n > 0 {
+		r.headline("After every step", percent(c.Variants[n-1].Ratio))
 	}
-	return c
-}
-
-// named adds a row, whose label gets a line of its own if it is too long.
-func (p *page) named(label string, cells ...cell) {
-	if len([]rune(label))+2 >= labelWidth {
-		p.row(1, label)
-		label = ""
-	}
-	p.row(1, label, cells...)
-}
-
-// ComparisonText writes the base closing, then the gap of each variant and the ratio that it reaches.
-func ComparisonText(w io.Writer, c *study.Comparison) error {
-	p := newPage(c.Basis, c.Title, c.Base.Assets.Value)
-	p.comparison(c)
-	return p.finish(w, c.Basis)
-}
-
-func (p *page) comparison(c *study.Comparison) {
-	p.section("Closing", outcomeColumns...)
-	p.named(c.Base.Name, p.outcome(c.Base.Outcome)...)
+	r.section("Closing", outcomeColumns...)
+	r.row(1, c.Base.Name, r.outcome(c.Base.Outcome)...)
 	title := "Gap to it"
 	if c.Cumulative {
 		title = "Step by step"
 	}
-	p.section(title, append(outcomeColumns[:4:4], "points", "ratio")...)
+	r.section(title, append(outcomeColumns[:4:4], "points", "ratio")...)
 	for _, v := range c.Variants {
-		p.named(v.Name, append(p.gap(v.Gap), percent(v.Ratio))...)
+		r.row(1, v.Name, append(r.gap(v.Gap), percent(v.Ratio))...)
 	}
 	if n := len(c.Variants); c.Cumulative && n > 0 {
 		last := c.Variants[n-1]
-		p.named("In all", append(p.gap(last.Sub(c.Base.Outcome)), percent(last.Ratio))...)
+		r.row(1, "In all", append(r.gap(last.Sub(c.Base.Outcome)), percent(last.Ratio))...)
 	}
+	r.chart(gapChart(c))
 }
 
-// RankingText writes the levers by their effect on the ratio, then by their effect on PVFP.
-func RankingText(w io.Writer, r *study.Ranking) error {
-	p := newPage(r.Basis, r.Title, r.Base.Assets.Value)
-	p.comparison(&r.Comparison)
-	p.failures(r.Failures)
-	p.section("By effect on PVFP", "PVFP", "points")
-	for _, i := range r.ByPVFP {
-		v := r.Variants[i]
-		p.named(v.Name, signed(p.amount(v.Gap.PVFP)), signed(points(v.Gap.Ratio)))
+// Ranking lays out the levers by their effect on the ratio, then by their effect on PVFP.
+func Ranking(result *study.Ranking) *Report {
+	r := newReport(result, result.Basis, result.Title, result.Base.Assets.Value)
+	r.comparison(&result.Comparison)
+	r.failures(result.Failures)
+	r.section("By effect on PVFP", "PVFP", "points")
+	chart := barChart{title: "Effect on PVFP", axis: r.unit(), good: true}
+	for _, i := range result.ByPVFP {
+		v := result.Variants[i]
+		chart.gap(v.Name, v.Gap.PVFP.Value/r.scale, signed(r.amount(v.Gap.PVFP)))
+		r.row(1, v.Name, signed(r.amount(v.Gap.PVFP)), signed(points(v.Gap.Ratio)))
 	}
-	return p.finish(w, r.Basis)
+	r.chart(chart.chart())
+	return r.finish()
 }
 
-func (p *page) failures(all []study.Failure) {
+func (r *Report) failures(all []study.Failure) {
 	for _, f := range all {
-		p.line(fmt.Sprintf("  %s: the insurer FAILS in year %d. Later figures suppose that it goes on.", f.Package, f.Year))
+		r.note("%s: the insurer FAILS in year %d. Later figures suppose that it goes on.", f.Package, f.Year)
 	}
 }
 
-// BreakingPointText writes the answer of a reverse stress test, and the closing at that size.
-func BreakingPointText(w io.Writer, b *study.BreakingPoint) error {
-	p := newPage(b.Basis, fmt.Sprintf("reverse stress test to %.4g%%", 100*b.Level), b.Base.Assets.Value)
-	p.section("Closing", outcomeColumns...)
-	p.named("Base", p.outcome(b.Base)...)
-	p.named(fmt.Sprintf("At a size of %.4g", b.Size.Value), p.outcome(b.At.Outcome)...)
-	p.line("  " + b.String())
-	return p.finish(w, b.Basis)
+// BreakingPoint lays out the answer of a reverse stress test, and the closing at that size.
+func BreakingPoint(b *study.BreakingPoint) *Report {
+	r := newReport(b, b.Basis, fmt.Sprintf("reverse stress test to %.4g%%", 100*b.Level), b.Base.Assets.Value)
+	r.section("Closing", outcomeColumns...)
+	r.row(1, "Base", r.outcome(b.Base)...)
+	r.row(1, fmt.Sprintf("At a size of %.4g", b.Size.Value), r.outcome(b.At.Outcome)...)
+	r.note("%s", b)
+	r.chart(gapChart(&study.Comparison{Base: study.Variant{Name: "Base", Outcome: b.Base}, Variants: []study.Variant{b.At}, Cumulative: true}))
+	return r.finish()
 }
 
-// HistoryText writes the ratio month by month on each curve, and its volatility.
-func HistoryText(w io.Writer, h *study.History) error {
-	p := newPage(h.Basis, "history of curves", h.Series[0].Outcomes[0].Assets.Value)
+// History lays out the ratio month by month on each curve, and its volatility.
+func History(h *study.History) *Report {
+	r := newReport(h, h.Basis, "history of curves", h.Series[0].Outcomes[0].Assets.Value)
 	columns := []string{"market"}
 	for _, s := range h.Series[1:] {
 		columns = append(columns, fmt.Sprint(s.Window, " months"))
@@ -110,14 +98,62 @@ func HistoryText(w io.Writer, h *study.History) error {
 		for _, s := range h.Series {
 			cells = append(cells, of(s))
 		}
-		p.named(label, cells...)
+		r.row(1, label, cells...)
 	}
-	p.section("Ratio", columns...)
+	r.section("Ratio", columns...)
+	chart := lineChart{title: "Solvency ratio, month by month", y: "%", names: h.Months}
+	for k, s := range h.Series {
+		l := line{name: columns[k]}
+		for i, o := range s.Outcomes {
+			l.add(float64(i), o.Ratio.Scale(100))
+		}
+		chart.lines = append(chart.lines, l)
+	}
+	r.chart(chart.chart())
 	for i, month := range h.Months {
 		row(month, func(s study.Smoothed) cell { return percent(s.Outcomes[i].Ratio) })
 	}
 	row("Mean", func(s study.Smoothed) cell { return percent(s.MeanRatio) })
 	row("Volatility of monthly changes, points", func(s study.Smoothed) cell { return points(s.Volatility) })
 	row("Less the market's", func(s study.Smoothed) cell { return signed(points(s.VolatilityGap)) })
-	return p.finish(w, h.Basis)
+	return r.finish()
+}
+
+// gapChart draws the variants' effects on the ratio: as a bridge, if each builds on the one before.
+func gapChart(c *study.Comparison) Chart {
+	chart := barChart{title: "Effect on the solvency ratio", axis: "points", good: true}
+	if !c.Cumulative {
+		for _, v := range c.Variants {
+			chart.gap(v.Name, 100*v.Gap.Ratio.Value, signed(points(v.Gap.Ratio)))
+		}
+		return chart.chart()
+	}
+	chart.title, chart.axis, chart.zoom = "Solvency ratio, step by step", "%", true
+	end := c.Base.Ratio
+	chart.total(c.Base.Name, 100*end.Value, percent(end))
+	for _, v := range c.Variants {
+		chart.step(v.Name, 100*v.Gap.Ratio.Value, signed(points(v.Gap.Ratio)))
+		end = v.Ratio
+	}
+	chart.total("In the end", 100*end.Value, percent(end))
+	return chart.chart()
+}
+
+// Regimes lays out the closing under each regime, then each module's net charge and its gap to the first regime.
+func Regimes(c *study.RegimeComparison) *Report {
+	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
+	r.comparison(&c.Comparison)
+	for i, v := range c.Variants {
+		r.headline(v.Name, percent(v.Ratio))
+		r.section(v.Name+", net charges", "first regime", "this one", "gap")
+		chart := barChart{title: "Net charges, less those of " + c.Base.Name, axis: r.unit()}
+		for _, m := range c.Modules {
+			if first, own := m.Charges[0], m.Charges[i+1]; first.Gross.Value != 0 || own.Gross.Value != 0 {
+				r.row(1, m.Label, r.amount(first.Net), r.amount(own.Net), signed(r.amount(own.NetGap)))
+				chart.gap(m.Label, own.NetGap.Value/r.scale, signed(r.amount(own.NetGap)))
+			}
+		}
+		r.chart(chart.chart())
+	}
+	return r.finish()
 }

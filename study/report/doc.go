@@ -1,6 +1,16 @@
-// Package report prints the results of package study, as text for people and as JSON for programs.
+// Package report lays out the results of package study: as text, as JSON, as one
+// self-contained HTML page with charts, and as an xlsx workbook.
 //
-// Both depend on the result alone, with no date or timing, so two runs can be compared
-// byte for byte. In JSON every figure is {"value": x, "stderr": e}, unrounded, and a ratio
-// of 1.8 is 180%. The text leaves the warnings to the caller: see [study.Basis].
+// Each kind of result has a function that returns its [Report]:
+//
+//	r := report.Closing(closing)
+//	fmt.Println(r)               // text
+//	err := r.Save("closing.html") // or .xlsx, .json, .txt
+//
+// In a notebook, show [Report.HTML], or the [Chart.SVG] of one of [Report.Charts].
+//
+// A report holds no date or timing, so the text and the JSON of two runs can be compared
+// byte for byte. In JSON every figure is {"value": x, "stderr": e}, unrounded, and a ratio of
+// 1.8 is 180%. The workbook holds the same numbers, in the unit of the book. The text leaves
+// the warnings to the caller: see [Report.Warnings]. A name from a user's files stays text in every form.
 package report

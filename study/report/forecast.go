@@ -2,52 +2,67 @@ package report
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/solvency/solvency/study"
 )
 
-// ForecastText writes the closing of each year of a plan, and says whether the insurer fails.
-func ForecastText(w io.Writer, f *study.Forecast) error {
-	p := newPage(f.Basis, "projection", f.Years[0].Assets.Value)
-	p.section("Year", outcomeColumns...)
+// Forecast lays out the closing of each year of a plan, and says whether the insurer fails.
+func Forecast(f *study.Forecast) *Report {
+	r := newReport(f, f.Basis, "projection", f.Years[0].Assets.Value)
+	r.section("Year", outcomeColumns...)
+	path := ratioPath("", f.Years)
+	r.chart(pathChart(path, level("100%", 100, path)))
 	for _, y := range f.Years {
-		p.named(fmt.Sprint(y.Year), p.outcome(y.Outcome)...)
+		r.row(1, fmt.Sprint(y.Year), r.outcome(y.Outcome)...)
 	}
 	if f.Breach != nil {
-		p.line(fmt.Sprintf("  The ratio is first below 100%% in year %d.", *f.Breach))
+		r.note("The ratio is first below 100%% in year %d.", *f.Breach)
 	}
 	if f.Failure != nil {
-		p.line(fmt.Sprintf("  The insurer fails in year %d: its own funds run out.", *f.Failure))
+		r.note("The insurer fails in year %d: its own funds run out.", *f.Failure)
 	}
-	return p.finish(w, f.Basis)
+	return r.finish()
 }
 
-// SteeringText writes the package that a search found, and the ratios without it, with
+// Steering lays out the package that a search found, and the ratios without it, with
 // it, and with it on fresh random numbers.
-func SteeringText(w io.Writer, s *study.Steering) error {
-	p := newPage(s.Basis, "search for levers", s.Without[0].Assets.Value)
-	p.section("Package")
+func Steering(s *study.Steering) *Report {
+	r := newReport(s, s.Basis, "search for levers", s.Without[0].Assets.Value)
+	r.section("Package")
 	floor := fmt.Sprintf("%.4g%%", 100*s.Floor)
 	switch {
 	case s.Confirmed:
-		p.line("  It keeps the ratio above " + floor + ", on fresh random numbers too.")
+		r.note("%s", "It keeps the ratio above "+floor+", on fresh random numbers too.")
 	case s.Found:
-		p.line("  It keeps the ratio above " + floor + ", but NOT on fresh random numbers: use more scenarios.")
+		r.note("%s", "It keeps the ratio above "+floor+", but NOT on fresh random numbers: use more scenarios.")
 	default:
-		p.line("  NO package tried keeps the ratio above " + floor + ". This one comes closest.")
+		r.note("%s", "NO package tried keeps the ratio above "+floor+". This one comes closest.")
 	}
 	for _, l := range s.Package.Levers {
-		p.row(2, l.String())
+		r.row(2, l.String())
 	}
 	if len(s.Package.Levers) == 0 {
-		p.row(2, s.Package.String())
+		r.row(2, s.Package.String())
 	}
-	p.named("Cost in PVFP; a gain if negative", p.amount(s.Cost))
-	p.section("Ratio in year", "without", "with", "fresh numbers")
+	r.row(1, "Cost in PVFP; a gain if negative", r.amount(s.Cost))
+	r.section("Ratio in year", "without", "with", "fresh numbers")
+	without := ratioPath("without levers", s.Without)
+	r.chart(pathChart(without, ratioPath("with the package", s.With), ratioPath("on fresh random numbers", s.Confirmation), level("floor", 100*s.Floor, without)))
 	for i, y := range s.Without {
-		p.named(fmt.Sprint(y.Year), percent(y.Ratio), percent(s.With[i].Ratio), percent(s.Confirmation[i].Ratio))
+		r.row(1, fmt.Sprint(y.Year), percent(y.Ratio), percent(s.With[i].Ratio), percent(s.Confirmation[i].Ratio))
 	}
-	p.failures(s.Failures)
-	return p.finish(w, s.Basis)
+	r.failures(s.Failures)
+	return r.finish()
+}
+
+func ratioPath(name string, years []study.ForecastYear) line {
+	l := line{name: name}
+	for _, y := range years {
+		l.add(float64(y.Year), y.Ratio.Scale(100))
+	}
+	return l
+}
+
+func pathChart(lines ...line) Chart {
+	return lineChart{title: "Solvency ratio, within two standard errors", x: "year", y: "%", lines: lines}.chart()
 }

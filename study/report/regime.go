@@ -1,6 +1,7 @@
 package report
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -8,11 +9,20 @@ import (
 )
 
 // excess ends a balance sheet.
-func (p *page) excess(explain risk.Node, excess risk.Estimate) {
+func (r *Report) excess(explain risk.Node, excess risk.Estimate) {
 	if debt, _ := explain.Find("excess_of_assets", "subordinated"); debt.Value != 0 {
-		p.row(1, debt.Label, p.amount(debt.Estimate))
+		r.row(1, debt.Label, r.amount(debt.Estimate))
 	}
-	p.row(1, "Assets less liabilities", p.amount(excess))
+	r.row(1, "Assets less liabilities", r.amount(excess))
+}
+
+// requirement adds a capital requirement, module by module.
+func (r *Report) requirement(title, total string, tree risk.Node, retained map[string]string) {
+	r.section(title, "gross", "net")
+	r.charges(tree.Children, 1, slices.Collect(maps.Values(retained)))
+	r.row(1, total, r.amount(tree.Estimate))
+	r.note("Net: once future profit sharing has absorbed part of the loss. *: the scenario retained.")
+	r.chart(r.waterfall(tree).chart())
 }
 
 // unfolded lists the modules whose parts a report shows.
@@ -21,55 +31,55 @@ var unfolded = []string{
 }
 
 // charges lists modules and their parts, without those that are nil or that only show workings.
-func (p *page) charges(nodes []risk.Node, depth int, retained []string) {
+func (r *Report) charges(nodes []risk.Node, depth int, retained []string) {
 	for _, n := range nodes {
 		rival := strings.HasPrefix(n.Name, "interest_") || strings.HasPrefix(n.Name, "lapse_") || n.Name == "spread_up" || n.Name == "spread_down"
 		if depth > 1 && !rival && n.Value == 0 && (n.Net == nil || n.Net.Value == 0) {
 			continue
 		}
-		label, cells := n.Label, []cell{p.amount(n.Estimate)}
+		label, cells := n.Label, []cell{r.amount(n.Estimate)}
 		if n.Net != nil {
-			cells = append(cells, p.amount(*n.Net))
+			cells = append(cells, r.amount(*n.Net))
 		}
 		if slices.Contains(retained, n.Name) {
 			label += " *"
 		}
-		p.row(depth, label, cells...)
+		r.row(depth, label, cells...)
 		hasRivals := slices.ContainsFunc(n.Children, func(c risk.Node) bool { return c.Name == "spread_up" || c.Name == "lapse_level" })
 		if hasRivals || slices.Contains(unfolded, n.Name) || strings.HasPrefix(n.Name, "fund_") {
-			p.charges(n.Children, depth+1, retained)
+			r.charges(n.Children, depth+1, retained)
 		}
 	}
 }
 
 // adjustment adds the insurer's own volatility or spread adjustment, if it has one.
-func (p *page) adjustment(n *risk.Node) {
+func (r *Report) adjustment(n *risk.Node) {
 	if n == nil {
 		return
 	}
 	workings := func(factor risk.Node) {
-		p.row(1, factor.Label, percent(factor.Estimate))
+		r.row(1, factor.Label, percent(factor.Estimate))
 		for _, step := range factor.Children {
 			if step.Unit == risk.Rate {
-				p.row(2, step.Label+", in basis points", figure(step.Scale(1e4), 0, ""))
+				r.row(2, step.Label+", in basis points", figure(step.Scale(1e4), 0, ""))
 			} else {
-				p.row(2, step.Label, p.amount(step.Estimate))
+				r.row(2, step.Label, r.amount(step.Estimate))
 			}
 		}
 	}
 	cssr, isVA := n.Find("cssr")
 	if !isVA {
-		p.section(n.Label)
-		p.row(1, "In basis points", figure(n.Scale(1e4), 1, ""))
+		r.section(n.Label)
+		r.row(1, "In basis points", figure(n.Scale(1e4), 1, ""))
 		for _, factor := range n.Children {
 			workings(factor)
 		}
 		return
 	}
-	p.section("The insurer's own volatility adjustment")
-	p.row(1, "In basis points", figure(n.Scale(1e4), 0, ""))
+	r.section("The insurer's own volatility adjustment")
+	r.row(1, "In basis points", figure(n.Scale(1e4), 0, ""))
 	for _, part := range n.Children {
-		p.row(2, part.Label, figure(part.Scale(1e4), 2, ""))
+		r.row(2, part.Label, figure(part.Scale(1e4), 2, ""))
 	}
 	workings(cssr)
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/solvency/solvency/risk"
@@ -11,32 +10,29 @@ import (
 )
 
 // solvencyII ends the balance sheet and adds the tree of the SCR.
-func (p *page) solvencyII(r *scr.Result) {
-	p.excess(r.Explain, r.Excess)
-	if r.RingFenceDeduction.Value != 0 {
-		p.row(2, "Restricted in ring-fenced funds", p.amount(r.RingFenceDeduction))
-		for _, f := range r.Funds {
+func (r *Report) solvencyII(result *scr.Result) {
+	r.excess(result.Explain, result.Excess)
+	if result.RingFenceDeduction.Value != 0 {
+		r.row(2, "Restricted in ring-fenced funds", r.amount(result.RingFenceDeduction))
+		for _, f := range result.Funds {
 			if f.Deduction.Value != 0 {
-				p.row(3, f.Name, p.amount(f.Deduction))
+				r.row(3, f.Name, r.amount(f.Deduction))
 			}
 		}
 	}
 
-	p.section("Solvency capital requirement", "gross", "net")
-	tree, _ := r.Explain.Find("scr")
-	p.charges(tree.Children, 1, slices.Collect(maps.Values(r.Retained)))
-	p.row(1, "SCR", p.amount(r.SCR))
-	p.line("  Net: once future profit sharing has absorbed part of the loss. *: the scenario retained.")
+	tree, _ := result.Explain.Find("scr")
+	r.requirement("Solvency capital requirement", "SCR", tree, result.Retained)
 }
 
 // allocation adds each module's Euler share of the SCR, which allows for diversification.
-func (p *page) allocation(shares risk.Node) {
-	p.section("Contributions to the SCR, after diversification")
+func (r *Report) allocation(shares risk.Node) {
+	r.section("Contributions to the SCR, after diversification")
 	var list func(nodes []risk.Node, depth int)
 	list = func(nodes []risk.Node, depth int) {
 		for _, n := range nodes {
 			if n.Value != 0 {
-				p.row(depth, n.Label, p.amount(n.Estimate))
+				r.row(depth, n.Label, r.amount(n.Estimate))
 			}
 			if slices.Contains([]string{"bscr", "market", "life"}, n.Name) {
 				list(n.Children, depth+1)
@@ -64,28 +60,28 @@ func largestHoldings(c *study.Closing) (shares []holdingShare) {
 	return shares[:min(len(shares), listed)]
 }
 
-func (p *page) holdings(shares []holdingShare) {
+func (r *Report) holdings(shares []holdingShare) {
 	if len(shares) > 0 {
-		p.row(1, "Holdings that add most to the basic SCR")
+		r.row(1, "Holdings that add most to the basic SCR")
 	}
 	for _, h := range shares {
-		p.row(2, h.ID, p.amount(risk.Estimate{Value: h.Share}))
+		r.row(2, h.ID, r.amount(risk.Estimate{Value: h.Share}))
 	}
 }
 
-func (p *page) solvencyIIRatios(r *scr.Result) {
-	if len(r.Funds) > 0 {
-		p.row(2, "Requirement if no fund were ring-fenced", p.amount(r.DiversifiedSCR))
+func (r *Report) solvencyIIRatios(result *scr.Result) {
+	if len(result.Funds) > 0 {
+		r.row(2, "Requirement if no fund were ring-fenced", r.amount(result.DiversifiedSCR))
 	}
-	if r.SurplusFunds.Value != 0 {
-		if r.Ratio.Equal(r.RatioWithoutSurplusFunds) {
-			p.row(2, "If the PPB counted as own funds", percent(r.RatioWithSurplusFunds))
+	if result.SurplusFunds.Value != 0 {
+		if result.Ratio.Equal(result.RatioWithoutSurplusFunds) {
+			r.row(2, "If the PPB counted as own funds", percent(result.RatioWithSurplusFunds))
 		} else {
-			p.row(2, "If the PPB did not count as own funds", percent(r.RatioWithoutSurplusFunds))
+			r.row(2, "If the PPB did not count as own funds", percent(result.RatioWithoutSurplusFunds))
 		}
 	}
-	p.row(1, "Minimum capital requirement", p.amount(r.MCR))
-	p.row(1, "Cover of the minimum", percent(r.MCRRatio))
+	r.row(1, "Minimum capital requirement", r.amount(result.MCR))
+	r.row(1, "Cover of the minimum", percent(result.MCRRatio))
 }
 
 type solvencyIIKeys struct {
@@ -103,10 +99,33 @@ type solvencyIIKeys struct {
 }
 
 func solvencyIIJSON(c *study.Closing) *solvencyIIKeys {
-	r := c.SolvencyII
-	if r == nil {
+	result := c.SolvencyII
+	if result == nil {
 		return nil
 	}
-	return &solvencyIIKeys{r.BSCR, r.MCR, r.MCRRatio, r.RatioWithSurplusFunds, r.RatioWithoutSurplusFunds,
-		r.Funds, r.DiversifiedSCR, r.Allocation, largestHoldings(c), r.Templates, r.ExplainMCR}
+	return &solvencyIIKeys{result.BSCR, result.MCR, result.MCRRatio, result.RatioWithSurplusFunds, result.RatioWithoutSurplusFunds,
+		result.Funds, result.DiversifiedSCR, result.Allocation, largestHoldings(c), result.Templates, result.ExplainMCR}
+}
+
+// templates adds the public templates, each as a grid of its row and column codes.
+func (r *Report) templates(all []scr.Template) {
+	r.section("Public templates")
+	for _, t := range all {
+		var columns []string
+		for _, c := range t.Cells {
+			columns = append(columns, c.Column)
+		}
+		slices.Sort(columns)
+		columns = slices.Compact(columns)
+		s := r.section(t.Code+": "+t.Title, append([]string{"row"}, columns...)...)
+		s.sheet = t.Code
+		place := make(map[string]int)
+		for _, c := range t.Cells {
+			if _, ok := place[c.Row]; !ok {
+				place[c.Row] = len(s.rows)
+				r.row(1, c.Label, append([]cell{{figure: c.Row}}, make([]cell, len(columns))...)...)
+			}
+			s.rows[place[c.Row]].cells[1+slices.Index(columns, c.Column)] = r.inUnit(exactly(c.Value), c.Unit)
+		}
+	}
 }

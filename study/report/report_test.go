@@ -2,7 +2,6 @@ package report
 
 import (
 	"errors"
-	"strings"
 	"testing"
 
 	"github.com/solvency/solvency/esg"
@@ -33,11 +32,7 @@ func TestText(t *testing.T) {
 		if err := errors.Join(errClose, errValue); err != nil {
 			t.Fatal(err)
 		}
-		var closing, valuation strings.Builder
-		if err := errors.Join(ClosingText(&closing, c), ValuationText(&valuation, v)); err != nil {
-			t.Fatal(err)
-		}
-		reference.Golden(t, "testdata/"+name+".txt", closing.String()+"\n"+valuation.String())
+		reference.Golden(t, "testdata/"+name+".txt", Closing(c).String()+"\n"+Valuation(v).String())
 	}
 }
 

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -17,70 +16,70 @@ import (
 // mostPoints is the number of model points that a report lists.
 const mostPoints = 12
 
-// CantonsText writes the conversion and each split of the book in full, then the main gaps in each situation.
-func CantonsText(w io.Writer, c *study.Cantons) error {
+// Cantons lays out the conversion and each split of the book in full, then the main gaps in each situation.
+func Cantons(c *study.Cantons) *Report {
 	book := c.Cases[0]
-	p := newPage(c.Basis, "ring-fencing", book.Initial.Assets.Value)
-	p.section("Pooled", outcomeColumns...)
-	p.named(book.Name, p.outcome(book.Initial)...)
+	r := newReport(c, c.Basis, "ring-fencing", book.Initial.Assets.Value)
+	r.section("Pooled", outcomeColumns...)
+	r.row(1, book.Name, r.outcome(book.Initial)...)
 	if v := book.Conversion; v != nil {
-		p.named(v.Name, p.gap(v.Gap)...)
-		p.named("Before the split", p.outcome(book.Pooled)...)
+		r.row(1, v.Name, r.gap(v.Gap)...)
+		r.row(1, "Before the split", r.outcome(book.Pooled)...)
 	}
 	for _, s := range book.Splits {
-		p.split(s)
+		r.split(s)
 	}
 	if len(c.Cases) > 1 {
-		p.section("Gaps in each situation", "best estimate", "canton's", "PVFP", "points, none", "points, full")
+		r.section("Gaps in each situation", "best estimate", "canton's", "PVFP", "points, none", "points, full")
 		for _, situation := range c.Cases {
-			p.situation(situation)
+			r.situation(situation)
 		}
 	}
-	return p.finish(w, c.Basis)
+	return r.finish()
 }
 
 func finePoints(gap risk.Estimate) cell { return signed(figure(gap.Scale(100), 2, "")) }
 
 func splitName(s ringfence.Split) string { return strings.ReplaceAll(string(s), "_", " ") }
 
-func (p *page) situation(c study.CantonCase) {
-	p.row(1, c.Name)
-	gap := func(e risk.Estimate) cell { return signed(p.amount(e)) }
+func (r *Report) situation(c study.CantonCase) {
+	r.row(1, c.Name)
+	gap := func(e risk.Estimate) cell { return signed(r.amount(e)) }
 	if v := c.Conversion; v != nil {
-		p.row(2, "conversion", gap(v.Gap.BestEstimate), cell{}, gap(v.Gap.PVFP), finePoints(v.Gap.Ratio))
+		r.row(2, "conversion", gap(v.Gap.BestEstimate), cell{}, gap(v.Gap.PVFP), finePoints(v.Gap.Ratio))
 	}
 	for _, s := range c.Splits {
 		none, full := s.Treatments[0].Gap, s.Treatments[len(s.Treatments)-1].Gap
-		p.row(2, splitName(s.Split), gap(none.BestEstimate), gap(s.Funds[1].BestEstimate.Gap), gap(none.PVFP), finePoints(none.Ratio), finePoints(full.Ratio))
+		r.row(2, splitName(s.Split), gap(none.BestEstimate), gap(s.Funds[1].BestEstimate.Gap), gap(none.PVFP), finePoints(none.Ratio), finePoints(full.Ratio))
 	}
 }
 
-func (p *page) split(s study.CantonSplit) {
-	p.section("Split: "+splitName(s.Split), "general, target", "reached", "canton, target", "reached")
+func (r *Report) split(s study.CantonSplit) {
+	r.section("Split: "+splitName(s.Split), "general, target", "reached", "canton, target", "reached")
 	d := s.Division
 	for i, general := range d.General.Criteria {
 		canton := d.Canton.Criteria[i]
-		p.named(general.Label, p.criterion(general, general.Target), p.criterion(general, general.Reached), p.criterion(canton, canton.Target), p.criterion(canton, canton.Reached))
+		r.row(1, general.Label, r.criterion(general, general.Target), r.criterion(general, general.Reached), r.criterion(canton, canton.Target), r.criterion(canton, canton.Reached))
 	}
-	p.line(fmt.Sprintf("  The key is %.2f%%, and the bonds are %.2f tolerances from their targets.", 100*d.Targets.Key, d.Fit.Distance))
+	r.note("The key is %.2f%%, and the bonds are %.2f tolerances from their targets.", 100*d.Targets.Key, d.Fit.Distance)
 
-	p.section("  Gap to the pool", append(outcomeColumns[:4:4], "points", "ratio")...)
+	r.section("  Gap to the pool", append(outcomeColumns[:4:4], "points", "ratio")...)
 	names := map[scr.RingFencing]string{scr.NotRingFenced: "Not ring-fenced", scr.Immaterial: "Ring-fenced, immaterial", scr.RingFenced: "Ring-fenced, in full"}
 	for _, t := range s.Treatments {
-		p.row(2, names[t.RingFencing], append(p.gap(t.Gap)[:4], finePoints(t.Gap.Ratio), percent(t.Ratio))...)
+		r.row(2, names[t.RingFencing], append(r.gap(t.Gap)[:4], finePoints(t.Gap.Ratio), percent(t.Ratio))...)
 	}
-	p.row(2, "Diversification lost, in full", cell{}, cell{}, p.amount(s.LostDiversification))
-	p.row(2, "Restricted own funds", cell{}, p.amount(s.Restricted))
+	r.row(2, "Diversification lost, in full", cell{}, cell{}, r.amount(s.LostDiversification))
+	r.row(2, "Restricted own funds", cell{}, r.amount(s.Restricted))
 
-	p.section("  Funds", "best estimate", "gap", "notional SCR", "PVFP", "injections")
+	r.section("  Funds", "best estimate", "gap", "notional SCR", "PVFP", "injections")
 	for _, f := range s.Funds {
-		p.row(2, f.Name, p.amount(f.BestEstimate.After), signed(p.amount(f.BestEstimate.Gap)), p.amount(f.NotionalSCR), p.amount(f.PVFP), p.amount(f.Injections))
+		r.row(2, f.Name, r.amount(f.BestEstimate.After), signed(r.amount(f.BestEstimate.Gap)), r.amount(f.NotionalSCR), r.amount(f.PVFP), r.amount(f.Injections))
 	}
-	p.served(s.Funds)
-	p.pointChanges(s.ModelPoints)
+	r.served(s.Funds)
+	r.pointChanges(s.ModelPoints)
 }
 
-func (p *page) criterion(c ringfence.Criterion, value float64) cell {
+func (r *Report) criterion(c ringfence.Criterion, value float64) cell {
 	e := risk.Estimate{Value: value}
 	switch {
 	case c.Unit == risk.Rate:
@@ -88,11 +87,20 @@ func (p *page) criterion(c ringfence.Criterion, value float64) cell {
 	case c.Unit == risk.Years || c.Name == "bond_score":
 		return years(e)
 	}
-	return p.amount(e)
+	return r.amount(e)
 }
 
-func (p *page) served(funds []study.CantonFund) {
-	p.section("  Rate served in year", "general", "gap, points", "canton", "gap, points")
+func (r *Report) served(funds []study.CantonFund) {
+	r.section("  Rate served in year", "general", "gap, points", "canton", "gap, points")
+	chart := lineChart{title: "Rate served after the split, less the pooled one", x: "year", y: "points"}
+	for _, f := range funds {
+		l := line{name: f.Name}
+		for i, rate := range f.Served {
+			l.add(float64(i+1), rate.Gap.Scale(100))
+		}
+		chart.lines = append(chart.lines, l)
+	}
+	r.chart(chart.chart())
 	row := func(label string, year int) {
 		var cells []cell
 		for _, f := range funds {
@@ -105,7 +113,7 @@ func (p *page) served(funds []study.CantonFund) {
 			}
 			cells = append(cells, figure(rate.After.Scale(100), 2, "%"), signed(figure(rate.Gap.Scale(100), 3, "")))
 		}
-		p.row(2, label, cells...)
+		r.row(2, label, cells...)
 	}
 	for year := range max(len(funds[0].Served), len(funds[1].Served)) {
 		row(fmt.Sprint(year+1), year)
@@ -114,19 +122,19 @@ func (p *page) served(funds []study.CantonFund) {
 }
 
 // pointChanges lists the model points, or those whose best estimate moves most.
-func (p *page) pointChanges(all []study.PointChange) {
+func (r *Report) pointChanges(all []study.PointChange) {
 	listed := all
 	if len(all) > mostPoints {
 		listed = slices.SortedStableFunc(slices.Values(all), func(a, b study.PointChange) int {
 			return cmp.Compare(math.Abs(b.BestEstimate.Gap.Value), math.Abs(a.BestEstimate.Gap.Value))
 		})[:mostPoints]
 	}
-	p.section("  Best estimate by model point", "pooled", "split", "gap")
+	r.section("  Best estimate by model point", "pooled", "split", "gap")
 	for _, point := range listed {
 		be := point.BestEstimate
-		p.named(fmt.Sprintf("  %s (%s)", point.ID, point.Fund), p.amount(be.Before), p.amount(be.After), signed(p.amount(be.Gap)))
+		r.row(1, fmt.Sprintf("  %s (%s)", point.ID, point.Fund), r.amount(be.Before), r.amount(be.After), signed(r.amount(be.Gap)))
 	}
 	if left := len(all) - len(listed); left > 0 {
-		p.row(2, fmt.Sprintf("%d others move less.", left))
+		r.note("%d others move less.", left)
 	}
 }

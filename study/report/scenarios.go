@@ -2,97 +2,142 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
+
+	"gonum.org/v1/plot/plotter"
 
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/study"
 )
 
-// ScenariosText writes the verdict of a validation, its worst failures, and the
-// calibrations behind the scenarios.
-func ScenariosText(w io.Writer, b study.Basis, r esg.Report) error {
-	p := &page{scale: 1, decimals: 2}
-	if b.Book != "" {
-		p.line(b.Book)
-	}
-	b.Direct = false // no best estimate is shown
-	p.line(fmt.Sprintf("%s: validation of %s scenarios (%s)", b.Rules, grouped(float64(r.Scenarios), 0), origin(b)))
-	p.line(fmt.Sprintf("A test allows its tolerance and %.1f standard errors", r.Band))
-
-	p.section("Tests", "run", "failed")
-	failures := r.Failures()
-	for _, family := range []esg.Family{esg.MartingaleTest, esg.ModelTest, esg.MarketTest, esg.CorrelationTest} {
-		p.row(1, string(family), count(r.Tests, family), count(failures, family))
-	}
-	verdict := "PASSED"
-	if !r.Passed {
-		const shown = 10
-		verdict = "FAILED"
-		p.section("Worst failures")
-		for _, t := range failures[:min(len(failures), shown)] {
-			p.line("  " + t.String())
-		}
-	}
-	p.line("")
-	p.line("Verdict: " + verdict)
-	for _, note := range r.Notes {
-		p.line("  " + note)
-	}
-	b.Defaults = nil // they are those of the projection
-	return p.finish(w, b)
-}
-
-func count(tests []esg.Test, family esg.Family) cell {
-	others := func(t esg.Test) bool { return t.Family != family }
-	return cell{figure: strconv.Itoa(len(slices.DeleteFunc(slices.Clone(tests), others)))}
-}
-
-// ScenariosJSON writes a validation as one object: the verdict under passed, every test
-// under tests, and any fit under calibration.
-func ScenariosJSON(w io.Writer, b study.Basis, r esg.Report) error {
-	return writeJSON(w, struct {
+// Scenarios lays out the verdict of a validation, its worst failures, and the calibrations behind
+// the scenarios. Its page adds their fans and martingale tests. Its JSON has the verdict under
+// passed, every test under tests, and any fit under calibration.
+func Scenarios(d *study.Diagnosis) *Report {
+	b, v := d.Basis, d.Validation
+	r := newReport(struct {
 		Passed    bool     `json:"passed"`
 		Band      float64  `json:"band"`
 		Exploding float64  `json:"exploding"`
 		Notes     []string `json:"notes,omitempty"`
 		study.Basis
-		Tests []esg.Test `json:"tests"`
-	}{r.Passed, r.Band, r.Exploding, r.Notes, b, r.Tests})
+		Tests []esg.Test  `json:"tests"`
+		Fans  []study.Fan `json:"fans"`
+	}{v.Passed, v.Band, v.Exploding, v.Notes, b, v.Tests, d.Fans}, b, "", 100)
+	b.Direct, r.basis.Defaults = false, nil // no projection is shown
+	r.heading = append(r.heading[:len(r.heading)-2], fmt.Sprintf("%s: validation of %s scenarios (%s)", b.Rules, grouped(float64(v.Scenarios), 0), origin(b)))
+	r.diagnosis(d)
+	return r.finish()
 }
 
-// origin says where the scenarios of a result came from.
-func origin(b study.Basis) string {
-	text := fmt.Sprintf("%s, seed %d", b.Sampling, b.Seed)
-	if b.Imported {
-		text = "imported"
+// WithScenarios returns the report with the tests and the fans of its scenarios, which
+// [study.Scenarios.Diagnose] gives. Its JSON stays as it is.
+func (r *Report) WithScenarios(d *study.Diagnosis) *Report {
+	with := *r
+	with.sections, with.headlines = slices.Clone(r.sections), slices.Clone(r.headlines)
+	with.diagnosis(d)
+	if !d.Validation.Passed {
+		with.basis.Warnings = append(r.Warnings(), d.String())
 	}
-	if b.Direct {
-		text += ", direct estimator"
+	return &with
+}
+
+func (r *Report) diagnosis(d *study.Diagnosis) {
+	v := d.Validation
+	verdict, failures := "PASSED", v.Failures()
+	if !v.Passed {
+		verdict = "FAILED"
 	}
-	return text
+	r.headline("Tests of the scenarios", cell{figure: verdict})
+	r.section("Scenarios")
+	for _, f := range d.Fans {
+		r.chart(fanChart(f))
+	}
+
+	r.section("Tests of the scenarios", "run", "failed")
+	for _, family := range []esg.Family{esg.MartingaleTest, esg.ModelTest, esg.MarketTest, esg.CorrelationTest} {
+		of := func(tests []esg.Test) cell {
+			return count(len(slices.DeleteFunc(slices.Clone(tests), func(t esg.Test) bool { return t.Family != family })))
+		}
+		r.row(1, string(family), of(v.Tests), of(failures))
+	}
+	r.note("A test allows its tolerance and %.1f standard errors.", v.Band)
+	r.note("Verdict: %s", verdict)
+	const shown = 10
+	for _, t := range failures[:min(len(failures), shown)] {
+		r.note("%s", t)
+	}
+	for _, note := range v.Notes {
+		r.note("%s", note)
+	}
+	tested := []string{"deflator", "10-year bond"}
+	for _, f := range d.Fans {
+		if !f.Rate {
+			tested = append(tested, f.Name)
+		}
+	}
+	for _, name := range tested {
+		r.martingale(name, v.Tests)
+	}
+
+	r.section("Every test", "year", "estimate", "target", "gap allowed", "verdict").sheet = "Scenario tests"
+	for _, t := range v.Tests {
+		outcome := map[bool]string{true: "passed", false: "FAILED"}[t.Passed]
+		r.row(1, t.Name, count(t.Year), figure(t.Estimate, 6, ""), figure(exactly(t.Target), 6, ""), figure(exactly(t.Allowed), 6, ""), cell{figure: outcome})
+	}
+}
+
+func fanChart(f study.Fan) Chart {
+	c, scale := lineChart{title: f.Name + ": median, 50% and 90% of scenarios", x: "year", y: "value of 1, income reinvested", logarithmic: !f.Rate}, 1.0
+	if f.Rate {
+		c.y, scale = "%", 100
+	}
+	median := line{bands: make([]band, 2)}
+	for t, percentiles := range f.Years {
+		median.points = append(median.points, plotter.XY{X: float64(t), Y: scale * percentiles[2]})
+		for k := range median.bands {
+			b := &median.bands[k]
+			b.low, b.high = append(b.low, scale*percentiles[k]), append(b.high, scale*percentiles[4-k])
+		}
+	}
+	c.lines = []line{median}
+	return c.chart()
+}
+
+// martingale adds the chart of one asset's tests, if it has any.
+func (r *Report) martingale(name string, tests []esg.Test) {
+	mean, target := line{name: "mean over the scenarios"}, line{name: "target, and the gap allowed", guide: true, bands: make([]band, 1)}
+	for _, t := range tests {
+		if b := &target.bands[0]; t.Family == esg.MartingaleTest && t.Name == name {
+			mean.points = append(mean.points, plotter.XY{X: float64(t.Year), Y: t.Estimate.Value})
+			target.points = append(target.points, plotter.XY{X: float64(t.Year), Y: t.Target})
+			b.low, b.high = append(b.low, t.Target-t.Allowed), append(b.high, t.Target+t.Allowed)
+		}
+	}
+	if mean.points != nil {
+		r.chart(lineChart{title: "Martingale test: " + name, x: "year", y: "deflated value over today's price", lines: []line{target, mean}}.chart())
+	}
 }
 
 // calibration gives each fitted model's parameters, then its quotes.
-func (p *page) calibration(fits []study.Fit) {
-	percentage := func(x float64) cell { return cell{figure: grouped(100*x, 4) + "%"} }
+func (r *Report) calibration(fits []study.Fit) {
+	percentage := func(x float64) cell { return percentTo(4, exactly(x)) }
 	for _, f := range fits {
-		p.section("Calibration: " + f.Model)
+		r.section("Calibration: " + f.Model)
 		for _, parameter := range f.Parameters {
-			p.row(1, parameter.Name, cell{figure: grouped(parameter.Value, 6)})
+			r.row(1, parameter.Name, figure(exactly(parameter.Value), 6, ""))
 		}
 		for _, name := range f.AtBound {
-			p.line("  " + name + " is at its bound")
+			r.note("%s is at its bound", name)
 		}
 		errors := "relative error"
 		if f.AbsoluteErrors {
 			errors = "error"
 		}
-		p.row(1, "Quote", cell{figure: "market"}, cell{figure: "model"}, cell{figure: errors})
-		for _, r := range f.Residuals {
-			p.row(2, r.Name, percentage(r.Market), percentage(r.Model), percentage(r.Error))
+		r.section(" Quotes", "market", "model", errors)
+		for _, q := range f.Residuals {
+			r.row(2, q.Name, percentage(q.Market), percentage(q.Model), percentage(q.Error))
 		}
-		p.row(2, "root mean square", cell{}, cell{}, percentage(f.RMS))
+		r.row(2, "root mean square", cell{}, cell{}, percentage(f.RMS))
 	}
 }

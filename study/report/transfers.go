@@ -1,38 +1,51 @@
 package report
 
 import (
-	"errors"
-	"io"
+	"fmt"
 
 	"github.com/solvency/solvency/study"
 )
 
-// TransfersText writes, for each case, the closings before and after transferability and their gap.
-func TransfersText(w io.Writer, t *study.Transfers) error {
-	if len(t.Cases) == 0 {
-		return errors.New("report: the study of transferability has no case")
+// Transfers lays out, for each case, the closings before and after transferability and their gap.
+func Transfers(t *study.Transfers) *Report {
+	var assets float64
+	for _, c := range t.Cases {
+		assets = max(assets, c.Before.Assets.Value)
 	}
-	p := newPage(t.Basis, "transferability", t.Cases[0].Before.Assets.Value)
+	r := newReport(t, t.Basis, "transferability", assets)
+	r.section("Lapse laws")
+	for _, s := range t.Laws {
+		before, after := line{name: "before"}, line{name: "after"}
+		for i, gap := range s.Gaps {
+			before.add(100*gap, exactly(100*s.Before[i]))
+			after.add(100*gap, exactly(100*s.After[i]))
+		}
+		r.chart(lineChart{title: fmt.Sprintf("Dynamic surrenders at age %g, after %g years, 10-year rate %.2g%%", s.Age, s.Seniority, 100*s.Rate10),
+			x: "rate served less rate expected, points", y: "% a year", lines: []line{before, after}}.chart())
+	}
 	columns := []string{"best estimate", "risk margin", "own funds", "requirement", "TVFOG", "PVFP/BE", "ratio"}
 	cells := func(o study.Outcome, unit string) []cell {
-		return []cell{p.amount(o.BestEstimate), p.amount(o.RiskMargin), p.amount(o.OwnFunds), p.amount(o.Requirement), p.amount(o.TVFOG),
+		return []cell{r.amount(o.BestEstimate), r.amount(o.RiskMargin), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.TVFOG),
 			figure(o.Return.Scale(100), 2, unit), figure(o.Ratio.Scale(100), 1, unit)}
 	}
-	p.section("Before", columns...)
+	r.section("Before", columns...)
 	for _, c := range t.Cases {
-		p.named(c.Name, cells(c.Before, "%")...)
+		r.row(1, c.Name, cells(c.Before, "%")...)
 	}
-	p.section("After", columns...)
+	r.section("After", columns...)
 	for _, c := range t.Cases {
-		p.named(c.Name, cells(c.After, "%")...)
+		r.row(1, c.Name, cells(c.After, "%")...)
 	}
-	p.section("After less before, ratios in points", columns...)
+	r.section("After less before, ratios in points", columns...)
+	chart := barChart{title: "Effect of transferability on the solvency ratio", axis: "points", good: true}
 	for _, c := range t.Cases {
+		chart.gap(c.Name, 100*c.Gap.Ratio.Value, signed(points(c.Gap.Ratio)))
 		gaps := cells(c.Gap, "")
 		for i := range gaps {
 			gaps[i] = signed(gaps[i])
 		}
-		p.named(c.Name, gaps...)
+		r.row(1, c.Name, gaps...)
 	}
-	return p.finish(w, t.Basis)
+	r.chart(chart.chart())
+	return r.finish()
 }

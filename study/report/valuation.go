@@ -1,8 +1,6 @@
 package report
 
 import (
-	"encoding/json"
-	"io"
 	"strings"
 
 	"github.com/solvency/solvency/alm"
@@ -10,59 +8,69 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
-// ValuationText writes the best estimate, in all and by fund, where the assets go, and the durations.
-func ValuationText(w io.Writer, v *study.Valuation) error {
-	p := newPage(v.Basis, "valuation", v.Assets.Value)
-	p.exact = v.Basis.Scenarios == 0
-	p.section("Valuation")
-	p.row(1, "Assets at market value", p.amount(v.Assets))
+// Valuation lays out the best estimate, in all and by fund, where the assets go, and the durations.
+//
+// The main keys of its JSON are assets, best_estimate, guaranteed, discretionary, pvfp and leak. The list
+// funds has the same for each fund, and model_points has the best estimate of each group of policies.
+func Valuation(v *study.Valuation) *Report {
+	r := newReport(valuationObject(v), v.Basis, "valuation", v.Assets.Value)
+	r.exact = v.Basis.Scenarios == 0
+	r.headline("Best estimate", r.amount(v.BestEstimate))
+	r.headline("Present value of future profits", r.amount(v.PVFP))
+	r.section("Valuation")
+	r.row(1, "Assets at market value", r.amount(v.Assets))
 	if v.Recoverables.Value != 0 {
-		p.row(1, "Reinsurance recoverables", p.amount(v.Recoverables))
+		r.row(1, "Reinsurance recoverables", r.amount(v.Recoverables))
 	}
-	p.row(1, "Best estimate", p.amount(v.BestEstimate))
-	p.row(2, "Guaranteed benefits", p.amount(v.Guaranteed))
-	p.row(2, "Future discretionary benefits", p.amount(v.Discretionary))
-	p.row(1, "Present value of future profits", p.amount(v.PVFP))
+	r.row(1, "Best estimate", r.amount(v.BestEstimate))
+	r.row(2, "Guaranteed benefits", r.amount(v.Guaranteed))
+	r.row(2, "Future discretionary benefits", r.amount(v.Discretionary))
+	r.row(1, "Present value of future profits", r.amount(v.PVFP))
 	if v.Basis.Scenarios > 0 {
-		p.row(1, "Certainty-equivalent best estimate", p.amount(v.CertaintyEquivalent))
-		p.row(1, "Time value of options and guarantees", p.amount(v.TVFOG))
+		r.row(1, "Certainty-equivalent best estimate", r.amount(v.CertaintyEquivalent))
+		r.row(1, "Time value of options and guarantees", r.amount(v.TVFOG))
 	}
-	p.funds(v)
+	r.funds(v)
 
-	p.section("Where the assets go")
-	p.row(1, "Policyholders and expenses (direct estimate)", p.amount(v.Direct))
-	p.row(1, "Tax", p.amount(v.Tax))
-	p.row(1, "Shareholders", p.amount(v.Shareholders))
-	p.row(1, "Leak", p.amount(v.Leak))
-	p.row(1, "Share of the first line paid at the horizon", percent(v.FinalShare))
+	r.section("Where the assets go")
+	r.row(1, "Policyholders and expenses (direct estimate)", r.amount(v.Direct))
+	r.row(1, "Tax", r.amount(v.Tax))
+	r.row(1, "Shareholders", r.amount(v.Shareholders))
+	r.row(1, "Leak", r.amount(v.Leak))
+	r.row(1, "Share of the first line paid at the horizon", percent(v.FinalShare))
 
-	p.section("Durations, in years")
-	p.row(1, "Best estimate, effective", years(v.LiabilityDuration))
-	p.row(1, "Best estimate, Macaulay", years(v.MacaulayDuration))
-	p.row(1, "Assets, effective", years(v.AssetDuration))
-	p.row(1, "Bonds, Macaulay", years(v.BondDuration))
-	return p.finish(w, v.Basis)
+	r.section("Durations, in years")
+	r.row(1, "Best estimate, effective", years(v.LiabilityDuration))
+	r.row(1, "Best estimate, Macaulay", years(v.MacaulayDuration))
+	r.row(1, "Assets, effective", years(v.AssetDuration))
+	r.row(1, "Bonds, Macaulay", years(v.BondDuration))
+	r.runOff(&v.Valuation)
+	r.section("Best estimate by model point", "fund", "product", "best estimate", "recoverables").sheet = "Model points"
+	for _, point := range v.ModelPoints {
+		r.row(1, point.ID, cell{figure: point.Fund}, cell{figure: point.Product}, r.amount(point.BestEstimate), r.amount(point.Recoverables))
+	}
+	return r.finish()
 }
 
 // funds gives the figures of each fund, with its best estimate by product, unless they
 // would only repeat the totals.
-func (p *page) funds(v *study.Valuation) {
+func (r *Report) funds(v *study.Valuation) {
 	for _, f := range v.Funds {
 		products, sums := byProduct(v.ModelPoints, f.Name)
 		if len(v.Funds) == 1 && len(products) < 2 {
 			return
 		}
-		p.section("Fund: " + f.Name)
-		p.row(1, "Assets at market value", p.amount(f.Assets))
+		r.section("Fund: " + f.Name)
+		r.row(1, "Assets at market value", r.amount(f.Assets))
 		if f.Recoverables.Value != 0 {
-			p.row(1, "Reinsurance recoverables", p.amount(f.Recoverables))
+			r.row(1, "Reinsurance recoverables", r.amount(f.Recoverables))
 		}
-		p.row(1, "Best estimate", p.amount(f.BestEstimate))
+		r.row(1, "Best estimate", r.amount(f.BestEstimate))
 		for _, product := range products {
-			p.row(2, strings.ToUpper(product[:1])+strings.ReplaceAll(product[1:], "_", " "), p.amount(sums[product]))
+			r.row(2, strings.ToUpper(product[:1])+strings.ReplaceAll(product[1:], "_", " "), r.amount(sums[product]))
 		}
-		p.row(1, "Future discretionary benefits in it", p.amount(f.Discretionary))
-		p.row(1, "Present value of future profits", p.amount(f.PVFP))
+		r.row(1, "Future discretionary benefits in it", r.amount(f.Discretionary))
+		r.row(1, "Present value of future profits", r.amount(f.PVFP))
 	}
 }
 
@@ -81,33 +89,27 @@ func byProduct(points []study.ModelPointValue, fund string) (products []string, 
 	return products, sums
 }
 
-// ValuationJSON writes the valuation as one object. Its main keys are assets,
-// best_estimate, guaranteed, discretionary, pvfp and leak. The list funds has the same for each
-// fund, and model_points has the best estimate of each group of policies, with its id.
-func ValuationJSON(w io.Writer, v *study.Valuation) error {
-	type fund struct {
-		Name string `json:"name"`
-		alm.Figures
-	}
-	funds := make([]fund, len(v.Funds))
-	for i, f := range v.Funds {
-		funds[i] = fund{f.Name, f.Figures}
-	}
-	return writeJSON(w, struct {
-		alm.Figures
-		CertaintyEquivalent risk.Estimate           `json:"certainty_equivalent"`
-		TVFOG               risk.Estimate           `json:"tvfog"`
-		LiabilityDuration   risk.Estimate           `json:"liability_duration"`
-		AssetDuration       risk.Estimate           `json:"asset_duration"`
-		BondDuration        risk.Estimate           `json:"bond_duration"`
-		Funds               []fund                  `json:"funds"`
-		ModelPoints         []study.ModelPointValue `json:"model_points"`
-		study.Basis
-	}{v.Figures, v.CertaintyEquivalent, v.TVFOG, v.LiabilityDuration, v.AssetDuration, v.BondDuration, funds, v.ModelPoints, v.Basis})
+type fundJSON struct {
+	Name string `json:"name"`
+	alm.Figures
 }
 
-func writeJSON[T any](w io.Writer, object T) error {
-	e := json.NewEncoder(w)
-	e.SetIndent("", "  ")
-	return e.Encode(object)
+type valuationJSON struct {
+	alm.Figures
+	CertaintyEquivalent risk.Estimate           `json:"certainty_equivalent"`
+	TVFOG               risk.Estimate           `json:"tvfog"`
+	LiabilityDuration   risk.Estimate           `json:"liability_duration"`
+	AssetDuration       risk.Estimate           `json:"asset_duration"`
+	BondDuration        risk.Estimate           `json:"bond_duration"`
+	Funds               []fundJSON              `json:"funds"`
+	ModelPoints         []study.ModelPointValue `json:"model_points"`
+	study.Basis
+}
+
+func valuationObject(v *study.Valuation) valuationJSON {
+	funds := make([]fundJSON, len(v.Funds))
+	for i, f := range v.Funds {
+		funds[i] = fundJSON{f.Name, f.Figures}
+	}
+	return valuationJSON{v.Figures, v.CertaintyEquivalent, v.TVFOG, v.LiabilityDuration, v.AssetDuration, v.BondDuration, funds, v.ModelPoints, v.Basis}
 }

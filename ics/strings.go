@@ -1,0 +1,13 @@
+package ics
+
+import "fmt"
+
+// String gives the ratio and its two terms.
+func (r *Result) String() string {
+	return fmt.Sprintf("%s: ratio %v (own funds %v, requirement %v)", r.Rules, r.Ratio, r.OwnFunds, r.Requirement)
+}
+
+// String gives the requirement and its terms.
+func (q *Requirement) String() string {
+	return fmt.Sprintf("requirement %v (diversified %.7g, operational %.7g, tax effect %.7g)", q.Total, q.Diversified, q.Operational, q.TaxEffect)
+}

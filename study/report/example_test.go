@@ -1,0 +1,48 @@
+package report_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/report"
+	"github.com/solvency/solvency/study/sample"
+)
+
+func ExampleClosing() {
+	ctx := context.Background()
+	book, err := sample.Savings(10, 20)
+	if err != nil {
+		log.Fatal(err)
+	}
+	closing, err := study.Close(ctx, book, study.Settings{CertaintyEquivalent: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	r := report.Closing(closing)
+	for _, chart := range r.Charts() {
+		fmt.Println(chart.Title)
+	}
+	folder, err := os.MkdirTemp("", "")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+	fmt.Println(r.Save(filepath.Join(folder, "closing.html")), r.Save(filepath.Join(folder, "closing.xlsx")))
+	// Output:
+}
+
+func ExampleSCR() {
+	rules := scr.Current()
+	q, err := rules.Aggregate(scr.Figures{Charges: []risk.Charge{{Item: "market", Gross: 100}, {Item: "life", Gross: 40}}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(report.SCR(rules.Name, q))
+	// Output:
+}

@@ -1,0 +1,178 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/ics"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/sample"
+)
+
+func must[T any](v T, err error) func(testing.TB) T {
+	return func(t testing.TB) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return v
+	}
+}
+
+// hostile is a name that would be markup in a page and a formula in a spreadsheet.
+const hostile = "=1+1</text></title><script>alert('é')</script>\x00\"&"
+
+var few = study.Settings{Sampling: esg.Sampling{Scenarios: 64, Batches: 8}}
+
+// everyReport returns a report of each kind, on a book whose names are hostile.
+func everyReport(t *testing.T) map[string]*Report {
+	ctx, certain := t.Context(), study.Settings{CertaintyEquivalent: true}
+	book := must(sample.Mixed(4, 12))(t)
+	book.Name, book.ALM.Funds[1].Name, book.ALM.Funds[0].Savings[0].ID = hostile, hostile, hostile
+	book.Warnings, book.Defaults, book.Sources = []string{hostile}, []string{hostile}, []study.Source{{Name: hostile, SHA256: "00ff"}}
+	book.Generator.Indices = append(book.Generator.Indices, esg.Index{Name: hostile, Volatility: 0.1})
+	savings := must(sample.Savings(4, 12))(t)
+	savings.Name = hostile
+	closing := must(study.Close(ctx, book, few))(t)
+	diagnosis := must(closing.Economy.Diagnose(ctx))(t)
+	plan := study.Plan{Years: 2, Path: study.SteadyPath(2, 0.04, 0.02)}
+	levers := []study.Lever{{Setting: study.EquityWeight, By: -0.02}}
+	months := slices.Repeat([]study.Month{{Name: hostile, Curve: savings.Curve}}, 4)
+	charges := []risk.Charge{{Item: "market", Gross: 10}, {Item: "life", Gross: 4}}
+	pooled := sample.Jonglez()
+	pooled.Name = hostile
+	return map[string]*Report{
+		"closing":     Closing(closing).WithScenarios(diagnosis),
+		"ics":         Closing(must(study.Close(ctx, book, study.Settings{CertaintyEquivalent: true, Regime: study.ICS{Rules: ics.Adopted2024()}}))(t)),
+		"valuation":   Valuation(must(study.Value(ctx, book, certain))(t)),
+		"scenarios":   Scenarios(diagnosis),
+		"bridge":      Comparison(must(study.Bridge(ctx, savings, certain, study.Review2027(savings)))(t)),
+		"sensitivity": Comparison(must(study.Sensitivities(ctx, savings, certain, []study.Sensitivity{{Name: hostile}}))(t)),
+		"regimes":     Regimes(must(study.CompareRegimes(ctx, savings, certain))(t)),
+		"history":     History(must(study.CurveHistory(ctx, savings, certain, months, 2))(t)),
+		"forecast":    Forecast(must(study.Project(ctx, savings, certain, plan))(t)),
+		"ranking":     Ranking(must(study.RankLevers(ctx, savings, certain, plan, []study.Package{{Name: hostile, Levers: levers}}))(t)),
+		"steering":    Steering(must(study.Search{Floor: 1, Bounds: levers}.Run(ctx, savings, certain, plan))(t)),
+		"reverse":     BreakingPoint(must(study.Reverse{Shock: study.Sensitivity{Equity: -1}, Limit: 0.9}.Run(ctx, savings, certain))(t)),
+		"transfers":   Transfers(must(study.Transferability{}.Run(ctx, savings, certain))(t)),
+		"cantons":     Cantons(must(study.RingFencing{Canton: study.Canton{Name: hostile}}.Run(ctx, pooled, certain))(t)),
+		"scr":         SCR(hostile, must(scr.Current().Aggregate(scr.Figures{Charges: charges}))(t)),
+		"ics charges": ICS(hostile, must(ics.Adopted2024().Aggregate(ics.Figures{Charges: charges}))(t)),
+	}
+}
+
+func open(t *testing.T, r *Report) *excelize.File {
+	var data bytes.Buffer
+	if err := r.WriteXLSX(&data); err != nil {
+		t.Fatal(err)
+	}
+	file := must(excelize.OpenReader(&data))(t)
+	t.Cleanup(func() { file.Close() })
+	return file
+}
+
+func TestEveryReportInEveryForm(t *testing.T) {
+	outside := regexp.MustCompile(`<script|<link rel="s|<img|src=|url\(|@import|href="[^d]|NaN|Inf\b|ZgotmplZ|\x00`)
+	for name, r := range everyReport(t) {
+		var page, object bytes.Buffer
+		if err := errors.Join(r.WriteHTML(&page), r.WriteJSON(&object)); err != nil || !json.Valid(object.Bytes()) {
+			t.Fatalf("%s: %v", name, err)
+		}
+		if found := outside.FindString(page.String()); found != "" || !strings.Contains(page.String(), "&lt;script&gt;alert(&#39;é&#39;)") || !strings.Contains(page.String(), r.HTML()) {
+			t.Errorf("%s: the page holds %q, or lacks the name or the fragment", name, found)
+		}
+		if len(r.Charts()) == 0 || strings.ContainsRune(r.String(), 0) {
+			t.Errorf("%s: no chart, or a control character in the text", name)
+		}
+		for _, c := range r.Charts() {
+			decoder, err := xml.NewDecoder(strings.NewReader(c.SVG())), error(nil)
+			for token := xml.Token(nil); err == nil; token, err = decoder.Token() {
+				if e, ok := token.(xml.StartElement); ok && !slices.Contains([]string{"svg", "g", "path", "text"}, e.Name.Local) {
+					t.Errorf("%s, %s: the element %s", name, c.Title, e.Name.Local)
+				}
+			}
+			if err != io.EOF {
+				t.Errorf("%s, %s: %v", name, c.Title, err)
+			}
+		}
+		file := open(t, r)
+		kind, formula := must(file.GetCellType("Summary", "A1"))(t), must(file.GetCellFormula("Summary", "A1"))(t)
+		if title := must(file.GetCellValue("Summary", "A1"))(t); !strings.HasPrefix(title, printable(hostile)) || kind != excelize.CellTypeInlineString || formula != "" {
+			t.Errorf("%s: the workbook's title is %q, of type %v", name, title, kind)
+		}
+	}
+}
+
+func TestTheWorkbookHoldsTheUnroundedFigures(t *testing.T) {
+	c := must(study.Close(t.Context(), must(sample.Savings(4, 12))(t), few))(t)
+	file := open(t, Closing(c))
+	// numbers returns those of the first row that has a cell with the given text.
+	numbers := func(sheet, text string) (found []float64) {
+		for _, row := range must(file.GetRows(sheet, excelize.Options{RawCellValue: true}))(t) {
+			for _, cell := range row[min(1, len(row)):] {
+				if x, err := strconv.ParseFloat(cell, 64); err == nil && slices.Contains(row, text) {
+					found = append(found, x)
+				}
+			}
+			if found != nil {
+				break
+			}
+		}
+		return found
+	}
+	flow := c.Central.Funds[0].RunOff[3].Flow
+	for _, want := range []struct {
+		sheet, text string
+		numbers     []float64
+	}{
+		{"Summary", "Solvency ratio", []float64{c.Ratio.Value, c.Ratio.StdErr}},
+		{"Summary", "Best estimate", []float64{c.BestEstimate.Value, c.BestEstimate.StdErr}},
+		{"Explain", "risk_margin", []float64{c.RiskMargin.Value, c.RiskMargin.StdErr}},
+		{"Flows", "3", []float64{flow.Value, flow.StdErr}},
+		{"S.25.01", "R0220", []float64{c.Requirement.Value}},
+		{"S.28.01", "R0400", []float64{c.SolvencyII.MCR.Value}},
+	} {
+		if got := numbers(want.sheet, want.text); len(got) < len(want.numbers) || !slices.Equal(got[:len(want.numbers)], want.numbers) {
+			t.Errorf("%s, %s: got %v, want %v", want.sheet, want.text, got, want.numbers)
+		}
+	}
+}
+
+// The bars of a waterfall end on the requirement.
+func TestWaterfallAddsUp(t *testing.T) {
+	book := must(sample.Mixed(4, 12))(t)
+	for name, regime := range map[string]study.Regime{"scr": nil, "requirement": study.ICS{Rules: ics.Adopted2024()}} {
+		c := must(study.Close(t.Context(), book, study.Settings{CertaintyEquivalent: true, Regime: regime}))(t)
+		tree, _ := c.Explain.Find(name)
+		bars := Closing(c).waterfall(tree).bars
+		if last, total := bars[len(bars)-2].to, bars[len(bars)-1].to; last < total*(1-1e-12) || last > total*(1+1e-12) || total != c.Requirement.Value/1e6 {
+			t.Errorf("%s: the steps end at %v, the total is %v and the requirement %v", name, last, total, c.Requirement)
+		}
+	}
+}
+
+func TestSave(t *testing.T) {
+	r := SCR("rules", must(scr.Current().Aggregate(scr.Figures{Charges: []risk.Charge{{Item: "life", Gross: 4}}}))(t))
+	folder := t.TempDir()
+	for name, start := range map[string]string{"a.HTML": "<!DOCTYPE", "a.xlsx": "PK", "a.json": "{", "a.txt": "rules", "a.pdf": "", "none/a.txt": ""} {
+		err := r.Save(filepath.Join(folder, name))
+		if data, _ := os.ReadFile(filepath.Join(folder, name)); (err != nil) != (start == "") || !bytes.HasPrefix(data, []byte(start)) {
+			t.Errorf("%s: got %v and %.20q", name, err, data)
+		}
+	}
+}

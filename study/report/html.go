@@ -1,0 +1,140 @@
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+
+	"github.com/solvency/solvency/risk"
+)
+
+var (
+	//go:embed page.html
+	pageSource string
+	page       = template.Must(template.New("page").Parse(pageSource))
+)
+
+// mostRows is the length at which a page cuts a table.
+const mostRows = 1000
+
+// WriteHTML writes the report as one page, which runs no script and uses no network.
+func (r *Report) WriteHTML(w io.Writer) error {
+	var whole bytes.Buffer
+	if err := page.Execute(&whole, r.view()); err != nil {
+		return err
+	}
+	_, err := whole.WriteTo(w)
+	return err
+}
+
+// HTML returns the same as a fragment, for a notebook cell or a page of your own.
+// Its styles touch nothing outside it.
+func (r *Report) HTML() string {
+	var fragment bytes.Buffer
+	if err := page.ExecuteTemplate(&fragment, "report", r.view()); err != nil {
+		return template.HTMLEscapeString(err.Error()) // no result can cause this
+	}
+	return fragment.String()
+}
+
+// The views are what the template reads. It escapes every string; only charts pass as they are.
+type (
+	pageView struct {
+		Title              string
+		Heading            []string
+		Headlines          []rowView
+		Warnings, Defaults []string
+		Sections           []sectionView
+		Provenance         []fact
+	}
+	sectionView struct {
+		Title         string
+		Minor, Folded bool
+		Columns       []string
+		Rows          []rowView
+		Notes         []string
+		Charts        []chartView
+		Tree          *nodeView
+	}
+	rowView struct {
+		Depth int
+		Label string
+		Cells []cellView
+	}
+	cellView  struct{ Figure, Error string }
+	chartView struct {
+		Title string
+		SVG   template.HTML
+	}
+	nodeView struct {
+		Name, Label, Formula, Source string
+		Value, Net                   cellView
+		Open                         bool
+		Children                     []nodeView
+	}
+)
+
+func (c cell) view() cellView { return cellView{printable(c.figure), c.err} }
+
+func (r *Report) view() pageView {
+	v := pageView{Title: printable(r.heading[0]), Heading: r.heading[1:], Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Provenance: r.provenance()}
+	for _, h := range r.headlines {
+		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
+	}
+	for _, s := range r.sections {
+		v.Sections = append(v.Sections, r.sectionView(s))
+	}
+	return v
+}
+
+func (r *Report) sectionView(s *section) sectionView {
+	v := sectionView{Title: printable(s.title), Minor: s.minor, Folded: s.sheet != "", Columns: s.columns}
+	for i, row := range s.rows {
+		if i == mostRows {
+			v.Notes = append(v.Notes, fmt.Sprintf("%s more rows are in the workbook.", grouped(float64(len(s.rows)-i), 0)))
+			break
+		}
+		if row.note {
+			v.Notes = append(v.Notes, printable(row.label))
+			continue
+		}
+		cells := slices.Repeat([]cellView{{}}, s.width())
+		for k, c := range row.cells {
+			cells[k] = c.view()
+		}
+		v.Rows = append(v.Rows, rowView{max(0, row.depth-1), printable(row.label), cells})
+	}
+	for _, c := range s.charts {
+		v.Charts = append(v.Charts, chartView{c.Title, template.HTML(c.SVG())})
+	}
+	if s.tree != nil {
+		v.Tree = new(r.nodeView(*s.tree, 0))
+	}
+	return v
+}
+
+// width returns the number of cells in the widest row.
+func (s *section) width() int {
+	if len(s.columns) > 0 {
+		return len(s.columns)
+	}
+	var width int
+	for _, row := range s.rows {
+		width = max(width, len(row.cells))
+	}
+	return width
+}
+
+func (r *Report) nodeView(n risk.Node, depth int) nodeView {
+	v := nodeView{Name: n.Name, Label: printable(n.Label), Formula: n.Formula, Source: n.Source, Value: r.inUnit(n.Estimate, n.Unit).view(), Open: depth < 2}
+	if n.Net != nil {
+		v.Net = r.inUnit(*n.Net, n.Unit).view()
+	}
+	for _, child := range n.Children {
+		v.Children = append(v.Children, r.nodeView(child, depth+1))
+	}
+	return v
+}

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/internal/atomicfile"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
+)
+
+// A Report is one result, laid out. It shares that result's slices, and is safe for concurrent use.
+type Report struct {
+	heading   []string // what was run, the first line being the title
+	basis     study.Basis
+	headlines []headline
+	sections  []*section
+	encode    func(*json.Encoder) error
+
+	// Text and HTML show amounts over scale, with so many decimals.
+	scale    float64
+	decimals int
+	exact    bool // amounts come with many decimals and no commas, to be reconciled
+}
+
+// A headline is one of the few figures that a page opens with.
+type headline struct {
+	label string
+	cell
+}
+
+// A section is a table, with its notes, charts or tree.
+type section struct {
+	title   string
+	minor   bool // it belongs to the section before
+	columns []string
+	rows    []row
+	charts  []Chart
+	tree    *risk.Node
+
+	// sheet, if set, marks a long table: it has a sheet of that name, is folded in HTML, and is not in the text.
+	sheet string
+}
+
+// A row is a label and its cells or, with note set, a sentence.
+type row struct {
+	depth int
+	label string
+	cells []cell
+	note  bool
+}
+
+// newReport starts the report of a result, on a scale that suits the given total of assets.
+func newReport[T any](result T, b study.Basis, what string, assets float64) *Report {
+	r := &Report{basis: b, scale: 1, decimals: 2, encode: func(e *json.Encoder) error { return e.Encode(result) }}
+	unit := "the book's unit"
+	switch size := math.Abs(assets); {
+	case size >= 1e8:
+		r.scale, unit = 1e6, "millions"
+	case size >= 1e6:
+		r.scale, unit = 1e3, "thousands"
+	case size < 100:
+		r.decimals = 4
+	}
+	if math.Abs(assets)/r.scale >= 5000 {
+		r.decimals = 1
+	}
+	if b.Book != "" {
+		r.heading = []string{b.Book}
+	}
+	if b.Scenarios == 0 {
+		r.heading = append(r.heading, fmt.Sprintf("%s: %s, certainty equivalent (no time value of options)", b.Rules, what), "Amounts in "+unit)
+	} else {
+		r.heading = append(r.heading, fmt.Sprintf("%s: %s on %s scenarios (%s)", b.Rules, what, grouped(float64(b.Scenarios), 0), origin(b)),
+			"Amounts in "+unit+"; ± is one standard error")
+	}
+	return r
+}
+
+// origin says where the scenarios of a result came from.
+func origin(b study.Basis) string {
+	text := fmt.Sprintf("%s, seed %d", b.Sampling, b.Seed)
+	if b.Imported {
+		text = "imported"
+	}
+	if b.Direct {
+		text += ", direct estimator"
+	}
+	return text
+}
+
+// section starts a table. A title that starts with a space makes it a minor one.
+func (r *Report) section(title string, columns ...string) *section {
+	s := &section{title: strings.TrimSpace(title), minor: strings.HasPrefix(title, " "), columns: columns}
+	r.sections = append(r.sections, s)
+	return s
+}
+
+func (r *Report) last() *section { return r.sections[len(r.sections)-1] }
+
+func (r *Report) row(depth int, label string, cells ...cell) {
+	r.last().rows = append(r.last().rows, row{depth: depth, label: label, cells: cells})
+}
+
+func (r *Report) note(format string, args ...any) {
+	r.last().rows = append(r.last().rows, row{depth: 1, label: fmt.Sprintf(format, args...), note: true})
+}
+
+func (r *Report) chart(charts ...Chart) { r.last().charts = append(r.last().charts, charts...) }
+
+func (r *Report) headline(label string, c cell) {
+	r.headlines = append(r.headlines, headline{label, c})
+}
+
+// finish adds what the basis holds of adjustments and calibrations.
+func (r *Report) finish() *Report {
+	r.adjustment(r.basis.Adjustment)
+	r.calibration(r.basis.Fits)
+	return r
+}
+
+// Warnings returns the doubts about the result.
+func (r *Report) Warnings() []string { return slices.Clone(r.basis.Warnings) }
+
+// Charts returns the report's charts, in the order of its page.
+func (r *Report) Charts() (charts []Chart) {
+	for _, s := range r.sections {
+		charts = append(charts, s.charts...)
+	}
+	return charts
+}
+
+// WriteJSON writes the result as one object.
+func (r *Report) WriteJSON(w io.Writer) error {
+	e := json.NewEncoder(w)
+	e.SetIndent("", "  ")
+	return r.encode(e)
+}
+
+// Save writes the report to a file whose name ends in .html, .xlsx, .json or .txt. The file is
+// written whole or not at all, and replaces any that has that name.
+func (r *Report) Save(path string) error {
+	write, ok := map[string]func(io.Writer) error{
+		".html": r.WriteHTML, ".xlsx": r.WriteXLSX, ".json": r.WriteJSON, ".txt": r.WriteText,
+	}[strings.ToLower(filepath.Ext(path))]
+	if !ok {
+		return fmt.Errorf("cannot write %s: want a name that ends in .html, .xlsx, .json or .txt", path)
+	}
+	return atomicfile.Replace(path, write)
+}

@@ -1,0 +1,90 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+// Widths, in characters.
+const (
+	labelWidth  = 46
+	figureWidth = 15
+	errorWidth  = 8
+	pageWidth   = labelWidth + 2*(figureWidth+errorWidth)
+)
+
+// WriteText writes the report for a terminal, without its charts, long tables and warnings.
+func (r *Report) WriteText(w io.Writer) error {
+	_, err := io.WriteString(w, r.String())
+	return err
+}
+
+// String returns what [Report.WriteText] writes.
+func (r *Report) String() string {
+	var t text
+	for _, line := range r.heading {
+		t.line(line)
+	}
+	for _, s := range r.sections {
+		if s.sheet == "" && len(s.rows) > 0 {
+			t.section(s)
+		}
+	}
+	if defaults := r.basis.Defaults; len(defaults) > 0 {
+		t.section(&section{title: "Defaults used"})
+		t.list(defaults)
+	}
+	return t.String()
+}
+
+type text struct{ strings.Builder }
+
+func (t *text) line(line string) { t.WriteString(strings.TrimRight(printable(line), " ") + "\n") }
+
+func (t *text) section(s *section) {
+	header := row{label: strings.ToUpper(s.title)}
+	if s.minor {
+		header.depth = 1
+	}
+	for _, c := range s.columns {
+		header.cells = append(header.cells, cell{figure: c})
+	}
+	t.line("")
+	t.row(header)
+	for _, r := range s.rows {
+		t.row(r)
+	}
+}
+
+// row gives a label that is too long a line of its own.
+func (t *text) row(r row) {
+	line := strings.Repeat("  ", r.depth) + r.label
+	if len(r.cells) > 0 && utf8.RuneCountInString(line) > labelWidth {
+		t.line(line)
+		line = ""
+	}
+	line = fmt.Sprintf("%-*s", labelWidth, line)
+	for _, c := range r.cells {
+		if c.err != "" {
+			c.err = " ± " + c.err
+		}
+		line += fmt.Sprintf("%*s%-*s", figureWidth, c.figure, errorWidth, c.err)
+	}
+	t.line(line)
+}
+
+// list writes several items to a line.
+func (t *text) list(items []string) {
+	line := "  " + items[0]
+	for _, item := range items[1:] {
+		if utf8.RuneCountInString(line+item)+2 > pageWidth {
+			t.line(line)
+			line = "  " + item
+		} else {
+			line += "; " + item
+		}
+	}
+	t.line(line)
+}

@@ -1,0 +1,221 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// WriteXLSX writes the report as a workbook. Its figures are unrounded numbers in the unit
+// of the book, each with its standard error in the next column. It holds no formula.
+func (r *Report) WriteXLSX(w io.Writer) error {
+	b := &workbook{file: excelize.NewFile(), styles: make(map[style]int)}
+	defer b.file.Close()
+	b.start("Summary", 52)
+	for i, line := range r.heading {
+		if !strings.HasPrefix(line, "Amounts in") {
+			b.add(b.text(line, style{bold: i == 0}))
+		}
+	}
+	b.add(b.text("Amounts are in the unit of the input; ± is one standard error", style{}))
+	b.list("Warnings", r.basis.Warnings)
+	for _, s := range r.sections {
+		if s.sheet == "" && len(s.rows) > 0 {
+			b.add()
+			b.table(s)
+		}
+	}
+	for _, s := range r.sections {
+		switch {
+		case s.tree != nil:
+			b.start("Explain", 52, 24, 16, 12, 16, 12, 60, 24)
+			b.header("Figure", "name", "value, or gross", "±", "net", "±", "formula", "source")
+			b.tree(r, *s.tree, 0)
+		case s.sheet != "":
+			b.start(s.sheet, 52)
+			b.table(s)
+		}
+	}
+	b.start("Run", 40, 70)
+	for _, f := range r.provenance() {
+		b.add(b.text(f.Name, style{}), b.text(f.Value, style{}))
+	}
+	b.list("Defaults used", r.basis.Defaults)
+	if b.flush(); b.err != nil {
+		return fmt.Errorf("report: workbook: %w", b.err)
+	}
+	return b.file.Write(w)
+}
+
+// A workbook writes sheets row by row, and keeps its first error for the end.
+type workbook struct {
+	file   *excelize.File
+	styles map[style]int
+	sheet  *excelize.StreamWriter
+	name   string
+	rows   int
+	err    error
+}
+
+type style struct {
+	format       string
+	bold, header bool
+	indent       int
+}
+
+func (b *workbook) keep(err error) { b.err = cmp.Or(b.err, err) }
+
+func (b *workbook) flush() {
+	if b.sheet != nil {
+		b.keep(b.sheet.Flush())
+	}
+}
+
+// start opens a sheet, with the widths of its first columns. A name in use gets a number.
+func (b *workbook) start(name string, widths ...float64) {
+	b.flush()
+	unique := name
+	for n := 2; slices.Contains(b.file.GetSheetList(), unique); n++ {
+		unique = fmt.Sprint(name, " ", n)
+	}
+	var err error
+	if b.name == "" {
+		err = b.file.SetSheetName(b.file.GetSheetName(0), unique)
+	} else {
+		_, err = b.file.NewSheet(unique)
+	}
+	b.keep(err)
+	b.name, b.rows = name, 0
+	if b.sheet, err = b.file.NewStreamWriter(unique); err != nil {
+		b.keep(err)
+		return
+	}
+	const columns, usual = 24, 16
+	b.keep(b.sheet.SetColWidth(len(widths)+1, columns, usual))
+	for i, width := range slices.Backward(widths) {
+		b.keep(b.sheet.SetColWidth(i+1, i+1, width))
+	}
+}
+
+// add writes a row. A full sheet goes on in the next.
+func (b *workbook) add(cells ...excelize.Cell) {
+	if b.rows == excelize.TotalRows {
+		b.start(b.name, 52)
+	}
+	if b.rows++; b.err != nil {
+		return
+	}
+	values := make([]any, len(cells))
+	for i, c := range cells {
+		values[i] = c
+	}
+	b.keep(b.sheet.SetRow(fmt.Sprint("A", b.rows), values))
+}
+
+func (b *workbook) styleID(s style) int {
+	id, ok := b.styles[s]
+	if !ok {
+		full := &excelize.Style{Font: &excelize.Font{Bold: s.bold || s.header}, Alignment: &excelize.Alignment{Indent: s.indent}}
+		if s.format != "" {
+			full.CustomNumFmt = &s.format
+		}
+		if s.indent > 0 {
+			full.Alignment.Horizontal = "left"
+		}
+		if s.header {
+			full.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DCE6F1"}}
+			full.Alignment.WrapText = true
+		}
+		var err error
+		id, err = b.file.NewStyle(full)
+		b.keep(err)
+		b.styles[s] = id
+	}
+	return id
+}
+
+// text returns a cell of type string, in the text format, so that editing it makes no formula either.
+func (b *workbook) text(text string, s style) excelize.Cell {
+	s.format = "@"
+	return excelize.Cell{StyleID: b.styleID(s), Value: printable(text)}
+}
+
+// figure returns a cell's value, and its error if asked.
+func (b *workbook) figure(c cell, withError bool) []excelize.Cell {
+	pair := make([]excelize.Cell, 2)
+	if c.format != "" {
+		id := b.styleID(style{format: c.format})
+		pair[0] = excelize.Cell{StyleID: id, Value: c.number.Value}
+		if c.number.StdErr > 0 {
+			pair[1] = excelize.Cell{StyleID: id, Value: c.number.StdErr}
+		}
+	} else if c.figure != "" {
+		pair[0] = b.text(c.figure, style{})
+	}
+	if withError {
+		return pair
+	}
+	return pair[:1]
+}
+
+func (b *workbook) header(names ...string) {
+	var cells []excelize.Cell
+	for _, name := range names {
+		cells = append(cells, b.text(name, style{header: true}))
+	}
+	b.add(cells...)
+}
+
+func (b *workbook) list(title string, items []string) {
+	if len(items) > 0 {
+		b.add()
+		b.header(title)
+	}
+	for _, item := range items {
+		b.add(b.text(item, style{}))
+	}
+}
+
+// table gives errors a column wherever some cell has one.
+func (b *workbook) table(s *section) {
+	simulated, names := make([]bool, s.width()), []string{s.title}
+	for _, row := range s.rows {
+		for k, c := range row.cells {
+			simulated[k] = simulated[k] || c.number.StdErr > 0
+		}
+	}
+	for k := range simulated {
+		if names = append(names, "value"); k < len(s.columns) {
+			names[len(names)-1] = s.columns[k]
+		}
+		if simulated[k] {
+			names = append(names, "±")
+		}
+	}
+	b.header(names...)
+	for _, row := range s.rows {
+		cells := []excelize.Cell{b.text(row.label, style{indent: max(0, row.depth-1)})}
+		for k, c := range row.cells {
+			cells = append(cells, b.figure(c, simulated[k])...)
+		}
+		b.add(cells...)
+	}
+}
+
+func (b *workbook) tree(r *Report, n risk.Node, depth int) {
+	var net cell
+	if n.Net != nil {
+		net = r.inUnit(*n.Net, n.Unit)
+	}
+	b.add(slices.Concat([]excelize.Cell{b.text(n.Label, style{indent: depth}), b.text(n.Name, style{})},
+		b.figure(r.inUnit(n.Estimate, n.Unit), true), b.figure(net, true), []excelize.Cell{b.text(n.Formula, style{}), b.text(n.Source, style{})})...)
+	for _, child := range n.Children {
+		b.tree(r, child, depth+1)
+	}
+}

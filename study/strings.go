@@ -1,0 +1,80 @@
+package study
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// Each result prints in short. Package study/report prints it in full.
+
+func inPercent(e risk.Estimate) string { return scaled("%.1f%%", e) }
+func inPoints(e risk.Estimate) string  { return scaled("%+.1f", e) + " points" }
+
+func scaled(format string, e risk.Estimate) string {
+	if e.StdErr == 0 {
+		return fmt.Sprintf(format, 100*e.Value)
+	}
+	return fmt.Sprintf(format+" ± %.1f", 100*e.Value, 100*e.StdErr)
+}
+
+// listed gives a first line, then one for each item.
+func listed[T any](first string, items []T, line func(T) string) string {
+	var text strings.Builder
+	text.WriteString(first)
+	for _, item := range items {
+		text.WriteString("\n  " + line(item))
+	}
+	return text.String()
+}
+
+// String gives the book's name and size.
+func (b Book) String() string {
+	var groups, bonds int
+	for _, f := range b.ALM.Funds {
+		groups += len(f.Savings) + len(f.Retirement) + len(f.Annuities) + len(f.TermDeath) + len(f.Funeral) + len(f.Disability)
+		bonds += len(f.Bonds)
+	}
+	return fmt.Sprintf("book %q (funds: %d, model points: %d, bonds: %d)", b.Name, len(b.ALM.Funds), groups, bonds)
+}
+
+// String gives the ratio and its two terms.
+func (c *Closing) String() string {
+	return fmt.Sprintf("%s: ratio %s (own funds %v, requirement %v)", c.Rules, inPercent(c.Ratio), c.OwnFunds, c.Requirement)
+}
+
+// String gives the base ratio, then each variant's gap.
+func (c *Comparison) String() string {
+	return listed(c.Base.Name+": "+inPercent(c.Base.Ratio), c.Variants, func(v Variant) string { return v.Name + ": " + inPoints(v.Gap.Ratio) })
+}
+
+// String gives the ratio's mean and volatility for each window.
+func (h *History) String() string {
+	return listed(fmt.Sprint(len(h.Months), " months"), h.Series, func(s Smoothed) string {
+		return fmt.Sprintf("window of %d: mean ratio %s, volatility %s points", s.Window, inPercent(s.MeanRatio), scaled("%.1f", s.Volatility))
+	})
+}
+
+// String gives the package, whether it holds the floor, and its cost.
+func (s *Steering) String() string {
+	return fmt.Sprintf("%v (floor of %.4g%% held: %t, on fresh random numbers: %t; cost %v)", s.Package, 100*s.Floor, s.Found, s.Confirmed, s.Cost)
+}
+
+// String gives the effect on the ratio in each case.
+func (t *Transfers) String() string {
+	return listed("Transferability", t.Cases, func(c TransferCase) string {
+		return fmt.Sprintf("%s: %s from %s", c.Name, inPoints(c.Gap.Ratio), inPercent(c.Before.Ratio))
+	})
+}
+
+// String gives the effect of each split on the ratio, with the canton ring-fenced in full.
+func (c *Cantons) String() string {
+	return listed("Ring-fencing", c.Cases, func(x CantonCase) string {
+		text := x.Name + ": " + inPercent(x.Pooled.Ratio) + " pooled"
+		for _, s := range x.Splits {
+			text += fmt.Sprintf("; %s %s", s.Split, inPoints(s.Treatments[len(s.Treatments)-1].Gap.Ratio))
+		}
+		return text
+	})
+}
