@@ -63,7 +63,7 @@ func TestTheFitIsReported(t *testing.T) {
 }
 
 func TestScenarioUsage(t *testing.T) {
-	for _, args := range []string{"scenarios -scenarios 0", "scenarios -out a.html", "value -mapping m.csv", "value -import a.csv -seed 1", "run -import a.csv -scenarios 8"} {
+	for _, args := range []string{"scenarios -scenarios 0", "scenarios -out a.pdf", "value -mapping m.csv", "value -import a.csv -seed 1", "run -import a.csv -scenarios 8"} {
 		if status, _, stderr := solvency(t.Context(), append(strings.Fields(args), referenceBook)...); status != exitBadUsage {
 			t.Errorf("%s: got status %d and %q", args, status, stderr)
 		}

@@ -45,5 +45,5 @@ func bridge(ctx context.Context, w io.Writer, book study.Book, settings study.Se
 	for _, warning := range steps.Warnings {
 		log.Println("warning:", warning)
 	}
-	return report.ComparisonText(w, steps)
+	return report.Comparison(steps).WriteText(w)
 }

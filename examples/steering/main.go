@@ -48,7 +48,7 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 	for _, warning := range forecast.Warnings {
 		log.Println("warning:", warning)
 	}
-	if err := report.ForecastText(w, forecast); err != nil {
+	if err := report.Forecast(forecast).WriteText(w); err != nil {
 		return err
 	}
 
@@ -66,7 +66,7 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 		return err
 	}
 	fmt.Fprintln(w)
-	if err := report.RankingText(w, ranking); err != nil {
+	if err := report.Ranking(ranking).WriteText(w); err != nil {
 		return err
 	}
 
@@ -78,7 +78,7 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 		return err
 	}
 	fmt.Fprintln(w)
-	if err := report.SteeringText(w, steering); err != nil {
+	if err := report.Steering(steering).WriteText(w); err != nil {
 		return err
 	}
 
@@ -87,7 +87,7 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 		return err
 	}
 	fmt.Fprintln(w)
-	return report.BreakingPointText(w, breaking)
+	return report.BreakingPoint(breaking).WriteText(w)
 }
 
 // reformedCarrot returns his second baseline: swaps on €STR, the alternative

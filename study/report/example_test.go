@@ -35,6 +35,11 @@ func ExampleClosing() {
 	defer os.RemoveAll(folder)
 	fmt.Println(r.Save(filepath.Join(folder, "closing.html")), r.Save(filepath.Join(folder, "closing.xlsx")))
 	// Output:
+	// From the gross charges to the requirement
+	// Zero rates
+	// Present value of each year's flows
+	// Present value of the flows still to come
+	// <nil> <nil>
 }
 
 func ExampleSCR() {
@@ -45,4 +50,20 @@ func ExampleSCR() {
 	}
 	fmt.Println(report.SCR(rules.Name, q))
 	// Output:
+	// Solvency II: aggregation, in the unit of the file
+	//
+	// SOLVENCY CAPITAL REQUIREMENT                            gross                    net
+	//   Basic SCR                                            116.62                 116.62
+	//     Market                                             100.00                 100.00
+	//     Life                                                40.00                  40.00
+	//   Operational risk                                       0.00
+	//   Adjustment for technical provisions                    0.00
+	//   Adjustment for deferred taxes                          0.00
+	//   SCR                                                  116.62
+	//   Net: once future profit sharing has absorbed part of the loss. *: the scenario retained.
+	//
+	// CONTRIBUTIONS TO THE SCR, AFTER DIVERSIFICATION
+	//   Basic SCR                                            116.62
+	//     Market                                              94.32
+	//     Life                                                22.29
 }

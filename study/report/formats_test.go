@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -118,7 +119,8 @@ func TestEveryReportInEveryForm(t *testing.T) {
 	}
 }
 
-func TestTheWorkbookHoldsTheUnroundedFigures(t *testing.T) {
+// A spreadsheet keeps 15 digits.
+func TestTheWorkbookHoldsTheFigures(t *testing.T) {
 	c := must(study.Close(t.Context(), must(sample.Savings(4, 12))(t), few))(t)
 	file := open(t, Closing(c))
 	// numbers returns those of the first row that has a cell with the given text.
@@ -135,6 +137,7 @@ func TestTheWorkbookHoldsTheUnroundedFigures(t *testing.T) {
 		}
 		return found
 	}
+	same := func(x, y float64) bool { return math.Abs(x-y) <= 1e-14*y }
 	flow := c.Central.Funds[0].RunOff[3].Flow
 	for _, want := range []struct {
 		sheet, text string
@@ -147,7 +150,7 @@ func TestTheWorkbookHoldsTheUnroundedFigures(t *testing.T) {
 		{"S.25.01", "R0220", []float64{c.Requirement.Value}},
 		{"S.28.01", "R0400", []float64{c.SolvencyII.MCR.Value}},
 	} {
-		if got := numbers(want.sheet, want.text); len(got) < len(want.numbers) || !slices.Equal(got[:len(want.numbers)], want.numbers) {
+		if got := numbers(want.sheet, want.text); len(got) < len(want.numbers) || !slices.EqualFunc(got[:len(want.numbers)], want.numbers, same) {
 			t.Errorf("%s, %s: got %v, want %v", want.sheet, want.text, got, want.numbers)
 		}
 	}

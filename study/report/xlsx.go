@@ -12,7 +12,7 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// WriteXLSX writes the report as a workbook. Its figures are unrounded numbers in the unit
+// WriteXLSX writes the report as a workbook. Its figures are numbers of 15 digits in the unit
 // of the book, each with its standard error in the next column. It holds no formula.
 func (r *Report) WriteXLSX(w io.Writer) error {
 	b := &workbook{file: excelize.NewFile(), styles: make(map[style]int)}
