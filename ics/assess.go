@@ -82,6 +82,9 @@ func (a *assessment) prepare() error {
 	if err := a.ownFunds.check(); err != nil {
 		return err
 	}
+	if o := a.ownFunds; o.Mutual && o.NonPaidUp > 0 && !slices.ContainsFunc(in.Insurer.Holdings, func(h risk.Holding) bool { return h.Class == risk.Commitment }) {
+		a.warn("non-paid-up capital bears a credit charge on its provider (L2-252), which counts 0: list it among the holdings, as a commitment")
+	}
 	market, err := a.marketShocks()
 	if err != nil {
 		return err
@@ -95,7 +98,7 @@ func (a *assessment) prepare() error {
 	for _, c := range nonLife {
 		a.fixed[c.Item] = capital.Entry{Gross: c.Gross, Net: c.Gross, Formula: "factors on premiums and reserves, aggregated"}
 	}
-	for _, n := range slices.Concat(a.assets.concentration, a.assets.credit) {
+	for _, n := range slices.Concat(a.assets.concentration.parts, a.assets.credit.parts) {
 		a.fixed[n.Name] = given(n)
 	}
 	for _, item := range a.lifeItems() {
@@ -115,16 +118,23 @@ func (a *assessment) enterGiven() error {
 	}
 	all := capital.Pool(a.fixed, capital.Table{"operational": {}, "fdb": {}})
 	for _, s := range a.shocks[1:] {
-		if s.Name != creditRun {
+		if a.factorCharge(s.Name) == nil {
 			all[s.Name] = capital.Entry{}
 		}
 	}
 	items := slices.Collect(maps.Keys(all))
+	held := currenciesOf(items, "currency_")
 	for i, c := range a.in.Charges {
-		if _, ok := all[itemOf(c)]; ok || c.Currency != "" && c.Currency == a.in.Insurer.Currency {
-			return &risk.ChargeError{Index: i, Item: c.Item, Field: "item", Reason: itemOf(c) + " is computed here: leave it out"}
+		item := itemOf(c)
+		if _, ok := all[item]; ok || slices.Contains(currenciesOf([]string{item}, ""), a.in.Insurer.Currency) {
+			return &risk.ChargeError{Index: i, Item: c.Item, Field: "item", Reason: item + " is computed here: leave it out"}
 		}
-		items = append(items, itemOf(c))
+		for _, code := range currenciesOf([]string{item}, "currency_") {
+			if slices.Contains(held, code) {
+				return &risk.ChargeError{Index: i, Item: c.Item, Field: "item", Reason: "the position in " + code + " is computed here from the holdings, and a currency has only one"}
+			}
+		}
+		items = append(items, item)
 	}
 	a.formula = a.rules.formula(items)
 	if err := a.formula.enter(all, a.in.Charges); err != nil {
@@ -166,6 +176,9 @@ func (a *assessment) completeCatastrophe(death, disability float64) {
 		case CreditLike, MortgageLike:
 			missing = append(missing, "credit_surety")
 		}
+		if slices.Contains([]risk.Segment{risk.MedicalExpense, risk.IncomeProtection, risk.WorkersCompensation, risk.NonProportionalHealth}, b.Segment) {
+			missing = append(missing, "terrorism") // L2-189
+		}
 	}
 	slices.Sort(missing)
 	if missing = slices.DeleteFunc(slices.Compact(missing), stated); len(missing) > 0 {
@@ -184,11 +197,11 @@ func (a *assessment) table(k int) capital.Table {
 		funds[i] = i
 	}
 	for _, s := range a.shocks[1:] {
-		loss := a.runs.Loss(s.Name, funds, k)
-		if s.Name == creditRun {
-			a.absorbCredit(t, a.runs[creditRun].Total().BestEstimate.Sample(k)-a.runs[capital.Central].Total().BestEstimate.Sample(k))
+		if c := a.factorCharge(s.Name); c != nil {
+			c.absorb(t, a.runs[s.Name].Total().BestEstimate.Sample(k)-a.runs[capital.Central].Total().BestEstimate.Sample(k))
 			continue
 		}
+		loss := a.runs.Loss(s.Name, funds, k)
 		if rise := a.nonLifeRises[s.Name]; rise != 0 {
 			loss.Gross, loss.Net = loss.Gross+rise, loss.Net+rise
 			loss.Detail = append(loss.Detail, capital.Charge("nonlife_rise", "Rise in the non-life best estimate", rise, rise))
@@ -198,12 +211,27 @@ func (a *assessment) table(k int) capital.Table {
 	return t
 }
 
-// absorbCredit shares the change in the best estimate under the credit loss between its two charges.
-func (a *assessment) absorbCredit(t capital.Table, rise float64) {
-	total := a.assets.credit[0].Value + a.assets.credit[1].Value
-	for _, n := range a.assets.credit {
+// factorCharge returns the module whose loss a shock takes off the assets, or nil if the shock is a scenario.
+func (a *assessment) factorCharge(shock string) *factorCharge {
+	for _, c := range a.assets.factorCharges() {
+		if c.module == shock {
+			return &c
+		}
+	}
+	return nil
+}
+
+// absorb shares the change in the best estimate under the module's loss among its parts.
+func (c *factorCharge) absorb(t capital.Table, rise float64) {
+	total := capital.Total("", "", c.parts...).Value
+	for _, n := range c.parts {
 		e, share := t[n.Name], rise*capital.Share(n.Value, total)
-		e.Net, e.Formula = e.Net+share, "max(0, sum)"
+		e.Net += share
+		if e.Formula == "sum" {
+			e.Formula = "max(0, sum)"
+		} else {
+			e.Formula += ", and liability_rise when net"
+		}
 		e.Detail = append(slices.Clip(e.Detail), capital.Charge("liability_rise", "Rise in the best estimate", 0, share))
 		t[n.Name] = e
 	}

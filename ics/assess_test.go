@@ -109,7 +109,7 @@ func TestClosingByHand(t *testing.T) {
 		n := node(t, got.Explain, item)
 		near(t, item, n.Value, want, 1e-9)
 		switch item {
-		case "pandemic", "concentration":
+		case "pandemic":
 		case "equity":
 			want = 0.75*14 + 1.2
 		default:
@@ -246,19 +246,25 @@ func TestErrors(t *testing.T) {
 		"mortality is computed here":                    assess(func(in *ics.Input) { in.Charges = []risk.Charge{{Item: "mortality"}} }),
 		"market is given together with its part":        assess(func(in *ics.Input) { in.Charges = []risk.Charge{{Item: "market"}} }),
 		`FundCurves names "x"`:                          assess(func(in *ics.Input) { in.FundCurves = map[string]ics.Curves{"x": {}} }),
-		"got the category 5":                            assess(func(in *ics.Input) { in.Covers = []ics.Cover{{Category: 5}} }),
-		"115 times its three-year average":              assess(func(in *ics.Input) { in.Equity.Other = 115 }),
-		"0 groups exceed":                               assess(func(in *ics.Input) { in.Threshold = new(500.0) }),
-		"Valuer is nil":                                 assess(func(in *ics.Input) { in.Valuer = nil }),
-		"no charge is given":                            aggregate(),
-		`unknown item "interest_twist_1"`:               aggregate(risk.Charge{Item: "interest_twist_1"}),
-		"no ring-fenced funds":                          aggregate(risk.Charge{Item: "life", Fund: "canton"}),
-		"give spread_up or spread_down":                 aggregate(risk.Charge{Item: "spread"}),
-		"such as 0.25":                                  aggregate(risk.Charge{Item: "tax_rate", Gross: 25}),
-		"operational has no net form":                   aggregate(risk.Charge{Item: "operational", Gross: 2, Net: new(1.0)}),
-		"want 0 or more":                                aggregate(risk.Charge{Item: "credit", Gross: -1}),
-		"start from Adopted2024":                        ics.Rules{}.Check(),
-		"want 12 or more":                               second(ics.EstimateNelsonSiegel(history(model, 5), 1, 0.4, 20)),
+		"group 0 is given twice": assess(func(in *ics.Input) {
+			in.Covers = []ics.Cover{{Groups: []int{0}, Category: 1}, {Groups: []int{0}, Category: 2}}
+		}),
+		"interest_up_EUR is computed here":     assess(func(in *ics.Input) { in.Charges = []risk.Charge{{Item: "interest_up_EUR"}} }),
+		"the position in USD is computed here": assess(func(in *ics.Input) { in.Charges = []risk.Charge{{Item: "currency_short", Currency: "USD"}} }),
+		"count only in the Middle Bucket":      curves(func(r *ics.Recipe) { r.Adjustment.MiddleModulation = new(0.5) }),
+		"got the category 5":                   assess(func(in *ics.Input) { in.Covers = []ics.Cover{{Category: 5}} }),
+		"115 times its three-year average":     assess(func(in *ics.Input) { in.Equity.Other = 115 }),
+		"0 groups exceed":                      assess(func(in *ics.Input) { in.Threshold = new(500.0) }),
+		"Valuer is nil":                        assess(func(in *ics.Input) { in.Valuer = nil }),
+		"no charge is given":                   aggregate(),
+		`unknown item "interest_twist_1"`:      aggregate(risk.Charge{Item: "interest_twist_1"}),
+		"no ring-fenced funds":                 aggregate(risk.Charge{Item: "life", Fund: "canton"}),
+		"give spread_up or spread_down":        aggregate(risk.Charge{Item: "spread"}),
+		"such as 0.25":                         aggregate(risk.Charge{Item: "tax_rate", Gross: 25}),
+		"operational has no net form":          aggregate(risk.Charge{Item: "operational", Gross: 2, Net: new(1.0)}),
+		"want 0 or more":                       aggregate(risk.Charge{Item: "credit", Gross: -1}),
+		"start from Adopted2024":               ics.Rules{}.Check(),
+		"want 12 or more":                      second(ics.EstimateNelsonSiegel(history(model, 5), 1, 0.4, 20)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -35,6 +35,7 @@ type AssetCharges struct {
 
 // AssetCharges returns the spread, equity, real estate, currency, concentration and credit
 // charges of a portfolio. Unit-linked holdings bear none, since their liabilities follow them.
+// A short position earns no gain, since it is no qualifying hedge (L2-130).
 func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 	if err := r.Check(); err != nil {
 		return nil, err
@@ -60,7 +61,7 @@ func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 		}
 		a.Charges = append(a.Charges, risk.Charge{Item: f.item, Currency: f.currency, Gross: loss})
 	}
-	for _, n := range slices.Concat(e.concentration, e.credit) {
+	for _, n := range slices.Concat(e.concentration.parts, e.credit.parts) {
 		a.Charges = append(a.Charges, risk.Charge{Item: n.Name, Gross: n.Value})
 	}
 	return a, nil
@@ -70,12 +71,19 @@ func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 type exposures struct {
 	falls []fall // the scenarios on values
 
-	// The charges that come from a formula, named after their items, and each holding's credit loss.
-	concentration, credit []risk.Node
-	creditLosses          []float64
+	concentration, credit factorCharge
 
 	notes
 }
+
+// A factorCharge is a module that comes from a formula, not from a scenario.
+type factorCharge struct {
+	module string
+	parts  []risk.Node // named after their items
+	losses []float64   // the charge, shared among the holdings
+}
+
+func (e *exposures) factorCharges() []factorCharge { return []factorCharge{e.concentration, e.credit} }
 
 // A fall is a market scenario that changes the value of holdings.
 type fall struct {
@@ -106,7 +114,7 @@ func (r *Rules) exposures(p Portfolio) (*exposures, error) {
 		return nil, err
 	}
 	for i := range p.Holdings {
-		if h := &p.Holdings[i]; h.Class == risk.Property && h.Value != 0 {
+		if h := &p.Holdings[i]; h.Class == risk.Property && h.Value > 0 {
 			e.add("property_assets", "", i, -r.Property)
 		}
 	}

@@ -54,8 +54,10 @@ func (a *Adjustment) check() error {
 	switch {
 	case !slices.Contains([]Bucket{General, Middle, Top}, a.Bucket):
 		return fmt.Errorf("unknown bucket %q: want middle, top, or nothing for the General Bucket", a.Bucket)
-	case a.Bucket == General && (len(a.Own) > 0 || a.Matched != 0):
-		return errors.New("own spreads and matched years count only in the Middle and Top Buckets: state the bucket")
+	case a.Bucket == General && len(a.Own) > 0:
+		return errors.New("own spreads count only in the Middle and Top Buckets: state the bucket")
+	case a.Bucket != Middle && (a.MiddleModulation != nil || a.Matched != 0):
+		return errors.New("matched years and the middle modulation factor count only in the Middle Bucket")
 	case a.Bucket != General && !(weight(a.Own) > 0):
 		return fmt.Errorf("the %s bucket needs the weights and corrected spreads of its own assets", a.Bucket)
 	case a.Bucket == Middle && (a.Matched < 0 || a.Lifetime < 1):
@@ -155,7 +157,7 @@ func (r Rules) BasisPoint(in Recipe) (before, after curve.Curve, err error) {
 //
 //	factor = assets / (liabilities · share of a spread that the adjustment passes on), within 0 and 1
 //
-// It is 1 if the best estimate does not fall.
+// So it is 0 if the best estimate rises, as a negative one can (L2-106). It is 1 if nothing is passed on.
 func (r Rules) Modulation(in Recipe, assets, liabilities float64) (Adjustment, error) {
 	if err := r.Check(); err != nil {
 		return Adjustment{}, err
@@ -164,7 +166,7 @@ func (r Rules) Modulation(in Recipe, assets, liabilities float64) (Adjustment, e
 		return Adjustment{}, fmt.Errorf("ics: %w", err)
 	}
 	factor := func(passed float64) *float64 {
-		if liabilities*passed <= 0 {
+		if liabilities*passed == 0 {
 			return new(1.0)
 		}
 		return new(clamp(assets/(liabilities*passed), 0, 1))
@@ -209,7 +211,7 @@ type Eligibility struct {
 	ManagedSeparately  bool // its assets are identified and managed apart
 
 	FuturePremiums   bool // some are due
-	OptionalPremiums bool // their amount is the policyholder's choice
+	OptionalPremiums bool // their amount is the policyholder's choice, and they are not unbundled
 
 	Assets         float64 // at market value
 	SurrenderValue float64 // today

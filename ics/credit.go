@@ -10,52 +10,86 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// creditLosses sets the credit charges: Σ exposure · factor, with no diversification.
+// creditLosses sets the credit charges: Σ exposure · factor, with no diversification. The loss
+// on unit-linked holdings is a scenario, in which the insurer loses only fees (L2-251).
 func (r *Rules) creditLosses(e *exposures, holdings []risk.Holding) {
-	var exposed []int
+	var own, linked []int
 	for i := range holdings {
-		if h := &holdings[i]; !h.UnitLinked && creditExposure(h) > 0 {
-			exposed = append(exposed, i)
+		switch h := &holdings[i]; {
+		case creditExposure(h) == 0:
+		case h.UnitLinked:
+			linked = append(linked, i)
+		default:
+			own = append(own, i)
 		}
 	}
-	e.creditLosses = make([]float64, len(holdings))
+	losses := make([]float64, len(holdings))
 	var debt, other [defaulted + 1]float64
-	var kind, rating, term, equivalent, protector capital.Gap
-	for j, maturity := range maturities(holdings, exposed) {
-		i := exposed[j]
-		h := &holdings[i]
-		factor, byTable := r.Credit.factor(h, maturity)
-		exposure := creditExposure(h)
-		loss := factor * exposure
-		if secured := min(exposure, h.Collateral+h.Guarantee); secured > 0 && !isMortgage(h.Kind) {
-			if h.Protector == "" {
-				protector.Add(i, h)
-			} else {
-				loss -= secured * max(0, factor-r.Credit.Corporate.at(h.Protector, maturity))
-			}
-		}
-		byRating := &other
+	for j, maturity := range maturities(holdings, own) {
+		i := own[j]
+		h, byRating := &holdings[i], &other
 		if h.Class == risk.Debt {
 			byRating = &debt
 		}
-		e.creditLosses[i] = loss
-		byRating[ratingRow(h.Rating)] += loss
+		losses[i] = r.Credit.loss(h, maturity)
+		byRating[ratingRow(h.Rating)] += losses[i]
+	}
+	for j, maturity := range maturities(holdings, linked) {
+		if h := &holdings[linked[j]]; h.Value > 0 {
+			e.add("credit_unit_linked", "", linked[j], -r.Credit.loss(h, maturity)/h.Value)
+		}
+	}
+	e.credit = factorCharge{"credit", []risk.Node{creditNode("credit_debt", debt), creditNode("credit_counterparty", other)}, losses}
+	e.warnings = append(e.warnings, r.Credit.gaps(holdings)...)
+}
 
-		for gap, lacking := range map[*capital.Gap]bool{
-			&kind: h.Class == risk.Debt && h.Kind == "", &rating: byTable && h.Rating == "",
-			&term: byTable && h.MeanTerm == 0, &equivalent: h.Class == risk.Derivative && h.Nominal == 0,
-		} {
+// loss returns a holding's charge. The part that is secured takes its protector's factor, if that is lower (L2-308).
+func (c *CreditRules) loss(h *risk.Holding, maturity float64) float64 {
+	factor, _ := c.factor(h, maturity)
+	loss := factor * creditExposure(h)
+	if h.Protector != "" {
+		loss -= secured(h) * max(0, factor-c.Corporate.at(h.Protector, maturity))
+	}
+	return loss
+}
+
+// secured returns the exposure under collateral or a guarantee. A mortgage's collateral sets its factor instead.
+func secured(h *risk.Holding) float64 {
+	if isMortgage(h.Kind) {
+		return 0
+	}
+	return min(creditExposure(h), h.Collateral+h.Guarantee)
+}
+
+// gaps returns one warning for each fact that the credit charge needs and that some holding does not state.
+func (c *CreditRules) gaps(holdings []risk.Holding) []string {
+	var kind, rating, term, equivalent, mitigation, protector, property capital.Gap
+	for i := range holdings {
+		h := &holdings[i]
+		count := func(gap *capital.Gap, lacking bool) {
 			if lacking {
 				gap.Add(i, h)
 			}
 		}
+		count(&equivalent, h.Class == risk.Derivative && h.Nominal == 0)
+		count(&mitigation, h.Class == risk.Reinsurance && h.RiskMitigation == 0)
+		if creditExposure(h) == 0 {
+			continue
+		}
+		_, byTable := c.factor(h, h.MeanTerm)
+		count(&kind, h.Class == risk.Debt && h.Kind == "")
+		count(&rating, byTable && h.Rating == "")
+		count(&term, byTable && h.MeanTerm == 0)
+		count(&protector, secured(h) > 0 && h.Protector == "")
+		count(&property, isMortgage(h.Kind) && h.Collateral == 0)
 	}
-	e.credit = []risk.Node{creditNode("credit_debt", debt), creditNode("credit_counterparty", other)}
-	e.warnings = kind.Warn(e.warnings, "kind", "debt is taken as corporate")
-	e.warnings = rating.Warn(e.warnings, "rating", "taken as unrated")
-	e.warnings = term.Warn(e.warnings, "mean term", "the credit charge takes the longest maturity")
-	e.warnings = equivalent.Warn(e.warnings, "credit equivalent amount (nominal)", "the credit charge rests on the value alone, and may be too low")
-	e.warnings = protector.Warn(e.warnings, "rating of the protection (protector)", "the credit charge ignores it")
+	warnings := kind.Warn(nil, "kind", "debt is taken as corporate")
+	warnings = rating.Warn(warnings, "rating", "taken as unrated")
+	warnings = term.Warn(warnings, "mean term", "the credit charge takes the longest maturity")
+	warnings = equivalent.Warn(warnings, "credit equivalent amount (nominal)", "the credit charge rests on the value alone, and may be too low")
+	warnings = mitigation.Warn(warnings, "risk-mitigating effect", "the credit charge rests on the value alone, and may be too low")
+	warnings = protector.Warn(warnings, "rating of the protection (protector)", "the credit charge ignores it")
+	return property.Warn(warnings, "value of the property (collateral)", "the mortgage takes the factor of an unknown or of the highest loan-to-value")
 }
 
 func creditNode(item string, byRating [defaulted + 1]float64) risk.Node {
@@ -63,7 +97,7 @@ func creditNode(item string, byRating [defaulted + 1]float64) risk.Node {
 	for row, rating := range []risk.Rating{risk.AAA, risk.AA, risk.A, risk.BBB, risk.BB, risk.B, risk.CCC, risk.Unrated, risk.Defaulted} {
 		if loss := byRating[row]; loss > 0 {
 			n := capital.Charge("rated_"+strings.ToLower(string(rating)), "Rated "+string(rating), loss, loss)
-			parts = append(parts, capital.Cite(n, "sum of exposure x factor", "L2-245 to L2-295"))
+			parts = append(parts, capital.Cite(n, "sum of exposure x factor", "L2-280, L2-281"))
 		}
 	}
 	return capital.Total(item, "", parts...)
@@ -135,10 +169,10 @@ func (c *CreditRules) factor(h *risk.Holding, maturity float64) (factor float64,
 		table = &c.Resecuritisation
 	}
 	switch {
+	case h.Rating == risk.Defaulted && !isMortgage(h.Kind), h.Kind == risk.Overdue: // 90 days late is a default (L2-327)
+		return table.at(risk.Defaulted, maturity), false
 	case h.Class == risk.Cash, h.Kind == risk.Deposit && h.MeanTerm > 0 && h.MeanTerm < c.DepositTerm:
 		return c.Deposit, false
-	case h.Kind == risk.Overdue:
-		return c.Intermediary, false
 	case h.Class == risk.Receivable && h.Kind != risk.CedantDeposit:
 		return c.OtherAssets, false
 	case h.Kind == risk.Forborne, isMortgage(h.Kind) && h.Rating == risk.Defaulted:

@@ -77,9 +77,12 @@ func checkCode(currency string) error {
 }
 
 // currencyFalls adds one scenario for each foreign currency, against the insurer's own position in it.
-// Unit-linked holdings move with it, and do not count in the position.
+// Unit-linked holdings move with it, and do not count in the position. Intangibles, which are
+// deducted from own funds, do neither (L2-232).
 func (r *Rules) currencyFalls(e *exposures, p *Portfolio) error {
-	foreign := func(h *risk.Holding) bool { return h.Currency != "" && h.Currency != p.Currency && h.Value != 0 }
+	foreign := func(h *risk.Holding) bool {
+		return h.Currency != "" && h.Currency != p.Currency && h.Value != 0 && h.Class != risk.Intangible
+	}
 	positions := make(map[string]float64)
 	for i := range p.Holdings {
 		if h := &p.Holdings[i]; foreign(h) && !h.UnitLinked {

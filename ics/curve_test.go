@@ -97,7 +97,8 @@ func TestModulation(t *testing.T) {
 	near(t, "general", *a.Modulation, 4/(10*0.8*0.8), 1e-15)
 	near(t, "middle", *a.MiddleModulation, 4/(10*(0.9*0.25*0.9+0.8*0.75*0.8)), 1e-15)
 	near(t, "capped", *must(adopted.Modulation(in, 40, 10))(t).Modulation, 1, 0)
-	near(t, "no fall", *must(adopted.Modulation(in, 4, -1))(t).Modulation, 1, 0)
+	near(t, "no fall", *must(adopted.Modulation(in, 4, 0))(t).Modulation, 1, 0)
+	near(t, "a rise, which L2-106 floors", *must(adopted.Modulation(in, 4, -1))(t).Modulation, 0, 0)
 }
 
 func TestBucket(t *testing.T) {

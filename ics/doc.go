@@ -16,7 +16,7 @@
 // ratio, each with its standard error. [Rules.Curves] builds the curves that it needs.
 //
 // The floor below is pure functions, for figures computed elsewhere.
-// [Rules.AssetCharges], [Rules.CurrencyCharges], [Rules.NonLifeCharges] and [Rules.Terrorism]
+// [Rules.AssetCharges], [Rules.CurrencyCharges], [Rules.PremiumReserve] and [Rules.Terrorism]
 // turn exposures into charges; [Rules.Aggregate] turns charges into the requirement;
 // [Rules.MOCE] and [Rules.Eligible] do the rest.
 //
@@ -52,7 +52,7 @@
 //	    property         property_assets, mortgage_insurance
 //	    currency         by currency: currency_long, currency_short
 //	    concentration    concentration_names, concentration_property
-//	credit               credit_debt, credit_counterparty, credit_insurance
+//	credit               credit_debt, credit_counterparty, credit_unit_linked, credit_insurance
 //	operational, non_insurance
 //	fdb                  the future discretionary benefits, which cap what they absorb
 //	tax_rate             the group's effective rate

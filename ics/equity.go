@@ -50,11 +50,11 @@ func (r *Rules) equityFalls(e *exposures, p *Portfolio) ([]float64, error) {
 		}
 		return fall + market.Adjustment + rules.Corridor
 	}
-	var kind capital.Gap
+	var kind, rating capital.Gap
 	losses := make([]float64, len(p.Holdings))
 	for i := range p.Holdings {
 		h := &p.Holdings[i]
-		if h.Value == 0 || h.Class != risk.Equity && h.Kind != risk.Hybrid {
+		if h.Value <= 0 || h.Class != risk.Equity && h.Kind != risk.Hybrid {
 			continue
 		}
 		var item string
@@ -70,6 +70,9 @@ func (r *Rules) equityFalls(e *exposures, p *Portfolio) ([]float64, error) {
 			item, fall = "equity_emerging_infrastructure", rules.EmergingInfrastructure
 		case risk.Hybrid:
 			item, fall = "equity_hybrid", rules.Hybrid[min(ratingRow(h.Rating), len(rules.Hybrid)-1)]
+			if h.Rating == "" {
+				rating.Add(i, h)
+			}
 		default:
 			if item, fall = "equity_other", dampened("other", rules.Other, market.Other); h.Kind == "" {
 				kind.Add(i, h)
@@ -82,6 +85,7 @@ func (r *Rules) equityFalls(e *exposures, p *Portfolio) ([]float64, error) {
 		losses[i] = min(fall, 1) * h.Value
 	}
 	e.warnings = kind.Warn(e.warnings, "kind", "taken as other equity")
+	e.warnings = rating.Warn(e.warnings, "rating", "a hybrid takes the largest fall")
 	return losses, nil
 }
 

@@ -80,11 +80,11 @@ func ExampleRules_Aggregate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	tiers, err := rules.Eligible(1500-margin, ics.OwnFunds{Tier2: 450}, q.Total.Value)
+	tiers, err := rules.Eligible(1500-margin.Value, ics.OwnFunds{Tier2: 450}, q.Total.Value)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("requirement %.1f, MOCE %.1f, own funds %.1f\n", q.Total.Value, margin, tiers.Total())
+	fmt.Printf("requirement %.1f, MOCE %.1f, own funds %.1f\n", q.Total.Value, margin.Value, tiers.Total())
 	// Output: requirement 737.6, MOCE 160.9, own funds 1707.9
 }
 

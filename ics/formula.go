@@ -21,14 +21,6 @@ func unknownRegion(r risk.Region) error {
 	return fmt.Errorf("unknown region %q: want nothing for Europe, or one of %v", r, regions[1:])
 }
 
-// qualified returns an item's name for a currency or a region; Europe and the reporting currency add nothing.
-func qualified[T ~string](item string, by T) string {
-	if by == "" {
-		return item
-	}
-	return item + "_" + string(by)
-}
-
 // A formula is the tree of modules, cut to the regions and currencies in use.
 type formula struct {
 	root                          *module // every item that can be given
@@ -38,18 +30,15 @@ type formula struct {
 }
 
 // The rate scenarios, in the order of [RateLosses].
-var rateItems = [...]struct{ item, label string }{
-	{"interest_mean_reversion", "Mean reversion"}, {"interest_up", "Level up"}, {"interest_down", "Level down"},
-	{"interest_twist_1", "Twist 1"}, {"interest_twist_2", "Twist 2"},
+var rateItems = [...]struct{ item, label, source string }{
+	{"interest_mean_reversion", "Mean reversion", "L2-210, L2-211"},
+	{"interest_up", "Level up", "L2-212, L2-213"}, {"interest_down", "Level down", "L2-214, L2-215"},
+	{"interest_twist_1", "Twist 1", fieldTestSource}, {"interest_twist_2", "Twist 2", fieldTestSource},
 }
 
-func scenario(item, label, source string) *module {
-	return &module{Item: item, Label: label, Source: source, Signed: true}
-}
+const fieldTestSource = "2019 field test, from Corda's thesis"
 
-func leaf(item, label, source string) *module {
-	return &module{Item: item, Label: label, Source: source}
-}
+var scenario, factor = capital.Scenario, capital.Factor
 
 func joined(rule capital.Rule, item, label, source string, parts ...*module) *module {
 	return &module{Item: item, Label: label, Source: source, Rule: rule, Parts: parts}
@@ -61,40 +50,41 @@ func correlated(matrix risk.Correlation, item, label, source string, parts ...*m
 
 // formula returns the tree that holds the given items, which are qualified by currency and region.
 func (r *Rules) formula(items []string) *formula {
-	const onRates, onSpreads, onEquity, onCredit, onCatastrophe = "L2-204 to L2-215", "L2-216 to L2-219", "L2-220 to L2-228", "L2-245 to L2-295", "L2-181 to L2-199"
-	f := &formula{interest: joined(capital.Sum, "interest", "Interest rate", onRates)}
+	const onSpreads, onPrices, onCredit = "L2-217 to L2-219", "L2-226, L2-227", "L2-245 to L2-295"
+	f := &formula{interest: joined(capital.Sum, "interest", "Interest rate", "L2-206 to L2-208")}
 	f.rateCurrencies = append([]string{""}, currenciesOf(items, "interest_")...)
 	for _, currency := range f.rateCurrencies {
 		for i, s := range rateItems {
 			if i < 3 || r.Interest.Twists {
-				f.interest.Parts = append(f.interest.Parts, scenario(qualified(s.item, currency), strings.TrimSpace(s.label+" "+currency), onRates))
+				f.interest.Parts = append(f.interest.Parts, scenario(capital.Qualified(s.item, currency), strings.TrimSpace(s.label+" "+currency), s.source))
 			}
 		}
 	}
-	f.spread = joined(capital.Worst, "spread", "Non-default spread", onSpreads,
+	f.spread = joined(capital.Worst, "spread", "Non-default spread", "L1-116",
 		scenario("spread_up", "Spreads up", onSpreads), scenario("spread_down", "Spreads down", onSpreads))
 	f.spread.Derived = true
-	f.equity = joined(capital.Sum, "equity", "Equity", onEquity,
-		correlated(r.Correlations.Equity, "equity_level", "Fall in prices", onEquity,
-			scenario("equity_developed", "Developed markets", onEquity),
-			correlated(risk.Correlation{{r.Correlations.Emerging}}, "equity_emerging", "Emerging markets", onEquity,
-				scenario("equity_emerging_listed", "Listed", onEquity), scenario("equity_emerging_infrastructure", "Infrastructure", onEquity)),
-			scenario("equity_hybrid", "Hybrid and subordinated", onEquity), scenario("equity_other", "Other equity", onEquity)),
-		scenario("equity_volatility", "Rise in implied volatility", onEquity))
+	f.equity = joined(capital.Sum, "equity", "Equity", "L2-228",
+		correlated(r.Correlations.Equity, "equity_level", "Fall in prices", "L2-228",
+			scenario("equity_developed", "Developed markets", onPrices),
+			correlated(risk.Correlation{{r.Correlations.Emerging}}, "equity_emerging", "Emerging markets", onPrices,
+				scenario("equity_emerging_listed", "Listed", onPrices), scenario("equity_emerging_infrastructure", "Infrastructure", onPrices)),
+			scenario("equity_hybrid", "Hybrid and subordinated", onPrices), scenario("equity_other", "Other equity", onPrices)),
+		scenario("equity_volatility", "Rise in implied volatility", "L2-226"))
 	f.market = correlated(r.marketMatrix(0), "market", "Market risk", "L2-203", f.interest, f.spread, f.equity,
 		joined(capital.Sum, "property", "Real estate", "L2-229",
-			scenario("property_assets", "Fall in prices", "L2-229"), leaf("mortgage_insurance", "Mortgage insurance", "L2-173 to L2-180")),
+			scenario("property_assets", "Fall in prices", "L2-229"), factor("mortgage_insurance", "Mortgage insurance", "L2-175")),
 		r.currencyModule(currenciesOf(items, "currency_")),
 		joined(capital.Sum, "concentration", "Asset concentration", "L2-238 to L2-244",
-			leaf("concentration_names", "Counterparties", "L2-238 to L2-244"), leaf("concentration_property", "Buildings", "L2-238 to L2-244")))
+			factor("concentration_names", "Counterparties", "L2-238"), factor("concentration_property", "Buildings", "L2-244")))
 	f.diversified = correlated(r.Correlations.Top, "diversified", "Diversified charges", "L2-335",
 		r.lifeModule(items),
-		leaf("nonlife", "Non-life risk", "L2-173 to L2-180"),
-		correlated(nil, "catastrophe", "Catastrophe risk", onCatastrophe, leaf("natural", "Natural catastrophe", onCatastrophe),
-			leaf("terrorism", "Terrorism", onCatastrophe), leaf("pandemic", "Pandemic", onCatastrophe), leaf("credit_surety", "Credit and surety", onCatastrophe)),
+		factor("nonlife", "Non-life risk", "L2-173 to L2-180"),
+		correlated(nil, "catastrophe", "Catastrophe risk", "L2-199", factor("natural", "Natural catastrophe", "L2-186"),
+			factor("terrorism", "Terrorism", "L2-189 to L2-193"), factor("pandemic", "Pandemic", "L2-194"), factor("credit_surety", "Credit and surety", "L2-195 to L2-198")),
 		f.market,
-		joined(capital.Sum, "credit", "Credit risk", onCredit, leaf("credit_debt", "Bonds and loans", onCredit),
-			leaf("credit_counterparty", "Reinsurers, banks and receivables", onCredit), leaf("credit_insurance", "Credit insurance", "L2-173 to L2-180")))
+		joined(capital.Sum, "credit", "Credit risk", "L1-130", factor("credit_debt", "Bonds and loans", onCredit),
+			factor("credit_counterparty", "Reinsurers, banks and receivables", onCredit),
+			scenario("credit_unit_linked", "Fees lost on unit-linked assets", "L2-251"), factor("credit_insurance", "Credit insurance", "L2-175")))
 	f.diversified.Derived = true
 	f.root = &module{Parts: []*module{f.diversified, {Item: "operational"}, {Item: "fdb"}, {Item: "tax_rate"}, {Item: "non_insurance"}}}
 	return f
@@ -125,7 +115,7 @@ func (r *Rules) marketMatrix(retained int) (m risk.Correlation) {
 }
 
 func (r *Rules) currencyModule(foreign []string) *module {
-	const source = "L2-230 to L2-236"
+	const source = "L2-235, L2-236"
 	var matrix risk.Correlation
 	for i := 1; i < len(foreign); i++ {
 		matrix = append(matrix, slices.Repeat([]float64{r.Currency.Correlation}, i))
@@ -134,7 +124,7 @@ func (r *Rules) currencyModule(foreign []string) *module {
 		correlated(matrix, "currency_long", "Long positions", source), correlated(matrix, "currency_short", "Short positions", source))
 	for _, direction := range m.Parts {
 		for _, code := range foreign {
-			direction.Parts = append(direction.Parts, scenario(qualified(direction.Item, code), code, source))
+			direction.Parts = append(direction.Parts, scenario(capital.Qualified(direction.Item, code), code, source))
 		}
 		if r.Currency.Summed {
 			m.Rule, direction.Rule = capital.Sum, capital.Sum
@@ -144,31 +134,37 @@ func (r *Rules) currencyModule(foreign []string) *module {
 }
 
 func (r *Rules) lifeModule(items []string) *module {
-	const source = "L2-140 to L2-167"
-	lapse := joined(capital.Sum, "lapse", "Lapse", source)
-	morbidity := joined(capital.Sum, "morbidity", "Morbidity and disability", source, scenario("morbidity_claims", "Claims of categories 1 to 3", source))
+	const onLevel, onMass, onMorbidity = "L2-156 to L2-162", "L2-163 to L2-165", "L2-153"
+	lapse := joined(capital.Sum, "lapse", "Lapse", "L2-154, L2-155")
+	morbidity := joined(capital.Sum, "morbidity", "Morbidity and disability", "L2-148 to L2-153", scenario("morbidity_claims", "Claims of categories 1 to 3", onMorbidity))
 	for _, region := range regions {
 		if region != risk.Europe && !slices.ContainsFunc(items, func(item string) bool { return strings.HasSuffix(item, "_"+string(region)) }) {
 			continue
 		}
-		rivals := func(item, label, first, firstLabel, second, secondLabel string) *module {
-			return joined(capital.Worst, item+"_"+regionName(region), label+", "+strings.ReplaceAll(regionName(region), "_", " "), source,
-				scenario(qualified(first, region), firstLabel, source), scenario(qualified(second, region), secondLabel, source))
+		rivals := func(item, label, source string, scenarios ...*module) *module {
+			for _, s := range scenarios {
+				s.Item = capital.Qualified(s.Item, region)
+			}
+			return joined(capital.Worst, item+"_"+regionName(region), label+", "+strings.ReplaceAll(regionName(region), "_", " "), source, scenarios...)
 		}
-		lapse.Parts = append(lapse.Parts, rivals("lapse", "Region", "lapse_level", "Level of lapses", "lapse_mass", "Mass lapse"))
+		lapse.Parts = append(lapse.Parts, rivals("lapse", "Region", "L2-154",
+			scenario("lapse_level", "Level of lapses", onLevel), scenario("lapse_mass", "Mass lapse", onMass)))
 		morbidity.Parts = append(morbidity.Parts,
-			rivals("morbidity_short", "Annuities on short contracts", "morbidity_inception", "Inception", "morbidity_recovery", "Recovery"),
-			rivals("morbidity_long", "Annuities on long contracts", "morbidity_long_inception", "Inception", "morbidity_long_recovery", "Recovery"))
+			rivals("morbidity_short", "Annuities on short contracts", onMorbidity,
+				scenario("morbidity_inception", "Inception", onMorbidity), scenario("morbidity_recovery", "Recovery", onMorbidity)),
+			rivals("morbidity_long", "Annuities on long contracts", onMorbidity,
+				scenario("morbidity_long_inception", "Inception", onMorbidity), scenario("morbidity_long_recovery", "Recovery", onMorbidity)))
 	}
 	if len(lapse.Parts) == 1 {
 		lapse.Rule, lapse.Parts = capital.Worst, lapse.Parts[0].Parts
 	}
-	return correlated(r.Correlations.Life, "life", "Life risk", source,
-		scenario("mortality", "Mortality", source), scenario("longevity", "Longevity", source), morbidity, lapse, scenario("expense", "Expense", source))
+	return correlated(r.Correlations.Life, "life", "Life risk", "L2-143",
+		scenario("mortality", "Mortality", "L2-144, L2-145"), scenario("longevity", "Longevity", "L2-146, L2-147"),
+		morbidity, lapse, scenario("expense", "Expense", "L2-166, L2-167"))
 }
 
 // itemOf returns the name of a charge in a table.
-func itemOf(c risk.Charge) string { return qualified(c.Item, c.Currency) }
+func itemOf(c risk.Charge) string { return capital.Qualified(c.Item, c.Currency) }
 
 // enter checks a caller's charges and adds them to the table.
 func (f *formula) enter(t capital.Table, charges []risk.Charge) error {
@@ -243,7 +239,7 @@ func (r *Rules) interestEntry(f *formula, t capital.Table) (e capital.Entry, sam
 	for _, currency := range f.rateCurrencies {
 		var x [len(rateItems)]capital.Entry
 		for i, s := range rateItems {
-			x[i] = t[qualified(s.item, currency)]
+			x[i] = t[capital.Qualified(s.item, currency)]
 		}
 		gross = append(gross, RateLosses{x[0].Gross, x[1].Gross, x[2].Gross, x[3].Gross, x[4].Gross})
 		net = append(net, RateLosses{x[0].Net, x[1].Net, x[2].Net, x[3].Net, x[4].Net})

@@ -51,7 +51,7 @@ type Input struct {
 	Charges []risk.Charge
 }
 
-// A Cover gives the morbidity category of some groups of policies (L2-140 to L2-167).
+// A Cover gives the morbidity category of some groups of policies (L2-149 to L2-151).
 type Cover struct {
 	Groups []int // positions in Insurer.Groups
 
@@ -78,7 +78,14 @@ func (r *Rules) checkInput(in *Input) error {
 			return fmt.Errorf("field FundCurves names %q: want the name of a fund", name)
 		}
 	}
+	covered := make(map[int]bool)
 	for i, c := range in.Covers {
+		for _, g := range c.Groups {
+			if covered[g] {
+				return fmt.Errorf("cover %d: group %d is given twice: split it by category", i, g)
+			}
+			covered[g] = true
+		}
 		if c.Category < 1 || c.Category > annuities || slices.ContainsFunc(c.Groups, func(g int) bool { return g < 0 || g >= len(in.Insurer.Groups) }) {
 			return fmt.Errorf("cover %d: got the category %d and the groups %v: want 1 to %d, and positions in Insurer.Groups", i, c.Category, c.Groups, annuities)
 		}

@@ -82,8 +82,8 @@ func (a *assessment) curveShocks() (shocks []risk.Shock, err error) {
 	return shocks, nil
 }
 
-// marketShocks lists the scenarios on curves, values and volatility, and the run that tells
-// how much of the credit charge management actions absorb.
+// marketShocks lists the scenarios on curves, values and volatility, and the runs that tell
+// how much of the concentration and credit charges management actions absorb (L1-111, L1-130).
 func (a *assessment) marketShocks() (shocks []risk.Shock, err error) {
 	in := a.in
 	if shocks, err = a.curveShocks(); err != nil {
@@ -100,7 +100,7 @@ func (a *assessment) marketShocks() (shocks []risk.Shock, err error) {
 		return nil, err
 	}
 	for _, f := range a.assets.falls {
-		name := qualified(f.item, f.currency)
+		name := capital.Qualified(f.item, f.currency)
 		if i := slices.IndexFunc(shocks, func(s risk.Shock) bool { return s.Name == name }); i >= 0 {
 			shocks[i].Values = f.changes
 		} else {
@@ -109,27 +109,21 @@ func (a *assessment) marketShocks() (shocks []risk.Shock, err error) {
 	}
 
 	// Only policies that share in the returns hold options on them, or take part of a loss.
-	groups := in.Insurer.Groups
-	has := func(line risk.Line) bool {
-		return len(groups) == 0 || slices.ContainsFunc(groups, func(g risk.Group) bool { return g.Line == line })
-	}
-	if rises := a.rules.Equity.volatilityRises(); rises != nil && (has(risk.WithProfit) || has(risk.UnitLinked)) {
+	sharing := capital.Writes(in.Insurer, risk.WithProfit)
+	if rises := a.rules.Equity.volatilityRises(); rises != nil && (sharing || capital.Writes(in.Insurer, risk.UnitLinked)) {
 		shocks = append(shocks, risk.Shock{Name: "equity_volatility", EquityVolatility: rises})
 	}
-	credit := risk.Shock{Name: creditRun}
-	for i, loss := range a.assets.creditLosses {
-		if value := holdings[i].Value; value > 0 && loss > 0 {
-			credit.Values = append(credit.Values, risk.ValueChange{Holding: i, Change: -min(1, loss/value)})
+	for _, c := range a.assets.factorCharges() {
+		shock := risk.Shock{Name: c.module}
+		for i, loss := range c.losses {
+			shock.Values = capital.AppendLoss(shock.Values, holdings, i, loss)
 		}
-	}
-	if credit.Values != nil && has(risk.WithProfit) {
-		shocks = append(shocks, credit)
+		if shock.Values != nil && sharing {
+			shocks = append(shocks, shock)
+		}
 	}
 	return shocks, nil
 }
-
-// creditRun names the shock that takes the credit charge off the assets.
-const creditRun = "credit"
 
 // inBuckets is a valuer whose funds are each valued on the curve of their own bucket.
 type inBuckets struct {

@@ -25,9 +25,9 @@ type Business struct {
 	Ceded        float64 // what makes the best estimate gross of reinsurance
 }
 
-// NonLifeCharges returns premium and claims reserve risk (L2-173 to L2-180), as the items "nonlife",
+// PremiumReserve returns premium and claims reserve risk (L2-173 to L2-180), as the items "nonlife",
 // "credit_insurance" and "mortgage_insurance", each only if some segment belongs to it.
-func (r Rules) NonLifeCharges(business []Business) ([]risk.Charge, error) {
+func (r Rules) PremiumReserve(business []Business) ([]risk.Charge, error) {
 	if err := r.Check(); err != nil {
 		return nil, err
 	}
@@ -105,7 +105,7 @@ type Blast struct {
 	Disability [2]float64
 }
 
-// Terrorism returns the item "terrorism" (L2-181 to L2-199).
+// Terrorism returns the item "terrorism" (L2-189 to L2-193).
 func (r Rules) Terrorism(exposed Blast) (risk.Charge, error) {
 	if err := r.Check(); err != nil {
 		return risk.Charge{}, err

@@ -29,15 +29,15 @@ type Margin struct {
 //	MOCE = 0.40237·life + 0.14959·non-life
 //
 // Under the rules of 2019 it is the cost of capital: rate · Σ requirement(t) · P(0,t).
-func (r Rules) MOCE(m Margin) (float64, error) {
+func (r Rules) MOCE(m Margin) (risk.Node, error) {
 	if err := r.Check(); err != nil {
-		return 0, err
+		return risk.Node{}, err
 	}
 	n, err := r.moce(m)
 	if err != nil {
-		return 0, fmt.Errorf("ics: %w", err)
+		return risk.Node{}, fmt.Errorf("ics: %w", err)
 	}
-	return n.Value, nil
+	return n, nil
 }
 
 func (r *Rules) moce(m Margin) (risk.Node, error) {
@@ -106,7 +106,11 @@ func (o *OwnFunds) check() error {
 func (o *OwnFunds) subordinated() float64 { return o.Limited + o.Tier2 + o.Unqualified }
 
 // Tiers are qualifying capital resources (fonds propres éligibles).
-type Tiers struct{ Unlimited, Limited, Tier2 float64 }
+type Tiers struct {
+	Unlimited float64 `json:"tier1_unlimited"` // may be negative
+	Limited   float64 `json:"tier1_limited"`
+	Tier2     float64 `json:"tier2"`
+}
 
 // Total returns the sum of the tiers.
 func (t Tiers) Total() float64 { return t.Unlimited + t.Limited + t.Tier2 }

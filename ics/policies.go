@@ -57,7 +57,7 @@ func (l *LifeRules) trials(s segment) []trial {
 
 func (t trial) itemIn(region risk.Region) string {
 	if t.byRegion {
-		return qualified(t.item, region)
+		return capital.Qualified(t.item, region)
 	}
 	return t.item
 }
@@ -97,8 +97,8 @@ func (a *assessment) commonStresses() (shocks shockList) {
 			}
 			switch claims := (risk.PolicyChange{Inception: []float64{rise}}); {
 			case c.Category == annuities:
-				shocks.add(qualified(prefix+"inception", s.region), claims, c.Groups)
-				shocks.add(qualified(prefix+"recovery", s.region), risk.PolicyChange{Recovery: stress.Recovery}, c.Groups)
+				shocks.add(capital.Qualified(prefix+"inception", s.region), claims, c.Groups)
+				shocks.add(capital.Qualified(prefix+"recovery", s.region), risk.PolicyChange{Recovery: stress.Recovery}, c.Groups)
 			case a.in.Insurer.Groups[c.Groups[0]].Line == risk.HealthMedical:
 				shocks.add("morbidity_claims", risk.PolicyChange{MedicalCosts: rise}, c.Groups)
 			default:

@@ -194,7 +194,7 @@ func (r *Rules) aggregate(f *formula, t capital.Table, volumes *Volumes, limit *
 	tax := r.Tax.effect(rate, q.Diversified+operational.Value, limit)
 	q.Operational, q.TaxEffect = operational.Value, tax.Value
 	q.Explain = capital.Cite(capital.Total("requirement", "ICS capital requirement", v.Node(), absorbed, operational, tax,
-		capital.Cite(capital.Figure("non_insurance", "Non-insurance charges", q.NonInsurance), "given", "L2-347")), "", "L1-141 to L1-143")
+		capital.Cite(capital.Figure("non_insurance", "Non-insurance charges", q.NonInsurance), "given", "L2-336 to L2-338")), "", "L1-141, L1-143, L2-347")
 	q.Total = q.Explain.Estimate
 	return q, sampling
 }

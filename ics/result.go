@@ -92,14 +92,19 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 
 // premiums returns those stated, or else the prudent case: all that the policies pay, as if new.
 func (a *assessment) premiums() (p Premiums) {
-	if a.in.Premiums != nil {
-		return *a.in.Premiums
-	}
 	for _, g := range a.in.Insurer.Groups {
-		p.Life += g.Premiums
+		if g.Line != risk.UnitLinked {
+			p.Life += g.Premiums
+		}
 	}
 	for _, b := range a.in.NonLife {
 		p.NonLife += b.LastYear
+	}
+	if stated := a.in.Premiums; stated != nil {
+		if stated.NonLife == 0 && p.NonLife > 0 {
+			a.warn("non-life business earns premiums and Premiums.NonLife is 0: operational risk leaves them out")
+		}
+		return *stated
 	}
 	a.warn("written premiums are not stated: operational risk takes the %.6g that the policies in force pay in a year, and may be too low", p.Life+p.NonLife)
 	return p
@@ -139,12 +144,12 @@ func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) 
 		capital.Cite(capital.Total("best_estimate", "Current estimate", figure("guaranteed", "Guaranteed benefits", life+net+ceded-discretionary),
 			figure("discretionary", "Future discretionary benefits", discretionary)), "", "L1-18 to L1-21"),
 		margin, tax, figure("subordinated", "Subordinated debt", debt)),
-		"assets + recoverables - best_estimate - risk_margin - deferred_tax - subordinated", "L1-58 to L1-72")
+		"assets + recoverables - best_estimate - risk_margin - deferred_tax - subordinated", "L1-58")
 	tiers := r.Tiers.eligible(excess.Value, &a.ownFunds, q.Total.Value)
 	ownFunds := capital.Cite(capital.Total("own_funds", "Qualifying capital resources",
 		capital.Cite(figure("tier1_unlimited", "Tier 1 unlimited", tiers.Unlimited, excess, figure("deductions", "Deductions", excess.Value-tiers.Unlimited)),
-			"excess_of_assets - deductions", "L1-58 to L1-72"),
-		figure("tier1_limited", "Tier 1 limited", tiers.Limited), figure("tier2", "Tier 2", tiers.Tier2)), "", "L2-122 to L2-129")
+			"excess_of_assets - deductions", "L1-62, L2-126"),
+		figure("tier1_limited", "Tier 1 limited", tiers.Limited), figure("tier2", "Tier 2", tiers.Tier2)), "", "L2-127 to L2-129")
 	ratio := capital.Rate("ratio", "ICS ratio", 0, ownFunds, q.Explain)
 	if !capital.Negligible(q.Total.Value, central.Assets.Value, life) {
 		ratio.Value = capital.Share(ownFunds.Value, q.Total.Value)

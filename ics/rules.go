@@ -190,8 +190,8 @@ type Excess struct{ Threshold, Factor float64 }
 type CreditRules struct {
 	Corporate, PublicSector, Infrastructure, Securitisation, Resecuritisation CreditTable
 
-	Deposit, Intermediary, OtherAssets, NonPerforming float64
-	DepositTerm                                       float64 // years below which Deposit applies
+	Deposit, OtherAssets, NonPerforming float64
+	DepositTerm                         float64 // years below which Deposit applies
 
 	// Mortgages, by loan-to-value: residential ones, repaid from the property's income
 	// (Rental) or not, and the cap on the borrower's factor for a commercial one.

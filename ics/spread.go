@@ -15,9 +15,10 @@ func (s *SpreadRules) down(spread float64) float64 {
 	return spread - clamp(s.Relative*math.Abs(spread), s.LeastFall, s.MostFall)
 }
 
-// bearsSpreadRisk reports whether a holding is an eligible asset other than a government bond.
+// bearsSpreadRisk reports whether a holding is an eligible asset other than a government
+// bond (L2-72, L2-217). Policy loans are.
 func bearsSpreadRisk(h *risk.Holding) bool {
-	return h.Class == risk.Debt && h.Value != 0 && !isSovereign(h) && h.Kind != risk.Hybrid && h.Kind != risk.PolicyLoan
+	return h.Class == risk.Debt && h.Value > 0 && !isSovereign(h) && h.Kind != risk.Hybrid
 }
 
 // spreadFalls adds the two scenarios of non-default spread risk. A holding's value is

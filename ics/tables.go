@@ -51,6 +51,7 @@ func currencyFactors() map[string]map[string]float64 {
 		"RON": {20, 30, 30, 30}, "RUB": {40, 35, 40, 45}, "SAR": {30, 2, 25, 35}, "SEK": {20, 35, 30, 30}, "SGD": {25, 15, 25, 25},
 		"THB": {30, 20, 30, 35}, "TRY": {60, 60, 60, 65}, "TWD": {25, 10, 25, 30}, "USD": {30, 0, 25, 35}, "ZAR": {50, 55, 50, 55},
 	}
+	against["CNH"] = against["CNY"]
 	factors := make(map[string]map[string]float64)
 	for i, own := range reporting {
 		factors[own] = make(map[string]float64, len(against))
@@ -82,7 +83,7 @@ func creditFactors() CreditRules {
 			6:         percents(22.0, 24.7, 25.2, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3, 25.3),
 			defaulted: percents(35),
 		},
-		Deposit: 0.004, DepositTerm: 0.25, Intermediary: 0.063, OtherAssets: 0.08, NonPerforming: 0.35,
+		Deposit: 0.004, DepositTerm: 0.25, OtherAssets: 0.08, NonPerforming: 0.35,
 
 		Residential:   []Band{{0.4, 0.015}, {0.6, 0.018}, {0.8, 0.021}, {0.9, 0.027}, {1, 0.033}, {0, 0.045}},
 		Rental:        []Band{{0.6, 0.042}, {0.8, 0.054}, {0, 0.072}},

@@ -15,10 +15,10 @@ import (
 // package, from the IAIS's formulas. They are no examples of the IAIS.
 
 func TestMOCE(t *testing.T) {
-	near(t, "life", must(adopted.MOCE(ics.Margin{Life: 1686278}))(t), 678505.68, 0.01)
-	near(t, "non-life", must(adopted.MOCE(ics.Margin{NonLife: 1}))(t), 0.1495908389, 1e-10)
+	near(t, "life", must(adopted.MOCE(ics.Margin{Life: 1686278}))(t).Value, 678505.68, 0.01)
+	near(t, "non-life", must(adopted.MOCE(ics.Margin{NonLife: 1}))(t).Value, 0.1495908389, 1e-10)
 	base := must(fieldTest.CentralCurves(recipe()))(t).Base
-	near(t, "cost of capital", must(fieldTest.MOCE(ics.Margin{Projected: []float64{100, 51}, Base: base}))(t), 0.05*150, 1e-9)
+	near(t, "cost of capital", must(fieldTest.MOCE(ics.Margin{Projected: []float64{100, 51}, Base: base}))(t).Value, 0.05*150, 1e-9)
 }
 
 func TestRateShifts(t *testing.T) {
@@ -153,13 +153,13 @@ func TestNonLife(t *testing.T) {
 		{Segment: risk.MedicalExpense, LastYear: 1000, NextYear: 900, Claims: 400}, {Segment: risk.IncomeProtection, NextYear: 500, Claims: 800},
 		{Segment: risk.MotorLiability, LastYear: 600, Claims: 900}, {Segment: risk.Credit, LastYear: 100, Claims: 10},
 	}
-	charges := must(adopted.NonLifeCharges(business))(t)
+	charges := must(adopted.PremiumReserve(business))(t)
 	near(t, "non-life", aggregated(t, adopted, "nonlife", charges...), 537.6682, 0.0001)
 	near(t, "credit insurance", aggregated(t, adopted, "credit", charges...), 35+5, 1e-9)
 
 	rules := ics.Adopted2024()
 	rules.NonLife.Segments[risk.Japan] = map[risk.Segment]ics.SegmentFactors{risk.Fire: {Category: ics.PropertyLike, Premium: 0.2}, "home_loans": {Category: ics.MortgageLike, Premium: 0.1}}
-	charges = must(rules.NonLifeCharges([]ics.Business{{Segment: risk.Assistance, LastYear: 200}, {Segment: risk.Fire, Region: risk.Japan, LastYear: 200}, {Segment: "home_loans", Region: risk.Japan, LastYear: 70}}))(t)
+	charges = must(rules.PremiumReserve([]ics.Business{{Segment: risk.Assistance, LastYear: 200}, {Segment: risk.Fire, Region: risk.Japan, LastYear: 200}, {Segment: "home_loans", Region: risk.Japan, LastYear: 70}}))(t)
 	near(t, "two regions", aggregated(t, rules, "nonlife", charges...), math.Sqrt(30*30+40*40+2*0.25*30*40), 1e-9)
 	near(t, "mortgage insurance", aggregated(t, rules, "property", charges...), 7, 1e-9)
 }
@@ -257,7 +257,7 @@ func TestCreditFactors(t *testing.T) {
 		{risk.Debt, security{Kind: risk.PolicyLoan}, 5, 0}, {risk.Debt, security{Kind: risk.Forborne}, 5, 35},
 		{risk.Debt, security{Kind: risk.Deposit, Rating: risk.A}, 0.2, 0.4}, {risk.Debt, security{Kind: risk.Deposit, Rating: risk.A}, 0.5, 0.6},
 		{risk.Cash, security{}, 0, 0.4}, {risk.Cash, security{Kind: risk.Government}, 0, 0},
-		{risk.Receivable, security{Kind: risk.Overdue}, 0, 6.3}, {risk.Receivable, security{}, 0, 8},
+		{risk.Receivable, security{Kind: risk.Overdue}, 0, 35}, {risk.Cash, security{Rating: risk.Defaulted}, 0, 35}, {risk.Receivable, security{}, 0, 8},
 		{risk.Reinsurance, security{Rating: risk.A, RiskMitigation: 100}, 1, 1.2}, {risk.Derivative, security{Rating: risk.A, Nominal: 300}, 1, 1.8},
 		{risk.Debt, security{Rating: risk.BB, Guarantee: 50, Protector: risk.AA}, 1, 1.9}, {risk.Debt, security{Rating: risk.BB, Collateral: 50}, 1, 3.6},
 		{risk.Debt, security{Kind: risk.Mortgage, Collateral: 125}, 9, 2.1}, {risk.Debt, security{Kind: risk.Mortgage}, 9, 4.5},

@@ -98,7 +98,7 @@ func (a *assessment) prepare() ([]policyShock, error) {
 	}
 	a.warnings = append(a.warnings, a.market.warnings...)
 	for _, f := range a.market.falls {
-		a.shocks = append(a.shocks, risk.Shock{Name: inCurrency(f.item, f.currency), Values: f.changes})
+		a.shocks = append(a.shocks, risk.Shock{Name: capital.Qualified(f.item, f.currency), Values: f.changes})
 	}
 	a.formula = r.formula(currencies{foreign: slices.Clone(a.market.foreign)}.with(in.Charges))
 	if err := a.divide(); err != nil {
@@ -185,7 +185,7 @@ func (a *assessment) counted() []*scope {
 // off the assets, to see how much of it profit sharing absorbs.
 func (a *assessment) absorptionShocks() {
 	insurer := a.in.Insurer
-	if len(insurer.Groups) > 0 && !slices.ContainsFunc(insurer.Groups, func(g risk.Group) bool { return g.Line == risk.WithProfit }) {
+	if !capital.Writes(insurer, risk.WithProfit) {
 		return
 	}
 	for kind, item := range absorbed {
@@ -193,9 +193,7 @@ func (a *assessment) absorptionShocks() {
 		for _, s := range a.counted() {
 			l := s.losses()[kind]
 			for j, i := range l.holdings {
-				if value := insurer.Holdings[i].Value; value > 0 && l.amounts[j] > 0 {
-					shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: -min(1, l.amounts[j]/value)})
-				}
+				shock.Values = capital.AppendLoss(shock.Values, insurer.Holdings, i, l.amounts[j])
 			}
 		}
 		if shock.Values != nil {

@@ -162,7 +162,7 @@ type fall struct {
 
 // losses leaves out unit-linked holdings.
 func (f fall) losses(holdings []risk.Holding) itemLoss {
-	l := itemLoss{inCurrency(f.item, f.currency), make([]int, 0, len(f.changes)), make([]float64, 0, len(f.changes))}
+	l := itemLoss{capital.Qualified(f.item, f.currency), make([]int, 0, len(f.changes)), make([]float64, 0, len(f.changes))}
 	for _, c := range f.changes {
 		if h := &holdings[c.Holding]; !h.UnitLinked {
 			l.add(c.Holding, -c.Change*h.Value)

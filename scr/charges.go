@@ -52,7 +52,7 @@ func (a *assessment) enterGiven(policies []policyShock) error {
 }
 
 func (a *assessment) enterCharge(c risk.Charge, computed, all capital.Table, byFund []capital.Table) *risk.ChargeError {
-	item, fund := inCurrency(c.Item, c.Currency), a.in.fund(c.Fund)
+	item, fund := capital.Qualified(c.Item, c.Currency), a.in.fund(c.Fund)
 	if fund < 0 {
 		return &risk.ChargeError{Item: c.Item, Field: "fund", Reason: fmt.Sprintf("no fund is named %q", c.Fund)}
 	}

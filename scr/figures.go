@@ -138,7 +138,7 @@ func (in Figures) parts(f formula, mode RingFencing) ([]part, error) {
 	pooled := make(capital.Table) // funds whose losses are summed must give the same detail
 	for i, c := range in.Charges {
 		err := enter(f, find(c.Fund).table, c)
-		if _, seen := pooled[inCurrency(c.Item, c.Currency)]; err == nil && !seen && mode != RingFenced {
+		if _, seen := pooled[capital.Qualified(c.Item, c.Currency)]; err == nil && !seen && mode != RingFenced {
 			err = enter(f, pooled, c)
 		}
 		if err == nil && c.Item == "adj_dt" && in.Tax != nil {
@@ -181,13 +181,13 @@ func enter(f formula, t capital.Table, c risk.Charge) *risk.ChargeError {
 	if err := (risk.Security{Currency: c.Currency}).Check(risk.Cash); err != nil {
 		return fail("currency", "%v", err)
 	}
-	if err := t.Enter(f.root, inCurrency(c.Item, c.Currency), c); err != nil {
+	if err := t.Enter(f.root, capital.Qualified(c.Item, c.Currency), c); err != nil {
 		return err
 	}
 	if (c.Item == "adj_tp" || c.Item == "adj_dt") && c.Gross > 0 {
 		return fail("gross", "%s is %v: want 0 or less, as it lowers the SCR", c.Item, c.Gross)
 	}
-	if f.basic.Path(inCurrency(c.Item, c.Currency)) == nil && c.Net != nil && *c.Net != c.Gross {
+	if f.basic.Path(capital.Qualified(c.Item, c.Currency)) == nil && c.Net != nil && *c.Net != c.Gross {
 		return fail("net", "%s has no net form: want it empty or equal to gross", c.Item)
 	}
 	return nil

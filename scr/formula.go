@@ -23,13 +23,7 @@ func (f formula) module(item string) *module {
 	return path[len(path)-1]
 }
 
-func scenario(item, label, source string) *module {
-	return &module{Item: item, Label: label, Source: source, Signed: true}
-}
-
-func factor(item, label, source string) *module {
-	return &module{Item: item, Label: label, Source: source}
-}
+var scenario, factor = capital.Scenario, capital.Factor
 
 func correlated(m *module, matrix risk.Correlation, parts ...*module) *module {
 	m.Matrix, m.Parts = matrix, parts
@@ -44,14 +38,6 @@ func summed(m *module, parts ...*module) *module {
 func worst(m *module, rivals ...*module) *module {
 	m.Rule, m.Parts = capital.Worst, rivals
 	return m
-}
-
-// inCurrency names an item that is taken currency by currency.
-func inCurrency(item, currency string) string {
-	if currency == "" {
-		return item
-	}
-	return item + "_" + currency
 }
 
 // currencies lists those that have interest charges, and the foreign ones, in order.
@@ -86,7 +72,7 @@ func (r *Rules) marketModule(c currencies) *module {
 	rates := func(item, label, source string) *module {
 		m := summed(scenario(item, label, source))
 		for _, code := range c.interest {
-			m.Parts = append(m.Parts, scenario(inCurrency(item, code), code, source))
+			m.Parts = append(m.Parts, scenario(capital.Qualified(item, code), code, source))
 		}
 		return m
 	}
@@ -96,9 +82,9 @@ func (r *Rules) marketModule(c currencies) *module {
 
 	currency := summed(scenario("currency", "Currency", "Art. 188"))
 	for _, code := range c.foreign {
-		currency.Parts = append(currency.Parts, worst(scenario(inCurrency("currency", code), code, "Art. 188"),
-			scenario(inCurrency("currency_down", code), code+" down", "Art. 188(4)"),
-			scenario(inCurrency("currency_up", code), code+" up", "Art. 188(3)")))
+		currency.Parts = append(currency.Parts, worst(scenario(capital.Qualified("currency", code), code, "Art. 188"),
+			scenario(capital.Qualified("currency_down", code), code+" down", "Art. 188(4)"),
+			scenario(capital.Qualified("currency_up", code), code+" up", "Art. 188(3)")))
 	}
 	return correlated(factor("market", "Market", "Art. 164"), r.Correlations.MarketDown,
 		interest,

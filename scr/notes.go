@@ -20,9 +20,6 @@ func (a *assessment) noteDefaults() {
 	if in.Premiums != nil && in.Premiums.NonLife == 0 && slices.ContainsFunc(in.NonLife, earns) {
 		a.warn("non-life business earns premiums and Premiums.NonLife is 0: operational risk leaves them out")
 	}
-	if in.Insurer.TaxRate > 0 && all.taxBase == 0 && all.netAssets() > 0 {
-		a.warn("no fund has a BookEquity: all the net assets bear deferred tax")
-	}
 	if in.UnitLinkedExpenses == nil && all.unitLinked > 0 {
 		if estimate := a.unitLinkedExpenses(0); estimate > 0 {
 			a.assume(fmt.Sprintf("unit-linked expenses: %.6g, their share of the first projected year's", estimate))

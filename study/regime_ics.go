@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
 )
 
 // ICS is the standard method of the Insurance Capital Standard under a rule set, such as [ics.Adopted2024].
@@ -72,69 +74,117 @@ func (s ICS) recipe(b *Book, fund int) (ics.Recipe, error) {
 
 // settle measures the modulation factors that the book does not state.
 func (s ICS) settle(ctx context.Context, b Book, settings Settings) (Book, *risk.Node, error) {
-	first, err := s.recipe(&b, 0)
+	recipe, err := s.recipe(&b, 0)
 	if err != nil {
 		return b, nil, err
 	}
-	if b.Curve.VA = 0; b.ICS.LastObserved == 0 {
-		b.ICS.LastObserved, b.Defaults = first.LastObserved, append(slices.Clip(b.Defaults), fmt.Sprintf("ics_lot: %d, the last liquid point", first.LastObserved))
-	}
-	if !s.Rules.Curve.Modulated {
-		return b, nil, nil
-	}
+	b.Defaults = slices.Concat(b.Defaults, s.curveDefaults(&b, recipe))
+	b.Curve.VA, b.ICS.LastObserved = 0, recipe.LastObserved
 	buckets := make([]ics.Adjustment, len(b.ALM.Funds))
 	copy(buckets, b.ICS.Buckets)
-	if first.Adjustment.Bucket == ics.General { // its factor is that of the whole bucket
-		for i := range buckets {
-			buckets[i].Modulation = cmp.Or(buckets[i].Modulation, first.Adjustment.Modulation)
-		}
-	}
 	b.ICS.Buckets = buckets
-	unstated := func(a ics.Adjustment) bool {
-		return a.Bucket != ics.Top && (a.Modulation == nil || a.Bucket == ics.Middle && a.MiddleModulation == nil)
-	}
-	var falls []spreadFall
-	if slices.ContainsFunc(buckets, unstated) {
-		if falls, err = s.basisPoint(ctx, b, first, settings); err != nil {
-			return b, nil, err
+	for i, a := range buckets { // a fund that shares the first one's curve never has its own built, and so checked
+		if a.Bucket == ics.General && (len(a.Own) > 0 || a.Matched != 0 || a.MiddleModulation != nil) {
+			return b, nil, fmt.Errorf("fund %q is in the General Bucket, and has own spreads, matched years or a middle modulation: state its bucket", b.ALM.Funds[i].Name)
 		}
 	}
-	node := risk.Node{Name: "spread_adjustment", Label: "Spread adjustment at 10 years", Unit: risk.Rate, Formula: "adjusted less base rate of the first fund", Source: "L2-72 to L2-106"}
-	for i, a := range buckets {
-		if a.Bucket == ics.Top {
-			continue
+	if !s.Rules.Curve.Modulated {
+		if slices.ContainsFunc(buckets, func(a ics.Adjustment) bool { return a.Modulation != nil || a.MiddleModulation != nil }) {
+			b.Warnings = append(slices.Clip(b.Warnings), s.Rules.Name+" has no modulation: the factors stated are not used")
 		}
-		factor := risk.Node{Name: fmt.Sprint("modulation_", i), Label: "Modulation factor, " + cmp.Or(b.ALM.Funds[i].Name, risk.GeneralFund), Unit: risk.Rate, Formula: "as stated"}
-		if unstated(a) {
-			var fall spreadFall
-			for k, other := range buckets { // the General Bucket is measured whole, and each other portfolio alone
-				if k == i || a.Bucket == ics.General && other.Bucket == ics.General {
-					fall = fall.add(falls[k])
-				}
-			}
-			first.Adjustment = a
-			if buckets[i], err = s.Rules.Modulation(first, fall.assets, fall.liabilities.Value); err != nil {
-				return b, nil, err
-			}
-			factor.Formula = "assets_fall / (best_estimate_fall x share of a spread passed on), within 0 and 1"
-			factor.Children = []risk.Node{
-				{Name: "assets_fall", Label: "Fall in bonds and bond funds for 1 bp", Estimate: risk.Estimate{Value: fall.assets}},
-				{Name: "best_estimate_fall", Label: "Fall in the best estimate for 1 bp", Estimate: fall.liabilities},
-			}
+		for i := range buckets {
+			buckets[i].Modulation, buckets[i].MiddleModulation = nil, nil
 		}
-		if factor.Value = *buckets[i].Modulation; a.Bucket == ics.Middle {
-			factor.Value = *buckets[i].MiddleModulation
-		}
-		if i == 0 || b.ICS.apart(i) {
-			node.Children = append(node.Children, factor)
-		}
+		return b, nil, nil
+	}
+	factors, err := s.modulate(buckets, recipe, sync.OnceValues(func() ([]spreadFall, error) { return s.basisPoint(ctx, b, recipe, settings) }))
+	if err != nil {
+		return b, nil, err
 	}
 	curves, err := s.curves(&b, false)
 	if err != nil {
 		return b, nil, err
 	}
+	node := risk.Node{Name: "spread_adjustment", Label: "Spread adjustment at 10 years", Unit: risk.Rate, Formula: "adjusted less base rate of the first fund", Source: "L2-72 to L2-106"}
 	node.Value = curve.Spot(curves.BasicVA, 10) - curve.Spot(curves.Basic, 10)
+	for i, factor := range factors {
+		if buckets[i].Bucket != ics.Top && (i == 0 || b.ICS.apart(i)) {
+			factor.Name, factor.Label = fmt.Sprint("modulation_", i), "Modulation factor, "+cmp.Or(b.ALM.Funds[i].Name, risk.GeneralFund)
+			node.Children = append(node.Children, factor)
+		}
+	}
 	return b, &node, nil
+}
+
+// curveDefaults says where the ICS reads the book's curve otherwise than it is written.
+func (s ICS) curveDefaults(b *Book, r ics.Recipe) (notes []string) {
+	if b.ICS.LastObserved == 0 {
+		notes = append(notes, fmt.Sprintf("ics_lot: %d, the last liquid point", r.LastObserved))
+	}
+	switch cra := s.Rules.Curve.CRA; {
+	case b.Curve.Kind == curve.Finished:
+		notes = append(notes, fmt.Sprintf("ICS base curve: the finished curve up to %d years, extrapolated again to ics_ltfr", r.LastObserved))
+	case r.RiskFree:
+		notes = append(notes, "ICS base curve: the quotes are taken as risk free, since cra is 0")
+	case b.Curve.CRA != cra:
+		notes = append(notes, fmt.Sprintf("ICS base curve: the credit risk adjustment is %v, and not the book's %v", cra, b.Curve.CRA))
+	}
+	return notes
+}
+
+// modulate fills in the factors that the buckets lack, and explains the one that each fund applies.
+// The General Bucket is measured whole, and each Middle Bucket portfolio alone. The factor of the
+// first fund in the General Bucket holds for every fund that states none: it floors the Middle Bucket (L2-96).
+func (s ICS) modulate(buckets []ics.Adjustment, recipe ics.Recipe, measure func() ([]spreadFall, error)) ([]risk.Node, error) {
+	factors := make([]risk.Node, len(buckets))
+	fill := func(i int) error {
+		a := &buckets[i]
+		factors[i] = risk.Node{Unit: risk.Rate, Formula: "as stated", Source: "L2-106"}
+		if a.Modulation == nil || a.Bucket == ics.Middle && a.MiddleModulation == nil {
+			falls, err := measure()
+			if err != nil {
+				return err
+			}
+			var fall spreadFall
+			for k, other := range buckets {
+				if k == i || a.Bucket == ics.General && other.Bucket == ics.General {
+					fall = fall.add(falls[k])
+				}
+			}
+			recipe.Adjustment = *a
+			if *a, err = s.Rules.Modulation(recipe, fall.assets, fall.liabilities.Value); err != nil {
+				return err
+			}
+			factors[i].Formula = "assets_fall / (best_estimate_fall x share of a spread passed on), within 0 and 1"
+			factors[i].Children = []risk.Node{
+				{Name: "assets_fall", Label: "Fall in bonds and bond funds for 1 bp", Estimate: risk.Estimate{Value: fall.assets}},
+				{Name: "best_estimate_fall", Label: "Fall in the best estimate for 1 bp", Estimate: fall.liabilities},
+			}
+		}
+		factors[i].Value = *cmp.Or(a.MiddleModulation, a.Modulation)
+		return nil
+	}
+	general := slices.IndexFunc(buckets, func(a ics.Adjustment) bool { return a.Bucket == ics.General })
+	if general >= 0 {
+		if err := fill(general); err != nil {
+			return nil, err
+		}
+	}
+	for i, a := range buckets {
+		if i == general || a.Bucket == ics.Top {
+			continue
+		}
+		if general >= 0 && a.Modulation == nil {
+			if buckets[i].Modulation = buckets[general].Modulation; a.Bucket == ics.General {
+				factors[i] = factors[general]
+				continue
+			}
+		}
+		if err := fill(i); err != nil {
+			return nil, err
+		}
+	}
+	return factors, nil
 }
 
 // basisPoint revalues the book in full for 1 bp, on the General Bucket's curve without modulation.
@@ -145,6 +195,12 @@ func (s ICS) basisPoint(ctx context.Context, b Book, recipe ics.Recipe, settings
 	}
 	s.Rules.Curve.Modulated, b.ICS.Buckets = false, nil
 	settings.Regime = s
+	if own := b.ICS.Closing; len(own.NonLife) > 0 { // spreadFalls reads the business stated for Solvency II
+		b.SCR.NonLife, b.SCR.NonLifeRunOff = nil, own.NonLifeRunOff
+		for _, written := range own.NonLife {
+			b.SCR.NonLife = append(b.SCR.NonLife, scr.Business{BestEstimate: written.BestEstimate})
+		}
+	}
 	return spreadFalls(ctx, b, settings, 0.0001, after)
 }
 
@@ -184,7 +240,7 @@ func (s ICS) input(b *Book) (in ics.Input, err error) {
 	}
 
 	if p := b.SCR.Premiums; p != nil && in.Premiums == nil {
-		in.Premiums = &ics.Premiums{Life: p.Life, LifeBefore: p.LifeBefore, NonLife: p.NonLife, NonLifeBefore: p.NonLifeBefore}
+		in.Premiums = new(ics.Premiums(*p))
 	}
 	own, theirs := &in.OwnFunds, b.SCR.OwnFunds
 	if own.Limited+own.Tier2+own.Unqualified == 0 {
@@ -192,7 +248,9 @@ func (s ICS) input(b *Book) (in ics.Input, err error) {
 	}
 	own.NonPaidUp, own.Deductions = cmp.Or(own.NonPaidUp, theirs.Ancillary), cmp.Or(own.Deductions, theirs.OwnShares)
 	if len(in.NonLife) == 0 && len(b.SCR.NonLife) > 0 {
-		in.NonLifeRunOff = b.SCR.NonLifeRunOff
+		if len(in.NonLifeRunOff) == 0 {
+			in.NonLifeRunOff = b.SCR.NonLifeRunOff
+		}
 		for _, written := range b.SCR.NonLife {
 			all := ics.Business{Segment: written.Segment, BestEstimate: written.BestEstimate, Ceded: written.Ceded}
 			for _, r := range written.Regions {
@@ -230,6 +288,9 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	c.Defaults, c.Warnings = result.Defaults, result.Warnings
 	if len(in.NonLife) > 0 && len(r.book.ICS.Closing.NonLife) == 0 {
 		c.Defaults = append(c.Defaults, "non-life business: in Europe, at its Solvency II best estimate")
+	}
+	if own := r.book.SCR; own.OwnFunds.Dividends+own.OwnFunds.Participations > 0 {
+		c.Defaults = append(c.Defaults, "own funds: the ICS deducts neither foreseeable dividends nor participations")
 	}
 	return nil
 }

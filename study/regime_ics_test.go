@@ -59,6 +59,65 @@ func TestModulationFollowsTheAssets(t *testing.T) {
 	}
 }
 
+// L2-104 counts every asset that moves with spreads, and non-life business is in the General Bucket too.
+func TestModulationCountsWhatIsNotProjected(t *testing.T) {
+	book := savings(t, 10, 10)
+	falls := func() (assets, liabilities float64) {
+		factor := must(study.Value(t.Context(), book, underICS(certain)))(t).Basis.Adjustment.Children[0]
+		return factor.Children[0].Value, factor.Children[1].Value
+	}
+	assets, liabilities := falls()
+	book.OtherAssets = []risk.Holding{{Class: risk.Debt, Value: 1e9, Duration: 5, Security: risk.Security{Kind: risk.Government}}}
+	for _, state := range []func(){
+		func() {
+			book.SCR.NonLife, book.SCR.NonLifeRunOff = []scr.Business{{Segment: risk.Fire, BestEstimate: 1e9}}, []float64{1}
+		},
+		func() {
+			book.SCR.NonLife = nil
+			book.ICS.Closing.NonLife, book.ICS.Closing.NonLifeRunOff = []ics.Business{{Segment: risk.Fire, BestEstimate: 1e9}}, []float64{1}
+		},
+	} {
+		state()
+		// The claims are paid in a year, at a rate of 2% to 2.5%.
+		if a, l := falls(); math.Abs(a-assets+1e9*math.Expm1(-0.0005)) > 1 || l-liabilities < 1e5/1.025 || l-liabilities > 1e5/1.02 {
+			t.Errorf("1 bp takes %v more off the assets and %v more off the best estimate", a-assets, l-liabilities)
+		}
+	}
+}
+
+// L2-96. With no bond, the canton's own factors are 0, and the General Bucket's curve floors its own.
+func TestMiddleBucketIsNeverBelowTheGeneralOne(t *testing.T) {
+	book := must(sample.Mixed(10, 10))(t)
+	f := &book.ALM.Funds[1]
+	f.Cash, f.Bonds, f.IndexLines, f.Rules.Allocation = f.BookValue(), nil, nil, []alm.Weights{{Bonds: 0.7}}
+	general := closing(t, book, underICS(certain))
+	book.ICS.Buckets = []ics.Adjustment{{}, {Bucket: ics.Middle, Matched: 15, Lifetime: 60, Own: []ics.Spreads{{Rating: risk.A, Weight: 0.8, Rates: []float64{0.008}}}}}
+	middle := closing(t, book, underICS(certain))
+	if got, want := middle.Central.Funds[1].BestEstimate.Value, general.Central.Funds[1].BestEstimate.Value; math.Abs(got/want-1) > 1e-9 {
+		t.Errorf("got a best estimate of %v, want %v as in the General Bucket", got, want)
+	}
+}
+
+func TestICSSaysWhatItReadsOtherwise(t *testing.T) {
+	for want, change := range map[string]func(*study.Book){
+		"taken as risk free":   func(b *study.Book) { b.Curve.CRA = 0 },
+		"not the book's 0.002": func(b *study.Book) { b.Curve.CRA = 0.002 },
+		"finished curve up to 20 years": func(b *study.Book) {
+			b.Curve = curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(curve.Spots(curve.Flat(-0.005), 150))}
+		},
+		"foreseeable dividends":           func(b *study.Book) { b.SCR.OwnFunds.Dividends = 1 },
+		"the factors stated are not used": func(b *study.Book) { b.ICS.Buckets = []ics.Adjustment{{Modulation: new(0.5)}} },
+	} {
+		book, s := savings(t, 5, 5), certain
+		change(&book)
+		s.Regime = study.ICS{Rules: ics.FieldTest2019()}
+		c := closing(t, book, s)
+		if all := strings.Join(slices.Concat(c.Defaults, c.Warnings), "\n"); !strings.Contains(all, want) {
+			t.Errorf("no %q in:\n%s", want, all)
+		}
+	}
+}
+
 // A fund in the Middle Bucket has the best estimate that it would have as a book of its own.
 func TestFundsInTwoBuckets(t *testing.T) {
 	book := must(sample.Mixed(10, 10))(t)
@@ -97,6 +156,7 @@ func TestICSSaysWhatToSupply(t *testing.T) {
 		"ics_spreads":                   func(b *study.Book) { b.ICS.Representative = nil },
 		"ics_curves":                    func(b *study.Book) { b.ICS.Model = nil },
 		`Rules.Currency.Factors["SEK"]`: func(b *study.Book) { b.ALM.Currency = "SEK" },
+		"state its bucket":              func(b *study.Book) { b.ICS.Buckets = []ics.Adjustment{{Matched: 5}} },
 		"region":                        func(b *study.Book) { b.ALM.Funds[0].Savings[0].Region = "mars" },
 	} {
 		book := savings(t, 5, 5)

@@ -46,10 +46,11 @@ var matches = []struct{ name, label, solvencyII, ics string }{
 	{"interest", "Interest rate", "interest", "interest"},
 	{"equity", "Equity", "equity", "equity"},
 	{"property", "Property", "property", "property_assets"},
-	{"bonds", "Bonds: spread and credit", "spread", "spread credit_debt"},
+	{"bonds", "Bonds: spread and credit", "spread", "spread credit_debt credit_unit_linked"},
 	{"currency", "Currency", "currency", "currency"},
 	{"concentration", "Concentration", "concentration", "concentration"},
 	{"counterparty", "Reinsurers, banks and receivables", "default", "credit_counterparty"},
+	{"intangible", "Intangible assets", "intangible", ""}, // the ICS deducts them from own funds
 	{"diversified", "All these, diversified", "bscr", "diversified"},
 	{"operational", "Operational", "operational", "operational"},
 	{"tax", "Absorbed by tax", "adj_dt", "tax_effect"},
@@ -107,7 +108,7 @@ func chargeOf(n risk.Node, names []string) (c ModuleCharge) {
 		return c
 	}
 	for _, child := range n.Children {
-		if strings.HasPrefix(child.Name, "adj_") && !slices.Contains(names, child.Name) || child.Name == "operational" && !slices.Contains(names, child.Name) {
+		if (strings.HasPrefix(child.Name, "adj_") || child.Name == "operational") && !slices.Contains(names, child.Name) {
 			continue // their workings repeat other items
 		}
 		part := chargeOf(child, names)

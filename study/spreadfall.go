@@ -3,8 +3,10 @@ package study
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -19,7 +21,8 @@ func (f spreadFall) add(o spreadFall) spreadFall {
 }
 
 // spreadFalls revalues each fund in full: its own assets with spreads raised by rise, and its
-// best estimate on the adjusted curve. It runs on the scenarios that choose the groups to
+// best estimate on the adjusted curve. Debt among the other assets moves by its duration, and
+// non-life business, which the first fund bears, by its run-off. It runs on the scenarios that choose the groups to
 // shock, so that a spread adjustment is the same for every seed.
 func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted curve.Curve) ([]spreadFall, error) {
 	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers,
@@ -42,5 +45,15 @@ func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted
 	for i := range falls {
 		falls[i] = spreadFall{b.ALM.Funds[i].MarketValue() - wider.Funds[i].MarketValue(), values[0].Funds[i].BestEstimate.Sub(values[1].Funds[i].BestEstimate)}
 	}
+	for _, h := range b.OtherAssets {
+		if h.Class == risk.Debt {
+			falls[h.Fund].assets -= h.Value * math.Expm1(-h.Duration*rise)
+		}
+	}
+	var nonLife float64
+	for _, written := range b.SCR.NonLife {
+		nonLife += written.BestEstimate
+	}
+	falls[0] = falls[0].add(spreadFall{liabilities: risk.Estimate{Value: -nonLife * capital.RunOffRise(b.SCR.NonLifeRunOff, r.Curve, adjusted)}})
 	return falls, nil
 }

@@ -5,6 +5,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log"
@@ -24,10 +25,7 @@ func main() {
 }
 
 func run(ctx context.Context, w io.Writer, args []string, s study.Settings) error {
-	book, err := sample.Mixed(sample.Points, sample.Bonds)
-	if len(args) > 0 {
-		book, err = input.Read(args[0])
-	}
+	book, err := load(args)
 	if err != nil {
 		return err
 	}
@@ -39,4 +37,14 @@ func run(ctx context.Context, w io.Writer, args []string, s study.Settings) erro
 		fmt.Fprintln(w, "warning:", warning)
 	}
 	return report.Regimes(c).WriteText(w)
+}
+
+func load(args []string) (study.Book, error) {
+	switch len(args) {
+	case 0:
+		return sample.Mixed(sample.Points, sample.Bonds)
+	case 1:
+		return input.Read(args[0])
+	}
+	return study.Book{}, errors.New("usage: compare [BOOK]")
 }

@@ -50,6 +50,10 @@ func (r Runs) Doubts(in risk.Insurer, shocks []risk.Shock, valuation curve.Curve
 	if linked > 0 && central.UnitLinked.Value == 0 {
 		warn("some holdings are unit-linked and the valuer leaves FundBalance.UnitLinked at 0: all policies are taken as guaranteed")
 	}
+	taxBase := slices.ContainsFunc(in.Funds, func(f risk.Fund) bool { return f.BookEquity+f.TaxLosses != 0 })
+	if in.TaxRate > 0 && !taxBase && central.NetAssets().Value > 0 {
+		warn("no fund has a BookEquity: all the net assets bear deferred tax")
+	}
 
 	bonds := slices.ContainsFunc(in.Holdings, func(h risk.Holding) bool { return h.Class == risk.Debt && h.Value*h.Duration > 0 })
 	unmoved := func(x, y risk.FundBalance) bool {

@@ -35,6 +35,24 @@ type Module struct {
 	Derived bool // cannot be given: only its parts can
 }
 
+// Scenario returns a module whose loss may be given as a gain.
+func Scenario(item, label, source string) *Module {
+	return &Module{Item: item, Label: label, Source: source, Signed: true}
+}
+
+// Factor returns a module that is never negative.
+func Factor(item, label, source string) *Module {
+	return &Module{Item: item, Label: label, Source: source}
+}
+
+// Qualified returns an item's name for a currency or a region. An empty one adds nothing.
+func Qualified[T ~string](item string, by T) string {
+	if by == "" {
+		return item
+	}
+	return item + "_" + string(by)
+}
+
 // All yields m and every module below it, parents first.
 func (m *Module) All() iter.Seq[*Module] {
 	return func(yield func(*Module) bool) { m.walk(yield) }
