@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -97,6 +99,13 @@ func (r *Rules) checkInput(in *Input) error {
 		Premiums      *Premiums
 		NonLifeRunOff []float64
 	}{in.Premiums, in.NonLifeRunOff}))
+}
+
+// NonLifeRise returns what a move of the curve adds to the net best estimate of the
+// non-life business. It is 0 without a run-off.
+func (in *Input) NonLifeRise(before, after curve.Curve) float64 {
+	net, _ := in.nonLifeProvisions()
+	return net * capital.RunOffRise(in.NonLifeRunOff, before, after)
 }
 
 // nonLifeProvisions returns the net best estimate of the non-life business, and the reinsurers' share beyond it.

@@ -77,7 +77,7 @@ func (a *assessment) curveShocks() (shocks []risk.Shock, err error) {
 			shock = risk.Shock{Name: s.item, MarketCurves: tables}
 		}
 		shocks = append(shocks, shock)
-		a.nonLifeRises[s.item] = net * capital.RunOffRise(in.NonLifeRunOff, in.curvesOf(0).Valuation, s.pick(in.curvesOf(0)))
+		a.nonLifeRises[s.item] = in.NonLifeRise(in.curvesOf(0).Valuation, s.pick(in.curvesOf(0)))
 	}
 	return shocks, nil
 }

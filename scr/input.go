@@ -8,6 +8,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -122,6 +123,13 @@ func (r *Rules) checkInput(in *Input) error {
 	amounts := *in
 	amounts.Insurer, amounts.NonLife, amounts.Charges = risk.Insurer{}, nil, nil // checked apart
 	return cmp.Or(amount.Check(amounts, "SymmetricAdjustment"), r.checkBusiness(in.NonLife))
+}
+
+// NonLifeRise returns what a move of the curve adds to the net best estimate of the
+// non-life business. It is 0 without a run-off.
+func (in *Input) NonLifeRise(before, after curve.Curve) float64 {
+	net, _ := in.nonLifeProvisions()
+	return net * capital.RunOffRise(in.NonLifeRunOff, before, after)
 }
 
 // nonLifeProvisions returns the net best estimate of the non-life business, and the

@@ -12,7 +12,6 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
-	"github.com/solvency/solvency/scr"
 )
 
 // ICS is the standard method of the Insurance Capital Standard under a rule set, such as [ics.Adopted2024].
@@ -195,12 +194,6 @@ func (s ICS) basisPoint(ctx context.Context, b Book, recipe ics.Recipe, settings
 	}
 	s.Rules.Curve.Modulated, b.ICS.Buckets = false, nil
 	settings.Regime = s
-	if own := b.ICS.Closing; len(own.NonLife) > 0 { // spreadFalls reads the business stated for Solvency II
-		b.SCR.NonLife, b.SCR.NonLifeRunOff = nil, own.NonLifeRunOff
-		for _, written := range own.NonLife {
-			b.SCR.NonLife = append(b.SCR.NonLife, scr.Business{BestEstimate: written.BestEstimate})
-		}
-	}
 	return spreadFalls(ctx, b, settings, 0.0001, after)
 }
 

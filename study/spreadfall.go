@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/solvency/solvency/curve"
-	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -50,10 +49,10 @@ func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted
 			falls[h.Fund].assets -= h.Value * math.Expm1(-h.Duration*rise)
 		}
 	}
-	var nonLife float64
-	for _, written := range b.SCR.NonLife {
-		nonLife += written.BestEstimate
+	nonLifeRise := b.SCR.NonLifeRise
+	if _, ok := s.Regime.(ICS); ok && len(b.ICS.Closing.NonLife) > 0 {
+		nonLifeRise = b.ICS.Closing.NonLifeRise
 	}
-	falls[0] = falls[0].add(spreadFall{liabilities: risk.Estimate{Value: -nonLife * capital.RunOffRise(b.SCR.NonLifeRunOff, r.Curve, adjusted)}})
+	falls[0].liabilities = falls[0].liabilities.Sub(risk.Estimate{Value: nonLifeRise(r.Curve, adjusted)})
 	return falls, nil
 }
