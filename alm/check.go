@@ -24,6 +24,9 @@ func (e *FieldError) Error() string {
 		fmt.Fprintf(&place, "fund %d, ", e.Fund)
 	}
 	place.WriteString(e.Table)
+	if e.Column > 0 {
+		fmt.Fprintf(&place, " table %d", e.Column)
+	}
 	if e.Row >= 0 {
 		fmt.Fprintf(&place, "[%d]", e.Row)
 	}

@@ -312,13 +312,11 @@ func (c *checker) rules(r *Rules) {
 		return
 	}
 	for year, w := range r.Allocation {
-		when := ""
-		if len(r.Allocation) > 1 {
-			when = fmt.Sprintf(" in year %d", year+1)
-		}
-		c.weights([]string{"w_bond", "w_equity", "w_property", "w_fund"}, when, w.Bonds, w.Equity, w.Property, w.BondFunds)
+		c.goToYear(r.Allocation, year)
+		c.weights([]string{"w_bond", "w_equity", "w_property", "w_fund"}, w.Bonds, w.Equity, w.Property, w.BondFunds)
 	}
-	c.weights([]string{"uc_equity", "uc_property", "uc_fund"}, "", r.Units.Equity, r.Units.Property, r.Units.BondFunds)
+	c.goTo("parameters", -1)
+	c.weights([]string{"uc_equity", "uc_property", "uc_fund"}, r.Units.Equity, r.Units.Property, r.Units.BondFunds)
 	c.kind("uc_equity_kind", risk.Equity, r.Units.EquityKind)
 	c.rating("uc_fund_rating", r.Units.BondFundRating)
 	c.share("uc_foreign_share", r.Units.ForeignShare)
@@ -345,14 +343,21 @@ func (c *checker) rules(r *Rules) {
 	c.share("levy", r.Levy)
 }
 
-func (c *checker) weights(fields []string, when string, weights ...float64) {
+// goToYear stands at one year of an allocation. One that holds for all years is made of parameters.
+func (c *checker) goToYear(allocation []Weights, year int) {
+	if c.goTo("parameters", -1); len(allocation) > 1 {
+		c.goTo("allocation", year)
+	}
+}
+
+func (c *checker) weights(fields []string, weights ...float64) {
 	before := len(c.faults)
 	for i, w := range weights {
 		c.share(fields[i], w)
 	}
 	if all := sum(weights); len(c.faults) == before && all > 1+weightTolerance {
 		largest := slices.Index(weights, slices.Max(weights))
-		c.fail(fields[largest], "the weights %v add up to %.6g%s, want at most 1", fields, all, when)
+		c.fail(fields[largest], "the weights %v add up to %.6g, want at most 1", fields, all)
 	}
 }
 
@@ -384,16 +389,12 @@ func (c *checker) coherence(f *Fund) {
 	if !hasReserves && sum(f.PPB) > 0 {
 		c.fail(fmt.Sprint("ppb_", firstPositive(f.PPB)+1), "the fund has a PPB and no euro reserves to credit it to")
 	}
-	buysBonds := len(f.Rules.Allocation) == 0 && len(f.Bonds) > 0
-	var targeted [len(indexClasses)]bool
-	for _, w := range f.Rules.Allocation {
-		buysBonds = buysBonds || w.Bonds > 0
-		for k, weight := range w.ofIndexClasses() {
-			targeted[k] = targeted[k] || weight > 0
-		}
-	}
+	allocation := f.Rules.Allocation
+	buysBonds := len(allocation) == 0 && len(f.Bonds) > 0 || slices.ContainsFunc(allocation, func(w Weights) bool { return w.Bonds > 0 })
 	for k, class := range indexClasses {
-		if targeted[k] && !slices.ContainsFunc(f.IndexLines, func(l IndexLine) bool { return l.Class == class }) {
+		year := slices.IndexFunc(allocation, func(w Weights) bool { return w.ofIndexClasses()[k] > 0 })
+		if year >= 0 && !slices.ContainsFunc(f.IndexLines, func(l IndexLine) bool { return l.Class == class }) {
+			c.goToYear(allocation, year)
 			c.fail("w_"+string(class), "the class has a target weight and no line: add an empty line of class %s", class)
 		}
 	}

@@ -37,7 +37,10 @@ func (c Cell) Rate() (float64, error) { return c.number("%") }
 // Whole returns the cell as a whole number.
 func (c Cell) Whole() (int, error) {
 	x, err := c.number("")
-	if err == nil && (x != math.Trunc(x) || math.Abs(x) > math.MaxInt32) {
+	switch {
+	case x != math.Trunc(x):
+		return 0, c.Want("a whole number")
+	case math.Abs(x) > math.MaxInt32:
 		return 0, c.Want("a whole number of ordinary size")
 	}
 	return int(x), err

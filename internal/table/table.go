@@ -73,6 +73,9 @@ type Table struct {
 	width   int   // of the header, without its trailing blanks
 	notation
 
+	unnamed []int // places with a blank header, and only blank cells so far
+	doubts  []string
+
 	ahead   []row
 	current row
 	end     error // what the source ended on
@@ -99,6 +102,9 @@ func Open(source Source, columns []Column) (*Table, error) {
 		return nil, t.noHeader()
 	}
 	if err := t.setHeader(t.ahead[header]); err != nil {
+		return nil, err
+	}
+	if err := t.checkTitles(t.ahead[:header]); err != nil {
 		return nil, err
 	}
 	t.ahead = t.ahead[header+1:]
@@ -146,6 +152,7 @@ func (t *Table) setHeader(header row) error {
 	for i, text := range header.cells {
 		key := Key(text)
 		if key == "" {
+			t.unnamed = append(t.unnamed, i)
 			continue
 		}
 		t.width = i + 1
@@ -180,10 +187,11 @@ func blank(cells []string) bool {
 func (t *Table) Next() (ok bool) {
 	if len(t.ahead) == 0 {
 		t.current, ok = t.read()
-		return ok
+	} else {
+		t.current, t.ahead, ok = t.ahead[0], t.ahead[1:], true
 	}
-	t.current, t.ahead = t.ahead[0], t.ahead[1:]
-	return true
+	t.noteUnnamed()
+	return ok
 }
 
 // Err returns the fault that ended the table early, if any.

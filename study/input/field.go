@@ -1,6 +1,7 @@
 package input
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -81,11 +82,19 @@ var (
 	texts = words(func(s string) (string, error) { return s, nil })
 
 	// labels refuse the row of sums that spreadsheets end on, which would count twice.
-	labels = texts.where("a single item: remove the row of totals", func(s string) bool { return !strings.EqualFold(s, "total") })
+	labels = texts.where("a single item: remove the row of totals", func(s string) bool { return !isTotal(s) })
 
 	// sizes are amounts that no later check would place in a file.
 	sizes = amounts.where("0 or more", func(x float64) bool { return x >= 0 && x <= 1e18 })
 )
+
+// isTotal knows the labels that spreadsheets give their sums, in English and French.
+// It takes no prefix, since issuers have names such as TotalEnergies.
+func isTotal(label string) bool {
+	const longest = len("total général :")
+	return len(label) <= longest && slices.Contains([]string{"total", "totals", "totaux", "grand_total", "total_général", "total_general",
+		"subtotal", "sub_total", "sous_total", "sum", "somme"}, table.Key(strings.TrimSuffix(label, ":")))
+}
 
 func words[V ~string](parse func(string) (V, error)) codec[V] {
 	return codec[V]{Text, func(c table.Cell) (V, error) { return parse(c.Text()) }, func(v V) string { return string(v) }}

@@ -35,6 +35,9 @@ type loader struct {
 	// has reports whether the book has a table, sound or not.
 	has func(name string) bool
 
+	// lookalikes are the ignored files that seem to be meant for a table.
+	lookalikes map[string]string
+
 	book study.Book
 
 	lines      map[tableOf][]int // the line of each item of a table
@@ -56,7 +59,8 @@ type tableOf struct {
 const shared = -1
 
 func newLoader() *loader {
-	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool)}
+	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool),
+		lookalikes: make(map[string]string)}
 }
 
 func (l *loader) load() (study.Book, error) {
@@ -68,6 +72,7 @@ func (l *loader) load() (study.Book, error) {
 	if err := l.err(); err != nil {
 		return study.Book{}, err
 	}
+	l.noteDoubts()
 	return l.book, nil
 }
 
@@ -89,6 +94,14 @@ func (l *loader) full() bool { return len(l.faults) >= maxFaults }
 func (l *loader) fail(name string, line int, field, format string, args ...any) {
 	l.unread[name] = true
 	l.report(name, line, field, fmt.Sprintf(format, args...))
+}
+
+// failMissing is fail for a table that has no file. need says why it must have one.
+func (l *loader) failMissing(name, need string) {
+	if file, ok := l.lookalikes[name]; ok {
+		need += fmt.Sprintf(" (%s is not read: save it as %s)", table.Quote(file), l.fileName(name))
+	}
+	l.fail(name, 0, "", "the file is missing: %s", need)
 }
 
 // failWith is fail for an error of the table reader or the file system.

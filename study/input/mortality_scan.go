@@ -82,6 +82,7 @@ func (s *mortalityScan) scan(source table.Source) (err error) {
 			return err
 		}
 	}
+	s.warnings = append(s.warnings, s.rows.Doubts()...)
 	if err := s.rows.Err(); err != nil || len(s.cohorts) > 0 {
 		return err
 	}

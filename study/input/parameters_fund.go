@@ -8,8 +8,8 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// The vintages of PPB that have a parameter: 8 years, or 15 in a pension canton.
-const usualVintages, mostVintages = 8, 15
+// The vintages of PPB that have a parameter: 8 years as a rule, and up to the longest deadline that alm allows.
+const usualVintages, mostVintages = 8, 30
 
 // balanceParameters are a fund's own amounts. Stated with no fund, they go to the first alone.
 func balanceParameters() []field[alm.Fund] {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -18,7 +19,7 @@ import (
 func Read(folder string) (study.Book, error) {
 	switch info, err := os.Stat(folder); {
 	case errors.Is(err, fs.ErrNotExist):
-		return study.Book{}, &Error{File: folder, Problem: "no such folder"}
+		return study.Book{}, &Error{File: cmp.Or(folder, `""`), Problem: "no such folder"}
 	case err != nil:
 		return study.Book{}, err
 	case !info.IsDir():
@@ -78,7 +79,8 @@ func ignoredFile(file string) string {
 	return table.Quote(file) + " is no table of a book and is ignored"
 }
 
-// listFiles returns the file of each table, whatever its letter case, and warns of other CSV files.
+// listFiles returns the file of each table, whatever its letter case. It warns of other
+// CSV files, and of a table that is only there in another format.
 func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 	entries, err := fs.ReadDir(fsys, ".")
 	if err != nil {
@@ -88,20 +90,33 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 	for _, t := range Tables() {
 		known = append(known, t.Name)
 	}
-	files := make(map[string]string)
+	files, otherwiseSaved := make(map[string]string), make(map[string]string)
 	for _, entry := range entries {
 		file := entry.Name()
-		extension := path.Ext(file)
-		if !strings.EqualFold(extension, ".csv") || strings.HasPrefix(file, ".") || strings.HasPrefix(file, "~$") {
+		if entry.IsDir() || strings.HasPrefix(file, ".") || strings.HasPrefix(file, "~$") {
 			continue
 		}
+		extension := path.Ext(file)
 		name := table.Key(strings.TrimSuffix(file, extension))
-		if nearest, _ := table.Nearest(name, known); nearest != name {
+		switch nearest, slip := table.Nearest(name, known); {
+		case !strings.EqualFold(extension, ".csv"):
+			stem, _, _ := strings.Cut(name, ".") // Windows hides the end of bonds.csv.txt
+			otherwiseSaved[stem] = file
+		case nearest != name:
 			l.warn("%s%s", ignoredFile(file), suggest(name, known))
-		} else if other, ok := files[name]; ok {
-			return nil, fmt.Errorf("%s and %s are the same table: keep one", other, file)
-		} else {
+			if slip {
+				l.lookalikes[nearest] = file
+			}
+		case files[name] != "":
+			return nil, fmt.Errorf("%s and %s are the same table: keep one", files[name], file)
+		default:
 			files[name] = file
+		}
+	}
+	for _, name := range known {
+		if file, ok := otherwiseSaved[name]; ok && files[name] == "" {
+			l.warn("%s: save it as %s.csv", ignoredFile(file), name)
+			l.lookalikes[name] = file
 		}
 	}
 	return files, nil

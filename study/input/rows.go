@@ -46,11 +46,16 @@ func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 		switch {
 		case errors.Is(err, fs.ErrNotExist) && t.optional:
 		case errors.Is(err, fs.ErrNotExist):
-			l.fail(t.name, 0, "", "the file is missing: a book needs this table, even if only its header")
+			need := "a book needs this table"
+			if t.mayBeEmpty {
+				need += ", even if only its header"
+			}
+			l.failMissing(t.name, need)
 		case err != nil:
 			l.failWith(t.name, err)
 		case t.checkHeader(l, rows):
 			t.scan(l, rows, yield)
+			l.book.Warnings = append(l.book.Warnings, rows.Doubts()...)
 		}
 	}
 }

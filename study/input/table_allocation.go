@@ -1,10 +1,8 @@
 package input
 
 import (
-	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/study"
@@ -74,21 +72,4 @@ func weightParameters() []field[alm.Fund] {
 		}
 	}
 	return parameters
-}
-
-// faultyYear returns the position of the first year of an allocation that has a fault of
-// the same field, which alm does not give: it checks the years one at a time.
-func (l *loader) faultyYear(e *alm.FieldError) int {
-	book, fund := l.book.ALM, l.book.ALM.Funds[e.Fund]
-	years := fund.Rules.Allocation
-	for i := range years {
-		fund.Rules.Allocation = years[i : i+1]
-		book.Funds = []alm.Fund{fund}
-		for _, other := range fieldErrors(book.Validate()) {
-			if other.Field == e.Field && strings.Replace(e.Problem, fmt.Sprint(" in year ", i+1, ","), ",", 1) == other.Problem {
-				return i
-			}
-		}
-	}
-	return -1
 }

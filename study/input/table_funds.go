@@ -31,6 +31,9 @@ func fundsTable() bookTable {
 				l.fail(t.name, line, "name", "two funds are named %s", table.Quote(r.name))
 				continue
 			}
+			if len(b.ALM.Funds) > 0 && strings.EqualFold(r.name, risk.GeneralFund) {
+				l.report(t.name, line, "name", "got "+table.Quote(r.name)+" after another fund, want the general fund first")
+			}
 			b.ALM.Funds = append(b.ALM.Funds, alm.Fund{Name: r.name, Rules: alm.DefaultRules()})
 			if r.unrestricted {
 				b.SCR.Unrestricted = append(b.SCR.Unrestricted, r.name)

@@ -59,7 +59,7 @@ func (l *loader) checkPolicies() {
 	case l.has(modelPointsName):
 		l.warn("%s has no row, and the book has no other policy", l.fileName(modelPointsName))
 	default:
-		l.fail(modelPointsName, 0, "", "the file is missing: a book needs this table or another of policies")
+		l.failMissing(modelPointsName, "a book needs this table or another of policies")
 		l.unread[parametersName] = true // a PPB with no reserves would only be its echo
 	}
 }

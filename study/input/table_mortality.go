@@ -63,7 +63,7 @@ func (l *loader) readMortality() {
 	case !errors.Is(err, fs.ErrNotExist):
 		l.failIn(mortalityName, located(l.fileName(mortalityName), err))
 	case !l.has(mortalityListName) && slices.ContainsFunc(l.book.ALM.Funds, insuresLives):
-		l.fail(mortalityName, 0, "", "the file is missing: the policies need this table, or %s", l.fileName(mortalityListName))
+		l.failMissing(mortalityName, "the policies need this table, or "+l.fileName(mortalityListName))
 	}
 }
 

@@ -135,8 +135,8 @@ func (r *parameterReader) applyAll() {
 		for _, p := range fundParameters() {
 			key := r.keyFor(p.name, i, i == 0 || !slices.Contains(own, p.name))
 			if line, stated := r.stated[key]; r.byYear(p.name, i) {
-				if stated && (key.fund == i || len(r.book.ALM.Funds) == 1) {
-					r.fail(parametersName, line, p.name, "%s also gives this fund's weights: keep one of the two", r.fileName(allocationName))
+				if stated && key.fund == i {
+					r.failOnWeights(p.name, line)
 				}
 			} else if !apply(r, &p, f, key) {
 				r.listDefault(p.name, p.presence, i)
@@ -144,19 +144,46 @@ func (r *parameterReader) applyAll() {
 		}
 		f.PPB = vintages(f)
 	}
+	r.refuseOverridden(own)
+}
+
+// refuseOverridden reports a row with no fund that holds for none, since each fund that
+// would take it has a row of its own. amounts are those that only the first would take.
+func (r *parameterReader) refuseOverridden(amounts []string) {
+	for _, p := range fundParameters() {
+		takers := len(r.book.ALM.Funds)
+		if slices.Contains(amounts, p.name) {
+			takers = 1
+		}
+		line, overridden := r.stated[parameterOf{p.name, shared}]
+		first := r.stated[parameterOf{p.name, 0}]
+		for i := range takers {
+			_, stated := r.stated[parameterOf{p.name, i}]
+			overridden = overridden && (stated || r.byYear(p.name, i))
+		}
+		switch {
+		case !overridden:
+		case r.byYear(p.name, 0):
+			r.failOnWeights(p.name, line)
+		case takers > 1:
+			r.fail(parametersName, line, p.name, "it would have no effect, since every fund has its own: change those, or remove this row")
+		case first > 0:
+			r.fail(parametersName, max(line, first), p.name, "it is also on row %d", min(line, first))
+		}
+	}
+}
+
+func (r *parameterReader) failOnWeights(name string, line int) {
+	r.fail(parametersName, line, name, "%s also gives this fund's weights: keep one of the two", r.fileName(allocationName))
 }
 
 // keyFor returns the row that holds for a fund: its own or, if it inherits, the one with no fund.
 func (r *parameterReader) keyFor(name string, fund int, inherits bool) parameterOf {
-	own, common := parameterOf{name, fund}, parameterOf{name, shared}
-	line, stated := r.stated[own]
-	if other, both := r.stated[common]; stated && both && len(r.book.ALM.Funds) == 1 {
-		r.fail(parametersName, line, name, "it is also on row %d", other)
-	}
-	if stated || !inherits {
+	own := parameterOf{name, fund}
+	if _, stated := r.stated[own]; stated || !inherits {
 		return own
 	}
-	return common
+	return parameterOf{name, shared}
 }
 
 // apply sets a parameter or its default, and reports whether it was stated.
@@ -199,10 +226,9 @@ func (r *parameterReader) listDefault(name string, p presence, fund int) {
 
 // together asks for all of some parameters, or none.
 func (r *parameterReader) together(group ...string) {
-	given := func(name string) bool { _, ok := r.stated[parameterOf{name, shared}]; return ok }
-	first := slices.IndexFunc(group, given)
+	first := slices.IndexFunc(group, r.given)
 	for _, name := range group {
-		if first >= 0 && !given(name) && !r.incomplete {
+		if first >= 0 && !r.given(name) && !r.incomplete {
 			r.fail(parametersName, 0, name, "the parameter is missing: it goes with %s", group[first])
 		}
 	}
@@ -215,8 +241,8 @@ func (l *loader) byYear(name string, fund int) bool {
 
 // parameterPlace returns the table and the line that a faulty parameter came from.
 func (l *loader) parameterPlace(e *alm.FieldError) (name string, line int) {
-	if l.byYear(e.Field, e.Fund) {
-		return allocationName, l.line(allocationName, e.Fund, l.faultyYear(e))
+	if l.byYear(e.Field, e.Fund) { // alm names the table only if it has several years
+		return allocationName, l.line(allocationName, e.Fund, 0)
 	}
 	if line, ok := l.stated[parameterOf{e.Field, e.Fund}]; ok {
 		return parametersName, line

@@ -108,7 +108,7 @@ func continuanceTable() bookTable {
 			l.note(t.name, shared, line)
 		}
 		if !l.has(t.name) && slices.ContainsFunc(l.book.ALM.Funds, func(f alm.Fund) bool { return len(f.Disability) > 0 }) {
-			l.fail(t.name, 0, "", "the file is missing: the disability covers need this table")
+			l.failMissing(t.name, "the disability covers need this table")
 		}
 	}, func(b *study.Book) iter.Seq[row] { return slices.Values(b.ALM.Continuance) })
 	described.Columns = described.Columns[:3]
