@@ -4,26 +4,21 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"path/filepath"
-	"strings"
 
 	"github.com/solvency/solvency/study/input"
 	"github.com/solvency/solvency/study/sample"
 )
 
 func initCommand() command {
-	return command{"init", "PATH", "write a sample book, as a new folder", func(flags *flag.FlagSet) action {
+	return command{"init", "PATH", "write a sample book, as a new folder or .xlsx workbook", func(flags *flag.FlagSet) action {
 		name := flags.String("sample", "", "synthetic insurer to write: "+sampleNames)
 		points := flags.Int("points", sample.Points, "number of savings model points; other products grow with it")
 		bonds := flags.Int("bonds", sample.Bonds, "number of bonds in the general fund")
 		return func(_ context.Context, c console, arguments []string) error {
 			if len(arguments) != 1 || arguments[0] == "" {
-				return usagef("want one PATH: the folder to write")
+				return usagef("want one PATH: the folder or the .xlsx workbook to write")
 			}
 			path := arguments[0]
-			if strings.EqualFold(filepath.Ext(path), ".xlsx") {
-				return usagef("%s names a workbook, and only a folder of CSV tables can be written", path)
-			}
 			book, err := makeSample(*name, *points, *bonds)
 			if err != nil {
 				return err

@@ -11,5 +11,5 @@
 // The workbook's shocked curves are formulas whose stored results are often stale, so
 // they are never read: [TermStructure.Recipe] computes the shocks.
 //
-// A file, and each workbook once unpacked, may hold up to 128 MB. Nothing is written to disk.
+// A file may hold up to 64 MB, and a workbook unpack to 256 MB. Nothing is written to disk.
 package eiopa

@@ -1,17 +1,14 @@
 package eiopa
 
 import (
-	"archive/zip"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path"
-	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/solvency/solvency/internal/table"
 )
 
 // A Publication is the curves of one month. It is safe for concurrent use.
@@ -27,9 +24,6 @@ type File struct {
 	Name string // for error messages
 	Data io.Reader
 }
-
-// maxBytes bounds a file, and a workbook once unpacked. That of 2025 unpacks to 15 MB.
-const maxBytes = 128 << 20
 
 // Load returns one curve of a workbook or an archive. See [Publication.Find] for the codes.
 func Load(path, code string) (TermStructure, error) {
@@ -76,33 +70,22 @@ func (p *Publication) add(f File, mayBeArchive bool) error {
 	if f.Data == nil {
 		return errors.New("no data to read")
 	}
-	data, err := io.ReadAll(io.LimitReader(f.Data, maxBytes+1))
+	archive, err := table.ReadArchive(f.Data)
 	if err != nil {
 		return err
 	}
-	if len(data) > maxBytes {
-		return fmt.Errorf("larger than %d MB, far more than any of EIOPA's files", maxBytes>>20)
-	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return fmt.Errorf("expected an .xlsx workbook or a .zip archive, whole and with no password: %w", err)
-	}
-	isWorkbook := slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.EqualFold(part.Name, "[Content_Types].xml") })
-	if mayBeArchive && !isWorkbook {
+	if mayBeArchive && !archive.IsWorkbook() {
 		return p.addArchive(f.Name, archive)
 	}
-	left := uint64(maxBytes)
-	for _, part := range archive.File { // package zip refuses a part longer than it declares
-		if part.UncompressedSize64 > left {
-			return fmt.Errorf("unpacks to more than %d MB, far more than any of EIOPA's workbooks", maxBytes>>20)
-		}
-		left -= part.UncompressedSize64
+	book, err := archive.Workbook(f.Name)
+	if err != nil {
+		return err
 	}
-	return p.addWorkbook(f.Name, data)
+	return p.addWorkbook(f.Name, book)
 }
 
 // addArchive picks the two workbooks by name, to leave the archive's others unopened.
-func (p *Publication) addArchive(name string, archive *zip.Reader) error {
+func (p *Publication) addArchive(name string, archive table.Archive) error {
 	found := false
 	for _, member := range archive.File {
 		base := fold(path.Base(strings.ReplaceAll(member.Name, `\`, "/")))
@@ -126,12 +109,7 @@ func (p *Publication) addArchive(name string, archive *zip.Reader) error {
 	return nil
 }
 
-func (p *Publication) addWorkbook(name string, data []byte) error {
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
-	if err != nil {
-		return fmt.Errorf("not a readable .xlsx workbook: %w", err)
-	}
-	defer book.Close()
+func (p *Publication) addWorkbook(name string, book *table.Workbook) (err error) {
 	slot, prefix := &p.rates, "RFR_spot"
 	if findSheet(book, "RFR_spot_no_VA") == "" && findSheet(book, "SW_Qb_no_VA") != "" {
 		slot, prefix = &p.qb, "SW_Qb"

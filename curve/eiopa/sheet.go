@@ -1,12 +1,17 @@
 package eiopa
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/solvency/solvency/internal/table"
 )
 
 // A sheet is the stored text of a worksheet's cells. Rows and columns count from 1.
@@ -24,8 +29,8 @@ func fold(name string) string {
 	return strings.Join(strings.Fields(strings.ToLower(name)), "_")
 }
 
-func findSheet(book *excelize.File, name string) string {
-	for _, have := range book.GetSheetList() {
+func findSheet(book *table.Workbook, name string) string {
+	for _, have := range book.Sheets() {
 		if fold(have) == fold(name) {
 			return have
 		}
@@ -33,25 +38,24 @@ func findSheet(book *excelize.File, name string) string {
 	return ""
 }
 
-func readSheet(book *excelize.File, file, name string) (sheet, error) {
+func readSheet(book *table.Workbook, file, name string) (sheet, error) {
 	s := sheet{file: file, name: findSheet(book, name)}
 	if s.name == "" {
-		return s, fmt.Errorf("no sheet %s among %q, expected one of EIOPA's monthly workbooks", name, book.GetSheetList())
+		return s, fmt.Errorf("no sheet %s among %q, expected one of EIOPA's monthly workbooks", name, book.Sheets())
 	}
-	rows, err := book.Rows(s.name)
-	if err != nil {
-		return s, fmt.Errorf("sheet %s: %w", s.name, err)
-	}
-	defer rows.Close()
-	for len(s.cells) < maxRows && rows.Next() {
-		row, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return s, fmt.Errorf("sheet %s, row %d: %w", s.name, len(s.cells)+1, err)
+	source, err := book.Sheet(s.name)
+	for err == nil {
+		var cells []string
+		var row int
+		if cells, row, err = source.Next(); err == nil && row <= maxRows {
+			s.cells = append(s.cells, make([][]string, max(0, row-len(s.cells)))...)
+			s.cells[row-1] = slices.Clone(cells[:min(len(cells), maxColumns)])
 		}
-		s.cells = append(s.cells, append([]string(nil), row[:min(len(row), maxColumns)]...))
 	}
-	if err := rows.Error(); err != nil {
-		return s, fmt.Errorf("sheet %s: %w", s.name, err)
+	if e, ok := errors.AsType[*table.Error](err); ok {
+		return s, fmt.Errorf("sheet %s: %s", s.name, e.Problem)
+	} else if err != io.EOF {
+		return s, err
 	}
 	return s, nil
 }

@@ -140,6 +140,9 @@ func (f *csvFile) next() ([]string, int, error) {
 	}
 	f.pending = 0
 	f.line, _ = f.rows.FieldPos(0)
+	if len(cells) > maxColumns {
+		return nil, 0, &Error{File: f.name, Row: f.line, Problem: fmt.Sprintf("the row has more than %d cells, the limit", maxColumns)}
+	}
 	for i, c := range cells {
 		if !utf8.ValidString(c) {
 			cells[i], _ = charmap.Windows1252.NewDecoder().String(c) // it decodes any byte

@@ -122,7 +122,7 @@ func (nt *notation) settle(mark byte) (decimal, known bool) {
 	asDecimal, asGrouping, otherDecimal := *nt.decimal.of(mark), *nt.grouping.of(mark), *nt.decimal.of(other)
 	switch {
 	case mark == '.' && nt.separator == 0:
-		return true, true
+		return true, !asGrouping
 	case asDecimal:
 		return true, !asGrouping
 	case asGrouping:

@@ -6,6 +6,8 @@ import (
 	"strings"
 )
 
+const mostDoubts = 10
+
 // checkTitles looks for data among the rows above the header, where a sort leaves it.
 // One number alone may also be part of a title, so it is only a doubt.
 func (t *Table) checkTitles(titles []row) error {
@@ -38,9 +40,12 @@ func (t *Table) countNumbers(r row) (numbers, places int) {
 
 // noteUnnamed notes the first cell of each column that has no name.
 func (t *Table) noteUnnamed() {
+	for t.isSheet() && t.width < len(t.current.cells) { // no cell of a sheet can slip into another column
+		t.unnamed, t.width = append(t.unnamed, t.width), t.width+1
+	}
 	t.unnamed = slices.DeleteFunc(t.unnamed, func(i int) bool {
 		filled := i < len(t.current.cells) && !blank(t.current.cells[i:i+1])
-		if filled {
+		if filled && len(t.doubts) < mostDoubts {
 			t.doubts = append(t.doubts, fmt.Sprintf("column %d has no name and is ignored, though row %d holds %s", i+1, t.current.line, Quote(t.current.cells[i])))
 		}
 		return filled
@@ -55,4 +60,38 @@ func (t *Table) Doubts() []string {
 		all[i] = t.source.Name + ": " + doubt
 	}
 	return all
+}
+
+// failures are what spreadsheets show for a formula that failed, in English and French.
+var failures = []string{"#N/A", "#REF!", "#VALUE!", "#VALEUR!", "#NAME?", "#NOM?", "#DIV/0!", "#NUM!", "#NOMBRE!", "#NULL!", "#NUL!"}
+
+// checkFormulas keeps a failed formula from passing for a name. In a number it is refused anyway.
+func (t *Table) checkFormulas() error {
+	for i, text := range t.current.cells {
+		if text == "" || text[0] != '#' {
+			continue
+		}
+		switch k := slices.Index(t.place, i); {
+		case k < 0:
+		case text == noResult:
+			return &Error{t.source.Name, t.current.line, t.columns[k].Name, "the formula was saved without its result: recalculate the workbook in a spreadsheet, and save it"}
+		case !t.columns[k].Numeric && slices.Contains(failures, text):
+			return &Error{t.source.Name, t.current.line, t.columns[k].Name, fmt.Sprintf("got %s, which is a formula that failed: want a value, or an empty cell", Quote(text))}
+		}
+	}
+	return nil
+}
+
+// checkMerges refuses cells merged over several rows, of which only the first has the value.
+func (t *Table) checkMerges() error {
+	if t.source.merges == nil || t.place == nil {
+		return nil
+	}
+	for _, m := range *t.source.merges {
+		k := slices.IndexFunc(t.place, func(i int) bool { return i >= 0 && i+1 >= m.left && i+1 <= m.right })
+		if k >= 0 && m.top > t.HeaderLine {
+			return &Error{t.source.Name, m.top, t.columns[k].Name, "the cells " + Quote(m.name) + " are merged: unmerge them, and give the value on each row"}
+		}
+	}
+	return nil
 }

@@ -1,7 +1,7 @@
 // Package table reads tables as people and spreadsheets save them, and writes them back.
 //
-// A [Source] hands out raw rows: [CSV] makes one from a file, and a sheet of a workbook
-// can be another. [Open] finds the header and the columns, and the [Table] then streams
+// A [Source] hands out raw rows: [CSV] makes one from a text file, [Workbook.Sheet] from a
+// sheet, and [File] from either. [Open] finds the header and the columns, and the [Table] then streams
 // the rows as cells that know how to read a number. What can be read two ways is an error.
 package table
 
@@ -18,6 +18,10 @@ const (
 	headerRows = 50
 	// lookahead is the number of rows read ahead to learn the decimal mark.
 	lookahead = 1000
+	// lookaheadSize bounds their memory, in bytes, of which each cell takes cellOverhead.
+	lookaheadSize, cellOverhead = 32 << 20, 16
+
+	maxColumns = 16384 // as in a spreadsheet
 )
 
 // An Error locates a fault in a table.
@@ -49,6 +53,9 @@ type Source struct {
 
 	// Next returns a row and its line, then io.EOF. It may reuse the slice.
 	Next func() (cells []string, line int, err error)
+
+	merges *[]merge // of a sheet, once its rows are read
+	doubt  string   // about the choice of a sheet
 }
 
 // A Column is one that the caller knows.
@@ -85,12 +92,15 @@ type Table struct {
 // Its errors, like those of the table, are [*Error] values.
 func Open(source Source, columns []Column) (*Table, error) {
 	t := &Table{source: source, columns: columns, notation: notation{separator: source.Separator}}
-	for len(t.ahead) < lookahead {
+	for size := 0; len(t.ahead) < lookahead && size < lookaheadSize; {
 		r, ok := t.read()
 		if !ok {
 			break
 		}
 		t.ahead = append(t.ahead, row{slices.Clone(r.cells), r.line})
+		for _, c := range r.cells {
+			size += len(c) + cellOverhead
+		}
 	}
 	header, most := 0, 0
 	for i, r := range t.ahead[:min(len(t.ahead), headerRows)] {
@@ -106,6 +116,9 @@ func Open(source Source, columns []Column) (*Table, error) {
 	}
 	if err := t.checkTitles(t.ahead[:header]); err != nil {
 		return nil, err
+	}
+	if source.doubt != "" {
+		t.doubts = append(t.doubts, source.doubt)
 	}
 	t.ahead = t.ahead[header+1:]
 	for _, r := range t.ahead {
@@ -143,6 +156,8 @@ func (t *Table) noHeader() error {
 	found := "the file is empty"
 	if len(t.ahead) > 0 {
 		found = "no row is a header"
+	} else if t.isSheet() {
+		found = "the sheet is empty"
 	}
 	return &Error{File: t.source.Name, Problem: found + ": want a row of column names, such as " + strings.Join(names, ", ")}
 }
@@ -152,8 +167,10 @@ func (t *Table) setHeader(header row) error {
 	for i, text := range header.cells {
 		key := Key(text)
 		if key == "" {
-			t.unnamed = append(t.unnamed, i)
 			continue
+		}
+		for ; t.width < i; t.width++ {
+			t.unnamed = append(t.unnamed, t.width)
 		}
 		t.width = i + 1
 		switch k := slices.IndexFunc(t.columns, func(c Column) bool { return c.Name == key }); {
@@ -196,8 +213,11 @@ func (t *Table) Next() (ok bool) {
 
 // Err returns the fault that ended the table early, if any.
 func (t *Table) Err() error {
-	if t.end == nil || t.end == io.EOF {
+	switch t.end {
+	case nil:
 		return nil
+	case io.EOF:
+		return t.checkMerges()
 	}
 	if located, ok := errors.AsType[*Error](t.end); ok {
 		return located
@@ -211,25 +231,27 @@ func (t *Table) Has(k int) bool { return t.place[k] >= 0 }
 // Line returns the line of the current row.
 func (t *Table) Line() int { return t.current.line }
 
-// Check returns an error if the cells of the current row do not line up with the header.
-// A row may stop early only where the cells left out are text.
+func (t *Table) isSheet() bool { return t.separator == 0 }
+
+// Check returns an error if the cells of the current row do not line up with the header, or
+// one is a formula that failed. A line may stop early only where the cells left out are text.
 func (t *Table) Check() error {
 	cells := t.current.cells
-	if len(cells) > t.width && !blank(cells[t.width:]) {
+	if !t.isSheet() && len(cells) > t.width && !blank(cells[t.width:]) {
 		problem := fmt.Sprintf("got %d cells under a header of %d", len(cells), t.width)
 		if t.separator == ',' {
 			problem += ": write decimals with a point, and put quotes round text that holds a comma"
 		}
 		return &Error{t.source.Name, t.current.line, "", problem}
 	}
-	if len(cells) < t.width {
+	if !t.isSheet() && len(cells) < t.width {
 		for k, i := range t.place {
 			if i >= len(cells) && t.columns[k].Numeric {
 				return &Error{t.source.Name, t.current.line, t.columns[k].Name, fmt.Sprintf("the row ends after %d cells, under a header of %d", len(cells), t.width)}
 			}
 		}
 	}
-	return nil
+	return t.checkFormulas()
 }
 
 // Cell returns column k of the current row. It is blank if the column is absent.

@@ -2,103 +2,174 @@ package table
 
 import (
 	"bufio"
-	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-
-	"github.com/xuri/excelize/v2"
+	"path"
+	"slices"
+	"strings"
 )
 
-const (
-	zipMark    = "PK\x03\x04"
-	binaryMark = "\xd0\xcf\x11\xe0" // the old .xls, or any workbook with a password
+const maxSheets = 1000
 
-	// maxWorkbook bounds a workbook's bytes, packed and unpacked, since it is held in memory.
-	maxWorkbook = 256 << 20
-)
-
-// IsWorkbook reports whether a file starts as a workbook does, old or new. It consumes nothing.
-func IsWorkbook(r *bufio.Reader) bool {
-	start, _ := r.Peek(len(zipMark)) // a fault comes back at the first read
-	return string(start) == zipMark || string(start) == binaryMark
-}
-
-// A Workbook is an open .xlsx file. Each of its sheets is a [Source].
+// A Workbook is an open .xlsx file (ECMA-376). Each of its sheets is a [Source].
+//
+// It streams the XML itself. The row iterator of excelize ends without an error at a damaged
+// row, reads a formula that has no result as an empty cell, and holds every part in memory.
 type Workbook struct {
-	name string
-	file *excelize.File
+	name          string
+	archive       Archive
+	sheets, parts []string
+	stale         bool // the program that wrote it computed no formula
+
+	stringsPart string
+	strings     []string // the text that cells share, once a sheet has been opened
 }
 
 // OpenWorkbook reads an .xlsx file. It writes nothing to disk. Its errors are [*Error] values.
-func OpenWorkbook(name string, r io.Reader) (*Workbook, error) {
-	return openWorkbook(name, r, maxWorkbook)
-}
-
-func openWorkbook(name string, r io.Reader, limit int64) (*Workbook, error) {
-	data, err := io.ReadAll(io.LimitReader(r, limit+1))
-	switch {
-	case err != nil:
-		return nil, &Error{File: name, Problem: err.Error()}
-	case bytes.HasPrefix(data, []byte(binaryMark)):
-		return nil, &Error{File: name, Problem: "this is an old .xls workbook, or one with a password: save it as .xlsx, with no password"}
-	case int64(len(data)) > limit:
-		return nil, &Error{File: name, Problem: fmt.Sprintf("the workbook is larger than %d bytes: save its tables as CSV", limit)}
+func OpenWorkbook(name string, r io.Reader) (w *Workbook, err error) {
+	archive, err := ReadArchive(r)
+	if err == nil {
+		w, err = archive.Workbook(name)
 	}
-	w := &Workbook{name: name}
-	err = guarded(func() (err error) {
-		w.file, err = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
-		if err == nil && len(w.Sheets()) == 0 {
-			err = errors.New("it has no sheet")
-		}
-		return err
-	})
 	if err != nil {
-		return nil, &Error{File: name, Problem: fmt.Sprintf("cannot be read as an .xlsx workbook (%v): save it again as .xlsx, or as CSV", err)}
+		return nil, &Error{File: name, Problem: err.Error()}
 	}
 	return w, nil
 }
 
-// guarded turns a panic of the workbook parser, which a damaged file can cause, into an error.
-func guarded(parse func() error) (err error) {
-	defer func() {
-		if recover() != nil {
-			err = errors.New("the file is damaged")
+// Workbook opens the archive as a workbook. The name is for the errors of its sheets.
+func (a Archive) Workbook(name string) (*Workbook, error) {
+	if err := a.checkSize(); err != nil {
+		return nil, err
+	}
+	other := errors.New("expected an .xlsx workbook, and this is another kind of archive, such as .ods or .xlsb: save it as .xlsx")
+	links, _ := a.links("")
+	main := firstOfKind(links, "officeDocument")
+	if !strings.EqualFold(path.Ext(main), ".xml") {
+		return nil, other
+	}
+	links, err := a.links(main)
+	if err != nil {
+		return nil, err
+	}
+	w := &Workbook{name: name, archive: a, stringsPart: firstOfKind(links, "sharedStrings")}
+	err = a.elements(main, func(_ *xmlPart, e xml.StartElement) error {
+		switch to := links[attribute(e, "id")]; {
+		case e.Name.Local == "calcPr":
+			w.stale = slices.Contains([]string{"1", "true"}, attribute(e, "fullCalcOnLoad"))
+		case e.Name.Local != "sheet":
+		case len(w.sheets) == maxSheets:
+			return fmt.Errorf("has more than %d sheets, the limit of a workbook", maxSheets)
+		case to.kind == "":
+			return errDamaged
+		case to.kind == "worksheet": // and no chart
+			w.sheets, w.parts = append(w.sheets, attribute(e, "name")), append(w.parts, to.target)
 		}
-	}()
-	return parse()
+		return nil
+	})
+	if err == nil && len(w.sheets) == 0 {
+		err = other
+	}
+	return w, err
 }
 
-// Close frees the workbook. Its sources then no longer work.
-func (w *Workbook) Close() error { return w.file.Close() }
+func firstOfKind(links map[string]link, kind string) (target string) {
+	for _, l := range links {
+		if l.kind == kind && (target == "" || l.target < target) {
+			target = l.target
+		}
+	}
+	return target
+}
 
 // Sheets returns the names of the sheets, in order.
-func (w *Workbook) Sheets() []string { return w.file.GetSheetList() }
+func (w *Workbook) Sheets() []string { return slices.Clone(w.sheets) }
 
-// Sheet returns the rows of a sheet. A number comes as it is stored, whatever its format
-// shows, and a formula as its last result.
+// Place returns how messages name a sheet.
+func (w *Workbook) Place(sheet string) string { return w.name + ", sheet " + Quote(sheet) }
+
+// Sheet returns the rows of a sheet that hold something. A number comes as it is stored,
+// whatever its format shows, and a formula as its last result.
 func (w *Workbook) Sheet(sheet string) (Source, error) {
-	name := fmt.Sprintf("%s, sheet %s", w.name, Quote(sheet))
-	var rows *excelize.Rows
-	if err := guarded(func() (err error) { rows, err = w.file.Rows(sheet); return err }); err != nil {
-		return Source{}, &Error{File: name, Problem: err.Error()}
+	i := slices.Index(w.sheets, sheet)
+	if i < 0 {
+		return Source{}, &Error{File: w.Place(sheet), Problem: "there is no such sheet"}
 	}
-	line, width := 0, 0
-	return Source{Name: name, Next: func() (cells []string, _ int, err error) {
-		err = guarded(func() (err error) {
-			if !rows.Next() {
-				if err = rows.Error(); err == nil {
-					err = io.EOF
-				}
-				return err
-			}
-			cells, err = rows.Columns(excelize.Options{RawCellValue: true})
-			return err
-		})
-		if line++; len(cells) > 0 { // a sheet stores no empty cell at the end of a row
-			width = max(width, len(cells))
-			cells = append(cells, make([]string, width-len(cells))...)
+	part, err := w.archive.open(w.parts[i])
+	if err == nil {
+		err = w.loadStrings()
+	}
+	if err != nil {
+		return Source{}, &Error{File: w.Place(sheet), Problem: err.Error()}
+	}
+	s := &sheetReader{name: w.Place(sheet), book: w, part: part}
+	return Source{Name: s.name, Next: s.next, merges: &s.merges}, nil
+}
+
+func (w *Workbook) loadStrings() error {
+	if w.stringsPart == "" {
+		return nil
+	}
+	var all []string
+	size := 0
+	err := w.archive.elements(w.stringsPart, func(p *xmlPart, e xml.StartElement) error {
+		if e.Name.Local != "si" {
+			return nil
 		}
-		return cells, line, err
-	}}, nil
+		c, err := p.content()
+		if size += len(c.text) + 2*cellOverhead; size > maxUnpacked {
+			return errUnpacked
+		}
+		all = append(all, c.text)
+		return err
+	})
+	if err == nil {
+		w.strings, w.stringsPart = all, ""
+	}
+	return err
+}
+
+// File returns the rows of a file that holds one table, as CSV or in a workbook. There it
+// takes the sheet of the given name, or else the one whose header has the most of the columns.
+func File(name string, r io.Reader, sheet string, columns []Column) (Source, error) {
+	data := bufio.NewReader(r)
+	if !IsWorkbook(data) {
+		return CSV(name, data, columns)
+	}
+	w, err := OpenWorkbook(name, data)
+	if err != nil {
+		return Source{}, err
+	}
+	if i := slices.IndexFunc(w.sheets, func(s string) bool { return Key(s) == sheet }); i >= 0 {
+		return w.Sheet(w.sheets[i])
+	}
+	best, most := w.sheets[:1], 0
+	for _, s := range w.sheets {
+		switch n := w.headerMatches(s, columns); {
+		case n > most:
+			best, most = []string{s}, n
+		case n == most && n > 0:
+			best = append(best, s)
+		}
+	}
+	if len(best) > 1 {
+		return Source{}, &Error{File: name, Problem: fmt.Sprintf("the sheets %s and %s could both be the table: name one of them %s", Quote(best[0]), Quote(best[1]), sheet)}
+	}
+	source, err := w.Sheet(best[0])
+	if len(w.sheets) > 1 {
+		source.doubt = "only this sheet of the workbook is read: to choose another, name it " + sheet
+	}
+	return source, err
+}
+
+func (w *Workbook) headerMatches(sheet string, columns []Column) (most int) {
+	source, err := w.Sheet(sheet)
+	for n := 0; err == nil && n < headerRows; n++ {
+		var cells []string
+		cells, _, err = source.Next()
+		most = max(most, matches(cells, columns))
+	}
+	return most
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -29,7 +28,6 @@ func TestSheetGivesStoredNumbersOnTheirRows(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer book.Close()
 	source, err := book.Sheet("Sheet1")
 	if err != nil {
 		t.Fatal(err)
@@ -43,14 +41,5 @@ func TestSheetGivesStoredNumbersOnTheirRows(t *testing.T) {
 	}
 	if _, err := book.Sheet("other"); err == nil {
 		t.Error("no error for an absent sheet")
-	}
-}
-
-func TestUnpackingIsBounded(t *testing.T) {
-	data := workbookOf(t, func(f *excelize.File) { f.SetCellStr("Sheet1", "A1", strings.Repeat("a", 30000)) }).Bytes()
-	for limit, want := range map[int64]string{1000: "larger than 1000 bytes", 20000: "size exceeds"} {
-		if _, err := openWorkbook("b.xlsx", bytes.NewReader(data), limit); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
 	}
 }

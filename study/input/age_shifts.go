@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"iter"
-	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -20,9 +19,9 @@ import (
 // "[94 et plus]", and shift or décalage. The bands rise with no gap, and an age outside them
 // all has no shift. The error is an [*Error].
 func ReadAgeShifts(path string) ([]alm.AgeShift, error) {
-	file, err := os.Open(path)
+	file, err := openFile(path)
 	if err != nil {
-		return nil, located(path, err)
+		return nil, err
 	}
 	defer file.Close()
 	shifts, err := readBands(path, file)
@@ -58,7 +57,7 @@ func parseBand(c table.Cell) (from, to int, err error) {
 
 func readBands(name string, file io.Reader) ([]alm.AgeShift, error) {
 	columns := []table.Column{{Name: "age"}, {Name: "shift", Numeric: true}, {Name: "âge"}, {Name: "décalage", Numeric: true}, {Name: "decalage", Numeric: true}}
-	source, err := table.CSV(name, file, columns)
+	source, err := table.File(name, file, "age_shifts", columns)
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,7 @@ package input
 import (
 	"errors"
 	"iter"
-	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -71,22 +71,27 @@ type ChargesFile struct {
 	loader *loader
 }
 
-// ReadCharges reads a CSV file with the columns item and gross, and optionally net, fund and currency.
+// ReadCharges reads a CSV or .xlsx file with the columns item and gross, and optionally net,
+// fund and currency. Any name makes a fund, so it warns of two that are a slip apart.
 func ReadCharges(path string) (*ChargesFile, error) {
-	file, err := os.Open(path)
+	file, err := openFile(path)
 	if err != nil {
-		return nil, &Error{File: path, Problem: cause(err)}
+		return nil, err
 	}
 	defer file.Close()
 	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, file)}
 	t.optional = false
+	funds := []string{risk.GeneralFund}
 	for line, c := range t.rows(f.loader) {
 		// Letter case, the encoding of a letter or a final stop makes no second fund.
 		c.Fund = norm.NFKC.String(c.Fund)
-		for _, name := range append([]string{risk.GeneralFund}, f.funds()...) {
-			if strings.EqualFold(strings.TrimSuffix(name, "."), strings.TrimSuffix(c.Fund, ".")) {
-				c.Fund = name
-			}
+		if i := slices.IndexFunc(funds, func(name string) bool {
+			return strings.EqualFold(strings.TrimSuffix(name, "."), strings.TrimSuffix(c.Fund, "."))
+		}); i >= 0 {
+			c.Fund = funds[i]
+		} else if c.Fund != "" {
+			f.doubtFund(line, c.Fund, funds)
+			funds = append(funds, c.Fund)
 		}
 		f.Charges = append(f.Charges, *c)
 		f.loader.note(t.name, shared, line)
@@ -98,11 +103,20 @@ func ReadCharges(path string) (*ChargesFile, error) {
 	return f, nil
 }
 
-func (f *ChargesFile) funds() (names []string) {
-	for _, c := range f.Charges {
-		names = append(names, c.Fund)
+// serial ends the names of a series, such as "PER 2" or "Canton B".
+var serial = regexp.MustCompile(`(?i)(\d+|[ _-][a-z]|[ _-][ivx]+)$`)
+
+// doubtFund warns of a new fund whose name is nearly that of an earlier one.
+func (f *ChargesFile) doubtFund(line int, name string, earlier []string) {
+	const most = 100 // since the work grows as the square of their number
+	others := slices.DeleteFunc(slices.Clone(earlier[:min(len(earlier), most)]), func(other string) bool {
+		sameSeries := serial.MatchString(name) && serial.MatchString(other) && serial.ReplaceAllString(name, "") == serial.ReplaceAllString(other, "")
+		return sameSeries && table.Key(name) != table.Key(other)
+	})
+	if nearest, slip := table.Nearest(name, others); slip {
+		f.loader.warn("%v", &Error{File: f.loader.fileName(chargesName), Row: line, Field: "fund",
+			Problem: table.Quote(name) + " is taken as a ring-fenced fund of its own: did you mean " + table.Quote(nearest) + "?"})
 	}
-	return slices.Compact(names)
 }
 
 // Place turns a regime's [*risk.ChargeError] into an [*Error] that names the row.

@@ -1,11 +1,11 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,18 +25,29 @@ type CurveFile struct {
 	published curve.Recipe // zero for a table of quotes
 }
 
-// IsPublication reports whether a file is named as a workbook or an archive, which
-// [ReadCurve] takes for EIOPA's.
+// IsPublication reports whether a file is a zip archive, or a workbook with the sheets of
+// EIOPA's. [ReadCurve] then needs a code.
 func IsPublication(path string) bool {
-	return slices.Contains([]string{".xlsx", ".zip"}, strings.ToLower(filepath.Ext(path)))
+	if extension := strings.ToLower(filepath.Ext(path)); extension != ".xlsx" {
+		return extension == ".zip"
+	}
+	file, err := openFile(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	workbook, err := table.OpenWorkbook(path, file)
+	return err == nil && slices.ContainsFunc(workbook.Sheets(), func(sheet string) bool {
+		return strings.HasPrefix(table.Key(sheet), "rfr_spot") || strings.HasPrefix(table.Key(sheet), "sw_qb")
+	})
 }
 
-// ReadCurve reads a CSV file laid out as a book's table "curve", or the curve of a code
-// such as EUR in EIOPA's monthly workbook or archive. A CSV file takes no code.
+// ReadCurve reads a CSV or .xlsx file laid out as a book's table "curve", or the curve of a
+// code such as EUR in EIOPA's monthly workbook or archive. Only those take a code.
 func ReadCurve(path, code string) (*CurveFile, error) {
-	file, err := os.Open(path)
+	file, err := openFile(path)
 	if err != nil {
-		return nil, &Error{File: path, Problem: cause(err)}
+		return nil, err
 	}
 	defer file.Close()
 	l := loaderOf(path, file)
@@ -47,10 +58,10 @@ func ReadCurve(path, code string) (*CurveFile, error) {
 		}
 		return &CurveFile{Recipe: published.Recipe(), loader: l, published: published.Recipe()}, nil
 	}
-	if code != "" {
+	curveTable().read(l)
+	if code != "" && len(l.faults) == 0 {
 		return nil, &Error{File: path, Problem: "got the code " + table.Quote(code) + ", but only EIOPA's .xlsx or .zip holds several curves"}
 	}
-	curveTable().read(l)
 	if len(l.book.Curve.Quotes) == 0 && len(l.faults) == 0 {
 		l.fail(curveName, 0, "", "no row follows the header")
 	}
@@ -120,7 +131,7 @@ func (r *parameterReader) settleCurve() {
 	case name != "":
 		r.takePublished(name, line)
 	case len(c.Quotes) == 0 && !r.incomplete:
-		r.fail(curveName, 0, "", "the file is missing or has no row: a book needs this table, or the parameter curve_workbook")
+		r.fail(curveName, 0, "", "the %s is missing or has no row: a book needs this table, or the parameter curve_workbook", r.medium)
 	case r.given("curve_code"):
 		r.refuse("curve_code", "it goes with curve_workbook, which is missing")
 	case len(c.Published.Rates) > 0 && c.Kind != curve.Finished:
@@ -172,12 +183,13 @@ func (r *parameterReader) takePublished(name string, line int) {
 	}
 }
 
-// loaderOf returns a loader whose one table is a CSV file that is already open.
+// loaderOf returns a loader whose one table is a CSV or .xlsx file that is already open.
 func loaderOf(path string, file io.Reader) *loader {
-	l := newLoader()
-	l.fileName = func(string) string { return path }
-	l.open = func(_ string, columns []table.Column) (table.Source, io.Closer, error) {
-		source, err := table.CSV(path, file, columns)
+	l, place := newLoader(), path
+	l.fileName = func(string) string { return place }
+	l.open = func(name string, columns []table.Column) (table.Source, io.Closer, error) {
+		source, err := table.File(path, file, name, columns)
+		place = cmp.Or(source.Name, path)
 		return source, nil, err
 	}
 	return l

@@ -1,4 +1,4 @@
-// Package input reads and writes a book as a folder of CSV tables.
+// Package input reads and writes a book as a folder of CSV tables or as one .xlsx workbook.
 //
 //	book, err := input.Read("mybook")
 //
@@ -6,6 +6,8 @@
 // semicolons or tabs, decimal commas, "2,5 %", UTF-8, UTF-16 or Windows-1252. What could
 // be read two ways is refused. Every fault is an [*Error] that names the file, the row and
 // the field, and a book's faults come all at once.
+//
+// [ReadWorkbook] loads a workbook that is not on disk, such as an upload.
 //
 // [ReadMortality] and [ReadAgeShifts] load mortality tables on their own, as they are published.
 //

@@ -25,7 +25,7 @@ func bookTables() []bookTable {
 
 // A Table describes one table of a book.
 type Table struct {
-	Name     string // its file is Name + ".csv"
+	Name     string // that of its sheet; its file is Name + ".csv"
 	Meaning  string
 	Optional bool
 	Columns  []Field
@@ -59,6 +59,13 @@ func Tables() []Table {
 	var all []Table
 	for _, t := range bookTables() {
 		all = append(all, t.Table)
+	}
+	return all
+}
+
+func tableNames() (all []string) {
+	for _, t := range bookTables() {
+		all = append(all, t.Name)
 	}
 	return all
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
@@ -25,17 +26,26 @@ func (e *Error) Error() string { return (*table.Error)(e).Error() }
 // A loader builds a book from its tables, and remembers where each part came from.
 type loader struct {
 	// open returns the rows of a table, or fs.ErrNotExist, and what to close even after
-	// an error. fileName names the table in messages. A workbook would supply its own pair.
+	// an error. fileName names the table in messages.
 	open     func(name string, columns []table.Column) (table.Source, io.Closer, error)
 	fileName func(name string) string
 
-	// openBeside returns a file that a cell names, or fs.ErrNotExist.
-	openBeside func(file string) (io.ReadCloser, error)
+	// medium is what holds a table: "file" or "sheet".
+	medium string
+
+	// length is the most rows that the table last opened can have, or 0 if that is not known.
+	length int
+
+	// folder holds the files that cells name. It is nil for a workbook given alone.
+	folder fs.FS
+
+	// openSheet, in a workbook, returns a sheet that a cell names, or fs.ErrNotExist.
+	openSheet func(name string) (table.Source, error)
 
 	// has reports whether the book has a table, sound or not.
 	has func(name string) bool
 
-	// lookalikes are the ignored files that seem to be meant for a table.
+	// lookalikes say, by table, which ignored file or sheet seems to be meant for it.
 	lookalikes map[string]string
 
 	book study.Book
@@ -60,7 +70,7 @@ const shared = -1
 
 func newLoader() *loader {
 	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool),
-		lookalikes: make(map[string]string)}
+		lookalikes: make(map[string]string), medium: "file"}
 }
 
 func (l *loader) load() (study.Book, error) {
@@ -98,10 +108,10 @@ func (l *loader) fail(name string, line int, field, format string, args ...any) 
 
 // failMissing is fail for a table that has no file. need says why it must have one.
 func (l *loader) failMissing(name, need string) {
-	if file, ok := l.lookalikes[name]; ok {
-		need += fmt.Sprintf(" (%s is not read: save it as %s)", table.Quote(file), l.fileName(name))
+	if hint, ok := l.lookalikes[name]; ok {
+		need += " (" + hint + ")"
 	}
-	l.fail(name, 0, "", "the file is missing: %s", need)
+	l.fail(name, 0, "", "the %s is missing: %s", l.medium, need)
 }
 
 // failWith is fail for an error of the table reader or the file system.

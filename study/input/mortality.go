@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -25,9 +24,9 @@ import (
 // year of birth: nothing in it shows whether a rate is for the year before or after its age.
 // The error is an [*Error].
 func ReadMortality(path string) (tables []alm.MortalityTable, warnings []string, err error) {
-	file, err := os.Open(path)
+	file, err := openFile(path)
 	if err != nil {
-		return nil, nil, located(path, err)
+		return nil, nil, err
 	}
 	defer file.Close()
 	var m mortalityFile
@@ -72,7 +71,6 @@ func (m *mortalityFile) readWorkbook(name string, r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	defer book.Close()
 	var first error
 	for _, sheet := range book.Sheets() {
 		source, err := book.Sheet(sheet)

@@ -74,7 +74,10 @@ func (s *mortalityScan) scan(source table.Source) (err error) {
 	if err := s.findColumns(); err != nil {
 		return err
 	}
-	for s.rows.Next() {
+	for figures := 0; s.rows.Next(); {
+		if figures += len(s.values); figures > maxMortalityFigures {
+			return s.fault(s.rows.Line(), "", "the table has more than %d figures, its limit", maxMortalityFigures)
+		}
 		if err := s.rows.Check(); err != nil {
 			return err
 		}

@@ -173,7 +173,7 @@ func TestFaultsOfAMortalityFile(t *testing.T) {
 		"age,lx,generation\n0,9,1950\n0,9,\n":         "t.csv, row 3, generation: the cell is empty",
 		"age,alive\n0,100\n":                          "t.csv, row 1, lx: the column is missing",
 		"age,lx\n":                                    "t.csv, row 1: no row follows the header",
-		"PK\x03\x04 cut short":                        "t.csv: cannot be read as an .xlsx workbook",
+		"PK\x03\x04 cut short":                        "t.csv: expected an .xlsx workbook",
 	} {
 		path := filepath.Join(t.TempDir(), "t.csv")
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {

@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"errors"
+	"io"
 	"io/fs"
 	"path"
 	"strings"
@@ -12,7 +13,7 @@ import (
 	"github.com/solvency/solvency/internal/table"
 )
 
-// lawFileName is the file that a fuzzy law is written to.
+// lawFileName is the file, or the sheet, that a fuzzy law is written to.
 const lawFileName = "lapse_law.fll"
 
 // A lawFile stands for the law in an FLL file until the file is read.
@@ -119,18 +120,37 @@ func (l *loader) settleLapseLaw() {
 	case lawFile:
 		b.LapseLaw = nil
 		switch read, err := l.readLaw(law.name); {
+		case errors.Is(err, errAlone):
+			l.fail(parametersName, line, "lapse_law", "got %s, but %v: put the law in a sheet of that name, a line a row", table.Quote(law.name), err)
 		case errors.Is(err, fs.ErrNotExist):
 			l.fail(parametersName, line, "lapse_law", "got %s, want a file beside the book's tables", table.Quote(law.name))
 		case err != nil:
-			l.failIn(parametersName, &Error{File: law.name, Problem: strings.TrimPrefix(cause(err), "fuzzy: ")})
+			fault := located(law.name, err)
+			fault.Problem = strings.TrimPrefix(fault.Problem, "fuzzy: ")
+			l.failIn(parametersName, fault)
 		default:
 			b.LapseLaw = read
 		}
 	}
 }
 
+// openLaw returns the text of the workbook's sheet of that name, or else of the file.
+func (l *loader) openLaw(name string) (io.ReadCloser, error) {
+	if l.openSheet == nil {
+		return l.openBeside(slashed(name))
+	}
+	source, err := l.openSheet(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return l.openBeside(slashed(name))
+	} else if err != nil {
+		return nil, err
+	}
+	text, err := sheetText(source)
+	return io.NopCloser(text), err
+}
+
 func (l *loader) readLaw(name string) (*fuzzy.LapseLaw, error) {
-	file, err := l.openBeside(name)
+	file, err := l.openLaw(name)
 	if err != nil {
 		return nil, err
 	}

@@ -15,17 +15,18 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
-// Read loads and checks the book in a folder. See [ReadFS].
-func Read(folder string) (study.Book, error) {
-	switch info, err := os.Stat(folder); {
+// Read loads and checks a book: a folder of CSV tables, or an .xlsx workbook. The files
+// that its cells name are looked for in that folder, or beside the workbook. See [ReadFS].
+func Read(path string) (study.Book, error) {
+	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist):
-		return study.Book{}, &Error{File: cmp.Or(folder, `""`), Problem: "no such folder"}
+		return study.Book{}, &Error{File: cmp.Or(path, `""`), Problem: "no such folder or workbook"}
 	case err != nil:
-		return study.Book{}, err
+		return study.Book{}, located(path, err)
 	case !info.IsDir():
-		return study.Book{}, &Error{File: folder, Problem: "this is a file: want the folder that holds the book's CSV tables"}
+		return readWorkbookFile(path)
 	}
-	return readFolder(os.DirFS(folder), folder)
+	return readFolder(os.DirFS(path), path)
 }
 
 // ReadFS loads and checks the book at the root of a file system. Its error joins up to
@@ -34,6 +35,7 @@ func ReadFS(fsys fs.FS) (study.Book, error) { return readFolder(fsys, ".") }
 
 func readFolder(fsys fs.FS, name string) (study.Book, error) {
 	l := newLoader()
+	l.folder = fsys
 	files, err := l.listFiles(fsys)
 	if err != nil {
 		return study.Book{}, &Error{File: name, Problem: cause(err)}
@@ -51,6 +53,10 @@ func readFolder(fsys fs.FS, name string) (study.Book, error) {
 		if _, ok := files[name]; !ok {
 			return table.Source{}, nil, fs.ErrNotExist
 		}
+		var err error
+		if l.length, err = countLines(fsys, files[name]); err != nil {
+			return table.Source{}, nil, err
+		}
 		f, err := fsys.Open(files[name])
 		if err != nil {
 			return table.Source{}, nil, err
@@ -60,18 +66,35 @@ func readFolder(fsys fs.FS, name string) (study.Book, error) {
 		return source, file, err
 	}
 	l.has = func(name string) bool { return files[name] != "" }
-	l.openBeside = func(file string) (io.ReadCloser, error) {
-		if !fs.ValidPath(file) { // it would leave the folder
-			return nil, fs.ErrNotExist
-		}
-		l.book.Warnings = slices.DeleteFunc(l.book.Warnings, func(w string) bool { return strings.HasPrefix(w, ignoredFile(file)) })
-		f, err := fsys.Open(file)
-		if err != nil {
-			return nil, err
-		}
-		return l.source(file, f), nil
-	}
 	return l.load()
+}
+
+// errAlone is the fault of a cell that names a file, in a workbook that has no folder.
+var errAlone = errors.New("the workbook was given alone, and no other file can be read")
+
+// openBeside returns a file that a cell names, or fs.ErrNotExist, or errAlone.
+func (l *loader) openBeside(name string) (io.ReadCloser, error) {
+	switch {
+	case l.folder == nil:
+		return nil, errAlone
+	case !fs.ValidPath(name): // it would leave the folder
+		return nil, fs.ErrNotExist
+	}
+	l.forgive(ignoredFile(name))
+	file, err := l.folder.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := checkSize(file); err != nil {
+		file.Close()
+		return nil, err
+	}
+	return l.source(name, file), nil
+}
+
+// forgive withdraws the warnings that start so.
+func (l *loader) forgive(start string) {
+	l.book.Warnings = slices.DeleteFunc(l.book.Warnings, func(w string) bool { return strings.HasPrefix(w, start) })
 }
 
 // ignoredFile starts the warning about a file, which stands unless a cell names the file.
@@ -86,10 +109,7 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	var known []string
-	for _, t := range Tables() {
-		known = append(known, t.Name)
-	}
+	known := tableNames()
 	files, otherwiseSaved := make(map[string]string), make(map[string]string)
 	for _, entry := range entries {
 		file := entry.Name()
@@ -105,7 +125,7 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 		case nearest != name:
 			l.warn("%s%s", ignoredFile(file), suggest(name, known))
 			if slip {
-				l.lookalikes[nearest] = file
+				l.lookalikes[nearest] = misnamed(file, nearest)
 			}
 		case files[name] != "":
 			return nil, fmt.Errorf("%s and %s are the same table: keep one", files[name], file)
@@ -116,10 +136,14 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 	for _, name := range known {
 		if file, ok := otherwiseSaved[name]; ok && files[name] == "" {
 			l.warn("%s: save it as %s.csv", ignoredFile(file), name)
-			l.lookalikes[name] = file
+			l.lookalikes[name] = misnamed(file, name)
 		}
 	}
 	return files, nil
+}
+
+func misnamed(file, name string) string {
+	return fmt.Sprintf("%s is not read: save it as %s.csv", table.Quote(file), name)
 }
 
 // suggest returns the end of a message that offers the name that was probably meant.

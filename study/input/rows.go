@@ -91,8 +91,12 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 		}
 	}
 	var item T
-	count := 0
+	count, most := 0, mostRows(t.name)
 	for ; !l.full() && rows.Next(); count++ {
+		if count == most {
+			l.fail(t.name, rows.Line(), "", "the table has more than %d rows, its limit", most)
+			return
+		}
 		if err := rows.Check(); err != nil {
 			l.failWith(t.name, err)
 			continue
@@ -159,6 +163,7 @@ func (t layout[T]) listDefaults(l *loader, present, blanks []int) {
 // A sheet is a table ready to be written.
 type sheet struct {
 	header []string
+	text   []bool             // by column
 	rows   iter.Seq[[]string] // it reuses the slice
 	empty  bool
 	ascii  bool
@@ -180,7 +185,7 @@ func (t layout[T]) sheet(items iter.Seq[T]) sheet {
 	var kept []*field[T]
 	for k := range t.columns {
 		if c := &t.columns[k]; used[k] || !c.unlisted {
-			kept, s.header = append(kept, c), append(s.header, c.name)
+			kept, s.header, s.text = append(kept, c), append(s.header, c.name), append(s.text, c.kind == Text)
 		}
 	}
 	s.rows = func(yield func([]string) bool) {

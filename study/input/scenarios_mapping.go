@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
@@ -106,9 +105,9 @@ func ReadMapping(path string) (Mapping, error) {
 		{"income_yield", "", at(yields, func(r *row) *float64 { return &r.income }), rarely("")},
 		{"comment", "", at(texts, func(r *row) *string { return &r.comment }), rarely("")},
 	}}
-	file, err := os.Open(path)
+	file, err := openFile(path)
 	if err != nil {
-		return Mapping{}, &Error{File: path, Problem: cause(err)}
+		return Mapping{}, err
 	}
 	defer file.Close()
 	l, m := loaderOf(path, file), Mapping{make(map[string]rule)}

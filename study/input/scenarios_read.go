@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strconv"
 
@@ -63,15 +62,15 @@ type ScenarioFile struct {
 
 // LoadScenarios is [ReadScenarios] from a file.
 func LoadScenarios(ctx context.Context, path string, o ScenarioOptions) (*ScenarioFile, error) {
-	file, err := os.Open(path)
+	file, err := openFile(path)
 	if err != nil {
-		return nil, &Error{File: path, Problem: cause(err)}
+		return nil, err
 	}
 	defer file.Close()
 	return ReadScenarios(ctx, path, file, o)
 }
 
-// ReadScenarios reads a CSV file in either layout, with its rows in any order:
+// ReadScenarios reads a CSV or .xlsx file in either layout, with its rows in any order:
 //
 //	scenario,time,variable,term,value    long: one figure a row
 //	scenario,variable,term,0,1,2,...     wide: one column a year
@@ -150,7 +149,7 @@ func (s *scenarioReader) warn(format string, args ...any) {
 
 func (s *scenarioReader) read(ctx context.Context, r io.Reader) error {
 	s.columns = scenarioColumns()
-	source, err := table.CSV(s.name, r, s.columns)
+	source, err := table.File(s.name, r, "scenarios", s.columns)
 	if err == nil {
 		s.rows, err = table.Open(source, s.columns)
 	}
@@ -165,6 +164,7 @@ func (s *scenarioReader) read(ctx context.Context, r io.Reader) error {
 	if err != nil {
 		return err
 	}
+	s.file.Warnings = append(s.file.Warnings, s.rows.Doubts()...)
 	return s.rows.Err()
 }
 

@@ -112,7 +112,7 @@ func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*
 			if i, ok := l.fund(t.name, line, r.fund); ok {
 				items := slice(&l.book.ALM.Funds[i])
 				if len(*items) == cap(*items) {
-					*items = slices.Grow(*items, len(*items)) // append would copy a long table many more times
+					*items = append(make([]T, 0, len(*items)+l.room(len(*items), line)), *items...)
 				}
 				*items = append(*items, r.item)
 				l.note(t.name, i, line)
@@ -135,4 +135,18 @@ func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*
 			}
 		}
 	})
+}
+
+// room returns the number of rows to make room for, in a fund that has some at a line of the
+// table. Left to itself, append would copy a long table many times.
+func (l *loader) room(rows, line int) int {
+	const proven = 1 << 14 // rows that show the file to be what it seems
+	switch left := l.length - line + 1; {
+	case left <= 0:
+		return rows
+	case rows >= proven && rows > line/2: // this fund has most of the table
+		return min(left, int(1.02*float64(left)*float64(rows)/float64(line))+1)
+	default:
+		return min(left, rows)
+	}
 }

@@ -33,9 +33,9 @@ func mortalityListTable() bookTable {
 		columns: []field[row]{
 			{"name", "what the `table` column of the policies says; two rows of different sexes may share it", at(texts, func(r *row) *string { return &r.name }), rarely("the source's")},
 			{"sex", "M or F", at(sexes, func(r *row) *alm.Sex { return &r.sex }), rarely("as in the source, else either")},
-			{"source", "a CSV or .xlsx file in the book's folder, or a [built-in table](#mortality-tables)", at(texts, func(r *row) *string { return &r.source }), required},
+			{"source", "`mortality`, a CSV or .xlsx file in the book's folder, or a [built-in table](#mortality-tables)", at(texts, func(r *row) *string { return &r.source }), required},
 			{"part", "the table or the sheet to take, if the file has several", at(texts, func(r *row) *string { return &r.part }), rarely("the one called `name`")},
-			{"shifts", "a CSV file of age bands and their shifts", at(texts, func(r *row) *string { return &r.shifts }), rarely("none")},
+			{"shifts", "a CSV or .xlsx file of age bands and their shifts", at(texts, func(r *row) *string { return &r.shifts }), rarely("none")},
 			{"approximate", "no regulatory or experience table, so results carry a warning", at(flags, func(r *row) *bool { return &r.approximate }), rarely("0; always 1 for Makeham")},
 		}}
 	return t.table(func(l *loader) {
@@ -54,7 +54,7 @@ func listingsOf(b *study.Book) iter.Seq[listing] {
 	needed := false
 	for _, m := range b.ALM.Mortality {
 		builtIn := builtInName(m)
-		rows = append(rows, listing{name: m.Name, sex: m.Sex, source: cmp.Or(builtIn, mortalityName+".csv"), approximate: m.Approximate})
+		rows = append(rows, listing{name: m.Name, sex: m.Sex, source: cmp.Or(builtIn, mortalityName), approximate: m.Approximate})
 		needed = needed || builtIn != "" || m.Approximate
 	}
 	if !needed {
@@ -101,11 +101,11 @@ type listReader struct {
 
 func (r *listReader) enter(line int, row *listing) {
 	row.source, row.shifts = slashed(row.source), slashed(row.shifts)
-	all, own := r.own, strings.EqualFold(row.source, r.fileName(mortalityName))
+	all, own := r.own, r.isOwn(row.source)
 	if !own {
 		all = r.source(line, row.source)
 	} else if len(all) == 0 && !r.unread[mortalityName] {
-		r.fail(mortalityListName, line, "source", "got %s, but there is no such file", table.Quote(row.source))
+		r.fail(mortalityListName, line, "source", "got %s, but the book has no such table", table.Quote(row.source))
 	}
 	if len(all) == 0 {
 		return
@@ -128,6 +128,11 @@ func (r *listReader) enter(line int, row *listing) {
 		m.Name, m.Sex, m.Shifts, m.Approximate = cmp.Or(row.name, m.Name), cmp.Or(row.sex, m.Sex), shifts, m.Approximate || row.approximate
 		r.listed, r.listedOn = append(r.listed, m), append(r.listedOn, line)
 	}
+}
+
+// isOwn reports whether a source is the book's table mortality, whether a file or a sheet.
+func (r *listReader) isOwn(source string) bool {
+	return strings.EqualFold(source, mortalityName) || strings.EqualFold(source, mortalityName+".csv") && r.has(mortalityName)
 }
 
 // slashed returns a path as [fs.FS] wants it, however it was typed.
@@ -189,6 +194,8 @@ func (r *listReader) readBeside(line int, field, name, orElse string, read func(
 		err = read(file)
 	}
 	switch {
+	case errors.Is(err, errAlone):
+		r.fail(mortalityListName, line, field, "got %s, but %v: use the sheets mortality and age_shifts%s", table.Quote(name), err, orElse)
 	case errors.Is(err, fs.ErrNotExist):
 		r.fail(mortalityListName, line, field, "got %s, want a file in the book's folder%s", table.Quote(name), orElse)
 	case err != nil:

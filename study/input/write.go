@@ -18,19 +18,25 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
-// Write saves a book as a folder of CSV tables that [Read] loads to the same figures,
-// to the bit. The folder must be new or empty, and is written whole or not at all.
+// Write saves a book so that [Read] loads it to the same figures, to the bit. A path that
+// ends in .xlsx must be new, and gets a workbook with a sheet that explains the others.
+// Any other must be a new or an empty folder, and gets CSV tables. Either is written whole
+// or not at all.
 //
 // A book that is faulty, or holds something that the tables cannot, such as a lapse law
 // written in Go, is refused: nothing is dropped.
-func Write(folder string, b study.Book) error {
-	if err := write(filepath.Clean(folder), &b); err != nil {
-		return fmt.Errorf("cannot write %s: %w", folder, err)
+func Write(path string, b study.Book) error {
+	write := writeFolder
+	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
+		write = writeWorkbook
+	}
+	if err := write(filepath.Clean(path), &b); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
 }
 
-func write(folder string, b *study.Book) error {
+func writeFolder(folder string, b *study.Book) error {
 	entries, err := os.ReadDir(folder)
 	exists := !errors.Is(err, fs.ErrNotExist)
 	if exists && (err != nil || len(entries) > 0) {
@@ -85,6 +91,10 @@ func writeDraft(folder string, b *study.Book) error {
 	if err != nil {
 		return err
 	}
+	return checkWritten(got, want)
+}
+
+func checkWritten(got, want study.Book) error {
 	got.Defaults, got.Warnings, got.Sources = nil, nil, nil
 	if path, differ := deep.Diff(want, got); differ {
 		return fmt.Errorf("the tables cannot hold the value of Book%s", path)

@@ -1,0 +1,156 @@
+package table
+
+import (
+	"encoding/xml"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// noResult is the text of a formula that was saved without its result.
+const noResult = "#NO RESULT!"
+
+// A sheetReader streams the rows of a worksheet.
+type sheetReader struct {
+	name   string
+	book   *Workbook
+	part   *xmlPart
+	cells  []string
+	line   int
+	column int // of the last cell, from 1
+	size   int // of the rows so far, with their shared text spelt out
+	merges []merge
+}
+
+// A merge is a range of merged cells over several rows. Rows and columns count from 1.
+type merge struct {
+	name                     string
+	left, top, right, bottom int
+}
+
+func (s *sheetReader) next() ([]string, int, error) {
+	s.cells = s.cells[:0]
+	for {
+		token, err := s.part.next()
+		switch e := token.(type) {
+		case xml.StartElement:
+			err = s.start(e)
+		case xml.EndElement:
+			if e.Name.Local == "row" && len(s.cells) > 0 {
+				return s.cells, s.line, nil
+			}
+		}
+		if err == io.EOF {
+			return nil, 0, err
+		} else if err != nil {
+			return nil, 0, &Error{File: s.name, Row: max(1, s.line), Problem: err.Error()}
+		}
+	}
+}
+
+func (s *sheetReader) start(e xml.StartElement) (err error) {
+	switch e.Name.Local {
+	case "row":
+		line := s.line + 1
+		if r := attribute(e, "r"); r != "" {
+			line, err = strconv.Atoi(r)
+		}
+		if err != nil || line <= s.line || line > excelize.TotalRows {
+			return errDamaged
+		}
+		s.line, s.column = line, 0
+	case "c":
+		return s.cell(e)
+	case "mergeCell":
+		const most = 1 << 16
+		m := merge{name: attribute(e, "ref")}
+		from, to, _ := strings.Cut(m.name, ":")
+		m.left, m.top, _ = excelize.CellNameToCoordinates(from) // a faulty range covers nothing
+		m.right, m.bottom, _ = excelize.CellNameToCoordinates(to)
+		if m.bottom > m.top && len(s.merges) < most {
+			s.merges = append(s.merges, m)
+		}
+	}
+	return nil
+}
+
+func (s *sheetReader) cell(e xml.StartElement) (err error) {
+	column := s.column + 1
+	if r := attribute(e, "r"); r != "" {
+		column, err = excelize.ColumnNameToNumber(strings.TrimRight(r, "0123456789"))
+	}
+	if err != nil || s.line == 0 || column <= s.column || column > maxColumns {
+		return errDamaged
+	}
+	s.column = column
+	c, err := s.part.content()
+	switch kind := attribute(e, "t"); {
+	case err != nil:
+		return err
+	case c.formula && (!c.stored || c.text == "" && kind != "str" || c.text == "0" && s.book.stale):
+		c.text = noResult
+	case c.text == "":
+		return nil
+	case kind == "s":
+		i, err := strconv.Atoi(strings.TrimSpace(c.text))
+		if err != nil || i < 0 || i >= len(s.book.strings) {
+			return errDamaged
+		}
+		c.text = s.book.strings[i]
+	}
+	if s.size += len(c.text) + column - len(s.cells); s.size > maxUnpacked {
+		return errUnpacked
+	}
+	s.cells = append(append(s.cells, make([]string, max(0, column-1-len(s.cells)))...), c.text)
+	return nil
+}
+
+// A content is what a cell or a shared string holds.
+type content struct {
+	text            string
+	formula, stored bool
+}
+
+// content reads to the end of the element just started. Its text is that of the value,
+// or of its runs without their phonetic guides.
+func (p *xmlPart) content() (c content, err error) {
+	var text []byte
+	inText, phonetic := false, false
+	for depth := p.depth; p.depth >= depth; {
+		token, err := p.next()
+		if err != nil || len(text) > maxRow {
+			return c, errDamaged
+		}
+		switch e := token.(type) {
+		case xml.StartElement:
+			name := e.Name.Local
+			phonetic = phonetic || name == "rPh"
+			inText = !phonetic && (name == "v" || name == "t")
+			c.formula, c.stored = c.formula || name == "f", c.stored || inText
+		case xml.EndElement:
+			inText, phonetic = false, phonetic && e.Name.Local != "rPh"
+		case xml.CharData:
+			if inText {
+				text = append(text, e...)
+			}
+		}
+	}
+	c.text = unescape(string(text))
+	return c, nil
+}
+
+var escape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+// unescape restores the characters that XML cannot hold, such as _x000D_.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escape.ReplaceAllStringFunc(text, func(code string) string {
+		r, _ := strconv.ParseUint(code[2:6], 16, 16) // four hexadecimal digits
+		return string(rune(r))
+	})
+}

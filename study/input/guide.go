@@ -1,0 +1,55 @@
+package input
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/solvency/solvency/internal/table"
+)
+
+// guideName is the sheet that explains the others. It is not read.
+const guideName = "guide"
+
+var markdownLink = regexp.MustCompile(`\[([^\]]+)\]\([^)]+\)`)
+
+// guide describes every table, column and parameter, used by the book or not.
+func guide() table.Page {
+	var rows [][]string
+	add := func(sheet, name string, kind Kind, meaning, otherwise string) {
+		meaning = markdownLink.ReplaceAllString(meaning, "$1")
+		rows = append(rows, []string{sheet, name, string(kind), strings.ReplaceAll(meaning, "`", ""), strings.ReplaceAll(otherwise, "`", "")})
+	}
+	list := func(sheet string, fields []Field) {
+		for _, f := range fields {
+			if f.Required {
+				f.Default = "required"
+			}
+			add(sheet, f.Name, f.Kind, f.Meaning, f.Default)
+		}
+	}
+	add("How to use", "", "", "Each sheet is a table. Edit the rows, save as .xlsx, and run: solvency run book.xlsx", "")
+	for _, rule := range [][2]string{
+		{"amounts", "Use one unit in every sheet."},
+		{"rates", "Type 2.5% or 0.025. A bare 2.5 is refused."},
+		{"columns", "They may come in any order. Add any that is listed below."},
+		{"sheets", "To use an optional table, add a sheet of its name with its columns in the first row. This guide is not read."},
+		{"formulas", "Their last result is read. Hidden and filtered rows count."},
+	} {
+		add("", rule[0], "", rule[1], "")
+	}
+	for _, t := range Tables() {
+		need := "required"
+		if t.Optional {
+			need = "optional"
+		}
+		add(t.Name, "", "", t.Meaning, need)
+		list(t.Name, t.Columns)
+	}
+	add(parametersName, "", "", "Rows for the whole book.", "")
+	list(parametersName, slices.DeleteFunc(Parameters(), func(f Field) bool { return f.ByFund }))
+	add(parametersName, "", "", "Rows for each fund.", "")
+	list(parametersName, slices.DeleteFunc(Parameters(), func(f Field) bool { return !f.ByFund }))
+	header := []string{"Sheet", "Column or parameter", "Type", "Meaning", "If not stated"}
+	return table.Page{Name: guideName, Header: header, Rows: slices.Values(rows), Text: slices.Repeat([]bool{true}, len(header)), Prose: true}
+}
