@@ -59,11 +59,15 @@ func Open(ctx context.Context, address string, s Settings) (*Grid, error) {
 	}
 	s.JobTimeout, s.Patience = cmp.Or(s.JobTimeout, defaultJobTimeout), cmp.Or(s.Patience, defaultPatience)
 	s.Logger = cmp.Or(s.Logger, slog.Default())
+	built, err := version()
+	if err != nil {
+		return nil, fmt.Errorf("grid: the valuation that identifies this build fails: %w", err)
+	}
 	pool, err := connect(ctx, address)
 	if err != nil {
 		return nil, fmt.Errorf("grid: %w", err)
 	}
-	g := &Grid{pool: pool, settings: s, version: version()}
+	g := &Grid{pool: pool, settings: s, version: built}
 	if err = g.install(ctx); err == nil {
 		g.queue, err = river.NewClient(riverpgxv5.New(pool), &river.Config{Schema: schema, Logger: g.riverLogger()})
 	}

@@ -13,8 +13,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/fuzzy"
 	"github.com/solvency/solvency/grid/internal/pgtest"
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -45,6 +49,24 @@ func TestThreeWorkersGiveTheInProcessClosing(t *testing.T) {
 	r.wantRows("books", 1)
 	r.wantRows("batches", batches)
 	r.wantRows("river_job j WHERE id = (SELECT min(id) FROM solvency_grid.river_job WHERE attempted_by = j.attempted_by)", 3)
+}
+
+func TestOtherRegimesAndScenariosGiveTheInProcessClosing(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, Settings{})
+	r.workers(2, false)
+	b := book(fuzzy.Chen{MedianWealth: 30000})
+	for name, s := range map[string]study.Settings{
+		"ICS, matched":               {Regime: study.ICS{Rules: ics.Adopted2024()}, MatchMoments: true},
+		"2027, certainty equivalent": {Regime: study.SolvencyII2027(), CertaintyEquivalent: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s.Sampling = esg.Sampling{Scenarios: 32, Batches: 2}
+			want := must(study.Close(t.Context(), b, s))
+			s.Valuer = r.Valuer
+			wantSame(t, must(study.Close(t.Context(), b, s)), want)
+		})
+	}
 }
 
 func TestPostgreSQLRestarts(t *testing.T) {
@@ -133,7 +155,7 @@ func TestAWorkerOfAnotherVersionRefuses(t *testing.T) {
 	r := newRig(t, Settings{})
 	old := r.start("old worker", false)
 	_, err := r.begin()()
-	wantError(t, err, "refused by worker", `"v0.0.1"`, version())
+	wantError(t, err, "refused by worker", `"v0.0.1"`, r.version)
 	r.until("all is refused", func() bool { return r.rows("river_job WHERE state = 'cancelled'") == batches })
 	r.wantRows("batches", 0)
 	old.kill()

@@ -126,7 +126,12 @@ func (p parcel) witness(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	batch, err := model.RunBatch(ctx, []risk.Shock{{}}, 0)
+	return firstBatch(ctx, model, risk.Shock{})
+}
+
+// firstBatch returns a digest of a model's first batch.
+func firstBatch(ctx context.Context, model *alm.Model, shocks ...risk.Shock) (string, error) {
+	batch, err := model.RunBatch(ctx, shocks, 0)
 	if err != nil {
 		return "", err
 	}

@@ -318,3 +318,24 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 		}
 	}
 }
+
+// The version must move with the code behind each part of a shock, so each part must count.
+func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
+	whole := must(referenceFigures(referenceShock()))
+	aside := []string{"Name", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
+	for _, part := range []func(*risk.Shock) reflect.Value{
+		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(s).Elem() },
+		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(&s.Policies[0]).Elem() },
+	} {
+		for field := range part(new(referenceShock())).Type().Fields() {
+			if slices.Contains(aside, field.Name) {
+				continue
+			}
+			shock := referenceShock()
+			part(&shock).FieldByIndex(field.Index).SetZero()
+			if must(referenceFigures(shock)) == whole {
+				t.Errorf("%s does not count: set it in referenceShock", field.Name)
+			}
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"context"
 	"crypto/rand"
 	"crypto/sha256"
 	"fmt"
@@ -9,21 +10,59 @@ import (
 	"reflect"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"sync"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study/sample"
 )
 
 const library = "github.com/solvency/solvency"
 
 // version is what a caller and its workers must share: the library's release, the
-// architecture, and the layout of all that travels.
-var version = sync.OnceValue(func() string {
+// architecture, the layout of all that travels, and the figures of a fixed valuation.
+// The last two tell apart builds of a checkout, which may have no release to show.
+var version = sync.OnceValues(func() (string, error) {
+	figures, err := referenceFigures(referenceShock())
+	if err != nil {
+		return "", err
+	}
 	info, _ := debug.ReadBuildInfo()
 	layout := newCodec(0, Worker{}).Layout(reflect.TypeFor[parcel](), reflect.TypeFor[[]risk.Shock](), reflect.TypeFor[alm.Batch]())
-	return fmt.Sprintf("%s %s layout-%x", release(info), runtime.GOARCH, layout[:6])
+	return fmt.Sprintf("%s %s layout-%x figures-%.12s", release(info), runtime.GOARCH, layout[:6], figures), nil
 })
+
+// referenceShock moves all that a shock can in the mixed sample. Its sizes mean nothing.
+func referenceShock() risk.Shock {
+	flat := func(rate float64) []risk.FundCurve {
+		return []risk.FundCurve{{Rates: slices.Repeat([]float64{rate}, 200)}}
+	}
+	return risk.Shock{ValuationCurves: flat(0.03), MarketCurves: flat(0.04), EquityVolatility: []float64{0.05},
+		Policies: []risk.PolicyChange{{All: true, Mortality: 0.1, ExtraDeaths: 0.001, Lapse: -0.4, LapseFallLimit: 0.01,
+			StructuralLapse: 0.2, MassLapse: 0.1, Expense: 0.1, ExpenseInflation: []float64{0.01},
+			Inception: []float64{0.3, 0.2}, Recovery: -0.2, Revision: 0.03}}}
+}
+
+// referenceFigures returns a digest of a small book of every product, valued on one block
+// of scenarios with no shock, then with the shock and a fall of every holding.
+func referenceFigures(shock risk.Shock) (string, error) {
+	book, err := sample.Mixed(8, 8)
+	if err != nil {
+		return "", err
+	}
+	model, err := alm.New(book.ALM, curve.Flat(0.025), firstBlock{book.Generator}, alm.Settings{Workers: 1})
+	if err != nil {
+		return "", err
+	}
+	for i, h := range model.Insurer().Holdings {
+		if h.Value > 0 {
+			shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: -0.1})
+		}
+	}
+	return firstBatch(context.Background(), model, risk.Shock{}, shock)
+}
 
 // release returns the library's module version or, in a build of its own checkout, the
 // commit. It is "devel" where the Go tool records neither.

@@ -104,7 +104,7 @@ func (w *batchWorker) refuse(ctx context.Context, reason error) error {
 func (w *batchWorker) run(ctx context.Context, job *river.Job[batchArgs]) error {
 	args, pool := job.Args, w.grid.pool
 	if args.Version != w.grid.version {
-		return w.refuse(ctx, fmt.Errorf("its library is version %q and the caller's is %q: build both in the same way from the same source", w.grid.version, args.Version))
+		return w.refuse(ctx, fmt.Errorf("its library is version %q and the caller's is %q: build both in the same way from the same source, for the same kind of processor", w.grid.version, args.Version))
 	}
 	var data []byte
 	if args.Book != w.book {
