@@ -3,12 +3,18 @@
 //
 // # Engines
 //
-// An [Engine] has several inputs and one output. Describe it in Go with a [Definition], or
-// read it from the FuzzyLite Language:
+// A rule such as "if spread is poor and age is retired then lapse is high" holds to a degree
+// from 0 to 1, since each term (poor, retired, high) is a curve over its variable's range.
 //
-//	engine, err := fuzzy.ReadFLL(file)
-//	y, err := engine.Evaluate(-1.1, 2.5, 12, 65, 1e6)
+// An [Engine] has several inputs and one output. Describe it in Go with a [Definition], read
+// it from the FuzzyLite Language (FLL) with [ReadFLL], or start from a published one:
 //
+//	engine, err := fuzzy.Chen{Transferable: true, MedianWealth: 300_000}.Engine()
+//	// Served 2 points less than expected, at a 10-year rate of 2.5%, after 12 years,
+//	// at age 50, with savings of a million: 12.5% more surrenders a year.
+//	lapse, err := engine.Evaluate(-2, 2.5, 12, 50, 1e6)
+//
+// An engine converts nothing: inputs and output are in the units of their terms.
 // Evaluate takes the degree of each condition, then the strength of each rule. Each strength
 // clips or scales the rule's output term; these sets are aggregated, and a [Defuzzifier]
 // reduces the result to a number, over the output's range only. A centroid never reaches the
@@ -23,9 +29,14 @@
 //
 // # Lapse laws
 //
+// Savers leave faster when the rate served falls behind the one they expect. A lapse law gives
+// that extra yearly rate, which a projection adds to the usual (structural) one.
+//
 // [NewLapseLaw] adapts an engine to alm.LapseLaw. The engine's rates are in percent, as an
 // actuary writes them; the law takes and gives decimals (0.01 is 1%), as the rest of the library
-// does. Ages and seniorities are in years.
+// does. Ages and seniorities (the time since subscription) are in years.
+//
+//	book.LapseLaw, err = fuzzy.NewLapseLaw(engine) // book is an alm.Book
 //
 // [Chen] is the law of Chen (2024), before and after contracts become transferable between
 // insurers. Her membership functions are partly reconstructed, so its outputs are not her figures.

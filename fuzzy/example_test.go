@@ -119,6 +119,36 @@ func ExampleNewLapseLaw() {
 	// Output: [0.0000 0.0400] <nil>
 }
 
+// The scenario's 10-year rate of 6% is not read: the law sees 2.2%.
+func ExampleLapseLaw_AtRate10() {
+	engine, err := fuzzy.Chen{Transferable: true, MedianWealth: 300_000}.Engine()
+	if err != nil {
+		log.Fatal(err)
+	}
+	law, err := fuzzy.NewLapseLaw(engine)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if law, err = law.AtRate10(0.022); err != nil {
+		log.Fatal(err)
+	}
+	rate := make([]float64, 1)
+	err = law.Rates(rate, 58, 12, []float64{-0.04}, []float64{0.06}, []float64{3e5})
+	fmt.Printf("%.4f %v\n", rate[0], err)
+	// Output: 0.1250 <nil>
+}
+
+// The first example of Chen (2024): spread and 10-year rate in percent, seniority, age, wealth.
+func ExampleEngine_Evaluate() {
+	engine, err := fuzzy.Chen{Transferable: true, MedianWealth: 300_000}.Engine()
+	if err != nil {
+		log.Fatal(err)
+	}
+	lapse, err := engine.Evaluate(-2, 2.5, 12, 50, 1e6)
+	fmt.Printf("%.1f%% %v\n", lapse, err)
+	// Output: 12.5% <nil>
+}
+
 func ExampleChen() {
 	var law alm.LapseLaw = fuzzy.Chen{Transferable: true, MedianWealth: 300_000}
 	rate := make([]float64, 1)

@@ -169,7 +169,8 @@ func (c *call) set(role int, x float64) error {
 }
 
 // AtRate10 returns the same law with the 10-year rate held at one value, a decimal, whatever the
-// scenario. Chen (2024) may have held hers at its level on the valuation date.
+// scenario. Chen (2024) may have held hers at its level on the valuation date. The law's engine
+// is unchanged, so no FLL file can say that the rate is held.
 func (l *LapseLaw) AtRate10(rate float64) (*LapseLaw, error) {
 	if !finite(rate * percent) {
 		return nil, fmt.Errorf("fuzzy: got a 10-year rate of %v, want a finite number", rate)
