@@ -18,8 +18,8 @@ import (
 // Transferability is the study of Chen (2024): what does it cost if savers may move a
 // contract of more than eight years to another insurer and keep its tax status (transférabilité)?
 type Transferability struct {
-	// Before and After are the two lapse laws. If both are nil they are Chen's, on the
-	// median savings of the book before any situation changes it.
+	// Before and After are the two lapse laws. If both are nil they are the [ChenLaws]
+	// of the book before any situation changes it.
 	Before, After alm.LapseLaw
 
 	// Situations are variants of the book, such as [PPBLevel], [Profile] or other rates.
@@ -110,12 +110,20 @@ func (t Transferability) laws(b *alm.Book) (laws [2]alm.LapseLaw, defaults []str
 		return laws, nil, errors.New("transferability: got one lapse law, want both or neither")
 	}
 	laws[0], laws[1], err = ChenLaws(b)
-	return laws, []string{fmt.Sprintf("lapse laws: Chen's in place of the book's, on median savings of %.6g", b.MedianSavings())}, err
+	return laws, []string{fmt.Sprintf("lapse laws: Chen's in place of the book's, on median savings of %.6g", medianWealth(b))}, err
 }
 
-// ChenLaws returns the fuzzy laws of Chen (2024), before and after transferability, on the book's median savings.
+func medianWealth(b *alm.Book) float64 {
+	if law, ok := b.LapseLaw.(fuzzy.Chen); ok && law.MedianWealth != 0 {
+		return law.MedianWealth
+	}
+	return b.MedianSavings()
+}
+
+// ChenLaws returns the fuzzy laws of Chen (2024), before and after transferability. If the book
+// has one of them already they keep its median wealth; else they take the book's median savings.
 func ChenLaws(b *alm.Book) (before, after alm.LapseLaw, err error) {
-	median := b.MedianSavings()
+	median := medianWealth(b)
 	if median == 0 {
 		return nil, nil, errors.New("the fuzzy lapse laws need savings contracts with euro savings and a count, and the book has none")
 	}
@@ -166,7 +174,8 @@ func Profile(name string, age, seniority int, wealth float64) Sensitivity {
 }
 
 // PPBLevel sets the first fund's PPB to a share of its euro savings and PPB together, in
-// equal vintages if it had none. Every asset is scaled so that capital does not change.
+// equal vintages if it had none. The savings include those of retirement plans, and no annuity.
+// Every asset is scaled so that capital does not change.
 func PPBLevel(share float64) Sensitivity {
 	return Sensitivity{Name: fmt.Sprintf("PPB of %.3g%%", 100*share), Edit: func(b *Book, _ float64) error {
 		if err := b.ALM.Validate(); err != nil {
@@ -176,6 +185,12 @@ func PPBLevel(share float64) Sensitivity {
 		var savings, old float64
 		for _, p := range f.Savings {
 			savings += p.Euro
+		}
+		for _, p := range f.Retirement {
+			savings += p.Euro
+		}
+		if savings == 0 {
+			return errors.New("the first fund has no euro savings to measure a PPB against")
 		}
 		for _, vintage := range f.PPB {
 			old += vintage
@@ -194,11 +209,11 @@ func PPBLevel(share float64) Sensitivity {
 		f.Cash *= scale
 		for i := range f.Bonds {
 			l := &f.Bonds[i]
-			l.Nominal, l.Book, l.Market = l.Nominal*scale, l.Book*scale, l.Market*scale
+			l.Nominal, l.Book, l.Market, l.Security = l.Nominal*scale, l.Book*scale, l.Market*scale, partOf(l.Security, scale)
 		}
 		for i := range f.IndexLines {
 			l := &f.IndexLines[i]
-			l.Cost, l.PDD, l.Market = l.Cost*scale, l.PDD*scale, l.Market*scale
+			l.Cost, l.PDD, l.Market, l.Security = l.Cost*scale, l.PDD*scale, l.Market*scale, partOf(l.Security, scale)
 		}
 		return nil
 	}}

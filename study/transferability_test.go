@@ -81,6 +81,27 @@ func TestPPBLevelKeepsCapital(t *testing.T) {
 	}
 }
 
+func TestPPBLevelCountsRetirementSavingsAndScalesCollateral(t *testing.T) {
+	book := sample.Jonglez() // 545 million of savings and 80 of retirement plans
+	f := &book.ALM.Funds[0]
+	f.Bonds[0].Collateral = f.Bonds[0].Market
+	got := must(study.PPBLevel(0.2).Apply(t.Context(), book, certain))(t).ALM.Funds[0]
+	within(t, "one of eight vintages", got.PPB[0], 625e6/4/8, 1e-3)
+	within(t, "collateral", got.Bonds[0].Collateral, got.Bonds[0].Market, 1e-6)
+
+	f.Savings, f.Retirement, f.PPB = nil, f.Retirement[:1], nil
+	f.Retirement[0].Euro = 0
+	_, err := study.PPBLevel(0.02).Apply(t.Context(), book, certain)
+	fails(t, err, "no euro savings")
+}
+
+func TestTransferabilityKeepsAStatedMedian(t *testing.T) {
+	book := must(sample.Chen(2022, 5))(t)
+	book.ALM.LapseLaw = fuzzy.Chen{MedianWealth: 1000}
+	got := must(study.Transferability{}.Run(t.Context(), book, certain))(t).Cases[0]
+	within(t, "best estimate before", got.Before.BestEstimate.Value, closing(t, book, certain).BestEstimate.Value, 0)
+}
+
 // She too finds a tipping point at the rates of 2022, and none at those of 2020.
 func TestTippingPoint(t *testing.T) {
 	var chen study.Transferability
