@@ -78,6 +78,24 @@ func ExampleProblem() {
 	// Output: [1 0 1] J = 2.0
 }
 
+// No choice among these bonds, even cut, gives a duration of 14 years.
+func ExampleProblem_Bound() {
+	sheet, _ := pool()
+	p := ringfence.Problem{Lines: sheet.Lines[:4], Target: ringfence.Profile{Market: 100, Duration: 14, Score: 2, GainRate: 0.085}}
+	bound, err := p.Bound(context.Background())
+	fmt.Println("out of reach:", bound > 0, err)
+	// Output: out of reach: true <nil>
+}
+
+// The thesis's allocator cuts no line.
+func ExampleGenetic() {
+	sheet, _ := pool()
+	p := ringfence.Problem{Lines: sheet.Lines[:4], Target: ringfence.Profile{Market: 250, Duration: 11.8, Score: 2, GainRate: 0.064}}
+	shares, err := ringfence.Genetic{Generations: 20}.Allocate(context.Background(), p)
+	fmt.Println(shares, err)
+	// Output: [0 0 1 1] <nil>
+}
+
 func ExampleDuration() {
 	flat := curve.Func(func(t float64) float64 { return math.Pow(1.04, -t) })
 	d, err := ringfence.Duration(flat, []float64{4, 4, 4, 4, 104})
@@ -86,7 +104,7 @@ func ExampleDuration() {
 }
 
 func ExamplePosition_Indicators() {
-	p := ringfence.Position{NetAssets: 114.6, RiskMargin: 10.3, Capital: 62.6, TaxRate: 0.3, BSCR: 53.256}
+	p := ringfence.Position{NetAssets: 114.6, RiskMargin: 10.3, Capital: 62.6, TaxRate: 0.3, NetBSCR: 53.256}
 	i, err := p.Indicators()
 	fmt.Printf("PVFP %.1f, ratio %.0f%% %v\n", i.PVFP, 100*i.Ratio, err)
 	// Output: PVFP 29.2, ratio 172% <nil>

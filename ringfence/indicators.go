@@ -12,16 +12,19 @@ type Position struct {
 	RiskMargin float64 // Jonglez takes 1.15% of the best estimate
 	Capital    float64 // shareholders' equity in the statutory accounts
 	TaxRate    float64 // Jonglez takes 0.30
-	BSCR       float64
+
+	// NetBSCR aggregates the losses of own funds once profit sharing has reacted. The thesis
+	// calls it BSCR, but its charges are net: the gross BSCR can be twice as large.
+	NetBSCR float64
 }
 
 // Indicators are the measures by which Jonglez (2022) compares splits. They serve to set a
 // study beside the thesis. Ratio is not a Solvency II ratio: it leaves out operational risk
-// and the loss-absorbing adjustments.
+// and the loss absorbed by taxes, and counts a tax credit in full.
 type Indicators struct {
 	Tax   float64 // TaxRate · (NetAssets - RiskMargin - Capital); negative for a credit
 	PVFP  float64 // NetAssets - RiskMargin - Tax - Capital
-	Ratio float64 // (PVFP + Capital) / BSCR
+	Ratio float64 // (PVFP + Capital) / NetBSCR
 }
 
 // Indicators returns the indicators of p.
@@ -32,10 +35,10 @@ func (p Position) Indicators() (Indicators, error) {
 	if p.TaxRate > 1 {
 		return Indicators{}, fmt.Errorf("ringfence: field TaxRate is %v: want a decimal from 0 to 1", p.TaxRate)
 	}
-	if p.BSCR < 1e-30 {
-		return Indicators{}, fmt.Errorf("ringfence: field BSCR is %v: want more than 0", p.BSCR)
+	if p.NetBSCR < 1e-30 {
+		return Indicators{}, fmt.Errorf("ringfence: field NetBSCR is %v: want more than 0", p.NetBSCR)
 	}
 	profit := p.NetAssets - p.RiskMargin - p.Capital
 	tax := p.TaxRate * profit
-	return Indicators{Tax: tax, PVFP: profit - tax, Ratio: (profit - tax + p.Capital) / p.BSCR}, nil
+	return Indicators{Tax: tax, PVFP: profit - tax, Ratio: (profit - tax + p.Capital) / p.NetBSCR}, nil
 }

@@ -120,7 +120,7 @@ func (p Problem) check() error {
 
 // A Fit says how near an allocation comes to the targets of a [Problem].
 type Fit struct {
-	Distance float64 `json:"distance"` // J
+	Distance float64 `json:"distance"` // J of [Problem]: under 1, every criterion is within its tolerance
 	Ladder   float64 `json:"ladder"`   // the ladder's penalty, in the same unit
 }
 

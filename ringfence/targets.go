@@ -54,7 +54,7 @@ type Options struct {
 	// pool's, before the tilt of [Attractiveness]. The thesis's form gives more or less.
 	Exact bool
 
-	Tolerance Profile   // see [Problem]
+	Tolerance Profile   // on the bond targets; 0 takes the defaults of [Problem]
 	Ladder    Ladder    // none by default
 	Allocator Allocator // nil means Search{}
 }

@@ -69,7 +69,7 @@ func TestThesisIndicators(t *testing.T) {
 	near(t, "market", market, 47.4070, 1e-4)
 	near(t, "life", life, 15.1529, 1e-4)
 	near(t, "BSCR", bscr, 53.2560, 1e-4)
-	p := Position{NetAssets: 114.6, RiskMargin: 10.3, Capital: 62.6, TaxRate: 0.3, BSCR: bscr}
+	p := Position{NetAssets: 114.6, RiskMargin: 10.3, Capital: 62.6, TaxRate: 0.3, NetBSCR: bscr}
 	got := must(p.Indicators())
 	near(t, "tax", got.Tax, 12.51, 0.01)
 	near(t, "PVFP", got.PVFP, 29.19, 0.01)
@@ -78,12 +78,12 @@ func TestThesisIndicators(t *testing.T) {
 	// The other rows, as printed: BSCR, net assets, PVFP, ratio. The best estimate is 718.8 in
 	// euros and 183.1 in units. The inputs are rounded to 0.1.
 	for _, row := range [][4]float64{{51.7, 112.3, 27.6, 1.743}, {52.1, 112.3, 27.5, 1.732}, {51.7, 112.1, 27.4, 1.741}, {52.1, 111.8, 27.2, 1.723}} {
-		p.BSCR, p.NetAssets, p.RiskMargin = row[0], row[1], 0.0115*(718.8+183.1)
+		p.NetBSCR, p.NetAssets, p.RiskMargin = row[0], row[1], 0.0115*(718.8+183.1)
 		got := must(p.Indicators())
 		near(t, "PVFP", got.PVFP, row[2], 0.15)
 		near(t, "ratio", got.Ratio, row[3], 0.0035)
 	}
-	for _, bad := range []Position{{}, {BSCR: 1, TaxRate: 30}, {BSCR: 1, NetAssets: math.NaN()}} {
+	for _, bad := range []Position{{}, {NetBSCR: 1, TaxRate: 30}, {NetBSCR: 1, NetAssets: math.NaN()}} {
 		if _, err := bad.Indicators(); err == nil {
 			t.Errorf("%+v: no error", bad)
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
@@ -67,8 +68,8 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	if err != nil {
 		return nil, err
 	}
-	p := &pool{book: b.Clone(), name: cmp.Or(c.Name, "canton")}
-	if p.name == risk.GeneralFund || slices.ContainsFunc(b.ALM.Funds, func(f alm.Fund) bool { return f.Name == p.name }) {
+	p := &pool{book: b.Clone(), name: cmp.Or(strings.TrimSpace(c.Name), "canton")}
+	if strings.EqualFold(p.name, risk.GeneralFund) || slices.ContainsFunc(b.ALM.Funds, func(f alm.Fund) bool { return f.Name == p.name }) {
 		return nil, fmt.Errorf("canton: the name %q is taken: want one that no fund has", p.name)
 	}
 	f := &p.book.ALM.Funds[0]

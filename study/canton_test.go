@@ -254,6 +254,13 @@ func TestConversionToPER(t *testing.T) {
 	}
 }
 
+func TestExtraDurationSparesTheFairShare(t *testing.T) {
+	x := study.RingFencing{Canton: quickCanton(), Splits: []ringfence.Split{"", ringfence.Horizon}}
+	x.Canton.Options.ExtraDuration = 1
+	splits := must(x.Run(t.Context(), sample.Jonglez(), certain))(t).Cases[0].Splits
+	within(t, "extra duration", splits[1].Division.Targets.CantonBonds.Duration-splits[0].Division.Targets.CantonBonds.Duration, 1, 1e-12)
+}
+
 func TestFaultyCantons(t *testing.T) {
 	options := func(o ringfence.Options) study.RingFencing {
 		return study.RingFencing{Canton: study.Canton{Options: o}}
@@ -261,6 +268,7 @@ func TestFaultyCantons(t *testing.T) {
 	for want, x := range map[string]study.RingFencing{
 		`no retirement plan or annuity "PERP"`: {Canton: study.Canton{Policies: []string{"PERP"}}},
 		`the name "general" is taken`:          {Canton: study.Canton{Name: "general"}},
+		`the name "General" is taken`:          {Canton: study.Canton{Name: " General"}},
 		"annuity share of 60, want":            {Conversion: new(study.ConvertToPER(60))},
 		"got -1 years":                         {Years: -1},
 		`Split is "3"`:                         {Splits: []ringfence.Split{"3"}},

@@ -23,8 +23,8 @@ func ExampleRingFencing() {
 	}
 	fmt.Printf("shareholders: %+.0f million\n", split.Treatments[0].Gap.PVFP.Value/1e6)
 	// Output:
-	// policies of fund general: +5 million
-	// policies of fund canton: -4 million
+	// policies of fund general: +4 million
+	// policies of fund canton: -3 million
 	// shareholders: -1 million
 }
 
@@ -42,7 +42,7 @@ func ExampleCanton_Split() {
 	// Output:
 	// general: 637 million
 	// PER: 85 million
-	// key 14%, bonds within tolerance: true
+	// key 13%, bonds within tolerance: true
 }
 
 func ExampleConvertToPER() {

@@ -130,7 +130,7 @@ func (x RingFencing) runCase(ctx context.Context, runs *series, name string, b B
 // options returns those of one split. A fair share ignores the extra duration meant for the others.
 func (x RingFencing) options(split ringfence.Split) ringfence.Options {
 	o := x.Canton.Options
-	if o.Split = split; split == ringfence.FairShare && len(x.Splits) > 1 {
+	if o.Split = cmp.Or(split, ringfence.FairShare); o.Split == ringfence.FairShare && len(x.Splits) > 1 {
 		o.ExtraDuration = 0
 	}
 	return o

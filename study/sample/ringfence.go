@@ -15,8 +15,12 @@ import (
 // Jonglez returns a synthetic insurer built to the description that Jonglez (2022) gives
 // at 31 December 2020, in euros. One fund pools savings and two older retirement products.
 //
+// As in his financial income, equity and property pay no dividend or rent. Guarantees are gross
+// of the charge on savings, as in his equation for the reserve, though his table 3.3 calls them net.
+// His expense of 0.5% of benefits is borne on annuities only.
+//
 // The thesis prints neither its bonds nor its scenarios. These are model-chosen, as are
-// the income yields, the mix of the units, the rate last served, and the annuities' loading of 3%
+// the mix of the units, the rate last served, and the annuities' loading of 3%
 // and technical rate of 1.25%. The surrender rate is solved for his savings' duration of 14.4
 // years. Annuitants follow the [alm.Makeham] approximation to TGF05. There is no volatility
 // adjustment and no inflation.
@@ -38,8 +42,8 @@ func Jonglez() study.Book {
 		Retirement: []alm.RetirementPlan{plan("article 83"), plan("Madelin")},
 		Bonds:      jonglezBonds(),
 		IndexLines: []alm.IndexLine{
-			{ID: "equity", Class: alm.Equity, Cost: 72.2e6, Market: 86.6e6, IncomeYield: 0.02, Security: risk.Security{Kind: risk.ListedEquity, Diversified: true}},
-			{ID: "property", Class: alm.Property, Cost: 108.3e6, Market: 119.1e6, IncomeYield: 0.03, Security: risk.Security{Diversified: true}},
+			{ID: "equity", Class: alm.Equity, Cost: 72.2e6, Market: 86.6e6, Security: risk.Security{Kind: risk.ListedEquity, Diversified: true}},
+			{ID: "property", Class: alm.Property, Cost: 108.3e6, Market: 119.1e6, Security: risk.Security{Diversified: true}},
 		},
 		Cash: 36.1e6, Bank: risk.Security{Issuer: "Synthetic bank", Rating: risk.A},
 		PPB: slices.Repeat([]float64{21.9e6 / 8}, 8), CapitalisationReserve: 12.5e6,
@@ -54,7 +58,7 @@ func Jonglez() study.Book {
 	return study.Book{
 		Name: "Synthetic insurer after Jonglez (2022), at 2020-12-31",
 		ALM: alm.Book{Horizon: 40, Year: 2020, Currency: "EUR", Tax: 0.30, Funds: []alm.Fund{fund},
-			Mortality: []alm.MortalityTable{alm.TF0002(), annuitants}, Lapses: []alm.LapseRates{{Total: 0.028, Partial: 0.028}}, LapseLaw: alm.MeanCorridor()},
+			Mortality: []alm.MortalityTable{alm.TF0002(), annuitants}, Lapses: []alm.LapseRates{{Total: 0.027, Partial: 0.027}}, LapseLaw: alm.MeanCorridor()},
 		Curve: euroCurve2020(0),
 		Generator: esg.Generator{
 			Rates:   esg.G2{A: 0.5, Sigma: 0.008, B: 0.04, Eta: 0.007, Rho: -0.7},
