@@ -105,8 +105,8 @@ func (a *assessment) revalueNonLife() {
 	today, _ := a.in.nonLifeProvisions()
 	if c, runOff := a.in.Curves, a.in.NonLifeRunOff; today != 0 && len(runOff) > 0 {
 		a.nonLifeRises = map[string]float64{
-			"interest_up":   today * capital.RunOffRise(runOff, c.Valuation, c.Up),
-			"interest_down": today * capital.RunOffRise(runOff, c.Valuation, c.Down),
+			"interest_up":   a.in.NonLifeRise(c.Valuation, c.Up),
+			"interest_down": a.in.NonLifeRise(c.Valuation, c.Down),
 		}
 	}
 }
