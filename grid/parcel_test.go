@@ -6,6 +6,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"math"
 	"path/filepath"
 	"reflect"
 	"runtime/debug"
@@ -40,13 +41,13 @@ func wantError(t *testing.T, err error, parts ...string) {
 	}
 }
 
+// wantSame compares every bit of every field, the jackknife samples included.
 func wantSame[T any](t testing.TB, got, want T) {
 	t.Helper()
-	// Only the bytes tell 0 from -0.
-	if path, differ := deep.Diff(got, want); differ {
-		t.Errorf("differs from the in-process result at %s", path)
-	} else if !slices.Equal(must(wire.Encode(wire.Codec{}, got)), must(wire.Encode(wire.Codec{}, want))) {
-		t.Error("equal to the in-process result, but not to the bit")
+	codec := newCodec(150, Worker{}) // a closing holds its curves, as functions
+	if !slices.Equal(must(wire.Encode(codec, got)), must(wire.Encode(codec, want))) {
+		path, _ := deep.Diff(got, want)
+		t.Errorf("differs from the in-process result, perhaps at %s", path)
 	}
 }
 
@@ -339,3 +340,23 @@ func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 		}
 	}
 }
+
+func TestTheComparisonSeesOneBit(t *testing.T) {
+	closing := func(last float64) *study.Closing {
+		return &study.Closing{Ratio: risk.Jackknife(2, func(k int) float64 { return []float64{0, 0, last}[k] })}
+	}
+	var seen failures
+	wantSame(&seen, closing(0), closing(0))
+	wantSame(&seen, closing(0), closing(math.Copysign(0, -1)))
+	if seen.count != 1 {
+		t.Errorf("got %d differences, want 1", seen.count)
+	}
+}
+
+type failures struct {
+	testing.TB
+	count int
+}
+
+func (*failures) Helper()                 {}
+func (f *failures) Errorf(string, ...any) { f.count++ }
