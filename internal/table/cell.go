@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A Cell is one value, without the spaces round it. Read it before its table moves on,
@@ -20,12 +23,23 @@ func Literal(text string) Cell { return Cell{text, new(notation)} }
 func (c Cell) Blank() bool { return c.text == "" }
 
 // Text returns the cell as text, without the apostrophe that [Protect] may have added.
+// Names that look the same are the same: accents are composed, and no-break spaces are plain.
 // The result does not keep the row in memory.
 func (c Cell) Text() string {
-	if rest, ok := strings.CutPrefix(c.text, "'"); ok && needsProtection(rest) {
-		return strings.Clone(rest)
+	text := c.text
+	if rest, ok := strings.CutPrefix(text, "'"); ok && needsProtection(rest) {
+		text = rest
 	}
-	return strings.Clone(c.text)
+	return strings.Clone(plainText(text))
+}
+
+var plainSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
+
+func plainText(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return norm.NFC.String(plainSpaces.Replace(text))
+	}
+	return text
 }
 
 // Amount returns the cell as a finite number. It may bear a euro sign, and no percent sign.

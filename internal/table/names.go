@@ -8,7 +8,7 @@ import (
 // Key returns a name as it is compared: in lower case, with an underscore for each run
 // of spaces, hyphens and underscores inside it.
 func Key(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' })
+	words := strings.FieldsFunc(strings.ToLower(plainText(name)), func(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' })
 	return strings.Join(words, "_")
 }
 

@@ -19,7 +19,7 @@ var testColumns = []Column{{"name", false}, {"pm", true}, {"last_rate", true}}
 
 // readAll returns the rows as "name pm rate;", or the first fault.
 func readAll(r io.Reader) (string, error) {
-	source, err := CSV("t.csv", r, testColumns)
+	source, err := File("t.csv", r, "table", testColumns)
 	if err != nil {
 		return "", err
 	}
@@ -80,7 +80,7 @@ func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                     "t.csv: the file is empty",
 		"1,2,3\n":                              "no row is a header",
-		"PK\x03\x04":                           "save it as CSV",
+		"PK\x03\x04":                           "cut short",
 		"pm,name,PM\n":                         "row 1, pm: columns 1 and 3 have the same name",
 		header + "\nA,1,0,025\n":               "row 3: got 4 cells under a header of 3",
 		header + "A,1\n":                       "row 2, last_rate: the row ends after 2 cells",

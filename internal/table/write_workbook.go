@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -50,10 +51,14 @@ func WriteWorkbook(w io.Writer, pages []Page) error {
 	fill := func(colour string) excelize.Fill {
 		return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 	}
-	b.header = b.style(excelize.Style{Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: fill("1F3864")})
-	b.text = b.style(excelize.Style{NumFmt: textFormat})
+	bold := func(colour string) *excelize.Font {
+		return &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: colour}
+	}
+	b.header = b.style(excelize.Style{Font: bold("FFFFFF"), Fill: fill("1F3864")})
+	b.numberHeader = b.style(excelize.Style{Font: bold("FFFFFF"), Fill: fill("1F3864"), Alignment: &excelize.Alignment{Horizontal: "right", Indent: 1}})
+	b.text = b.style(excelize.Style{NumFmt: textFormat, Alignment: &excelize.Alignment{Horizontal: "left", Indent: 1}})
 	b.prose = b.style(excelize.Style{Alignment: wrapped})
-	b.heading = b.style(excelize.Style{Alignment: wrapped, Font: &excelize.Font{Bold: true}, Fill: fill("DDE5F3")})
+	b.heading = b.style(excelize.Style{Alignment: wrapped, Font: bold("000000"), Fill: fill("DDE5F3")})
 	for i, p := range pages {
 		if i == 0 {
 			b.check(b.file.SetSheetName(b.file.GetSheetName(0), p.Name))
@@ -71,9 +76,9 @@ func WriteWorkbook(w io.Writer, pages []Page) error {
 
 // A bookWriter keeps its first error for the end.
 type bookWriter struct {
-	file                         *excelize.File
-	header, text, prose, heading int // styles
-	err                          error
+	file                                       *excelize.File
+	header, numberHeader, text, prose, heading int // styles
+	err                                        error
 }
 
 func (b *bookWriter) check(err error) { b.err = cmp.Or(b.err, err) }
@@ -102,7 +107,7 @@ func (b *bookWriter) page(p Page) {
 			switch {
 			case text == "":
 			case isText || p.Text[k]:
-				b.check(b.file.SetCellStr(p.Name, cell, unprotect(text)))
+				b.check(b.file.SetCellStr(p.Name, cell, escaped(unprotect(text))))
 				b.check(b.file.SetCellStyle(p.Name, cell, cell, b.text))
 			default:
 				b.number(p.Name, cell, text)
@@ -114,6 +119,11 @@ func (b *bookWriter) page(p Page) {
 	}
 	if p.Header != nil {
 		put(p.Header, true, b.header)
+		for k, isText := range p.Text {
+			if cell := columns[k] + "1"; !isText {
+				b.check(b.file.SetCellStyle(p.Name, cell, cell, b.numberHeader))
+			}
+		}
 		b.check(b.file.SetPanes(p.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	}
 	for row := range p.Rows {
@@ -124,6 +134,11 @@ func (b *bookWriter) page(p Page) {
 			style = b.prose
 		}
 		put(row, p.IsText != nil && p.IsText(row), style)
+		if p.Prose { // not every spreadsheet fits the row to wrapped text by itself
+			const lineHeight = 15 // points
+			longest := slices.MaxFunc(row, func(a, b string) int { return len(a) - len(b) })
+			b.check(b.file.SetRowHeight(p.Name, line, float64(lineHeight*(1+len(longest)/widest))))
+		}
 	}
 	for k, name := range columns {
 		b.check(b.file.SetColWidth(p.Name, name, name, float64(min(max(widths[k], narrowest), widest)+margin)))
@@ -150,3 +165,6 @@ func unprotect(text string) string {
 	}
 	return text
 }
+
+// escaped keeps text such as _x0041_ from being read as the code of a character.
+func escaped(text string) string { return escape.ReplaceAllString(text, "_x005F$0") }

@@ -121,6 +121,7 @@ func ageShiftsTable() bookTable {
 		}}
 	return t.table(func(l *loader) {
 		for line, r := range t.rows(l) {
+			l.respell(&r.table)
 			i := findTable(l.book.ALM.Mortality, r.table, r.sex)
 			if i < 0 {
 				if !l.unread[mortalityName] {

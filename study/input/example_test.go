@@ -1,6 +1,7 @@
 package input_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"os"
@@ -43,4 +44,31 @@ func ExampleReadMortality() {
 	}
 	fmt.Printf("q(65) = %.6f\n", rates[0])
 	// Output: q(65) = 0.006972
+}
+
+func ExampleReadWorkbook() {
+	folder, err := os.MkdirTemp("", "book")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+	book, err := sample.Savings(10, 10)
+	if err != nil {
+		log.Fatal(err)
+	}
+	path := filepath.Join(folder, "book.xlsx")
+	if err := input.Write(path, book); err != nil {
+		log.Fatal(err)
+	}
+	upload, err := os.Open(path) // in a service, the body of a request
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer upload.Close()
+	book, err = input.ReadWorkbook(context.Background(), "upload.xlsx", upload)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(book.ALM.Funds[0].Savings), "model points from", book.Sources[0].Name)
+	// Output: 10 model points from upload.xlsx
 }

@@ -82,11 +82,13 @@ var (
 	texts = words(func(s string) (string, error) { return s, nil })
 
 	// labels refuse the row of sums that spreadsheets end on, which would count twice.
-	labels = texts.where("a single item: remove the row of totals", func(s string) bool { return !isTotal(s) })
+	labels = texts.where(noTotals, func(s string) bool { return !isTotal(s) })
 
 	// sizes are amounts that no later check would place in a file.
 	sizes = amounts.where("0 or more", func(x float64) bool { return x >= 0 && x <= 1e18 })
 )
+
+const noTotals = "a single item: remove the row of totals"
 
 // isTotal knows the labels that spreadsheets give their sums, in English and French.
 // It takes no prefix, since issuers have names such as TotalEnergies.

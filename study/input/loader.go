@@ -77,6 +77,7 @@ func (l *loader) load() (study.Book, error) {
 	for _, t := range bookTables() {
 		t.read(l)
 	}
+	l.respellTables()
 	l.checkPolicies()
 	l.validate()
 	if err := l.err(); err != nil {

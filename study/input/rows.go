@@ -129,6 +129,8 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 		t.listDefaults(l, present, blanks)
 	case !t.mayBeEmpty && !t.optional:
 		l.fail(t.name, rows.HeaderLine, "", "no row follows the header")
+	case t.optional && t.name != modelPointsName: // which has a warning of its own
+		l.warn("%s has a header and no row", l.fileName(t.name))
 	}
 }
 

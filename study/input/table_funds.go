@@ -21,7 +21,7 @@ func fundsTable() bookTable {
 	t := layout[row]{name: fundsName, optional: true,
 		meaning: "The funds, the general fund (actif général) first. Without it the book has one, named general.",
 		columns: []field[row]{
-			{"name", "what the `fund` column of the other tables says", at(texts, func(r *row) *string { return &r.name }), required},
+			{"name", "what the `fund` column of the other tables says", at(labels, func(r *row) *string { return &r.name }), required},
 			{"unrestricted", "a later fund that is not ring-fenced", at(flags, func(r *row) *bool { return &r.unrestricted }), rarely("0")},
 		}}
 	return t.table(func(l *loader) {

@@ -9,7 +9,8 @@ import (
 const indexLinesName = "index_lines"
 
 // indexNames are compared like column names, since they also name drivers.
-var indexNames = words(func(name string) (string, error) { return table.Key(name), nil })
+var indexNames = words(func(name string) (string, error) { return table.Key(name), nil }).
+	where(noTotals, func(name string) bool { return !isTotal(name) })
 
 func indexLinesTable() bookTable {
 	type line = alm.IndexLine

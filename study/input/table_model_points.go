@@ -55,7 +55,11 @@ func hasPolicies(f alm.Fund) bool { return insuresLives(f) || len(f.Disability) 
 // checkPolicies tells a book that has run off from one whose policies were forgotten.
 func (l *loader) checkPolicies() {
 	switch {
-	case len(l.faults) > 0 || slices.ContainsFunc(l.book.ALM.Funds, hasPolicies):
+	case len(l.faults) > 0:
+	case slices.ContainsFunc(l.book.ALM.Funds, hasPolicies):
+		if l.has(modelPointsName) && !slices.ContainsFunc(l.book.ALM.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 }) {
+			l.warn("%s has a header and no row", l.fileName(modelPointsName))
+		}
 	case l.has(modelPointsName):
 		l.warn("%s has no row, and the book has no other policy", l.fileName(modelPointsName))
 	default:

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/study"
@@ -80,5 +81,41 @@ func dropNeedlessName(b *alm.Book) {
 	name := b.Mortality[0].Name
 	if b.Mortality[0].Name = ""; name != "" && b.Validate() != nil {
 		b.Mortality[0].Name = name
+	}
+}
+
+// respell gives the name of a mortality table the letter case of the table itself.
+func (l *loader) respell(names ...*string) {
+	tables := l.book.ALM.Mortality
+	for _, name := range names {
+		if *name == "" || slices.ContainsFunc(tables, func(m alm.MortalityTable) bool { return m.Name == *name }) {
+			continue
+		}
+		if i := slices.IndexFunc(tables, func(m alm.MortalityTable) bool { return strings.EqualFold(m.Name, *name) }); i >= 0 {
+			*name = tables[i].Name
+		}
+	}
+}
+
+// respellTables does so for every policy.
+func (l *loader) respellTables() {
+	for _, f := range l.book.ALM.Funds {
+		for i := range f.Savings {
+			l.respell(&f.Savings[i].Table)
+		}
+		for i := range f.Retirement {
+			p := &f.Retirement[i]
+			l.respell(&p.Table, &p.AnnuityTable, &p.Annuity.PricingTable, &p.Annuity.Spouse.Table)
+		}
+		for i := range f.Annuities {
+			a := &f.Annuities[i]
+			l.respell(&a.Table, &a.PricingTable, &a.Spouse.Table)
+		}
+		for i := range f.TermDeath {
+			l.respell(&f.TermDeath[i].Table)
+		}
+		for i := range f.Funeral {
+			l.respell(&f.Funeral[i].Table)
+		}
 	}
 }

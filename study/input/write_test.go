@@ -1,9 +1,14 @@
 package input
 
 import (
+	"bufio"
 	"encoding/csv"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -114,28 +119,46 @@ func TestWriteOverwritesNothingAndLeavesNoHalf(t *testing.T) {
 	}
 }
 
-// BenchmarkRead loads 100,000 model points, against the floor of splitting their file into cells.
+// BenchmarkRead loads model points, against the floor of splitting their file into cells.
 func BenchmarkRead(b *testing.B) {
-	folder := b.TempDir()
-	if err := Write(folder, savings(b, 100_000)); err != nil {
-		b.Fatal(err)
+	for _, points := range []int{100_000, 1_000_000, 5_000_000} {
+		b.Run(strconv.Itoa(points), func(b *testing.B) {
+			folder := longBook(b, points)
+			b.Run("book", func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					if n := len(must(Read(folder)).ALM.Funds[0].Savings); n != points {
+						b.Fatalf("got %d model points", n)
+					}
+				}
+			})
+			b.Run("split", func(b *testing.B) {
+				for b.Loop() {
+					f, err := os.Open(filepath.Join(folder, "model_points.csv"))
+					r := csv.NewReader(f)
+					for r.ReuseRecord = true; err == nil; {
+						_, err = r.Read()
+					}
+					f.Close()
+				}
+			})
+		})
 	}
-	b.Run("book", func(b *testing.B) {
-		b.ReportAllocs()
-		for b.Loop() {
-			if _, err := Read(folder); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
-	b.Run("split", func(b *testing.B) {
-		for b.Loop() {
-			f, err := os.Open(filepath.Join(folder, "model_points.csv"))
-			r := csv.NewReader(f)
-			for r.ReuseRecord = true; err == nil; {
-				_, err = r.Read()
-			}
-			f.Close()
-		}
-	})
+}
+
+// longBook writes a book whose model points are a thousand of the sample's, repeated under new ids.
+func longBook(b *testing.B, points int) (folder string) {
+	folder = b.TempDir()
+	check(Write(folder, savings(b, 1000)))
+	path := filepath.Join(folder, "model_points.csv")
+	lines := slices.Collect(strings.Lines(string(must(os.ReadFile(path)))))
+	file := must(os.Create(path))
+	w := bufio.NewWriter(file)
+	w.WriteString(lines[0])
+	for i := range points {
+		_, rest, _ := strings.Cut(lines[1+i%1000], ",")
+		fmt.Fprintf(w, "MP%d,%s", i, rest)
+	}
+	check(errors.Join(w.Flush(), file.Close()))
+	return folder
 }
