@@ -135,18 +135,17 @@ func creditAccounts(y *conditions, out *flows, terms []accountTerms, state []acc
 	}
 }
 
-// accountExits takes a chunk of accounts, the first of which is group first, through
-// their exits. p.surrenders holds their dynamic surrender rates and receives the whole ones.
+// accountExits takes a chunk of accounts, the first of which is at position first, through
+// their exits. p.surrenders holds their surrender rates, before any shock on the whole rate.
 func (p *projection) accountExits(terms []accountTerms, first int, state []accountState) {
 	k, year, rows, rates := p.kernels, &p.plan.years[p.now-1], p.plan.rows[first:], p.surrenders[:len(state)]
-	k.addStructuralLapses(rows, state, rates, year.lapses)
 	if p.plan.shocksLapses {
 		k.shockLapses(rows, rates, year.lapses)
 	}
 	k.accountExits(&p.conditions, &p.flows, terms, rows, state, rates, year.deaths, year.expenses, p.pool.clauses, p.pool.floors)
 	if p.trace != nil {
 		for i := range rates {
-			p.trace.points[first+i].LapseRate = rates[i].onAmounts[p.trace.lane]
+			p.trace.points[p.fund.groupAt(first+i)].LapseRate = rates[i].onAmounts[p.trace.lane]
 		}
 	}
 }

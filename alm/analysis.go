@@ -43,7 +43,7 @@ func (m *Model) Analyse(ctx context.Context) (Analysis, error) {
 	if err != nil {
 		return Analysis{}, err
 	}
-	certain, err := forward.Run(ctx, []risk.Shock{{}})
+	certain, err := forward.Run(ctx, []risk.Shock{{TotalsOnly: true}})
 	if err != nil {
 		return Analysis{}, err
 	}
@@ -61,7 +61,7 @@ func (m *Model) parallelMove(name string, by float64) risk.Shock {
 	for i := range rates {
 		rates[i] = curve.Spot(m.curve, float64(i+1)) + by
 	}
-	return risk.Shock{Name: name, MarketCurves: []risk.FundCurve{{Rates: rates}}}
+	return risk.Shock{Name: name, TotalsOnly: true, MarketCurves: []risk.FundCurve{{Rates: rates}}}
 }
 
 func (m *Model) bondDuration() (float64, error) {

@@ -72,8 +72,8 @@ func (p *plan) tabulate() {
 	p.shocksLapses = slices.ContainsFunc(p.changes, func(c policyChange) bool { return c.Lapse != 0 })
 	var deaths, lapses, annuities interned[variant]
 	p.rows = make([]assumptionRows, len(f.cohorts))
-	for i, c := range f.cohorts {
-		change := p.changeOf[i]
+	for i := range f.cohorts {
+		c, change := f.cohorts[f.groupAt(i)], p.changeOf[f.groupAt(i)]
 		p.rows[i] = assumptionRows{rowOf(&deaths, c.death, change), rowOf(&lapses, c.lapse, change), rowOf(&annuities, c.annuity, change), change}
 	}
 	p.years = make([]yearAssumptions, f.horizon)

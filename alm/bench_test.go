@@ -3,6 +3,7 @@
 package alm_test
 
 import (
+	"cmp"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/sample"
@@ -151,4 +153,26 @@ func BenchmarkProducts(b *testing.B) {
 func asPlan(p alm.ModelPoint, age int, annuityShare float64) alm.RetirementPlan {
 	return alm.RetirementPlan{Count: p.Count, Life: alm.Life{Age: age}, RetirementAge: 64, Account: p.Account, Glide: alm.BalancedGlide(),
 		EarlyExits: 0.01, Transfers: 0.02, TransferFee: 0.01, TransferCut: 0.15, AnnuityShare: annuityShare}
+}
+
+// BenchmarkScale gives the cost of a cell, as a multiple of its cost in the sample, as model points
+// and then bonds multiply. It includes the making of the model, on one core.
+func BenchmarkScale(b *testing.B) {
+	var usual float64
+	for _, size := range [][2]int{{750, 500}, {7500, 500}, {75_000, 500}, {750, 5000}, {750, 50_000}, {75_000, 50_000}} {
+		b.Run(fmt.Sprintf("points=%d/bonds=%d", size[0], size[1]), func(b *testing.B) {
+			book, err := sample.Savings(size[0], size[1])
+			if err != nil {
+				b.Fatal(err)
+			}
+			start := processorTime(b)
+			for b.Loop() {
+				run(b, sampleModel(b, book, alm.Settings{Workers: 1}), risk.Shock{})
+			}
+			cost := float64(processorTime(b)-start) / float64(b.N*size[0]*book.ALM.Horizon*esg.DefaultScenarios)
+			usual = cmp.Or(usual, cost)
+			b.ReportMetric(cost, "ns/cell")
+			b.ReportMetric(cost/usual, "x-sample")
+		})
+	}
 }

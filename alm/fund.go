@@ -26,6 +26,7 @@ type fundModel struct {
 	groups         []risk.Group
 	sizes          []float64        // by group: its reserves or, for protection, reserves and premiums
 	cohorts        []assumptionRows // by projected group: positions in the lists below
+	order          []int32          // the first groups, in the order of their projection; the others keep theirs
 	deathCohorts   interned[deathCohort]
 	lapseCohorts   interned[lapseCohort]
 	annuityCohorts interned[annuityCohort]
@@ -48,6 +49,8 @@ type fundModel struct {
 // newFund prepares fund i and adds it to the model's request and to its insurer.
 func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i, horizon: horizon}
+	groups := len(f.Savings) + len(f.Retirement) + len(f.Annuities)
+	f.groups, f.cohorts, f.sizes = make([]risk.Group, 0, groups+len(f.Fund.covers())), make([]assumptionRows, 0, groups), make([]float64, 0, groups)
 	f.products = []product{newSavings(f, f.Savings), newRetirement(f, f.Retirement), newAnnuities(f, f.Annuities)}
 	f.products = slices.DeleteFunc(f.products, func(p product) bool { return p.size() == 0 })
 	f.addCovers()
@@ -76,6 +79,14 @@ func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 func (f *fundModel) addGroup(g risk.Group, cohorts assumptionRows) {
 	g.Fund = f.position
 	f.groups, f.cohorts = append(f.groups, g), append(f.cohorts, cohorts)
+}
+
+// groupAt returns the group that is projected at a position.
+func (f *fundModel) groupAt(position int) int {
+	if position < len(f.order) {
+		return int(f.order[position])
+	}
+	return position
 }
 
 // addReserves adds a group's reserves, and the rate that it was served last year.

@@ -67,16 +67,21 @@ func (f *fundModel) lastYear() (last int) {
 	}
 	book := &f.model.book
 	for _, c := range f.deathCohorts.keys {
-		end := len(book.checkedDeathRates(c.Life, 0))
-		if c.term > 0 {
-			end = min(end, c.term)
-		}
-		last = max(last, end)
+		last = max(last, book.lastYearOf(c))
 	}
 	for i := range f.annuityBases {
 		last = max(last, f.annuityBases[i].end())
 	}
 	return max(last, book.lastCover(f.Fund))
+}
+
+// lastYearOf returns the year by which a cohort has died or matured, under any shock.
+func (b *Book) lastYearOf(c deathCohort) int {
+	end := len(b.checkedDeathRates(c.Life, 0))
+	if c.term > 0 {
+		return min(end, c.term)
+	}
+	return end
 }
 
 // lastCover returns the last year of a fund's protection.

@@ -43,7 +43,11 @@ func (f *fundModel) describe(prices []float64) error {
 	in.Funds = append(in.Funds, fund)
 	recoverables, terms := f.valueCovers(prices)
 	f.firstGroup = len(in.Groups)
-	in.Groups = append(in.Groups, f.groups...)
+	if in.Groups == nil {
+		in.Groups = slices.Clip(f.groups)
+	} else {
+		in.Groups = append(in.Groups, f.groups...)
+	}
 
 	add := func(h risk.Holding) {
 		h.Fund = f.position

@@ -20,7 +20,7 @@ type kernels struct {
 	chargeTransfers     func(y *conditions, out *flows, terms []accountTerms, plans []planTerms, rows []assumptionRows, state []accountState, deaths []deathRow, lapses []lapseRow)
 	foreseeGlide        func(y *conditions, out *flows, plans []planTerms, state []accountState)
 	glide               func(y *conditions, out *flows, plans []planTerms, state []accountState)
-	corridorLapses      func(y *conditions, law *ramps, state []accountState, rates []surrenders)
+	corridorLapses      func(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
 	premiumsPaid        func(y *conditions, out *flows, payers []premiumTerms, state []accountState)
 	premiumsInvested    func(y *conditions, payers []premiumTerms, state []accountState)
 	payFloors           func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)

@@ -77,7 +77,7 @@ func foreseeGlideAVX2(y *conditions, out *flows, plans []planTerms, state []acco
 func glideAVX2(y *conditions, out *flows, plans []planTerms, state []accountState)
 
 //go:noescape
-func corridorLapsesAVX2(y *conditions, law *ramps, state []accountState, rates []surrenders)
+func corridorLapsesAVX2(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
 
 //go:noescape
 func premiumsPaidAVX2(y *conditions, out *flows, payers []premiumTerms, state []accountState)
@@ -166,7 +166,7 @@ func foreseeGlideAVX512(y *conditions, out *flows, plans []planTerms, state []ac
 func glideAVX512(y *conditions, out *flows, plans []planTerms, state []accountState)
 
 //go:noescape
-func corridorLapsesAVX512(y *conditions, law *ramps, state []accountState, rates []surrenders)
+func corridorLapsesAVX512(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
 
 //go:noescape
 func premiumsPaidAVX512(y *conditions, out *flows, payers []premiumTerms, state []accountState)

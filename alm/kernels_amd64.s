@@ -2126,28 +2126,36 @@ test1:
 	VZEROUPPER
 	RET
 
-// func corridorLapsesAVX2(y *uint8, law *uint8, state []uint8, rates []uint8)
+// func corridorLapsesAVX2(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX
-TEXT ·corridorLapsesAVX2(SB), NOSPLIT, $0-64
+TEXT ·corridorLapsesAVX2(SB), NOSPLIT, $0-112
 	MOVQ y+0(FP), AX
 	MOVQ law+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000380, BX, BX
-	MOVQ   state_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000100, SI, SI
-	MOVQ   rates_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000380, BX, BX
+	MOVQ    state_base+40(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+16(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000100, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 4(SI), SI
+	IMUL3Q  $0x00000020, SI, SI
+	MOVQ    lapses_base+88(FP), R8
+	ADDQ    R8, SI
+	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      512(BX)(DI*1), Y0
-	VSUBPD       768(AX)(DI*1), Y0, Y0
+	VMOVUPD      512(BX)(R8*1), Y0
+	VSUBPD       768(AX)(R8*1), Y0, Y0
 	VBROADCASTSD (CX), Y1
 	VBROADCASTSD 8(CX), Y2
 	VBROADCASTSD 16(CX), Y3
@@ -2165,41 +2173,62 @@ loop2:
 	VMINPD       constant1<>+0(SB), Y0, Y0
 	VMULPD       Y0, Y4, Y0
 	VADDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (SI)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, $0x00000080
+	VMOVUPD      (BX)(R8*1), Y1
+	VMOVUPD      constant0<>+0(SB), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	VBROADCASTSD (SI), Y1
+	VADDPD       Y0, Y1, Y1
+	VMAXPD       constant0<>+0(SB), Y1, Y1
+	VMINPD       constant1<>+0(SB), Y1, Y1
+	VBROADCASTSD 8(SI), Y2
+	VADDPD       Y0, Y2, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       Y1, Y0, Y0
+	VMOVUPD      Y1, (DI)(R8*1)
+	VMOVUPD      Y0, 128(DI)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
 test1:
-	MOVQ state_len+24(FP), BX
+	MOVQ state_len+48(FP), BX
 	CMPQ DX, BX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-// func corridorLapsesAVX512(y *uint8, law *uint8, state []uint8, rates []uint8)
+// func corridorLapsesAVX512(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·corridorLapsesAVX512(SB), NOSPLIT, $0-64
+TEXT ·corridorLapsesAVX512(SB), NOSPLIT, $0-112
 	MOVQ y+0(FP), AX
 	MOVQ law+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000380, BX, BX
-	MOVQ   state_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000100, SI, SI
-	MOVQ   rates_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000380, BX, BX
+	MOVQ    state_base+40(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+16(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000100, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 4(SI), SI
+	IMUL3Q  $0x00000020, SI, SI
+	MOVQ    lapses_base+88(FP), R8
+	ADDQ    R8, SI
+	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      512(BX)(DI*1), Z0
-	VSUBPD       768(AX)(DI*1), Z0, Z0
+	VMOVUPD      512(BX)(R8*1), Z0
+	VSUBPD       768(AX)(R8*1), Z0, Z0
 	VBROADCASTSD (CX), Z1
 	VBROADCASTSD 8(CX), Z2
 	VBROADCASTSD 16(CX), Z3
@@ -2210,21 +2239,34 @@ loop2:
 	VMULPD       Z1, Z3, Z1
 	VBROADCASTSD 24(CX), Z2
 	VBROADCASTSD 32(CX), Z3
-	VBROADCASTSD 40(CX), Z4
+	VBROADCASTSD 40(CX), Z5
 	VSUBPD       Z2, Z0, Z0
 	VMULPD       Z3, Z0, Z0
 	VMAXPD       constant0<>+0(SB), Z0, Z0
 	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMULPD       Z0, Z4, Z0
+	VMULPD       Z0, Z5, Z0
 	VADDPD       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)(DI*1)
-	ADDQ         $0x40, DI
-	CMPQ         DI, $0x00000080
+	VMOVUPD      (BX)(R8*1), Z1
+	VMOVUPD      constant0<>+0(SB), Z2
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    Z0, Z2, K1, Z4
+	VBROADCASTSD (SI), Z0
+	VADDPD       Z4, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD 8(SI), Z1
+	VADDPD       Z4, Z1, Z1
+	VMAXPD       constant0<>+0(SB), Z1, Z1
+	VMINPD       Z0, Z1, Z1
+	VMOVUPD      Z0, (DI)(R8*1)
+	VMOVUPD      Z1, 128(DI)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
 test1:
-	MOVQ state_len+24(FP), BX
+	MOVQ state_len+48(FP), BX
 	CMPQ DX, BX
 	JLT  loop1
 	VZEROUPPER

@@ -14,7 +14,8 @@ import (
 
 // Settings say how a [Model] runs. None of them changes a result.
 type Settings struct {
-	// Workers is the number of goroutines. 0 means one for each core.
+	// Workers is the number of goroutines. Each holds about 1 kB for each model point.
+	// 0 means one for each core, but no more than fit in 2 GB, and at least one.
 	Workers int
 
 	// Portable runs the Go form of the inner loops even where a vector form exists.
@@ -63,7 +64,7 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, oneYea
 	case s.Workers < 0:
 		return nil, fmt.Errorf("alm: got %d workers, want 0 or more", s.Workers)
 	case s.Workers == 0:
-		s.Workers = runtime.GOMAXPROCS(0)
+		s.Workers = defaultWorkers(&book)
 	}
 	if err := book.Validate(); err != nil {
 		return nil, err
@@ -104,6 +105,15 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, oneYea
 		m.funds = append(m.funds, f)
 	}
 	return m, nil
+}
+
+func defaultWorkers(b *Book) int {
+	const budget, perPoint = 2 << 30, 1 << 10
+	points := 1
+	for _, f := range b.Funds {
+		points += len(f.Savings) + 2*len(f.Retirement) + len(f.Annuities)
+	}
+	return max(1, min(runtime.GOMAXPROCS(0), budget/perPoint/points))
 }
 
 func describe(scenarios esg.Source) (esg.Description, error) {

@@ -11,9 +11,10 @@ import (
 // A plan is one fund under one shock, with all that does not depend on the scenario
 // worked out. It never changes once built.
 type plan struct {
-	fund   *fundModel
-	market market
-	prices []float64 // P(0, t) on the shocked curve
+	fund    *fundModel
+	market  market
+	byGroup bool      // its tallies keep each group
+	prices  []float64 // P(0, t) on the shocked curve
 
 	assets     float64 // market value, units included
 	bondValues []float64
@@ -27,7 +28,7 @@ type plan struct {
 	changes      []policyChange
 	changeOf     []int32 // by group
 	shocksLapses bool
-	rows         []assumptionRows
+	rows         []assumptionRows  // in the order of projection
 	years        []yearAssumptions // of years 1, 2, ...
 }
 
@@ -41,8 +42,10 @@ func (a market) equal(b market) bool {
 	return slices.Equal(a.rates, b.rates) && slices.Equal(a.volatility, b.volatility)
 }
 
-// change returns what the shock does to a group of the fund.
-func (p *plan) change(group int) *policyChange { return &p.changes[p.changeOf[group]] }
+// change returns what the shock does to the group that is projected at a position.
+func (p *plan) change(position int) *policyChange {
+	return &p.changes[p.changeOf[p.fund.groupAt(position)]]
+}
 
 // ratesFor returns the curve that a list gives to the fund, or nil.
 func (f *fundModel) ratesFor(curves []risk.FundCurve) (rates []float64) {
@@ -59,9 +62,21 @@ func (f *fundModel) ratesFor(curves []risk.FundCurve) (rates []float64) {
 
 // touchedBy reports whether a shock can change the fund's results.
 func (f *fundModel) touchedBy(s *risk.Shock) bool {
-	return f.ratesFor(s.ValuationCurves) != nil || f.ratesFor(s.MarketCurves) != nil || len(s.EquityVolatility) > 0 ||
+	return f.ratesFor(s.ValuationCurves) != nil || f.ratesFor(s.MarketCurves) != nil ||
+		slices.ContainsFunc(s.EquityVolatility, func(rise float64) bool { return rise != 0 }) ||
 		slices.ContainsFunc(s.Values, func(v risk.ValueChange) bool { return v.Change != 0 && f.holds(v.Holding) }) ||
-		slices.ContainsFunc(s.Policies, func(c risk.PolicyChange) bool { return len(f.named(&c)) > 0 })
+		slices.ContainsFunc(s.Policies, func(c risk.PolicyChange) bool { return f.reacts(c) && len(f.named(&c)) > 0 })
+}
+
+// reacts reports whether a change alters anything that the fund's products read.
+func (f *fundModel) reacts(c policyChange) bool {
+	if len(f.Disability) == 0 {
+		if c.Inception, c.Recovery = nil, 0; len(f.Annuities)+len(f.Retirement) == 0 {
+			c.Revision = 0
+		}
+	}
+	c.LapseFallLimit = 0
+	return slices.ContainsFunc(changeFields(&c), changeField.isSet)
 }
 
 func (f *fundModel) holds(holding int) bool {

@@ -23,7 +23,8 @@ type projection struct {
 	bonds    bondPortfolio
 	products []cohorts
 	pool     pool
-	served   []lanes // mean rate served, by year
+	served   []lanes   // mean rate served, by year
+	unread   []float64 // takes the groups' values when nobody asks for them
 
 	*exchange
 	outside     flows // what a year starts from: nothing, except in a real year
@@ -330,6 +331,12 @@ func (p *projection) liquidate() {
 		end.reserves[j], end.pooled[j] = l.euro, l.perKey(l.Deflator*(sum(l.ppb)+finals[j].Bonus))
 	}
 	values := p.tally.groups()
+	if !p.plan.byGroup {
+		if p.unread == nil {
+			p.unread = make([]float64, len(p.fund.cohorts))
+		}
+		values = p.unread
+	}
 	for i, product := range p.products {
 		product.liquidate(end, values)
 		values = values[p.fund.products[i].size():]

@@ -13,7 +13,7 @@ import (
 func (p *projection) realYear(central *plan, e *economy, written []ModelPoint, closingReserve float64) error {
 	f, plan := p.fund, *central
 	plan.protection = protectionValue{}
-	p.plan, p.economy, p.tally = &plan, e, f.newTally()
+	p.plan, p.economy, p.tally = &plan, e, plan.newTally()
 	if err := p.open(); err != nil {
 		return err
 	}

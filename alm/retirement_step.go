@@ -63,6 +63,7 @@ func (r *retirementCohorts) exits() error {
 			k.chargeTransfers(&p.conditions, &p.flows, r.accounts[s.lo:], r.plans[s.lo:], rows[s.lo:], state, year.deaths, year.lapses)
 		}
 		clear(p.surrenders[:len(state)])
+		k.addStructuralLapses(rows[s.lo:], state, p.surrenders[:], year.lapses)
 		p.accountExits(r.accounts[s.lo:], r.first+s.lo, state)
 		if r.gliding {
 			k.foreseeGlide(&p.conditions, &p.flows, r.plans[s.lo:], state)

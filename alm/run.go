@@ -92,7 +92,7 @@ func (m *Model) Merge(shocks []risk.Shock, batches []Batch) ([]Valuation, error)
 		if b.Number != i {
 			return nil, fmt.Errorf("alm: got batch %d where batch %d is due: each must come once", b.Number, i)
 		}
-		if !slices.EqualFunc(b.Sums, w.plans, func(sums []float64, p *plan) bool { return len(sums) == p.fund.tallySize() }) {
+		if !slices.EqualFunc(b.Sums, w.plans, func(sums []float64, p *plan) bool { return len(sums) == p.tallySize() }) {
 			return nil, fmt.Errorf("alm: batch %d comes from another book or other shocks", i)
 		}
 	}
@@ -128,6 +128,7 @@ func (w *work) add(shock int) error {
 		touched := f.touchedBy(s)
 		if !touched && w.central[k] >= 0 {
 			w.planOf[shock] = append(w.planOf[shock], w.central[k])
+			w.plans[w.central[k]].byGroup = w.plans[w.central[k]].byGroup || !s.TotalsOnly
 			continue
 		}
 		if !touched {
@@ -137,6 +138,7 @@ func (w *work) add(shock int) error {
 		if err != nil {
 			return err
 		}
+		p.byGroup = !s.TotalsOnly
 		w.planOf[shock] = append(w.planOf[shock], len(w.plans))
 		w.plans = append(w.plans, p)
 	}
@@ -187,7 +189,7 @@ func (w *work) run(ctx context.Context, numbers []int) ([]Batch, error) {
 	for i, number := range numbers {
 		batches[i].Number = number
 		for _, p := range w.plans {
-			batches[i].Sums = append(batches[i].Sums, p.fund.newTally().sums)
+			batches[i].Sums = append(batches[i].Sums, p.newTally().sums)
 			progress.total += m.facts.Batches[number]
 		}
 	}

@@ -1,8 +1,8 @@
 package alm
 
 import (
-	"fmt"
-	"math"
+	"cmp"
+	"slices"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -64,40 +64,66 @@ func (p *ModelPoint) note(m *Model) {
 	}
 }
 
-// savings is the product of euro and unit-linked savings contracts.
+func (p *ModelPoint) group() risk.Group {
+	g := risk.Group{ID: p.ID, Line: risk.UnitLinked, Region: p.Region, NonRetail: p.NonRetail,
+		SurrenderValue: (p.Euro + p.Units) * (1 - p.Penalty), CapitalAtRisk: max(p.Floor.AtDeath-p.Units, 0)}
+	if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 {
+		g.Line = risk.WithProfit
+	}
+	if p.PremiumYears > 0 {
+		g.Premiums = p.Premium * p.Count
+	}
+	return g
+}
+
+// savings is the product of euro and unit-linked savings contracts. It projects the points
+// that last longest first, so that those which have ended form a tail that it can leave out.
 type savings struct {
-	points []ModelPoint
+	points []ModelPoint // in the order of the book
+
+	// In the order of projection.
+	order  []int32 // positions in points
+	ends   []int16 // the year by which every contract has died or matured
 	terms  []accountTerms
 	payers []premiumTerms // the points with premiums to come
 	floors []floorTerms   // those with a floor on their units
 }
 
 func newSavings(f *fundModel, points []ModelPoint) *savings {
-	s := &savings{points: points, terms: make([]accountTerms, len(points))}
+	s := &savings{points: points, order: make([]int32, len(points)), ends: make([]int16, len(points)), terms: make([]accountTerms, len(points))}
+	var ends []int16 // by death cohort
 	for i := range points {
 		p := &points[i]
-		s.terms[i] = newAccountTerms(&f.pool, &p.Account, p.Penalty, f.Rules.Levy)
 		p.note(f.model)
-		line := risk.UnitLinked
-		if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 {
-			line = risk.WithProfit
+		rows := assumptionRows{death: f.deathCohort(p.Life, p.Term), lapse: f.seniorityCohort(p.Seniority), annuity: none}
+		for _, c := range f.deathCohorts.keys[len(ends):] {
+			ends = append(ends, int16(f.model.book.lastYearOf(c)))
 		}
-		group := risk.Group{ID: p.ID, Line: line, Region: p.Region, NonRetail: p.NonRetail,
-			SurrenderValue: (p.Euro + p.Units) * (1 - p.Penalty), CapitalAtRisk: max(p.Floor.AtDeath-p.Units, 0)}
+		f.addGroup(p.group(), rows)
+		f.addReserves(p.Euro, p.Units, p.LastRate)
+		s.order[i], s.ends[i] = int32(i), ends[rows.death]
+	}
+	slices.SortFunc(s.order, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ends[b], s.ends[a]), cmp.Compare(a, b)) })
+	slices.SortFunc(s.ends, func(a, b int16) int { return cmp.Compare(b, a) })
+	f.order = s.order
+
+	for i := range s.order {
+		p := s.point(i)
+		s.terms[i] = newAccountTerms(&f.pool, &p.Account, p.Penalty, f.Rules.Levy)
 		if p.Floor != (UnitFloor{}) {
 			s.floors = append(s.floors, newFloorTerms(i, p))
 		}
 		if p.Premium > 0 && p.PremiumYears > 0 {
-			group.Premiums = p.Premium * p.Count
 			s.payers = append(s.payers, premiumTerms{point: int32(i), years: float64(p.PremiumYears),
 				euro: p.Premium * (1 - p.PremiumToUnits), units: p.Premium * p.PremiumToUnits,
 				loading: p.PremiumLoading, commission: p.PremiumCommission})
 		}
-		f.addGroup(group, assumptionRows{death: f.deathCohort(p.Life, p.Term), lapse: f.seniorityCohort(p.Seniority), annuity: none})
-		f.addReserves(p.Euro, p.Units, p.LastRate)
 	}
 	return s
 }
+
+// point returns the model point that is projected at position i.
+func (s *savings) point(i int) *ModelPoint { return &s.points[s.order[i]] }
 
 func (s *savings) size() int { return len(s.points) }
 
@@ -115,103 +141,5 @@ func (s *savings) advance(next *rolling, closed []PointYear) {
 		if next.carry(&p.Account, closed[i]) {
 			next.Savings = append(next.Savings, p)
 		}
-	}
-}
-
-// savingsCohorts are the savings contracts in force in each lane.
-type savingsCohorts struct {
-	*savings
-	p       *projection
-	first   int // position of the first point among the fund's groups
-	state   []accountState
-	floored []floorState
-
-	gap, perSaver lanes
-}
-
-func (s *savingsCohorts) open(o *opening) {
-	for i := range s.points {
-		point := &s.points[i]
-		mass := s.p.plan.change(s.first + i).MassLapse
-		s.state[i].open(o, &point.Account, point.Count, s.p.plan.unitFactor, mass, point.Penalty, point.Penalty)
-	}
-	for i, terms := range s.floors {
-		point, left := &s.points[terms.point], 1-s.p.plan.change(s.first+int(terms.point)).MassLapse
-		s.floored[i] = floorState{spread(left * point.Floor.AtDeath), spread(left * point.Floor.AtTerm)}
-		o.atRisk += left * max(point.Floor.AtDeath-point.Units*s.p.plan.unitFactor, 0)
-	}
-}
-
-func (s *savingsCohorts) exits() error {
-	p := s.p
-	k, deaths, rows := p.kernels, p.plan.years[p.now-1].deaths, p.plan.rows[s.first:]
-	k.payFloors(&p.conditions, &p.flows, s.floors, s.floored, rows, s.state, deaths)
-	carried := 0
-	for lo := 0; lo < len(s.state); lo += chunk {
-		hi := min(lo+chunk, len(s.state))
-		if p.model.corridor != nil {
-			k.corridorLapses(&p.conditions, p.model.corridor, s.state[lo:hi], p.surrenders[:])
-		} else if err := s.askLaw(lo, hi); err != nil {
-			return err
-		}
-		p.accountExits(s.terms[lo:], s.first+lo, s.state[lo:hi])
-		from := carried
-		for carried < len(s.floors) && int(s.floors[carried].point) < hi {
-			carried++
-		}
-		if carried > from {
-			k.carryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, p.surrenders[:])
-		}
-	}
-	k.premiumsPaid(&p.conditions, &p.flows, s.payers, s.state)
-	return nil
-}
-
-// askLaw sets the dynamic surrender rates of points lo to hi from the book's law.
-func (s *savingsCohorts) askLaw(lo, hi int) error {
-	p := s.p
-	elapsed := p.now - 1
-	for i := lo; i < hi; i++ {
-		state, point, rates := &s.state[i], &s.points[i], &p.surrenders[i-lo].onAmounts
-		if state.euro == (lanes{}) {
-			*rates = lanes{}
-			continue
-		}
-		for j := range width {
-			s.gap[j] = state.served[j] - p.conditions.expected[j]
-			s.perSaver[j] = ratio(state.euro[j], state.count[j])
-		}
-		err := p.model.book.LapseLaw.Rates(rates[:], float64(point.Age+elapsed), float64(point.Seniority+elapsed),
-			s.gap[:], p.economy.rate10[elapsed][:], s.perSaver[:])
-		if all := total(rates, width); err == nil && (math.IsNaN(all) || math.IsInf(all, 0)) {
-			err = fmt.Errorf("got %v, want a finite rate", all)
-		}
-		if err != nil {
-			return fmt.Errorf("alm: lapse law, model point %q, year %d: %w", point.ID, p.now, err)
-		}
-	}
-	return nil
-}
-
-func (s *savingsCohorts) credit() {
-	p := s.p
-	p.kernels.creditAccounts(&p.conditions, &p.flows, s.terms, s.state)
-	p.kernels.premiumsInvested(&p.conditions, s.payers, s.state)
-}
-
-func (s *savingsCohorts) close() {}
-
-func (s *savingsCohorts) liquidate(l *liquidation, values []float64) {
-	for i := range s.state {
-		values[i] += s.state[i].liquidate(l)
-	}
-}
-
-func (s *savingsCohorts) observe(lane int, points []PointYear) {
-	for i := range s.state {
-		s.state[i].observe(lane, &points[i])
-	}
-	for i, terms := range s.floors {
-		points[terms.point].Floor = UnitFloor{s.floored[i].atDeath[lane], s.floored[i].atTerm[lane]}
 	}
 }

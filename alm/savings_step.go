@@ -1,14 +1,18 @@
 package alm
 
-// corridorLapses sets the dynamic surrender rates under the supervisor's law.
+// corridorLapses sets the whole surrender rates under the supervisor's law: it is
+// that law and addStructuralLapses in one pass.
 //
 //alm:kernel
-func corridorLapses(y *conditions, law *ramps, state []accountState, rates []surrenders) {
+func corridorLapses(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow) {
 	for i := range state {
-		s, rate := &state[i], &rates[i]
+		s, row, rate := &state[i], &rows[i], &rates[i]
+		lapse := &lapses[row.lapse]
 		for j := range width {
 			gap := s.served[j] - y.expected[j]
-			rate.onAmounts[j] = ramp(gap, law.beta, law.fall, law.max) + ramp(gap, law.gamma, law.rise, law.min)
+			dynamic := ifPositive(s.euro[j], ramp(gap, law.beta, law.fall, law.max)+ramp(gap, law.gamma, law.rise, law.min), 0)
+			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
+			rate.onAmounts[j], rate.onCounts[j] = onAmounts, clamp(lapse.total+dynamic, 0, onAmounts)
 		}
 	}
 }

@@ -68,7 +68,7 @@ func (s *servedSums) run(ctx context.Context, m *Model, years int) error {
 	var projections []*projection
 	for _, plan := range w.plans {
 		p := newProjection(plan.fund)
-		p.plan, p.economy, p.tally = plan, e, plan.fund.newTally()
+		p.plan, p.economy, p.tally = plan, e, plan.newTally()
 		projections = append(projections, p)
 	}
 	for batch, size := range m.facts.Batches {

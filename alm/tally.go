@@ -1,7 +1,7 @@
 package alm
 
 // A tally holds the sums, over the scenarios of a batch, of one plan's present values:
-// the totals, then the figures of each date, then each group's best estimate.
+// the totals, then the figures of each date, then, if asked, each group's best estimate.
 // It is a flat list so that it can travel in a [Batch].
 type tally struct {
 	sums    []float64
@@ -33,9 +33,14 @@ const (
 	figuresByDate
 )
 
-func (f *fundModel) tallySize() int { return groupSlot(f.horizon, len(f.cohorts)) }
+func (p *plan) tallySize() int {
+	if !p.byGroup {
+		return groupSlot(p.fund.horizon, 0)
+	}
+	return groupSlot(p.fund.horizon, len(p.fund.cohorts))
+}
 
-func (f *fundModel) newTally() tally { return tally{make([]float64, f.tallySize()), f.horizon} }
+func (p *plan) newTally() tally { return tally{make([]float64, p.tallySize()), p.fund.horizon} }
 
 func dateSlot(t, figure int) int { return totalsKept + t*figuresByDate + figure }
 

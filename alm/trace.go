@@ -67,7 +67,7 @@ func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Tr
 		if err != nil {
 			return nil, err
 		}
-		t := plan.fund.newTally()
+		t := plan.newTally()
 		if err := p.run(ctx, plan, e, t); err != nil {
 			return nil, err
 		}

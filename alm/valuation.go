@@ -14,7 +14,7 @@ import (
 type Valuation struct {
 	Figures
 	Funds    []FundValuation     `json:"funds"`
-	Groups   []risk.GroupBalance `json:"groups"` // in the order of Model.Insurer
+	Groups   []risk.GroupBalance `json:"groups"` // in the order of Model.Insurer; none if the shock asks for totals only
 	Warnings []string            `json:"warnings,omitempty"`
 }
 
@@ -81,7 +81,9 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 			}
 			r := reading{w, batches, []int{i}}
 			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.plans[i])})
-			v.Groups = append(v.Groups, r.groups(w.plans[i])...)
+			if !w.shocks[shock].TotalsOnly {
+				v.Groups = r.appendGroups(v.Groups, w.plans[i])
+			}
 		}
 		v.Figures = reading{w, batches, plans}.figures()
 		v.Warnings = w.warnings(shock, &v.Figures)
@@ -153,9 +155,10 @@ func (r reading) runOff(p *plan) []risk.RunOffYear {
 	return years
 }
 
-// groups returns the best estimate of each group. What no group has a key to is shared equally.
-func (r reading) groups(p *plan) []risk.GroupBalance {
-	groups := make([]risk.GroupBalance, len(p.fund.groups))
+// appendGroups adds the best estimate of each group. What no group has a key to is shared equally.
+func (r reading) appendGroups(all []risk.GroupBalance, p *plan) []risk.GroupBalance {
+	all = append(all, make([]risk.GroupBalance, len(p.fund.groups))...)
+	groups := all[len(all)-len(p.fund.groups):]
 	unowned := r.mean(sumUnowned).Scale(ratio(1, float64(len(groups))))
 	for i := range groups {
 		if cover := i - len(p.fund.cohorts); cover >= 0 {
@@ -167,7 +170,7 @@ func (r reading) groups(p *plan) []risk.GroupBalance {
 			groups[i].BestEstimate = groups[i].BestEstimate.Add(unowned)
 		}
 	}
-	return groups
+	return all
 }
 
 const (

@@ -57,7 +57,7 @@ func (a *assessment) run(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	a.shocks = append(a.shocks, chosen...)
-	if err := a.runs.Run(ctx, a.in.Insurer, valuer, a.shocks); err != nil {
+	if err := a.runs.RunTotals(ctx, a.in.Insurer, valuer, a.shocks); err != nil {
 		return nil, err
 	}
 	_, ceded := a.in.nonLifeProvisions()

@@ -9,6 +9,10 @@ type Shock struct {
 	// Name labels the shock in messages. It has no effect on the result.
 	Name string `json:"name,omitempty"`
 
+	// TotalsOnly says that the caller will not read Balance.Groups, which a valuer may then
+	// leave empty. It changes no other figure, and saves memory on a large book.
+	TotalsOnly bool `json:"totals_only,omitempty"`
+
 	// ValuationCurves replace the curve of valuation (volatility adjustment, UFR,
 	// extrapolation). Assets keep their market values, so their spreads take up the change.
 	ValuationCurves []FundCurve `json:"valuation_curves,omitempty"`

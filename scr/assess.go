@@ -73,7 +73,7 @@ func (a *assessment) run(ctx context.Context) (*Result, error) {
 	}
 	a.shocks = append(a.shocks, chosen...)
 	pending := slices.DeleteFunc(slices.Clone(a.shocks), func(s risk.Shock) bool { _, done := a.runs[s.Name]; return done })
-	if err := a.runs.Run(ctx, a.in.Insurer, a.in.Valuer, pending); err != nil {
+	if err := a.runs.RunTotals(ctx, a.in.Insurer, a.in.Valuer, pending); err != nil {
 		return nil, err
 	}
 	a.warnings = append(a.runs.Warnings(a.shocks), a.warnings...)

@@ -72,3 +72,10 @@ func (b *Book) check() error {
 	}
 	return b.ALM.Validate()
 }
+
+func (b *Book) modelPoints() (n int) {
+	for _, f := range b.ALM.Funds {
+		n += len(f.Savings) + len(f.Retirement) + len(f.Annuities) + len(f.TermDeath) + len(f.Funeral) + len(f.Disability)
+	}
+	return n
+}

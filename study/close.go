@@ -80,6 +80,7 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.unshocked.TotalsOnly = true
 	certain, err := forward.Run(ctx, []risk.Shock{r.unshocked})
 	if err != nil {
 		return nil, err

@@ -24,14 +24,17 @@ type Outcome struct {
 
 // Outcome returns the closing's headline figures.
 func (c *Closing) Outcome() Outcome {
-	pvfp := c.Central.PVFP
-	return Outcome{c.Assets, c.BestEstimate, c.RiskMargin, c.OwnFunds, c.Requirement, c.Ratio, pvfp,
-		risk.Jackknife(pvfp.Batches(), func(k int) float64 {
-			if c.BestEstimate.Sample(k) <= 0 {
-				return 0
-			}
-			return pvfp.Sample(k) / c.BestEstimate.Sample(k)
-		}), c.TVFOG}
+	return Outcome{c.Assets, c.BestEstimate, c.RiskMargin, c.OwnFunds, c.Requirement, c.Ratio, c.Central.PVFP, quotient(c.Central.PVFP, c.BestEstimate), c.TVFOG}
+}
+
+// quotient returns a/b, or 0 where b is not above 0.
+func quotient(a, b risk.Estimate) risk.Estimate {
+	return risk.Jackknife(a.Batches(), func(k int) float64 {
+		if b.Sample(k) <= 0 {
+			return 0
+		}
+		return a.Sample(k) / b.Sample(k)
+	})
 }
 
 // Sub returns each figure of o less that of from. On shared random numbers, the

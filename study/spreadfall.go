@@ -32,7 +32,7 @@ func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted
 	table := func(c curve.Curve) []risk.FundCurve {
 		return []risk.FundCurve{{Rates: curve.Spots(c, b.ALM.CurveLength())}}
 	}
-	values, err := r.Model.Run(ctx, []risk.Shock{{}, {Name: "spread adjustment", ValuationCurves: table(adjusted)}})
+	values, err := r.Model.Run(ctx, []risk.Shock{{TotalsOnly: true}, {Name: "spread adjustment", TotalsOnly: true, ValuationCurves: table(adjusted)}})
 	if err != nil {
 		return nil, err
 	}

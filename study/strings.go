@@ -31,12 +31,11 @@ func listed[T any](first string, items []T, line func(T) string) string {
 
 // String gives the book's name and size.
 func (b Book) String() string {
-	var groups, bonds int
+	var bonds int
 	for _, f := range b.ALM.Funds {
-		groups += len(f.Savings) + len(f.Retirement) + len(f.Annuities) + len(f.TermDeath) + len(f.Funeral) + len(f.Disability)
 		bonds += len(f.Bonds)
 	}
-	return fmt.Sprintf("book %q (funds: %d, model points: %d, bonds: %d)", b.Name, len(b.ALM.Funds), groups, bonds)
+	return fmt.Sprintf("book %q (funds: %d, model points: %d, bonds: %d)", b.Name, len(b.ALM.Funds), b.modelPoints(), bonds)
 }
 
 // String gives the ratio and its two terms.

@@ -35,10 +35,8 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 	if err != nil {
 		return nil, err
 	}
-	for i, f := range b.ALM.Funds {
-		if _, ok := s.Regime.(ICS); ok && r.book.ICS.apart(i) {
-			return nil, fmt.Errorf("fund %q has an ICS curve of its own, and a single valuation takes one curve for all: run a closing", f.Name)
-		}
+	if err := r.onOneCurve(); err != nil {
+		return nil, err
 	}
 	analysis, err := r.Model.Analyse(ctx)
 	if err != nil {
@@ -53,6 +51,16 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 		}
 	}
 	return v, nil
+}
+
+// onOneCurve refuses a book that a single valuation cannot value.
+func (r *run) onOneCurve() error {
+	for i, f := range r.book.ALM.Funds {
+		if _, ok := r.settings.Regime.(ICS); ok && r.book.ICS.apart(i) {
+			return fmt.Errorf("fund %q has an ICS curve of its own, and a single valuation takes one curve for all: run a closing", f.Name)
+		}
+	}
+	return nil
 }
 
 // modelPointValues relies on groups coming fund by fund, in the order of [alm.Fund].

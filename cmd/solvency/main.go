@@ -8,6 +8,7 @@
 //	solvency curve     [flags] FILE     build a regulatory curve and its shocks
 //	solvency scenarios [flags] [BOOK]   generate, validate, export
 //	solvency aggregate [flags] FILE     capital from charges computed elsewhere
+//	solvency group     [flags] BOOK PATH  merge policies into model points, and measure the error
 //
 // BOOK is a folder of CSV tables; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
@@ -44,7 +45,7 @@ type command struct {
 type action func(ctx context.Context, c console, arguments []string) error
 
 func commands() []command {
-	return []command{runCommand(), valueCommand(), initCommand(), curveCommand(), scenariosCommand(), aggregateCommand()}
+	return []command{runCommand(), valueCommand(), initCommand(), curveCommand(), scenariosCommand(), aggregateCommand(), groupCommand()}
 }
 
 // A console is where a command writes.
@@ -101,7 +102,7 @@ func execute(ctx context.Context, c console, args []string) int {
 func overview(w io.Writer) {
 	fmt.Fprintln(w, "Usage:")
 	for _, cmd := range commands() {
-		fmt.Fprintf(w, "  solvency %-9s [flags] %-7s %s\n", cmd.name, cmd.arguments, cmd.summary)
+		fmt.Fprintf(w, "  solvency %-9s [flags] %-9s %s\n", cmd.name, cmd.arguments, cmd.summary)
 	}
 	fmt.Fprintln(w, "\nBOOK is a folder of CSV tables; with none, a synthetic sample runs. Add -h for the flags.")
 }

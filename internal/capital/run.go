@@ -35,6 +35,15 @@ func (r Runs) Run(ctx context.Context, in risk.Insurer, v risk.Valuer, shocks []
 	return nil
 }
 
+// RunTotals is Run for a caller that reads the groups of the central case alone.
+func (r Runs) RunTotals(ctx context.Context, in risk.Insurer, v risk.Valuer, shocks []risk.Shock) error {
+	shocks = slices.Clone(shocks)
+	for i := range shocks {
+		shocks[i].TotalsOnly = shocks[i].Name != Central
+	}
+	return r.Run(ctx, in, v, shocks)
+}
+
 // Batches returns the number of jackknife samples that the balances share, 0 if they
 // are exact. It also reports whether some figure has an error but no samples, which
 // a jackknife cannot carry through.

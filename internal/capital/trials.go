@@ -28,7 +28,7 @@ func (r Runs) Try(ctx context.Context, in risk.Insurer, v risk.Valuer, trials []
 	for _, trial := range trials {
 		for _, b := range order {
 			if changes := deathsOf(trial.Policies, blocks[b]); len(changes) > 0 {
-				all = append(all, risk.Shock{Name: b.trial(trial.Name), Policies: changes})
+				all = append(all, risk.Shock{Name: b.trial(trial.Name), TotalsOnly: true, Policies: changes})
 			}
 		}
 	}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
@@ -72,6 +73,7 @@ func everyReport(t *testing.T) map[string]*Report {
 		"reverse":     BreakingPoint(must(study.Reverse{Shock: study.Sensitivity{Equity: -1}, Limit: 0.9}.Run(ctx, savings, certain))(t)),
 		"transfers":   Transfers(must(study.Transferability{}.Run(ctx, savings, certain))(t)),
 		"cantons":     Cantons(must(study.RingFencing{Canton: study.Canton{Name: hostile}}.Run(ctx, pooled, certain))(t)),
+		"grouping":    Grouped(must(study.Group(ctx, book, certain, alm.Grouping{}))(t)),
 		"scr":         SCR(hostile, must(scr.Current().Aggregate(scr.Figures{Charges: charges}))(t)),
 		"ics charges": ICS(hostile, must(ics.Adopted2024().Aggregate(ics.Figures{Charges: charges}))(t)),
 	}

@@ -1,0 +1,253 @@
+package alm
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/solvency/solvency/risk"
+)
+
+// A Grouping (agrégation) merges policies into model points, so that a book of single
+// contracts runs in a fraction of the time. The zero value is a model-chosen default.
+//
+// Savings contracts merge if they fall in the same band of each list below, and share their
+// sex, table, region, kind of holder, kind of guarantee, term and years of premiums. Retirement
+// plans merge on the same bands but at their exact age and terms, and annuities only if nothing but their
+// size differs. Protection is left alone: it is not projected by scenario.
+//
+// Counts, savings, premiums, floors and annuities are added up. Each rate is averaged on its own
+// base, so the first year's guaranteed interest, loadings and expenses are kept too. Age and
+// seniority are averaged on savings, then rounded.
+type Grouping struct {
+	// Each list holds the rising values at which a new band starts. Nil takes the default
+	// given here, and an empty list makes one band.
+	Ages        []float64 // every 5 years
+	Seniorities []float64 // every year up to 12, then 15, 20 and 30
+	Guarantees  []float64 // net of loadings: every quarter of a point from -1% to 5%
+	Bonuses     []float64 // every quarter of a point from -2% to 2%
+	UnitShares  []float64 // of savings: any, a third, two thirds and all
+	Sizes       []float64 // savings per contract, for a law that reads them: one band
+	Floors      []float64 // each floor over the units: any, then every tenth from 0.5 to 1.5
+
+	// Key, if set, keeps apart the policies whose IDs it tells apart, such as by product.
+	Key func(id string) string
+}
+
+// anyAtAll starts the band of values above 0.
+const anyAtAll = 1e-12
+
+func steps(from, to, step float64) (edges []float64) {
+	for k := math.Round(from / step); k <= math.Round(to/step); k++ {
+		edges = append(edges, k*step)
+	}
+	return edges
+}
+
+func (g Grouping) withDefaults() (Grouping, error) {
+	for _, list := range []struct {
+		name     string
+		edges    *[]float64
+		standard []float64
+	}{
+		{"Ages", &g.Ages, steps(5, 120, 5)},
+		{"Seniorities", &g.Seniorities, append(steps(1, 12, 1), 15, 20, 30)},
+		{"Guarantees", &g.Guarantees, steps(-0.01, 0.05, 0.0025)},
+		{"Bonuses", &g.Bonuses, steps(-0.02, 0.02, 0.0025)},
+		{"UnitShares", &g.UnitShares, []float64{anyAtAll, 1.0 / 3, 2.0 / 3, 1}},
+		{"Sizes", &g.Sizes, nil},
+		{"Floors", &g.Floors, append([]float64{anyAtAll}, steps(0.5, 1.5, 0.1)...)},
+	} {
+		if *list.edges == nil {
+			*list.edges = list.standard
+		}
+		if !slices.IsSorted(*list.edges) || !finite(sum(*list.edges)) {
+			return g, fmt.Errorf("alm: grouping, %s: got %v, want rising numbers", list.name, *list.edges)
+		}
+	}
+	if g.Key == nil {
+		g.Key = func(string) string { return "" }
+	}
+	return g, nil
+}
+
+// band returns how many edges x reaches, to within rounding.
+func band(edges []float64, x float64) int16 {
+	n, _ := slices.BinarySearch(edges, x+anyAtAll/2)
+	return int16(min(n, math.MaxInt16))
+}
+
+// Group returns the book with its policies merged, fund by fund. A model point takes the ID of
+// its first policy, followed by the number of the others. The new book shares the rest with b.
+func (g Grouping) Group(b Book) (Book, error) {
+	g, err := g.withDefaults()
+	if err == nil {
+		err = b.Validate()
+	}
+	if err != nil {
+		return Book{}, err
+	}
+	b.Funds = slices.Clone(b.Funds)
+	for i := range b.Funds {
+		f := &b.Funds[i]
+		f.Savings = merge(f.Savings, g.savingsKey, mergeSavings)
+		f.Retirement = merge(f.Retirement, g.planKey, mergePlans)
+		f.Annuities = merge(f.Annuities, g.annuityKey, mergeAnnuities)
+	}
+	return b, b.Validate()
+}
+
+// merge joins the policies that have the same key, in order of first appearance. One that is alone stays as it is.
+func merge[T any, K comparable](policies []T, key func(*T) K, join func(members[T]) T) (points []T) {
+	var keys interned[K]
+	var groups []members[T]
+	for i := range policies {
+		k := keys.id(key(&policies[i]))
+		if int(k) == len(groups) {
+			groups = append(groups, nil)
+		}
+		groups[k] = append(groups[k], &policies[i])
+	}
+	for _, m := range groups {
+		if len(m) == 1 {
+			points = append(points, *m[0])
+		} else {
+			points = append(points, join(m))
+		}
+	}
+	return points
+}
+
+// members are the policies of one model point.
+type members[T any] []*T
+
+func (m members[T]) id(first string) string { return fmt.Sprintf("%s+%d", first, len(m)-1) }
+
+func (m members[T]) sum(of func(*T) float64) (total float64) {
+	for _, p := range m {
+		total += of(p)
+	}
+	return total
+}
+
+// mean weighs a value, or returns the first if nothing has weight. Rounding never takes it outside the values.
+func (m members[T]) mean(of, weight func(*T) float64) float64 {
+	first, lo, hi := of(m[0]), math.Inf(1), math.Inf(-1)
+	var shift, total float64
+	for _, p := range m {
+		x, w := of(p), weight(p)
+		shift, total, lo, hi = shift+w*(x-first), total+w, min(lo, x), max(hi, x)
+	}
+	return clamp(first+ratio(shift, total), lo, hi)
+}
+
+// accountBands place an account.
+type accountBands struct {
+	label                                    string
+	gross                                    bool
+	seniority, guarantee, bonus, units, size int16
+}
+
+func (g *Grouping) accountBands(id string, a *Account, count float64, seniority int) accountBands {
+	return accountBands{g.Key(id), a.GrossGuarantee, band(g.Seniorities, float64(seniority)), band(g.Guarantees, a.floor()),
+		band(g.Bonuses, a.Bonus), band(g.UnitShares, ratio(a.Units, a.Euro+a.Units)), band(g.Sizes, ratio(a.Euro+a.Units, count))}
+}
+
+// mergeAccounts adds up accounts, and returns their count.
+func mergeAccounts[T any](m members[T], account func(*T) (a *Account, count float64)) (Account, float64) {
+	field := func(of func(*Account) float64) func(*T) float64 {
+		return func(p *T) float64 { a, _ := account(p); return of(a) }
+	}
+	count := func(p *T) float64 { _, n := account(p); return n }
+	euro, units := field(func(a *Account) float64 { return a.Euro }), field(func(a *Account) float64 { return a.Units })
+	first, _ := account(m[0])
+	merged := Account{Euro: m.sum(euro), Units: m.sum(units), GrossGuarantee: first.GrossGuarantee}
+	// Contracts that hold nothing yet weigh by their number.
+	if merged.Euro == 0 {
+		euro = count
+	}
+	if merged.Units == 0 {
+		units = count
+	}
+	for _, rate := range []struct {
+		place func(*Account) *float64
+		base  func(*T) float64
+	}{
+		{func(a *Account) *float64 { return &a.Guarantee }, euro}, {func(a *Account) *float64 { return &a.ProfitShare }, euro},
+		{func(a *Account) *float64 { return &a.Bonus }, euro}, {func(a *Account) *float64 { return &a.LastRate }, euro},
+		{func(a *Account) *float64 { return &a.EuroLoading }, euro}, {func(a *Account) *float64 { return &a.UnitLoading }, units},
+		{func(a *Account) *float64 { return &a.EuroExpense }, euro}, {func(a *Account) *float64 { return &a.UnitExpense }, units},
+		{func(a *Account) *float64 { return &a.EuroCommission }, euro}, {func(a *Account) *float64 { return &a.UnitCommission }, units},
+		{func(a *Account) *float64 { return &a.ContractCost }, count},
+	} {
+		*rate.place(&merged) = m.mean(field(func(a *Account) float64 { return *rate.place(a) }), rate.base)
+	}
+	return merged, m.sum(count)
+}
+
+type savingsKey struct {
+	accountBands
+	sex                  Sex
+	table                string
+	region               risk.Region
+	nonRetail            bool
+	term, premiumYears   int
+	age, atDeath, atTerm int16
+}
+
+func (g *Grouping) savingsKey(p *ModelPoint) savingsKey {
+	floor := func(amount float64) int16 { return band(g.Floors, ifPositive(amount, amount/p.Units, 0)) }
+	return savingsKey{g.accountBands(p.ID, &p.Account, p.Count, p.Seniority), p.Sex, p.Table, p.Region, p.NonRetail,
+		p.Term, p.PremiumYears, band(g.Ages, float64(p.Age)), floor(p.Floor.AtDeath), floor(p.Floor.AtTerm)}
+}
+
+func mergeSavings(m members[ModelPoint]) ModelPoint {
+	type point = ModelPoint
+	p := *m[0]
+	p.ID = m.id(p.ID)
+	p.Account, p.Count = mergeAccounts(m, func(p *point) (*Account, float64) { return &p.Account, p.Count })
+	count, premiums := func(p *point) float64 { return p.Count }, func(p *point) float64 { return p.Count * p.Premium }
+	savings := func(p *point) float64 { return p.Euro + p.Units }
+	if p.Euro+p.Units == 0 {
+		savings = count
+	}
+	p.Age = int(math.Round(m.mean(func(p *point) float64 { return float64(p.Age) }, savings)))
+	p.Seniority = int(math.Round(m.mean(func(p *point) float64 { return float64(p.Seniority) }, savings)))
+	p.Penalty = m.mean(func(p *point) float64 { return p.Penalty }, savings)
+	p.Floor = UnitFloor{m.sum(func(p *point) float64 { return p.Floor.AtDeath }), m.sum(func(p *point) float64 { return p.Floor.AtTerm })}
+	p.Premium = m.mean(func(p *point) float64 { return p.Premium }, count)
+	p.PremiumToUnits = m.mean(func(p *point) float64 { return p.PremiumToUnits }, premiums)
+	p.PremiumLoading = m.mean(func(p *point) float64 { return p.PremiumLoading }, premiums)
+	p.PremiumCommission = m.mean(func(p *point) float64 { return p.PremiumCommission }, premiums)
+	return p
+}
+
+type planKey struct {
+	accountBands
+	terms string // all but the account
+}
+
+func (g *Grouping) planKey(p *RetirementPlan) planKey {
+	terms := *p
+	terms.ID, terms.Count, terms.Account, terms.Seniority = "", 0, Account{}, min(p.Seniority, feeYears)
+	return planKey{g.accountBands(p.ID, &p.Account, p.Count, 0), fmt.Sprintf("%#v", terms)}
+}
+
+func mergePlans(m members[RetirementPlan]) RetirementPlan {
+	p := *m[0]
+	p.ID = m.id(p.ID)
+	p.Account, p.Count = mergeAccounts(m, func(p *RetirementPlan) (*Account, float64) { return &p.Account, p.Count })
+	return p
+}
+
+func (g *Grouping) annuityKey(a *Annuity) Annuity {
+	terms := *a
+	terms.ID, terms.Count, terms.Amount = g.Key(a.ID), 0, 0
+	return terms
+}
+
+func mergeAnnuities(m members[Annuity]) Annuity {
+	a := *m[0]
+	a.ID, a.Count, a.Amount = m.id(a.ID), m.sum(func(a *Annuity) float64 { return a.Count }), m.sum(func(a *Annuity) float64 { return a.Amount })
+	return a
+}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/report"
+)
+
+func groupCommand() command {
+	return command{"group", "BOOK PATH", "merge policies into model points, and measure the error", func(flags *flag.FlagSet) action {
+		var f bookFlags
+		var out outputFlags
+		var g alm.Grouping
+		f.declare(flags)
+		out.declare(flags, "")
+		f.scenarios, flags.Lookup("scenarios").DefValue = 64, "64"
+		for name, edges := range map[string]*[]float64{"ages": &g.Ages, "seniorities": &g.Seniorities, "guarantees": &g.Guarantees, "sizes": &g.Sizes} {
+			flags.Func(name, "rising `values` at which a new band starts, between commas", func(text string) (err error) {
+				*edges, err = parseEdges(text)
+				return err
+			})
+		}
+		return func(ctx context.Context, c console, arguments []string) error {
+			if len(arguments) != 2 {
+				return usagef("want the BOOK, then the PATH of the new one")
+			}
+			if err := out.check(arguments); err != nil {
+				return err
+			}
+			if _, err := os.Lstat(arguments[1]); err == nil {
+				return fmt.Errorf("%s already exists, and nothing is ever overwritten: choose a new name", arguments[1])
+			}
+			book, settings, err := f.load(ctx, arguments[:1])
+			if err != nil {
+				return err
+			}
+			var erase func()
+			settings.Progress, erase = progress(c.err)
+			grouped, err := study.Group(ctx, book, settings, g)
+			if erase(); err == nil {
+				err = input.Write(arguments[1], grouped.Book)
+			}
+			if err != nil {
+				return err
+			}
+			result := report.Grouped(grouped)
+			return out.write(c, result, result)
+		}
+	}}
+}
+
+// parseEdges reads "30,50,70". An empty text makes one band.
+func parseEdges(text string) ([]float64, error) {
+	edges := []float64{}
+	for _, word := range strings.Fields(strings.ReplaceAll(text, ",", " ")) {
+		edge, err := strconv.ParseFloat(word, 64)
+		if err != nil || len(edges) > 0 && !(edge > edges[len(edges)-1]) {
+			return nil, fmt.Errorf("got %q, want rising numbers with a decimal point", word)
+		}
+		edges = append(edges, edge)
+	}
+	return edges, nil
+}
