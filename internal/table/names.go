@@ -8,6 +8,9 @@ import (
 // Key returns a name as it is compared: in lower case, with an underscore for each run
 // of spaces, hyphens and underscores inside it.
 func Key(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r == '-' || r == '_' || r > 'z' }) {
+		return strings.ToLower(name) // one plain word, as in most cells
+	}
 	words := strings.FieldsFunc(strings.ToLower(plainText(name)), func(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' })
 	return strings.Join(words, "_")
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -69,30 +70,39 @@ func (c Cell) number(unit string) (float64, error) {
 
 // plain is the fast path: digits, with at most a minus and one mark of certain meaning.
 func (nt *notation) plain(text string) (float64, bool) {
-	mark := -1
+	mark, digits, mantissa := -1, 0, uint64(0)
 	for i := range len(text) {
 		switch b := text[i]; {
-		case b >= '0' && b <= '9', b == '-' && i == 0:
+		case b >= '0' && b <= '9':
+			digits, mantissa = digits+1, 10*mantissa+uint64(b-'0')
+		case b == '-' && i == 0:
 		case (b == '.' || b == ',') && mark < 0:
 			mark = i
 		default:
 			return 0, false
 		}
 	}
-	var shown *bool
+	if digits == 0 {
+		return 0, false
+	}
+	decimals := 0
 	if mark >= 0 {
 		if !doubtful(strings.TrimPrefix(text[:mark], "-"), text[mark+1:]) {
-			shown = nt.decimal.of(text[mark])
+			*nt.decimal.of(text[mark]) = true
 		} else if decimal, known := nt.settle(text[mark]); !decimal || !known {
 			return 0, false
 		}
-		text = strings.Replace(text, ",", ".", 1)
+		decimals = len(text) - mark - 1
 	}
-	x, err := strconv.ParseFloat(text, 64)
-	if err == nil && shown != nil {
-		*shown = true
+	if digits > 15 {
+		x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+		return x, err == nil
 	}
-	return x, err == nil
+	x := float64(mantissa) / math.Pow10(decimals) // both are exact, so the quotient is correctly rounded
+	if text[0] == '-' {
+		x = -x
+	}
+	return x, true
 }
 
 func doubtful(whole, fraction string) bool {

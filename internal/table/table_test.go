@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -125,6 +126,16 @@ func FuzzTable(f *testing.F) {
 		}
 		if x, err := Literal(text).Rate(); err == nil && (math.IsNaN(x) || math.IsInf(x, 0)) {
 			t.Errorf("%q reads as %v", text, x)
+		}
+	})
+}
+
+func TestShortNumbersReadAsStrconvReadsThem(t *testing.T) {
+	reference.Check(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`-?[0-9]{1,9}(\.[0-9]{1,16})?`).Draw(t, "text")
+		want, _ := strconv.ParseFloat(text, 64)
+		if got, err := Literal(text).Amount(); err != nil || math.Float64bits(got) != math.Float64bits(want) {
+			t.Errorf("got %v and %v, want %v", got, err, want)
 		}
 	})
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-const maxSheets = 1000
+const maxSheets, maxStrings = 1000, 2_000_000
 
 // A Workbook is an open .xlsx file (ECMA-376). Each of its sheets is a [Source].
 //
@@ -21,10 +21,8 @@ type Workbook struct {
 	name          string
 	archive       Archive
 	sheets, parts []string
-	stale         bool // the program that wrote it computed no formula
-
-	stringsPart string
-	strings     []string // the text that cells share, once a sheet has been opened
+	stale         bool     // the program that wrote it computed no formula
+	strings       []string // the text that cells share
 }
 
 // OpenWorkbook reads an .xlsx file. It writes nothing to disk. Its errors are [*Error] values.
@@ -54,7 +52,7 @@ func (a Archive) Workbook(name string) (*Workbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Workbook{name: name, archive: a, stringsPart: firstOfKind(links, "sharedStrings")}
+	w := &Workbook{name: name, archive: a}
 	err = a.elements(main, func(_ *xmlPart, e xml.StartElement) error {
 		switch to := links[attribute(e, "id")]; {
 		case e.Name.Local == "calcPr":
@@ -62,7 +60,7 @@ func (a Archive) Workbook(name string) (*Workbook, error) {
 		case e.Name.Local != "sheet":
 		case len(w.sheets) == maxSheets:
 			return fmt.Errorf("has more than %d sheets, the limit of a workbook", maxSheets)
-		case to.kind == "":
+		case to.kind == "" || slices.Contains(w.parts, to.target):
 			return errDamaged
 		case to.kind == "worksheet": // and no chart
 			w.sheets, w.parts = append(w.sheets, attribute(e, "name")), append(w.parts, to.target)
@@ -71,6 +69,9 @@ func (a Archive) Workbook(name string) (*Workbook, error) {
 	})
 	if err == nil && len(w.sheets) == 0 {
 		err = other
+	}
+	if part := firstOfKind(links, "sharedStrings"); err == nil && part != "" {
+		err = w.loadStrings(part)
 	}
 	return w, err
 }
@@ -98,9 +99,6 @@ func (w *Workbook) Sheet(sheet string) (Source, error) {
 		return Source{}, &Error{File: w.Place(sheet), Problem: "there is no such sheet"}
 	}
 	part, err := w.archive.open(w.parts[i])
-	if err == nil {
-		err = w.loadStrings()
-	}
 	if err != nil {
 		return Source{}, &Error{File: w.Place(sheet), Problem: err.Error()}
 	}
@@ -108,27 +106,18 @@ func (w *Workbook) Sheet(sheet string) (Source, error) {
 	return Source{Name: s.name, Next: s.next, merges: &s.merges}, nil
 }
 
-func (w *Workbook) loadStrings() error {
-	if w.stringsPart == "" {
-		return nil
-	}
-	var all []string
-	size := 0
-	err := w.archive.elements(w.stringsPart, func(p *xmlPart, e xml.StartElement) error {
+func (w *Workbook) loadStrings(part string) error {
+	return w.archive.elements(part, func(p *xmlPart, e xml.StartElement) error {
 		if e.Name.Local != "si" {
 			return nil
 		}
-		c, err := p.content()
-		if size += len(c.text) + 2*cellOverhead; size > maxUnpacked {
-			return errUnpacked
+		if len(w.strings) == maxStrings {
+			return fmt.Errorf("has more than %d different texts, the limit of a workbook: save long tables as CSV", maxStrings)
 		}
-		all = append(all, c.text)
+		c, err := p.content()
+		w.strings = append(w.strings, c.text)
 		return err
 	})
-	if err == nil {
-		w.strings, w.stringsPart = all, ""
-	}
-	return err
 }
 
 // File returns the rows of a file that holds one table, as CSV or in a workbook. There it

@@ -94,7 +94,7 @@ const noTotals = "a single item: remove the row of totals"
 // It takes no prefix, since issuers have names such as TotalEnergies.
 func isTotal(label string) bool {
 	const longest = len("total général :")
-	return len(label) <= longest && slices.Contains([]string{"total", "totals", "totaux", "grand_total", "total_général", "total_general",
+	return len(label) <= longest && !strings.ContainsAny(label, "0123456789") && slices.Contains([]string{"total", "totals", "totaux", "grand_total", "total_général", "total_general",
 		"subtotal", "sub_total", "sous_total", "sum", "somme"}, table.Key(strings.TrimSuffix(label, ":")))
 }
 
