@@ -33,9 +33,9 @@ func TestTableAndRates(t *testing.T) {
 
 func TestFitBonds(t *testing.T) {
 	bonds := []Bond{
-		{[]float64{0.3, 1.3, 2.3}, []float64{4, 4, 104}, 106.1},
-		{[]float64{0.8}, []float64{1}, 0.985},
-		{[]float64{1.5, 3, 4.5, 12.25}, []float64{30, 30, 30, 1030}, 810},
+		{Dates: []float64{0.3, 1.3, 2.3}, Flows: []float64{4, 4, 104}, Price: 106.1},
+		{Dates: []float64{0.8}, Flows: []float64{1}, Price: 0.985},
+		{Dates: []float64{1.5, 3, 4.5, 12.25}, Flows: []float64{30, 30, 30, 1030}, Price: 810},
 	}
 	ics := Convergence{UFR: 0.038, Point: 60, Tolerance: 0.1 * bp}
 	c := must(FitBonds(bonds, ics))
@@ -48,9 +48,9 @@ func TestFitBonds(t *testing.T) {
 		t.Errorf("alpha %v is not the smallest", c.Alpha())
 	}
 
-	wantError(t, second(FitBonds(append(bonds, Bond{[]float64{0.8}, []float64{1}, 0.9}), ics)), "duplicates")
-	wantError(t, second(FitBonds([]Bond{{[]float64{1}, []float64{math.NaN()}, 1}}, ics)), "bond 1: payment 1")
-	wantError(t, second(FitBonds([]Bond{{[]float64{1}, []float64{1}, 0}}, ics)), "bond 1: Price")
+	wantError(t, second(FitBonds(append(bonds, Bond{Dates: []float64{0.8}, Flows: []float64{1}, Price: 0.9}), ics)), "duplicates")
+	wantError(t, second(FitBonds([]Bond{{Dates: []float64{1}, Flows: []float64{math.NaN()}, Price: 1}}, ics)), "bond 1: payment 1")
+	wantError(t, second(FitBonds([]Bond{{Dates: []float64{1}, Flows: []float64{1}, Price: 0}}, ics)), "bond 1: Price")
 	wantError(t, second(FitBonds(nil, ics)), "no bond")
 	wantError(t, second(FromQb(0.033, 0.1, []float64{2, 1}, []float64{1, 1})), "entry 2")
 	wantError(t, second(FromQb(0.033, 0.1, []float64{1}, []float64{-20})), "non-positive")
@@ -60,18 +60,18 @@ func TestFitSvensson(t *testing.T) {
 	maturities, _ := columns(resample(ifergan, func(_, rate float64) float64 { return rate }, 30))
 	for _, c := range []Svensson{ifergan, {0.035, -0.02, 0.03, -0.04, 1.2, 9}, {Level: 0.02}} {
 		fit := must(FitSvensson(maturities, Spots(c, 30)))
-		near(t, "error of the fit", fit.RMSE, 0, 0.01*bp)
+		near(t, "error of the fit", fit.RMS, 0, 0.01*bp)
 		near(t, "rate between maturities", Spot(fit, 7.5), Spot(c, 7.5), 0.01*bp)
 	}
 	reference.Check(t, func(t *rapid.T) {
 		factor := rapid.Float64Range(-0.03, 0.03)
 		c := Svensson{Level: 0.03, Slope: factor.Draw(t, "slope"), Hump1: factor.Draw(t, "hump"), Tau1: rapid.Float64Range(0.5, 10).Draw(t, "tau")}
-		near(t, "error of the Nelson-Siegel fit", must(FitNelsonSiegel(maturities, Spots(c, 30))).RMSE, 0, 0.1*bp)
+		near(t, "error of the Nelson-Siegel fit", must(FitNelsonSiegel(maturities, Spots(c, 30))).RMS, 0, 0.1*bp)
 	})
 	rates := Spots(euro2025().set().Basic, 30)
 	one, two := must(FitNelsonSiegel(maturities, rates)), must(FitSvensson(maturities, rates))
 	near(t, "residual", two.Residuals[4], Spot(two, 5)-rates[4], 0)
-	if !(two.RMSE < one.RMSE) || one.Hump2 != 0 {
+	if !(two.RMS < one.RMS) || one.Hump2 != 0 {
 		t.Errorf("got %+v with one hump and %+v with two", one, two)
 	}
 	wantError(t, second(FitSvensson(maturities[:5], rates[:5])), "5 rates for 6 parameters")

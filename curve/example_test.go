@@ -73,7 +73,7 @@ func ExampleFitSvensson() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%.3f, within 1 bp: %t\n", curve.Spot(fit, 12), fit.RMSE < 0.0001)
+	fmt.Printf("%.3f, within 1 bp: %t\n", curve.Spot(fit, 12), fit.RMS < 0.0001)
 	// Output: 0.030, within 1 bp: true
 }
 

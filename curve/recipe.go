@@ -84,12 +84,16 @@ type Recipe struct {
 	// Round rounds to five decimals at the steps where EIOPA does. The curves are then
 	// tables of 1 to 150 years, equal to the published ones to the last digit.
 	Round bool `json:"round,omitempty"`
+
+	_ struct{}
 }
 
 // PublishedVA is a finished curve that includes a volatility adjustment.
 type PublishedVA struct {
 	VA    float64   `json:"va"`
 	Rates []float64 `json:"rates"` // annually compounded, at 1, 2, ... years
+
+	_ struct{}
 }
 
 // A Set holds the six curves of a regime. With no VA the last three equal the first three.
@@ -104,8 +108,8 @@ type Set struct {
 	// LLFR is the last liquid forward rate of Basic, continuously compounded; 0
 	// except under the alternative method.
 	LLFR float64
-	// Notes say what was left out or approximated. Show them to the user.
-	Notes []string
+	// Warnings say what was left out or approximated. Show them to the user.
+	Warnings []string
 
 	end quote // the last rate of a finished curve that nothing extends
 }
@@ -175,7 +179,7 @@ func (r Recipe) central() (Set, model, error) {
 	if err != nil {
 		return Set{}, nil, err
 	}
-	s := Set{Basic: r.final(basic), BasicVA: r.final(adjusted), Notes: r.notes(quotes, basic)}
+	s := Set{Basic: r.final(basic), BasicVA: r.final(adjusted), Warnings: r.notes(quotes, basic)}
 	s.Alpha, s.LLFR = basic.parameters()
 	s.AlphaVA, _ = adjusted.parameters()
 	if r.Kind == Finished && r.Method != Market && r.UFR == 0 {

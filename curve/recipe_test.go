@@ -88,19 +88,19 @@ func TestFinishedCurve(t *testing.T) {
 		got := finished(years, false).set()
 		sameRates(t, "basic", got.Basic, want.Basic, 1e-9)
 		sameRates(t, "down with VA", got.DownVA, want.DownVA, 1e-9)
-		if err := got.Reaches(200); err != nil || len(got.Notes) > 0 {
-			t.Errorf("got %v and notes %q, want neither", err, got.Notes)
+		if err := got.Reaches(200); err != nil || len(got.Warnings) > 0 {
+			t.Errorf("got %v and notes %q, want neither", err, got.Warnings)
 		}
 	}
 	sameRates(t, "VA on rounded rates", finished(150, true).set().BasicVA, want.BasicVA, 0.06*bp)
 	estr := func(r *Recipe) { r.Shift = ESTRShift }
 	sameRates(t, "shift of zero rates against swaps", finished(150, false).with(estr).set().BasicVA, r.with(estr).set().BasicVA, 0.3*bp)
 
-	if s := finished(150, true).with(func(r *Recipe) { r.UFR = 0.033 }).set(); len(s.Notes) != 1 {
-		t.Errorf("got notes %q, want one that the other UFR leaves the curve as it is", s.Notes)
+	if s := finished(150, true).with(func(r *Recipe) { r.UFR = 0.033 }).set(); len(s.Warnings) != 1 {
+		t.Errorf("got notes %q, want one that the other UFR leaves the curve as it is", s.Warnings)
 	}
 
-	published := finished(150, true).with(func(r *Recipe) { r.Published = PublishedVA{r.VA, Spots(Flat(0.01), 150)} })
+	published := finished(150, true).with(func(r *Recipe) { r.Published = PublishedVA{VA: r.VA, Rates: Spots(Flat(0.01), 150)} })
 	sameRates(t, "published VA", published.set().BasicVA, Flat(0.01), 1e-15)
 	published.VA = 30 * bp
 	near(t, "another VA", Spot(published.set().BasicVA, 10)-Spot(published.set().Basic, 10), 30*bp, 1e-12)
@@ -110,8 +110,8 @@ func TestFinishedCurve(t *testing.T) {
 	near(t, "VA with no UFR", Spot(s.BasicVA, 20)-Spot(s.Basic, 20), 7*bp, 1e-15)
 	near(t, "forward with no UFR", Forward(s.BasicVA, 20, 50), Forward(s.Basic, 20, 50), 1e-15)
 	wantError(t, s.Reaches(61), "quote 60: Maturity: the curve is too short")
-	if s.Reaches(60) != nil || len(s.Notes) != 1 {
-		t.Errorf("got %v and notes %q, want only one note", s.Reaches(60), s.Notes)
+	if s.Reaches(60) != nil || len(s.Warnings) != 1 {
+		t.Errorf("got %v and notes %q, want only one note", s.Reaches(60), s.Warnings)
 	}
 	bare.LLP = 0
 	sameRates(t, "VA with no LLP", bare.set().BasicVA, Shifted(s.Basic, 7*bp), 1e-15)
@@ -126,12 +126,12 @@ func TestLikelySlipsAreNoted(t *testing.T) {
 		"40 years from today":         func(r *Recipe) { r.Convergence = 40 },
 		"convergence point are not u": func(r *Recipe) { r.Kind, r.Quotes, r.CRA, r.UFR, r.Alpha = Finished, long, 0, 0, 0.2 },
 	} {
-		if notes := euro2025().with(change).set().Notes; len(notes) != 1 || !strings.Contains(notes[0], want) {
+		if notes := euro2025().with(change).set().Warnings; len(notes) != 1 || !strings.Contains(notes[0], want) {
 			t.Errorf("got notes %q, want one with %q", notes, want)
 		}
 	}
 	krona := euro2025().with(func(r *Recipe) { r.Quotes, r.LLP, r.Convergence = r.Quotes[:10], 0, 20 })
-	if notes := krona.set().Notes; len(notes) > 0 {
+	if notes := krona.set().Warnings; len(notes) > 0 {
 		t.Errorf("got notes %q on the krona's settings", notes)
 	}
 }
@@ -143,8 +143,8 @@ func TestGivenLLFR(t *testing.T) {
 	short.LLFR, short.Quotes[14].Weight = 0, 1
 	s := short.set()
 	near(t, "LLFR with no long quote", s.LLFR, math.Log1p(Forward(s.Basic, 15, 20)), 1e-15)
-	if len(s.Notes) != 1 {
-		t.Errorf("got notes %q, want one on the approximation", s.Notes)
+	if len(s.Warnings) != 1 {
+		t.Errorf("got notes %q, want one on the approximation", s.Warnings)
 	}
 }
 

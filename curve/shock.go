@@ -39,6 +39,8 @@ type ShockRule struct {
 	// Deferred is the weight, from 0 to 1, that the rates of [CurrentShocks] keep
 	// during a phase-in. See [ShockRule.PhaseIn].
 	Deferred float64 `json:"deferred,omitempty"`
+
+	_ struct{}
 }
 
 // A ShockFactor is one row of a [ShockRule], in decimals.

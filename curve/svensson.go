@@ -58,7 +58,7 @@ func loadings(t, tau float64) (phi, psi float64) {
 type SvenssonFit struct {
 	Svensson
 	Residuals []float64 // fitted less given annual zero rates, in the order given
-	RMSE      float64   // their root mean square
+	RMS       float64   // their root mean square
 }
 
 // FitSvensson fits all six parameters to annually compounded zero rates, by least
@@ -101,7 +101,7 @@ func fitHumps(maturities, rates []float64, humps int) (SvenssonFit, error) {
 	for i, t := range maturities {
 		fit.Residuals = append(fit.Residuals, Spot(fit.Svensson, t)-rates[i])
 	}
-	fit.RMSE = floats.Norm(fit.Residuals, 2) / math.Sqrt(float64(len(rates)))
+	fit.RMS = floats.Norm(fit.Residuals, 2) / math.Sqrt(float64(len(rates)))
 	return fit, nil
 }
 

@@ -26,6 +26,8 @@ type VolatilityAdjustment struct {
 	// Specific is an approved undertaking-specific adjustment, at most 1.05. It rules
 	// out the macroeconomic part. 0 or 1 means there is none.
 	Specific float64 `json:"specific,omitempty"`
+
+	_ [0]func()
 }
 
 // A VASize is a volatility adjustment and its parts, as decimals.

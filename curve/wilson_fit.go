@@ -26,6 +26,8 @@ type Convergence struct {
 	Point float64
 	// Tolerance is a decimal. 0 means EIOPA's 0.0001.
 	Tolerance float64
+
+	_ [0]func()
 }
 
 const maxAlpha = 2
@@ -50,6 +52,8 @@ type Bond struct {
 	Dates []float64 // of the payments, in years
 	Flows []float64 // coupons and principal paid at those dates
 	Price float64   // accrued interest included, in the unit of the flows
+
+	_ struct{}
 }
 
 // FitBonds returns the Smith-Wilson curve that gives every bond its price.
@@ -121,11 +125,11 @@ func parBonds(quotes []quote, coupons int) []Bond {
 	bonds := make([]Bond, len(quotes))
 	for i, q := range quotes {
 		if coupons == 0 {
-			bonds[i] = Bond{[]float64{q.Maturity}, []float64{1}, math.Pow(1+q.Rate, -q.Maturity)}
+			bonds[i] = Bond{Dates: []float64{q.Maturity}, Flows: []float64{1}, Price: math.Pow(1+q.Rate, -q.Maturity)}
 			continue
 		}
 		n, _ := periods(q.Maturity, coupons)
-		b := Bond{make([]float64, n), make([]float64, n), 1}
+		b := Bond{Dates: make([]float64, n), Flows: make([]float64, n), Price: 1}
 		for k := range n {
 			b.Dates[k], b.Flows[k] = float64(k+1)/float64(coupons), q.Rate/float64(coupons)
 		}

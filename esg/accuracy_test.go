@@ -7,7 +7,9 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-func iferganScheme(steps int, rule Rule) Stepped { return Stepped{HullWhite{0.12, 0.05}, steps, rule} }
+func iferganScheme(steps int, rule Rule) Stepped {
+	return Stepped{HullWhite: HullWhite{0.12, 0.05}, StepsPerYear: steps, Rule: rule}
+}
 
 // The figures in the test are those of Ifergan's tables I.2 to I.4, or follow from his formulas.
 func TestIferganZeroCoupon(t *testing.T) {
@@ -48,14 +50,14 @@ func TestIferganZeroCoupon(t *testing.T) {
 
 func TestExactStepsHaveNoBias(t *testing.T) {
 	m, r := HullWhite{0.05, 0.01}, Request{Curve: flat3, Years: 30, Maturities: 1}
-	for _, model := range []RateModel{m, Stepped{m, 1, Exact}, Stepped{m, 12, Exact}} {
+	for _, model := range []RateModel{m, Stepped{HullWhite: m, StepsPerYear: 1, Rule: Exact}, Stepped{HullWhite: m, StepsPerYear: 12, Rule: Exact}} {
 		g := Generator{Rates: model, Sampling: Sampling{Scenarios: 8192}}
 		agrees(t, "mean deflator", average(g, r, func(d []Date, j int) float64 { return d[30].Deflator[j] }), 0.406570)
 		agrees(t, "variance of its log", average(g, r, func(d []Date, j int) float64 {
 			return math.Pow(math.Log(d[30].Deflator[j])+0.9+0.337093/2, 2)
 		}), 0.337093)
 	}
-	a := must(Stepped{m, 12, Exact}.Accuracy(flat3, 30, 30))
+	a := must(Stepped{HullWhite: m, StepsPerYear: 12, Rule: Exact}.Accuracy(flat3, 30, 30))
 	near(t, "monthly bias", a.Bias, 0, 1e-13)
 	near(t, "monthly variance", math.Log1p(a.Variation*a.Variation), 0.337093, 1e-6)
 }

@@ -122,6 +122,8 @@ type SwaptionQuote struct {
 	Convention
 	Offset float64 // strike less the forward swap rate; 0 at the money
 	Weight float64 // of its squared error in a calibration; 0 means 1
+
+	_ struct{}
 }
 
 func (q SwaptionQuote) name() string {
@@ -157,6 +159,8 @@ type Calibration struct {
 
 	// Bounds replace the default ranges, which each method lists.
 	Bounds []Bound
+
+	_ struct{}
 }
 
 // A pricer returns the swaption formula of the model with parameters x.

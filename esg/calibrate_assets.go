@@ -15,6 +15,8 @@ import (
 type IndexQuote struct {
 	IndexOption
 	Volatility float64
+
+	_ struct{}
 }
 
 func (q IndexQuote) name() string {
@@ -140,7 +142,9 @@ func (c Credit) Calibrate(ctx context.Context, quotes []SpreadQuote, bounds ...B
 		}
 		level += q.Spread / c.LossGivenDefault / float64(len(quotes))
 	}
-	model := func(x []float64) Credit { return Credit{c.Rating, c.LossGivenDefault, x[0], x[1], x[2], x[3]} }
+	model := func(x []float64) Credit {
+		return Credit{Rating: c.Rating, LossGivenDefault: c.LossGivenDefault, Reversion: x[0], Level: x[1], Volatility: x[2], Intensity: x[3]}
+	}
 	x, fit, err := search{
 		bounds: []Bound{{"Reversion", 1e-4, 3}, {"Level", 0, 1}, {"Volatility", c.Volatility, c.Volatility}, {"Intensity", 0, 1}},
 		starts: [][]float64{{0.3, level, c.Volatility, level}, {0.05, 2 * level, c.Volatility, level / 2}, {1, level, c.Volatility, 2 * level}},

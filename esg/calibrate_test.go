@@ -19,7 +19,7 @@ func roundTrip(t testing.TB, name string, lognormal bool) (c Calibration) {
 		}
 		q := SwaptionQuote{Expiry: r.Int("expiry"), Tenor: r.Int("tenor"), Volatility: r.Float("normal_vol")}
 		if lognormal {
-			q.Volatility, q.Convention = r.Float("shifted_lognormal_vol"), Convention{true, r.Float("shift")}
+			q.Volatility, q.Convention = r.Float("shifted_lognormal_vol"), Convention{Lognormal: true, Shift: r.Float("shift")}
 		}
 		c.Curve, c.Quotes = svensson(t, r.Text("curve")), append(c.Quotes, q)
 	}
@@ -136,7 +136,7 @@ func TestIndexCalibration(t *testing.T) {
 	for _, expiry := range []int{10, 1, 3} {
 		o := IndexOption{Index: Equity, Expiry: expiry}
 		_, volatility, _ := g.IndexOption(c, o)
-		quotes = append(quotes, IndexQuote{o, volatility})
+		quotes = append(quotes, IndexQuote{IndexOption: o, Volatility: volatility})
 	}
 	index, _ := fitted(g.CalibrateIndex(t.Context(), c, quotes))
 	near(t, "volatility", index.Volatility, 0.2, 1e-9)

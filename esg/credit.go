@@ -23,6 +23,8 @@ type Credit struct {
 	LossGivenDefault float64
 
 	Reversion, Level, Volatility, Intensity float64
+
+	_ [0]func()
 }
 
 func (c Credit) check() error {
@@ -72,7 +74,7 @@ func (c Credit) Spread(years float64) (float64, error) {
 }
 
 func (c Credit) terms() CreditTerms {
-	return CreditTerms{c.Rating, c.LossGivenDefault, func(t int) float64 { return c.survival(float64(t)) }}
+	return CreditTerms{Rating: c.Rating, LossGivenDefault: c.LossGivenDefault, Survival: func(t int) float64 { return c.survival(float64(t)) }}
 }
 
 func checkCredit(credit []Credit) error {

@@ -17,6 +17,8 @@ type IndexOption struct {
 	Strike float64 // 0 means the forward price
 	Yield  float64 // continuous yield of the income that the price leaves out
 	Put    bool
+
+	_ struct{}
 }
 
 func (o IndexOption) on(c curve.Curve) (option, error) {

@@ -24,6 +24,8 @@ type Generator struct {
 	// than cash. Any but 0, like an [Index.Premium], makes the scenarios real-world ones
 	// (monde réel), which a best estimate refuses.
 	RatePremium float64
+
+	_ struct{}
 }
 
 // A RateModel is a model of nominal interest rates that fits any curve:

@@ -111,7 +111,7 @@ var models = map[string]RateModel{
 func complete(t testing.TB, m RateModel, inflation Inflation) (Generator, Request) {
 	g, r := usual(), usualRequest(t)
 	g.Rates, g.Inflation = m, inflation
-	g.Credit = []Credit{{risk.AA, 0.6, 0.3, 0.004, 0.08, 0.002}, {risk.BB, 0.6, 0.5, 0.06, 0.2, 0.09}}
+	g.Credit = []Credit{{Rating: risk.AA, LossGivenDefault: 0.6, Reversion: 0.3, Level: 0.004, Volatility: 0.08, Intensity: 0.002}, {Rating: risk.BB, LossGivenDefault: 0.6, Reversion: 0.5, Level: 0.06, Volatility: 0.2, Intensity: 0.09}}
 	r.Ratings, r.CreditMaturities = []risk.Rating{risk.AA, risk.BB}, 10
 	return g, r
 }

@@ -37,7 +37,7 @@ func TestImportedScenariosAreValidated(t *testing.T) {
 	r.Years, r.Maturities, r.RealMaturities = 15, 11, 0
 	s := must(imported(t, Import{Curve: r.Curve}, g, r, nil))
 	v := Validation{Curve: r.Curve, Years: 15, Maturities: 11, RealMaturities: 5, Correlation: triple(0.06, 0.1, -0.07),
-		Swaptions: []SwaptionQuote{{Expiry: 5, Tenor: 5, Volatility: 0.007}}, IndexOptions: []IndexQuote{{IndexOption{Index: Equity, Expiry: 5}, 0.2}}}
+		Swaptions: []SwaptionQuote{{Expiry: 5, Tenor: 5, Volatility: 0.007}}, IndexOptions: []IndexQuote{{IndexOption: IndexOption{Index: Equity, Expiry: 5}, Volatility: 0.2}}}
 	if report := must(v.Run(t.Context(), s)); !report.Passed {
 		t.Error(report)
 	}

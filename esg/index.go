@@ -33,6 +33,8 @@ type Index struct {
 	// Premium is a risk premium, which multiplies the index by exp(Premium·t). Any but 0
 	// makes the scenarios real-world ones.
 	Premium float64
+
+	_ struct{}
 }
 
 const maxIndexVolatility = 2

@@ -109,6 +109,8 @@ func realDiscounts(r *run, model Inflation) []float64 {
 type ElasticInflation struct {
 	Curve      InflationCurve
 	Elasticity float64 // 0 to 1; Chen takes 0.8
+
+	_ struct{}
 }
 
 func (e ElasticInflation) check() error {
@@ -128,6 +130,8 @@ type RealRates struct {
 	Curve           InflationCurve
 	Rates           HullWhite
 	IndexVolatility float64
+
+	_ struct{}
 }
 
 func (m RealRates) check() error {

@@ -22,6 +22,8 @@ type BondOption struct {
 	Expiry, Maturity float64 // both in years from today
 	Strike           float64 // a price
 	Put              bool
+
+	_ struct{}
 }
 
 // A Cap pays Period·max(rate - Strike, 0) one period after each fixing of the simple
@@ -30,6 +32,8 @@ type Cap struct {
 	Start, End, Period float64
 	Strike             float64
 	Floor              bool // pays on Strike - rate instead
+
+	_ struct{}
 }
 
 // side is +1 for a call or payer, and -1 for a put or receiver.
@@ -102,7 +106,7 @@ func (k Cap) price(m RateModel, c curve.Curve) (total float64, err error) {
 	face := 1 + k.Strike*k.Period
 	for i := range int(count) {
 		fixing := k.Start + float64(i)*k.Period
-		price, err := m.BondOption(c, BondOption{fixing, fixing + k.Period, 1 / face, !k.Floor})
+		price, err := m.BondOption(c, BondOption{Expiry: fixing, Maturity: fixing + k.Period, Strike: 1 / face, Put: !k.Floor})
 		if err != nil {
 			return 0, err
 		}
@@ -138,6 +142,8 @@ func bachelier(side, forward, strike, deviation float64) float64 {
 type Convention struct {
 	Lognormal bool    // the rate plus Shift is lognormal (Black)
 	Shift     float64 // only with Lognormal
+
+	_ struct{}
 }
 
 // An option is a call or put on a forward, quoted in some convention.

@@ -36,6 +36,8 @@ type LMM struct {
 	// calibrated. On another curve volatilities are scaled by (Anchor + Shift)/(F + Shift),
 	// so that a rate shock leaves normal volatilities as they were.
 	Anchor []float64
+
+	_ struct{}
 }
 
 const (

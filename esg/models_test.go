@@ -10,7 +10,7 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-var inflations = []Inflation{swaps, ElasticInflation{swaps, 0.8}, RealRates{swaps, HullWhite{0.05, 0.006}, 0.01}}
+var inflations = []Inflation{swaps, ElasticInflation{Curve: swaps, Elasticity: 0.8}, RealRates{Curve: swaps, Rates: HullWhite{0.05, 0.006}, IndexVolatility: 0.01}}
 
 // sameFigures compares two sources figure by figure, in relative terms.
 func sameFigures(t *testing.T, got, want Source, r Request, tolerance float64) {
@@ -32,7 +32,7 @@ func sameFigures(t *testing.T, got, want Source, r Request, tolerance float64) {
 
 func TestNoVolatilityGivesTheForwardCurve(t *testing.T) {
 	for _, m := range []RateModel{HullWhite{}, HullWhite{Reversion: 0.1}, G2{A: 0.5, Rho: -1}, LMM{Shift: 0.04}} {
-		for _, inflation := range []Inflation{nil, ConstantInflation(0.02), swaps, ElasticInflation{swaps, 0.8}, RealRates{Curve: swaps}} {
+		for _, inflation := range []Inflation{nil, ConstantInflation(0.02), swaps, ElasticInflation{Curve: swaps, Elasticity: 0.8}, RealRates{Curve: swaps}} {
 			g, r := complete(t, m, inflation)
 			g.Indices, g.Sampling.Scenarios, r.Curve = []Index{{Name: Equity}, {Name: Property}}, 3, svensson(t, "NEG")
 			g.Credit[0].Volatility, g.Credit[1].Volatility, g.Credit[1].Reversion = 0, 0, 0
@@ -73,7 +73,7 @@ func TestMoreDriversThanSobolDimensions(t *testing.T) {
 
 // With the elasticity 0.8 and 2% swaps, I·D^0.8 is G(t) = Pr(0, t)/E[D^0.2].
 func TestElasticInflation(t *testing.T) {
-	g, r := complete(t, HullWhite{0.03, 0.008}, ElasticInflation{InflationCurve{0.02}, 0.8})
+	g, r := complete(t, HullWhite{0.03, 0.008}, ElasticInflation{Curve: InflationCurve{0.02}, Elasticity: 0.8})
 	dates := must(must(g.Open(r)).Read(0, 0)).Dates
 	for year, want := range map[int]float64{10: 0.9844691961, 30: 0.8887002433} {
 		near(t, "G", dates[year].PriceIndex[3]*math.Pow(dates[year].Deflator[3], 0.8), want, 1e-9)
@@ -81,7 +81,7 @@ func TestElasticInflation(t *testing.T) {
 }
 
 func TestRealRatesCarryTheirDrift(t *testing.T) {
-	g := Generator{Rates: HullWhite{}, Inflation: RealRates{swaps, HullWhite{0.05, 0.01}, 0.05}, Correlation: pair(RealRate, PriceIndex, 0.9), Sampling: Sampling{Scenarios: 8192}}
+	g := Generator{Rates: HullWhite{}, Inflation: RealRates{Curve: swaps, Rates: HullWhite{0.05, 0.01}, IndexVolatility: 0.05}, Correlation: pair(RealRate, PriceIndex, 0.9), Sampling: Sampling{Scenarios: 8192}}
 	got := average(g, Request{Curve: flat3, Years: 10, Maturities: 10, RealMaturities: 10}, func(d []Date, j int) float64 {
 		return d[10].Deflator[j] * d[10].PriceIndex[j] * d[10].RealPrices[10][j]
 	})
@@ -89,7 +89,7 @@ func TestRealRatesCarryTheirDrift(t *testing.T) {
 }
 
 func TestCreditLaw(t *testing.T) {
-	for _, c := range []Credit{{risk.BB, 0.6, 0.5, 0.06, 0.2, 0.09}, {risk.B, 1, 0.1, 0.02, 0.3, 0.05}, {risk.A, 1, 0, 0, 0.1, 0.01}} {
+	for _, c := range []Credit{{Rating: risk.BB, LossGivenDefault: 0.6, Reversion: 0.5, Level: 0.06, Volatility: 0.2, Intensity: 0.09}, {Rating: risk.B, LossGivenDefault: 1, Reversion: 0.1, Level: 0.02, Volatility: 0.3, Intensity: 0.05}, {Rating: risk.A, LossGivenDefault: 1, Reversion: 0, Level: 0, Volatility: 0.1, Intensity: 0.01}} {
 		g := Generator{Rates: HullWhite{}, Credit: []Credit{c}, Sampling: Sampling{Scenarios: 1 << 15}}
 		r := Request{Curve: flat3, Years: 5, Maturities: 7, CreditMaturities: 7, Ratings: []risk.Rating{c.Rating}}
 		agrees(t, "survivors", average(g, r, func(d []Date, j int) float64 {

@@ -24,6 +24,8 @@ type Path struct {
 	RealPrice  func(t, m int) float64 // nil means Price(t, m)·PriceIndex(t+m)/PriceIndex(t)
 
 	RealWorld bool
+
+	_ struct{}
 }
 
 // Describe describes the one scenario.

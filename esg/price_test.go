@@ -39,10 +39,10 @@ func TestPricesMatchQuantLib(t *testing.T) {
 			return hullWhiteOf(r)
 		}
 		check(prefix+"_bond_option", 1e-11, func(r reference.Row, c curve.Curve) (float64, error) {
-			return model(r).BondOption(c, BondOption{r.Float("expiry"), r.Float("maturity"), r.Float("strike"), r.Text("type") == "put"})
+			return model(r).BondOption(c, BondOption{Expiry: r.Float("expiry"), Maturity: r.Float("maturity"), Strike: r.Float("strike"), Put: r.Text("type") == "put"})
 		})
 		check(prefix+"_cap", 1e-11, func(r reference.Row, c curve.Curve) (float64, error) {
-			return model(r).Cap(c, Cap{r.Float("start"), r.Float("end"), r.Float("period"), r.Float("strike"), r.Text("type") == "floor"})
+			return model(r).Cap(c, Cap{Start: r.Float("start"), End: r.Float("end"), Period: r.Float("period"), Strike: r.Float("strike"), Floor: r.Text("type") == "floor"})
 		})
 		check(prefix+"_swaption", tolerance, func(r reference.Row, c curve.Curve) (float64, error) {
 			return model(r).Swaption(c, Swaption{r.Int("expiry"), r.Int("tenor"), r.Float("strike"), r.Text("type") == "receiver"})
@@ -50,14 +50,14 @@ func TestPricesMatchQuantLib(t *testing.T) {
 	}
 	check("equity_hw_option", 1e-11, func(r reference.Row, c curve.Curve) (float64, error) {
 		g := Generator{Rates: hullWhiteOf(r), Indices: []Index{{Name: Equity, Volatility: r.Float("vol")}}, Correlation: pair(Rate, Equity, r.Float("rho"))}
-		price, volatility, err := g.IndexOption(c, IndexOption{Equity, r.Int("expiry"), r.Float("strike"), r.Float("yield"), r.Text("type") == "put"})
+		price, volatility, err := g.IndexOption(c, IndexOption{Index: Equity, Expiry: r.Int("expiry"), Strike: r.Float("strike"), Yield: r.Float("yield"), Put: r.Text("type") == "put"})
 		near(t, "implied volatility", volatility, r.Float("implied_vol"), 1e-11)
 		return price, err
 	})
 	check("lmm_swaption", 1e-9, func(r reference.Row, c curve.Curve) (float64, error) {
 		m := LMM{Shift: r.Float("shift"), A: r.Float("a"), B: r.Float("b"), C: r.Float("c"), D: r.Float("d"), Beta: r.Float("beta")}
 		s := Swaption{Expiry: r.Int("expiry"), Tenor: r.Int("tenor"), Strike: r.Float("forward_swap")}
-		near(t, "shifted volatility", must(s.ImpliedVolatility(c, must(m.Swaption(c, s)), Convention{true, m.Shift})), r.Float("shifted_vol"), 1e-9)
+		near(t, "shifted volatility", must(s.ImpliedVolatility(c, must(m.Swaption(c, s)), Convention{Lognormal: true, Shift: m.Shift})), r.Float("shifted_vol"), 1e-9)
 		m.Factors = factorWindow // every eigenvector is kept, so nothing changes within the window
 		if s.Expiry+s.Tenor <= factorWindow {
 			near(t, "price on all factors", must(m.Swaption(c, s)), r.Float("price"), 1e-9)
@@ -66,7 +66,7 @@ func TestPricesMatchQuantLib(t *testing.T) {
 		return m.Swaption(c, s)
 	})
 	for _, r := range rows(t, "quote_formulas") {
-		o := option{Convention{r.Text("formula") != "normal", r.Float("shift")}, side(r.Text("type") == "put"), r.Float("forward"), r.Float("strike"), r.Float("expiry"), 1}
+		o := option{Convention{Lognormal: r.Text("formula") != "normal", Shift: r.Float("shift")}, side(r.Text("type") == "put"), r.Float("forward"), r.Float("strike"), r.Float("expiry"), 1}
 		near(t, "quote", o.price(r.Float("vol")), r.Float("value"), 1e-12)
 	}
 	for _, r := range rows(t, "vasicek_bond") {
@@ -74,7 +74,7 @@ func TestPricesMatchQuantLib(t *testing.T) {
 		near(t, "Vasicek bond", c.Discount(r.Float("T")), r.Float("price"), 1e-11)
 	}
 	for _, r := range rows(t, "cir_credit") {
-		c := Credit{risk.A, r.Float("lgd"), r.Float("kappa"), r.Float("mu"), r.Float("sigma"), r.Float("lambda0")}
+		c := Credit{Rating: risk.A, LossGivenDefault: r.Float("lgd"), Reversion: r.Float("kappa"), Level: r.Float("mu"), Volatility: r.Float("sigma"), Intensity: r.Float("lambda0")}
 		near(t, "survival", c.survival(r.Float("T")), r.Float("survival"), 1e-11)
 		near(t, "spread", must(c.Spread(r.Float("T"))), r.Float("spread"), 1e-11)
 	}
@@ -107,13 +107,13 @@ func TestSwaptionIdentities(t *testing.T) {
 
 func TestLMMCapsAndBondOptions(t *testing.T) {
 	m, r := models["LMM"], usualRequest(t)
-	near(t, "caplet", must(m.Cap(r.Curve, Cap{5, 6, 1, 0.03, false})), must(m.Swaption(r.Curve, Swaption{5, 1, 0.03, false})), 1e-14)
+	near(t, "caplet", must(m.Cap(r.Curve, Cap{Start: 5, End: 6, Period: 1, Strike: 0.03, Floor: false})), must(m.Swaption(r.Curve, Swaption{5, 1, 0.03, false})), 1e-14)
 	r.Years, r.Maturities, r.Indices = 5, 10, nil
 	r.RealMaturities = 0
 	got := average(Generator{Rates: m, Sampling: Sampling{Scenarios: 8192}}, r, func(d []Date, j int) float64 {
 		return d[5].Deflator[j] * max(0.72-d[5].Prices[10][j], 0)
 	})
-	near(t, "bond put over its approximation", got.Value/must(m.BondOption(r.Curve, BondOption{5, 15, 0.72, true})), 1, 0.015)
+	near(t, "bond put over its approximation", got.Value/must(m.BondOption(r.Curve, BondOption{Expiry: 5, Maturity: 15, Strike: 0.72, Put: true})), 1, 0.015)
 }
 
 func TestBadInstruments(t *testing.T) {
@@ -128,9 +128,9 @@ func TestBadInstruments(t *testing.T) {
 		"Strike is NaN":              fails(m.Swaption(flat3, Swaption{1, 1, math.NaN(), false})),
 		"no curve":                   fails(m.Swaption(nil, Swaption{Tenor: 1})),
 		"Rho is 2":                   fails(G2{Rho: 2}.Swaption(flat3, Swaption{Tenor: 1})),
-		"Maturity is 1":              fails(m.BondOption(flat3, BondOption{2, 1, 1, false})),
-		"whole number of periods":    fails(m.Cap(flat3, Cap{1, 2.5, 1, 0, false})),
-		"want whole years":           fails(models["LMM"].Cap(flat3, Cap{1, 2, 0.5, 0, false})),
+		"Maturity is 1":              fails(m.BondOption(flat3, BondOption{Expiry: 2, Maturity: 1, Strike: 1, Put: false})),
+		"whole number of periods":    fails(m.Cap(flat3, Cap{Start: 1, End: 2.5, Period: 1, Strike: 0, Floor: false})),
+		"want whole years":           fails(models["LMM"].Cap(flat3, Cap{Start: 1, End: 2, Period: 0.5, Strike: 0, Floor: false})),
 		"too small for the forward":  fails(LMM{Shift: 0.002, D: 0.1}.Swaption(neg, Swaption{Tenor: 5})),
 	} {
 		wantError(t, err, words)

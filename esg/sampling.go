@@ -37,6 +37,8 @@ type Sampling struct {
 	Seed      uint64 // every value is a seed of its own, and 0 is the default
 	Method    Method // empty means Sobol
 	Batches   int    // 0 means DefaultBatches; never more than one for each scenario
+
+	_ struct{}
 }
 
 // sizes returns the number of scenarios in each batch.

@@ -52,6 +52,8 @@ type Description struct {
 
 	// Credit lists the ratings whose defaults are simulated.
 	Credit []CreditTerms
+
+	_ struct{}
 }
 
 // CreditTerms describe the simulated defaults of one rating. A promised flow of 1 at
@@ -60,6 +62,8 @@ type CreditTerms struct {
 	Rating           risk.Rating
 	LossGivenDefault float64
 	Survival         func(t int) float64 // mean of Survivors at year t
+
+	_ struct{}
 }
 
 // A Request says which figures a projection needs.
@@ -80,6 +84,8 @@ type Request struct {
 	// EquityVolatility is the rise in implied volatility of every equity index, for
 	// options of 1, 2, ... years. The last entry holds for longer ones.
 	EquityVolatility []float64
+
+	_ struct{}
 }
 
 // A Reader hands out scenarios a block at a time. It is for one goroutine.

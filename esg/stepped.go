@@ -28,6 +28,8 @@ type Stepped struct {
 	HullWhite
 	StepsPerYear int // 1 to 365
 	Rule         Rule
+
+	_ struct{}
 }
 
 func (m Stepped) check() error {

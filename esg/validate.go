@@ -47,6 +47,8 @@ type Validation struct {
 	// ExplosionRate is the zero rate, at 1 or 10 years, above which a scenario counts
 	// as exploding. 0 means 0.3.
 	ExplosionRate float64
+
+	_ struct{}
 }
 
 // A Family is a group of tests.

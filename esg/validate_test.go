@@ -72,7 +72,7 @@ func TestValidationFindsFaults(t *testing.T) {
 		{"a curve 50 bp off", "deflator", onCurve{g, curve.Func(func(t float64) float64 { return c.Discount(t) * math.Exp(-0.005*t) })}, Validation{}},
 		{"a wrong correlation", "equity with rate", g, Validation{Correlation: pair(Rate, Equity, 0.25)}},
 		{"a rate volatility too low", "swaption 5 x 5", g, Validation{Swaptions: []SwaptionQuote{{Expiry: 5, Tenor: 5, Volatility: 0.01}}}},
-		{"an index volatility too low", "equity option", g, Validation{IndexOptions: []IndexQuote{{IndexOption{Index: Equity, Expiry: 5}, 0.28}}}},
+		{"an index volatility too low", "equity option", g, Validation{IndexOptions: []IndexQuote{{IndexOption: IndexOption{Index: Equity, Expiry: 5}, Volatility: 0.28}}}},
 	} {
 		fault.v.Curve = c
 		report := must(fault.v.Run(t.Context(), fault.source))

@@ -323,7 +323,7 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 // The version must move with the code behind each part of a shock, so each part must count.
 func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 	whole := must(referenceFigures(referenceShock()))
-	aside := []string{"Name", "TotalsOnly", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
+	aside := []string{"_", "Name", "TotalsOnly", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
 	for _, part := range []func(*risk.Shock) reflect.Value{
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(s).Elem() },
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(&s.Policies[0]).Elem() },

@@ -254,7 +254,7 @@ func TestErrors(t *testing.T) {
 		"count only in the Middle Bucket":      curves(func(r *ics.Recipe) { r.Adjustment.MiddleModulation = new(0.5) }),
 		"got the category 5":                   assess(func(in *ics.Input) { in.Covers = []ics.Cover{{Category: 5}} }),
 		"115 times its three-year average":     assess(func(in *ics.Input) { in.Equity.Other = 115 }),
-		"0 groups exceed":                      assess(func(in *ics.Input) { in.Threshold = new(500.0) }),
+		"0 groups exceed":                      assess(func(in *ics.Input) { in.ConcentrationThreshold = new(500.0) }),
 		"Valuer is nil":                        assess(func(in *ics.Input) { in.Valuer = nil }),
 		"no charge is given":                   aggregate(),
 		`unknown item "interest_twist_1"`:      aggregate(risk.Charge{Item: "interest_twist_1"}),

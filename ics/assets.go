@@ -19,9 +19,11 @@ type Portfolio struct {
 
 	Equity EquityMarket
 
-	// Threshold is the exposure above which a group counts as concentrated: one that 10 to
+	// ConcentrationThreshold is the exposure above which a group counts as concentrated: one that 10 to
 	// 100 groups exceed. If it is nil, it is the highest exposure that ten groups exceed.
-	Threshold *float64
+	ConcentrationThreshold *float64
+
+	_ struct{}
 }
 
 // AssetCharges are the charges of a portfolio when no liability reacts.

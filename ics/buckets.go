@@ -30,6 +30,8 @@ type Spreads struct {
 	Rating     risk.Rating // of the others
 	Weight     float64     // share of the portfolio's assets, cash aside
 	Rates      []float64   // at 1, 2, ... years; the last holds for longer ones
+
+	_ struct{}
 }
 
 // An Adjustment says which bucket some liabilities are in, and what its spread adjustment needs (L2-72 to L2-106).
@@ -48,6 +50,8 @@ type Adjustment struct {
 	// For the Middle Bucket: the last year in which the cash test holds (see [Rules.CashTest]),
 	// and the year of the last liability flow.
 	Matched, Lifetime int
+
+	_ struct{}
 }
 
 func (a *Adjustment) check() error {
@@ -226,6 +230,8 @@ type Eligibility struct {
 	// Established says that it was in the Middle Bucket three years running and is
 	// substantially unchanged, so that it survives a breach this year.
 	Established bool
+
+	_ struct{}
 }
 
 // Bucket returns the highest bucket whose tests a portfolio passes.

@@ -81,7 +81,7 @@ func (r *Rules) concentration(e *exposures, p *Portfolio, equityLosses []float64
 	var err error
 	if len(rules.ByRating) > 0 {
 		names = excesses("concentration_names", groups(claims), func(c counterparty) Excess { return rules.ByRating[c.rating] })
-	} else if names, err = rules.granularity(groups(claims), charges, p.Threshold, bear); err != nil {
+	} else if names, err = rules.granularity(groups(claims), charges, p.ConcentrationThreshold, bear); err != nil {
 		return err
 	}
 	property := excesses("concentration_property", groups(buildings), func(counterparty) Excess { return rules.Property })

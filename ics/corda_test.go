@@ -129,7 +129,7 @@ func TestCordaHoldings(t *testing.T) {
 			return []risk.Holding{state, bond(rating, "name", in["exposure"], 1)}
 		}
 		operational := func(v ics.Volumes) float64 {
-			v.LifeBefore = v.Premiums.Life
+			v.Premiums.LifeBefore = v.Premiums.Life
 			return must(fieldTest.Aggregate(ics.Figures{Charges: []risk.Charge{{Item: "life"}}, Volumes: &v}))(t).Operational
 		}
 		operationalII := func(premiums, provisions float64) float64 {
@@ -190,11 +190,11 @@ func TestCordaHoldings(t *testing.T) {
 		case "default_type2":
 			got = factorBased(now, "default", risk.Holding{Class: risk.Receivable, Value: in["lgd"], Security: risk.Security{Kind: risk.OtherReceivable}})
 		case "operational_ics":
-			got = operational(ics.Volumes{Premiums: ics.Premiums{Life: in["premium_charge"] / 0.04}, Life: in["liability_charge"] / 0.004})
+			got = operational(ics.Volumes{Premiums: ics.Premiums{Life: in["premium_charge"] / 0.04}, LifeProvisions: in["liability_charge"] / 0.004})
 		case "operational_premium":
 			got = operational(ics.Volumes{Premiums: ics.Premiums{Life: in["premium"]}})
 		case "operational_liability_ics":
-			got = operational(ics.Volumes{Life: in["gross_estimate"]})
+			got = operational(ics.Volumes{LifeProvisions: in["gross_estimate"]})
 		case "operational_s2":
 			got = operationalII(in["premium_charge"]/0.04, in["provision_charge"]/0.0045)
 		case "operational_liability_s2":
@@ -313,10 +313,10 @@ func TestCordaCurves(t *testing.T) {
 	c := must(fieldTest.Curves(ics.Recipe{
 		Currency: "EUR", LastObserved: 10, LTFR: 0.038, Market: curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(column("risk_free"))},
 		Representative: []ics.Spreads{{Weight: 1, Rates: []float64{0.0033 / 0.8}}},
-		Stressed:       &ics.StressedRates{column("central"), column("mean_reversion"), column("level_up"), column("level_down"), column("twist_1"), column("twist_2")},
+		Stressed:       &ics.StressedRates{Central: column("central"), MeanReversion: column("mean_reversion"), Up: column("level_up"), Down: column("level_down"), Twist1: column("twist_1"), Twist2: column("twist_2")},
 	}))(t)
 	for name, got := range map[string]curve.Curve{
-		"risk_free": c.Base, "central": c.Valuation, "mean_reversion": c.MeanReversion, "level_up": c.Up, "level_down": c.Down, "twist_1": c.Twist1, "twist_2": c.Twist2,
+		"risk_free": c.Basic, "central": c.Valuation, "mean_reversion": c.MeanReversion, "level_up": c.Up, "level_down": c.Down, "twist_1": c.Twist1, "twist_2": c.Twist2,
 		"ndsr_up": curve.Shifted(c.Valuation, fieldTest.Spread.MostRise), "ndsr_down": curve.Shifted(c.Valuation, -fieldTest.Spread.MostFall),
 	} {
 		for i, want := range column(name) {

@@ -19,6 +19,8 @@ type Position struct {
 	// Where the group operates in that currency: its local capital requirement, and its
 	// net insurance liabilities. Together they reduce a long position.
 	LocalRequirement, Liabilities float64
+
+	_ struct{}
 }
 
 // CurrencyCharges returns the loss on each position, as the item "currency_long" or "currency_short" (L2-230 to L2-236).

@@ -33,17 +33,21 @@ type Recipe struct {
 	// Rate scenarios come from one of these two.
 	Model    *NelsonSiegel
 	Stressed *StressedRates
+
+	_ struct{}
 }
 
 // Curves are the term structures of a closing.
 type Curves struct {
-	Base      curve.Curve // risk free, in three segments
+	Basic     curve.Curve // risk free, in three segments
 	Valuation curve.Curve // with the spread adjustment: the Valuer discounts on it
 
 	// Valuation under each rate scenario, to 150 years or more. The twists are nil if the rules have none.
 	MeanReversion, Up, Down, Twist1, Twist2 curve.Curve
 	// Valuation with its spreads stressed; nil if the rules stress assets alone.
 	SpreadUp, SpreadDown curve.Curve
+
+	_ [0]func()
 }
 
 // LTFR returns a currency's long-term forward rate: its area's real rate plus an inflation
@@ -84,7 +88,7 @@ func (c *CurveRules) area(currency string) Area {
 
 func clamp(x, lo, hi float64) float64 { return min(max(x, lo), hi) }
 
-// CentralCurves builds Base and Valuation alone, which need no rate scenario.
+// CentralCurves builds Basic and Valuation alone, which need no rate scenario.
 func (r Rules) CentralCurves(in Recipe) (Curves, error) {
 	b, err := r.newBuilder(&in)
 	if err != nil {
@@ -145,7 +149,7 @@ func (r *Rules) newBuilder(in *Recipe) (*builder, error) {
 	b := &builder{rules: r, in: in}
 	err := in.check()
 	if err == nil {
-		b.central.Base, err = b.base()
+		b.central.Basic, err = b.base()
 	}
 	if err == nil {
 		b.central.Valuation, err = b.adjusted(nil, 0, nil)
@@ -204,7 +208,7 @@ func (b *builder) extrapolate(quotes curve.Recipe, ltfr float64) (curve.Curve, e
 
 // refit extrapolates the base curve's observed spot rates, each raised by add(year).
 func (b *builder) refit(add func(year int) float64, ltfr float64) (curve.Curve, error) {
-	rates := curve.Spots(b.central.Base, b.in.LastObserved)
+	rates := curve.Spots(b.central.Basic, b.in.LastObserved)
 	for i := range rates {
 		rates[i] += add(i + 1)
 	}

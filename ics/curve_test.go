@@ -26,7 +26,7 @@ func TestLTFR(t *testing.T) {
 func TestThreeSegments(t *testing.T) {
 	in := recipe()
 	in.Market, in.RiskFree = curve.Recipe{Kind: curve.Swaps, Quotes: []curve.Quote{{Maturity: 1, Rate: 0.02}, {Maturity: 5, Rate: 0.025}, {Maturity: 20, Rate: 0.03}, {Maturity: 30, Rate: 0.1}}}, false
-	base := must(adopted.CentralCurves(in))(t).Base
+	base := must(adopted.CentralCurves(in))(t).Basic
 	for _, q := range in.Market.Quotes[:3] {
 		near(t, "swap", must(curve.ParRate(base, q.Maturity, 1))(t), q.Rate-0.001, 1e-12)
 	}
@@ -36,7 +36,7 @@ func TestThreeSegments(t *testing.T) {
 
 	in = recipe()
 	in.Market.Quotes, in.LastObserved = curve.AnnualQuotes(curve.Spots(curve.Flat(0.02), 50)), 50
-	base = must(adopted.CentralCurves(in))(t).Base
+	base = must(adopted.CentralCurves(in))(t).Basic
 	if before := curve.Forward(base, 75, 76); before > 0.038-0.00001 {
 		t.Errorf("with 50 observed years the curve converges before 80: %v at 75", before)
 	}
@@ -79,7 +79,7 @@ func TestMiddleAndTopBuckets(t *testing.T) {
 	in.Adjustment = ics.Adjustment{Bucket: ics.Top, Own: own}
 	c := must(adopted.CentralCurves(in))(t)
 	for _, year := range []float64{1, 20, 100} {
-		near(t, "top", curve.Spot(c.Valuation, year)-curve.Spot(c.Base, year), (0.6*0.008+0.2*0.006)/0.8, 1e-9)
+		near(t, "top", curve.Spot(c.Valuation, year)-curve.Spot(c.Basic, year), (0.6*0.008+0.2*0.006)/0.8, 1e-9)
 	}
 }
 

@@ -18,7 +18,7 @@
 // The floor below is pure functions, for figures computed elsewhere.
 // [Rules.AssetCharges], [Rules.CurrencyCharges], [Rules.PremiumReserve] and [Rules.Terrorism]
 // turn exposures into charges; [Rules.Aggregate] turns charges into the requirement;
-// [Rules.MOCE] and [Rules.Eligible] do the rest.
+// [Rules.RiskMargin] and [Rules.Eligible] do the rest.
 //
 // # Conventions
 //

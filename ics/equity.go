@@ -19,6 +19,8 @@ type EquityMarket struct {
 	// Adjustment is added to the fall of listed and other equity. Strategic, if above 0,
 	// replaces the fall of a strategic participation.
 	Adjustment, Strategic float64
+
+	_ [0]func()
 }
 
 func (m *EquityMarket) check() error {

@@ -30,7 +30,7 @@ func ExampleRules_Curves() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("10 years: base %.4f, adjusted %.4f, level up %.4f\n", curve.Spot(c.Base, 10), curve.Spot(c.Valuation, 10), curve.Spot(c.Up, 10))
+	fmt.Printf("10 years: base %.4f, adjusted %.4f, level up %.4f\n", curve.Spot(c.Basic, 10), curve.Spot(c.Valuation, 10), curve.Spot(c.Up, 10))
 	// Output: 10 years: base 0.0283, adjusted 0.0307, level up 0.0437
 }
 
@@ -76,7 +76,7 @@ func ExampleRules_Aggregate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	margin, err := rules.MOCE(ics.Margin{Life: q.Life, NonLife: q.NonLife})
+	margin, err := rules.RiskMargin(ics.Margin{Life: q.Life, NonLife: q.NonLife})
 	if err != nil {
 		log.Fatal(err)
 	}

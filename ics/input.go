@@ -28,8 +28,8 @@ type Input struct {
 	Curves     Curves
 	FundCurves map[string]Curves
 
-	Equity    EquityMarket
-	Threshold *float64 // of concentration: see [Portfolio]
+	Equity                 EquityMarket
+	ConcentrationThreshold *float64 // see [Portfolio]
 
 	// Premiums are the whole insurer's. Not stated, operational risk takes the groups' yearly
 	// premiums as wholly new, with a warning.
@@ -51,6 +51,8 @@ type Input struct {
 	// Charges are those computed elsewhere, for risks that Assess does not reach: "natural",
 	// "terrorism", "credit_surety", "non_insurance", or the rate scenarios of another currency.
 	Charges []risk.Charge
+
+	_ struct{}
 }
 
 // A Cover gives the morbidity category of some groups of policies (L2-149 to L2-151).
@@ -61,6 +63,8 @@ type Cover struct {
 	// over a limited period, and 4 for a long-term annuity.
 	Category int
 	LongTerm bool // the contract's original term exceeds five years
+
+	_ struct{}
 }
 
 func (r *Rules) checkInput(in *Input) error {

@@ -41,7 +41,7 @@ func (in *Input) tables(name string, pick func(Curves) curve.Curve) (tables []ri
 // curveShocks returns the scenarios that move the curves, and revalues non-life business under each.
 func (a *assessment) curveShocks() (shocks []risk.Shock, err error) {
 	in := a.in
-	if _, err := in.tables("base", func(c Curves) curve.Curve { return c.Base }); err != nil {
+	if _, err := in.tables("base", func(c Curves) curve.Curve { return c.Basic }); err != nil {
 		return nil, err
 	}
 	if a.buckets, err = in.tables("valuation", func(c Curves) curve.Curve { return c.Valuation }); err != nil {
@@ -93,10 +93,10 @@ func (a *assessment) marketShocks() (shocks []risk.Shock, err error) {
 	for i := range holdings { // spread risk stresses the spread over the base curve
 		if h := &holdings[i]; h.Spread != 0 {
 			term := max(1, h.Duration)
-			h.Spread += curve.Spot(in.Curves.Valuation, term) - curve.Spot(in.Curves.Base, term)
+			h.Spread += curve.Spot(in.Curves.Valuation, term) - curve.Spot(in.Curves.Basic, term)
 		}
 	}
-	if a.assets, err = a.rules.exposures(Portfolio{in.Insurer.Currency, holdings, in.Equity, in.Threshold}); err != nil {
+	if a.assets, err = a.rules.exposures(Portfolio{Currency: in.Insurer.Currency, Holdings: holdings, Equity: in.Equity, ConcentrationThreshold: in.ConcentrationThreshold}); err != nil {
 		return nil, err
 	}
 	for _, f := range a.assets.falls {

@@ -27,6 +27,8 @@ type NelsonSiegel struct {
 	Mean      [3]float64
 	Today     [3]float64
 	Sigma     [3][3]float64 // by rows, lower triangular
+
+	_ struct{}
 }
 
 // RateShifts are what each scenario adds to the spot rates at 1, 2, ... years, up to the last observed term.
@@ -41,6 +43,8 @@ type RateShifts struct {
 type StressedRates struct {
 	Central, MeanReversion, Up, Down []float64
 	Twist1, Twist2                   []float64
+
+	_ struct{}
 }
 
 // scenarios returns the shifts that a recipe states or implies.

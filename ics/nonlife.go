@@ -23,6 +23,8 @@ type Business struct {
 
 	BestEstimate float64 // of premiums and claims
 	Ceded        float64 // what makes the best estimate gross of reinsurance
+
+	_ struct{}
 }
 
 // PremiumReserve returns premium and claims reserve risk (L2-173 to L2-180), as the items "nonlife",

@@ -20,42 +20,44 @@ type Margin struct {
 
 	// Under a cost of capital: the requirement at dates 0, 1, 2, ..., and the base curve.
 	Projected []float64
-	Base      curve.Curve
+	Basic     curve.Curve
+
+	_ struct{}
 }
 
-// MOCE returns the margin over current estimate, the ICS's risk margin (L2-107): a percentile
+// RiskMargin returns the margin over current estimate (MOCE, L2-107): a percentile
 // of a normal law whose quantile at the rules' confidence lies one charge above its mean.
 //
 //	MOCE = 0.40237·life + 0.14959·non-life
 //
 // Under the rules of 2019 it is the cost of capital: rate · Σ requirement(t) · P(0,t).
-func (r Rules) MOCE(m Margin) (risk.Node, error) {
+func (r Rules) RiskMargin(m Margin) (risk.Node, error) {
 	if err := r.Check(); err != nil {
 		return risk.Node{}, err
 	}
-	n, err := r.moce(m)
+	n, err := r.riskMargin(m)
 	if err != nil {
 		return risk.Node{}, fmt.Errorf("ics: %w", err)
 	}
 	return n, nil
 }
 
-func (r *Rules) moce(m Margin) (risk.Node, error) {
+func (r *Rules) riskMargin(m Margin) (risk.Node, error) {
 	const name, label = "risk_margin", "Margin over current estimate"
 	if err := amount.Check(m); err != nil {
 		return risk.Node{}, err
 	}
 	if rate := r.Margin.CostOfCapital; rate > 0 {
-		if m.Base == nil || len(m.Projected) == 0 {
+		if m.Basic == nil || len(m.Projected) == 0 {
 			return risk.Node{}, errors.New("a cost of capital needs the requirement at each future date, and the base curve")
 		}
 		var held float64
 		for t, requirement := range m.Projected {
-			held += requirement * m.Base.Discount(float64(t))
+			held += requirement * m.Basic.Discount(float64(t))
 		}
 		return capital.Cite(capital.Figure(name, label, rate*held, capital.Rate("cost_of_capital", "Cost of capital", rate),
 			capital.Figure("capital_held", "Present value of the projected requirements", held)),
-			"cost_of_capital x capital_held", "2018 field test, from Corda's thesis"), amount.Signed("Base", held)
+			"cost_of_capital x capital_held", "2018 field test, from Corda's thesis"), amount.Signed("Basic", held)
 	}
 	part := func(name, label string, percentile, charge float64) risk.Node {
 		share := distuv.UnitNormal.Quantile(percentile) / r.normalQuantile()
@@ -86,6 +88,8 @@ type OwnFunds struct {
 	Deductions, Tier2Deductions float64
 
 	Minorities []Minority
+
+	_ struct{}
 }
 
 // A Minority is the interest of third parties in one entity of the group. It counts up to
@@ -94,6 +98,8 @@ type Minority struct {
 	Interest    float64
 	Share       float64 // of the entity
 	Liabilities float64 // the entity's, as a share of the group's
+
+	_ struct{}
 }
 
 func (o *OwnFunds) check() error {

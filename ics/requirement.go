@@ -19,21 +19,28 @@ type Figures struct {
 	Volumes *Volumes
 	// TaxLimit, if set, limits the tax effect, as a supervisor may ask.
 	TaxLimit *TaxLimit
+
+	_ struct{}
 }
 
 // Volumes are the base of operational risk, gross of reinsurance.
 type Volumes struct {
-	Premiums
-	Life       float64 // best estimate where the insurer bears the investment risk
-	UnitLinked float64 // where the policyholder does (unités de compte)
-	NonLife    float64
+	Premiums Premiums
+
+	LifeProvisions       float64 // best estimate where the insurer bears the investment risk
+	UnitLinkedProvisions float64 // where the policyholder does (unités de compte)
+	NonLifeProvisions    float64
+
+	_ [0]func()
 }
 
 // Premiums are those written in the last 12 months and in the 12 before, gross of
-// reinsurance. Life leaves out unit-linked business.
+// reinsurance. Life leaves out unit-linked business. Solvency II counts those earned instead.
 type Premiums struct {
 	Life, LifeBefore       float64
 	NonLife, NonLifeBefore float64
+
+	_ struct{}
 }
 
 // A TaxLimit holds what can show that the tax effect would be usable (L2-349 to L2-353).
@@ -47,6 +54,8 @@ type TaxLimit struct {
 
 	// NetLiability is the deferred tax liabilities less assets. [Rules.Assess] supplies it.
 	NetLiability float64
+
+	_ struct{}
 }
 
 // An Entity is one taxpayer of the group.
@@ -55,6 +64,8 @@ type Entity struct {
 	Earnings    float64 // before tax, as a mean over three years
 	CarryBack   float64 // the tax that a loss could recover
 	Liabilities float64 // insurance liabilities in its accounts
+
+	_ struct{}
 }
 
 // EffectiveTaxRate returns the mean of the entities' rates, weighted by their earnings floored at 0 (L2-339).
@@ -133,7 +144,7 @@ func (r *Rules) aggregateFigures(in Figures) (*Requirement, error) {
 	if len(in.Charges) == 0 {
 		return nil, errors.New("no charge is given")
 	}
-	if err := cmp.Or(in.TaxLimit.check(), amount.Check(in.Volumes, "Life", "UnitLinked", "NonLife")); err != nil {
+	if err := cmp.Or(in.TaxLimit.check(), amount.Check(in.Volumes, "LifeProvisions", "UnitLinkedProvisions", "NonLifeProvisions")); err != nil {
 		return nil, err
 	}
 	var items []string
@@ -207,9 +218,9 @@ func (o *OperationalRules) charge(v *Volumes) risk.Node {
 			capital.Figure("on_growth", "On the growth of premiums", growth)), "max(on_premiums, on_estimate) + on_growth", "")
 	}
 	return capital.Cite(capital.Total("operational", "Operational risk",
-		line("operational_life", "Life", o.LifePremium, o.LifeEstimate, v.Premiums.Life, v.LifeBefore, v.Life),
-		capital.Cite(capital.Figure("operational_unit_linked", "Unit-linked", o.UnitLinked*max(0, v.UnitLinked)), fmt.Sprintf("%g of its best estimate", o.UnitLinked), ""),
-		line("operational_nonlife", "Non-life", o.NonLifePremium, o.NonLifeEstimate, v.Premiums.NonLife, v.NonLifeBefore, v.NonLife)), "", "L2-329 to L2-334")
+		line("operational_life", "Life", o.LifePremiums, o.LifeProvisions, v.Premiums.Life, v.Premiums.LifeBefore, v.LifeProvisions),
+		capital.Cite(capital.Figure("operational_unit_linked", "Unit-linked", o.UnitLinkedProvisions*max(0, v.UnitLinkedProvisions)), fmt.Sprintf("%g of its best estimate", o.UnitLinkedProvisions), ""),
+		line("operational_nonlife", "Non-life", o.NonLifePremiums, o.NonLifeProvisions, v.Premiums.NonLife, v.Premiums.NonLifeBefore, v.NonLifeProvisions)), "", "L2-329 to L2-334")
 }
 
 // effect returns the tax effect on the insurance capital requirement, as a negative figure.

@@ -115,7 +115,7 @@ func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) 
 	in, r, figure := a.in, a.rules, capital.Figure
 	net, ceded := in.nonLifeProvisions()
 	life, linked, discretionary := central.BestEstimate.Sample(k), central.UnitLinked.Sample(k), central.Discretionary.Sample(k)
-	t, volumes := a.table(k), &Volumes{premiums, life - linked, linked, net + ceded}
+	t, volumes := a.table(k), &Volumes{Premiums: premiums, LifeProvisions: life - linked, UnitLinkedProvisions: linked, NonLifeProvisions: net + ceded}
 	t["fdb"] = capital.Entry{Gross: discretionary}
 	q, _ := r.aggregate(a.formula, t, volumes, nil)
 
@@ -160,7 +160,7 @@ func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) 
 // margin returns the MOCE. For a cost of capital, the requirement for the risks that cannot
 // be hedged runs off with the present value of benefits and expenses: that is model-chosen.
 func (a *assessment) margin(central *risk.FundBalance, q *Requirement, k int) (risk.Node, error) {
-	m := Margin{Life: q.Life, NonLife: q.NonLife, Base: a.in.Curves.Base}
+	m := Margin{Life: q.Life, NonLife: q.NonLife, Basic: a.in.Curves.Basic}
 	if a.rules.Margin.CostOfCapital > 0 {
 		if len(central.RunOff) == 0 {
 			return risk.Node{}, errors.New("the valuer leaves FundBalance.RunOff empty: a cost of capital needs it")
@@ -177,5 +177,5 @@ func (a *assessment) margin(central *risk.FundBalance, q *Requirement, k int) (r
 			m.Projected[t] = today * capital.Share(m.Projected[t], first)
 		}
 	}
-	return a.rules.moce(m)
+	return a.rules.riskMargin(m)
 }

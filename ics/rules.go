@@ -34,6 +34,8 @@ type Rules struct {
 	Tax           TaxRules
 	Tiers         TierRules
 	Correlations  Correlations
+
+	_ struct{}
 }
 
 // CurveRules build the base and the adjusted curves (L2-53 to L2-106).
@@ -53,6 +55,8 @@ type CurveRules struct {
 
 	Carry      float64 // most cash carried forward in the cash test, over the liability flows
 	LapseLimit float64 // most lapse charge in the Middle Bucket, over the best estimate
+
+	_ struct{}
 }
 
 // An Area is a set of currencies with one expected real rate.
@@ -68,12 +72,16 @@ type MarginRules struct {
 	// CostOfCapital, if above 0, replaces the percentiles by that yearly rate on the
 	// projected requirement.
 	CostOfCapital float64
+
+	_ [0]func()
 }
 
 // LifeRules are the stresses on life business and on health run like it (L2-140 to L2-167).
 type LifeRules struct {
 	Regions                       map[risk.Region]LifeStresses
 	MassLapse, NonRetailMassLapse float64
+
+	_ struct{}
 }
 
 // LifeStresses are those of one region, as relative changes.
@@ -87,6 +95,8 @@ type LifeStresses struct {
 	// Recovery is the rival stress of category 4.
 	ShortTerm, LongTerm [4]float64
 	Recovery            float64
+
+	_ struct{}
 }
 
 // NonLifeRules give premium and claims reserve risk (L2-173 to L2-180).
@@ -99,6 +109,8 @@ type NonLifeRules struct {
 	PremiumReserve      float64
 	Within              map[Category]float64
 	Categories, Regions float64
+
+	_ struct{}
 }
 
 // SegmentFactors are those of one non-life segment.
@@ -124,6 +136,8 @@ const (
 type CatastropheRules struct {
 	Pandemic float64 // extra deaths for each life insured
 	Blast    Blast   // the share of each exposure that is lost
+
+	_ [0]func()
 }
 
 // InterestRules give the rate scenarios and their aggregation (L2-204 to L2-215).
@@ -136,6 +150,8 @@ type InterestRules struct {
 	Correlation float64 // between currencies
 	Draws       int     // of the simulated quantile
 	ClosedForm  bool    // one currency takes mean reversion + sqrt(level² + twist²)
+
+	_ [0]func()
 }
 
 // SpreadRules give the stress of non-default spread risk (L2-216 to L2-219). A spread s
@@ -145,6 +161,8 @@ type SpreadRules struct {
 	LeastRise, MostRise float64
 	LeastFall, MostFall float64
 	Liabilities         bool // the spread adjustment is stressed too
+
+	_ [0]func()
 }
 
 // EquityRules give the falls in price (L2-220 to L2-228).
@@ -158,6 +176,8 @@ type EquityRules struct {
 
 	// Volatility is the rise in implied volatility at Months to expiry; linear in between.
 	Months, Volatility []float64
+
+	_ struct{}
 }
 
 // CurrencyRules give the stress on exchange rates (L2-230 to L2-236).
@@ -170,6 +190,8 @@ type CurrencyRules struct {
 	Correlation float64
 	Summed      bool    // long and short losses all add up
 	LocalShare  float64 // most that local capital takes off a long position, over local liabilities
+
+	_ struct{}
 }
 
 // ConcentrationRules give the charge on large exposures (L2-238 to L2-244).
@@ -181,6 +203,8 @@ type ConcentrationRules struct {
 	// It holds rating categories 1 to 7, then unrated.
 	ByRating []Excess
 	Property Excess
+
+	_ struct{}
 }
 
 // An Excess is a factor on what an exposure has above a share of all investments.
@@ -204,6 +228,8 @@ type CreditRules struct {
 	Classes                     []float64
 	Covers, Ratios, PlainRatios []float64
 	ClassOf                     [][]int
+
+	_ struct{}
 }
 
 // A CreditTable holds factors by rating (categories 1 to 7, unrated, in default), then by
@@ -215,15 +241,19 @@ type Band struct{ UpTo, Factor float64 }
 
 // OperationalRules are the factors of L2-329 to L2-334.
 type OperationalRules struct {
-	LifePremium, LifeEstimate, UnitLinked float64
-	NonLifePremium, NonLifeEstimate       float64
-	Growth                                float64 // premiums above this multiple of last year's count again
+	LifePremiums, LifeProvisions, UnitLinkedProvisions float64
+	NonLifePremiums, NonLifeProvisions                 float64
+	Growth                                             float64 // premiums above this multiple of last year's count again
+
+	_ [0]func()
 }
 
 // TaxRules give the tax effect and its optional limit (L2-348 to L2-353).
 type TaxRules struct {
 	Effect                        float64 // share of the notional effect
 	CarryBack, Earnings, NetAsset float64
+
+	_ [0]func()
 }
 
 // TierRules are limits on own funds, as shares of the requirement (L2-122 to L2-129).
@@ -233,6 +263,8 @@ type TierRules struct {
 
 	// Basket caps what tier 2 takes back of the deductions, each at its share.
 	Basket, Pension, TaxAssets, Software float64
+
+	_ [0]func()
 }
 
 // Correlations are the matrices of the aggregation.
@@ -246,6 +278,8 @@ type Correlations struct {
 	Market risk.Correlation
 
 	Emerging float64 // of listed and infrastructure equity
+
+	_ struct{}
 }
 
 // Check returns an error if a parameter cannot be used. Every other method calls it.

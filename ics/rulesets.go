@@ -46,7 +46,7 @@ func Adopted2024() Rules {
 		Concentration: ConcentrationRules{Scale: 0.71656, EquityWeight: 0.95, Fewest: 10, Most: 100, Property: Excess{0.03, 0.25}},
 		Credit:        creditFactors(),
 		Operational: OperationalRules{
-			LifePremium: 0.04, LifeEstimate: 0.0045, UnitLinked: 0.0040, NonLifePremium: 0.0275, NonLifeEstimate: 0.0275, Growth: 1.2,
+			LifePremiums: 0.04, LifeProvisions: 0.0045, UnitLinkedProvisions: 0.0040, NonLifePremiums: 0.0275, NonLifeProvisions: 0.0275, Growth: 1.2,
 		},
 		Tax: TaxRules{Effect: 0.8, CarryBack: 0.85, Earnings: 0.5, NetAsset: 0.15},
 		Tiers: TierRules{
@@ -89,7 +89,7 @@ func FieldTest2019() Rules {
 	high, medium, low := Excess{0.03, 0.15}, Excess{0.03, 0.25}, Excess{0.015, 0.50}
 	r.Concentration.ByRating = []Excess{high, high, medium, medium, low, low, low, low}
 	r.Credit.Corporate[5][0] = 0.088
-	r.Operational.LifeEstimate, r.Operational.UnitLinked = 0.0040, 0.0045
+	r.Operational.LifeProvisions, r.Operational.UnitLinkedProvisions = 0.0040, 0.0045
 	r.Tax.Effect = 0
 	return r
 }

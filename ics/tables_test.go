@@ -81,7 +81,7 @@ func TestCurvesOfOtherAreasAndTerms(t *testing.T) {
 	}
 	in := recipe()
 	in.LastObserved, in.Market.Quotes = 50, curve.AnnualQuotes(curve.Spots(curve.Flat(0.02), 50))
-	base := must(adopted.CentralCurves(in))(t).Base
+	base := must(adopted.CentralCurves(in))(t).Basic
 	near(t, "30 years after the last observed term", curve.Forward(base, 80, 81), 0.038, 1e-12)
 	if before := curve.Forward(base, 79, 80); 0.038-before < 1e-5 {
 		t.Errorf("the forward rate is %v a year before the convergence point", before)

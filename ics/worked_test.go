@@ -15,10 +15,10 @@ import (
 // package, from the IAIS's formulas. They are no examples of the IAIS.
 
 func TestMOCE(t *testing.T) {
-	near(t, "life", must(adopted.MOCE(ics.Margin{Life: 1686278}))(t).Value, 678505.68, 0.01)
-	near(t, "non-life", must(adopted.MOCE(ics.Margin{NonLife: 1}))(t).Value, 0.1495908389, 1e-10)
-	base := must(fieldTest.CentralCurves(recipe()))(t).Base
-	near(t, "cost of capital", must(fieldTest.MOCE(ics.Margin{Projected: []float64{100, 51}, Base: base}))(t).Value, 0.05*150, 1e-9)
+	near(t, "life", must(adopted.RiskMargin(ics.Margin{Life: 1686278}))(t).Value, 678505.68, 0.01)
+	near(t, "non-life", must(adopted.RiskMargin(ics.Margin{NonLife: 1}))(t).Value, 0.1495908389, 1e-10)
+	base := must(fieldTest.CentralCurves(recipe()))(t).Basic
+	near(t, "cost of capital", must(fieldTest.RiskMargin(ics.Margin{Projected: []float64{100, 51}, Basic: base}))(t).Value, 0.05*150, 1e-9)
 }
 
 func TestRateShifts(t *testing.T) {
@@ -138,7 +138,7 @@ func TestConcentration(t *testing.T) {
 		p.Holdings = append(p.Holdings, bond(risk.AA, fmt.Sprint("bond", i), value, 8.5)) // a factor of 2%
 	}
 	near(t, "T = 20", charged(t, adopted, "concentration", p), 76.5952, 0.0001)
-	p.Threshold = new(25.0)
+	p.ConcentrationThreshold = new(25.0)
 	near(t, "T = 25", charged(t, adopted, "concentration", p), 76.6193, 0.0001)
 
 	// With ten groups or fewer T is 0. A building counts above 3% of the 1,000 invested.
@@ -174,7 +174,7 @@ func modules() ics.Figures {
 	return ics.Figures{
 		Charges: []risk.Charge{{Item: "life", Gross: 400}, {Item: "nonlife", Gross: 100}, {Item: "catastrophe", Gross: 50},
 			{Item: "market", Gross: 900}, {Item: "credit", Gross: 200}, {Item: "tax_rate", Gross: 0.25}},
-		Volumes: &ics.Volumes{Premiums: ics.Premiums{Life: 1500, LifeBefore: 1000}, Life: 20000, UnitLinked: 5000},
+		Volumes: &ics.Volumes{Premiums: ics.Premiums{Life: 1500, LifeBefore: 1000}, LifeProvisions: 20000, UnitLinkedProvisions: 5000},
 	}
 }
 
@@ -194,7 +194,7 @@ func TestTotal(t *testing.T) {
 	}
 	near(t, "no tax effect in 2019", must(fieldTest.Aggregate(modules()))(t).Total.Value, 1194.7803+80+12+22.5, 0.0001)
 
-	nonLife := ics.Figures{Charges: []risk.Charge{{Item: "non_insurance", Gross: 7}}, Volumes: &ics.Volumes{Premiums: ics.Premiums{NonLife: 1000, NonLifeBefore: 500}, NonLife: 2000}}
+	nonLife := ics.Figures{Charges: []risk.Charge{{Item: "non_insurance", Gross: 7}}, Volumes: &ics.Volumes{Premiums: ics.Premiums{NonLife: 1000, NonLifeBefore: 500}, NonLifeProvisions: 2000}}
 	near(t, "non-life operational", must(adopted.Aggregate(nonLife))(t).Total.Value, 55+11+7, 1e-9)
 }
 

@@ -34,6 +34,8 @@ type Balance struct {
 	Funds    []FundBalance  `json:"funds"`              // in the order of Insurer.Funds
 	Groups   []GroupBalance `json:"groups,omitempty"`   // in the order of Insurer.Groups
 	Warnings []string       `json:"warnings,omitempty"` // doubts about this valuation
+
+	_ struct{}
 }
 
 // A FundBalance is the balance sheet of one fund, unit-linked business included.
@@ -56,6 +58,8 @@ type FundBalance struct {
 
 	// RunOff holds dates 0, 1, 2, ... to the end of the projection.
 	RunOff []RunOffYear `json:"run_off,omitempty"`
+
+	_ struct{}
 }
 
 // A RunOffYear holds the figures of one date t, each as its present value today:
@@ -67,12 +71,16 @@ type RunOffYear struct {
 
 	SurrenderValue Estimate `json:"surrender_value"` // of the policies still in force after that flow
 	CapitalAtRisk  Estimate `json:"capital_at_risk"` // likewise: amount due on death, less the reserve
+
+	_ struct{}
 }
 
 // A GroupBalance is the share of one group of policies. The groups of a fund add up to the fund.
 type GroupBalance struct {
 	BestEstimate Estimate `json:"best_estimate"`
 	Recoverables Estimate `json:"recoverables"`
+
+	_ struct{}
 }
 
 // Guaranteed returns the best estimate less its discretionary part.

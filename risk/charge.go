@@ -16,6 +16,8 @@ type Charge struct {
 	// figure once they have reacted. A nil Net means the same as Gross.
 	Gross float64  `json:"gross"`
 	Net   *float64 `json:"net,omitempty"`
+
+	_ struct{}
 }
 
 // GeneralFund names the part of an insurer that lies outside every ring-fenced fund

@@ -16,6 +16,8 @@ type Holding struct {
 	Duration float64 // modified duration, years
 	MeanTerm float64 // mean date of the undiscounted contractual flows, years
 	Spread   float64 // yield over the valuation curve
+
+	_ [0]func()
 }
 
 // A Security holds the facts about an asset that set its capital charge and that a
@@ -57,6 +59,8 @@ type Security struct {
 	// Nominal is the amount that a commitment may call, or the credit equivalent
 	// amount of a derivative, which only the ICS reads.
 	Nominal float64
+
+	_ struct{}
 }
 
 // A Class is the broad nature of an asset.

@@ -9,6 +9,8 @@ type Insurer struct {
 	Funds    []Fund // at least one
 	Holdings []Holding
 	Groups   []Group
+
+	_ struct{}
 }
 
 // A Fund is a pool of assets with its own accounts and profit sharing: the general
@@ -26,6 +28,8 @@ type Fund struct {
 	// be credited within a year.
 	ProfitReserve    float64
 	ProfitReserveDue float64
+
+	_ [0]func()
 }
 
 // A Group is a homogeneous group of policies, such as a model point.
@@ -48,6 +52,8 @@ type Group struct {
 	SurrenderValue float64 // due if every policy surrendered today
 	CapitalAtRisk  float64 // due on immediate death or disability, less the reserve; net of reinsurance
 	Premiums       float64 // of one year
+
+	_ [0]func()
 }
 
 // A Line is a line of business.

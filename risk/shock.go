@@ -31,6 +31,8 @@ type Shock struct {
 	// Policies change decrements and expenses. A group may appear in several entries
 	// only if they change different things.
 	Policies []PolicyChange `json:"policies,omitempty"`
+
+	_ struct{}
 }
 
 // A FundCurve is a whole curve, as a table.
@@ -40,6 +42,8 @@ type FundCurve struct {
 
 	// Rates are the annually compounded zero rates at 1, 2, ... years.
 	Rates []float64 `json:"rates"`
+
+	_ struct{}
 }
 
 // A ValueChange multiplies the market value of one holding by 1 + Change.
@@ -85,4 +89,6 @@ type PolicyChange struct {
 	// added to their yearly inflation. They go to groups of line HealthMedical only.
 	MedicalCosts     float64 `json:"medical_costs,omitempty"`
 	MedicalInflation float64 `json:"medical_inflation,omitempty"`
+
+	_ struct{}
 }

@@ -18,6 +18,8 @@ type Volumes struct {
 
 	LifeProvisions, NonLifeProvisions float64 // best estimates
 	UnitLinkedExpenses                float64 // of the last 12 months
+
+	_ [0]func()
 }
 
 // Premiums are those earned in the last 12 months and in the 12 before, gross of
@@ -25,6 +27,8 @@ type Volumes struct {
 type Premiums struct {
 	Life, LifeBefore       float64
 	NonLife, NonLifeBefore float64
+
+	_ struct{}
 }
 
 const noPremiums = "earned premiums are not stated: operational risk takes its cap"
@@ -43,7 +47,7 @@ func (v *Volumes) add(w *Volumes) *Volumes {
 		UnitLinkedExpenses: v.UnitLinkedExpenses + w.UnitLinkedExpenses,
 	}
 	if p, q := v.Premiums, w.Premiums; p != nil && q != nil {
-		sum.Premiums = &Premiums{p.Life + q.Life, p.LifeBefore + q.LifeBefore, p.NonLife + q.NonLife, p.NonLifeBefore + q.NonLifeBefore}
+		sum.Premiums = &Premiums{Life: p.Life + q.Life, LifeBefore: p.LifeBefore + q.LifeBefore, NonLife: p.NonLife + q.NonLife, NonLifeBefore: p.NonLifeBefore + q.NonLifeBefore}
 	}
 	return sum
 }
@@ -106,6 +110,8 @@ type Tax struct {
 	NetLiability float64 // deferred tax on the balance sheet; a net asset counts 0
 	// FutureProfits is the tax on the future profits that are shown to be probable after the loss.
 	FutureProfits float64
+
+	_ [0]func()
 }
 
 func (t *Tax) check() error {

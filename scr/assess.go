@@ -93,7 +93,7 @@ func (a *assessment) prepare() ([]policyShock, error) {
 		return nil, err
 	}
 	var err error
-	if a.market, err = r.marketShocks(Portfolio{in.Insurer.Currency, in.Insurer.Holdings, in.SymmetricAdjustment}); err != nil {
+	if a.market, err = r.marketShocks(Portfolio{Currency: in.Insurer.Currency, Holdings: in.Insurer.Holdings, SymmetricAdjustment: in.SymmetricAdjustment}); err != nil {
 		return nil, err
 	}
 	a.warnings = append(a.warnings, a.market.warnings...)

@@ -59,8 +59,8 @@ func TestAssessSavings(t *testing.T) {
 	near(t, "deferred tax", res.DeferredTax.Value, 0.25*(net-60), 1e-9)
 	near(t, "own funds", res.OwnFunds.Value, net-res.DeferredTax.Value, 1e-9)
 	loss := res.NetBSCR.Value + res.Operational.Value
-	near(t, "SCR", res.SCR.Value, loss-min(0.25*loss, res.DeferredTax.Value), 1e-9)
-	near(t, "ratio", res.Ratio.Value, res.OwnFunds.Value/res.SCR.Value, 1e-12)
+	near(t, "SCR", res.Requirement.Value, loss-min(0.25*loss, res.DeferredTax.Value), 1e-9)
+	near(t, "ratio", res.Ratio.Value, res.OwnFunds.Value/res.Requirement.Value, 1e-12)
 	near(t, "linear MCR", find(t, res.ExplainMCR, "linear_life").Value, 0.037*guaranteed-0.052*fdb+0.007*95+0.0007*300, 1e-9)
 	if diff := cmp.Diff(map[string]string{"interest": "interest_down", "lapse": "lapse_mass"}, res.Retained); diff != "" {
 		t.Error(diff)
@@ -128,7 +128,7 @@ func TestGapBetweenClosings(t *testing.T) {
 		t.Errorf("gap %v for a ratio of %v: want a gain, known far better than the ratio", gap, now.Ratio)
 	}
 	for k := range toyBatches + 1 {
-		near(t, "sample of the ratio", now.Ratio.Sample(k), now.OwnFunds.Sample(k)/now.SCR.Sample(k), 1e-12)
+		near(t, "sample of the ratio", now.Ratio.Sample(k), now.OwnFunds.Sample(k)/now.Requirement.Sample(k), 1e-12)
 	}
 }
 
@@ -145,15 +145,15 @@ func TestAssessRingFencing(t *testing.T) {
 	}
 	pooled, immaterial, full, approved := results[scr.NotRingFenced], results[scr.Immaterial], results[scr.RingFenced], results[scr.Approved]
 	near(t, "default mode", results[""].Ratio.Value, full.Ratio.Value, 0)
-	near(t, "immaterial SCR", immaterial.SCR.Value, pooled.SCR.Value, 1e-9)
-	near(t, "approved SCR", approved.SCR.Value, pooled.SCR.Value, 1e-9)
-	near(t, "diversified SCR", full.DiversifiedSCR.Value, pooled.SCR.Value, 1e-9)
-	near(t, "sum of notional SCRs", full.SCR.Value, full.Funds[0].NotionalSCR.Value+full.Funds[1].NotionalSCR.Value, 1e-9)
+	near(t, "immaterial SCR", immaterial.Requirement.Value, pooled.Requirement.Value, 1e-9)
+	near(t, "approved SCR", approved.Requirement.Value, pooled.Requirement.Value, 1e-9)
+	near(t, "diversified SCR", full.DiversifiedSCR.Value, pooled.Requirement.Value, 1e-9)
+	near(t, "sum of notional SCRs", full.Requirement.Value, full.Funds[0].NotionalSCR.Value+full.Funds[1].NotionalSCR.Value, 1e-9)
 	restricted := immaterial.RingFenceDeduction.Value
 	near(t, "immaterial own funds", immaterial.OwnFunds.Value, pooled.OwnFunds.Value-restricted, 1e-9)
 	near(t, "deduction", full.RingFenceDeduction.Value, restricted-full.Funds[1].NotionalSCR.Value, 1e-9)
-	if !(full.SCR.Value > pooled.SCR.Value && full.RingFenceDeduction.Value > 0 && pooled.RingFenceDeduction.Value == 0) {
-		t.Errorf("SCR %v against %v pooled, deduction %v", full.SCR, pooled.SCR, full.RingFenceDeduction)
+	if !(full.Requirement.Value > pooled.Requirement.Value && full.RingFenceDeduction.Value > 0 && pooled.RingFenceDeduction.Value == 0) {
+		t.Errorf("SCR %v against %v pooled, deduction %v", full.Requirement, pooled.Requirement, full.RingFenceDeduction)
 	}
 	// The canton's one issuer is measured against the canton's own assets.
 	near(t, "canton concentration", find(t, full.Explain, "fund_canton", "concentration").Value, 0.12*(300-0.03*300), 1e-9)
@@ -253,7 +253,7 @@ func TestDeferredTaxAsset(t *testing.T) {
 	near(t, "unjustified asset", none.DeferredTax.Value+none.TaxAdjustment.Value, 0, 0)
 	near(t, "justified asset", some.DeferredTax.Value, -50, 0)
 	near(t, "future profits", some.TaxAdjustment.Value, -2, 0)
-	near(t, "tier 3 at its limit", some.OwnFunds.Value-none.OwnFunds.Value, 0.15*some.SCR.Value, 1e-9)
+	near(t, "tier 3 at its limit", some.OwnFunds.Value-none.OwnFunds.Value, 0.15*some.Requirement.Value, 1e-9)
 }
 
 func TestAssessHoldingShares(t *testing.T) {

@@ -19,6 +19,8 @@ type Portfolio struct {
 	// SymmetricAdjustment is the one that EIOPA publishes for the date (ajustement
 	// symétrique). If it is nil, equity takes the top of its corridor, with a warning.
 	SymmetricAdjustment *float64
+
+	_ struct{}
 }
 
 // AssetCharges are the charges of a portfolio when no liability reacts.

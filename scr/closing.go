@@ -55,7 +55,7 @@ type closing struct {
 	available, forSCR, forMCR Tiers
 }
 
-func (c *closing) ratio() float64    { return c.cover(c.forSCR, c.requirement.SCR) }
+func (c *closing) ratio() float64    { return c.cover(c.forSCR, c.requirement.Total) }
 func (c *closing) mcrRatio() float64 { return c.cover(c.forMCR, c.minimum.MCR) }
 
 func (c *closing) cover(ownFunds Tiers, requirement float64) float64 {
@@ -167,7 +167,7 @@ func (a *assessment) netAssets(c *closing, parts []part, k int) []float64 {
 	for i, p := range parts {
 		life, _ := a.referenceTables(p.table)
 		life["fdb"] = p.table["fdb"]
-		risks[i] = a.rules.beforeTax(a.formula, part{table: life, volumes: p.volumes}, a.rules.choose(a.formula, life)).SCR
+		risks[i] = a.rules.beforeTax(a.formula, part{table: life, volumes: p.volumes}, a.rules.choose(a.formula, life)).Total
 	}
 	net[0] = -c.margin.nonLife
 	for i, key := range capital.Keys(risks) {
@@ -194,7 +194,7 @@ func (a *assessment) capitalise(c *closing, whole part, parts []part, net, surpl
 	tax := &Tax{Rate: in.Insurer.TaxRate, NetLiability: c.deferredTax, FutureProfits: in.FutureProfitsTax}
 	c.requirement = r.aggregate(a.formula, whole.less(c.surplus), parts, tax, a.mode)
 	c.provisions = a.provisions(c.sheet, k)
-	c.minimum = r.minimum(c.provisions, c.requirement.SCR)
+	c.minimum = r.minimum(c.provisions, c.requirement.Total)
 
 	c.deductions = make([]float64, len(parts))
 	for i, s := range a.parts {
@@ -209,7 +209,7 @@ func (a *assessment) capitalise(c *closing, whole part, parts []part, net, surpl
 		Unrestricted: c.excess - taxAsset - own.OwnShares - own.Dividends - own.Participations - c.deduction(),
 		Restricted:   own.Restricted, Tier2: own.Tier2, Ancillary: own.Ancillary, Tier3: own.Tier3 + taxAsset,
 	}
-	c.forSCR, c.forMCR = r.Tiers.eligible(c.available, c.requirement.SCR, c.minimum.MCR)
+	c.forSCR, c.forMCR = r.Tiers.eligible(c.available, c.requirement.Total, c.minimum.MCR)
 	return nil
 }
 

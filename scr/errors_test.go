@@ -86,7 +86,7 @@ func TestLowerFloorErrors(t *testing.T) {
 		`no ring-fenced fund is named "canton"`:         second(aggregate(now, life...).Deduction("canton", 1, 0)),
 		`business 0 ("boats"): unknown segment`:         second(now.PremiumReserve([]scr.Business{{Segment: "boats"}})),
 		"no region":                                     second(now.PremiumReserve([]scr.Business{{Segment: risk.Fire}})),
-		"Regions[0].NextYear is -1":                     second(now.PremiumReserve([]scr.Business{{Segment: risk.Fire, Regions: []scr.Region{{NextYear: -1}}}})),
+		"Regions[0].NextYear is -1":                     second(now.PremiumReserve([]scr.Business{{Segment: risk.Fire, Regions: []scr.RegionVolumes{{NextYear: -1}}}})),
 		"the segment is given twice":                    second(now.MCR(scr.Provisions{NonLife: []scr.Business{{Segment: risk.Fire}, {Segment: risk.Fire}}}, 1)),
 		"Struck is 0":                                   second(now.HealthCatastrophe([]scr.HealthExposure{{Benefits: scr.Injuries{Death: 1}}})),
 		"Tier2 is -1":                                   tiers,
@@ -180,8 +180,8 @@ func TestMissingDataTakesThePrudentCase(t *testing.T) {
 		if len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], words) || len(want.Warnings) > 0 {
 			t.Errorf("warnings %q, then %q once stated: want one with %q, then none", got.Warnings, want.Warnings, words)
 		}
-		if all := assess(scr.Current(), stated); got.SCR.Value <= all.SCR.Value {
-			t.Errorf("%s: SCR %v, want more than the %v with all stated", words, got.SCR, all.SCR)
+		if all := assess(scr.Current(), stated); got.Requirement.Value <= all.Requirement.Value {
+			t.Errorf("%s: SCR %v, want more than the %v with all stated", words, got.Requirement, all.Requirement)
 		}
 	}
 }
@@ -199,8 +199,8 @@ func TestZeroSCRHasNoRatio(t *testing.T) {
 		m := &toy{insurer: risk.Insurer{Funds: []risk.Fund{{}}, Holdings: []risk.Holding{state(100)}}}
 		m.insurer.Holdings[0].Duration = duration
 		res := assess(scr.Current(), scr.Input{Insurer: m.insurer, Valuer: m, Curves: toyCurves()})
-		if (res.SCR.Value == 0) != (duration == 0) || res.Ratio.Value != 0 || res.MCRRatio.Value != 0 || res.OwnFunds.Value != 100 {
-			t.Errorf("SCR %v, ratios %v and %v, own funds %v", res.SCR, res.Ratio, res.MCRRatio, res.OwnFunds)
+		if (res.Requirement.Value == 0) != (duration == 0) || res.Ratio.Value != 0 || res.MCRRatio.Value != 0 || res.OwnFunds.Value != 100 {
+			t.Errorf("SCR %v, ratios %v and %v, own funds %v", res.Requirement, res.Ratio, res.MCRRatio, res.OwnFunds)
 		}
 		if all := strings.Join(res.Warnings, "\n"); !strings.Contains(all, "there is no ratio") {
 			t.Errorf("warnings %q", res.Warnings)

@@ -40,7 +40,7 @@ func ExampleRules_Assess() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("own funds %.1f, SCR %.1f, ratio %.0f%%\n", result.OwnFunds.Value, result.SCR.Value, 100*result.Ratio.Value)
+	fmt.Printf("own funds %.1f, SCR %.1f, ratio %.0f%%\n", result.OwnFunds.Value, result.Requirement.Value, 100*result.Ratio.Value)
 	fmt.Println(result.Warnings[0])
 	// Output:
 	// own funds 47.9, SCR 51.8, ratio 93%
@@ -78,7 +78,7 @@ func ExampleRequirement_Deduction() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("SCR %.1f, or %.1f if diversified\n", q.SCR, q.Diversified.SCR)
+	fmt.Printf("SCR %.1f, or %.1f if diversified\n", q.Total, q.Diversified.Total)
 	fmt.Println(q.Deduction("canton", 18, 3))
 	// Output:
 	// SCR 50.0, or 43.6 if diversified
@@ -120,8 +120,8 @@ func ExampleRules_SymmetricAdjustment() {
 
 func ExampleRules_PremiumReserve() {
 	charges, err := scr.Current().PremiumReserve([]scr.Business{
-		{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 200, LastYear: 190, Claims: 40}}},
-		{Segment: risk.IncomeProtection, Regions: []scr.Region{{NextYear: 60, LastYear: 55, Claims: 90}}},
+		{Segment: risk.MedicalExpense, Regions: []scr.RegionVolumes{{NextYear: 200, LastYear: 190, Claims: 40}}},
+		{Segment: risk.IncomeProtection, Regions: []scr.RegionVolumes{{NextYear: 60, LastYear: 55, Claims: 90}}},
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -25,6 +25,8 @@ type Figures struct {
 
 	// RingFencing is the treatment of several funds. Empty means [RingFenced].
 	RingFencing RingFencing
+
+	_ struct{}
 }
 
 // A RingFencing is a treatment of the funds other than the general one (cantons).

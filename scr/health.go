@@ -33,6 +33,8 @@ type HealthExposure struct {
 	IncomeInsured float64 // income protection benefits due on a permanent disability
 	Persons       float64 // insured for medical expenses
 	CareCosts     Care    // for one person
+
+	_ [0]func()
 }
 
 // HealthCatastrophe returns the items "health_mass_accident", "health_accident_concentration"

@@ -67,6 +67,8 @@ type Input struct {
 	// catastrophes, non-life lapse, credit derivatives, "add_on". Fund is a fund's
 	// name, or empty for the first.
 	Charges []risk.Charge
+
+	_ struct{}
 }
 
 // Curves are the term structures of a closing. Build them with package curve.
@@ -77,6 +79,8 @@ type Curves struct {
 	Valuation curve.Curve
 	// Up and Down are Valuation after the interest shocks. They must reach 150 years.
 	Up, Down curve.Curve
+
+	_ [0]func()
 }
 
 // CurvesOf returns the curves of a closing from those that a [curve.Recipe] builds.
@@ -98,6 +102,8 @@ type OwnFunds struct {
 
 	// Paid-in capital, to tell it from the reconciliation reserve in the templates.
 	ShareCapital, SharePremium, InitialFunds float64
+
+	_ [0]func()
 }
 
 func (o OwnFunds) subordinated() float64 { return o.Restricted + o.Tier2 + o.Tier3 }

@@ -34,6 +34,8 @@ type Margin struct {
 
 	Duration   float64 // modified duration of the liabilities, for ByDuration
 	Percentage float64 // a decimal that you can justify, for ByPercentage
+
+	_ [0]func()
 }
 
 // A Reference is the undertaking that would take over the liabilities (Art. 38).
@@ -51,6 +53,8 @@ type Reference struct {
 	// Drivers gives, for ByDrivers, the run-off at dates 0, 1, 2, ... of what each item
 	// follows. A module's driver serves its parts. An item with none follows BestEstimate.
 	Drivers map[string][]float64
+
+	_ struct{}
 }
 
 // RiskMargin returns the risk margin (marge de risque, Art. 37), with its working:
@@ -177,7 +181,7 @@ func (r *Rules) riskMargin(f formula, table capital.Table, ref Reference, discou
 		return n, nil
 	}
 	_, today := r.standalones(f, []part{{table: table}}, nil)
-	scr := today[0].SCR
+	scr := today[0].Total
 	var years float64 // present value of the future SCRs, by unit of today's
 	switch {
 	case scr == 0:
@@ -229,7 +233,7 @@ func (r *Rules) runOff(f formula, table capital.Table, ref Reference, t int, scr
 		}
 		scaled[item] = capital.Entry{Gross: e.Gross * remaining(driver), Net: e.Net * remaining(driver)}
 	}
-	return max(0, r.beforeTax(f, part{table: scaled}, r.choose(f, scaled)).SCR) / scr, nil
+	return max(0, r.beforeTax(f, part{table: scaled}, r.choose(f, scaled)).Total) / scr, nil
 }
 
 // discounts returns the discount factors of dates 0 to years.

@@ -21,6 +21,8 @@ type Provisions struct {
 	NonLife []Business // only BestEstimate and WrittenPremiums are read
 
 	Floor Floor
+
+	_ struct{}
 }
 
 // A Floor is the absolute floor of the MCR (Directive, Art. 129), in the unit of your

@@ -25,7 +25,7 @@ type Business struct {
 
 	// Regions has one entry for each geographical region of Annex III, for premium and
 	// reserve risk. A single entry claims no diversification.
-	Regions []Region
+	Regions []RegionVolumes
 
 	// NonProportionalCover says that such reinsurance is in place.
 	NonProportionalCover bool
@@ -36,10 +36,12 @@ type Business struct {
 	BestEstimate    float64 // of premiums and claims
 	Ceded           float64 // what makes the best estimate gross of reinsurance
 	WrittenPremiums float64 // in the last 12 months
+
+	_ struct{}
 }
 
-// A Region holds the volumes of a segment in one region (Art. 116).
-type Region struct {
+// RegionVolumes are the volumes of a segment in one region (Art. 116).
+type RegionVolumes struct {
 	NextYear, LastYear float64 // premiums earned in the next 12 months, and in the last 12
 
 	// Present values of premiums earned later: on existing contracts, after the next
@@ -48,6 +50,8 @@ type Region struct {
 	Existing, FutureShort, FutureLong float64
 
 	Claims float64 // best estimate of claims outstanding
+
+	_ struct{}
 }
 
 func (r *Rules) checkBusiness(list []Business) error {

@@ -15,7 +15,7 @@ func (a *assessment) noteDefaults() {
 		a.warn(noPremiums)
 	}
 	earns := func(b Business) bool {
-		return slices.ContainsFunc(b.Regions, func(v Region) bool { return v.LastYear > 0 })
+		return slices.ContainsFunc(b.Regions, func(v RegionVolumes) bool { return v.LastYear > 0 })
 	}
 	if in.Premiums != nil && in.Premiums.NonLife == 0 && slices.ContainsFunc(in.NonLife, earns) {
 		a.warn("non-life business earns premiums and Premiums.NonLife is 0: operational risk leaves them out")
@@ -57,7 +57,7 @@ func (a *assessment) noteUngiven() {
 
 // review warns of what only the finished closing shows.
 func (a *assessment) review(res *Result, s sheet) {
-	if s.negligible(res.SCR.Value) {
+	if s.negligible(res.Requirement.Value) {
 		a.warn("the SCR is 0, so there is no ratio: it reads 0")
 	}
 	var reserve, programmes float64

@@ -16,6 +16,8 @@ type Tiers struct {
 	Tier2        float64 `json:"tier2"`
 	Ancillary    float64 `json:"ancillary"` // approved tier 2 items off the balance sheet
 	Tier3        float64 `json:"tier3"`     // chiefly the net deferred tax asset
+
+	_ struct{}
 }
 
 // Total returns the sum of the tiers.

@@ -30,7 +30,7 @@ func TestPitfalls(t *testing.T) {
 	bank.Supervised = risk.SupervisedBank
 	onNet := aggregate(now, both("interest_up", 2000, 500), both("interest_down", 1000, 600), gross("fdb", 750))
 	equities := assetCharges(now, holding(risk.Equity, risk.ListedEquity, "L", "", 100), strategic)
-	motor := []scr.Business{{Segment: risk.MotorLiability, Regions: []scr.Region{{NextYear: 1}}}}
+	motor := []scr.Business{{Segment: risk.MotorLiability, Regions: []scr.RegionVolumes{{NextYear: 1}}}}
 
 	for _, c := range []struct {
 		name             string
@@ -39,8 +39,8 @@ func TestPitfalls(t *testing.T) {
 		{"scenario picked on gross (Q&A 1053)", onNet.BSCR, 1000, 2000},
 		{"scenario picked on gross, adjustment", onNet.ProvisionsAdjustment, -400, -750},
 		// With equity 5, "up" gives sqrt(61) = 7.8 and "down" sqrt(75) = 8.7.
-		{"scenario picked on the final SCR (Q&A 3132)", aggregate(now, gross("interest_up", 6), gross("interest_down", 5), gross("equity", 5)).SCR, math.Sqrt(61), math.Sqrt(75)},
-		{"mortality-longevity sign lost", aggregate(now, gross("mortality", 100), gross("longevity", 100)).SCR, 122.47449, 158.114},
+		{"scenario picked on the final SCR (Q&A 3132)", aggregate(now, gross("interest_up", 6), gross("interest_down", 5), gross("equity", 5)).Total, math.Sqrt(61), math.Sqrt(75)},
+		{"mortality-longevity sign lost", aggregate(now, gross("mortality", 100), gross("longevity", 100)).Total, 122.47449, 158.114},
 		{"strategic type 1 put with type 2", find(t, aggregate(now, equities.Charges...).Explain, "equity").Value, 61, 57.376},
 		{"the 2015 bond table", spread(risk.Corporate, risk.AA, 12), 0.095, 0.094},
 		{"no duration floor", spread(risk.Corporate, risk.BBB, 0.25), 0.025, 0.00625},

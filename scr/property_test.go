@@ -90,7 +90,7 @@ func TestHoldingSharesAreDerivatives(t *testing.T) {
 		scaled := func(factor float64) float64 {
 			moved := slices.Clone(holdings)
 			moved[i].Value *= factor
-			return aggregate(rules, assetCharges(rules, moved...).Charges...).SCR
+			return aggregate(rules, assetCharges(rules, moved...).Charges...).Total
 		}
 		near(t, fmt.Sprint("share of holding ", i), share, (scaled(1+1e-5)-scaled(1-1e-5))/2e-5, 1e-6)
 	}
@@ -121,8 +121,8 @@ func drawClosing(t *rapid.T) scr.Input {
 	in.Charges = []risk.Charge{gross("add_on", drawAmount(t, 5))}
 	if rapid.Bool().Draw(t, "composite") {
 		in.NonLife = []scr.Business{
-			{Segment: risk.Fire, Regions: []scr.Region{{NextYear: 30, Claims: 15}}, BestEstimate: 20, Ceded: 2, WrittenPremiums: 30},
-			{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 10}}, BestEstimate: 3},
+			{Segment: risk.Fire, Regions: []scr.RegionVolumes{{NextYear: 30, Claims: 15}}, BestEstimate: 20, Ceded: 2, WrittenPremiums: 30},
+			{Segment: risk.MedicalExpense, Regions: []scr.RegionVolumes{{NextYear: 10}}, BestEstimate: 3},
 		}
 		in.NonLifeRunOff, in.Charges = []float64{23, 10, 4}, append(in.Charges, gross("natural_flood", 3), gross("health_pandemic", 1))
 	}
@@ -135,11 +135,11 @@ func TestClosingsReconcile(t *testing.T) {
 		res := assess(rules, in)
 		recompute(t, rules, res.Retained, res.Explain)
 		recompute(t, rules, res.Retained, res.ExplainMCR)
-		near(t, "allocated", res.Allocation.Value, res.SCR.Value, 1e-9)
+		near(t, "allocated", res.Allocation.Value, res.Requirement.Value, 1e-9)
 		addsUp(t, res.Allocation)
 		checkTemplates(t, res)
-		if res.SCR.Value < res.DiversifiedSCR.Value-1e-9 && in.RingFencing != scr.RingFenced {
-			t.Errorf("SCR %v below the diversified %v", res.SCR, res.DiversifiedSCR)
+		if res.Requirement.Value < res.DiversifiedSCR.Value-1e-9 && in.RingFencing != scr.RingFenced {
+			t.Errorf("SCR %v below the diversified %v", res.Requirement, res.DiversifiedSCR)
 		}
 	})
 }
@@ -181,7 +181,7 @@ func checkTemplates(t tester, res *scr.Result) {
 		"eligible":        {cell(1, 540, 10), res.OwnFunds.Value},
 		"ratio":           {cell(1, 620, 10), res.Ratio.Value},
 		"BSCR":            {sum(2, 110, 10, 20, 30, 40, 50, 60, 70), res.BSCR.Value},
-		"SCR":             {cell(2, 100, 110) + sum(2, 100, 130, 140, 150, 210), res.SCR.Value},
+		"SCR":             {cell(2, 100, 110) + sum(2, 100, 130, 140, 150, 210), res.Requirement.Value},
 		"tax":             {sum(2, 130, 650, 660), res.TaxAdjustment.Value},
 		"linear life":     {0.037*cell(3, 210, 50) - 0.052*cell(3, 220, 50) + 0.007*cell(3, 230, 50) + 0.021*cell(3, 240, 50) + 0.0007*cell(3, 250, 60), cell(3, 200, 40)},
 		"MCR":             {max(cell(3, 340, 70), cell(3, 350, 70)), res.MCR.Value},

@@ -25,7 +25,7 @@ func TestPublishedSCR(t *testing.T) {
 		q, name := aggregate(scr.Current(), charges...), row.Text("case")
 		near(t, name+" BSCR", q.BSCR, row.Float("out_bscr"), rounding)
 		near(t, name+" diversification", q.BSCR-modules, row.Float("out_diversification"), rounding)
-		near(t, name+" SCR", q.SCR, row.Float("out_scr"), rounding)
+		near(t, name+" SCR", q.Total, row.Float("out_scr"), rounding)
 	}
 }
 

@@ -15,10 +15,10 @@ type Components struct {
 	BSCR                 float64 `json:"bscr"`
 	NetBSCR              float64 `json:"net_bscr"`
 	Operational          float64 `json:"operational"`
-	ProvisionsAdjustment float64 `json:"adj_tp"` // for the loss that technical provisions absorb; 0 or less
-	TaxAdjustment        float64 `json:"adj_dt"` // for the loss that deferred taxes absorb; 0 or less
-	AddOn                float64 `json:"add_on"` // imposed by the supervisor
-	SCR                  float64 `json:"requirement"`
+	ProvisionsAdjustment float64 `json:"adj_tp"`      // for the loss that technical provisions absorb; 0 or less
+	TaxAdjustment        float64 `json:"adj_dt"`      // for the loss that deferred taxes absorb; 0 or less
+	AddOn                float64 `json:"add_on"`      // imposed by the supervisor
+	Total                float64 `json:"requirement"` // the SCR
 }
 
 // A Notional is the SCR of one fund taken alone.
@@ -56,7 +56,7 @@ type Requirement struct {
 // the two simplifications of EIOPA's guidelines on ring-fenced funds. These add up the
 // funds' gross charges, aggregate once, and keep the funds' other terms.
 type Diversified struct {
-	SCR         float64 `json:"requirement"`
+	Total       float64 `json:"requirement"` // in full
 	BySubModule float64 `json:"by_sub_module"`
 	ByModule    float64 `json:"by_module"`
 }
@@ -78,7 +78,7 @@ func (q *Requirement) Deduction(fund string, netAssets, shareholderTransfers flo
 	if i < 0 {
 		return 0, fmt.Errorf("scr: no ring-fenced fund is named %q", fund)
 	}
-	return max(0, restricted-q.Funds[i].SCR), nil
+	return max(0, restricted-q.Funds[i].Total), nil
 }
 
 // standalone is the SCR of one part, with its working.
@@ -95,7 +95,7 @@ func (r *Rules) aggregate(f formula, whole part, parts []part, tax *Tax, mode Ri
 	q := &Requirement{}
 	choices, kept := r.standalones(f, []part{whole}, tax)
 	if len(parts) > 1 || parts[0].name != risk.GeneralFund {
-		q.RingFencing, q.Diversified.SCR = mode, kept[0].SCR
+		q.RingFencing, q.Diversified.Total = mode, kept[0].Total
 	}
 	if q.RingFencing == RingFenced || q.RingFencing == Approved {
 		shared, funds := r.standalones(f, parts, tax)
@@ -123,13 +123,13 @@ func (r *Rules) standalones(f formula, parts []part, tax *Tax) (capital.Choices,
 	var loss float64
 	for i, p := range parts {
 		list[i] = r.beforeTax(f, p, choices)
-		loss += list[i].SCR
+		loss += list[i].Total
 	}
 	for i, p := range parts {
 		s := &list[i]
-		s.adjDT = taxAdjustment(p.table, tax, s.SCR, loss)
+		s.adjDT = taxAdjustment(p.table, tax, s.Total, loss)
 		s.TaxAdjustment, s.AddOn = s.adjDT.Value, p.table["add_on"].Gross
-		s.SCR = max(0, s.SCR+s.TaxAdjustment) + s.AddOn
+		s.Total = max(0, s.Total+s.TaxAdjustment) + s.AddOn
 	}
 	return choices, list
 }
@@ -140,7 +140,7 @@ func (r *Rules) beforeTax(f formula, p part, choices capital.Choices) standalone
 	s.operational = r.operational(p, s.BSCR)
 	s.adjTP = provisionsAdjustment(p.table, s.BSCR, s.NetBSCR)
 	s.Operational, s.ProvisionsAdjustment = s.operational.Value, s.adjTP.Value
-	s.SCR = s.BSCR + s.Operational + s.ProvisionsAdjustment
+	s.Total = s.BSCR + s.Operational + s.ProvisionsAdjustment
 	return s
 }
 
@@ -160,7 +160,7 @@ func simplified(f formula, funds []standalone, depth int) float64 {
 	var others float64
 	for _, s := range funds {
 		add(s.basic, depth)
-		others += s.SCR - s.basic.Gross
+		others += s.Total - s.basic.Gross
 	}
 	return max(0, capital.Evaluate(f.basic, table, nil).Gross+others)
 }
@@ -186,7 +186,7 @@ func (q *Requirement) report(kept []standalone) {
 		q.ProvisionsAdjustment += s.ProvisionsAdjustment
 		q.TaxAdjustment += s.TaxAdjustment
 		q.AddOn += s.AddOn
-		q.SCR += s.SCR
+		q.Total += s.Total
 		for _, v := range append(slices.Clip(s.basic.Values), s.intangible) {
 			q.modules[v.Item] += v.Gross
 		}

@@ -29,10 +29,10 @@ type Result struct {
 	Operational          risk.Estimate `json:"operational"`
 	ProvisionsAdjustment risk.Estimate `json:"adj_tp"`
 	TaxAdjustment        risk.Estimate `json:"adj_dt"`
-	SCR                  risk.Estimate `json:"requirement"`
-	OwnFunds             risk.Estimate `json:"own_funds"` // eligible for the SCR
+	Requirement          risk.Estimate `json:"requirement"` // the SCR
+	OwnFunds             risk.Estimate `json:"own_funds"`   // eligible for the SCR
 
-	// Ratio is OwnFunds / SCR: 1.8 is 180%. If the SCR is 0 there is no ratio: it reads 0,
+	// Ratio is OwnFunds / Requirement: 1.8 is 180%. If that is 0 there is no ratio: it reads 0,
 	// with a warning. MCRRatio does likewise.
 	Ratio risk.Estimate `json:"ratio"`
 
@@ -146,7 +146,7 @@ func (a *assessment) estimates(samples []sample) *Result {
 		Operational:          of(func(s sample) float64 { return s.requirement.Operational }),
 		ProvisionsAdjustment: of(func(s sample) float64 { return s.requirement.ProvisionsAdjustment }),
 		TaxAdjustment:        of(func(s sample) float64 { return s.requirement.TaxAdjustment }),
-		SCR:                  of(func(s sample) float64 { return s.requirement.SCR }),
+		Requirement:          of(func(s sample) float64 { return s.requirement.Total }),
 		OwnFunds:             of(func(s sample) float64 { return s.forSCR.Total() }),
 		Ratio:                of(sample.ratio),
 
@@ -162,14 +162,14 @@ func (a *assessment) estimates(samples []sample) *Result {
 		Retained: samples[0].requirement.Retained, MarginMethod: a.method,
 		Central: a.runs[capital.Central], Shocks: a.shocks,
 	}
-	if res.DiversifiedSCR = res.SCR; len(a.parts) == 1 {
+	if res.DiversifiedSCR = res.Requirement; len(a.parts) == 1 {
 		return res
 	}
-	res.DiversifiedSCR = of(func(s sample) float64 { return s.requirement.Diversified.SCR })
+	res.DiversifiedSCR = of(func(s sample) float64 { return s.requirement.Diversified.Total })
 	for i, p := range a.parts {
 		fund := FundResult{Name: p.name, Deduction: of(func(s sample) float64 { return s.deductions[i] })}
 		if a.mode != Immaterial {
-			fund.NotionalSCR = of(func(s sample) float64 { return s.requirement.Funds[i].SCR })
+			fund.NotionalSCR = of(func(s sample) float64 { return s.requirement.Funds[i].Total })
 		}
 		res.Funds = append(res.Funds, fund)
 	}

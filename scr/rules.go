@@ -15,9 +15,9 @@ import (
 type Rules struct {
 	Name string
 
-	// SecondHand lists the parameters that were taken from a transcription of the law
+	// Unverified lists the parameters that were taken from a transcription of the law
 	// and not from the Official Journal. Check them before any regulatory use.
-	SecondHand []string
+	Unverified []string
 
 	// Extrapolation and RateShocks go in the [curve.Recipe] of a closing under these
 	// rules. This package takes its curves ready-made and does not read them.
@@ -40,6 +40,8 @@ type Rules struct {
 	Margin        MarginRules
 	Minimum       MinimumRules
 	Tiers         TierRules
+
+	_ struct{}
 }
 
 // Correlations holds the matrices, each with the order of its risks.
@@ -60,6 +62,8 @@ type Correlations struct {
 	NonLifeCatastrophe risk.Correlation // natural, non-proportional property, man-made, other
 	NonLifeSegments    risk.Correlation // motor liability to non-proportional property
 	PremiumReserve     risk.Correlation // premium, reserve, within a segment
+
+	_ struct{}
 }
 
 // EquityRules holds Art. 169 to 173.
@@ -76,6 +80,8 @@ type EquityRules struct {
 
 	// The symmetric adjustment is Weight·(index/average - 1 - Drift), within ±Corridor.
 	Weight, Drift, Corridor float64
+
+	_ [0]func()
 }
 
 // An EquityShock is a fall of Base + Symmetric · the symmetric adjustment.
@@ -94,6 +100,8 @@ type SpreadRules struct {
 	InsurerSteps     []Knot  // row of Bond by the solvency ratio of an unrated insurer
 	BankRatio        float64 // solvency ratio that stands for an unrated bank
 	CollateralRelief float64 // share of the stress that full collateral removes from unrated debt
+
+	_ struct{}
 }
 
 // A SpreadTable has a row of bands for each credit quality step 0 to 6, then one for
@@ -128,6 +136,8 @@ type ConcentrationRules struct {
 	RegionalStep float64
 	// LongOnly leaves short positions out of the assets that thresholds apply to.
 	LongOnly bool
+
+	_ struct{}
 }
 
 // DefaultRules holds Art. 189 to 202.
@@ -153,6 +163,8 @@ type DefaultRules struct {
 	Gamma                                          float64 // γ = 0.25 gives the 1.25, 1.5 and 2.5 of Art. 201
 
 	OverdueWeight, ForborneWeight, OtherWeight float64 // type 2 charge by unit of loss given default
+
+	_ struct{}
 }
 
 // A Recovery gives the loss given default of a treaty or a derivative:
@@ -175,6 +187,8 @@ type LifeRules struct {
 	Revision                           float64
 	LapseUp, LapseDown, LapseFallLimit float64
 	MassLapse, NonRetailMassLapse      float64
+
+	_ struct{}
 }
 
 // HealthRules holds what Art. 151 to 163 add to [LifeRules].
@@ -186,6 +200,8 @@ type HealthRules struct {
 	PandemicIncome float64  // share of the income protection sums insured
 	PandemicShare  float64  // share of the insured who fall ill
 	PandemicCare   Care     // share of them who need each kind of care
+
+	_ [0]func()
 }
 
 // NonLifeRules holds Art. 115 to 117 and 146 to 148, and the factors of Annex XIX.
@@ -198,6 +214,8 @@ type NonLifeRules struct {
 
 	CoverRequired      bool // SegmentRules.Cover needs non-proportional reinsurance in place
 	AdverseDevelopment bool // an adverse development cover may lower the reserve deviation
+
+	_ struct{}
 }
 
 // SegmentRules holds the parameters of one segment. Replace a deviation to use an
@@ -216,18 +234,24 @@ type OperationalRules struct {
 	LifeProvisions, NonLifeProvisions float64
 	Cap                               float64 // share of the basic SCR
 	UnitLinkedExpenses                float64
+
+	_ [0]func()
 }
 
 // MarginRules holds Art. 37 and 39. Year t weighs max(Decay^t, DecayFloor).
 type MarginRules struct {
 	CostOfCapital, Decay, DecayFloor float64
 	Methods                          []MarginMethod // those allowed
+
+	_ struct{}
 }
 
 // MinimumRules holds Art. 248 and 251.
 type MinimumRules struct {
 	Guaranteed, Discretionary, UnitLinked, OtherLife, CapitalAtRisk float64
 	Floor, Cap                                                      float64 // shares of the SCR
+
+	_ [0]func()
 }
 
 // TierRules holds Art. 82, and the French rule on the profit-sharing reserve.
@@ -236,6 +260,8 @@ type TierRules struct {
 	Lower, Tier3 float64 // most of tiers 2 and 3, and of tier 3, as shares of the SCR
 	MinimumTier2 float64 // most of tier 2, as a share of the MCR
 	ReserveYears int     // years before the profit-sharing reserve must be credited
+
+	_ [0]func()
 }
 
 // Check returns an error that names the first parameter that makes no sense.

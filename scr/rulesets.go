@@ -10,7 +10,7 @@ import (
 func Current() Rules {
 	return Rules{
 		Name: "Solvency II",
-		SecondHand: []string{
+		Unverified: []string{
 			"Spread.RegionalStep", "Spread.Infrastructure (unrated)", "Spread.InfrastructureCorporate (unrated)",
 			"Concentration.BankStep", "Concentration.RegionalFactor",
 			"Default.PledgedReinsurance", "Default.Cleared", "Default.ClearedWeakly", "Default.Margined",
@@ -79,7 +79,7 @@ func Current() Rules {
 func Review2027() Rules {
 	r := Current()
 	r.Name = "Solvency II, 2027 review"
-	r.SecondHand = append(r.SecondHand,
+	r.Unverified = append(r.Unverified,
 		"Margin.Decay", "Equity.ProgrammeLimit",
 		"Spread.STSSenior", "Spread.STSJunior", "Spread.Senior", "Spread.Junior",
 		"Concentration.PublicByStep", "Concentration.LongOnly",

@@ -184,7 +184,7 @@ func (a *assessment) sideMargin(t capital.Table, v Volumes, ref Reference) (n ri
 		share[module.Name] = module.Value
 	}
 	if ref.Method == 0 { // settle found no run-off
-		if today.SCR > 0 {
+		if today.Total > 0 {
 			return n, 0, errors.New("the valuer leaves FundBalance.RunOff empty: fill it, or choose method 3 with a duration")
 		}
 		ref.Method = ByBestEstimate

@@ -4,10 +4,10 @@ import "fmt"
 
 // String gives the ratio and its two terms.
 func (r *Result) String() string {
-	return fmt.Sprintf("%s: ratio %v (own funds %v, SCR %v)", r.Rules, r.Ratio, r.OwnFunds, r.SCR)
+	return fmt.Sprintf("%s: ratio %v (own funds %v, SCR %v)", r.Rules, r.Ratio, r.OwnFunds, r.Requirement)
 }
 
 // String gives the SCR and its terms.
 func (q *Requirement) String() string {
-	return fmt.Sprintf("SCR %.7g (basic %.7g, operational %.7g, adjustments %.7g and %.7g)", q.SCR, q.BSCR, q.Operational, q.ProvisionsAdjustment, q.TaxAdjustment)
+	return fmt.Sprintf("SCR %.7g (basic %.7g, operational %.7g, adjustments %.7g and %.7g)", q.Total, q.BSCR, q.Operational, q.ProvisionsAdjustment, q.TaxAdjustment)
 }

@@ -82,7 +82,7 @@ func ownFundsTemplate(c *closing, own OwnFunds) Template {
 	tiers(510, "Available for the MCR", forMCR)
 	tiers(540, "Eligible for the SCR", c.forSCR)
 	tiers(550, "Eligible for the MCR", c.forMCR)
-	t.add(580, 10, "SCR", c.requirement.SCR)
+	t.add(580, 10, "SCR", c.requirement.Total)
 	t.add(600, 10, "MCR", c.minimum.MCR)
 	t.add(620, 10, "Eligible own funds to SCR", c.ratio())
 	t.add(640, 10, "Eligible own funds to MCR", c.mcrRatio())
@@ -113,15 +113,15 @@ func scrTemplate(c *closing, in *Input) Template {
 	t.add(140, 100, "Loss-absorbing capacity of technical provisions", q.ProvisionsAdjustment)
 	t.add(150, 100, "Loss-absorbing capacity of deferred taxes", q.TaxAdjustment)
 	t.add(160, 100, "Occupational pension business", 0)
-	t.add(200, 100, "SCR before add-on", q.SCR-q.AddOn)
+	t.add(200, 100, "SCR before add-on", q.Total-q.AddOn)
 	t.add(210, 100, "Capital add-on", q.AddOn)
-	t.add(220, 100, "SCR", q.SCR)
+	t.add(220, 100, "SCR", q.Total)
 	var remaining, fenced float64
 	for _, f := range q.Funds {
 		if f.Fund == risk.GeneralFund {
-			remaining += f.SCR
+			remaining += f.Total
 		} else {
-			fenced += f.SCR
+			fenced += f.Total
 		}
 	}
 	t.add(410, 100, "Notional SCR of the remaining part", remaining)
@@ -157,9 +157,9 @@ func mcrTemplate(c *closing, rules MinimumRules) Template {
 	t.add(240, 50, "Other life and health", max(0, p.OtherLife))
 	t.add(250, 60, "Capital at risk", p.CapitalAtRisk)
 	t.add(300, 70, "Linear MCR", m.Life+m.NonLife)
-	t.add(310, 70, "SCR", c.requirement.SCR)
-	t.add(320, 70, "MCR cap", rules.Cap*c.requirement.SCR)
-	t.add(330, 70, "MCR floor", rules.Floor*c.requirement.SCR)
+	t.add(310, 70, "SCR", c.requirement.Total)
+	t.add(320, 70, "MCR cap", rules.Cap*c.requirement.Total)
+	t.add(330, 70, "MCR floor", rules.Floor*c.requirement.Total)
 	t.add(340, 70, "Combined MCR", m.Combined)
 	t.add(350, 70, "Absolute floor", p.Floor.Life+p.Floor.NonLife)
 	t.add(400, 70, "MCR", m.MCR)

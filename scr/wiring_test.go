@@ -26,7 +26,7 @@ func composite() (*toy, scr.Input) {
 	treaty := holding(risk.Reinsurance, "", "Re", risk.AA, 30)
 	m.insurer.Holdings, m.sharing = append(m.insurer.Holdings, treaty), 0
 	in.Insurer = m.insurer
-	in.NonLife = []scr.Business{{Segment: risk.Fire, Regions: []scr.Region{{Claims: 100}}, BestEstimate: 100, Ceded: 30}}
+	in.NonLife = []scr.Business{{Segment: risk.Fire, Regions: []scr.RegionVolumes{{Claims: 100}}, BestEstimate: 100, Ceded: 30}}
 	in.NonLifeRunOff = []float64{1, 1.02, 1.02 * 1.02}
 	return m, in
 }
@@ -78,7 +78,7 @@ func TestAllocationKeepsItsCorrelations(t *testing.T) {
 		in("canton", both("interest_up", 10, -100)), in("canton", gross("interest_down", -20)),
 	}}))
 	addsUp(t, q.Allocation)
-	near(t, "allocated", q.Allocation.Value, q.SCR, 1e-9)
+	near(t, "allocated", q.Allocation.Value, q.Total, 1e-9)
 }
 
 func TestGivenConcentrationCounts(t *testing.T) {
@@ -116,7 +116,7 @@ func TestMiswiredValuersAreNamed(t *testing.T) {
 		},
 		"no fund has a BookEquity": func(m *toy, _ *scr.Input) { m.insurer.Funds[0].BookEquity = 0 },
 		"Premiums.NonLife is 0": func(_ *toy, in *scr.Input) {
-			in.NonLife, in.NonLifeRunOff = []scr.Business{{Segment: risk.Fire, Regions: []scr.Region{{LastYear: 9}}}}, []float64{1}
+			in.NonLife, in.NonLifeRunOff = []scr.Business{{Segment: risk.Fire, Regions: []scr.RegionVolumes{{LastYear: 9}}}}, []float64{1}
 		},
 		"shock interest_up: another doubt": func(m *toy, in *scr.Input) {
 			in.Valuer = risk.ValuerFunc(func(_ context.Context, s risk.Shock) (risk.Balance, error) {

@@ -41,7 +41,7 @@ func TestWholeChain(t *testing.T) {
 			"market": {market.Value, c.market}, "net market": {market.Net.Value, c.netMarket},
 			"life": {life.Value, 330.3029}, "net life": {life.Net.Value, 156.4321},
 			"BSCR": {q.BSCR, c.bscr}, "net BSCR": {q.NetBSCR, c.net}, "operational": {q.Operational, 48},
-			"AdjTP": {q.ProvisionsAdjustment, c.adjTP}, "AdjDT": {q.TaxAdjustment, -60}, "SCR": {q.SCR, c.scr},
+			"AdjTP": {q.ProvisionsAdjustment, c.adjTP}, "AdjDT": {q.TaxAdjustment, -60}, "SCR": {q.Total, c.scr},
 		} {
 			near(t, c.rules.Name+": "+what, pair[0], pair[1], worked)
 		}
@@ -52,7 +52,7 @@ func TestWholeChain(t *testing.T) {
 	q := must(scr.Current().Aggregate(wholeChain(500, 1000)))
 	near(t, "capped AdjTP", q.ProvisionsAdjustment, -500, worked)
 	near(t, "full AdjDT", q.TaxAdjustment, -162.0965, worked)
-	near(t, "SCR", q.SCR, 465.4549, worked)
+	near(t, "SCR", q.Total, 465.4549, worked)
 	for item, share := range map[string]float64{
 		"market": 896.7046, "default": 7.9361, "life": 174.9107, "interest": 148.3187, "interest_up": 0, "equity": 353.8156,
 		"property": 86.9839, "spread": 294.5084, "concentration": 0.4055, "currency": 12.6725,
@@ -181,10 +181,10 @@ func TestPublicConcentration(t *testing.T) {
 
 func TestPremiumReserve(t *testing.T) {
 	business := []scr.Business{
-		{Segment: risk.MotorLiability, Regions: []scr.Region{{NextYear: 70, LastYear: 80, Existing: 10, FutureShort: 4, FutureLong: 20, Claims: 200}}},
-		{Segment: risk.Fire, Regions: []scr.Region{{NextYear: 90, Claims: 30}, {NextYear: 60, Claims: 20}}}, // 0.6² + 0.4² = 0.52
-		{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 200, Claims: 40}}},
-		{Segment: risk.IncomeProtection, Regions: []scr.Region{{NextYear: 60, Claims: 90}}},
+		{Segment: risk.MotorLiability, Regions: []scr.RegionVolumes{{NextYear: 70, LastYear: 80, Existing: 10, FutureShort: 4, FutureLong: 20, Claims: 200}}},
+		{Segment: risk.Fire, Regions: []scr.RegionVolumes{{NextYear: 90, Claims: 30}, {NextYear: 60, Claims: 20}}}, // 0.6² + 0.4² = 0.52
+		{Segment: risk.MedicalExpense, Regions: []scr.RegionVolumes{{NextYear: 200, Claims: 40}}},
+		{Segment: risk.IncomeProtection, Regions: []scr.RegionVolumes{{NextYear: 60, Claims: 90}}},
 	}
 	now := must(scr.Current().PremiumReserve(business))
 	near(t, now[0].Item, now[0].Gross, 84.3382, worked)
@@ -193,7 +193,7 @@ func TestPremiumReserve(t *testing.T) {
 	business[0].NonProportionalCover, business[1].NonProportionalCover = true, true
 	near(t, "2027 with cover", must(scr.Review2027().PremiumReserve(business))[0].Gross, 84.3382, worked)
 
-	halves := []scr.Business{{Segment: risk.NonProportionalProperty, AdverseDevelopment: 0.5, Regions: []scr.Region{{Claims: 50}, {Claims: 50}}}}
+	halves := []scr.Business{{Segment: risk.NonProportionalProperty, AdverseDevelopment: 0.5, Regions: []scr.RegionVolumes{{Claims: 50}, {Claims: 50}}}}
 	near(t, "no relief today", must(scr.Current().PremiumReserve(halves))[0].Gross, 3*20, 1e-12)
 	near(t, "both in 2027", must(scr.Review2027().PremiumReserve(halves))[0].Gross, 3*20*0.5*0.875, 1e-12)
 }
@@ -282,7 +282,7 @@ func twoFunds(mode scr.RingFencing, cantonDown, cantonDownNet float64) *scr.Requ
 func TestRingFencedFunds(t *testing.T) {
 	// The general fund has own funds of 105; 3 of the canton's go to shareholders.
 	ratio := func(q *scr.Requirement, canton float64) float64 {
-		return 100 * (105 + canton - must(q.Deduction("canton", canton, 3))) / q.SCR
+		return 100 * (105 + canton - must(q.Deduction("canton", canton, 3))) / q.Total
 	}
 	full, pooled, flipped := twoFunds("", 12, 7), twoFunds(scr.NotRingFenced, 12, 7), twoFunds(scr.RingFenced, 30, 18)
 	for _, c := range []struct {
@@ -294,18 +294,18 @@ func TestRingFencedFunds(t *testing.T) {
 		{find(t, full.Explain, "fund_canton"), full.Funds[1].Components, 12.8355, 8.3066, 16.9428, 9.2199, 6, 11.3428},
 		{pooled.Explain, pooled.Components, 111.1497, 24.7297, 119.7504, 54.7612, 64.9892, 50.1612},
 	} {
-		got := []float64{find(t, c.tree, "market").Value, find(t, c.tree, "life").Value, c.figures.BSCR, c.figures.NetBSCR, -c.figures.ProvisionsAdjustment, c.figures.SCR}
+		got := []float64{find(t, c.tree, "market").Value, find(t, c.tree, "life").Value, c.figures.BSCR, c.figures.NetBSCR, -c.figures.ProvisionsAdjustment, c.figures.Total}
 		for i, want := range []float64{c.market, c.life, c.bscr, c.net, c.absorbed, c.scr} {
 			near(t, c.tree.Name, got[i], want, worked)
 		}
 	}
-	near(t, "SCR", full.SCR, 54.6925, worked)
-	near(t, "diversified", full.Diversified.SCR, 50.1612, worked)
+	near(t, "SCR", full.Total, 54.6925, worked)
+	near(t, "diversified", full.Diversified.Total, 50.1612, worked)
 	near(t, "simplification 1", full.Diversified.BySubModule, 52.0538, worked)
 	near(t, "simplification 2", full.Diversified.ByModule, 54.0295, worked)
 	near(t, "deduction", must(full.Deduction("canton", 18, 3)), 3.6572, worked)
-	near(t, "flipped general", flipped.Funds[0].SCR, 41.7179, worked)
-	near(t, "flipped canton", flipped.Funds[1].SCR, 35.9884, worked)
+	near(t, "flipped general", flipped.Funds[0].Total, 41.7179, worked)
+	near(t, "flipped canton", flipped.Funds[1].Total, 35.9884, worked)
 	for what, pair := range map[string][2]float64{
 		"ring-fenced": {ratio(full, 18), 218.21}, "not ring-fenced": {ratio(pooled, 18), 245.21},
 		"immaterial": {ratio(twoFunds(scr.Immaterial, 12, 7), 18), 215.31}, "small canton": {ratio(full, 10), 210.27},

@@ -19,7 +19,7 @@ func TestMatchedNonLifeBearsNoInterestRisk(t *testing.T) {
 		{Class: risk.Debt, Value: 100e6, Duration: 4, Security: risk.Security{Kind: risk.Government}},
 		{Class: risk.Reinsurance, Value: 50e6, Duration: 4, Security: risk.Security{Rating: risk.AA}},
 	}
-	book.SCR.NonLife = []scr.Business{{Segment: risk.Fire, BestEstimate: 100e6, Ceded: 50e6, Regions: []scr.Region{{Claims: 100e6}}}}
+	book.SCR.NonLife = []scr.Business{{Segment: risk.Fire, BestEstimate: 100e6, Ceded: 50e6, Regions: []scr.RegionVolumes{{Claims: 100e6}}}}
 	for year := range 4 {
 		book.SCR.NonLifeRunOff = append(book.SCR.NonLifeRunOff, 100e6/valuation.Discount(float64(year)))
 	}

@@ -203,7 +203,7 @@ func (s ICS) curves(b *Book, _ bool) (curve.Set, error) {
 		return curve.Set{}, err
 	}
 	c, err := s.Rules.CentralCurves(recipe)
-	return curve.Set{Basic: c.Base, BasicVA: c.Valuation}, err
+	return curve.Set{Basic: c.Basic, BasicVA: c.Valuation}, err
 }
 
 // input returns the book's own figures for a closing.
@@ -233,7 +233,7 @@ func (s ICS) input(b *Book) (in ics.Input, err error) {
 	}
 
 	if p := b.SCR.Premiums; p != nil && in.Premiums == nil {
-		in.Premiums = new(ics.Premiums(*p))
+		in.Premiums = &ics.Premiums{Life: p.Life, LifeBefore: p.LifeBefore, NonLife: p.NonLife, NonLifeBefore: p.NonLifeBefore}
 	}
 	own, theirs := &in.OwnFunds, b.SCR.OwnFunds
 	if own.Limited+own.Tier2+own.Unqualified == 0 {
@@ -274,7 +274,7 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	}
 	r.unshocked = result.Shocks[0]
 	c.ICS, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
-	c.Curves = []NamedCurve{{"base", in.Curves.Base}, {"valuation", in.Curves.Valuation}, {"level up", in.Curves.Up}, {"level down", in.Curves.Down}, {"mean reversion", in.Curves.MeanReversion}}
+	c.Curves = []NamedCurve{{"base", in.Curves.Basic}, {"valuation", in.Curves.Valuation}, {"level up", in.Curves.Up}, {"level down", in.Curves.Down}, {"mean reversion", in.Curves.MeanReversion}}
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
 	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.Requirement, result.Ratio

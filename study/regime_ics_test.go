@@ -140,7 +140,7 @@ func TestICSTakesWhatTheBookStatesForSolvencyII(t *testing.T) {
 	book := savings(t, 10, 10)
 	before := closing(t, book, underICS(certain))
 	book.OtherAssets = []risk.Holding{{Class: risk.Cash, Value: 50e6, Security: risk.Security{Kind: risk.Government}}}
-	book.SCR.NonLife = []scr.Business{{Segment: risk.MedicalExpense, BestEstimate: 50e6, Regions: []scr.Region{{Claims: 20e6}, {Claims: 30e6}}}}
+	book.SCR.NonLife = []scr.Business{{Segment: risk.MedicalExpense, BestEstimate: 50e6, Regions: []scr.RegionVolumes{{Claims: 20e6}, {Claims: 30e6}}}}
 	book.SCR.OwnFunds.Tier2, book.SCR.OwnFunds.Tier3 = 40e6, 10e6
 	after := closing(t, book, underICS(certain))
 	nonLife, _ := after.Explain.Find("nonlife")

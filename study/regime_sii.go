@@ -62,7 +62,7 @@ func (s SolvencyII) curves(b *Book, shocked bool) (set curve.Set, err error) {
 	if set, err = recipe.Build(); err != nil && reformed {
 		return set, fmt.Errorf("%w; %s", err, reformNeeds)
 	}
-	set.Notes = append(notes, set.Notes...)
+	set.Warnings = append(notes, set.Warnings...)
 	return set, err
 }
 
@@ -109,7 +109,7 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 	c.Curves = []NamedCurve{{"basic", in.Curves.Basic}, {"valuation", in.Curves.Valuation}, {"rates up", in.Curves.Up}, {"rates down", in.Curves.Down}}
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
-	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.SCR, result.Ratio
+	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.Requirement, result.Ratio
 	c.Defaults, c.Warnings = result.Defaults, result.Warnings
 	return nil
 }

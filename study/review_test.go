@@ -117,7 +117,7 @@ func TestOtherAssetsAndNonLife(t *testing.T) {
 		{Class: risk.Receivable, Value: 20e6, Security: risk.Security{Kind: risk.Overdue}},
 		{Class: risk.Debt, Value: 100e6, Duration: 4, Security: risk.Security{Kind: risk.Corporate, Rating: risk.BBB, Diversified: true}},
 	}
-	book.SCR.NonLife = []scr.Business{{Segment: risk.OtherMotor, BestEstimate: 60e6, Regions: []scr.Region{{NextYear: 50e6}}}}
+	book.SCR.NonLife = []scr.Business{{Segment: risk.OtherMotor, BestEstimate: 60e6, Regions: []scr.RegionVolumes{{NextYear: 50e6}}}}
 	book.SCR.NonLifeRunOff = []float64{60e6, 20e6}
 	c := closing(t, book, certain)
 	recipe := book.Curve

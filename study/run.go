@@ -152,7 +152,7 @@ func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, e
 func (r *run) basis(defaults, warnings []string) Basis {
 	s := r.settings
 	b := Basis{Book: r.book.Name, Rules: s.Regime.title(), Defaults: slices.Concat(r.book.Defaults, defaults)}
-	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Notes, r.economy.Warnings, warnings)
+	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Warnings, r.economy.Warnings, warnings)
 	b.VA, b.Adjustment, b.Sources = r.book.Curve.VA, r.adjustment, slices.Clone(r.book.Sources)
 	b.Fits, b.Imported = r.economy.Fits, s.Imported != nil
 	if c := r.book.Calibration; b.Imported && len(c.Swaptions)+len(c.Options)+len(c.Spreads) > 0 {

@@ -76,7 +76,7 @@ func (f *curveFlags) run(_ context.Context, c console, arguments []string) error
 	} else if err != nil {
 		return err
 	}
-	c.warn(append(file.Warnings, set.Notes...))
+	c.warn(append(file.Warnings, set.Warnings...))
 	return writeCurves(c.out, set)
 }
 

@@ -55,7 +55,7 @@ func TestWorkbookOf2025(t *testing.T) {
 	sets := make(map[string]curve.Set)
 	for _, code := range p.Codes() {
 		sets[code] = must(must(p.Find(code)).Recipe().Build())
-		if notes := sets[code].Notes; len(notes) > 0 {
+		if notes := sets[code].Warnings; len(notes) > 0 {
 			t.Errorf("%s: got notes %q", code, notes)
 		}
 	}

@@ -66,6 +66,6 @@ func run(ctx context.Context, w io.Writer, args []string) error {
 		log.Println("warning:", warning)
 	}
 	_, err = fmt.Fprintf(w, "own funds  %v\nSCR        %v\nratio      %.1f%% ± %.1f\n",
-		result.OwnFunds, result.SCR, 100*result.Ratio.Value, 100*result.Ratio.StdErr)
+		result.OwnFunds, result.Requirement, 100*result.Ratio.Value, 100*result.Ratio.StdErr)
 	return err
 }

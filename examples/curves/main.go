@@ -92,7 +92,7 @@ func show(w io.Writer, title string, recipe curve.Recipe) error {
 		}
 	}
 	fmt.Fprintln(w)
-	for _, note := range set.Notes {
+	for _, note := range set.Warnings {
 		fmt.Fprintln(w, "  note:", note)
 	}
 	return nil

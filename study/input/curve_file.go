@@ -88,7 +88,7 @@ func (f *CurveFile) Build(years float64) (curve.Set, error) {
 		err = set.Reaches(years)
 	}
 	if err == nil {
-		set.Notes = append(notes, set.Notes...)
+		set.Warnings = append(notes, set.Warnings...)
 		return set, nil
 	}
 	if e, ok := errors.AsType[*curve.SettingError](err); f.loader == nil || ok && e.Field != "Quotes" && e.Field != "LLFR" {

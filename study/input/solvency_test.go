@@ -26,8 +26,8 @@ func TestSolvencyInputsSurviveWriting(t *testing.T) {
 	}
 	b.SCR.NonLife = []scr.Business{
 		{Segment: risk.Fire, BestEstimate: 9, Ceded: 1, WrittenPremiums: 4, NonProportionalCover: true, AdverseDevelopment: 0.9,
-			Regions: []scr.Region{{NextYear: 1, LastYear: 2, Claims: 3}, {Existing: 4, FutureShort: 5, FutureLong: 6}}},
-		{Segment: risk.MedicalExpense, Regions: []scr.Region{{NextYear: 1}}},
+			Regions: []scr.RegionVolumes{{NextYear: 1, LastYear: 2, Claims: 3}, {Existing: 4, FutureShort: 5, FutureLong: 6}}},
+		{Segment: risk.MedicalExpense, Regions: []scr.RegionVolumes{{NextYear: 1}}},
 	}
 	b.SCR.NonLifeRunOff, b.SCR.Premiums.NonLife, b.SCR.Premiums.NonLifeBefore, b.SCR.MinimumFloor.NonLife = []float64{9, 3}, 4, 3, 2.7e6
 	b.SCR.Charges = append(b.SCR.Charges, risk.Charge{Item: "nonlife_lapse", Fund: b.ALM.Funds[1].Name, Gross: 2, Net: new(0.0)})

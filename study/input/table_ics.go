@@ -31,7 +31,7 @@ func icsParameters() []field[study.ICSInput] {
 		index("developed", func(m *ics.EquityMarket) *float64 { return &m.Developed }),
 		index("emerging", func(m *ics.EquityMarket) *float64 { return &m.Emerging }),
 		index("other", func(m *ics.EquityMarket) *float64 { return &m.Other }),
-		{"ics_threshold", "ICS: concentration threshold, which 10 to 100 groups must exceed", behind(sizes, func(i *in) **float64 { return &i.Closing.Threshold }), rarely("the highest that ten exceed")},
+		{"ics_threshold", "ICS: concentration threshold, which 10 to 100 groups must exceed", behind(sizes, func(i *in) **float64 { return &i.Closing.ConcentrationThreshold }), rarely("the highest that ten exceed")},
 		{"ics_past_earnings", "ICS: earnings before tax of the past five years; if given, the tax effect is limited to what they and deferred tax can absorb",
 			inside(signedSizes, func(i *in) **ics.TaxLimit { return &i.Closing.TaxLimit }, func(t *ics.TaxLimit) *float64 { return &t.Earnings }), rarely("no limit")},
 		{"ics_mutual", "ICS: the limits on own funds are a mutual's", at(flags, func(i *in) *bool { return &i.Closing.OwnFunds.Mutual }), rarely("0")},

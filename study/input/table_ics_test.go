@@ -23,7 +23,7 @@ func TestICSInputsSurviveWriting(t *testing.T) {
 	b.ICS.Buckets = []ics.Adjustment{{Modulation: new(0.0)}, {Bucket: ics.Middle, Matched: 9, Lifetime: 50, MiddleModulation: new(0.7),
 		Own: []ics.Spreads{{Rating: risk.BBB, Weight: 0.9, Rates: []float64{0.01}}}}}
 	c := &b.ICS.Closing
-	c.Threshold, c.TaxLimit, c.OwnFunds = new(5.0), &ics.TaxLimit{}, ics.OwnFunds{Mutual: true, LossAbsorbing: 2}
+	c.ConcentrationThreshold, c.TaxLimit, c.OwnFunds = new(5.0), &ics.TaxLimit{}, ics.OwnFunds{Mutual: true, LossAbsorbing: 2}
 	c.Charges = append(c.Charges, risk.Charge{Item: "interest_up", Currency: "USD", Gross: -3})
 	if err := Write(filepath.Join(t.TempDir(), "book"), b); err != nil {
 		t.Error(err)

@@ -63,7 +63,7 @@ func otherAssetsTable() bookTable {
 func nonLifeTable() bookTable {
 	type row struct {
 		scr.Business
-		scr.Region
+		scr.RegionVolumes
 	}
 	rules, segments := scr.Current(), map[string]risk.Segment{}
 	for segment := range rules.NonLife.Segments {
@@ -96,7 +96,7 @@ func nonLifeTable() bookTable {
 		for line, r := range t.rows(l) {
 			i := slices.IndexFunc(*all, func(b scr.Business) bool { return b.Segment == r.Segment })
 			if i < 0 {
-				r.Regions = []scr.Region{r.Region}
+				r.Regions = []scr.RegionVolumes{r.RegionVolumes}
 				*all = append(*all, r.Business)
 				continue
 			}
@@ -104,7 +104,7 @@ func nonLifeTable() bookTable {
 			if b.NonProportionalCover != r.NonProportionalCover || b.AdverseDevelopment != r.AdverseDevelopment {
 				l.fail(t.name, line, "nonproportional_cover", "the rows of segment %s differ in their reinsurance covers", table.Quote(string(r.Segment)))
 			}
-			b.Regions = append(b.Regions, r.Region)
+			b.Regions = append(b.Regions, r.RegionVolumes)
 			b.BestEstimate, b.Ceded, b.WrittenPremiums = b.BestEstimate+r.BestEstimate, b.Ceded+r.Ceded, b.WrittenPremiums+r.WrittenPremiums
 		}
 	}, func(book *study.Book) iter.Seq[row] {

@@ -42,7 +42,7 @@ func check(err error) {
 func everyTable(t *testing.T) (mixed, rare study.Book) {
 	mixed = must(sample.Mixed(8, 8))
 	mixed.OtherAssets = []risk.Holding{{ID: "007", Class: risk.Debt, Value: 3250.5, Duration: 2, Spread: 0.01}}
-	mixed.SCR.NonLife = []scr.Business{{Segment: risk.Fire, BestEstimate: 9125.25, Regions: []scr.Region{{NextYear: 1500, Claims: 3}}}}
+	mixed.SCR.NonLife = []scr.Business{{Segment: risk.Fire, BestEstimate: 9125.25, Regions: []scr.RegionVolumes{{NextYear: 1500, Claims: 3}}}}
 	mixed.SCR.NonLifeRunOff = []float64{9125.25, 3000}
 	mixed.ICS.Buckets = []ics.Adjustment{{Modulation: new(0.5)}, {Bucket: ics.Middle, Matched: 9, Lifetime: 50}}
 	mixed.Calibration = study.Calibration{

@@ -31,7 +31,7 @@ func newAggregate[T any](object T, common *aggregateJSON, title, total string, s
 // SCR lays out a Solvency II requirement aggregated from charges, under the named rules.
 // sources are the files that they came from, if any. Its JSON has the keys requirement, bscr and explain.
 func SCR(rules string, q *scr.Requirement, sources ...study.Source) *Report {
-	common := aggregateJSON{exactly(q.SCR), exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain}
+	common := aggregateJSON{exactly(q.Total), exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain}
 	r := newAggregate(struct {
 		BSCR    risk.Estimate `json:"bscr"`
 		NetBSCR risk.Estimate `json:"net_bscr"`
