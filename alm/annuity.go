@@ -182,6 +182,9 @@ func newAnnuities(f *fundModel, points []Annuity) *annuities {
 		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Revisable: p.Revisable, Block: "annuities"},
 			assumptionRows{death: none, lapse: none, annuity: cohort})
+		if p.Amount > 0 && len(f.annuityBases[cohort].deaths) == 1 {
+			f.model.noteGroup(p.ID, "has reached the last age of its mortality table, so its annuitants all die in year 1")
+		}
 		f.model.noteCount(p.ID, p.Count, p.Amount, p.ContractCost)
 		f.addReserves(reserve, 0, p.LastRate)
 	}

@@ -39,7 +39,7 @@ type Book struct {
 //
 //	book value of assets = policy reserves + PPB + RC + PRE + capital
 type Fund struct {
-	Name string
+	Name string // only the first fund's may be empty
 
 	// The policies. Results list their groups in this order.
 	Savings    []ModelPoint

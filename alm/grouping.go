@@ -17,8 +17,8 @@ import (
 // size differs. Protection is left alone: it is not projected by scenario.
 //
 // Counts, savings, premiums, floors and annuities are added up. Each rate is averaged on its own
-// base, so the first year's guaranteed interest, loadings and expenses are kept too. Age and
-// seniority are averaged on savings, then rounded.
+// base, so the first year's guaranteed interest, loadings and expenses are kept too. Where that
+// base is empty, the money that will enter it stands in. Age and seniority are averaged on savings, then rounded.
 type Grouping struct {
 	// Each list holds the rising values at which a new band starts. Nil takes the default
 	// given here, and an empty list makes one band.
@@ -48,21 +48,23 @@ func (g Grouping) withDefaults() (Grouping, error) {
 	for _, list := range []struct {
 		name     string
 		edges    *[]float64
+		lo, hi   float64
 		standard []float64
 	}{
-		{"Ages", &g.Ages, steps(5, 120, 5)},
-		{"Seniorities", &g.Seniorities, append(steps(1, 12, 1), 15, 20, 30)},
-		{"Guarantees", &g.Guarantees, steps(-0.01, 0.05, 0.0025)},
-		{"Bonuses", &g.Bonuses, steps(-0.02, 0.02, 0.0025)},
-		{"UnitShares", &g.UnitShares, []float64{anyAtAll, 1.0 / 3, 2.0 / 3, 1}},
-		{"Sizes", &g.Sizes, nil},
-		{"Floors", &g.Floors, append([]float64{anyAtAll}, steps(0.5, 1.5, 0.1)...)},
+		{"Ages", &g.Ages, 0, maxAge, steps(5, 120, 5)},
+		{"Seniorities", &g.Seniorities, 0, maxAge, append(steps(1, 12, 1), 15, 20, 30)},
+		{"Guarantees", &g.Guarantees, -maxRate, maxRate, steps(-0.01, 0.05, 0.0025)},
+		{"Bonuses", &g.Bonuses, -maxRate, maxRate, steps(-0.02, 0.02, 0.0025)},
+		{"UnitShares", &g.UnitShares, 0, 1, []float64{anyAtAll, 1.0 / 3, 2.0 / 3, 1}},
+		{"Sizes", &g.Sizes, 0, maxAmount, nil},
+		{"Floors", &g.Floors, 0, maxAmount, append([]float64{anyAtAll}, steps(0.5, 1.5, 0.1)...)},
 	} {
 		if *list.edges == nil {
 			*list.edges = list.standard
 		}
-		if !slices.IsSorted(*list.edges) || !finite(sum(*list.edges)) {
-			return g, fmt.Errorf("alm: grouping, %s: got %v, want rising numbers", list.name, *list.edges)
+		outside := func(x float64) bool { return !(x >= list.lo && x <= list.hi) }
+		if !slices.IsSorted(*list.edges) || slices.ContainsFunc(*list.edges, outside) {
+			return g, fmt.Errorf("alm: grouping, %s: got %v, want rising decimals from %g to %g", list.name, *list.edges, list.lo, list.hi)
 		}
 	}
 	if g.Key == nil {
@@ -73,7 +75,7 @@ func (g Grouping) withDefaults() (Grouping, error) {
 
 // band returns how many edges x reaches, to within rounding.
 func band(edges []float64, x float64) int16 {
-	n, _ := slices.BinarySearch(edges, x+anyAtAll/2)
+	n, _ := slices.BinarySearch(edges, x+anyAtAll/2*max(x, 1))
 	return int16(min(n, math.MaxInt16))
 }
 
@@ -153,35 +155,38 @@ func (g *Grouping) accountBands(id string, a *Account, count float64, seniority 
 		band(g.Bonuses, a.Bonus), band(g.UnitShares, ratio(a.Units, a.Euro+a.Units)), band(g.Sizes, ratio(a.Euro+a.Units, count))}
 }
 
-// mergeAccounts adds up accounts, and returns their count.
-func mergeAccounts[T any](m members[T], account func(*T) (a *Account, count float64)) (Account, float64) {
-	field := func(of func(*Account) float64) func(*T) float64 {
-		return func(p *T) float64 { a, _ := account(p); return of(a) }
+// A holder is the account of one policy. toEuro and toUnits measure what will flow into each side of it.
+type holder struct {
+	*Account
+	count, toEuro, toUnits float64
+}
+
+// mergeAccounts adds up the accounts of some policies, and returns their count.
+func mergeAccounts[T any](policies members[T], of func(*T) holder) (Account, float64) {
+	m := make(members[holder], len(policies))
+	for i, p := range policies {
+		m[i] = new(of(p))
 	}
-	count := func(p *T) float64 { _, n := account(p); return n }
-	euro, units := field(func(a *Account) float64 { return a.Euro }), field(func(a *Account) float64 { return a.Units })
-	first, _ := account(m[0])
-	merged := Account{Euro: m.sum(euro), Units: m.sum(units), GrossGuarantee: first.GrossGuarantee}
-	// Contracts that hold nothing yet weigh by their number.
+	count := func(h *holder) float64 { return h.count }
+	euro, units := func(h *holder) float64 { return h.Euro }, func(h *holder) float64 { return h.Units }
+	merged := Account{Euro: m.sum(euro), Units: m.sum(units), GrossGuarantee: m[0].GrossGuarantee}
 	if merged.Euro == 0 {
-		euro = count
+		euro = func(h *holder) float64 { return h.toEuro }
 	}
 	if merged.Units == 0 {
-		units = count
+		units = func(h *holder) float64 { return h.toUnits }
 	}
-	for _, rate := range []struct {
-		place func(*Account) *float64
-		base  func(*T) float64
-	}{
-		{func(a *Account) *float64 { return &a.Guarantee }, euro}, {func(a *Account) *float64 { return &a.ProfitShare }, euro},
-		{func(a *Account) *float64 { return &a.Bonus }, euro}, {func(a *Account) *float64 { return &a.LastRate }, euro},
-		{func(a *Account) *float64 { return &a.EuroLoading }, euro}, {func(a *Account) *float64 { return &a.UnitLoading }, units},
-		{func(a *Account) *float64 { return &a.EuroExpense }, euro}, {func(a *Account) *float64 { return &a.UnitExpense }, units},
-		{func(a *Account) *float64 { return &a.EuroCommission }, euro}, {func(a *Account) *float64 { return &a.UnitCommission }, units},
-		{func(a *Account) *float64 { return &a.ContractCost }, count},
-	} {
-		*rate.place(&merged) = m.mean(field(func(a *Account) float64 { return *rate.place(a) }), rate.base)
-	}
+	merged.Guarantee = m.mean(func(h *holder) float64 { return h.Guarantee }, euro)
+	merged.ProfitShare = m.mean(func(h *holder) float64 { return h.ProfitShare }, euro)
+	merged.Bonus = m.mean(func(h *holder) float64 { return h.Bonus }, euro)
+	merged.LastRate = m.mean(func(h *holder) float64 { return h.LastRate }, euro)
+	merged.EuroLoading = m.mean(func(h *holder) float64 { return h.EuroLoading }, euro)
+	merged.EuroExpense = m.mean(func(h *holder) float64 { return h.EuroExpense }, euro)
+	merged.EuroCommission = m.mean(func(h *holder) float64 { return h.EuroCommission }, euro)
+	merged.UnitLoading = m.mean(func(h *holder) float64 { return h.UnitLoading }, units)
+	merged.UnitExpense = m.mean(func(h *holder) float64 { return h.UnitExpense }, units)
+	merged.UnitCommission = m.mean(func(h *holder) float64 { return h.UnitCommission }, units)
+	merged.ContractCost = m.mean(func(h *holder) float64 { return h.ContractCost }, count)
 	return merged, m.sum(count)
 }
 
@@ -205,8 +210,10 @@ func mergeSavings(m members[ModelPoint]) ModelPoint {
 	type point = ModelPoint
 	p := *m[0]
 	p.ID = m.id(p.ID)
-	p.Account, p.Count = mergeAccounts(m, func(p *point) (*Account, float64) { return &p.Account, p.Count })
 	count, premiums := func(p *point) float64 { return p.Count }, func(p *point) float64 { return p.Count * p.Premium }
+	p.Account, p.Count = mergeAccounts(m, func(p *point) holder {
+		return holder{&p.Account, p.Count, premiums(p) * (1 - p.PremiumToUnits), premiums(p) * p.PremiumToUnits}
+	})
 	savings := func(p *point) float64 { return p.Euro + p.Units }
 	if p.Euro+p.Units == 0 {
 		savings = count
@@ -224,19 +231,19 @@ func mergeSavings(m members[ModelPoint]) ModelPoint {
 
 type planKey struct {
 	accountBands
-	terms string // all but the account
+	terms RetirementPlan // all but the account
 }
 
 func (g *Grouping) planKey(p *RetirementPlan) planKey {
 	terms := *p
 	terms.ID, terms.Count, terms.Account, terms.Seniority = "", 0, Account{}, min(p.Seniority, feeYears)
-	return planKey{g.accountBands(p.ID, &p.Account, p.Count, 0), fmt.Sprintf("%#v", terms)}
+	return planKey{g.accountBands(p.ID, &p.Account, p.Count, 0), terms}
 }
 
 func mergePlans(m members[RetirementPlan]) RetirementPlan {
 	p := *m[0]
 	p.ID = m.id(p.ID)
-	p.Account, p.Count = mergeAccounts(m, func(p *RetirementPlan) (*Account, float64) { return &p.Account, p.Count })
+	p.Account, p.Count = mergeAccounts(m, func(p *RetirementPlan) holder { return holder{&p.Account, p.Count, p.Units, 0} })
 	return p
 }
 

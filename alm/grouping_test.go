@@ -140,3 +140,46 @@ func TestShocksThatChangeNothingAreNotRun(t *testing.T) {
 		t.Errorf("%d projections, and the groups %v and %v", projected, got[0].Groups, got[1].Groups)
 	}
 }
+
+func TestGroupingEdges(t *testing.T) {
+	sized := func(euro float64) alm.ModelPoint { return alm.ModelPoint{Count: 1, Account: alm.Account{Euro: euro}} }
+	book := plainBook(5, 1e6, sized(99_999), sized(100_000), sized(100_001))
+	grouped, err := alm.Grouping{Sizes: []float64{100_000}}.Group(book)
+	if err != nil || grouped.Funds[0].Savings[0].Euro != 99_999 {
+		t.Errorf("a contract on an edge must start the next band: got %+v and %v", grouped.Funds, err)
+	}
+	if _, err := (alm.Grouping{Guarantees: []float64{1, 2.5}}).Group(book); err == nil || !strings.Contains(err.Error(), "Guarantees") {
+		t.Errorf("guarantees in percent: got %v", err)
+	}
+}
+
+// A rate on savings that are still to come is weighed on them, not on the number of contracts.
+func TestGroupingWeights(t *testing.T) {
+	book := plainBook(5, 1000,
+		alm.ModelPoint{Count: 1, Seniority: 20, Account: alm.Account{Euro: 10, UnitLoading: 0.01}, Premium: 5, PremiumYears: 3, PremiumToUnits: 1},
+		alm.ModelPoint{Count: 1, Seniority: 28, Account: alm.Account{Euro: 30}, Premium: 5, PremiumYears: 3})
+	book.Funds[0].Retirement = []alm.RetirementPlan{{Count: 1, RetirementAge: 5, Account: alm.Account{Units: 90, EuroLoading: 0.01}},
+		{Count: 1, RetirementAge: 5, Account: alm.Account{Units: 10}}}
+	grouped, err := alm.Grouping{}.Group(book)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := grouped.Funds[0]
+	near(t, "seniority", float64(f.Savings[0].Seniority), 26, 0)
+	near(t, "loading on the units to be bought", f.Savings[0].UnitLoading, 0.01, 1e-15)
+	near(t, "loading on the units to be switched", f.Retirement[0].EuroLoading, 0.009, 1e-15)
+}
+
+// Weights by group add up to 1 only within rounding, so a shock that changes nothing must not split the groups.
+func TestIdleShocksLeaveTheCentralCaseToTheBit(t *testing.T) {
+	book := plainBook(5, 1, alm.ModelPoint{Account: alm.Account{Euro: 0.1}}, alm.ModelPoint{Account: alm.Account{Euro: 0.2}}, alm.ModelPoint{Account: alm.Account{Euro: 0.35}})
+	book.Funds[0].FixedExpenses, book.Funds[0].Rules.ExpenseDrift = 1, 0.013
+	m := newModel(t, book, curve.Flat(0.02), forward())
+	want := run(t, m, risk.Shock{}).Funds[0].RunOff
+	for group := range 3 {
+		idle := risk.Shock{Policies: []risk.PolicyChange{{Groups: []int{group}, Revision: 0.03}}}
+		for date, y := range runAll(t, m, idle, risk.Shock{})[1].Funds[0].RunOff {
+			near(t, "expenses", y.Expenses.Value, want[date].Expenses.Value, 0)
+		}
+	}
+}

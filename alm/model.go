@@ -48,14 +48,6 @@ const equityIndex, propertyIndex = 0, 1
 // New checks a book and prepares its valuation. c is the valuation curve, volatility
 // adjustment included. The model shares the book's slices: do not change them while it is in use.
 func New(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Model, error) {
-	m, err := newModel(book, c, scenarios, s, false)
-	if err == nil && m.facts.RealWorld {
-		return nil, errors.New("alm: the scenarios are real-world ones, and a best estimate needs risk-neutral ones")
-	}
-	return m, err
-}
-
-func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, oneYear bool) (*Model, error) {
 	switch {
 	case c == nil:
 		return nil, errors.New("alm: no curve")
@@ -69,6 +61,15 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, oneYea
 	if err := book.Validate(); err != nil {
 		return nil, err
 	}
+	m, err := newModel(book, c, scenarios, s, book.horizons())
+	if err == nil && m.facts.RealWorld {
+		return nil, errors.New("alm: the scenarios are real-world ones, and a best estimate needs risk-neutral ones")
+	}
+	return m, err
+}
+
+// newModel prepares a valid book, whose funds are projected over the given numbers of years.
+func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizons []int) (*Model, error) {
 	facts, err := describe(scenarios)
 	if err != nil {
 		return nil, err
@@ -83,11 +84,7 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, oneYea
 	case Corridor:
 		m.corridor = new(law.ramps())
 	}
-	horizons := book.horizons()
 	m.curveLength = book.curveLength(horizons)
-	if oneYear {
-		horizons = slices.Repeat([]int{1}, len(horizons))
-	}
 	m.request = esg.Request{Years: slices.Max(horizons), Maturities: book.longestMaturity(), Indices: []string{esg.Equity, esg.Property}}
 	prices, err := m.discounts(c)
 	if err != nil {

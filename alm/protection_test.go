@@ -113,4 +113,7 @@ func TestQuotaShare(t *testing.T) {
 	failed := run(t, m, cut(m, risk.Reinsurance, -0.5))
 	near(t, "recoverables after a default", failed.Recoverables.Value, want/2, 1e-9)
 	near(t, "best estimate after it", failed.BestEstimate.Value, v.BestEstimate.Value, 1e-6)
+	if _, err := m.Revalue(cut(m, risk.Reinsurance, -0.5)); err == nil {
+		t.Error("Revalue dropped the reinsurer's default")
+	}
 }

@@ -130,6 +130,7 @@ func TestTransfers(t *testing.T) {
 		m := newModel(t, book, curve.Flat(0), forward())
 		years := trace(t, m, risk.Shock{}, 0)[0].Years
 		near(t, "euro benefits", years[0].EuroBenefits, 2+10*paid*0.99, 1e-12)
+		near(t, "guaranteed flow", years[0].GuaranteedFlow, years[0].Flow, 1e-12)
 		near(t, "unit benefits", years[0].UnitBenefits, 1+5*0.99, 1e-12)
 		near(t, "unit benefits once the fee has ended", years[1].UnitBenefits, 50*0.88*0.12, 1e-12)
 		near(t, "surrender value", m.Insurer().Groups[0].SurrenderValue, (100*paid+50)*0.99, 1e-12)

@@ -21,6 +21,11 @@ func (m *Model) Revalue(s risk.Shock) (Book, error) {
 	if err := m.checkShock(&s); err != nil {
 		return Book{}, fmt.Errorf("alm: %w", err)
 	}
+	for _, v := range s.Values {
+		if h := &m.insurer.Holdings[v.Holding]; h.Class == risk.Reinsurance && v.Change != 0 {
+			return Book{}, fmt.Errorf("alm: a book holds no change in the value of %s: it follows from the treaty", h.ID)
+		}
+	}
 	book := m.book
 	book.Funds = slices.Clone(book.Funds)
 	for i, fund := range m.funds {

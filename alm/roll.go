@@ -67,7 +67,7 @@ func Advance(ctx context.Context, book Book, step Step) (Roll, error) {
 	if err := step.check(&book); err != nil {
 		return Roll{}, err
 	}
-	m, err := newModel(book, step.Opening, stepSource{&step}, Settings{}, true)
+	m, err := newModel(book, step.Opening, stepSource{&step}, Settings{}, slices.Repeat([]int{1}, len(book.Funds)))
 	if err != nil {
 		return Roll{}, err
 	}
@@ -107,6 +107,9 @@ func (s *Step) check(b *Book) error {
 	for row, r := range s.Returns {
 		c.goTo("returns", row)
 		c.between(r.Index, r.Return, -1, 3)
+		if slices.ContainsFunc(s.Returns[:row], func(o IndexReturn) bool { return o.Index == r.Index }) {
+			c.fail(r.Index, "the index has two returns")
+		}
 	}
 	lives := &lifeChecker{checker: c, book: b, tablesSound: true}
 	for row, n := range s.NewBusiness {

@@ -131,10 +131,11 @@ func (w *work) add(shock int) error {
 			w.plans[w.central[k]].byGroup = w.plans[w.central[k]].byGroup || !s.TotalsOnly
 			continue
 		}
-		if !touched {
-			w.central[k] = len(w.plans)
+		applied := s
+		if !touched { // the central plan must not depend on which shock asks for it first
+			w.central[k], applied = len(w.plans), &risk.Shock{}
 		}
-		p, err := f.newPlan(s)
+		p, err := f.newPlan(applied)
 		if err != nil {
 			return err
 		}

@@ -108,3 +108,12 @@ func TestInputsThatCountForNothingAreReported(t *testing.T) {
 		}
 	}
 }
+
+func TestAnnuitantPastTheTableIsReported(t *testing.T) {
+	book := shortLives(5, func(f *alm.Fund) {
+		f.Annuities = []alm.Annuity{{Amount: 8}, {ID: "old", Life: alm.Life{Age: 2}, Amount: 8}}
+	})
+	if got := strings.Join(run(t, still(t, book), risk.Shock{}).Warnings, "\n"); !strings.Contains(got, `"old", and perhaps others, has reached the last age`) {
+		t.Errorf("got warnings %q", got)
+	}
+}

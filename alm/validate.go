@@ -39,6 +39,8 @@ func (b *Book) Validate() error {
 		c.goTo("funds", -1)
 		if slices.ContainsFunc(b.Funds[:i], func(o Fund) bool { return o.Name == f.Name }) {
 			c.fail("name", "two funds are named %q", f.Name)
+		} else if i > 0 && f.Name == "" {
+			c.fail("name", "only the first fund may have no name")
 		}
 		before := len(c.faults)
 		checkRows(lives, "model_points", f.Savings, (*ModelPoint).check)

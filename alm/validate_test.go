@@ -28,14 +28,15 @@ func TestFaultyBooks(t *testing.T) {
 		"reinvestment[0], weight: the weights add up to 0.6":   func(_ *alm.Book, f *alm.Fund) { f.Reinvestment = f.Reinvestment[:1] },
 		"ppb_1: the fund has a PPB and no euro reserves":       func(_ *alm.Book, f *alm.Fund) { f.Savings = f.Savings[3:] },
 		"ppb_9: got 1, but the fund credits its PPB within 8":  func(_ *alm.Book, f *alm.Fund) { f.PPB = append(f.PPB, 1) },
-		"rc: got -6":                         func(_ *alm.Book, f *alm.Fund) { f.CapitalisationReserve = -6 },
-		"start from DefaultRules":            func(_ *alm.Book, f *alm.Fund) { f.Rules = alm.Rules{} },
-		"horizon: got 0":                     func(b *alm.Book, _ *alm.Fund) { b.Horizon = 0 },
-		"the book has no fund":               func(b *alm.Book, _ *alm.Fund) { b.Funds = nil },
-		`two funds are named "general"`:      func(b *alm.Book, f *alm.Fund) { b.Funds = append(b.Funds, *f) },
-		"lapse[2], total: got 6":             func(b *alm.Book, _ *alm.Fund) { b.Lapses[2].Total = 6 },
-		"want alpha < beta <= gamma < delta": func(b *alm.Book, _ *alm.Fund) { b.LapseLaw = alm.Corridor{} },
-		"mortality[11], lx: survivors rise":  func(b *alm.Book, _ *alm.Fund) { b.Mortality[0].Survivors[11] = 99647 },
+		"rc: got -6":                           func(_ *alm.Book, f *alm.Fund) { f.CapitalisationReserve = -6 },
+		"start from DefaultRules":              func(_ *alm.Book, f *alm.Fund) { f.Rules = alm.Rules{} },
+		"horizon: got 0":                       func(b *alm.Book, _ *alm.Fund) { b.Horizon = 0 },
+		"the book has no fund":                 func(b *alm.Book, _ *alm.Fund) { b.Funds = nil },
+		`two funds are named "general"`:        func(b *alm.Book, f *alm.Fund) { b.Funds = append(b.Funds, *f) },
+		"only the first fund may have no name": func(b *alm.Book, _ *alm.Fund) { b.Funds = append(b.Funds, alm.Fund{Rules: alm.DefaultRules()}) },
+		"lapse[2], total: got 6":               func(b *alm.Book, _ *alm.Fund) { b.Lapses[2].Total = 6 },
+		"want alpha < beta <= gamma < delta":   func(b *alm.Book, _ *alm.Fund) { b.LapseLaw = alm.Corridor{} },
+		"mortality[11], lx: survivors rise":    func(b *alm.Book, _ *alm.Fund) { b.Mortality[0].Survivors[11] = 99647 },
 	} {
 		book, c := referenceCase(t)
 		change(&book, &book.Funds[0])
