@@ -18,6 +18,8 @@ type Account struct {
 	EuroCommission, UnitCommission float64
 
 	ContractCost float64 // expenses per contract, at today's prices
+
+	_ struct{}
 }
 
 // floor returns the guaranteed rate net of loadings.

@@ -40,24 +40,28 @@ type annuityBasis struct {
 func (b *Book) newAnnuityBasis(c annuityCohort) annuityBasis {
 	basis := annuityBasis{annuityCohort: c, deaths: b.checkedDeathRates(c.life, c.start)}
 	priced := b.checkedDeathRates(c.priced(c.life), c.start)
-	basis.own = c.factors(priced, priced, false)
+	basis.own = c.factors(priced)
 	if c.reversion > 0 {
 		spouse := b.checkedDeathRates(c.priced(c.spouse), c.start)
 		basis.spouseDeaths = b.checkedDeathRates(c.spouse, c.start)
-		basis.widowed, basis.joint = c.factors(spouse, spouse, false), c.factors(priced, spouse, true)
+		basis.widowed, basis.joint = c.factors(spouse), c.factors(priced, spouse)
 	}
 	return basis
 }
 
-// factors returns, for each year, Σ over k >= 1 of survival(k)/(1+i)^k + (m-1)/(2m):
-// for the first life or, if joint, while both live.
-func (c annuityCohort) factors(first, second []float64, joint bool) []float64 {
-	factors := make([]float64, min(len(first), len(second)))
+// factors returns, for each year, Σ over k >= 1 of survival(k)/(1+i)^k + (m-1)/(2m),
+// while all the lives with these death rates survive.
+func (c annuityCohort) factors(lives ...[]float64) []float64 {
+	years := len(lives[0])
+	for _, deaths := range lives {
+		years = min(years, len(deaths))
+	}
+	factors := make([]float64, years)
 	next := 0.0
 	for k := len(factors) - 1; k >= 0; k-- {
-		survival := 1 - first[k]
-		if joint {
-			survival *= 1 - second[k]
+		survival := 1.0
+		for _, deaths := range lives {
+			survival *= 1 - deaths[k]
 		}
 		next = survival * (1 + next) / (1 + c.rate)
 		factors[k] = next + c.early

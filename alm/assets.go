@@ -9,12 +9,14 @@ import (
 type Bond struct {
 	ID       string
 	Nominal  float64 // of an indexed bond: indexed up to today
-	Coupon   float64
-	Maturity int  // years left, at least 1
-	Indexed  bool // on inflation
-	Book     float64
-	Market   float64
+	Coupon   float64 // yearly rate on the nominal
+	Maturity int     // years left, at least 1
+	Indexed  bool    // on inflation
+	Book     float64 // value of the whole line in the statutory accounts
+	Market   float64 // and on the market: an amount, not a price in percent
 	risk.Security
+
+	_ struct{}
 }
 
 // An IndexLine is a holding whose total return is that of an index.
@@ -31,6 +33,8 @@ type IndexLine struct {
 	Market      float64
 	IncomeYield float64 // dividends or rents, taken out of the total return
 	risk.Security
+
+	_ struct{}
 }
 
 // An IndexClass is the asset class of an [IndexLine].
@@ -60,14 +64,18 @@ func (l *IndexLine) index() string {
 // A Reinvestment is one kind of par bond that the fund buys.
 type Reinvestment struct {
 	Weight   float64 // share of each purchase; the weights add up to 1
-	Maturity int
+	Maturity int     // years
 	Spread   float64 // over the valuation curve
 	risk.Security
+
+	_ struct{}
 }
 
 // Weights are shares of market value. Cash is the rest.
 type Weights struct {
 	Bonds, Equity, Property, BondFunds float64
+
+	_ struct{}
 }
 
 func (w Weights) ofIndexClasses() [len(indexClasses)]float64 {
@@ -85,6 +93,8 @@ type UnitMix struct {
 	// ForeignShare of the equity is in ForeignCurrency.
 	ForeignShare    float64
 	ForeignCurrency string
+
+	_ struct{}
 }
 
 func (u UnitMix) cash() float64 { return 1 - u.Equity - u.Property - u.BondFunds }

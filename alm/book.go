@@ -1,6 +1,11 @@
 package alm
 
-import "github.com/solvency/solvency/risk"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/solvency/solvency/risk"
+)
 
 // A Book is the whole state of an insurer at the valuation date. It is a plain
 // value: nothing in this package changes it.
@@ -31,6 +36,8 @@ type Book struct {
 	// ExpectedRate is the rate that savers look for. Nil means the 10-year rate less
 	// the fund's Rules.ExpectedSpread, floored at 0.
 	ExpectedRate ExpectedRate
+
+	_ struct{}
 }
 
 // A Fund is a pool of assets with its own accounts and profit sharing, and the
@@ -75,6 +82,8 @@ type Fund struct {
 
 	Reinvestment []Reinvestment // the bonds to buy
 	Rules        Rules
+
+	_ struct{}
 }
 
 // MarketValue returns the market value of the fund's assets, unit-linked ones aside.
@@ -123,17 +132,25 @@ func (f *Fund) MarketWeights() Weights {
 	return w
 }
 
-func sum(xs []float64) (total float64) {
-	for _, x := range xs {
-		total += x
+// MedianSavings returns the median euro savings of the book's savings contracts that
+// have any, or 0 if none has. A lapse law that tells small savers from large ones can
+// take it as its scale, and then does not depend on the book's unit.
+func (b *Book) MedianSavings() float64 {
+	type group struct{ savings, count float64 }
+	var groups []group
+	var half float64
+	for i := range b.Funds {
+		for k := range b.Funds[i].Savings {
+			if p := &b.Funds[i].Savings[k]; p.Euro > 0 && p.Count > 0 {
+				groups, half = append(groups, group{p.Euro / p.Count, p.Count}), half+p.Count/2
+			}
+		}
 	}
-	return total
-}
-
-// atYear returns the entry of year t = 1, 2, ... in a list whose last entry repeats.
-func atYear[T any](list []T, t int) T {
-	if len(list) == 0 {
-		return *new(T)
+	slices.SortFunc(groups, func(a, b group) int { return cmp.Compare(a.savings, b.savings) })
+	for _, g := range groups {
+		if half -= g.count; half <= 0 {
+			return g.savings
+		}
 	}
-	return list[min(max(t, 1), len(list))-1]
+	return 0
 }

@@ -108,7 +108,7 @@ func (p *plan) assignChanges(entries []risk.PolicyChange) error {
 	p.changes, p.changeOf = []policyChange{{}}, make([]int32, len(p.fund.groups))
 	for _, entry := range entries {
 		next := map[int32]int32{}
-		apply := func(group int) error {
+		for _, group := range p.fund.named(&entry) {
 			from := p.changeOf[group]
 			if _, ok := next[from]; !ok {
 				change, err := merged(p.changes[from], entry)
@@ -119,12 +119,6 @@ func (p *plan) assignChanges(entries []risk.PolicyChange) error {
 				p.changes = append(p.changes, change)
 			}
 			p.changeOf[group] = next[from]
-			return nil
-		}
-		for _, group := range p.fund.named(&entry) {
-			if err := apply(group); err != nil {
-				return err
-			}
 		}
 	}
 	return nil

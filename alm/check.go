@@ -18,6 +18,7 @@ type FieldError struct {
 	Problem string // the value found and what was expected
 }
 
+// Error gives the place, then the problem.
 func (e *FieldError) Error() string {
 	var place strings.Builder
 	if e.Fund > 0 {

@@ -18,17 +18,19 @@ type Disability struct {
 	// Claims in payment.
 	Annuity       float64 // yearly, today
 	Elapsed       int     // years since the onset
-	Revaluation   float64
+	Revaluation   float64 // yearly rate
 	TechnicalRate float64 // of their statutory reserve
 
 	// Next year's claims. They cost LossRatio·Premium undiscounted, spread over the
 	// years as the table is (model-chosen).
-	Premium        float64
+	Premium        float64 // for the year, and for the whole group
 	LossRatio      float64
 	PremiumExpense float64 // administration and acquisition, as a share of premiums
 	CapitalAtRisk  float64 // due if all the active lives became disabled
 
 	ClaimsExpense float64 // as a share of benefits
+
+	_ struct{}
 }
 
 // A Continuance is one row of a continuance table (table de maintien): of those who

@@ -1,24 +1,44 @@
 // Package alm projects the assets and liabilities of a French life insurer, with its
 // profit sharing, and values them by Monte Carlo.
 //
+// The main result is the best estimate: the mean, over market scenarios, of the present
+// value of all that the insurer will pay for today's policies, less their premiums.
+//
 // A [Book] holds the whole state of the insurer. [New] joins it to a curve and to a
 // source of scenarios, and the [Model] values it under any list of shocks:
 //
 //	model, err := alm.New(book, valuationCurve, generator, alm.Settings{})
 //	...
 //	valuations, err := model.Run(ctx, []risk.Shock{{}}) // the central case
+//	...
+//	fmt.Println(valuations[0].BestEstimate) // with its standard error
 //
 // A Model is a [risk.Valuer], which is all that a capital regime needs. [Advance]
-// takes a book one year along a real-world path.
+// takes a book one year along a real-world path. A [Grouping] merges single policies
+// into model points.
 //
 // Each [Fund] may hold savings ([ModelPoint]), retirement plans ([RetirementPlan]),
 // annuities ([Annuity]) and protection ([TermDeath], [Funeral], [Disability]).
 //
+// # Words
+//
+// A saver holds euro savings, which earn a guaranteed rate and a share of the fund's
+// income, and units, which follow the market at the saver's risk. Leaving early is a
+// surrender, or lapse. A group is one row of policies of any product; a model point is a
+// group of savings contracts. A loading is a charge that the insurer takes, and an
+// expense is a cost that it pays. Profit sharing is set on the statutory accounts, so each
+// asset has a book value beside its market value. The PPB is profit sharing granted and not
+// yet credited. The PDD and the PRE provide for losses on assets other than bonds.
+//
 // # Conventions
 //
-// Rates are yearly decimals. Amounts are in any one unit. Date 0 is the valuation
-// date, and year t runs from date t-1 to date t. Every flow of year t falls at date t,
-// passes through cash, and is discounted with the scenario's deflator. Every trade is
+// Rates are yearly decimals: 0.025 is 2.5%. Amounts are in any one unit, and are totals for
+// a group unless a field says "per contract". A best estimate is positive when the insurer pays.
+// Name the fields in a literal: the structs that describe a book can grow.
+//
+// Date 0 is the valuation date, and year t runs from date t-1 to date t. Every flow of
+// year t falls at date t, passes through cash, and is discounted with the scenario's
+// deflator; only protection is valued at mid-year, on the curve. Every trade is
 // at the model's own market price. So nothing leaks: in the certainty-equivalent
 // scenario the assets equal the best estimate, tax and shareholders' flows, to rounding.
 //

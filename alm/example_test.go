@@ -145,3 +145,72 @@ func ExampleMakeham() {
 	// Output:
 	// Makeham TGF05: q(65) = 0.00256
 }
+
+func ExampleNew() {
+	book := smallBook()
+	book.Funds[0].Annuities = []alm.Annuity{{ID: "pensions", Count: 2, Life: alm.Life{Age: 70}, Amount: 2}}
+	forward := esg.CertaintyEquivalent(esg.Generator{Rates: esg.HullWhite{}, Indices: []esg.Index{{Name: esg.Equity}, {Name: esg.Property}}})
+	model, err := alm.New(book, curve.Flat(0.03), forward, alm.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	v, err := model.Run(context.Background(), []risk.Shock{{}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for i, group := range model.Insurer().Groups {
+		fmt.Printf("%s: %.0f\n", group.ID, v[0].Groups[i].BestEstimate.Value)
+	}
+	// Output:
+	// euro: 990
+	// pensions: 32
+}
+
+func ExampleBook_Validate() {
+	book := smallBook()
+	book.Funds[0].Savings[0].Guarantee = 2.5
+	fmt.Println(book.Validate())
+	// Output:
+	// alm: model_points[0], tmg: got 2.5, want -0.25 to 0.25 (a decimal: 2.5% is 0.025)
+}
+
+func ExampleModel_Revalue() {
+	const equity = 1 // position in Model.Insurer().Holdings
+	book, err := smallModel(smallBook()).Revalue(risk.Shock{Values: []risk.ValueChange{{Holding: equity, Change: -0.3}}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	line := book.Funds[0].IndexLines[0]
+	fmt.Printf("cost %.0f, market value %.0f\n", line.Cost, line.Market)
+	// Output:
+	// cost 120, market value 105
+}
+
+func ExampleModel_RatesServed() {
+	rates, err := smallModel(smallBook()).RatesServed(context.Background(), 2, []int{0})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.1f%%, then %.1f%%\n", 100*rates[0][0].Value, 100*rates[0][1].Value)
+	// Output:
+	// 2.6%, then 2.5%
+}
+
+func ExampleGrouping_Group() {
+	book := smallBook()
+	book.Funds[0].Savings = []alm.ModelPoint{
+		{ID: "a", Count: 1, Life: alm.Life{Age: 60}, Account: alm.Account{Euro: 600}},
+		{ID: "b", Count: 1, Life: alm.Life{Age: 64}, Account: alm.Account{Euro: 200}},
+		{ID: "c", Count: 1, Life: alm.Life{Age: 75}, Account: alm.Account{Euro: 200}},
+	}
+	grouped, err := alm.Grouping{Ages: []float64{50, 70}}.Group(book)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, p := range grouped.Funds[0].Savings {
+		fmt.Printf("%s: age %d, savings %.0f\n", p.ID, p.Age, p.Euro)
+	}
+	// Output:
+	// a+1: age 61, savings 800
+	// c: age 75, savings 200
+}

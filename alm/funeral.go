@@ -12,11 +12,13 @@ type Funeral struct {
 	Cover
 	Life
 	SumInsured    float64 // today; it is revalued before each year's deaths
-	Revaluation   float64
-	Premium       float64 // yearly, for life, paid by those in force at the close; 0 if paid up
+	Revaluation   float64 // yearly rate (revalorisation)
+	Premium       float64 // yearly, for the whole group and for life, paid by those in force at the close; 0 if paid up
 	TechnicalRate float64 // of the reserve
-	Lapses        float64 // yearly share of the survivors
-	Expense       float64 // as a share of death benefits
+	LapseRate     float64 // yearly share of the survivors
+	ClaimsExpense float64 // as a share of death benefits
+
+	_ struct{}
 }
 
 func (f *Funeral) check(c *lifeChecker) {
@@ -26,8 +28,8 @@ func (f *Funeral) check(c *lifeChecker) {
 	c.between("revaluation", f.Revaluation, -0.05, 0.1)
 	c.amount("premium", f.Premium)
 	c.between("technical_rate", f.TechnicalRate, -0.05, 0.1)
-	c.share("lapse", f.Lapses)
-	c.share("exp_claims", f.Expense)
+	c.share("lapse", f.LapseRate)
+	c.share("exp_claims", f.ClaimsExpense)
 }
 
 func (f *Funeral) sum(t int) float64 { return f.SumInsured * math.Pow(1+f.Revaluation, float64(t)) }
@@ -55,7 +57,7 @@ func (f *Funeral) years(b *Book) int { return len(b.checkedDeathRates(f.Life, 0)
 func (f *Funeral) project(b *Book, c *policyChange) []coverYear {
 	deaths := b.checkedDeathRates(f.Life, 0)
 	values := f.surrenderValues(deaths)
-	row := shockedLapses(LapseRates{Total: f.Lapses}, c)
+	row := shockedLapses(LapseRates{Total: f.LapseRate}, c)
 	lapses := min(shocked(min(row.whole, 1), row.factor, row.fallLimit), 1)
 
 	years := make([]coverYear, len(values))
@@ -67,7 +69,7 @@ func (f *Funeral) project(b *Book, c *policyChange) []coverYear {
 			died := inForce * shockedDeathRate(deaths, t, t, c)
 			lapsed := (inForce - died) * lapses
 			inForce -= died + lapsed
-			y.benefits, y.premiums, y.expenses = died*f.sum(t)+lapsed*values[t], inForce*f.Premium, f.Expense*died*f.sum(t)
+			y.benefits, y.premiums, y.expenses = died*f.sum(t)+lapsed*values[t], inForce*f.Premium, f.ClaimsExpense*died*f.sum(t)
 		}
 		y.surrenderValue, y.atRisk = inForce*values[t], inForce*max(f.sum(t)-values[t], 0)
 	}
@@ -79,7 +81,7 @@ func (f *Funeral) reserve(b *Book) float64 {
 }
 
 func (f *Funeral) advance(b *Book, next *Fund) {
-	inForce := (1 - b.checkedDeathRates(f.Life, 0)[0]) * (1 - f.Lapses)
+	inForce := (1 - b.checkedDeathRates(f.Life, 0)[0]) * (1 - f.LapseRate)
 	if inForce == 0 {
 		return
 	}

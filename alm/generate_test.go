@@ -74,7 +74,7 @@ func (d dice) annuityTerms() alm.AnnuityTerms {
 func (d dice) annuity() alm.Annuity {
 	return alm.Annuity{Count: d.number(0, 10), Life: alm.Life{Age: d.whole(60, 112)}, Amount: d.maybe(1, 15), AnnuityTerms: d.annuityTerms(),
 		ProfitShare: d.maybe(0.8, 1), Bonus: d.maybe(-0.005, 0.005), LastRate: d.number(0, 0.04),
-		ReserveLoading: d.number(0, 0.01), ReserveExpense: d.number(0, 0.005), ContractCost: d.number(0, 0.05)}
+		EuroLoading: d.number(0, 0.01), EuroExpense: d.number(0, 0.005), ContractCost: d.number(0, 0.05)}
 }
 
 func (d dice) plan() alm.RetirementPlan {
@@ -92,11 +92,11 @@ func (d dice) cover() alm.Cover {
 func (d dice) protection(f *alm.Fund) {
 	for range d.whole(0, 1) {
 		f.TermDeath = append(f.TermDeath, alm.TermDeath{Cover: d.cover(), Life: alm.Life{Age: d.whole(20, 70)},
-			SumInsured: d.number(0, 1000), Premium: d.number(0, 10), Expense: d.number(0, 0.2)})
+			SumInsured: d.number(0, 1000), Premium: d.number(0, 10), ClaimsExpense: d.number(0, 0.2)})
 	}
 	for range d.whole(0, 1) {
 		f.Funeral = append(f.Funeral, alm.Funeral{Cover: d.cover(), Life: alm.Life{Age: d.whole(50, 112)}, SumInsured: d.number(0, 50),
-			Revaluation: d.maybe(0, 0.02), Premium: d.maybe(0, 2), TechnicalRate: d.maybe(0, 0.02), Lapses: d.maybe(0, 0.05), Expense: d.number(0, 0.1)})
+			Revaluation: d.maybe(0, 0.02), Premium: d.maybe(0, 2), TechnicalRate: d.maybe(0, 0.02), LapseRate: d.maybe(0, 0.05), ClaimsExpense: d.number(0, 0.1)})
 	}
 	for range d.whole(0, 1) {
 		term := d.whole(1, 9)

@@ -32,6 +32,8 @@ type Grouping struct {
 
 	// Key, if set, keeps apart the policies whose IDs it tells apart, such as by product.
 	Key func(id string) string
+
+	_ struct{}
 }
 
 // anyAtAll starts the band of values above 0.
@@ -221,7 +223,10 @@ func mergeSavings(m members[ModelPoint]) ModelPoint {
 	p.Age = int(math.Round(m.mean(func(p *point) float64 { return float64(p.Age) }, savings)))
 	p.Seniority = int(math.Round(m.mean(func(p *point) float64 { return float64(p.Seniority) }, savings)))
 	p.Penalty = m.mean(func(p *point) float64 { return p.Penalty }, savings)
-	p.Floor = UnitFloor{m.sum(func(p *point) float64 { return p.Floor.AtDeath }), m.sum(func(p *point) float64 { return p.Floor.AtTerm })}
+	p.Floor = UnitFloor{
+		AtDeath: m.sum(func(p *point) float64 { return p.Floor.AtDeath }),
+		AtTerm:  m.sum(func(p *point) float64 { return p.Floor.AtTerm }),
+	}
 	p.Premium = m.mean(func(p *point) float64 { return p.Premium }, count)
 	p.PremiumToUnits = m.mean(func(p *point) float64 { return p.PremiumToUnits }, premiums)
 	p.PremiumLoading = m.mean(func(p *point) float64 { return p.PremiumLoading }, premiums)

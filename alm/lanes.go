@@ -54,9 +54,6 @@ func spread(x float64) (l lanes) {
 	return l
 }
 
-// total returns the sum of the first n lanes.
-func total(l *lanes, n int) float64 { return sum(l[:n]) }
-
 func fastestKernels() *kernels {
 	if forms := vectorKernels(); len(forms) > 0 {
 		return forms[len(forms)-1]

@@ -23,6 +23,8 @@ type Settings struct {
 
 	// Progress, if set, is told how much of the current call is done. Calls do not overlap.
 	Progress func(done, total int)
+
+	_ struct{}
 }
 
 // A Model values a book on a curve and a set of scenarios. It implements
@@ -162,11 +164,10 @@ func (m *Model) discounts(c curve.Curve) ([]float64, error) {
 	return prices, nil
 }
 
-// position returns where an item stands in a list, adding it if it is new.
-func position[T comparable](list *[]T, item T) int {
-	i := slices.Index(*list, item)
-	if i < 0 {
-		i, *list = len(*list), append(*list, item)
-	}
-	return i
+// Request returns the figures that the central valuation reads from its scenarios.
+// A file that holds them can stand for those scenarios under any shock.
+func (m *Model) Request() esg.Request {
+	r := m.request
+	r.Curve, r.Indices, r.Ratings = m.curve, slices.Clone(r.Indices), slices.Clone(r.Ratings)
+	return r
 }

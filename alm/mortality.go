@@ -16,6 +16,8 @@ type Life struct {
 	Age   int // whole years at the valuation date
 	Sex   Sex
 	Table string // name of the mortality table; empty means that of the book's first table
+
+	_ struct{}
 }
 
 // A MortalityTable gives the survivors lx by age. The death rate is
@@ -40,6 +42,8 @@ type MortalityTable struct {
 	// Approximate marks a table that is no regulatory or experience table.
 	// A result that rests on it carries a warning.
 	Approximate bool
+
+	_ struct{}
 }
 
 // An AgeShift has the table read at age + Years, for attained ages from From up to
@@ -79,15 +83,6 @@ func (m *MortalityTable) shifted(age int) int {
 		}
 	}
 	return age + years
-}
-
-func firstPositive(xs []float64) int {
-	for i, x := range xs {
-		if x > 0 {
-			return i
-		}
-	}
-	return len(xs)
 }
 
 // tableOf returns the table of a life: that of its sex, or else the one for either.

@@ -135,22 +135,3 @@ func solveCommonRate(s *poolSums, floors []floor, order []floorRank) {
 		}
 	}
 }
-
-// interned numbers distinct keys in order of first appearance.
-type interned[K comparable] struct {
-	keys []K
-	ids  map[K]int32
-}
-
-func (n *interned[K]) id(key K) int32 {
-	id, ok := n.ids[key]
-	if !ok {
-		if n.ids == nil {
-			n.ids = map[K]int32{}
-		}
-		id = int32(len(n.keys))
-		n.ids[key] = id
-		n.keys = append(n.keys, key)
-	}
-	return id
-}

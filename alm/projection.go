@@ -3,7 +3,6 @@ package alm
 import (
 	"context"
 	"fmt"
-	"math"
 )
 
 // A projection is the memory in which one goroutine takes one fund through a block of
@@ -236,7 +235,7 @@ func (p *projection) expect() error {
 			continue
 		}
 		l.ExpectedRate = rule.Expected(Past{p, j})
-		if math.IsNaN(l.ExpectedRate) || math.IsInf(l.ExpectedRate, 0) {
+		if !finite(l.ExpectedRate) {
 			return fmt.Errorf("alm: the expected rate at date %d is %v, want a finite rate from maturities of 1 to 10 years", p.now, l.ExpectedRate)
 		}
 	}

@@ -27,6 +27,8 @@ type Cover struct {
 
 	NonRetail bool
 	Region    risk.Region
+
+	_ struct{}
 }
 
 func (c *Cover) cover() *Cover { return c }

@@ -54,7 +54,7 @@ func expenses(rise float64) risk.PolicyChange {
 	return risk.PolicyChange{Expense: rise, ExpenseInflation: []float64{0.01}}
 }
 
-var termDeath = alm.TermDeath{Cover: alm.Cover{Outstanding: 30, OtherCosts: 5}, Life: alm.Life{Age: 50}, SumInsured: 100000, Premium: 450, Expense: 0.1}
+var termDeath = alm.TermDeath{Cover: alm.Cover{Outstanding: 30, OtherCosts: 5}, Life: alm.Life{Age: 50}, SumInsured: 100000, Premium: 450, ClaimsExpense: 0.1}
 
 func TestTermDeath(t *testing.T) {
 	m := protectionModel(t, func(f *alm.Fund) { f.TermDeath = []alm.TermDeath{termDeath} })
@@ -72,7 +72,7 @@ func TestFuneral(t *testing.T) {
 		0:   {4420.8561, 3661.9680, 22.9135, 27.1885, -37.3439, -43.2972, 31.1307, 36.7535, 53.2822, -59.3105, 65.7480, -75.1754, 227.6664, 303.5552},
 	} {
 		m := protectionModel(t, func(f *alm.Fund) {
-			f.Funeral = []alm.Funeral{{Life: alm.Life{Age: 65}, SumInsured: 4000, Revaluation: 0.01, Premium: premium, TechnicalRate: 0.005, Lapses: 0.02, Expense: 0.05}}
+			f.Funeral = []alm.Funeral{{Life: alm.Life{Age: 65}, SumInsured: 4000, Revaluation: 0.01, Premium: premium, TechnicalRate: 0.005, LapseRate: 0.02, ClaimsExpense: 0.05}}
 		})
 		near(t, "reserve", m.Insurer().Groups[0].SurrenderValue, want[0], 1e-4)
 		near(t, "book equity", m.Insurer().Funds[0].BookEquity, 1e6-want[0], 1e-4)

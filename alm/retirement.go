@@ -11,10 +11,10 @@ import "github.com/solvency/solvency/risk"
 // The annuity stays in the fund, with the account's profit sharing, euro loading and expenses.
 type RetirementPlan struct {
 	ID    string
-	Count float64
+	Count float64 // members
 	Life
-	Seniority     int
-	RetirementAge int
+	Seniority     int // whole years since subscription
+	RetirementAge int // above Age
 
 	Account
 	Glide GlidePath
@@ -35,13 +35,19 @@ type RetirementPlan struct {
 
 	NonRetail bool
 	Region    risk.Region
+
+	_ struct{}
 }
 
 // A GlidePath (gestion pilotée) is the least share of savings in the euro fund, by
 // years to retirement. Each year end moves units to the euro fund to meet it. The zero value moves none.
-type GlidePath struct{ Beyond10, Beyond5, Beyond2, Last float64 }
-
-// The minimum shares in low-risk assets of the order of 7 August 2019, known from published summaries.
+//
+// The legal profiles are the minimum shares in low-risk assets of the order of 7 August 2019,
+// known from published summaries.
+type GlidePath struct {
+	Beyond10, Beyond5, Beyond2 float64 // with more than 10, 5 and 2 years to go
+	Last                       float64 // in the last 2 years
+}
 
 // PrudentGlide returns the legal profile "prudent".
 func PrudentGlide() GlidePath { return GlidePath{0.3, 0.6, 0.8, 0.9} }
@@ -85,7 +91,7 @@ func (p *RetirementPlan) cohort() annuityCohort { return p.Annuity.cohort(p.annu
 // annuity returns the terms of the annuity that the plan buys.
 func (p *RetirementPlan) annuity() Annuity {
 	return Annuity{ID: p.ID, Life: p.annuitant(), AnnuityTerms: p.Annuity, ProfitShare: p.ProfitShare, Bonus: p.Bonus,
-		ReserveLoading: p.EuroLoading, ReserveExpense: p.EuroExpense, ContractCost: p.ContractCost, NonRetail: p.NonRetail, Region: p.Region}
+		EuroLoading: p.EuroLoading, EuroExpense: p.EuroExpense, ContractCost: p.ContractCost, NonRetail: p.NonRetail, Region: p.Region}
 }
 
 func (p *RetirementPlan) check(c *lifeChecker) {
@@ -181,7 +187,7 @@ func (r *retirement) advance(next *rolling, closed []PointYear) {
 	for i, p := range r.points {
 		if p.retires() == 1 {
 			a := p.annuity()
-			a.Count, a.Amount, a.LastRate = closed[i].Count, closed[i].Pension, plausibleRate(closed[i].ServedRate)
+			a.Count, a.Amount, a.LastRate = closed[i].Count, closed[i].Annuity, plausibleRate(closed[i].ServedRate)
 			next.addAged(a)
 			continue
 		}

@@ -99,7 +99,7 @@ func TestProfitSharingRaisesAnnuities(t *testing.T) {
 	f.Annuities = []alm.Annuity{{Amount: 1, AnnuityTerms: alm.AnnuityTerms{TechnicalRate: 0.01}}}
 	m := newModel(t, book, curve.Flat(0.03), forward())
 	years := trace(t, m, risk.Shock{}, 0)[0].Years
-	near(t, "annuity after a year", years[0].Points[0].Pension, (f.Cash*1.03-1)*1.01, 1e-12)
+	near(t, "annuity after a year", years[0].Points[0].Annuity, (f.Cash*1.03-1)*1.01, 1e-12)
 	v := run(t, m, risk.Shock{})
 	near(t, "best estimate", v.Direct.Value, f.Cash, 1e-12)
 	near(t, "guaranteed", v.Guaranteed.Value, 1/1.03+1/1.03/1.03, 1e-12)

@@ -11,7 +11,8 @@ import (
 // Revalue returns the book as a shock on curves and values leaves it: market values,
 // cash and units move, and book values stay. Valued on the shock's curve, it gives what
 // this model gives under the shock, except that a loss on cash has already reached
-// capital. A bond that has lost all its value is refused, as in any book.
+// capital. A bond that has lost all its value is refused, as in any book, and so is
+// a change in what a reinsurer owes.
 //
 // The new book shares with the old one what did not change.
 func (m *Model) Revalue(s risk.Shock) (Book, error) {

@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/curve"
-	"github.com/solvency/solvency/risk"
 )
 
 // A Step is one year of a real-world path, and what management does in it.
@@ -29,6 +27,8 @@ type Step struct {
 	// Payout is the share of a fund's profit that is paid as a dividend. The rest, or a
 	// loss, goes to its capital.
 	Payout float64
+
+	_ struct{}
 }
 
 // An IndexReturn is the total return of one index over a year.
@@ -42,6 +42,8 @@ type IndexReturn struct {
 type NewBusiness struct {
 	Fund string // empty for the first
 	ModelPoint
+
+	_ struct{}
 }
 
 // A Roll is a book one year later, and the year that led to it.
@@ -50,7 +52,8 @@ type Roll struct {
 	Funds []RolledYear
 }
 
-// A RolledYear is the year of one fund. Its state is that of the new book.
+// A RolledYear is the year of one fund. Its state is that of the new book: the totals
+// include the new business, which has no entry in Points.
 type RolledYear struct {
 	Fund string
 	Year
@@ -120,164 +123,4 @@ func (s *Step) check(b *Book) error {
 		n.check(lives)
 	}
 	return c.err()
-}
-
-// rolling builds the next state of one fund.
-type rolling struct {
-	Fund
-	from *fundModel
-	step *Step
-}
-
-func (r *rolling) run() (RolledYear, error) {
-	f, book := r.from, &r.from.model.book
-	plan, err := f.newPlan(&risk.Shock{})
-	if err != nil {
-		return RolledYear{}, err
-	}
-	p, e, err := f.model.tracing(plan, 0, 0)
-	if err != nil {
-		return RolledYear{}, err
-	}
-	r.Fund = Fund{Name: f.Name, Bank: f.Bank, Reinvestment: slices.Clone(f.Reinvestment), Rules: f.Rules}
-	for _, cover := range f.covers {
-		cover.advance(book, &r.Fund)
-	}
-	written := r.newBusiness()
-	if err := p.realYear(plan, e, written, r.protectionReserve()); err != nil {
-		return RolledYear{}, err
-	}
-	year := RolledYear{Fund: f.Name, Year: p.trace.Years[0]}
-	year.Dividend = r.step.Payout * max(year.NetResult, 0)
-	retained := year.NetResult - year.Dividend
-	year.Cash, year.Capital = year.Cash+retained, year.Capital+retained
-
-	points := year.Points
-	for _, product := range f.products {
-		product.advance(r, points)
-		points = points[product.size():]
-	}
-	for _, point := range written {
-		point.Euro, point.Units = point.Euro*(1-point.PremiumLoading), point.Units*(1-point.PremiumLoading)
-		year.Count, year.Euro, year.Guaranteed, year.Units = year.Count+point.Count, year.Euro+point.Euro, year.Guaranteed+point.Euro, year.Units+point.Units
-		r.Savings = append(r.Savings, point)
-	}
-	r.carryAccounts(&year.Year)
-	r.carryAssets(p)
-	return year, nil
-}
-
-func (r *rolling) newBusiness() (points []ModelPoint) {
-	for _, n := range r.step.NewBusiness {
-		if n.Fund == r.from.Name || n.Fund == "" && r.from.position == 0 {
-			points = append(points, n.ModelPoint)
-		}
-	}
-	return points
-}
-
-// protectionReserve returns that of the covers already advanced, at the closing date.
-func (r *rolling) protectionReserve() float64 {
-	later := r.from.model.book
-	later.Year++
-	return later.protectionReserve(&r.Fund)
-}
-
-// carryAccounts copies the provisions, and restarts the clock of the rules.
-func (r *rolling) carryAccounts(y *Year) {
-	f := r.from
-	r.Cash, r.PPB, r.CapitalisationReserve, r.PRE = y.Cash, slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
-	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(y.TargetRate)
-	r.FixedExpenses = f.FixedExpenses * (1 + r.step.Inflation)
-	r.Rules.ExpenseLevel *= 1 + f.Rules.ExpenseDrift
-	r.Rules.Allocation = slices.Clone(f.allocation[min(1, len(f.allocation)-1):])
-}
-
-// carryAssets ages each line, keeps the share that was not sold, and adds the bonds bought.
-func (r *rolling) carryAssets(p *projection) {
-	f, date := r.from, &p.economy.Dates[1]
-	for i, l := range f.IndexLines {
-		closed := p.ledgers[0].lines[i]
-		l.Cost, l.PDD, l.Market = closed.cost, closed.pdd, closed.market
-		r.IndexLines = append(r.IndexLines, l)
-	}
-	for i, b := range f.Bonds {
-		if b.Maturity == 1 || p.kept[0] == 0 {
-			continue
-		}
-		b.Maturity--
-		b.Nominal *= p.kept[0]
-		prices := date.Prices
-		if b.Indexed {
-			b.Nominal, prices = b.Nominal*date.PriceIndex[0], date.RealPrices
-		}
-		b.Book, b.Market = b.value(f.bonds[i].discount, nil), b.value(f.bonds[i].survival, firstLane(prices))
-		r.Bonds = append(r.Bonds, b)
-	}
-	for i, kind := range f.Reinvestment {
-		if amount := p.bought[0] * f.purchases[i].weight; amount > 0 {
-			r.Bonds = append(r.Bonds, Bond{ID: rowID(&f.model.book, "", fmt.Sprint("bought ", i+1)), Nominal: amount, Book: amount, Market: amount,
-				Coupon: p.bonds.parCoupon(&f.purchases[i], date)[0], Maturity: kind.Maturity, Security: kind.Security})
-		}
-	}
-}
-
-func firstLane(rows []lanes) []float64 {
-	values := make([]float64, len(rows))
-	for i := range rows {
-		values[i] = rows[i][0]
-	}
-	return values
-}
-
-// rowID names a row that a year adds, with that year if the book has one.
-func rowID(b *Book, from, what string) string {
-	if b.Year != 0 {
-		what += fmt.Sprint(" ", b.Year+1)
-	}
-	return strings.TrimSpace(from + " " + what)
-}
-
-// plausibleRate bounds a rate served. The last savers of a fund can be served far more
-// when its PPB is released, and beyond the bound the rate changes nothing that follows.
-func plausibleRate(rate float64) float64 { return clamp(rate, -maxRate, maxRate) }
-
-// carry sets an account to its closing state, and reports whether anything is left.
-func (r *rolling) carry(a *Account, closed PointYear) bool {
-	a.Euro, a.Units, a.LastRate = closed.Euro, closed.Units, plausibleRate(closed.ServedRate)
-	a.ContractCost *= 1 + r.step.Inflation
-	return closed.Euro+closed.Units+closed.Count > 0 || closed.Floor != UnitFloor{}
-}
-
-// addAnnuity carries an annuity in payment. The survivors of the annuitants who died
-// get a row of their own, and the reversion of the others is scaled to the spouses left.
-func (r *rolling) addAnnuity(a Annuity, closed PointYear) {
-	book := &r.from.model.book
-	own := 1 - book.checkedDeathRates(a.Life, 0)[0]
-	a.Amount, a.LastRate = closed.Pension, plausibleRate(closed.ServedRate)
-	widowed := a
-	a.Count, a.Amount = a.Count*own, a.Amount*own
-	if a.Reversion == 0 {
-		r.addAged(a)
-		return
-	}
-	widowed.Life = a.cohort(a.Life, 0).spouse
-	spouse := 1 - book.checkedDeathRates(widowed.Life, 0)[0]
-	widowed.ID = rowID(book, a.ID, "survivors")
-	widowed.Count, widowed.Amount = widowed.Count*(1-own)*spouse, widowed.Amount*(1-own)*spouse*a.Reversion
-	widowed.Reversion, a.Reversion = 0, a.Reversion*spouse
-	r.addAged(a)
-	r.addAged(widowed)
-}
-
-// addAged adds an annuity a year older, unless it has ended.
-func (r *rolling) addAged(a Annuity) {
-	if a.Amount == 0 {
-		return
-	}
-	a.Age, a.Spouse.Age, a.ContractCost = a.Age+1, a.Spouse.Age+1, a.ContractCost*(1+r.step.Inflation)
-	if a.Reversion == 0 {
-		a.Spouse = Life{}
-	}
-	r.Annuities = append(r.Annuities, a)
 }

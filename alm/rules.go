@@ -31,6 +31,8 @@ type Rules struct {
 	TechnicalShare float64 // and of a technical profit
 	PDDThreshold   float64 // loss beyond which a line is written down
 	Levy           float64 // social levy on euro interest (prélèvements sociaux)
+
+	_ struct{}
 }
 
 // DefaultRules returns the legal shares and, for the rest, model-chosen values

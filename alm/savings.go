@@ -31,6 +31,8 @@ type ModelPoint struct {
 
 	NonRetail bool // held by an institution
 	Region    risk.Region
+
+	_ struct{}
 }
 
 func (p *ModelPoint) check(c *lifeChecker) {

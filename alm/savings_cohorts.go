@@ -1,9 +1,6 @@
 package alm
 
-import (
-	"fmt"
-	"math"
-)
+import "fmt"
 
 // savingsCohorts are the savings contracts in force in each lane.
 type savingsCohorts struct {
@@ -83,7 +80,7 @@ func (s *savingsCohorts) askLaw(lo, hi int) error {
 		}
 		err := p.model.book.LapseLaw.Rates(rates[:], float64(point.Age+elapsed), float64(point.Seniority+elapsed),
 			s.gap[:], p.economy.rate10[elapsed][:], s.perSaver[:])
-		if all := total(rates, width); err == nil && (math.IsNaN(all) || math.IsInf(all, 0)) {
+		if all := sum(rates[:]); err == nil && !finite(all) {
 			err = fmt.Errorf("got %v, want a finite rate", all)
 		}
 		if err != nil {
@@ -117,6 +114,6 @@ func (s *savingsCohorts) observe(lane int, points []PointYear) {
 		s.state[i].observe(lane, &points[s.order[i]])
 	}
 	for i, terms := range s.floors {
-		points[s.order[terms.point]].Floor = UnitFloor{s.floored[i].atDeath[lane], s.floored[i].atTerm[lane]}
+		points[s.order[terms.point]].Floor = UnitFloor{AtDeath: s.floored[i].atDeath[lane], AtTerm: s.floored[i].atTerm[lane]}
 	}
 }

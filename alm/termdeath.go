@@ -7,9 +7,11 @@ import "github.com/solvency/solvency/risk"
 type TermDeath struct {
 	Cover
 	Life
-	SumInsured float64
-	Premium    float64
-	Expense    float64 // claims, administration and acquisition, as a share of benefits
+	SumInsured    float64
+	Premium       float64 // for the year, and for the whole group
+	ClaimsExpense float64 // claims, administration and acquisition, as a share of benefits
+
+	_ struct{}
 }
 
 func (d *TermDeath) check(c *lifeChecker) {
@@ -17,7 +19,7 @@ func (d *TermDeath) check(c *lifeChecker) {
 	c.check(ownColumns, d.Life, 0)
 	c.amount("sum_insured", d.SumInsured)
 	c.amount("premium", d.Premium)
-	c.share("exp_claims", d.Expense)
+	c.share("exp_claims", d.ClaimsExpense)
 }
 
 func (d *TermDeath) describe(*Book) risk.Group {
@@ -28,7 +30,7 @@ func (d *TermDeath) years(*Book) int { return 1 }
 
 func (d *TermDeath) project(b *Book, c *policyChange) []coverYear {
 	benefits := d.SumInsured * shockedDeathRate(b.checkedDeathRates(d.Life, 0), 1, 1, c)
-	return []coverYear{{atRisk: d.SumInsured}, {benefits: benefits, premiums: d.Premium, expenses: d.Expense * benefits}}
+	return []coverYear{{atRisk: d.SumInsured}, {benefits: benefits, premiums: d.Premium, expenses: d.ClaimsExpense * benefits}}
 }
 
 func (d *TermDeath) reserve(*Book) float64 { return 0 }

@@ -44,7 +44,7 @@ type PointYear struct {
 	Guaranteed float64 // what Euro would be had only the guarantee been served
 	Units      float64
 	Floor      UnitFloor
-	Pension    float64 // yearly amount of the annuities, had no annuitant died
+	Annuity    float64 // yearly amount of the annuities, had no annuitant died
 }
 
 // Trace reruns one scenario under a shock and returns the years of each fund. Scenarios

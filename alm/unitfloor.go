@@ -6,6 +6,8 @@ package alm
 type UnitFloor struct {
 	AtDeath float64
 	AtTerm  float64 // needs a Term within the horizon
+
+	_ struct{}
 }
 
 // floorTerms locate a model point that has a floor.

@@ -60,6 +60,11 @@ type Figures struct {
 	MacaulayDuration risk.Estimate `json:"macaulay_duration"`
 }
 
+// String gives the main present values.
+func (f Figures) String() string {
+	return fmt.Sprintf("assets %v, best estimate %v (discretionary %v), PVFP %v, leak %v", f.Assets, f.BestEstimate, f.Discretionary, f.PVFP, f.Leak)
+}
+
 // Balance returns the valuation as a capital regime reads it.
 func (v *Valuation) Balance() risk.Balance {
 	b := risk.Balance{Groups: v.Groups, Warnings: v.Warnings}

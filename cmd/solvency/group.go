@@ -23,7 +23,7 @@ func groupCommand() command {
 		out.declare(flags, "")
 		f.scenarios, flags.Lookup("scenarios").DefValue = 64, "64"
 		for name, edges := range map[string]*[]float64{"ages": &g.Ages, "seniorities": &g.Seniorities, "guarantees": &g.Guarantees, "sizes": &g.Sizes} {
-			flags.Func(name, "rising `values` at which a new band starts, between commas", func(text string) (err error) {
+			flags.Func(name, "rising `values` at which a new band starts, between commas; rates are decimals", func(text string) (err error) {
 				*edges, err = parseEdges(text)
 				return err
 			})

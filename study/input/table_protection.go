@@ -16,7 +16,7 @@ func termDeathTable() bookTable {
 	columns := append(lifeColumns(func(c *cover) *alm.Life { return &c.Life }), []field[cover]{
 		{"sum_insured", "due on death", at(amounts, func(c *cover) *float64 { return &c.SumInsured }), required},
 		{"premium", "of the coming year", at(amounts, func(c *cover) *float64 { return &c.Premium }), required},
-		{"exp_claims", "all expenses, as a share of benefits", at(rates, func(c *cover) *float64 { return &c.Expense }), defaultsTo("0")},
+		{"exp_claims", "all expenses, as a share of benefits", at(rates, func(c *cover) *float64 { return &c.ClaimsExpense }), defaultsTo("0")},
 	}...)
 	return coverTable("term_death", "Groups of one-year death covers (temporaire décès).", columns,
 		func(c *cover) *alm.Cover { return &c.Cover }, func(f *alm.Fund) *[]cover { return &f.TermDeath })
@@ -29,8 +29,8 @@ func funeralTable() bookTable {
 		{"revaluation", "its yearly growth", at(rates, func(c *cover) *float64 { return &c.Revaluation }), defaultsTo("0")},
 		{"premium", "yearly, for life; 0 if paid up", at(amounts, func(c *cover) *float64 { return &c.Premium }), required},
 		{"technical_rate", "of the statutory reserve, which a surrender pays", at(rates, func(c *cover) *float64 { return &c.TechnicalRate }), defaultsTo("0")},
-		{"lapse", "yearly surrender rate", at(rates, func(c *cover) *float64 { return &c.Lapses }), defaultsTo("0")},
-		{"exp_claims", "expenses, as a share of death benefits", at(rates, func(c *cover) *float64 { return &c.Expense }), defaultsTo("0")},
+		{"lapse", "yearly surrender rate", at(rates, func(c *cover) *float64 { return &c.LapseRate }), defaultsTo("0")},
+		{"exp_claims", "expenses, as a share of death benefits", at(rates, func(c *cover) *float64 { return &c.ClaimsExpense }), defaultsTo("0")},
 	}...)
 	return coverTable("funeral", "Groups of whole-life funeral covers (obsèques).", columns,
 		func(c *cover) *alm.Cover { return &c.Cover }, func(f *alm.Fund) *[]cover { return &f.Funeral })

@@ -43,8 +43,8 @@ func annuitiesTable() bookTable {
 		{"pb_rate", "contractual share of the financial yield", at(rates, func(a *annuity) *float64 { return &a.ProfitShare }), required},
 		{"bonus", "offset from the fund's common rate", at(rates, func(a *annuity) *float64 { return &a.Bonus }), defaultsTo("0")},
 		{"last_rate", "net rate served last year, technical rate included", at(rates, func(a *annuity) *float64 { return &a.LastRate }), required},
-		{"load_euro", "yearly charge on the reserve", at(rates, func(a *annuity) *float64 { return &a.ReserveLoading }), defaultsTo("0")},
-		{"exp_euro", "expenses, as a share of the reserve", at(rates, func(a *annuity) *float64 { return &a.ReserveExpense }), defaultsTo("0")},
+		{"load_euro", "yearly charge on the reserve", at(rates, func(a *annuity) *float64 { return &a.EuroLoading }), defaultsTo("0")},
+		{"exp_euro", "expenses, as a share of the reserve", at(rates, func(a *annuity) *float64 { return &a.EuroExpense }), defaultsTo("0")},
 		{"unit_cost", "yearly expenses per annuity, at today's prices", at(amounts, func(a *annuity) *float64 { return &a.ContractCost }), defaultsTo("0")},
 		{"revisable", "the law or the annuitant's health can raise it", at(flags, func(a *annuity) *bool { return &a.Revisable }), rarely("0")},
 	}, holderColumns(func(a *annuity) *bool { return &a.NonRetail }, func(a *annuity) *risk.Region { return &a.Region }))

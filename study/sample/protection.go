@@ -18,7 +18,7 @@ func ceded(id string, share, charge float64, reinsurer string, rating risk.Ratin
 func termDeath(n int) []alm.TermDeath {
 	all := make([]alm.TermDeath, n)
 	for i, sum := range shares(newDice(6), n, 6e9) {
-		c := alm.TermDeath{Life: life(i, n, 32, 62, ""), SumInsured: sum, Expense: 0.2}
+		c := alm.TermDeath{Life: life(i, n, 32, 62, ""), SumInsured: sum, ClaimsExpense: 0.2}
 		c.Cover = ceded(fmt.Sprintf("TD%03d", i+1), 0.4, 0.0018*sum, "reinsurer 1", risk.AA)
 		c.Premium = math.Round(sum * round(0.0019*math.Exp2(float64(c.Age-32)/9), 5))
 		c.Outstanding = math.Round(0.15 * c.Premium)
@@ -31,7 +31,7 @@ func termDeath(n int) []alm.TermDeath {
 func funeral(n int) []alm.Funeral {
 	all := make([]alm.Funeral, n)
 	for i, sum := range shares(newDice(7), n, 180e6) {
-		c := alm.Funeral{Life: life(i, n, 58, 85, ""), SumInsured: sum, Revaluation: 0.005, TechnicalRate: 0.01, Lapses: 0.015, Expense: 0.08}
+		c := alm.Funeral{Life: life(i, n, 58, 85, ""), SumInsured: sum, Revaluation: 0.005, TechnicalRate: 0.01, LapseRate: 0.015, ClaimsExpense: 0.08}
 		if c.ID = fmt.Sprintf("F%03d", i+1); i%3 != 2 {
 			c.Premium = math.Round(0.035 * sum)
 		}

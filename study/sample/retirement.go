@@ -60,7 +60,7 @@ func annuities(d dice, prefix string, n int, total, technicalRate float64) []alm
 	all := make([]alm.Annuity, n)
 	for i, amount := range shares(d, n, total) {
 		a := alm.Annuity{ID: fmt.Sprintf("%s%03d", prefix, i+1), Life: life(i, n, 64, 86, annuitantTable), Amount: amount,
-			ProfitShare: 0.9, LastRate: 0.025, ReserveLoading: 0.006, ReserveExpense: 0.002, ContractCost: 30}
+			ProfitShare: 0.9, LastRate: 0.025, EuroLoading: 0.006, EuroExpense: 0.002, ContractCost: 30}
 		a.Count, a.AnnuityTerms = max(0.01, round(amount/d.between(2000, 5000), 2)), annuityTerms(i, a.Life)
 		a.TechnicalRate = round(technicalRate*d.between(0.3, 1), 4)
 		all[i] = a

@@ -1,0 +1,177 @@
+package alm
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
+)
+
+// work is a list of shocks as the plans that value them. The funds that a shock
+// leaves alone share their central plan.
+type work struct {
+	model   *Model
+	shocks  []risk.Shock
+	plans   []*plan
+	planOf  [][]int // by shock and fund
+	central []int   // by fund; -1 if no shock needs it
+}
+
+func (m *Model) newWork(shocks []risk.Shock) (*work, error) {
+	w := &work{model: m, shocks: shocks, planOf: make([][]int, len(shocks)), central: slices.Repeat([]int{-1}, len(m.funds))}
+	for i := range shocks {
+		if err := w.add(i); err != nil {
+			return nil, fmt.Errorf("alm: %s: %w", w.name(i), err)
+		}
+	}
+	return w, nil
+}
+
+func (w *work) add(shock int) error {
+	s := &w.shocks[shock]
+	if err := w.model.checkShock(s); err != nil {
+		return err
+	}
+	for k, f := range w.model.funds {
+		touched := f.touchedBy(s)
+		if !touched && w.central[k] >= 0 {
+			w.planOf[shock] = append(w.planOf[shock], w.central[k])
+			w.plans[w.central[k]].byGroup = w.plans[w.central[k]].byGroup || !s.TotalsOnly
+			continue
+		}
+		applied := s
+		if !touched { // the central plan must not depend on which shock asks for it first
+			w.central[k], applied = len(w.plans), &risk.Shock{}
+		}
+		p, err := f.newPlan(applied)
+		if err != nil {
+			return err
+		}
+		p.byGroup = !s.TotalsOnly
+		w.planOf[shock] = append(w.planOf[shock], len(w.plans))
+		w.plans = append(w.plans, p)
+	}
+	return nil
+}
+
+func (w *work) name(shock int) string {
+	if name := w.shocks[shock].Name; name != "" {
+		return fmt.Sprintf("shock %q", name)
+	}
+	return fmt.Sprint("shock ", shock)
+}
+
+// A job is some plans on the same market, over one batch. Each block is generated
+// once for all of them. A tally is filled by one job, block after block, so the
+// number of workers cannot change it.
+type job struct {
+	batch  *Batch
+	market int
+	plans  []int
+}
+
+// jobs cuts the work finely enough to keep every worker busy to the end.
+func (w *work) jobs(batches []Batch) (jobs []job, markets []market) {
+	var plansOn [][]int
+	for i, p := range w.plans {
+		k := slices.IndexFunc(markets, p.market.equal)
+		if k < 0 {
+			k, markets, plansOn = len(markets), append(markets, p.market), append(plansOn, nil)
+		}
+		plansOn[k] = append(plansOn[k], i)
+	}
+	size := max(1, len(w.plans)*len(batches)/(8*w.model.settings.Workers))
+	for k := range markets {
+		for plans := range slices.Chunk(plansOn[k], size) {
+			for b := range batches {
+				jobs = append(jobs, job{&batches[b], k, plans})
+			}
+		}
+	}
+	return jobs, markets
+}
+
+func (w *work) run(ctx context.Context, numbers []int) ([]Batch, error) {
+	m := w.model
+	batches := make([]Batch, len(numbers))
+	progress := &progress{report: m.settings.Progress}
+	for i, number := range numbers {
+		batches[i].Number = number
+		for _, p := range w.plans {
+			batches[i].Sums = append(batches[i].Sums, p.newTally().sums)
+			progress.total += m.facts.Batches[number]
+		}
+	}
+	jobs, markets := w.jobs(batches)
+	var next atomic.Int64
+	group, ctx := errgroup.WithContext(ctx)
+	for range min(m.settings.Workers, len(jobs)) {
+		group.Go(func() error {
+			me := worker{work: w, markets: markets, market: -1, progress: progress, projections: make([]*projection, len(m.funds))}
+			for i := int(next.Add(1)) - 1; i < len(jobs); i = int(next.Add(1)) - 1 {
+				if err := me.do(ctx, jobs[i]); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return batches, group.Wait()
+}
+
+// A worker owns the memory of one goroutine.
+type worker struct {
+	*work
+	progress    *progress
+	markets     []market
+	market      int // the one that reader is open on
+	reader      esg.Reader
+	economy     economy
+	projections []*projection // by fund
+}
+
+func (w *worker) do(ctx context.Context, j job) (err error) {
+	if j.market != w.market {
+		if w.reader, err = w.model.open(w.markets[j.market]); err != nil {
+			return err
+		}
+		w.market = j.market
+	}
+	for first := 0; first < w.model.facts.Batches[j.batch.Number]; first += width {
+		if err := w.economy.read(w.model, w.reader, j.batch.Number, first); err != nil {
+			return err
+		}
+		for _, i := range j.plans {
+			f := w.plans[i].fund
+			if w.projections[f.position] == nil {
+				w.projections[f.position] = newProjection(f)
+			}
+			if err := w.projections[f.position].run(ctx, w.plans[i], &w.economy, tally{j.batch.Sums[i], f.horizon}); err != nil {
+				return err
+			}
+			w.progress.add(w.economy.Count)
+		}
+	}
+	return nil
+}
+
+type progress struct {
+	sync.Mutex
+	report      func(done, total int)
+	done, total int
+}
+
+func (p *progress) add(n int) {
+	if p.report != nil {
+		p.Lock()
+		defer p.Unlock()
+		p.done += n
+		p.report(p.done, p.total)
+	}
+}
