@@ -52,8 +52,10 @@ type Closing struct {
 // A NamedCurve is one term structure of a closing.
 type NamedCurve struct {
 	Name  string
-	Curve curve.Curve
+	Rates []float64 // annually compounded zero rates at 1, 2, ... 150 years
 }
+
+func named(name string, c curve.Curve) NamedCurve { return NamedCurve{name, curve.Spots(c, 150)} }
 
 // Close runs a whole closing. It builds the curves; chooses which groups of policies
 // take each life shock, on 128 scenarios of their own; values the central case and every

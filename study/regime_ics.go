@@ -274,7 +274,7 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	}
 	r.unshocked = result.Shocks[0]
 	c.ICS, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
-	c.Curves = []NamedCurve{{"base", in.Curves.Basic}, {"valuation", in.Curves.Valuation}, {"level up", in.Curves.Up}, {"level down", in.Curves.Down}, {"mean reversion", in.Curves.MeanReversion}}
+	c.Curves = []NamedCurve{named("base", in.Curves.Basic), named("valuation", in.Curves.Valuation), named("level up", in.Curves.Up), named("level down", in.Curves.Down), named("mean reversion", in.Curves.MeanReversion)}
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
 	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.Requirement, result.Ratio

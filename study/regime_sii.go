@@ -106,7 +106,7 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 		return err
 	}
 	c.SolvencyII, c.Explain, c.Holdings = result, result.Explain, in.Insurer.Holdings
-	c.Curves = []NamedCurve{{"basic", in.Curves.Basic}, {"valuation", in.Curves.Valuation}, {"rates up", in.Curves.Up}, {"rates down", in.Curves.Down}}
+	c.Curves = []NamedCurve{named("basic", in.Curves.Basic), named("valuation", in.Curves.Valuation), named("rates up", in.Curves.Up), named("rates down", in.Curves.Down)}
 	c.BestEstimate, c.Guaranteed, c.Discretionary = result.BestEstimate, result.Guaranteed, result.Discretionary
 	c.Assets, c.Recoverables, c.RiskMargin = result.Assets, result.Recoverables, result.RiskMargin
 	c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio = result.DeferredTax, result.OwnFunds, result.Requirement, result.Ratio

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/solvency/solvency/alm"
-	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/fuzzy"
 	"github.com/solvency/solvency/risk"
 )
@@ -91,7 +90,7 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 				return nil, err
 			}
 			if outcomes[i] = c.Outcome(); len(result.Cases)+i == 0 {
-				result.Laws = sections(laws, curve.Spot(c.Curves[0].Curve, 10), b.ALM.MedianSavings())
+				result.Laws = sections(laws, c.Curves[0].Rates[9], b.ALM.MedianSavings())
 			}
 		}
 		result.Cases = append(result.Cases, TransferCase{situation.Name, outcomes[0], outcomes[1], outcomes[1].Sub(outcomes[0])})

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/alm"
-	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
@@ -58,12 +57,12 @@ func (r *Report) waterfall(requirement risk.Node) barChart {
 
 // curves adds the term structures of a closing.
 func (r *Report) curves(all []study.NamedCurve) {
-	const drawn, listed = 60, 150
+	const drawn = 60
 	c := lineChart{title: "Zero rates", x: "maturity, years", y: "%"}
 	var names []string
 	for _, named := range all {
 		l := line{name: named.Name}
-		for i, rate := range curve.Spots(named.Curve, drawn) {
+		for i, rate := range named.Rates[:min(drawn, len(named.Rates))] {
 			l.add(float64(i+1), exactly(100*rate))
 		}
 		c.lines, names = append(c.lines, l), append(names, named.Name)
@@ -71,10 +70,10 @@ func (r *Report) curves(all []study.NamedCurve) {
 	r.section("Curves")
 	r.chart(c.chart())
 	r.section("Zero rates, by maturity", names...).sheet = "Curves"
-	for year := 1; year <= listed; year++ {
+	for year := 1; len(all) > 0 && year <= len(all[0].Rates); year++ {
 		var cells []cell
 		for _, named := range all {
-			cells = append(cells, percentTo(3, exactly(curve.Spot(named.Curve, float64(year)))))
+			cells = append(cells, percentTo(3, exactly(named.Rates[year-1])))
 		}
 		r.row(1, fmt.Sprint(year), cells...)
 	}
