@@ -32,7 +32,7 @@ func (g *Grouped) String() string {
 }
 
 // Group merges a book's policies, and values it before and after on the same random numbers.
-// Their gap is so precise that 128 scenarios are usually enough, which matters on a large book.
+// Their gap is so precise that 256 scenarios are usually enough, which matters on a large book.
 //
 // The error is that of the central case. A model point also hides that some of its policies
 // gain where others lose, so coarse bands lower the lapse charge: compare two closings to see by how much.

@@ -21,7 +21,7 @@ func groupCommand() command {
 		var g alm.Grouping
 		f.declare(flags)
 		out.declare(flags, "")
-		f.scenarios, flags.Lookup("scenarios").DefValue = 128, "128"
+		f.scenarios, flags.Lookup("scenarios").DefValue = 256, "256"
 		for name, edges := range map[string]*[]float64{"ages": &g.Ages, "seniorities": &g.Seniorities, "guarantees": &g.Guarantees, "sizes": &g.Sizes} {
 			flags.Func(name, "rising `values` at which a new band starts, between commas; rates are decimals", func(text string) (err error) {
 				*edges, err = parseEdges(text)
