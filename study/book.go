@@ -52,6 +52,8 @@ type Book struct {
 	// Sources are the files that the book was read from, in the order of reading.
 	// They say nothing of changes made to it since.
 	Sources []Source
+
+	_ struct{}
 }
 
 // A Source is a file that was read.

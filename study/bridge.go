@@ -14,6 +14,8 @@ type Reform struct {
 	Sensitivity
 	// Rules, if set, changes the regime. It must replace the rules' slices and maps, not write into them.
 	Rules func(*SolvencyII)
+
+	_ struct{}
 }
 
 // Bridge closes a book under today's Solvency II, then again after each reform is added to
@@ -54,7 +56,7 @@ func reformed(ctx context.Context, title string, b Book, s Settings, reforms []R
 }
 
 func reformOf(name string, edit func(*Book) error, rules func(*SolvencyII)) Reform {
-	r := Reform{Sensitivity{Name: name}, rules}
+	r := Reform{Sensitivity: Sensitivity{Name: name}, Rules: rules}
 	if edit != nil {
 		r.Edit = func(b *Book, _ float64) error { return edit(b) }
 	}

@@ -35,6 +35,8 @@ type Calibration struct {
 
 	// Repair allows a correlation matrix that contradicts itself to be mended.
 	Repair Repair
+
+	_ struct{}
 }
 
 // A Spread is the quoted spread of a zero-coupon bond of some rating.

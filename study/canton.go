@@ -27,6 +27,8 @@ type Canton struct {
 
 	// Constrain, if set, says of each line which fund it is tied to, and whether a bond may be cut.
 	Constrain func(ringfence.Line) (pin ringfence.Pin, divisible bool)
+
+	_ struct{}
 }
 
 // cantonPPBDeadline is in years (Code des assurances, A132-16).

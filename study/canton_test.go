@@ -179,7 +179,7 @@ func TestTreatmentsAreTheClosingsOfTheSavedBook(t *testing.T) {
 	if err := input.Write(folder, s.Book); err != nil {
 		t.Fatal(err)
 	}
-	saved := must(input.Read(folder))(t)
+	saved := must(input.Read(t.Context(), folder))(t)
 	for _, treatment := range s.Treatments {
 		saved.SCR.RingFencing = treatment.RingFencing
 		got := closing(t, saved, few)

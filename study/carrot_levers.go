@@ -7,8 +7,8 @@ import "slices"
 // business of 3% a year at age 60, 22% in units, half gross, with a loading of 0.8%.
 
 func allocation(name string, equity, property, bondFunds float64) Package {
-	levers := []Lever{{Setting: EquityWeight, By: equity}, {Setting: PropertyWeight, By: property}, {Setting: BondFundWeight, By: bondFunds}}
-	return Package{name, slices.DeleteFunc(levers, func(l Lever) bool { return l.By == 0 })}
+	levers := []Lever{{Decision: EquityWeight, By: equity}, {Decision: PropertyWeight, By: property}, {Decision: BondFundWeight, By: bondFunds}}
+	return Package{Name: name, Levers: slices.DeleteFunc(levers, func(l Lever) bool { return l.By == 0 })}
 }
 
 // SingleLevers returns each lever that Carrot (2022) tests alone, on assets and on new business.
@@ -17,9 +17,9 @@ func SingleLevers() []Package {
 		allocation("", 0.05, 0, 0), allocation("", 0.02, 0.03, 0), allocation("", 0, 0.05, 0),
 		allocation("", 0.01, 0.025, 0), allocation("", 0.02, 0.025, 0), allocation("", 0.01, 0.035, 0), allocation("", 0.01, 0.025, 0.05),
 	}
-	alone := func(s Setting, perYear float64, moves ...float64) {
+	alone := func(s Decision, perYear float64, moves ...float64) {
 		for _, by := range moves {
-			packages = append(packages, Package{Levers: []Lever{{Setting: s, By: by, PerYear: perYear}}})
+			packages = append(packages, Package{Levers: []Lever{{Decision: s, By: by, PerYear: perYear}}})
 		}
 	}
 	alone(PurchaseMaturity, 0, -5, -2, 2, 5, 10)
@@ -42,24 +42,24 @@ func SingleLevers() []Package {
 	return packages
 }
 
-func risingLoading() Lever { return Lever{Setting: Loading, By: 0.007, First: 0.003, PerYear: 0.001} }
+func risingLoading() Lever { return Lever{Decision: Loading, By: 0.007, First: 0.003, PerYear: 0.001} }
 
 // StandardPackage returns the moderate package of Carrot (2022), on assets and on new business.
 func StandardPackage() Package {
 	p := allocation("Standard package", 0.01, 0.025, 0)
-	p.Levers = append(p.Levers, Lever{Setting: PurchaseRating, By: -1}, Lever{Setting: PurchaseMaturity, By: -2},
-		Lever{Setting: UnitShare, By: 0.18, PerYear: 0.03}, Lever{Setting: GrossShare, By: 0.5, PerYear: 0.1},
-		Lever{Setting: Loading, By: 0.002}, Lever{Setting: Penalty, By: 0.02},
-		Lever{Setting: EntryAge, By: 5, PerYear: 1}, Lever{Setting: Volume, By: -0.01, PerYear: 0.001})
+	p.Levers = append(p.Levers, Lever{Decision: PurchaseRating, By: -1}, Lever{Decision: PurchaseMaturity, By: -2},
+		Lever{Decision: UnitShare, By: 0.18, PerYear: 0.03}, Lever{Decision: GrossShare, By: 0.5, PerYear: 0.1},
+		Lever{Decision: Loading, By: 0.002}, Lever{Decision: Penalty, By: 0.02},
+		Lever{Decision: EntryAge, By: 5, PerYear: 1}, Lever{Decision: Volume, By: -0.01, PerYear: 0.001})
 	return p
 }
 
 // ExtremePackage returns his strongest one.
 func ExtremePackage() Package {
 	p := allocation("Extreme package", 0.01, 0.035, 0)
-	p.Levers = append(p.Levers, Lever{Setting: PurchaseRating, By: -1}, Lever{Setting: PurchaseMaturity, By: -5}, Lever{Setting: PurchaseSpread, By: -0.003},
-		Lever{Setting: UnitShare, By: 0.5, PerYear: 0.05}, Lever{Setting: GrossShare, By: 0.5},
-		risingLoading(), Lever{Setting: Penalty, By: 0.05},
-		Lever{Setting: EntryAge, By: 10}, Lever{Setting: Volume, By: -0.025, PerYear: 0.0025})
+	p.Levers = append(p.Levers, Lever{Decision: PurchaseRating, By: -1}, Lever{Decision: PurchaseMaturity, By: -5}, Lever{Decision: PurchaseSpread, By: -0.003},
+		Lever{Decision: UnitShare, By: 0.5, PerYear: 0.05}, Lever{Decision: GrossShare, By: 0.5},
+		risingLoading(), Lever{Decision: Penalty, By: 0.05},
+		Lever{Decision: EntryAge, By: 10}, Lever{Decision: Volume, By: -0.025, PerYear: 0.0025})
 	return p
 }

@@ -20,6 +20,16 @@
 //	without, err := study.Close(ctx, other, study.Settings{})
 //	gap := without.Ratio.Sub(closing.Ratio) // with its own standard error
 //
+// The studies do that for the usual questions:
+//
+//   - What does a reform do? [Bridge] with [Review2027], [EachReform], [CompareRegimes].
+//   - What if markets move? [Sensitivities], [CurveHistory], [Reverse].
+//   - Where is the ratio going, and what would lift it? [Project], [RankLevers], [Search].
+//   - What do a canton or transferable contracts cost? [RingFencing], [Transferability].
+//   - What is lost by merging policies into model points? [Group].
+//
+// Each result prints in short, and package study/report lays it out in full.
+//
 // Rates are decimals, a ratio of 1.8 is 180%, and amounts are in the unit of the book.
 // The package uses only what any caller can use; examples/closing does the same by hand.
 package study

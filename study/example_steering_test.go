@@ -111,8 +111,8 @@ func ExampleProject() {
 
 func ExampleRankLevers() {
 	packages := []study.Package{
-		{Levers: []study.Lever{{Setting: study.EquityWeight, By: 0.05}}},
-		{Levers: []study.Lever{{Setting: study.UnitShare, By: 0.18, PerYear: 0.03}}},
+		{Levers: []study.Lever{{Decision: study.EquityWeight, By: 0.05}}},
+		{Levers: []study.Lever{{Decision: study.UnitShare, By: 0.18, PerYear: 0.03}}},
 		study.StandardPackage(),
 	}
 	r, err := study.RankLevers(context.Background(), sample.Carrot(), study.Settings{CertaintyEquivalent: true}, sample.CarrotPlan(), packages)
@@ -132,7 +132,7 @@ func ExampleRankLevers() {
 func ExampleSearch() {
 	plan := sample.CarrotPlan()
 	plan.Years = 3
-	search := study.Search{Floor: 2.55, Bounds: []study.Lever{{Setting: study.EquityWeight, By: -0.08}}}
+	search := study.Search{Floor: 2.55, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.08}}}
 	s, err := search.Run(context.Background(), sample.Carrot(), study.Settings{CertaintyEquivalent: true}, plan)
 	if err != nil {
 		log.Fatal(err)

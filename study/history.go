@@ -15,6 +15,8 @@ import (
 type Month struct {
 	Name  string
 	Curve curve.Recipe
+
+	_ struct{}
 }
 
 // A History is one book closed month after month, on the market's curves and on smoothed ones.

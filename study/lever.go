@@ -11,10 +11,10 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// A Lever (levier de pilotage) moves one setting away from where the book and the plan have it.
+// A Lever (levier de pilotage) moves one decision away from where the book and the plan have it.
 type Lever struct {
-	Setting Setting `json:"setting"`
-	By      float64 `json:"by"` // the whole move, in the setting's unit
+	Decision Decision `json:"decision"`
+	By       float64  `json:"by"` // the whole move, in the decision's unit
 
 	// Fund names the fund whose assets the lever steers; empty means the first. A lever on new business takes none.
 	Fund string `json:"fund,omitempty"`
@@ -23,35 +23,37 @@ type Lever struct {
 	// 0, that of the first year's. Otherwise the whole move is made in year 1.
 	PerYear float64 `json:"per_year,omitempty"`
 	First   float64 `json:"first,omitempty"`
+
+	_ struct{}
 }
 
-// A Setting is something that management decides.
-type Setting string
+// A Decision is something that management sets.
+type Decision string
 
-// The settings. Shares and rates are decimals.
+// The decisions. Shares and rates are decimals.
 const (
 	// Target weights; bonds take up the difference.
-	EquityWeight   Setting = "equity weight"
-	PropertyWeight Setting = "property weight"
-	BondFundWeight Setting = "bond fund weight"
+	EquityWeight   Decision = "equity weight"
+	PropertyWeight Decision = "property weight"
+	BondFundWeight Decision = "bond fund weight"
 
 	// The bonds that the fund buys.
-	PurchaseMaturity Setting = "maturity" // whole years
-	PurchaseRating   Setting = "rating"   // whole credit quality steps: -1 takes A to AA, at the same spread
-	PurchaseSpread   Setting = "spread"
+	PurchaseMaturity Decision = "maturity" // whole years
+	PurchaseRating   Decision = "rating"   // whole credit quality steps: -1 takes A to AA, at the same spread
+	PurchaseSpread   Decision = "spread"
 
 	// New business only. No lever changes what savers buy or when they leave.
-	Volume     Setting = "volume"
-	UnitShare  Setting = "unit-linked share"
-	GrossShare Setting = "gross-guarantee share"
-	Loading    Setting = "euro loading"
-	Penalty    Setting = "surrender penalty"
-	EntryAge   Setting = "entry age" // whole years
+	Volume     Decision = "volume"
+	UnitShare  Decision = "unit-linked share"
+	GrossShare Decision = "gross-guarantee share"
+	Loading    Decision = "euro loading"
+	Penalty    Decision = "surrender penalty"
+	EntryAge   Decision = "entry age" // whole years
 )
 
-// A setter applies a setting's move to a year's policy.
+// A setter applies a decision's move to a year's policy.
 type setter struct {
-	Setting
+	Decision
 	whole bool // moves by whole units
 
 	// One of the two is set.
@@ -77,35 +79,35 @@ func settings() []setter {
 	}
 	round := func(x float64) int { return int(math.Round(x)) }
 	return []setter{
-		{Setting: EquityWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.Equity })},
-		{Setting: PropertyWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.Property })},
-		{Setting: BondFundWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.BondFunds })},
-		{Setting: PurchaseMaturity, whole: true, invest: bought(func(r *alm.Reinvestment, by float64) { r.Maturity += round(by) })},
-		{Setting: PurchaseRating, whole: true, invest: bought(func(r *alm.Reinvestment, by float64) { r.Rating = notched(r.Rating, round(by)) })},
-		{Setting: PurchaseSpread, invest: bought(func(r *alm.Reinvestment, by float64) { r.Spread += by })},
-		{Setting: Volume, write: func(n *NewBusiness, by float64) { n.Volume += by }},
-		{Setting: UnitShare, write: func(n *NewBusiness, by float64) { n.UnitShare += by }},
-		{Setting: GrossShare, write: func(n *NewBusiness, by float64) { n.GrossShare += by }},
-		{Setting: Loading, write: func(n *NewBusiness, by float64) { n.Terms.EuroLoading += by }},
-		{Setting: Penalty, write: func(n *NewBusiness, by float64) { n.Terms.Penalty += by }},
-		{Setting: EntryAge, whole: true, write: func(n *NewBusiness, by float64) { n.Terms.Age += round(by) }},
+		{Decision: EquityWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.Equity })},
+		{Decision: PropertyWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.Property })},
+		{Decision: BondFundWeight, invest: weight(func(w *alm.Weights) *float64 { return &w.BondFunds })},
+		{Decision: PurchaseMaturity, whole: true, invest: bought(func(r *alm.Reinvestment, by float64) { r.Maturity += round(by) })},
+		{Decision: PurchaseRating, whole: true, invest: bought(func(r *alm.Reinvestment, by float64) { r.Rating = notched(r.Rating, round(by)) })},
+		{Decision: PurchaseSpread, invest: bought(func(r *alm.Reinvestment, by float64) { r.Spread += by })},
+		{Decision: Volume, write: func(n *NewBusiness, by float64) { n.Volume += by }},
+		{Decision: UnitShare, write: func(n *NewBusiness, by float64) { n.UnitShare += by }},
+		{Decision: GrossShare, write: func(n *NewBusiness, by float64) { n.GrossShare += by }},
+		{Decision: Loading, write: func(n *NewBusiness, by float64) { n.Terms.EuroLoading += by }},
+		{Decision: Penalty, write: func(n *NewBusiness, by float64) { n.Terms.Penalty += by }},
+		{Decision: EntryAge, whole: true, write: func(n *NewBusiness, by float64) { n.Terms.Age += round(by) }},
 	}
 }
 
-func (s Setting) setter() (setter, bool) {
+func (s Decision) setter() (setter, bool) {
 	all := settings()
-	i := slices.IndexFunc(all, func(x setter) bool { return x.Setting == s })
+	i := slices.IndexFunc(all, func(x setter) bool { return x.Decision == s })
 	return all[max(i, 0)], i >= 0
 }
 
 // check refuses a lever that is faulty, or that could move nothing in a book and a plan.
 func (l Lever) check(b *alm.Book, p *Plan) error {
-	s, ok := l.Setting.setter()
+	s, ok := l.Decision.setter()
 	if !ok {
-		return fmt.Errorf("lever: unknown setting %q", l.Setting)
+		return fmt.Errorf("lever: unknown setting %q", l.Decision)
 	}
 	fail := func(format string, args ...any) error {
-		return fmt.Errorf("lever on the %s: %s", l.Setting, fmt.Sprintf(format, args...))
+		return fmt.Errorf("lever on the %s: %s", l.Decision, fmt.Sprintf(format, args...))
 	}
 	fund := fundNamed(b, l.Fund)
 	switch {
@@ -115,7 +117,7 @@ func (l Lever) check(b *alm.Book, p *Plan) error {
 		return fail("got a move of %v, want a whole number", l.By)
 	case s.write != nil && l.Fund != "":
 		return fail("got the fund %q, want none: new business goes to that of the plan", l.Fund)
-	case s.write != nil && p.NewBusiness.Volume == 0 && !slices.ContainsFunc(p.Levers, func(l Lever) bool { return l.Setting == Volume }):
+	case s.write != nil && p.NewBusiness.Volume == 0 && !slices.ContainsFunc(p.Levers, func(l Lever) bool { return l.Decision == Volume }):
 		return fail("the plan has no new business")
 	case fund < 0:
 		return fail("the book has no fund %q", l.Fund)
@@ -123,9 +125,9 @@ func (l Lever) check(b *alm.Book, p *Plan) error {
 	bought := b.Funds[fund].Reinvestment
 	rated := func(r alm.Reinvestment) bool { _, ok := r.Rating.Step(); return ok }
 	switch {
-	case (l.Setting == PurchaseMaturity || l.Setting == PurchaseSpread) && len(bought) == 0:
+	case (l.Decision == PurchaseMaturity || l.Decision == PurchaseSpread) && len(bought) == 0:
 		return fail("the fund buys no bonds")
-	case l.Setting == PurchaseRating && !slices.ContainsFunc(bought, rated):
+	case l.Decision == PurchaseRating && !slices.ContainsFunc(bought, rated):
 		return fail("the fund buys no rated bonds")
 	}
 	return nil
@@ -158,10 +160,10 @@ func (l Lever) move(year int) float64 {
 // String gives the setting and its move, such as "unit-linked share +18% by 3% a year".
 func (l Lever) String() string {
 	format := func(verb string, x float64) string { return fmt.Sprintf(verb+"%%", 100*x) }
-	if s, _ := l.Setting.setter(); s.whole {
+	if s, _ := l.Decision.setter(); s.whole {
 		format = func(verb string, x float64) string { return fmt.Sprintf(verb, x) }
 	}
-	text := fmt.Sprint(l.Setting, " ", format("%+.3g", l.By))
+	text := fmt.Sprint(l.Decision, " ", format("%+.3g", l.By))
 	if l.Fund != "" {
 		text += " in " + l.Fund
 	}
@@ -180,6 +182,8 @@ func (l Lever) String() string {
 type Package struct {
 	Name   string  `json:"name"` // empty: the levers describe themselves
 	Levers []Lever `json:"levers"`
+
+	_ struct{}
 }
 
 // String gives the package's name or, failing that, its levers.

@@ -20,6 +20,8 @@ type Plan struct {
 
 	// Levers steer the assets and the new business.
 	Levers []Lever
+
+	_ struct{}
 }
 
 // A Path is a real-world scenario, year by year.
@@ -31,6 +33,8 @@ type PathYear struct {
 	Swaps            float64 // level of the quotes at the year's end, less today's; the UFR stays
 	Equity, Property float64 // total returns, of every index of the class
 	Inflation        float64
+
+	_ [0]func()
 }
 
 // SteadyPath returns years of unchanged rates, with one total return on equity and property.
@@ -44,6 +48,8 @@ type MarketShock struct {
 	Year             int // from 1
 	Equity, Property float64
 	Swaps            float64
+
+	_ [0]func()
 }
 
 // Shocked returns the path with a shock on it.
@@ -77,6 +83,8 @@ type NewBusiness struct {
 
 	// ContractSize is the premium of one contract. 0 means the fund's mean savings per contract today.
 	ContractSize float64
+
+	_ [0]func()
 }
 
 func (p *Plan) check(b *alm.Book) error {
@@ -148,7 +156,7 @@ func (p *Plan) policy(today *alm.Book, year int) policy {
 	for _, s := range settings() {
 		moves := make([]float64, len(today.Funds))
 		for _, l := range p.Levers {
-			if l.Setting == s.Setting {
+			if l.Decision == s.Decision {
 				moves[fundNamed(today, l.Fund)] += l.move(year)
 			}
 		}
@@ -176,7 +184,7 @@ func (y *policy) check(today *alm.Book, year int) error {
 		}
 	}
 	for _, share := range []struct {
-		setting Setting
+		setting Decision
 		value   *float64
 	}{{Volume, &y.Volume}, {UnitShare, &y.UnitShare}, {GrossShare, &y.GrossShare}, {Loading, &y.Terms.EuroLoading}, {Penalty, &y.Terms.Penalty}} {
 		if !(*share.value >= -leverRounding && *share.value <= 1+leverRounding) {

@@ -75,9 +75,9 @@ func TestLeversMoveTheirSettings(t *testing.T) {
 // The signs are those of Carrot (2022).
 func TestRankLevers(t *testing.T) {
 	signs := map[study.Lever]float64{
-		{Setting: study.UnitShare, By: 0.28, PerYear: 0.03}: 1, {Setting: study.GrossShare, By: 0.5}: 1, {Setting: study.Loading, By: 0.003}: 1,
-		{Setting: study.Penalty, By: 0.02}: 1, {Setting: study.EntryAge, By: 10}: 1, {Setting: study.PurchaseRating, By: -1}: 1,
-		{Setting: study.Volume, By: 0.02}: -1, {Setting: study.EquityWeight, By: 0.05}: -1,
+		{Decision: study.UnitShare, By: 0.28, PerYear: 0.03}: 1, {Decision: study.GrossShare, By: 0.5}: 1, {Decision: study.Loading, By: 0.003}: 1,
+		{Decision: study.Penalty, By: 0.02}: 1, {Decision: study.EntryAge, By: 10}: 1, {Decision: study.PurchaseRating, By: -1}: 1,
+		{Decision: study.Volume, By: 0.02}: -1, {Decision: study.EquityWeight, By: 0.05}: -1,
 	}
 	var packages []study.Package
 	want := map[string]float64{}
@@ -124,11 +124,11 @@ func TestFaultyPlans(t *testing.T) {
 	for want, plan := range map[string]study.Plan{
 		"the path has 10 years, fewer than the 11": shortPlan(11),
 		"got 0 years": shortPlan(0),
-		"year 4: the levers leave no room for bonds": shortPlan(5, study.Lever{Setting: study.EquityWeight, By: 0.9, PerYear: 0.2}),
-		"want 0 or more": shortPlan(1, study.Lever{Setting: study.PropertyWeight, By: -0.1}),
-		"year 1: new business gets a unit-linked share of 18.22, want": shortPlan(1, study.Lever{Setting: study.UnitShare, By: 18}),
-		`unknown setting "hedging"`:                                    shortPlan(1, study.Lever{Setting: "hedging"}),
-		"plan, year 1: alm: reinvestment[0], maturity: got 0":          shortPlan(1, study.Lever{Setting: study.PurchaseMaturity, By: -10}),
+		"year 4: the levers leave no room for bonds": shortPlan(5, study.Lever{Decision: study.EquityWeight, By: 0.9, PerYear: 0.2}),
+		"want 0 or more": shortPlan(1, study.Lever{Decision: study.PropertyWeight, By: -0.1}),
+		"year 1: new business gets a unit-linked share of 18.22, want": shortPlan(1, study.Lever{Decision: study.UnitShare, By: 18}),
+		`unknown setting "hedging"`:                                    shortPlan(1, study.Lever{Decision: "hedging"}),
+		"plan, year 1: alm: reinvestment[0], maturity: got 0":          shortPlan(1, study.Lever{Decision: study.PurchaseMaturity, By: -10}),
 	} {
 		_, err := study.Project(t.Context(), sample.Carrot(), certain, plan)
 		fails(t, err, want)
@@ -138,7 +138,7 @@ func TestFaultyPlans(t *testing.T) {
 }
 
 func TestFloorOutOfReach(t *testing.T) {
-	bounds := []study.Lever{{Setting: study.Volume, By: -0.03}, {Setting: study.Volume, By: 0.03}}
+	bounds := []study.Lever{{Decision: study.Volume, By: -0.03}, {Decision: study.Volume, By: 0.03}}
 	got := must(study.Search{Floor: 9, Bounds: bounds}.Run(t.Context(), sample.Carrot(), certain, shortPlan(2)))(t)
 	if got.Found || got.Confirmed || !slices.Equal(got.Package.Levers, bounds[:1]) {
 		t.Errorf("got %v, found: %v; want the lever that comes closest", got.Package, got.Found)
@@ -146,7 +146,7 @@ func TestFloorOutOfReach(t *testing.T) {
 }
 
 func TestSearchIsConfirmedOnOtherNumbers(t *testing.T) {
-	search := study.Search{Floor: 1.85, Bounds: []study.Lever{{Setting: study.EquityWeight, By: -0.04}, {Setting: study.EntryAge, By: 10}}, Rounds: 3}
+	search := study.Search{Floor: 1.85, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.04}, {Decision: study.EntryAge, By: 10}}, Rounds: 3}
 	got := must(search.Run(t.Context(), sample.Carrot(), few, shortPlan(1)))(t)
 	with, fresh := got.With[0].Ratio, got.Confirmation[0].Ratio
 	if !got.Found || with.Value-2*with.StdErr < 1.85 || with.Value == fresh.Value || got.Confirmed != (fresh.Value >= 1.85) || got.Cost.StdErr == 0 {

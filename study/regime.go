@@ -26,7 +26,7 @@ type Regime interface {
 }
 
 func regimes() map[string]Regime {
-	return map[string]Regime{"sii": currentRegime(), "sii-2027": SolvencyII2027(), "ics": ICS{ics.Adopted2024()}, "ics-2019": ICS{ics.FieldTest2019()}}
+	return map[string]Regime{"sii": currentRegime(), "sii-2027": SolvencyII2027(), "ics": ICS2024(), "ics-2019": ICS{Rules: ics.FieldTest2019()}}
 }
 
 // RegimeNames returns the names that [ParseRegime] knows, in order.

@@ -15,7 +15,14 @@ import (
 )
 
 // ICS is the standard method of the Insurance Capital Standard under a rule set, such as [ics.Adopted2024].
-type ICS struct{ Rules ics.Rules }
+type ICS struct {
+	Rules ics.Rules
+
+	_ struct{}
+}
+
+// ICS2024 returns the standard adopted in December 2024.
+func ICS2024() ICS { return ICS{Rules: ics.Adopted2024()} }
 
 // ICSInput holds what only the ICS reads. The quotes are those of the book's curve.
 type ICSInput struct {
@@ -33,6 +40,8 @@ type ICSInput struct {
 	// Closing holds the rest. A closing supplies its Insurer, Valuer, Chooser and curves. Its
 	// premiums, non-life business, subordinated debt and own shares, if it states none, are those of [Book.SCR].
 	Closing ics.Input
+
+	_ struct{}
 }
 
 func (in *ICSInput) bucket(fund int) ics.Adjustment {

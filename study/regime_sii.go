@@ -21,6 +21,8 @@ type SolvencyII struct {
 	// PhaseInYear, unless it is 0, replaces that of the book's [Review]. From 2032 on,
 	// nothing is left of the phase-in.
 	PhaseInYear int
+
+	_ struct{}
 }
 
 func currentRegime() Regime { return SolvencyII{Rules: scr.Current()} }

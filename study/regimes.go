@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -62,7 +61,7 @@ var matches = []struct{ name, label, solvencyII, ics string }{
 // Under Solvency II a module is the sum over the ring-fenced funds, each taken alone.
 func CompareRegimes(ctx context.Context, b Book, s Settings, regimes ...Regime) (*RegimeComparison, error) {
 	if len(regimes) == 0 {
-		regimes = []Regime{currentRegime(), SolvencyII2027(), ICS{ics.Adopted2024()}}
+		regimes = []Regime{currentRegime(), SolvencyII2027(), ICS2024()}
 	}
 	runs := newSeries(s, len(regimes))
 	out := &RegimeComparison{Comparison: Comparison{Title: "comparison of regimes"}}

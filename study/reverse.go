@@ -17,6 +17,8 @@ type Reverse struct {
 	Shock Sensitivity
 	Limit float64 // the largest size tried
 	Level float64 // 0 means 1, a ratio of 100%
+
+	_ struct{}
 }
 
 // A BreakingPoint is the answer of a reverse stress test.

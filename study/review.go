@@ -14,9 +14,9 @@ type Review struct {
 	// adjustment is computed. If it is nil, that of the book's curve is kept.
 	VA *curve.VolatilityAdjustment
 
-	// Sensitivity is the credit spread sensitivity ratio (CSSR). If it is nil, it is
+	// CSSR is the credit spread sensitivity ratio. If it is nil, it is
 	// measured on the book.
-	Sensitivity *float64
+	CSSR *float64
 
 	// Settled says that the VA of the book's curve is already the insurer's own.
 	Settled bool
@@ -24,6 +24,8 @@ type Review struct {
 	// PhaseInYear is the calendar year, from 2027, of an approved phase-in of the
 	// extrapolation. 0 means none.
 	PhaseInYear int
+
+	_ [0]func()
 }
 
 // withOwnVA returns the book with the insurer's own VA on its curve, and the steps that lead to it.
@@ -34,8 +36,8 @@ func (s SolvencyII) withOwnVA(ctx context.Context, b Book, settings Settings) (B
 		return b, nil, err
 	}
 	cssr := risk.Node{Name: "cssr", Label: "Credit spread sensitivity ratio", Unit: risk.Rate, Formula: "as stated"}
-	if b.Review.Sensitivity != nil {
-		cssr.Value = *b.Review.Sensitivity
+	if b.Review.CSSR != nil {
+		cssr.Value = *b.Review.CSSR
 	} else {
 		fall, err := s.falls(ctx, b, settings, notional)
 		if err != nil {

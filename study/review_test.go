@@ -51,7 +51,7 @@ func TestOwnVolatilityAdjustment(t *testing.T) {
 	}
 
 	// EIOPA's example of May 2026: a ratio of 0.5 and a specific adjustment of 0.8 give 34 bp.
-	book.Review.Sensitivity, book.Review.VA.Specific = new(0.5), 0.8
+	book.Review.CSSR, book.Review.VA.Specific = new(0.5), 0.8
 	if va := closing(t, book, certain).VA; math.Abs(va-0.0034) > 1e-12 {
 		t.Errorf("got a VA of %v, want 0.0034", va)
 	}

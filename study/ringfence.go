@@ -28,6 +28,8 @@ type RingFencing struct {
 	Situations []Sensitivity
 
 	Years int // of rates served; 0 means 10
+
+	_ struct{}
 }
 
 // RatesDownAndUp returns the two moves of Jonglez (2022), here on the swap rates.

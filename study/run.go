@@ -34,6 +34,7 @@ type run struct {
 	adjustment *risk.Node
 	economy    Calibrated // zero if the scenarios are imported
 	meter      *meter
+	runner runner // the model, unless the settings' valuer can stand for it
 	unshocked  risk.Shock     // the central case as the regimes name it, with any curve that a fund has to itself
 	central    *alm.Valuation // once it has been run
 }
@@ -67,6 +68,7 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	if r.Model, err = r.model(r.Scenarios, r.meter.second); err != nil {
 		return nil, err
 	}
+	r.runner = r.Model
 	switch {
 	case !closing || s.CertaintyEquivalent:
 	case s.Imported != nil: // both stages run on the same number of scenarios
@@ -129,17 +131,25 @@ func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
 		return r.withOtherAssets(r, ceded), chooser, nil
 	}
 	valuer, err = r.settings.Valuer(r.Projection)
+	if whole, ok := valuer.(runner); ok {
+		r.runner, valuer = whole, r
+	}
 	return r.withOtherAssets(valuer, ceded), chooser, err
 }
 
-// Value is the model's, but it keeps the whole central valuation as it passes.
+// A runner gives whole valuations, as [alm.Model] does.
+type runner interface {
+	Run(ctx context.Context, shocks []risk.Shock) ([]alm.Valuation, error)
+}
+
+// Value is the runner's, but it keeps the whole central valuation as it passes.
 func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, error) {
-	valuations, err := r.Model.Run(ctx, shocks)
+	valuations, err := r.runner.Run(ctx, shocks)
 	if err != nil {
 		return nil, err
 	}
-	balances := make([]risk.Balance, len(shocks))
-	for i, s := range shocks {
+	balances := make([]risk.Balance, len(valuations))
+	for i, s := range shocks[:min(len(shocks), len(valuations))] {
 		if r.central == nil && s.Name == r.unshocked.Name {
 			r.central = new(valuations[i])
 		}

@@ -25,6 +25,8 @@ type Search struct {
 
 	// Rounds is the most packages tried after the levers alone. 0 means 6.
 	Rounds int
+
+	_ struct{}
 }
 
 // A Steering is the answer of a [Search].
@@ -236,7 +238,7 @@ func (r *searcher) cheapest(effects *mat.Dense, around *trial) ([]float64, error
 		return nil, err
 	}
 	for i, l := range r.Bounds {
-		if s, _ := l.Setting.setter(); s.whole && l.By != 0 {
+		if s, _ := l.Decision.setter(); s.whole && l.By != 0 {
 			lo[i] = min(math.Ceil(shares[i]*math.Abs(l.By)-1e-6)/math.Abs(l.By), 1)
 			hi[i] = lo[i]
 		}

@@ -27,7 +27,7 @@ func TestSearchComesCloseToTheOptimum(t *testing.T) {
 			want = max(want, r[2])
 		}
 	}
-	bounds := []Lever{{Setting: Volume, By: -0.03}, {Setting: Loading, By: 0.002}, {Setting: EntryAge, By: 4}, {Setting: Penalty, By: 0.02}}
+	bounds := []Lever{{Decision: Volume, By: -0.03}, {Decision: Loading, By: 0.002}, {Decision: EntryAge, By: 4}, {Decision: Penalty, By: 0.02}}
 	r := &searcher{Search: Search{Bounds: bounds, Rounds: 6}, plan: Plan{Years: 2}}
 	if err := r.explore(func(x []float64) (*trial, error) { return &trial{shares: x, results: results(x)}, nil }); err != nil {
 		t.Fatal(err)
@@ -45,7 +45,7 @@ func TestSearchOnRandomEffects(t *testing.T) {
 		draw := func(lo, hi int) float64 { return float64(rapid.IntRange(lo, hi).Draw(t, "percent")) / 100 }
 		r := &searcher{Search: Search{Rounds: 6}, plan: Plan{Years: years}}
 		for range n {
-			r.Bounds = append(r.Bounds, rapid.SampledFrom([]Lever{{Setting: Volume, By: -0.03}, {Setting: EntryAge, By: 3}}).Draw(t, "bound"))
+			r.Bounds = append(r.Bounds, rapid.SampledFrom([]Lever{{Decision: Volume, By: -0.03}, {Decision: EntryAge, By: 3}}).Draw(t, "bound"))
 		}
 		rows, reachable := make([][]float64, years+1), true
 		for y := range rows {

@@ -37,6 +37,8 @@ type Sensitivity struct {
 	// Edit is any other change, made last on a copy of the book. size is 1, except in a
 	// reverse stress test.
 	Edit func(b *Book, size float64) error
+
+	_ struct{}
 }
 
 // StandardSensitivities returns a usual, model-chosen list. Append your own.

@@ -35,9 +35,11 @@ type Settings struct {
 
 	// Valuer, if set, supplies what values the shocks of a closing in place of the
 	// projection's own model, such as a pool of machines. Progress does not follow it.
-	// The choice of the groups to shock, and one central run for the figures that a
-	// [risk.Balance] lacks, stay local.
+	// The choice of the groups to shock stays local. So does one more central run, for the
+	// figures that a [risk.Balance] lacks, unless the valuer also has the method Run of [alm.Model].
 	Valuer func(Projection) (risk.Valuer, error)
+
+	_ struct{}
 }
 
 // A Projection is a model, with the arguments that [alm.New] built it from.

@@ -75,7 +75,7 @@ func TestThePhaseInMovesOnWithTheYears(t *testing.T) {
 func TestLeversSteerTheFundThatTheyName(t *testing.T) {
 	book := must(sample.Mixed(5, 5))(t)
 	plan := study.Plan{Years: 1, Path: study.SteadyPath(1, 0.05, 0.02), Levers: []study.Lever{
-		{Setting: study.EquityWeight, By: -0.05, Fund: "PER"}, {Setting: study.PurchaseMaturity, By: 3, Fund: "PER"}, {Setting: study.PropertyWeight, By: 0.01}}}
+		{Decision: study.EquityWeight, By: -0.05, Fund: "PER"}, {Decision: study.PurchaseMaturity, By: 3, Fund: "PER"}, {Decision: study.PropertyWeight, By: 0.01}}}
 	funds := must(study.Project(t.Context(), book, certain, plan))(t).Book.ALM.Funds
 	for i, want := range []alm.Weights{{Equity: 0.105, Property: 0.035}, {Equity: 0.055, Property: 0.025}} {
 		within(t, "equity", funds[i].Rules.Allocation[0].Equity, want.Equity, 1e-12)
@@ -98,7 +98,7 @@ func crash() study.Plan {
 }
 
 func TestRankingFindsAnEarlierFailure(t *testing.T) {
-	packages := []study.Package{{Name: "older", Levers: []study.Lever{{Setting: study.EntryAge, By: 5}}}}
+	packages := []study.Package{{Name: "older", Levers: []study.Lever{{Decision: study.EntryAge, By: 5}}}}
 	for _, s := range []study.Settings{certain, few} {
 		r := must(study.RankLevers(t.Context(), sample.Carrot(), s, crash(), packages))(t)
 		if want := []study.Failure{{Package: "No lever", Year: 2}, {Package: "older", Year: 2}}; !slices.Equal(r.Failures, want) || r.Base.OwnFunds.Value <= 0 {
@@ -113,7 +113,7 @@ func TestRankingFindsAnEarlierFailure(t *testing.T) {
 func TestSearchComparesTheSameYearPastAFailure(t *testing.T) {
 	ruin := shortPlan(4)
 	ruin.Path = must(ruin.Path.Shocked(study.MarketShock{Year: 2, Equity: -0.95, Property: -0.95, Swaps: -0.03}))(t)
-	search := study.Search{Floor: 1, Bounds: []study.Lever{{Setting: study.EquityWeight, By: -0.07}}}
+	search := study.Search{Floor: 1, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.07}}}
 	for _, plan := range []study.Plan{crash(), ruin} {
 		got := must(search.Run(t.Context(), sample.Carrot(), certain, plan))(t)
 		if got.Found || len(got.Without) != 4 || len(got.With) != 4 || got.Failures[0] != (study.Failure{Package: "No lever", Year: 2}) {
@@ -128,7 +128,7 @@ func TestSearchComparesTheSameYearPastAFailure(t *testing.T) {
 
 // The two equity bounds offset each other in full, but a search may take the falling ones alone.
 func TestSearchChecksItsFurthestPackage(t *testing.T) {
-	bounds := []study.Lever{{Setting: study.EquityWeight, By: -0.05}, {Setting: study.EquityWeight, By: -0.05}, {Setting: study.EquityWeight, By: 0.1}}
+	bounds := []study.Lever{{Decision: study.EquityWeight, By: -0.05}, {Decision: study.EquityWeight, By: -0.05}, {Decision: study.EquityWeight, By: 0.1}}
 	_, err := study.Search{Floor: 1, Bounds: bounds}.Run(t.Context(), sample.Carrot(), certain, shortPlan(1))
 	fails(t, err, "at the bounds")
 }
@@ -144,19 +144,19 @@ func TestWhatWouldChangeNothingIsRefused(t *testing.T) {
 		return err
 	}
 	for want, err := range map[string]error{
-		"the plan has no new business":     with(func(_ *study.Book, p *study.Plan) { p.NewBusiness.Volume = 0 }, study.Lever{Setting: study.Penalty, By: 0.01}),
+		"the plan has no new business":     with(func(_ *study.Book, p *study.Plan) { p.NewBusiness.Volume = 0 }, study.Lever{Decision: study.Penalty, By: 0.01}),
 		"new business has no Terms":        with(func(_ *study.Book, p *study.Plan) { p.NewBusiness.Terms = alm.ModelPoint{} }),
 		"year 3 of the path is {Swaps:-50": with(func(_ *study.Book, p *study.Plan) { p.Path[2].Swaps = -50 }),
 		"year 2 of the path":               with(func(_ *study.Book, p *study.Plan) { p.Path[1].Equity = math.NaN() }),
 		"payout of 40":                     with(func(_ *study.Book, p *study.Plan) { p.Payout = 40 }),
 		"buys no rated bonds": with(func(b *study.Book, _ *study.Plan) {
 			b.ALM.Funds[0].Reinvestment = []alm.Reinvestment{{Weight: 1, Maturity: 5}}
-		}, study.Lever{Setting: study.PurchaseRating, By: -1}),
-		`no fund "PER"`:                      with(nil, study.Lever{Setting: study.EquityWeight, By: 0.01, Fund: "PER"}),
-		"new business goes to that of":       with(nil, study.Lever{Setting: study.Volume, By: 0.01, Fund: "general"}),
-		"got a move of 0.4, want a whole":    with(nil, study.Lever{Setting: study.EntryAge, By: 0.4}),
-		"year 3: new business gets a euro l": with(nil, study.Lever{Setting: study.Loading, By: -0.02, PerYear: 0.004}),
-		"plan, year 1: new business: alm":    with(nil, study.Lever{Setting: study.EntryAge, By: 100}),
+		}, study.Lever{Decision: study.PurchaseRating, By: -1}),
+		`no fund "PER"`:                      with(nil, study.Lever{Decision: study.EquityWeight, By: 0.01, Fund: "PER"}),
+		"new business goes to that of":       with(nil, study.Lever{Decision: study.Volume, By: 0.01, Fund: "general"}),
+		"got a move of 0.4, want a whole":    with(nil, study.Lever{Decision: study.EntryAge, By: 0.4}),
+		"year 3: new business gets a euro l": with(nil, study.Lever{Decision: study.Loading, By: -0.02, PerYear: 0.004}),
+		"plan, year 1: new business: alm":    with(nil, study.Lever{Decision: study.EntryAge, By: 100}),
 	} {
 		fails(t, err, want)
 	}
@@ -173,10 +173,10 @@ func TestWhatWouldChangeNothingIsRefused(t *testing.T) {
 
 func TestLeverString(t *testing.T) {
 	for want, l := range map[string]study.Lever{
-		"euro loading +0.7%, 0.3% at once, the rest a year later": {Setting: study.Loading, By: 0.007, First: 0.003},
-		"euro loading +0.7%, 0.3% at once, then by 0.1% a year":   {Setting: study.Loading, By: 0.007, First: 0.003, PerYear: 0.001},
-		"entry age +5 by 1 a year":                                {Setting: study.EntryAge, By: 5, PerYear: 1},
-		"equity weight -2% in PER":                                {Setting: study.EquityWeight, By: -0.02, Fund: "PER"},
+		"euro loading +0.7%, 0.3% at once, the rest a year later": {Decision: study.Loading, By: 0.007, First: 0.003},
+		"euro loading +0.7%, 0.3% at once, then by 0.1% a year":   {Decision: study.Loading, By: 0.007, First: 0.003, PerYear: 0.001},
+		"entry age +5 by 1 a year":                                {Decision: study.EntryAge, By: 5, PerYear: 1},
+		"equity weight -2% in PER":                                {Decision: study.EquityWeight, By: -0.02, Fund: "PER"},
 	} {
 		if got := l.String(); got != want {
 			t.Errorf("got %q, want %q", got, want)

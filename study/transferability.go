@@ -23,6 +23,8 @@ type Transferability struct {
 
 	// Situations are variants of the book, such as [PPBLevel], [Profile] or other rates.
 	Situations []Sensitivity
+
+	_ struct{}
 }
 
 // Transfers is the effect of transferability on a book, then in each situation.

@@ -24,7 +24,7 @@ func aggregateCommand() command {
 				return usageError{err}
 			}
 			if len(arguments) != 1 {
-				return usagef("want one FILE: a CSV file with the columns item, gross and, if it differs, net")
+				return usagef("want one FILE: a CSV or .xlsx file with the columns item, gross and, if it differs, net")
 			}
 			if err := out.check(arguments); err != nil {
 				return err
@@ -49,7 +49,7 @@ func aggregate(regime study.Regime, file *input.ChargesFile) (*report.Report, er
 			return nil, err
 		}
 		q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-		return report.ICS(standard.Rules.Name, q), nil
+		return report.ICS(standard.Rules.Name, q, file.Sources...), nil
 	}
 	rules := regime.(study.SolvencyII).Rules
 	q, err := rules.Aggregate(scr.Figures{Charges: file.Charges})
@@ -57,5 +57,5 @@ func aggregate(regime study.Regime, file *input.ChargesFile) (*report.Report, er
 		return nil, err
 	}
 	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-	return report.SCR(rules.Name, q), nil
+	return report.SCR(rules.Name, q, file.Sources...), nil
 }

@@ -76,8 +76,7 @@ func (f *bookFlags) load(ctx context.Context, arguments []string) (book study.Bo
 	return book, settings, err
 }
 
-// loadBook reads the book that the arguments name, or makes the sample. It does not wait
-// for a long read once ctx is cancelled, since the program is then about to end.
+// loadBook reads the book that the arguments name, or makes the sample.
 func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Book, error) {
 	switch {
 	case len(arguments) == 0:
@@ -87,19 +86,7 @@ func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Boo
 	case len(arguments) > 1:
 		return study.Book{}, usagef("got %q, want one book at most", arguments)
 	}
-	var book study.Book
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		book, err = input.Read(arguments[0])
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return book, err
-	case <-ctx.Done():
-		return study.Book{}, ctx.Err()
-	}
+	return input.Read(ctx, arguments[0])
 }
 
 // A bookStudy is a calculation on a book. It returns its report and its scenarios, if it has any.

@@ -42,7 +42,7 @@ func curveCommand() command {
 
 func (f *curveFlags) run(_ context.Context, c console, arguments []string) error {
 	if len(arguments) != 1 {
-		return usagef("want one FILE: a CSV file of quotes, or EIOPA's workbook or archive")
+		return usagef("want one FILE: a CSV or .xlsx file of quotes, or EIOPA's workbook or archive")
 	}
 	review, published := strings.EqualFold(f.regime, "sii-2027"), input.IsPublication(arguments[0])
 	switch {

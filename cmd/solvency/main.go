@@ -10,7 +10,7 @@
 //	solvency aggregate [flags] FILE     capital from charges computed elsewhere
 //	solvency group     [flags] BOOK PATH  merge policies into model points, and measure the error
 //
-// BOOK is a folder of CSV tables; with none, a synthetic sample runs. Results go to
+// BOOK is a folder of CSV tables or an .xlsx workbook; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
 // bad input, 2 for bad usage and 130 after an interrupt. "solvency run -h" lists the flags.
 package main
@@ -104,7 +104,7 @@ func overview(w io.Writer) {
 	for _, cmd := range commands() {
 		fmt.Fprintf(w, "  solvency %-9s [flags] %-9s %s\n", cmd.name, cmd.arguments, cmd.summary)
 	}
-	fmt.Fprintln(w, "\nBOOK is a folder of CSV tables; with none, a synthetic sample runs. Add -h for the flags.")
+	fmt.Fprintln(w, "\nBOOK is a folder of CSV tables or an .xlsx workbook; with none, a synthetic sample runs. Add -h for the flags.")
 }
 
 func (cmd command) execute(ctx context.Context, c console, args []string) error {

@@ -147,7 +147,7 @@ func TestOutWritesAReportBesideTheUsualOutput(t *testing.T) {
 		"Martingale test: equity": {"run", "-scenarios", "32", book},
 		"SHA-256 of bonds.csv":    {"value", "-json", "-scenarios", "0", book},
 		"10-year rate: median":    {"scenarios", "-scenarios", "256", book},
-		"Life risk":               {"aggregate", "-regime", "ics", charges},
+		"SHA-256 of charges.csv":  {"aggregate", "-regime", "ics", charges},
 	} {
 		page := filepath.Join(folder, "report.html")
 		if with, without := succeed(t, append(args, "-out", page)...), succeed(t, args...); with != without {

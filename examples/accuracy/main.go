@@ -28,7 +28,7 @@ func main() {
 func run(ctx context.Context, w io.Writer, args []string) error {
 	book, err := sample.Savings(30, 30)
 	if len(args) > 0 {
-		book, err = input.Read(args[0])
+		book, err = input.Read(ctx, args[0])
 	}
 	if err != nil {
 		return err

@@ -25,7 +25,7 @@ func main() {
 }
 
 func run(ctx context.Context, w io.Writer, args []string, s study.Settings) error {
-	book, err := load(args)
+	book, err := load(ctx, args)
 	if err != nil {
 		return err
 	}
@@ -39,12 +39,12 @@ func run(ctx context.Context, w io.Writer, args []string, s study.Settings) erro
 	return report.Regimes(c).WriteText(w)
 }
 
-func load(args []string) (study.Book, error) {
+func load(ctx context.Context, args []string) (study.Book, error) {
 	switch len(args) {
 	case 0:
 		return sample.Mixed(sample.Points, sample.Bonds)
 	case 1:
-		return input.Read(args[0])
+		return input.Read(ctx, args[0])
 	}
 	return study.Book{}, errors.New("usage: compare [BOOK]")
 }

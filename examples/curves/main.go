@@ -5,6 +5,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"log"
@@ -46,7 +47,7 @@ func run(w io.Writer, args []string) error {
 		}
 		return show(w, published.Name+published.Date.Format(", 2 January 2006"), published.Recipe())
 	}
-	book, err := input.Read(args[0])
+	book, err := input.Read(context.Background(), args[0])
 	if err != nil {
 		return err
 	}

@@ -25,7 +25,7 @@ func main() {
 func run(ctx context.Context, w io.Writer, args []string, settings study.Settings) error {
 	book, err := sample.Savings(sample.Points, sample.Bonds)
 	if len(args) > 0 {
-		book, err = input.Read(args[0])
+		book, err = input.Read(ctx, args[0])
 	}
 	if err != nil {
 		return err

@@ -25,7 +25,7 @@ func main() {
 func run(ctx context.Context, w io.Writer, args []string, settings study.Settings) (err error) {
 	book := sample.Jonglez()
 	if len(args) > 0 {
-		if book, err = input.Read(args[0]); err != nil {
+		if book, err = input.Read(ctx, args[0]); err != nil {
 			return err
 		}
 	}

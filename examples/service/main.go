@@ -21,11 +21,9 @@ import (
 	"net/http"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"time"
 
 	"github.com/solvency/solvency/risk"
-	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
 	"github.com/solvency/solvency/study/sample"
 )
@@ -57,7 +55,7 @@ func run(ctx context.Context, w io.Writer, port, runs int, args []string) error 
 	fmt.Fprintln(w, "POST a workbook to", address)
 	if port == 0 {
 		go server.Serve(listener) // if it fails, so does the request
-		return demonstrate(w, address, args)
+		return demonstrate(ctx, w, address, args)
 	}
 	context.AfterFunc(ctx, func() { server.Close() })
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
@@ -67,19 +65,19 @@ func run(ctx context.Context, w io.Writer, port, runs int, args []string) error 
 }
 
 // demonstrate is a client of the service.
-func demonstrate(w io.Writer, address string, args []string) error {
+func demonstrate(ctx context.Context, w io.Writer, address string, args []string) error {
 	book, err := sample.Savings(sample.Points, sample.Bonds)
 	if len(args) > 0 {
-		book, err = input.Read(args[0])
+		book, err = input.Read(ctx, args[0])
+	}
+	var workbook bytes.Buffer
+	if err == nil {
+		err = input.WriteWorkbook(&workbook, book)
 	}
 	if err != nil {
 		return err
 	}
-	workbook, err := asWorkbook(book)
-	if err != nil {
-		return err
-	}
-	response, err := http.Post(address, "application/octet-stream", bytes.NewReader(workbook))
+	response, err := http.Post(address, "application/octet-stream", &workbook)
 	if err != nil {
 		return err
 	}
@@ -93,17 +91,4 @@ func demonstrate(w io.Writer, address string, args []string) error {
 	}
 	_, err = fmt.Fprintln(w, "ratio:", answer.Ratio)
 	return err
-}
-
-func asWorkbook(book study.Book) ([]byte, error) {
-	folder, err := os.MkdirTemp("", "solvency")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(folder)
-	path := filepath.Join(folder, "book.xlsx")
-	if err := input.Write(path, book); err != nil {
-		return nil, err
-	}
-	return os.ReadFile(path)
 }

@@ -27,11 +27,11 @@ func small(t *testing.T) (study.Book, []byte) {
 		t.Fatal(err)
 	}
 	book.ALM.Horizon = 5
-	workbook, err := asWorkbook(book)
-	if err != nil {
+	var workbook bytes.Buffer
+	if err := input.WriteWorkbook(&workbook, book); err != nil {
 		t.Fatal(err)
 	}
-	return book, workbook
+	return book, workbook.Bytes()
 }
 
 type answer struct {

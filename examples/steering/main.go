@@ -33,7 +33,7 @@ func main() {
 func run(ctx context.Context, w io.Writer, args []string, settings study.Settings) (err error) {
 	var book study.Book
 	if len(args) > 0 {
-		book, err = input.Read(args[0])
+		book, err = input.Read(ctx, args[0])
 	} else {
 		book, settings.Regime, err = reformedCarrot(ctx)
 	}
@@ -53,9 +53,9 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 	}
 
 	levers := []study.Lever{
-		{Setting: study.EquityWeight, By: -0.04},
-		{Setting: study.UnitShare, By: 0.28, PerYear: 0.07},
-		{Setting: study.Loading, By: 0.003},
+		{Decision: study.EquityWeight, By: -0.04},
+		{Decision: study.UnitShare, By: 0.28, PerYear: 0.07},
+		{Decision: study.Loading, By: 0.003},
 	}
 	packages := []study.Package{study.StandardPackage(), study.ExtremePackage()} // study.SingleLevers has all of his
 	for _, l := range levers {

@@ -35,7 +35,7 @@ func run(ctx context.Context, w io.Writer, args []string, s study.Settings) erro
 		study.PPBLevel(0), study.PPBLevel(0.02), study.PPBLevel(0.04), study.PPBLevel(0.08),
 	}
 	if len(args) > 0 {
-		book, err := input.Read(args[0])
+		book, err := input.Read(ctx, args[0])
 		if err != nil {
 			return err
 		}

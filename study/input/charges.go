@@ -2,7 +2,9 @@ package input
 
 import (
 	"errors"
+	"io"
 	"iter"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -67,6 +69,7 @@ func (l *loader) placeCharge(name string, err error) error {
 type ChargesFile struct {
 	Charges  []risk.Charge
 	Warnings []string
+	Sources  []study.Source // the file, with its hash
 
 	loader *loader
 }
@@ -79,7 +82,9 @@ func ReadCharges(path string) (*ChargesFile, error) {
 		return nil, err
 	}
 	defer file.Close()
-	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, file)}
+	hasher := newLoader()
+	hashed := hasher.source(filepath.Base(path), io.NopCloser(file))
+	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, hashed)}
 	t.optional = false
 	funds := []string{risk.GeneralFund}
 	for line, c := range t.rows(f.loader) {
@@ -99,7 +104,8 @@ func ReadCharges(path string) (*ChargesFile, error) {
 	if err := f.loader.err(); err != nil {
 		return nil, err
 	}
-	f.Warnings = f.loader.book.Warnings
+	hashed.Close()
+	f.Warnings, f.Sources = f.loader.book.Warnings, hasher.book.Sources
 	return f, nil
 }
 

@@ -58,7 +58,7 @@ func TestWorkbookFaults(t *testing.T) {
 
 func expectFault(t *testing.T, want string, edits ...edit) {
 	t.Helper()
-	if _, err := ReadFS(edited(t, edits...)); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+	if _, err := ReadFS(t.Context(), edited(t, edits...)); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 		t.Errorf("got %v\nwant one line with %q", err, want)
 	}
 }

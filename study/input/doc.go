@@ -1,6 +1,6 @@
 // Package input reads and writes a book as a folder of CSV tables or as one .xlsx workbook.
 //
-//	book, err := input.Read("mybook")
+//	book, err := input.Read(ctx, "mybook")
 //
 // The tables may be saved as French or English spreadsheets save them: commas,
 // semicolons or tabs, decimal commas, "2,5 %", UTF-8, UTF-16 or Windows-1252. What could

@@ -37,7 +37,7 @@ func TestLikelySlipsGetAWarning(t *testing.T) {
 
 func TestSoundBooksGetNoWarning(t *testing.T) {
 	for _, b := range []study.Book{load(t, edited(t)), savings(t, sample.Points), must(sample.Mixed(40, 20))} {
-		if w := must(Read(saved(t, "book", b))).Warnings; len(w) > 0 {
+		if w := must(Read(t.Context(), saved(t, "book", b))).Warnings; len(w) > 0 {
 			t.Errorf("%s: got %q", b.Name, w)
 		}
 	}
@@ -65,7 +65,7 @@ func TestAFileTooLargeIsNotRead(t *testing.T) {
 	if err := os.Truncate(path, maxFileSize+1); err != nil { // sparse, on most file systems
 		t.Skip(err)
 	}
-	_, inBook := Read(folder)
+	_, inBook := Read(t.Context(), folder)
 	_, alone := ReadCharges(path)
 	for _, err := range []error{inBook, alone} {
 		if !strings.Contains(fmt.Sprint(err), "model_points.csv: the file is larger than 4 GB") {

@@ -55,7 +55,7 @@ func TestEveryModelSurvivesWriting(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		got, err := Read(folder)
+		got, err := Read(t.Context(), folder)
 		got.Defaults, got.Warnings = nil, nil
 		got.Sources = nil
 		if path, differ := deep.Diff(got, want); err != nil || differ {

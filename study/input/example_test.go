@@ -28,7 +28,7 @@ func Example() {
 	if err := os.WriteFile(filepath.Join(folder, "lapse.csv"), []byte("Seniority;Total;Partial\n0;1 %;2,5\n"), 0o600); err != nil {
 		log.Fatal(err)
 	}
-	_, err = input.Read(folder)
+	_, err = input.Read(context.Background(), folder)
 	fmt.Println(err)
 	// Output: lapse.csv, row 2, partial: got 2.5, want 0 to 1 (a decimal: 2.5% is 0.025)
 }

@@ -30,7 +30,7 @@ func lapseParameters() []field[alm.Book] {
 	knot := func(i int, meaning string, place func(*alm.Corridor) *float64) field[book] {
 		return field[book]{corridorKnots[i], meaning, through(rates, func(b *book) (float64, bool) {
 			c, ok := b.LapseLaw.(alm.Corridor)
-			return *place(&c), ok
+			return *place(&c), ok && corridorName(c) == ""
 		}, func(b *book, x float64) {
 			if b.LapseLaw == nil {
 				b.LapseLaw = alm.MeanCorridor()
@@ -42,7 +42,7 @@ func lapseParameters() []field[alm.Book] {
 		}), otherwise(rates.format(*place(new(alm.MeanCorridor()))))}
 	}
 	return []field[book]{
-		{"lapse_law", "the supervisor's corridor (lower, mean or upper), whose knots the next six replace; Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
+		{"lapse_law", "the supervisor's corridor (lower, mean or upper; for another, give the next six instead); Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
 			access[book]{Text, readLapseLaw, lapseLawName}, rarely("mean")},
 		knot(0, "gap between the served and the expected rate at which dynamic surrenders peak", func(c *alm.Corridor) *float64 { return &c.Alpha }),
 		knot(1, "gap below which they start", func(c *alm.Corridor) *float64 { return &c.Beta }),
@@ -64,11 +64,25 @@ func lapseParameters() []field[alm.Book] {
 	}
 }
 
-func readLapseLaw(b *alm.Book, c table.Cell) error {
-	law, ok := map[string]alm.LapseLaw{
+func namedLaws() map[string]alm.LapseLaw {
+	return map[string]alm.LapseLaw{
 		"lower": alm.LowerCorridor(), "mean": alm.MeanCorridor(), "upper": alm.UpperCorridor(),
 		"chen": fuzzy.Chen{}, "chen_transferable": fuzzy.Chen{Transferable: true},
-	}[table.Key(c.Text())]
+	}
+}
+
+// corridorName returns the name of a corridor, if it has one.
+func corridorName(c alm.Corridor) string {
+	for name, law := range namedLaws() {
+		if law == c {
+			return name
+		}
+	}
+	return ""
+}
+
+func readLapseLaw(b *alm.Book, c table.Cell) error {
+	law, ok := namedLaws()[table.Key(c.Text())]
 	if strings.EqualFold(path.Ext(c.Text()), ".fll") {
 		law = lawFile{name: c.Text()}
 	} else if !ok {
@@ -78,9 +92,11 @@ func readLapseLaw(b *alm.Book, c table.Cell) error {
 	return nil
 }
 
-// lapseLawName leaves a corridor to its knots.
+// lapseLawName leaves a corridor that has no name to its knots.
 func lapseLawName(b *alm.Book) (name string, zero bool) {
 	switch law := b.LapseLaw.(type) {
+	case alm.Corridor:
+		name = corridorName(law)
 	case *fuzzy.LapseLaw:
 		name = lawFileName
 	case fuzzy.Chen:
@@ -103,6 +119,12 @@ func (l *loader) settleLapseLaw() {
 	}
 	if _, ok := b.LapseLaw.(alm.Corridor); !ok {
 		unread("the supervisor's corridor", corridorKnots...)
+	} else if line > 0 {
+		for _, knot := range corridorKnots {
+			if row := l.stated[parameterOf{knot, shared}]; row > 0 {
+				l.report(parametersName, row, knot, "lapse_law already gives the corridor: keep it or the knots")
+			}
+		}
 	}
 	if _, ok := b.LapseLaw.(fuzzy.Chen); !ok {
 		unread("Chen's law", "median_savings")

@@ -25,11 +25,11 @@ func noKnots(t *testing.T, rows string) fstest.MapFS {
 }
 
 func TestABookChoosesItsLapseLaw(t *testing.T) {
-	steeper, reference := alm.UpperCorridor(), load(t, edited(t))
+	steeper, reference := alm.MeanCorridor(), load(t, edited(t))
 	steeper.Max = 0.5
 	for rows, want := range map[string]alm.LapseLaw{
 		"lapse_law,Lower\n":                               alm.LowerCorridor(),
-		"dyn_max,0.5\nlapse_law,upper\n":                  steeper,
+		"dyn_max,0.5\n":                                   steeper,
 		"lapse_law,chen\nexpected_memory,0.25\n":          fuzzy.Chen{MedianWealth: reference.ALM.MedianSavings()},
 		"lapse_law,chen_transferable\nmedian_savings,7\n": fuzzy.Chen{Transferable: true, MedianWealth: 7},
 	} {
@@ -70,7 +70,7 @@ func TestALapseLawInAFile(t *testing.T) {
 	}
 
 	files["Law.FLL"].Data = []byte("Engine: x\nnonsense\n")
-	if _, err := ReadFS(files); err == nil || !strings.Contains(err.Error(), "Law.FLL") || !strings.Contains(err.Error(), "line 2") {
+	if _, err := ReadFS(t.Context(), files); err == nil || !strings.Contains(err.Error(), "Law.FLL") || !strings.Contains(err.Error(), "line 2") {
 		t.Errorf("a faulty file: got %v", err)
 	}
 }
@@ -80,9 +80,10 @@ func TestLapseLawFaults(t *testing.T) {
 		"lapse_law,fuzzy\n":            "want lower, mean, upper",
 		"lapse_law,../law.fll\n":       "want a file beside the book's tables",
 		"lapse_law,chen\nbeta,-0.01\n": "beta: it is for the supervisor's corridor",
+		"lapse_law,upper\nbeta,0\n":    "beta: lapse_law already gives the corridor",
 		"median_savings,3\n":           "median_savings: it is for Chen's law",
 	} {
-		if _, err := ReadFS(noKnots(t, rows)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadFS(t.Context(), noKnots(t, rows)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -72,7 +72,7 @@ func reviewParameters() []field[study.Review] {
 		{"va_country_spread", "that of the country, in the euro area", optional(between(-0.03, 0.2), inputs, func(v *va) *float64 { return &v.CountrySpread }), rarely("none")},
 		{"va_country_debt", "share of debt in the country's reference portfolio", optional(between(0, 1), inputs, func(v *va) *float64 { return &v.CountryDebt }), rarely("none")},
 		{"va_specific", "approved undertaking-specific adjustment", optional(between(0, 1.05), inputs, func(v *va) *float64 { return &v.Specific }), rarely("none")},
-		{"va_cssr", "credit spread sensitivity ratio", behind(between(0, 1), func(r *review) **float64 { return &r.Sensitivity }), rarely("measured on the book")},
+		{"va_cssr", "credit spread sensitivity ratio", behind(between(0, 1), func(r *review) **float64 { return &r.CSSR }), rarely("measured on the book")},
 		{"va_own", "`va` is already the insurer's own, so no va_spread is expected", at(flags, func(r *review) *bool { return &r.Settled }), rarely("0")},
 		{"phase_in_year", "calendar year in an approved phase-in of the 2027 extrapolation", at(years, func(r *review) *int { return &r.PhaseInYear }), rarely("no phase-in")},
 	}

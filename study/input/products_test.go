@@ -31,7 +31,7 @@ func saveAndLoad(t *testing.T, b study.Book) study.Book {
 	if err := Write(folder, b); err != nil {
 		t.Fatal(err)
 	}
-	got, err := Read(folder)
+	got, err := Read(t.Context(), folder)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -142,7 +142,7 @@ func TestEachFaultOfAProductGivesOneLine(t *testing.T) {
 		`age_shifts.csv, row 2, table: the book has no table "TG"`:             {{"age_shifts", "", "table,age,shift\nTG,16,-1\n"}},
 		"age_shifts.csv, row 3, age: got 16, want more than 30":                {{"age_shifts", "", "age,shift\n30,-1\n16,-2\n"}},
 	} {
-		if _, err := ReadFS(edited(t, edits...)); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+		if _, err := ReadFS(t.Context(), edited(t, edits...)); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v\nwant one line with %q", err, want)
 		}
 	}
@@ -158,7 +158,7 @@ func TestBookWithNoSavingsNeedsNeitherOfTheirTables(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	got, err := Read(folder)
+	got, err := Read(t.Context(), folder)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,23 +18,23 @@ import (
 
 // Read loads and checks a book: a folder of CSV tables, or an .xlsx workbook. The files
 // that its cells name are looked for in that folder, or beside the workbook. See [ReadFS].
-func Read(path string) (study.Book, error) {
+func Read(ctx context.Context, path string) (study.Book, error) {
 	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist):
 		return study.Book{}, &Error{File: cmp.Or(path, `""`), Problem: "no such folder or workbook"}
 	case err != nil:
 		return study.Book{}, located(path, err)
 	case !info.IsDir():
-		return readWorkbookFile(path)
+		return readWorkbookFile(ctx, path)
 	}
-	return readFolder(os.DirFS(path), path)
+	return readFolder(ctx, os.DirFS(path), path)
 }
 
 // ReadFS loads and checks the book at the root of a file system. Its error joins up to
-// 50 [*Error] values, one a line. The book lists the defaults used and any warnings.
-func ReadFS(fsys fs.FS) (study.Book, error) { return readFolder(fsys, ".") }
+// 50 [*Error] values, one a line, or is the context's. The book lists the defaults used and any warnings.
+func ReadFS(ctx context.Context, fsys fs.FS) (study.Book, error) { return readFolder(ctx, fsys, ".") }
 
-func readFolder(fsys fs.FS, name string) (study.Book, error) {
+func readFolder(ctx context.Context, fsys fs.FS, name string) (study.Book, error) {
 	l := newLoader()
 	l.folder = fsys
 	files, err := l.listFiles(fsys)
@@ -63,10 +64,14 @@ func readFolder(fsys fs.FS, name string) (study.Book, error) {
 		}
 		file := l.source(files[name], f)
 		source, err := table.CSV(files[name], file, columns)
-		return source, file, err
+		return cancellable(ctx, source), file, err
 	}
 	l.has = func(name string) bool { return files[name] != "" }
-	return l.load()
+	book, err := l.load()
+	if ctx.Err() != nil {
+		return study.Book{}, ctx.Err()
+	}
+	return book, err
 }
 
 // errAlone is the fault of a cell that names a file, in a workbook that has no folder.

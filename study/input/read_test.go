@@ -53,7 +53,7 @@ func edited(t *testing.T, edits ...edit) fstest.MapFS {
 
 func load(t *testing.T, files fstest.MapFS) study.Book {
 	t.Helper()
-	b, err := ReadFS(files)
+	b, err := ReadFS(t.Context(), files)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -103,7 +103,7 @@ func TestEachFaultGivesOneLine(t *testing.T) {
 		`correlation.csv, row 2, driver_2: got "gold"`:               {{"correlation", "", "driver_1,driver_2,correlation\nrate,gold,0.1\n"}},
 		"correlation.csv, correlation: the correlations of":          {{"correlation", "", "driver_1,driver_2,correlation\nrate,equity,0.9\nrate,property,0.9\nequity,property,-0.9\n"}},
 	} {
-		_, err := ReadFS(edited(t, edits...))
+		_, err := ReadFS(t.Context(), edited(t, edits...))
 		if _, typed := errors.AsType[*Error](err); !typed || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v\nwant one line with %q", err, want)
 		}
@@ -111,13 +111,13 @@ func TestEachFaultGivesOneLine(t *testing.T) {
 }
 
 func TestFaultsComeAtOnceUpToACap(t *testing.T) {
-	_, err := ReadFS(edited(t, edit{"bonds", "0.035", "x"}, edit{"bonds", ",217", ",-217"}, edit{"parameters", "rc,6", "rc,-6"}, edit{"lapse", "", ""}))
+	_, err := ReadFS(t.Context(), edited(t, edit{"bonds", "0.035", "x"}, edit{"bonds", ",217", ",-217"}, edit{"parameters", "rc,6", "rc,-6"}, edit{"lapse", "", ""}))
 	for _, want := range []string{"bonds.csv, row 2, coupon", "bonds.csv, row 3, market", "row 5, rc", "lapse.csv: the file is missing"} {
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("no %q in:\n%v", want, err)
 		}
 	}
-	_, err = ReadFS(edited(t, edit{"bonds", "", strings.Repeat("9,x,0,1,0,1,1\n", 500)}))
+	_, err = ReadFS(t.Context(), edited(t, edit{"bonds", "", strings.Repeat("9,x,0,1,0,1,1\n", 500)}))
 	if n := strings.Count(fmt.Sprint(err), "\n"); n != maxFaults {
 		t.Errorf("got %d lines before the last, want %d", n, maxFaults)
 	}

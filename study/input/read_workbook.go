@@ -16,12 +16,12 @@ import (
 
 // ReadWorkbook loads and checks a book that is one .xlsx file, such as an upload. It touches
 // no file system, so a cell that names another file is a fault. The name is for messages
-// and for the book's Sources. Its error is that of [ReadFS], or the context's.
+// and for the book's Sources. Its error is that of [ReadFS].
 func ReadWorkbook(ctx context.Context, name string, r io.Reader) (study.Book, error) {
 	return readWorkbook(ctx, name, r, nil)
 }
 
-func readWorkbookFile(path string) (study.Book, error) {
+func readWorkbookFile(ctx context.Context, path string) (study.Book, error) {
 	file, err := openFile(path)
 	if err != nil {
 		return study.Book{}, err
@@ -30,7 +30,7 @@ func readWorkbookFile(path string) (study.Book, error) {
 	if strings.EqualFold(filepath.Ext(path), ".csv") {
 		return study.Book{}, &Error{File: path, Problem: "this is one table: want the folder that holds the book's CSV tables, or an .xlsx workbook"}
 	}
-	return readWorkbook(context.Background(), filepath.Base(path), file, os.DirFS(filepath.Dir(path)))
+	return readWorkbook(ctx, filepath.Base(path), file, os.DirFS(filepath.Dir(path)))
 }
 
 // readWorkbook looks for the files that cells name in beside, which may be nil.

@@ -8,13 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/atomicfile"
 	"github.com/solvency/solvency/internal/table"
 )
 
@@ -36,38 +34,7 @@ const (
 
 // SaveScenarios is [WriteScenarios] to a new file, which is written whole or not at all.
 func SaveScenarios(ctx context.Context, path string, s esg.Source, r esg.Request, notes ...string) error {
-	if err := saveScenarios(ctx, path, s, r, notes); err != nil {
-		if e, ok := errors.AsType[*fs.PathError](err); ok {
-			err = e.Err
-		}
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
-}
-
-func saveScenarios(ctx context.Context, path string, s esg.Source, r esg.Request, notes []string) error {
-	vacant := func() error {
-		if _, err := os.Lstat(path); err == nil {
-			return errors.New("it already exists, and nothing is ever overwritten: choose a new name")
-		}
-		return nil
-	}
-	if err := vacant(); err != nil {
-		return err
-	}
-	scratch, err := os.MkdirTemp(filepath.Dir(path), ".solvency-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(scratch)
-	draft, err := os.Create(filepath.Join(scratch, "scenarios"))
-	if err != nil {
-		return err
-	}
-	if err := errors.Join(WriteScenarios(ctx, draft, s, r, notes...), draft.Close(), vacant()); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
+	return atomicfile.Create(path, func(w io.Writer) error { return WriteScenarios(ctx, w, s, r, notes...) })
 }
 
 // WriteScenarios streams the figures of a request as the long CSV

@@ -18,7 +18,7 @@ func TestSolvencyInputsSurviveWriting(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	b.Review = study.Review{VA: &curve.VolatilityAdjustment{Spread: 0.004, CountrySpread: 0.01, CountryDebt: 0.7}, Sensitivity: new(0.0), PhaseInYear: 2028}
+	b.Review = study.Review{VA: &curve.VolatilityAdjustment{Spread: 0.004, CountrySpread: 0.01, CountryDebt: 0.7}, CSSR: new(0.0), PhaseInYear: 2028}
 	b.OtherAssets = []risk.Holding{
 		{ID: "swap", Fund: 1, Class: risk.Derivative, Value: -3, Duration: 8, Security: risk.Security{Kind: risk.Cleared, RiskMitigation: 5, Collateral: 1}},
 		{Class: risk.Commitment, Security: risk.Security{Nominal: 7, Rating: risk.A}},

@@ -16,7 +16,7 @@ func TestSourcesAreTheFilesRead(t *testing.T) {
 		want[name] = fmt.Sprintf("%x", sha256.Sum256(f.Data))
 	}
 	files["notes.csv"] = &fstest.MapFile{Data: []byte("not read")}
-	b, err := ReadFS(files)
+	b, err := ReadFS(t.Context(), files)
 	for _, s := range b.Sources {
 		got[s.Name] = s.SHA256
 	}

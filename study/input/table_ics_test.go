@@ -34,7 +34,7 @@ func TestICSInputsSurviveWriting(t *testing.T) {
 func failsOnce(t *testing.T, cases map[string][]edit) {
 	t.Helper()
 	for want, edits := range cases {
-		if _, err := ReadFS(edited(t, edits...)); err == nil || !strings.HasPrefix(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+		if _, err := ReadFS(t.Context(), edited(t, edits...)); err == nil || !strings.HasPrefix(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -29,7 +29,7 @@ func otherAssetsTable() bookTable {
 		{"mean_term", "mean date of the undiscounted flows of debt, in years", at(sizes, func(h *holding) *float64 { return &h.MeanTerm }), rarely("0")},
 		{"spread", "of debt, over the valuation curve", at(rates, func(h *holding) *float64 { return &h.Spread }), rarely("0")},
 		{"risk_mitigation", "fall in capital charges that a treaty or a derivative brings", at(sizes, func(h *holding) *float64 { return &h.RiskMitigation }), rarely("0")},
-		{"nominal", "amount that a commitment may call", at(sizes, func(h *holding) *float64 { return &h.Nominal }), rarely("0")},
+		{"nominal", "amount that a commitment may call or, for the ICS, the credit equivalent amount of a derivative", at(sizes, func(h *holding) *float64 { return &h.Nominal }), rarely("0")},
 	}
 	anyKind := words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil })
 	for _, c := range within(func(h *holding) *risk.Security { return &h.Security }, securityColumns(anyKind, "a kind of its class, from `risk.Kind`")) {

@@ -96,8 +96,8 @@ func TestWorkbookAndFolderGiveTheSameBook(t *testing.T) {
 	var sheets []string
 	for _, b := range []study.Book{mixed, rare} {
 		path := saved(t, "Book.XLSX", b)
-		data, got := must(os.ReadFile(path)), must(Read(path))
-		sameBook(t, got, must(Read(saved(t, "book", b))))
+		data, got := must(os.ReadFile(path)), must(Read(t.Context(), path))
+		sameBook(t, got, must(Read(t.Context(), saved(t, "book", b))))
 		if want := []study.Source{{Name: "Book.XLSX", SHA256: fmt.Sprintf("%x", sha256.Sum256(data))}}; !slices.Equal(got.Sources, want) {
 			t.Errorf("got the sources %v, want %v", got.Sources, want)
 		}
@@ -122,10 +122,10 @@ func TestWorkbookSavedAgainByLibreOffice(t *testing.T) {
 	if text, err := exec.CommandContext(t.Context(), soffice, append(arguments, paths...)...).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, text)
 	}
-	sameBook(t, must(Read(filepath.Join(out, "mixed.xlsx"))), must(Read(paths[0])))
-	want := must(Read(paths[1]))
+	sameBook(t, must(Read(t.Context(), filepath.Join(out, "mixed.xlsx"))), must(Read(t.Context(), paths[0])))
+	want := must(Read(t.Context(), paths[1]))
 	want.ALM.Funds[0].Cash = 0.666666666666667 // it keeps 15 digits
-	sameBook(t, must(Read(filepath.Join(out, "rare.xlsx"))), want)
+	sameBook(t, must(Read(t.Context(), filepath.Join(out, "rare.xlsx"))), want)
 }
 
 func TestWorkbookIsFitForASpreadsheet(t *testing.T) {
@@ -161,7 +161,7 @@ func TestWorkbookOverwritesNothingAndLeavesNoHalf(t *testing.T) {
 	book := savings(t, 3)
 	path := filepath.Join(t.TempDir(), "mine.xlsx")
 	check(os.WriteFile(path, []byte("mine"), 0o600))
-	if !errors.Is(Write(path, book), errWorkbookExists) || !errors.Is(createWhole(path, nil), errWorkbookExists) || string(must(os.ReadFile(path))) != "mine" {
+	if err := Write(path, book); err == nil || !strings.Contains(err.Error(), "already exists") || string(must(os.ReadFile(path))) != "mine" {
 		t.Error("a file was overwritten")
 	}
 	book.ALM.LapseLaw = alm.LapseFunc(func(_, _, _, _, _ float64) float64 { return 0 })
@@ -229,7 +229,7 @@ func TestFaultsOfAWorkbook(t *testing.T) {
 
 func TestWorkbookAsUsersKeepIt(t *testing.T) {
 	path := saved(t, "book.xlsx", load(t, edited(t)))
-	want := must(Read(path))
+	want := must(Read(t.Context(), path))
 	data := changed(must(os.ReadFile(path)), func(f *excelize.File) {
 		check(f.SetCellStr("bonds", "C2", "3,5 %"))
 		check(f.SetCellStr("bonds", "Z3", "to check"))
@@ -243,7 +243,7 @@ func TestWorkbookAsUsersKeepIt(t *testing.T) {
 	})
 	check(os.WriteFile(path, data.Bytes(), 0o600))
 	check(os.WriteFile(filepath.Join(filepath.Dir(path), "other.csv"), edited(t)["mortality.csv"].Data, 0o600))
-	got := must(Read(path))
+	got := must(Read(t.Context(), path))
 	if at, differ := deep.Diff(got.ALM.Funds, want.ALM.Funds); differ || len(got.ALM.Mortality) != 2 || len(got.Sources) != 2 {
 		t.Errorf("the funds differ at %q, or other.csv is not among %v", at, got.Sources)
 	}

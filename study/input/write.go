@@ -3,9 +3,11 @@ package input
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/atomicfile"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
@@ -26,11 +29,11 @@ import (
 // A book that is faulty, or holds something that the tables cannot, such as a lapse law
 // written in Go, is refused: nothing is dropped.
 func Write(path string, b study.Book) error {
-	write := writeFolder
 	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
-		write = writeWorkbook
+		os.MkdirAll(filepath.Dir(path), 0o777) // if it fails, so does the writing
+		return atomicfile.Create(path, func(w io.Writer) error { return WriteWorkbook(w, b) })
 	}
-	if err := write(filepath.Clean(path), &b); err != nil {
+	if err := writeFolder(filepath.Clean(path), &b); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
@@ -87,7 +90,7 @@ func writeDraft(folder string, b *study.Book) error {
 	if err != nil {
 		return err
 	}
-	got, err := Read(folder)
+	got, err := Read(context.Background(), folder)
 	if err != nil {
 		return err
 	}

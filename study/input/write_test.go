@@ -56,7 +56,7 @@ func TestWrittenBookLoadsTheSame(t *testing.T) {
 		if err := Write(folder, want); err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
-		got, err := Read(folder)
+		got, err := Read(t.Context(), folder)
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
@@ -127,7 +127,7 @@ func BenchmarkRead(b *testing.B) {
 			b.Run("book", func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					if n := len(must(Read(folder)).ALM.Funds[0].Savings); n != points {
+					if n := len(must(Read(b.Context(), folder)).ALM.Funds[0].Savings); n != points {
 						b.Fatalf("got %d model points", n)
 					}
 				}

@@ -53,7 +53,7 @@ func everyReport(t *testing.T) map[string]*Report {
 	closing := must(study.Close(ctx, book, few))(t)
 	diagnosis := must(closing.Economy.Diagnose(ctx))(t)
 	plan := study.Plan{Years: 2, Path: study.SteadyPath(2, 0.04, 0.02)}
-	levers := []study.Lever{{Setting: study.EquityWeight, By: -0.02}}
+	levers := []study.Lever{{Decision: study.EquityWeight, By: -0.02}}
 	months := slices.Repeat([]study.Month{{Name: hostile, Curve: savings.Curve}}, 4)
 	charges := []risk.Charge{{Item: "market", Gross: 10}, {Item: "life", Gross: 4}}
 	pooled := sample.Jonglez()
