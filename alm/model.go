@@ -107,12 +107,18 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizo
 }
 
 func defaultWorkers(b *Book) int {
-	const budget, perPoint = 2 << 30, 1 << 10
+	const budget = 2 << 30
+	return max(1, min(runtime.GOMAXPROCS(0), int(budget/b.workerMemory())))
+}
+
+// workerMemory returns about how many bytes one worker holds.
+func (b *Book) workerMemory() int64 {
+	const perPoint = 1 << 10
 	points := 1
 	for _, f := range b.Funds {
 		points += len(f.Savings) + 2*len(f.Retirement) + len(f.Annuities)
 	}
-	return max(1, min(runtime.GOMAXPROCS(0), budget/perPoint/points))
+	return perPoint * int64(points)
 }
 
 func describe(scenarios esg.Source) (esg.Description, error) {

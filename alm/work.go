@@ -3,6 +3,7 @@ package alm
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -122,7 +123,11 @@ func (w *work) run(ctx context.Context, numbers []int) ([]Batch, error) {
 			return nil
 		})
 	}
-	return batches, group.Wait()
+	err := group.Wait()
+	if m.book.workerMemory() > 256<<20 {
+		runtime.GC() // else the collector, which still counts the workers' memory, lets the heap reach twice that
+	}
+	return batches, err
 }
 
 // A worker owns the memory of one goroutine.

@@ -92,9 +92,9 @@ func (r *Report) view() pageView {
 
 func (r *Report) sectionView(s *section) sectionView {
 	v := sectionView{Title: printable(s.title), Minor: s.minor, Folded: s.sheet != "", Columns: s.columns}
-	for i, row := range s.rows {
+	for i, row := range s.all {
 		if i == mostRows {
-			v.Notes = append(v.Notes, fmt.Sprintf("%s more rows are in the workbook.", grouped(float64(len(s.rows)-i), 0)))
+			v.Notes = append(v.Notes, fmt.Sprintf("%s more rows are in the workbook.", grouped(float64(s.length+len(s.rows)-i), 0)))
 			break
 		}
 		if row.note {

@@ -45,6 +45,19 @@ type section struct {
 
 	// sheet, if set, marks a long table: it has a sheet of that name, is folded in HTML, and is not in the text.
 	sheet string
+
+	// A table with a row for each policy makes its length rows only when they are written.
+	length int
+	rowAt  func(int) row
+}
+
+// all yields the rows of a section.
+func (s *section) all(yield func(int, row) bool) {
+	for i := range s.length + len(s.rows) {
+		if i < s.length && !yield(i, s.rowAt(i)) || i >= s.length && !yield(i, s.rows[i-s.length]) {
+			return
+		}
+	}
 }
 
 // A row is a label and its cells or, with note set, a sentence.

@@ -45,9 +45,10 @@ func Valuation(v *study.Valuation) *Report {
 	r.row(1, "Assets, effective", years(v.AssetDuration))
 	r.row(1, "Bonds, Macaulay", years(v.BondDuration))
 	r.runOff(&v.Valuation)
-	r.section("Best estimate by model point", "fund", "product", "best estimate", "recoverables").sheet = "Model points"
-	for _, point := range v.ModelPoints {
-		r.row(1, point.ID, cell{figure: point.Fund}, cell{figure: point.Product}, r.amount(point.BestEstimate), r.amount(point.Recoverables))
+	points := r.section("Best estimate by model point", "fund", "product", "best estimate", "recoverables")
+	points.sheet, points.length, points.rowAt = "Model points", len(v.ModelPoints), func(i int) row {
+		p := &v.ModelPoints[i]
+		return row{depth: 1, label: p.ID, cells: []cell{{figure: p.Fund}, {figure: p.Product}, r.amount(p.BestEstimate), r.amount(p.Recoverables)}}
 	}
 	return r.finish()
 }

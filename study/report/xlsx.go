@@ -185,7 +185,7 @@ func (b *workbook) list(title string, items []string) {
 // table gives errors a column wherever some cell has one.
 func (b *workbook) table(s *section) {
 	simulated, names := make([]bool, s.width()), []string{s.title}
-	for _, row := range s.rows {
+	for _, row := range s.all {
 		for k, c := range row.cells {
 			simulated[k] = simulated[k] || c.number.StdErr > 0
 		}
@@ -199,7 +199,7 @@ func (b *workbook) table(s *section) {
 		}
 	}
 	b.header(names...)
-	for _, row := range s.rows {
+	for _, row := range s.all {
 		cells := []excelize.Cell{b.text(row.label, style{indent: max(0, row.depth-1)})}
 		for k, c := range row.cells {
 			cells = append(cells, b.figure(c, simulated[k])...)
