@@ -33,7 +33,7 @@ func TestStoredFilesOfFormat1(t *testing.T) {
 				}
 			}
 			ctx := t.Context()
-			book, err := input.Read(ctx, folder + c.book)
+			book, err := input.Read(ctx, folder+c.book)
 			check(err)
 			regime, err := study.ParseRegime(c.regime)
 			check(err)

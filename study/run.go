@@ -34,7 +34,7 @@ type run struct {
 	adjustment *risk.Node
 	economy    Calibrated // zero if the scenarios are imported
 	meter      *meter
-	runner runner // the model, unless the settings' valuer can stand for it
+	runner     runner         // the model, unless the settings' valuer can stand for it
 	unshocked  risk.Shock     // the central case as the regimes name it, with any curve that a fund has to itself
 	central    *alm.Valuation // once it has been run
 }
