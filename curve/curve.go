@@ -123,15 +123,3 @@ func roundAway(x, scale float64) float64 {
 
 // roundRate rounds to the five decimals that EIOPA publishes.
 func roundRate(rate float64) float64 { return roundAway(rate, 1e5) }
-
-// interpolate is linear between the points, which are in order, and flat outside them.
-func interpolate(xs, ys []float64, x float64) float64 {
-	i, _ := slices.BinarySearch(xs, x)
-	switch i {
-	case 0:
-		return ys[0]
-	case len(xs):
-		return ys[i-1]
-	}
-	return ys[i] + (ys[i-1]-ys[i])*(xs[i]-x)/(xs[i]-xs[i-1])
-}

@@ -92,3 +92,39 @@ func ExampleVolatilityAdjustment() {
 	fmt.Println(cssr, size.VA)
 	// Output: 0.5 0.0034
 }
+
+func ExampleSpot() {
+	c := curve.Shifted(curve.Flat(0.02), 0.005)
+	par, err := curve.ParRate(c, 10, 1)
+	fmt.Printf("zero %.4f, forward %.4f, par %.4f %v\n", curve.Spot(c, 10), curve.Forward(c, 5, 10), par, err)
+	// Output: zero 0.0250, forward 0.0250, par 0.0250 <nil>
+}
+
+// A calibration vector rebuilds its curve at any maturity.
+func ExampleFromQb() {
+	fitted, err := curve.FitBonds([]curve.Bond{{Dates: []float64{10}, Flows: []float64{100}, Price: 75}}, curve.Convergence{UFR: 0.033})
+	if err != nil {
+		log.Fatal(err)
+	}
+	dates, qb := fitted.Qb()
+	c, err := curve.FromQb(0.033, fitted.Alpha(), dates, qb)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f\n", c.Discount(10))
+	// Output: 0.7500
+}
+
+func ExampleMovingAverage() {
+	smoothed, err := curve.MovingAverage([]curve.Curve{curve.Flat(0.01), curve.Flat(0.02), curve.Flat(0.04)}, 2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.3f %.3f\n", curve.Spot(smoothed[0], 10), curve.Spot(smoothed[1], 10))
+	// Output: 0.015 0.030
+}
+
+func ExampleUFR() {
+	fmt.Println(curve.UFR("EUR", 2025))
+	// Output: 0.033 <nil>
+}

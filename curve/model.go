@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/solvency/solvency/internal/solve"
 )
 
 // A model is a curve that knows its own method, and so how to take a VA or a shock.
@@ -84,7 +86,7 @@ func (r Recipe) lastLiquid(quotes []quote) (int, error) {
 func marketCurve(quotes []quote, coupons int) (Curve, error) {
 	if coupons == 0 {
 		maturities, rates := columns(quotes)
-		return spotFunc(func(t float64) float64 { return interpolate(maturities, rates, t) }), nil
+		return spotFunc(func(t float64) float64 { return solve.Interpolate(maturities, rates, t) }), nil
 	}
 	table, err := bootstrap(quotes, coupons)
 	if err != nil {

@@ -3,6 +3,8 @@ package curve
 import (
 	"fmt"
 	"strings"
+
+	"github.com/solvency/solvency/internal/solve"
 )
 
 // UFR returns the ultimate forward rate that EIOPA set for valuation dates in a
@@ -49,7 +51,7 @@ func PhaseInAlpha(currency string, year int) (float64, error) {
 	if strings.EqualFold(currency, "SEK") {
 		start = 0.70
 	}
-	return interpolate([]float64{2027, 2032}, []float64{start, Review2027Alpha(currency)}, float64(year)), nil
+	return solve.Interpolate([]float64{2027, 2032}, []float64{start, Review2027Alpha(currency)}, float64(year)), nil
 }
 
 // EIOPA2020Alpha is the speed of convergence that the proposals of 2020 and 2021 gave
@@ -67,5 +69,5 @@ func TransitionalAlpha(rate, ceiling float64) (float64, error) {
 	); err != nil {
 		return 0, err
 	}
-	return interpolate([]float64{-0.005, 0.005}, []float64{ceiling, EIOPA2020Alpha}, rate), nil
+	return solve.Interpolate([]float64{-0.005, 0.005}, []float64{ceiling, EIOPA2020Alpha}, rate), nil
 }

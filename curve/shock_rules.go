@@ -1,5 +1,7 @@
 package curve
 
+import "github.com/solvency/solvency/internal/solve"
+
 // CurrentShocks returns the rule in force until 29 January 2027.
 func CurrentShocks() ShockRule {
 	// Percent, at 1 to 20 years.
@@ -48,7 +50,7 @@ func Review2027Shocks() ShockRule {
 		Name:   "2027",
 		Source: "Delegated Regulation (EU) 2026/269, recitals 22 to 24, and EIOPA's example of 19 May 2026; that the floor comes last is second-hand",
 		Factors: reviewFactors(50, func(t float64) float64 {
-			return interpolate([]float64{7, 20}, []float64{-0.0125, -0.00893}, t)
+			return solve.Interpolate([]float64{7, 20}, []float64{-0.0125, -0.00893}, t)
 		}),
 		Extrapolate: true,
 		UFRShift:    0.0015,
@@ -95,7 +97,7 @@ func reviewFactors(years int, floor func(t float64) float64) []ShockFactor {
 	}
 	last := factors[years-1]
 	at60 := func(from float64) float64 {
-		return interpolate([]float64{last.Maturity, 90}, []float64{from, 0.20}, 60)
+		return solve.Interpolate([]float64{last.Maturity, 90}, []float64{from, 0.20}, 60)
 	}
 	return append(factors,
 		ShockFactor{Maturity: 60, Up: at60(last.Up), Down: at60(last.Down), Floor: floor(60)},

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/solvency/solvency/internal/solve"
 )
 
 // VolatilityAdjustment holds the inputs from which, from 2027, each insurer computes
@@ -87,7 +89,7 @@ func (v VolatilityAdjustment) Size(cssr float64) (VASize, error) {
 	specific := cmp.Or(v.Specific, 1)
 	s := VASize{
 		Currency: applicationRatio * cssr * specific * v.Spread,
-		Omega:    interpolate([]float64{0.006, 0.009}, []float64{0, 1}, v.CountrySpread*v.CountryDebt),
+		Omega:    solve.Interpolate([]float64{0.006, 0.009}, []float64{0, 1}, v.CountrySpread*v.CountryDebt),
 	}
 	if specific == 1 {
 		s.Macro = applicationRatio * cssr * s.Omega * max(v.CountrySpread-1.3*v.Spread, 0)

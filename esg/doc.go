@@ -24,4 +24,17 @@
 // rate is absolute (0.008 is 80 basis points a year); that of an index or of an LMM
 // forward is relative. Scenarios hold prices and growth factors, never rates. Returns
 // are total returns, income included.
+//
+// # A worked call
+//
+// The simulated price of 1 paid in ten years, with its standard error:
+//
+//	g := esg.Generator{Rates: esg.HullWhite{Reversion: 0.02, Volatility: 0.0078}}
+//	request := esg.Request{Curve: curve.Flat(0.03), Years: 10, Maturities: 1}
+//	price, err := esg.Mean(ctx, g, request, func(dates []esg.Date, lane int) float64 {
+//		return dates[10].Deflator[lane]
+//	})
+//
+// Scenarios come [Width] at a time, side by side in a [Block]: a lane is one of them.
+// A seed gives the same scenarios in every release.
 package esg

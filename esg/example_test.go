@@ -141,3 +141,41 @@ func ExampleStepped_Accuracy() {
 	// Output:
 	// bias 0.025%, sampling error 4.4% on 1,000 scenarios
 }
+
+func ExampleMean() {
+	g := esg.Generator{Rates: esg.HullWhite{Reversion: 0.02, Volatility: 0.0078}}
+	request := esg.Request{Curve: curve.Flat(0.03), Years: 10, Maturities: 1}
+	price, err := esg.Mean(context.Background(), g, request, func(dates []esg.Date, lane int) float64 {
+		return dates[10].Deflator[lane]
+	})
+	check(err)
+	fmt.Printf("%.2f against %.2f\n", price.Value, request.Curve.Discount(10))
+	// Output:
+	// 0.74 against 0.74
+}
+
+// With no mean reversion, a swaption's normal volatility is close to the short rate's.
+func ExampleHullWhite_Swaption() {
+	today, option := curve.Flat(0.03), esg.Swaption{Expiry: 5, Tenor: 5, Strike: 0.03}
+	price, err := esg.HullWhite{Volatility: 0.008}.Swaption(today, option)
+	check(err)
+	volatility, err := option.ImpliedVolatility(today, price, esg.Convention{})
+	check(err)
+	fmt.Printf("%.0f bp\n", 1e4*volatility)
+	// Output:
+	// 82 bp
+}
+
+// Both sources give a bond today's price, with no sampling error.
+func ExampleCertaintyEquivalent() {
+	g := esg.Generator{Rates: esg.HullWhite{Reversion: 0.02, Volatility: 0.0078}}
+	request := esg.Request{Curve: curve.Flat(0.03), Years: 10, Maturities: 1}
+	for _, s := range []esg.Source{esg.CertaintyEquivalent(g), esg.MatchMoments(g)} {
+		price, err := esg.Mean(context.Background(), s, request, func(dates []esg.Date, lane int) float64 { return dates[10].Deflator[lane] })
+		check(err)
+		fmt.Printf("%.8f\n", price.Value)
+	}
+	// Output:
+	// 0.74409391
+	// 0.74409391
+}

@@ -29,7 +29,8 @@ type Generator struct {
 }
 
 // A RateModel is a model of nominal interest rates that fits any curve:
-// [HullWhite], [G2] or [LMM]. Its exported methods give prices in closed form.
+// [HullWhite], [G2] or [LMM]. Its exported methods give prices in closed form. Only this
+// package implements it: bring a model of your own as a [Source].
 type RateModel interface {
 	BondOption(curve.Curve, BondOption) (float64, error)
 	Cap(curve.Curve, Cap) (float64, error)

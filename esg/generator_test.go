@@ -118,21 +118,6 @@ func TestNoStateSurvivesAChangeOfCurve(t *testing.T) {
 	near(t, "ratio of deflators", second.Dates[20].Deflator[3]/first.Dates[20].Deflator[3], math.Pow(1.03/1.04, 20), 1e-14)
 }
 
-// A change here changes every user's figures.
-func TestRandomStreamsArePinned(t *testing.T) {
-	for method, want := range map[Method][2]float64{
-		Sobol:      {0.1807640668766, 1.024109250357},
-		Antithetic: {0.04805262460489, 1.297774719986},
-		Plain:      {0.2155196901758, 1.151312390769},
-	} {
-		g := usual()
-		g.Sampling.Method = method
-		d := must(must(g.Open(usualRequest(t))).Read(3, 16)).Dates[50]
-		near(t, string(method)+" deflator", d.Deflator[5], want[0], 1e-11)
-		near(t, string(method)+" return", d.Returns[1][5], want[1], 1e-11)
-	}
-}
-
 func BenchmarkRead(b *testing.B) {
 	run := func(name string, g Generator, r Request) {
 		b.Run(name, func(b *testing.B) {

@@ -12,7 +12,7 @@ import (
 
 // Inflation is a model of the price index I and of real zero-coupon bonds:
 // [ConstantInflation], [InflationCurve], [ElasticInflation] or [RealRates]. In each, the
-// mean of D(t)·I(t) is today's price of a real bond.
+// mean of D(t)·I(t) is today's price of a real bond. Only this package implements it.
 type Inflation interface {
 	check() error
 

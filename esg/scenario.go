@@ -19,7 +19,7 @@ const (
 
 // A Source is a set of equally weighted scenarios, generated or imported, on annual
 // dates. It is all that a projection knows of the economy. It must be safe for
-// concurrent use.
+// concurrent use. It and [Reader] are yours to implement, and will gain no method.
 type Source interface {
 	// Describe returns the facts that do not depend on the request.
 	Describe() (Description, error)

@@ -276,3 +276,14 @@ func TestErrors(t *testing.T) {
 		t.Errorf("cancelled: got %v", err)
 	}
 }
+
+// Tax losses lower the deferred tax liability, and tax assets lower what a limit finds usable (L2-349 to L2-353).
+func TestTaxLossesAndAssets(t *testing.T) {
+	in := saver().input(t, adopted)
+	plain := must(adopted.Assess(t.Context(), in))(t)
+	in.Insurer.Funds[0].TaxLosses = 8
+	in.OwnFunds.TaxAssets, in.TaxLimit = 6, &ics.TaxLimit{}
+	got := must(adopted.Assess(t.Context(), in))(t)
+	near(t, "deferred tax", got.DeferredTax.Value, plain.DeferredTax.Value-0.25*8, 1e-9)
+	near(t, "net liability", node(t, got.Explain, "usable", "net_liability").Value, got.DeferredTax.Value-6, 1e-9)
+}

@@ -19,8 +19,8 @@ type Portfolio struct {
 
 	Equity EquityMarket
 
-	// ConcentrationThreshold is the exposure above which a group counts as concentrated: one that 10 to
-	// 100 groups exceed. If it is nil, it is the highest exposure that ten groups exceed.
+	// ConcentrationThreshold is the exposure above which a group counts as concentrated: one
+	// that 10 to 100 groups exceed. If it is nil, it is the highest exposure that ten groups exceed.
 	ConcentrationThreshold *float64
 
 	_ struct{}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/solve"
 )
 
 // A Recipe holds the market data from which [Rules.Curves] builds the curves of one currency.
@@ -39,7 +40,7 @@ type Recipe struct {
 
 // Curves are the term structures of a closing.
 type Curves struct {
-	Basic     curve.Curve // risk free, in three segments
+	Basic     curve.Curve // the base curve: risk free, in three segments
 	Valuation curve.Curve // with the spread adjustment: the Valuer discounts on it
 
 	// Valuation under each rate scenario, to 150 years or more. The twists are nil if the rules have none.
@@ -257,19 +258,7 @@ func withExcess(c curve.Curve, excess []float64, point float64) curve.Curve {
 		years[i] = float64(i + 1)
 	}
 	years, excess = append(years, max(point, float64(len(years)+1))), append(excess, 0)
-	return curve.Func(func(t float64) float64 { return math.Pow(1+curve.Spot(c, t)+linear(years, excess, t), -t) })
-}
-
-// linear interpolates between points in order, and is flat outside them.
-func linear(xs, ys []float64, x float64) float64 {
-	i, _ := slices.BinarySearch(xs, x)
-	switch i {
-	case 0:
-		return ys[0]
-	case len(xs):
-		return ys[i-1]
-	}
-	return ys[i-1] + (ys[i]-ys[i-1])*(x-xs[i-1])/(xs[i]-xs[i-1])
+	return curve.Func(func(t float64) float64 { return math.Pow(1+curve.Spot(c, t)+solve.Interpolate(years, excess, t), -t) })
 }
 
 // held returns the entry of a year from 1. The last holds for later years, and an empty list is 0.

@@ -1,7 +1,7 @@
 // Package ics is the standard method of the Insurance Capital Standard (ICS), the group
 // capital rule of the International Association of Insurance Supervisors (IAIS).
 //
-// Every function is a method of a rule set. [Adopted2024] holds the standard adopted in
+// The formulas are methods of a rule set. [Adopted2024] holds the standard adopted in
 // December 2024, and [FieldTest2019] the draft that Corda's thesis uses. A rule set is a
 // plain value that you may change. "L1-n" and "L2-n" are paragraphs of the Level 1 and
 // Level 2 texts of 2024.
@@ -20,11 +20,17 @@
 // turn exposures into charges; [Rules.Aggregate] turns charges into the requirement;
 // [Rules.RiskMargin] and [Rules.Eligible] do the rest.
 //
+//	q, err := ics.Adopted2024().Aggregate(ics.Figures{Charges: []risk.Charge{
+//		{Item: "market", Gross: 300}, {Item: "life", Gross: 200}, {Item: "operational", Gross: 20},
+//	}})
+//	// q.Diversified is 400 and q.Total, the requirement, 420. q.Explain unfolds it.
+//
 // # Conventions
 //
 // Amounts are in any one unit, and rates are annually compounded decimals. A loss is
-// positive and a gain negative. The ICS's current estimate is called the best estimate
-// here, as in the other packages, and its qualifying capital resources are own funds.
+// positive and a gain negative. Names are those of package scr: the ICS's current estimate
+// is the best estimate, its margin over current estimate (MOCE) the risk margin, its base
+// curve the basic curve, and its qualifying capital resources are own funds.
 //
 // A gross charge is before management actions: it holds future discretionary benefits
 // (participation aux bénéfices future) at their central value. A net charge lets them

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/solve"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -98,7 +99,7 @@ func (e *EquityRules) volatilityRises() (rises []float64) {
 	}
 	const longest = 200
 	for year := 1.0; year < min(e.Months[len(e.Months)-1]/12+1, longest); year++ {
-		rises = append(rises, linear(e.Months, e.Volatility, 12*year))
+		rises = append(rises, solve.Interpolate(e.Months, e.Volatility, 12*year))
 	}
 	return rises
 }

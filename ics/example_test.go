@@ -124,3 +124,53 @@ func ExampleRules_Bucket() {
 	fmt.Println(bucket, err)
 	// Output: top <nil>
 }
+
+func ExampleRules_CurrencyCharges() {
+	charges, err := ics.Adopted2024().CurrencyCharges("EUR", []ics.Position{{Currency: "USD", Net: 200}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s %s %.0f\n", charges[0].Item, charges[0].Currency, charges[0].Gross)
+	// Output: currency_long USD 60
+}
+
+func ExampleRules_PremiumReserve() {
+	charges, err := ics.Adopted2024().PremiumReserve([]ics.Business{{Segment: risk.MedicalExpense, NextYear: 200}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s %.0f\n", charges[0].Item, charges[0].Gross)
+	// Output: nonlife 30
+}
+
+// Buildings insured for 50 stand within 200 m of the blast.
+func ExampleRules_Terrorism() {
+	charge, err := ics.Adopted2024().Terrorism(ics.Blast{Property: [3]float64{50}})
+	fmt.Println(charge.Item, charge.Gross, err)
+	// Output: terrorism 50 <nil>
+}
+
+func ExampleRules_RiskMargin() {
+	margin, err := ics.Adopted2024().RiskMargin(ics.Margin{Life: 1000})
+	fmt.Printf("%.1f %v\n", margin.Value, err)
+	// Output: 402.4 <nil>
+}
+
+// Tier 2 counts up to half of the requirement.
+func ExampleRules_Eligible() {
+	tiers, err := ics.Adopted2024().Eligible(900, ics.OwnFunds{Tier2: 400}, 600)
+	fmt.Println(tiers.Unlimited, tiers.Tier2, err)
+	// Output: 900 300 <nil>
+}
+
+func ExampleRules_LTFR() {
+	rate, err := ics.Adopted2024().LTFR("EUR", 0.02, 0)
+	fmt.Printf("%.3f %v\n", rate, err)
+	// Output: 0.038 <nil>
+}
+
+func ExampleEffectiveTaxRate() {
+	rate, err := ics.EffectiveTaxRate([]ics.Entity{{TaxRate: 0.25, Earnings: 300}, {TaxRate: 0.15, Earnings: 100}})
+	fmt.Printf("%.3f %v\n", rate, err)
+	// Output: 0.225 <nil>
+}

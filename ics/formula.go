@@ -215,14 +215,9 @@ func (r *Rules) evaluate(f *formula, t capital.Table) (v capital.Value, retained
 		return capital.Entry{Gross: level.Gross + rise.Gross, Net: level.Net + rise.Net, Formula: "max(0, sum)",
 			Detail: []risk.Node{level.Node(), signedNode(volatility, rise)}}
 	})
-	choices, retained := capital.Choose(f.diversified, t), make(map[string]string)
-	for m := range f.diversified.All() {
-		if m.Rule == capital.Worst && slices.ContainsFunc(m.Parts, t.Covers) {
-			retained[m.Item] = m.Parts[choices[m.Item]].Item
-		}
-	}
+	choices := capital.Choose(f.diversified, t)
 	f.market.Matrix = r.marketMatrix(choices[f.spread.Item])
-	return capital.Evaluate(f.diversified, t, choices), retained, sampling
+	return capital.Evaluate(f.diversified, t, choices), choices.Retained(f.diversified, t), sampling
 }
 
 // signedNode explains a scenario whose gain counts.

@@ -2,7 +2,8 @@ package risk
 
 import "context"
 
-// A Valuer is all that a capital regime knows of a projection model.
+// A Valuer is all that a capital regime knows of a projection model. It is yours to
+// implement, and will gain no method.
 type Valuer interface {
 	// Value returns one balance for each shock, in order. All shocks, in this call
 	// and in any other, are valued on the same random numbers.

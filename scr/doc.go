@@ -1,7 +1,7 @@
 // Package scr is the standard formula of Solvency II: the solvency capital requirement
 // (SCR), the minimum capital requirement (MCR), the risk margin and own funds.
 //
-// Every function is a method of a rule set. [Current] holds today's parameters and
+// Every calculation is a method of a rule set. [Current] holds today's parameters and
 // [Review2027] those that apply from 30 January 2027. A rule set is a plain value that
 // you may change. "Art." is an article of Delegated Regulation (EU) 2015/35.
 //
@@ -15,6 +15,11 @@
 // [Rules.AssetCharges], [Rules.PremiumReserve] and [Rules.HealthCatastrophe] turn
 // exposures into charges; [Rules.Aggregate] turns charges into the SCR;
 // [Rules.RiskMargin], [Rules.MCR] and [Rules.Eligible] do the rest.
+//
+//	q, err := scr.Current().Aggregate(scr.Figures{Charges: []risk.Charge{
+//		{Item: "market", Gross: 300}, {Item: "life", Gross: 200}, {Item: "operational", Gross: 20},
+//	}})
+//	// q.BSCR is 400 and q.Total, the SCR, 420. q.Explain unfolds it.
 //
 // # Conventions
 //

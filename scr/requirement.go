@@ -107,7 +107,7 @@ func (r *Rules) aggregate(f formula, whole part, parts []part, tax *Tax, mode Ri
 			choices, kept = shared, funds
 		}
 	}
-	q.Retained = retained(f, whole.table, choices)
+	q.Retained = choices.Retained(f.basic, whole.table)
 	q.report(kept)
 	return q
 }
@@ -163,16 +163,6 @@ func simplified(f formula, funds []standalone, depth int) float64 {
 		others += s.Total - s.basic.Gross
 	}
 	return max(0, capital.Evaluate(f.basic, table, nil).Gross+others)
-}
-
-func retained(f formula, t capital.Table, choices capital.Choices) map[string]string {
-	names := make(map[string]string)
-	for m := range f.basic.All() {
-		if m.Rule == capital.Worst && slices.ContainsFunc(m.Parts, t.Covers) {
-			names[m.Item] = m.Parts[choices[m.Item]].Item
-		}
-	}
-	return names
 }
 
 // report sums the SCRs that count and explains them.

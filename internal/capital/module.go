@@ -128,6 +128,17 @@ func Choose(root *Module, funds ...Table) Choices {
 	return choices
 }
 
+// Retained names the scenario chosen in each module below root for which t gives a rival.
+func (c Choices) Retained(root *Module, t Table) map[string]string {
+	names := make(map[string]string)
+	for m := range root.All() {
+		if m.Rule == Worst && slices.ContainsFunc(m.Parts, t.Covers) {
+			names[m.Item] = m.Parts[c[m.Item]].Item
+		}
+	}
+	return names
+}
+
 // A Value is a module with its charges, never negative.
 type Value struct {
 	*Module

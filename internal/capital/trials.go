@@ -80,6 +80,12 @@ func (r Runs) Losers(in risk.Insurer, name string, groups []int) ([]int, error) 
 	return losers, nil
 }
 
+// Rise returns what the named trial adds to the best estimate that decides for a group.
+func (r Runs) Rise(in risk.Insurer, name string, group int) (float64, error) {
+	before, after, err := r.estimates(in, name, group)
+	return after - before, err
+}
+
 // estimates returns the best estimates that decide whether a group loses.
 func (r Runs) estimates(in risk.Insurer, name string, group int) (before, after float64, err error) {
 	g, central, shocked := &in.Groups[group], r[Central], r[name]
