@@ -40,11 +40,11 @@ func TestAssessSavings(t *testing.T) {
 		"life_catastrophe": 0.0015 * 300,
 		"expense":          0.1 * 0.02 * 950,
 	} {
-		n := find(t, res.Explain, "scr", item)
+		n := find(t, res.Explain, "requirement", item)
 		near(t, item+" gross", n.Value, loss, 1e-9)
 		near(t, item+" net", n.Net.Value, 0.3*loss, 1e-9)
 	}
-	equity, charges := find(t, res.Explain, "scr", "equity"), 0.39*100*0.05 // on unit-linked assets
+	equity, charges := find(t, res.Explain, "requirement", "equity"), 0.39*100*0.05 // on unit-linked assets
 	near(t, "equity gross", equity.Value, 0.39*120+charges, 1e-9)
 	near(t, "equity net", equity.Net.Value, 0.3*0.39*120+charges, 1e-9)
 	near(t, "operational", res.Operational.Value, 0.0045*(guaranteed+fdb)+0.25, 1e-9)
@@ -52,7 +52,7 @@ func TestAssessSavings(t *testing.T) {
 	// Equal present values: BE(t)/BE(0) = (1 - t/20)·1.02^t.
 	reference := find(t, res.Explain, "reference_scr")
 	near(t, "risk margin", res.RiskMargin.Value, 0.06*reference.Value*10.5/1.02, 1e-9)
-	life := find(t, res.Explain, "scr", "life")
+	life := find(t, res.Explain, "requirement", "life")
 	near(t, "reference SCR", reference.Value, life.Net.Value+res.Operational.Value, 1e-9)
 
 	net := 1220 - res.BestEstimate.Value - res.RiskMargin.Value
@@ -208,7 +208,7 @@ func TestHealthAndOtherLives(t *testing.T) {
 		"revision": 0.03 * 200, "health_revision": 0.04 * 300,
 		"expense": 0.002 * 300, "health_expense": 0.002 * 350,
 	} {
-		near(t, item, find(t, res.Explain, "scr", item).Value, want, 1e-9)
+		near(t, item, find(t, res.Explain, "requirement", item).Value, want, 1e-9)
 	}
 	if sent := shockNames(res.Shocks); slices.Contains(sent, "default") || slices.Contains(sent, "mortality") {
 		t.Errorf("shocks %v: with no profit sharing default needs no run, nor does a shock that no group takes", sent)

@@ -285,5 +285,5 @@ func (c *closing) explain(in *Input) (ratio, mcrRatio risk.Node) {
 	ratio = capital.Rate("ratio", "Solvency ratio", c.ratio(), eligible(c.forSCR, unrestricted), c.requirement.Explain)
 	tier1 := figure(unrestricted.Name, unrestricted.Label, unrestricted.Value)
 	mcrRatio = capital.Rate("mcr_ratio", "Cover of the MCR", c.mcrRatio(), eligible(c.forMCR, tier1), c.minimum.Explain)
-	return capital.Cite(ratio, "own_funds / scr", "Directive, Art. 100"), capital.Cite(mcrRatio, "own_funds / mcr", "Directive, Art. 128")
+	return capital.Cite(ratio, "own_funds / requirement", "Directive, Art. 100"), capital.Cite(mcrRatio, "own_funds / mcr", "Directive, Art. 128")
 }

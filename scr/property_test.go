@@ -58,7 +58,7 @@ func TestOrderAndSplittingChangeNothing(t *testing.T) {
 		}
 		want := aggregate(rules, assetCharges(rules, holdings...).Charges...)
 		got := aggregate(rules, assetCharges(rules, rapid.Permutation(parts).Draw(t, "order")...).Charges...)
-		for _, item := range []string{"scr", "equity", "property", "spread", "concentration", "currency", "default"} {
+		for _, item := range []string{"requirement", "equity", "property", "spread", "concentration", "currency", "default"} {
 			near(t, item, find(t, got.Explain, item).Value, find(t, want.Explain, item).Value, 1e-9)
 		}
 	})

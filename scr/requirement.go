@@ -193,7 +193,7 @@ func (q *Requirement) report(kept []standalone) {
 	}
 }
 
-const scrName, scrLabel = "scr", "Solvency capital requirement"
+const scrName, scrLabel = "requirement", "Solvency capital requirement"
 
 func fundNode(name string) string { return "fund_" + name }
 

@@ -55,7 +55,7 @@ type Result struct {
 	Retained     map[string]string `json:"retained"` // as in [Requirement]
 	MarginMethod MarginMethod      `json:"margin_method"`
 
-	// Explain unfolds Ratio into "own_funds" and "scr", and ExplainMCR does the same for MCRRatio.
+	// Explain unfolds Ratio into "own_funds" and "requirement", and ExplainMCR does the same for MCRRatio.
 	Explain    risk.Node `json:"explain"`
 	ExplainMCR risk.Node `json:"explain_mcr"`
 

@@ -37,9 +37,9 @@ func TestNonLifeProvisionsMoveWithRates(t *testing.T) {
 	in.NonLife, in.NonLifeRunOff = nil, nil
 	life := assess(scr.Current(), in)
 	for item, rate := range map[string]float64{"interest_up": 0.03, "interest_down": 0.01} {
-		near(t, item, find(t, res.Explain, "scr", item, "nonlife_rise").Value, 100*(math.Pow(1.02/(1+rate), 3)-1), 1e-9)
+		near(t, item, find(t, res.Explain, "requirement", item, "nonlife_rise").Value, 100*(math.Pow(1.02/(1+rate), 3)-1), 1e-9)
 	}
-	down := func(r *scr.Result) float64 { return find(t, r.Explain, "scr", "interest").Net.Value }
+	down := func(r *scr.Result) float64 { return find(t, r.Explain, "requirement", "interest").Net.Value }
 	near(t, "rise in the interest charge", down(res)-down(life), 100*(math.Pow(1.02/1.01, 3)-1), 1e-9)
 }
 
@@ -85,7 +85,7 @@ func TestGivenConcentrationCounts(t *testing.T) {
 	m, in := savings()
 	m.insurer.Holdings[1].Diversified = true
 	in.Charges = []risk.Charge{both("concentration", 12, 5)}
-	n := find(t, assess(scr.Current(), in).Explain, "scr", "concentration")
+	n := find(t, assess(scr.Current(), in).Explain, "requirement", "concentration")
 	near(t, "gross", n.Value, 12, 0)
 	near(t, "net", n.Net.Value, 5, 0)
 }

@@ -25,8 +25,8 @@ func TestMatchedNonLifeBearsNoInterestRisk(t *testing.T) {
 	}
 	c := closing(t, book, certain)
 	for _, item := range []string{"interest_up", "interest_down"} {
-		assets := explained(t, &c.Explain, "scr", item, "asset_fall") - explained(t, &base.Explain, "scr", item, "asset_fall")
-		claims := explained(t, &c.Explain, "scr", item, "nonlife_rise")
+		assets := explained(t, &c.Explain, "requirement", item, "asset_fall") - explained(t, &base.Explain, "requirement", item, "asset_fall")
+		claims := explained(t, &c.Explain, "requirement", item, "nonlife_rise")
 		// A modified duration of 4 is a term of 4·(1 + rate): the gap is of the order of the rate.
 		if math.Abs(assets) < 1e6 || math.Abs(assets+claims) > 0.05*math.Abs(assets) {
 			t.Errorf("%s: the assets fall by %.0f and the claims rise by %.0f, want them to offset", item, assets, claims)

@@ -81,12 +81,12 @@ func CompareRegimes(ctx context.Context, b Book, s Settings, regimes ...Regime) 
 		} else {
 			out.Variants = append(out.Variants, Variant{c.Rules, outcome, outcome.Sub(out.Base.Outcome)})
 		}
+		tree, _ := c.Explain.Find("requirement")
 		for k, m := range matches {
-			root, items := "scr", m.solvencyII
+			items := m.solvencyII
 			if c.ICS != nil {
-				root, items = "requirement", m.ics
+				items = m.ics
 			}
-			tree, _ := c.Explain.Find(root)
 			charge, row := chargeOf(tree, strings.Fields(items)), &out.Modules[k]
 			if i > 0 {
 				charge.GrossGap, charge.NetGap = charge.Gross.Sub(row.Charges[0].Gross), charge.Net.Sub(row.Charges[0].Net)

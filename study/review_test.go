@@ -130,11 +130,11 @@ func TestOtherAssetsAndNonLife(t *testing.T) {
 		"assets":        {c.Assets.Value - base.Assets.Value, 130e6},
 		"net assets":    {c.OwnFunds.Value + c.RiskMargin.Value + c.DeferredTax.Value - base.OwnFunds.Value - base.RiskMargin.Value - base.DeferredTax.Value, 70e6},
 		"deferred tax":  {c.DeferredTax.Value - base.DeferredTax.Value, -0.25 * (c.RiskMargin.Value - base.RiskMargin.Value)},
-		"intangible":    {explained(t, &c.Explain, "scr", "intangible"), 8e6},
-		"type 2":        {explained(t, &c.Explain, "scr", "default_type2"), 18e6},
-		"spread":        {rise("scr", "spread"), 10e6},
-		"premium risk":  {explained(t, &c.Explain, "scr", "nonlife_premium_reserve"), 3 * 0.08 * 50e6},
-		"rates up, 59%": {math.Round(rise("scr", "interest_up", "asset_fall") / 1e5), math.Round(-1000 * math.Expm1(-4*0.59*curve.Spot(basic, 4)))},
+		"intangible":    {explained(t, &c.Explain, "requirement", "intangible"), 8e6},
+		"type 2":        {explained(t, &c.Explain, "requirement", "default_type2"), 18e6},
+		"spread":        {rise("requirement", "spread"), 10e6},
+		"premium risk":  {explained(t, &c.Explain, "requirement", "nonlife_premium_reserve"), 3 * 0.08 * 50e6},
+		"rates up, 59%": {math.Round(rise("requirement", "interest_up", "asset_fall") / 1e5), math.Round(-1000 * math.Expm1(-4*0.59*curve.Spot(basic, 4)))},
 	} {
 		if math.Abs(pair[0]-pair[1]) > 1e-3 {
 			t.Errorf("%s: got %v, want %v", what, pair[0], pair[1])

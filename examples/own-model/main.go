@@ -68,7 +68,7 @@ func run(out io.Writer, rules scr.Rules) error {
 		return err
 	}
 	fmt.Fprintf(out, "%-42s %8s %8s\n", rules.Name, "gross", "net")
-	requirement, _ := result.Explain.Find("scr")
+	requirement, _ := result.Explain.Find("requirement")
 	show(out, requirement, "")
 	fmt.Fprintf(out, "Risk margin %.1f, own funds %.1f, ratio %.0f%%\n", result.RiskMargin.Value, result.OwnFunds.Value, 100*result.Ratio.Value)
 	for _, w := range result.Warnings {
@@ -86,7 +86,7 @@ func show(out io.Writer, n risk.Node, indent string) {
 		fmt.Fprintf(out, "%-42s %8.1f %8.1f\n", indent+n.Label, n.Value, n.Net.Value)
 	}
 	switch n.Name {
-	case "scr", "bscr", "market", "life":
+	case "requirement", "bscr", "market", "life":
 		for _, child := range n.Children {
 			if child.Value != 0 {
 				show(out, child, indent+"  ")

@@ -161,9 +161,9 @@ func TestTheWorkbookHoldsTheFigures(t *testing.T) {
 // The bars of a waterfall end on the requirement.
 func TestWaterfallAddsUp(t *testing.T) {
 	book := must(sample.Mixed(4, 12))(t)
-	for name, regime := range map[string]study.Regime{"scr": nil, "requirement": study.ICS{Rules: ics.Adopted2024()}} {
+	for name, regime := range map[string]study.Regime{"sii": nil, "ics": study.ICS{Rules: ics.Adopted2024()}} {
 		c := must(study.Close(t.Context(), book, study.Settings{CertaintyEquivalent: true, Regime: regime}))(t)
-		tree, _ := c.Explain.Find(name)
+		tree, _ := c.Explain.Find("requirement")
 		bars := Closing(c).waterfall(tree).bars
 		if last, total := bars[len(bars)-2].to, bars[len(bars)-1].to; last < total*(1-1e-12) || last > total*(1+1e-12) || total != c.Requirement.Value/1e6 {
 			t.Errorf("%s: the steps end at %v, the total is %v and the requirement %v", name, last, total, c.Requirement)

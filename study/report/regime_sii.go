@@ -21,7 +21,7 @@ func (r *Report) solvencyII(result *scr.Result) {
 		}
 	}
 
-	tree, _ := result.Explain.Find("scr")
+	tree, _ := result.Explain.Find("requirement")
 	r.requirement("Solvency capital requirement", "SCR", tree, result.Retained)
 }
 
