@@ -29,6 +29,8 @@ type Settings struct {
 
 	// Logger gets warnings and, in a worker, a line for each job. Nil means [slog.Default].
 	Logger *slog.Logger
+
+	_ struct{}
 }
 
 const (

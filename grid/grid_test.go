@@ -193,7 +193,7 @@ func TestFailuresReachTheCaller(t *testing.T) {
 	r.workers(1, false)
 	_, err := v.Value(t.Context(), []risk.Shock{{Name: "bad", Values: []risk.ValueChange{{Holding: 999}}}})
 	wantError(t, err, "refused by worker", `shock "bad"`, "999")
-	p.Book.LapseLaw = LapseLaw{"own", ownLaw}
+	p.Book.LapseLaw = LapseLaw{Name: "own", Law: ownLaw}
 	_, err = must(r.Valuer(p.projection())).Value(t.Context(), []risk.Shock{{}})
 	wantError(t, err, `"own" is not registered`)
 

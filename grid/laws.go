@@ -15,6 +15,8 @@ import (
 type LapseLaw struct {
 	Name string
 	Law  alm.LapseLaw
+
+	_ struct{}
 }
 
 // Rates implements [alm.LapseLaw].
@@ -30,6 +32,8 @@ func (l LapseLaw) Rates(dst []float64, age, seniority float64, gap, rate10, savi
 type ExpectedRate struct {
 	Name string
 	Law  alm.ExpectedRate
+
+	_ struct{}
 }
 
 // Expected implements [alm.ExpectedRate]. With no Law it makes the valuation fail.

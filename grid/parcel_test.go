@@ -214,7 +214,7 @@ var (
 func TestAWorkerValuesTheSameToTheBit(t *testing.T) {
 	chen := fuzzy.Chen{MedianWealth: 30000, Transferable: true}
 	engine := must(fuzzy.NewLapseLaw(must(chen.Engine())))
-	w := Worker{LapseLaws: []LapseLaw{{"own", ownLaw}}, ExpectedRates: []ExpectedRate{{"own", ownRate}}}
+	w := Worker{LapseLaws: []LapseLaw{{Name: "own", Law: ownLaw}}, ExpectedRates: []ExpectedRate{{Name: "own", Law: ownRate}}}
 	mixed := parcelOf(t, must(sample.Mixed(8, 20)))
 	for name, change := range map[string]func(*parcel){
 		"as it is":           func(*parcel) {},
@@ -274,14 +274,14 @@ func TestWhatCannotTravelSaysWhatToDo(t *testing.T) {
 		{func(p *parcel) { p.Book.LapseLaw = ownLaw }, []string{"Book.LapseLaw is a alm.LapseFunc", "grid.LapseLaw{Name:", "Grid.Work in Worker.LapseLaws"}},
 		{func(p *parcel) { p.Book.ExpectedRate = ownRate }, []string{"Book.ExpectedRate", "grid.ExpectedRate{Name:", "Worker.ExpectedRates"}},
 		{func(p *parcel) { p.Scenarios = esg.MatchMoments(firstBlock{p.Scenarios}) }, []string{"grid.firstBlock", "esg.Import"}},
-		{func(p *parcel) { p.Book.LapseLaw = LapseLaw{"absent", ownLaw} }, []string{`"absent" is not registered`, "Worker.LapseLaws"}},
-		{func(p *parcel) { p.Book.LapseLaw = LapseLaw{"own", other} }, []string{"a law of the same name"}},
+		{func(p *parcel) { p.Book.LapseLaw = LapseLaw{Name: "absent", Law: ownLaw} }, []string{`"absent" is not registered`, "Worker.LapseLaws"}},
+		{func(p *parcel) { p.Book.LapseLaw = LapseLaw{Name: "own", Law: other} }, []string{"a law of the same name"}},
 		{func(p *parcel) { p.Book.LapseLaw = LapseLaw{Name: "own"} }, []string{"has no Law"}},
 		{func(p *parcel) { p.Book.ExpectedRate = ExpectedRate{Name: "own"} }, []string{"alm:"}},
 	} {
 		p := book
 		c.change(&p)
-		_, err := deliver(t, p, Worker{LapseLaws: []LapseLaw{{"own", ownLaw}}})
+		_, err := deliver(t, p, Worker{LapseLaws: []LapseLaw{{Name: "own", Law: ownLaw}}})
 		wantError(t, err, c.want...)
 	}
 	_, err := new(Grid).Valuer(study.Projection{})
@@ -295,7 +295,7 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		"Cores is -1":                      {Cores: -1},
 		"LapseLaws[0] needs a Name":        {LapseLaws: []LapseLaw{{Law: ownLaw}}},
 		"ExpectedRates[0] needs a Name":    {ExpectedRates: []ExpectedRate{{Name: "a"}}},
-		`LapseLaws has two laws named "a"`: {LapseLaws: []LapseLaw{{"a", ownLaw}, {"a", ownLaw}}},
+		`LapseLaws has two laws named "a"`: {LapseLaws: []LapseLaw{{Name: "a", Law: ownLaw}, {Name: "a", Law: ownLaw}}},
 	} {
 		wantError(t, new(Grid).Work(t.Context(), w), want)
 	}

@@ -42,7 +42,7 @@ func TestMain(m *testing.M) {
 	case "old worker":
 		g.version = "v0.0.1"
 	}
-	law := LapseLaw{gated.Name, &gate{file: os.Getenv("GRID_TEST_GATE")}}
+	law := LapseLaw{Name: gated.Name, Law: &gate{file: os.Getenv("GRID_TEST_GATE")}}
 	must(0, g.Work(ctx, Worker{LapseLaws: []LapseLaw{law}}))
 }
 
@@ -53,7 +53,7 @@ type gate struct {
 	calls atomic.Int64
 }
 
-var gated = LapseLaw{"gate", new(gate)}
+var gated = LapseLaw{Name: "gate", Law: new(gate)}
 
 func (g *gate) Rates(dst []float64, age, seniority float64, gap, rate10, savings []float64) error {
 	if g.calls.Add(1) == callsByJob()*3/2 && g.file != "" {

@@ -25,6 +25,8 @@ type Worker struct {
 	// The callers' own laws that this worker can run.
 	LapseLaws     []LapseLaw
 	ExpectedRates []ExpectedRate
+
+	_ struct{}
 }
 
 // Work runs jobs, one at a time, until ctx ends. It then hands back the job under way and
