@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -31,8 +32,11 @@ type Fan struct {
 }
 
 // Diagnose validates the scenarios, and draws the fans of the 1-year and 10-year rates and of each
-// index. The fans rest on 4,096 scenarios at most.
+// index. The fans rest on 4,096 scenarios at most. It fails on the nil Economy of a certainty equivalent.
 func (s *Scenarios) Diagnose(ctx context.Context) (*Diagnosis, error) {
+	if s == nil {
+		return nil, errors.New("no scenarios to diagnose: a certainty equivalent has none")
+	}
 	validation, err := s.Validate(ctx)
 	if err != nil {
 		return nil, err

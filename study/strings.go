@@ -40,12 +40,28 @@ func (b Book) String() string {
 
 // String gives the ratio and its two terms.
 func (c *Closing) String() string {
-	return fmt.Sprintf("%s: ratio %s (own funds %v, requirement %v)", c.Rules, inPercent(c.Ratio), c.OwnFunds, c.Requirement)
+	ratio := "ratio " + inPercent(c.Ratio)
+	if c.Requirement.Value == 0 {
+		ratio = "no ratio"
+	}
+	return fmt.Sprintf("%s: %s (own funds %v, requirement %v)", c.Rules, ratio, c.OwnFunds, c.Requirement)
+}
+
+// String gives the number of scenarios, their length and their indices.
+func (s *Scenarios) String() string {
+	return fmt.Sprintf("%d scenarios over %d years, with the indices %q", max(1, s.Basis.Scenarios), s.Request.Years, s.Request.Indices)
 }
 
 // String gives the base ratio, then each variant's gap.
 func (c *Comparison) String() string {
 	return listed(c.Base.Name+": "+inPercent(c.Base.Ratio), c.Variants, func(v Variant) string { return v.Name + ": " + inPoints(v.Gap.Ratio) })
+}
+
+// String gives the base ratio, each package's gap, and any failure on the way.
+func (r *Ranking) String() string { return withFailures(r.Comparison.String(), r.Failures) }
+
+func withFailures(text string, all []Failure) string {
+	return listed(text, all, func(f Failure) string { return fmt.Sprintf("%s: the insurer fails in year %d", f.Package, f.Year) })
 }
 
 // String gives the ratio's mean and volatility for each window.
@@ -55,9 +71,10 @@ func (h *History) String() string {
 	})
 }
 
-// String gives the package, whether it holds the floor, and its cost.
+// String gives the package, whether it holds the floor, its cost, and any failure on the way.
 func (s *Steering) String() string {
-	return fmt.Sprintf("%v (floor of %.4g%% held: %t, on fresh random numbers: %t; cost %v)", s.Package, 100*s.Floor, s.Found, s.Confirmed, s.Cost)
+	text := fmt.Sprintf("%v (floor of %.4g%% held: %t, on fresh random numbers: %t; cost %v)", s.Package, 100*s.Floor, s.Found, s.Confirmed, s.Cost)
+	return withFailures(text, s.Failures)
 }
 
 // String gives the effect on the ratio in each case.

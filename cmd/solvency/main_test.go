@@ -157,7 +157,11 @@ func TestOutWritesAReportBesideTheUsualOutput(t *testing.T) {
 			t.Errorf("%v: no %q in the page (%v)", args, name, err)
 		}
 	}
-	for _, out := range []string{"report.pdf", filepath.Join(folder, "none", "report.xlsx")} {
+	taken := filepath.Join(folder, "folder.html")
+	if err := os.Mkdir(taken, 0o755); err != nil {
+		t.Fatal(err)
+	}
+	for _, out := range []string{"report.pdf", taken, filepath.Join(folder, "none", "report.xlsx")} {
 		if status, _, stderr := solvency(t.Context(), "run", "-out", out); status != exitBadUsage {
 			t.Errorf("-out %s: got status %d and %s", out, status, stderr)
 		}

@@ -36,6 +36,9 @@ func (f *outputFlags) check(inputs []string, others ...string) error {
 		return usagef("-out is %s, and there is no folder %s", f.file, filepath.Dir(f.file))
 	}
 	out, _ := os.Stat(f.file)
+	if out != nil && out.IsDir() {
+		return usagef("-out is %s, which is a folder", f.file)
+	}
 	for _, path := range inputs {
 		if in, err := os.Stat(path); err == nil && out != nil && os.SameFile(in, out) {
 			return usagef("-out is %s, which is the input: choose another name", f.file)

@@ -22,6 +22,7 @@ type aggregateJSON struct {
 func newAggregate[T any](object T, common *aggregateJSON, title, total string, sources []study.Source) *Report {
 	r := newReport(object, study.Basis{Rules: common.Rules, Warnings: common.Warnings, Sources: sources}, "", 100)
 	r.heading = []string{common.Rules + ": aggregation, in the unit of the file"}
+	r.decimals = decimalsFor(common.Requirement.Value, r.decimals)
 	r.headline("Capital requirement", r.amount(common.Requirement))
 	r.requirement(title, total, common.Explain, common.Retained)
 	r.section("The requirement, unfolded").tree = &common.Explain

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
 )
 
 // A cell is a figure and its standard error, as text and as the numbers of a workbook.
@@ -53,6 +54,16 @@ func percentTo(decimals int, e risk.Estimate) cell {
 	return c
 }
 
+// cover shows a ratio of own funds to a requirement. With no requirement there is none, and 0% would read as ruin.
+func cover(ratio, requirement risk.Estimate) cell {
+	if requirement.Value == 0 {
+		return cell{figure: "none"}
+	}
+	return percent(ratio)
+}
+
+func ratio(o study.Outcome) cell { return cover(o.Ratio, o.Requirement) }
+
 func percent(e risk.Estimate) cell { return percentTo(1, e) }
 func points(e risk.Estimate) cell  { return figure(e.Scale(100), 1, "") }
 func years(e risk.Estimate) cell   { return figure(e, 2, "") }
@@ -70,7 +81,7 @@ func (r *Report) inUnit(e risk.Estimate, unit risk.Unit) cell {
 }
 
 func signed(c cell) cell {
-	if !strings.HasPrefix(c.figure, "-") && strings.Trim(c.figure, "0.") != "" {
+	if !strings.HasPrefix(c.figure, "-") && strings.Trim(c.figure, "0.%") != "" {
 		c.figure = "+" + c.figure
 	}
 	return c

@@ -22,6 +22,9 @@ type Chart struct {
 	fill   func(*plot.Plot)
 }
 
+// noise is the span below which figures differ only by rounding. A chart does not magnify it.
+const noise = 1e-9
+
 const chartWidth, chartHeight = 420, 250 // points
 
 // Colours that stay apart for colour-blind readers, and in grey.

@@ -72,8 +72,11 @@ func (c barChart) DataRange() (xmin, xmax, ymin, ymax float64) {
 		xmin, xmax = min(xmin, b.from, b.to), max(xmax, b.from, b.to)
 	}
 	span := xmax - xmin
-	if !(span > 0 && span < math.MaxFloat64/2) {
+	if !(span >= 0 && span < math.MaxFloat64/2) {
 		return 0, 1, 0.4 - float64(len(c.bars)), 0.6
+	}
+	if span < noise {
+		span = 1
 	}
 	if c.zoom {
 		xmin -= 0.1 * span

@@ -87,6 +87,8 @@ func (c lineChart) fill(p *plot.Plot) {
 	}
 	if span := p.Y.Max - p.Y.Min; c.logarithmic && p.Y.Min > 0 && p.Y.Max > 20*p.Y.Min {
 		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+	} else if span >= 0 && span < noise {
+		p.Y.Min, p.Y.Max = p.Y.Min-1, p.Y.Max+1
 	} else if span > 0 { // room for the legend
 		p.Y.Min, p.Y.Max = p.Y.Min-0.04*span, p.Y.Max+span*(0.04+0.065*float64(named))
 	}

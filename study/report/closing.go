@@ -14,7 +14,7 @@ import (
 // To the main keys of a [Valuation], its JSON adds risk_margin, own_funds, requirement, ratio and the tree explain.
 func Closing(c *study.Closing) *Report {
 	r := newReport(closingObject(c), c.Basis, "closing", c.Assets.Value)
-	r.headline("Solvency ratio", percent(c.Ratio))
+	r.headline("Solvency ratio", cover(c.Ratio, c.Requirement))
 	r.headline("Eligible own funds", r.amount(c.OwnFunds))
 	r.headline("Capital requirement", r.amount(c.Requirement))
 	r.headline("Best estimate", r.amount(c.BestEstimate))
@@ -50,7 +50,7 @@ func Closing(c *study.Closing) *Report {
 	r.section("Solvency")
 	r.row(1, "Eligible own funds", r.amount(c.OwnFunds))
 	r.row(1, "Capital requirement", r.amount(c.Requirement))
-	r.row(1, "Solvency ratio", percent(c.Ratio))
+	r.row(1, "Solvency ratio", cover(c.Ratio, c.Requirement))
 	if c.SolvencyII != nil {
 		r.solvencyIIRatios(c.SolvencyII)
 	}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -75,7 +74,7 @@ func (r *Report) curves(all []study.NamedCurve) {
 		for _, named := range all {
 			cells = append(cells, percentTo(3, exactly(named.Rates[year-1])))
 		}
-		r.row(1, fmt.Sprint(year), cells...)
+		r.year(1, year, cells...)
 	}
 }
 
@@ -99,7 +98,7 @@ func (r *Report) runOff(v *alm.Valuation) {
 	table := func(title string, years []risk.RunOffYear) {
 		r.section(title, "net outflow", "benefits", "expenses", "surrender value left", "capital at risk left").sheet = "Flows"
 		for t, y := range years {
-			r.row(1, fmt.Sprint(t), r.amount(y.Flow), r.amount(y.Benefits), r.amount(y.Expenses), r.amount(y.SurrenderValue), r.amount(y.CapitalAtRisk))
+			r.year(1, t, r.amount(y.Flow), r.amount(y.Benefits), r.amount(y.Expenses), r.amount(y.SurrenderValue), r.amount(y.CapitalAtRisk))
 		}
 	}
 	table("Present values by year, net of reinsurance", total)

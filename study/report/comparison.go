@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/solvency/solvency/study"
@@ -11,7 +12,7 @@ var outcomeColumns = []string{"best estimate", "own funds", "requirement", "PVFP
 
 // outcome returns the cells of a closing.
 func (r *Report) outcome(o study.Outcome) []cell {
-	return []cell{r.amount(o.BestEstimate), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.PVFP), percent(o.Ratio)}
+	return []cell{r.amount(o.BestEstimate), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.PVFP), ratio(o)}
 }
 
 // gap returns the cells of a difference between closings. That of the ratio is in points.
@@ -32,9 +33,9 @@ func Comparison(c *study.Comparison) *Report {
 }
 
 func (r *Report) comparison(c *study.Comparison) {
-	r.headline(c.Base.Name, percent(c.Base.Ratio))
+	r.headline(c.Base.Name, ratio(c.Base.Outcome))
 	if n := len(c.Variants); c.Cumulative && n > 0 {
-		r.headline("After every step", percent(c.Variants[n-1].Ratio))
+		r.headline("After every step", ratio(c.Variants[n-1].Outcome))
 	}
 	r.section("Closing", outcomeColumns...)
 	r.row(1, c.Base.Name, r.outcome(c.Base.Outcome)...)
@@ -44,11 +45,11 @@ func (r *Report) comparison(c *study.Comparison) {
 	}
 	r.section(title, append(outcomeColumns[:4:4], "points", "ratio")...)
 	for _, v := range c.Variants {
-		r.row(1, v.Name, append(r.gap(v.Gap), percent(v.Ratio))...)
+		r.row(1, v.Name, append(r.gap(v.Gap), ratio(v.Outcome))...)
 	}
 	if n := len(c.Variants); c.Cumulative && n > 0 {
 		last := c.Variants[n-1]
-		r.row(1, "In all", append(r.gap(last.Sub(c.Base.Outcome)), percent(last.Ratio))...)
+		r.row(1, "In all", append(r.gap(last.Sub(c.Base.Outcome)), ratio(last.Outcome))...)
 	}
 	r.chart(gapChart(c))
 }
@@ -70,6 +71,9 @@ func Ranking(result *study.Ranking) *Report {
 }
 
 func (r *Report) failures(all []study.Failure) {
+	if len(all) > 0 {
+		r.headline("Runs in which the insurer FAILS", count(len(all)))
+	}
 	for _, f := range all {
 		r.note("%s: the insurer FAILS in year %d. Later figures suppose that it goes on.", f.Package, f.Year)
 	}
@@ -78,19 +82,25 @@ func (r *Report) failures(all []study.Failure) {
 // BreakingPoint lays out the answer of a reverse stress test, and the closing at that size.
 func BreakingPoint(b *study.BreakingPoint) *Report {
 	r := newReport(b, b.Basis, fmt.Sprintf("reverse stress test to %.4g%%", 100*b.Level), b.Base.Assets.Value)
+	size, at := cell{figure: "none"}, b.At
+	if b.Found {
+		size = figure(b.Size, decimalsFor(b.Size.Value, 4), "")
+	}
+	at.Name = cmp.Or(at.Name, "The shock")
+	r.headline("Size that reaches the level", size)
 	r.section("Closing", outcomeColumns...)
 	r.row(1, "Base", r.outcome(b.Base)...)
 	r.row(1, fmt.Sprintf("At a size of %.4g", b.Size.Value), r.outcome(b.At.Outcome)...)
 	r.note("%s", b)
-	r.chart(gapChart(&study.Comparison{Base: study.Variant{Name: "Base", Outcome: b.Base}, Variants: []study.Variant{b.At}, Cumulative: true}))
+	r.chart(gapChart(&study.Comparison{Base: study.Variant{Name: "Base", Outcome: b.Base}, Variants: []study.Variant{at}, Cumulative: true}))
 	return r.finish()
 }
 
 // History lays out the ratio month by month on each curve, and its volatility.
 func History(h *study.History) *Report {
-	r := newReport(h, h.Basis, "history of curves", h.Series[0].Outcomes[0].Assets.Value)
+	r := newReport(h, h.Basis, "history of curves", first(first(h.Series).Outcomes).Assets.Value)
 	columns := []string{"market"}
-	for _, s := range h.Series[1:] {
+	for _, s := range h.Series[min(1, len(h.Series)):] {
 		columns = append(columns, fmt.Sprint(s.Window, " months"))
 	}
 	row := func(label string, of func(study.Smoothed) cell) {
@@ -111,7 +121,7 @@ func History(h *study.History) *Report {
 	}
 	r.chart(chart.chart())
 	for i, month := range h.Months {
-		row(month, func(s study.Smoothed) cell { return percent(s.Outcomes[i].Ratio) })
+		row(month, func(s study.Smoothed) cell { return ratio(s.Outcomes[i]) })
 	}
 	row("Mean", func(s study.Smoothed) cell { return percent(s.MeanRatio) })
 	row("Volatility of monthly changes, points", func(s study.Smoothed) cell { return points(s.Volatility) })
@@ -144,7 +154,7 @@ func Regimes(c *study.RegimeComparison) *Report {
 	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
 	r.comparison(&c.Comparison)
 	for i, v := range c.Variants {
-		r.headline(v.Name, percent(v.Ratio))
+		r.headline(v.Name, ratio(v.Outcome))
 		r.section(v.Name+", net charges", "first regime", "this one", "gap")
 		chart := barChart{title: "Net charges, less those of " + c.Base.Name, axis: r.unit()}
 		for _, m := range c.Modules {

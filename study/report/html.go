@@ -80,7 +80,7 @@ type (
 func (c cell) view() cellView { return cellView{printable(c.figure), c.err} }
 
 func (r *Report) view() pageView {
-	v := pageView{Title: printable(r.heading[0]), Heading: r.heading[1:], Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Provenance: r.provenance()}
+	v := pageView{Title: printable(first(r.heading)), Heading: r.heading[min(1, len(r.heading)):], Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Provenance: r.provenance()}
 	for _, h := range r.headlines {
 		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
 	}

@@ -81,7 +81,7 @@ func (r *Report) solvencyIIRatios(result *scr.Result) {
 		}
 	}
 	r.row(1, "Minimum capital requirement", r.amount(result.MCR))
-	r.row(1, "Cover of the minimum", percent(result.MCRRatio))
+	r.row(1, "Cover of the minimum", cover(result.MCRRatio, result.MCR))
 }
 
 type solvencyIIKeys struct {

@@ -2,11 +2,13 @@ package report
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/solvency/solvency/internal/atomicfile"
@@ -66,6 +68,7 @@ type row struct {
 	label string
 	cells []cell
 	note  bool
+	year  bool // the label is a whole number, which a workbook keeps as one
 }
 
 // newReport starts the report of a result, on a scale that suits the given total of assets.
@@ -78,7 +81,7 @@ func newReport[T any](result T, b study.Basis, what string, assets float64) *Rep
 	case size >= 1e6:
 		r.scale, unit = 1e3, "thousands"
 	case size < 100:
-		r.decimals = 4
+		r.decimals = decimalsFor(size, 4)
 	}
 	if math.Abs(assets)/r.scale >= 5000 {
 		r.decimals = 1
@@ -89,10 +92,30 @@ func newReport[T any](result T, b study.Basis, what string, assets float64) *Rep
 	if b.Scenarios == 0 {
 		r.heading = append(r.heading, fmt.Sprintf("%s: %s, certainty equivalent (no time value of options)", b.Rules, what), "Amounts in "+unit)
 	} else {
-		r.heading = append(r.heading, fmt.Sprintf("%s: %s on %s scenarios (%s)", b.Rules, what, grouped(float64(b.Scenarios), 0), origin(b)),
+		scenarios := grouped(float64(b.Scenarios), 0) + " scenarios"
+		if b.Scenarios == 1 {
+			scenarios = "one scenario"
+		}
+		r.heading = append(r.heading, fmt.Sprintf("%s: %s on %s (%s)", b.Rules, what, scenarios, origin(b)),
 			"Amounts in "+unit+"; ± is one standard error")
 	}
 	return r
+}
+
+// decimalsFor returns the usual number of decimals, or more if a small total needs them to show three digits.
+func decimalsFor(total float64, usual int) int {
+	if !(total > 0) {
+		return usual
+	}
+	return max(usual, min(2-int(math.Floor(math.Log10(total))), 12))
+}
+
+// first returns the first item of a list, or the zero value if it is empty.
+func first[T any](list []T) (item T) {
+	if len(list) > 0 {
+		return list[0]
+	}
+	return item
 }
 
 // origin says where the scenarios of a result came from.
@@ -118,6 +141,10 @@ func (r *Report) last() *section { return r.sections[len(r.sections)-1] }
 
 func (r *Report) row(depth int, label string, cells ...cell) {
 	r.last().rows = append(r.last().rows, row{depth: depth, label: label, cells: cells})
+}
+
+func (r *Report) year(depth, year int, cells ...cell) {
+	r.last().rows = append(r.last().rows, row{depth: depth, label: strconv.Itoa(year), cells: cells, year: true})
 }
 
 func (r *Report) note(format string, args ...any) {
@@ -150,6 +177,9 @@ func (r *Report) Charts() (charts []Chart) {
 
 // WriteJSON writes the result as one object.
 func (r *Report) WriteJSON(w io.Writer) error {
+	if r.encode == nil {
+		return errors.New("report: no result to write: get the Report from a function such as Closing")
+	}
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
 	return r.encode(e)

@@ -18,7 +18,7 @@ const mostPoints = 12
 
 // Cantons lays out the conversion and each split of the book in full, then the main gaps in each situation.
 func Cantons(c *study.Cantons) *Report {
-	book := c.Cases[0]
+	book := first(c.Cases)
 	r := newReport(c, c.Basis, "ring-fencing", book.Initial.Assets.Value)
 	r.section("Pooled", outcomeColumns...)
 	r.row(1, book.Name, r.outcome(book.Initial)...)
@@ -66,7 +66,7 @@ func (r *Report) split(s study.CantonSplit) {
 	r.section("  Gap to the pool", append(outcomeColumns[:4:4], "points", "ratio")...)
 	names := map[scr.RingFencing]string{scr.NotRingFenced: "Not ring-fenced", scr.Immaterial: "Ring-fenced, immaterial", scr.RingFenced: "Ring-fenced, in full"}
 	for _, t := range s.Treatments {
-		r.row(2, names[t.RingFencing], append(r.gap(t.Gap)[:4], finePoints(t.Gap.Ratio), percent(t.Ratio))...)
+		r.row(2, names[t.RingFencing], append(r.gap(t.Gap)[:4], finePoints(t.Gap.Ratio), ratio(t.Outcome))...)
 	}
 	r.row(2, "Diversification lost, in full", cell{}, cell{}, r.amount(s.LostDiversification))
 	r.row(2, "Restricted own funds", cell{}, r.amount(s.Restricted))

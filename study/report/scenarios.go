@@ -31,8 +31,11 @@ func Scenarios(d *study.Diagnosis) *Report {
 }
 
 // WithScenarios returns the report with the tests and the fans of its scenarios, which
-// [study.Scenarios.Diagnose] gives. Its JSON stays as it is.
+// [study.Scenarios.Diagnose] gives. Its JSON stays as it is. A nil diagnosis adds nothing.
 func (r *Report) WithScenarios(d *study.Diagnosis) *Report {
+	if d == nil {
+		return r
+	}
 	with := *r
 	with.sections, with.headlines = slices.Clone(r.sections), slices.Clone(r.headlines)
 	with.diagnosis(d)
@@ -84,6 +87,25 @@ func (r *Report) diagnosis(d *study.Diagnosis) {
 	for _, t := range v.Tests {
 		outcome := map[bool]string{true: "passed", false: "FAILED"}[t.Passed]
 		r.row(1, t.Name, count(t.Year), figure(t.Estimate, 6, ""), figure(exactly(t.Target), 6, ""), figure(exactly(t.Allowed), 6, ""), cell{figure: outcome})
+	}
+	r.fans(d.Fans)
+}
+
+// fans adds the figures behind the fan charts.
+func (r *Report) fans(all []study.Fan) {
+	r.section("Percentiles of the scenarios", "year", "5%", "25%", "median", "75%", "95%").sheet = "Fans"
+	for _, f := range all {
+		for t, percentiles := range f.Years {
+			cells := []cell{count(t)}
+			for _, x := range percentiles {
+				if f.Rate {
+					cells = append(cells, percentTo(3, exactly(x)))
+				} else {
+					cells = append(cells, figure(exactly(x), 4, ""))
+				}
+			}
+			r.row(1, f.Name, cells...)
+		}
 	}
 }
 

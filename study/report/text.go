@@ -70,6 +70,9 @@ func (t *text) row(r row) {
 		if c.err != "" {
 			c.err = " ± " + c.err
 		}
+		if !strings.HasSuffix(line, " ") && utf8.RuneCountInString(c.figure) >= figureWidth {
+			line += " "
+		}
 		line += fmt.Sprintf("%*s%-*s", figureWidth, c.figure, errorWidth, c.err)
 	}
 	t.line(line)

@@ -23,6 +23,12 @@ func Transfers(t *study.Transfers) *Report {
 		r.chart(lineChart{title: fmt.Sprintf("Dynamic surrenders at age %g, after %g years, 10-year rate %.2g%%", s.Age, s.Seniority, 100*s.Rate10),
 			x: "rate served less rate expected, points", y: "% a year", lines: []line{before, after}}.chart())
 	}
+	r.section("Dynamic surrenders, a year", "rate served less expected", "before", "after").sheet = "Lapse laws"
+	for _, s := range t.Laws {
+		for i, gap := range s.Gaps {
+			r.row(1, fmt.Sprintf("age %g, after %g years", s.Age, s.Seniority), percentTo(2, exactly(gap)), percentTo(2, exactly(s.Before[i])), percentTo(2, exactly(s.After[i])))
+		}
+	}
 	columns := []string{"best estimate", "risk margin", "own funds", "requirement", "TVFOG", "PVFP/BE", "ratio"}
 	cells := func(o study.Outcome, unit string) []cell {
 		return []cell{r.amount(o.BestEstimate), r.amount(o.RiskMargin), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.TVFOG),

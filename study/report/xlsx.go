@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -25,6 +26,13 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 	}
 	b.add(b.text("Amounts are in the unit of the input; ± is one standard error", style{}))
 	b.list("Warnings", r.basis.Warnings)
+	if short := (&section{title: "In short"}); len(r.headlines) > 0 {
+		for _, h := range r.headlines {
+			short.rows = append(short.rows, row{label: h.label, cells: []cell{h.cell}})
+		}
+		b.add()
+		b.table(short)
+	}
 	for _, s := range r.sections {
 		if s.sheet == "" && len(s.rows) > 0 {
 			b.add()
@@ -34,7 +42,7 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 	for _, s := range r.sections {
 		switch {
 		case s.tree != nil:
-			b.start("Explain", 52, 24, 16, 12, 16, 12, 60, 24)
+			b.start("Explain", 52, 24, 20, 16, 20, 16, 60, 24)
 			b.header("Figure", "name", "value, or gross", "±", "net", "±", "formula", "source")
 			b.tree(r, *s.tree, 0)
 		case s.sheet != "":
@@ -59,6 +67,7 @@ type workbook struct {
 	styles map[style]int
 	sheet  *excelize.StreamWriter
 	name   string
+	head   []excelize.Cell // the last header
 	rows   int
 	err    error
 }
@@ -66,6 +75,7 @@ type workbook struct {
 type style struct {
 	format       string
 	bold, header bool
+	right, wrap  bool
 	indent       int
 }
 
@@ -76,6 +86,8 @@ func (b *workbook) flush() {
 		b.keep(b.sheet.Flush())
 	}
 }
+
+const paperA4 = 9
 
 // start opens a sheet, with the widths of its first columns. A name in use gets a number.
 func (b *workbook) start(name string, widths ...float64) {
@@ -91,22 +103,26 @@ func (b *workbook) start(name string, widths ...float64) {
 		_, err = b.file.NewSheet(unique)
 	}
 	b.keep(err)
+	// Both before the stream, which writes the sheet's properties as it opens: print one page wide.
+	b.keep(b.file.SetSheetProps(unique, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.keep(b.file.SetPageLayout(unique, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	b.name, b.rows = name, 0
 	if b.sheet, err = b.file.NewStreamWriter(unique); err != nil {
 		b.keep(err)
 		return
 	}
-	const columns, usual = 24, 16
+	const columns, usual = 24, 20
 	b.keep(b.sheet.SetColWidth(len(widths)+1, columns, usual))
 	for i, width := range slices.Backward(widths) {
 		b.keep(b.sheet.SetColWidth(i+1, i+1, width))
 	}
 }
 
-// add writes a row. A full sheet goes on in the next.
+// add writes a row. A full sheet goes on in the next, under the same header.
 func (b *workbook) add(cells ...excelize.Cell) {
 	if b.rows == excelize.TotalRows {
 		b.start(b.name, 52)
+		b.add(b.head...)
 	}
 	if b.rows++; b.err != nil {
 		return
@@ -121,16 +137,15 @@ func (b *workbook) add(cells ...excelize.Cell) {
 func (b *workbook) styleID(s style) int {
 	id, ok := b.styles[s]
 	if !ok {
-		full := &excelize.Style{Font: &excelize.Font{Bold: s.bold || s.header}, Alignment: &excelize.Alignment{Indent: s.indent}}
+		full := &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: s.bold || s.header}, Alignment: &excelize.Alignment{Indent: s.indent, WrapText: s.wrap || s.header}}
 		if s.format != "" {
 			full.CustomNumFmt = &s.format
 		}
-		if s.indent > 0 {
-			full.Alignment.Horizontal = "left"
+		if full.Alignment.Horizontal = "left"; s.right {
+			full.Alignment.Horizontal = "right"
 		}
 		if s.header {
 			full.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DCE6F1"}}
-			full.Alignment.WrapText = true
 		}
 		var err error
 		id, err = b.file.NewStyle(full)
@@ -142,7 +157,8 @@ func (b *workbook) styleID(s style) int {
 
 // text returns a cell of type string, in the text format, so that editing it makes no formula either.
 func (b *workbook) text(text string, s style) excelize.Cell {
-	s.format = "@"
+	const longest = 130 // a longer line would shrink the printed sheet
+	s.format, s.wrap = "@", len(text) > longest
 	return excelize.Cell{StyleID: b.styleID(s), Value: printable(text)}
 }
 
@@ -150,13 +166,13 @@ func (b *workbook) text(text string, s style) excelize.Cell {
 func (b *workbook) figure(c cell, withError bool) []excelize.Cell {
 	pair := make([]excelize.Cell, 2)
 	if c.format != "" {
-		id := b.styleID(style{format: c.format})
+		id := b.styleID(style{format: c.format, right: true})
 		pair[0] = excelize.Cell{StyleID: id, Value: c.number.Value}
 		if c.number.StdErr > 0 {
 			pair[1] = excelize.Cell{StyleID: id, Value: c.number.StdErr}
 		}
 	} else if c.figure != "" {
-		pair[0] = b.text(c.figure, style{})
+		pair[0] = b.text(c.figure, style{right: true})
 	}
 	if withError {
 		return pair
@@ -164,12 +180,14 @@ func (b *workbook) figure(c cell, withError bool) []excelize.Cell {
 	return pair[:1]
 }
 
+// header writes the name of the labels, then those of the figures.
 func (b *workbook) header(names ...string) {
-	var cells []excelize.Cell
-	for _, name := range names {
-		cells = append(cells, b.text(name, style{header: true}))
+	b.head = nil
+	for i, name := range names {
+		words := i == 0 || slices.Contains([]string{"name", "formula", "source"}, name)
+		b.head = append(b.head, b.text(name, style{header: true, right: !words}))
 	}
-	b.add(cells...)
+	b.add(b.head...)
 }
 
 func (b *workbook) list(title string, items []string) {
@@ -201,6 +219,9 @@ func (b *workbook) table(s *section) {
 	b.header(names...)
 	for _, row := range s.all {
 		cells := []excelize.Cell{b.text(row.label, style{indent: max(0, row.depth-1)})}
+		if year, err := strconv.Atoi(row.label); row.year && err == nil {
+			cells[0] = excelize.Cell{StyleID: b.styleID(style{}), Value: year}
+		}
 		for k, c := range row.cells {
 			cells = append(cells, b.figure(c, simulated[k])...)
 		}
