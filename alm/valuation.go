@@ -38,7 +38,8 @@ type Figures struct {
 	Recoverables risk.Estimate `json:"recoverables"` // the reinsurers' share of the best estimate
 
 	// BestEstimate is Direct + Leak on scenarios that are martingales by construction,
-	// where that has a far smaller error, and Direct on any others.
+	// and Direct on any others. The sum has the smaller error where policyholders take
+	// most of the assets' return. A warning says when it has much the larger.
 	BestEstimate  risk.Estimate `json:"best_estimate"`
 	Guaranteed    risk.Estimate `json:"guaranteed"`
 	Discretionary risk.Estimate `json:"discretionary"` // FDB, the opening PPB included
@@ -185,6 +186,8 @@ const (
 	leakRounding = 1e-9
 	// finalShareLimit is the share of the best estimate at the horizon beyond which it is too short.
 	finalShareLimit = 0.05
+	// The best estimate is noisy if its error is above noisyRatio times the direct one's, and noisyShare of itself.
+	noisyRatio, noisyShare = 3, 0.002
 )
 
 func (w *work) warnings(shock int, f *Figures) (warnings []string) {
@@ -210,6 +213,10 @@ func (w *work) warnings(shock int, f *Figures) (warnings []string) {
 	if central && f.FinalShare.Value > finalShareLimit {
 		warnings = append(warnings, fmt.Sprintf("%.0f%% of the best estimate is paid at the horizon of %d years, which is too short",
 			100*f.FinalShare.Value, m.book.Horizon))
+	}
+	if central && f.BestEstimate.StdErr > max(noisyRatio*f.Direct.StdErr, noisyShare*math.Abs(f.BestEstimate.Value)) {
+		warnings = append(warnings, fmt.Sprintf("the best estimate has a standard error of %.2g, from assets whose return goes to shareholders: "+
+			"take more scenarios, or read the direct estimate, %.6g ± %.2g", f.BestEstimate.StdErr, f.Direct.Value, f.Direct.StdErr))
 	}
 	if central {
 		warnings = append(warnings, m.notes...)

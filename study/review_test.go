@@ -6,9 +6,11 @@ import (
 	"testing"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/sample"
 )
 
 func under2027(s study.Settings) study.Settings {
@@ -139,5 +141,31 @@ func TestOtherAssetsAndNonLife(t *testing.T) {
 		if math.Abs(pair[0]-pair[1]) > 1e-3 {
 			t.Errorf("%s: got %v, want %v", what, pair[0], pair[1])
 		}
+	}
+}
+
+// Protection shares no profit, so adding the leak only brings in the noise of the assets.
+func TestNoisyBestEstimateWarns(t *testing.T) {
+	book, err := sample.Mixed(6, 12)
+	if err != nil {
+		t.Fatal(err)
+	}
+	warns := func() bool {
+		v, err := study.Value(t.Context(), book, study.Settings{Sampling: esg.Sampling{Scenarios: 64, Batches: 8}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if v.Basis.Batches != 8 {
+			t.Errorf("the basis records %d batches, want 8", v.Basis.Batches)
+		}
+		return strings.Contains(strings.Join(v.Basis.Warnings, " "), "direct estimate")
+	}
+	if warns() {
+		t.Error("the whole sample has the warning")
+	}
+	book.ALM.Funds = book.ALM.Funds[:1]
+	book.ALM.Funds[0].Savings = nil
+	if !warns() {
+		t.Error("the general fund without its savings has no warning")
 	}
 }

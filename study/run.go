@@ -172,9 +172,9 @@ func (r *run) basis(defaults, warnings []string) Basis {
 		return b
 	}
 	facts, _ := r.Scenarios.Describe() // the model has checked them
-	b.Scenarios, b.Direct = r.Model.Scenarios(), !facts.Martingale
+	b.Scenarios, b.Direct, b.MatchMoments = r.Model.Scenarios(), !facts.Martingale, s.MatchMoments
 	if !b.Imported {
-		b.Sampling, b.Seed = cmp.Or(s.Sampling.Method, esg.Sobol), s.Sampling.Seed
+		b.Sampling, b.Seed, b.Batches = cmp.Or(s.Sampling.Method, esg.Sobol), s.Sampling.Seed, s.Sampling.Batches
 	}
 	if s.MatchMoments {
 		b.Warnings = append(b.Warnings, "moments are matched: the leak no longer tests the scenarios, and standard errors take no account of the adjustment")

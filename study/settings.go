@@ -57,7 +57,10 @@ type Basis struct {
 	Scenarios int        `json:"scenarios"` // 0 for the certainty equivalent
 	Sampling  esg.Method `json:"sampling,omitempty"`
 	Seed      uint64     `json:"seed"`
-	Imported  bool       `json:"imported,omitempty"` // then with no sampling and no seed
+	Batches   int        `json:"sampling_batches,omitempty"` // if the caller set their number, which changes the random numbers
+	Imported  bool       `json:"imported,omitempty"`         // then with no sampling and no seed
+
+	MatchMoments bool `json:"match_moments,omitempty"`
 
 	// Direct is set if the best estimate is the plain mean of the deflated flows,
 	// without the leak as a control variate.

@@ -50,6 +50,7 @@ func (f *sourceFlags) apply(ctx context.Context, book *study.Book, s *study.Sett
 		return err
 	}
 	s.Imported, book.Warnings = file.Source, append(book.Warnings, file.Warnings...)
+	book.Sources = append(book.Sources, file.Sources...)
 	return nil
 }
 

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"crypto/sha256"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -34,6 +36,13 @@ func TestScenariosOutAndBack(t *testing.T) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
+	}
+	mapping := "source,variable\nunused,ignore\n"
+	text = succeed(t, "value", "-json", "-match-moments", "-import", path, "-mapping", fileOf(t, mapping), referenceBook)
+	for _, want := range []string{fmt.Sprintf("%x", sha256.Sum256(data)), fmt.Sprintf("%x", sha256.Sum256([]byte(mapping))), `"match_moments": true`} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the result does not record %s", want)
+		}
 	}
 	rich := fileOf(t, regexp.MustCompile(`(,1,return:property,,).*`).ReplaceAllString(string(data), "${1}1.08"))
 	status, stdout, stderr := solvency(t.Context(), "scenarios", "-import", rich, referenceBook)

@@ -2,9 +2,7 @@ package input
 
 import (
 	"errors"
-	"io"
 	"iter"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -82,9 +80,8 @@ func ReadCharges(path string) (*ChargesFile, error) {
 		return nil, err
 	}
 	defer file.Close()
-	hasher := newLoader()
-	hashed := hasher.source(filepath.Base(path), io.NopCloser(file))
-	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, hashed)}
+	content, sources := hashed(path, file)
+	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, content)}
 	t.optional = false
 	funds := []string{risk.GeneralFund}
 	for line, c := range t.rows(f.loader) {
@@ -104,8 +101,10 @@ func ReadCharges(path string) (*ChargesFile, error) {
 	if err := f.loader.err(); err != nil {
 		return nil, err
 	}
-	hashed.Close()
-	f.Warnings, f.Sources = f.loader.book.Warnings, hasher.book.Sources
+	if f.Sources, err = sources(); err != nil {
+		return nil, err
+	}
+	f.Warnings = f.loader.book.Warnings
 	return f, nil
 }
 

@@ -10,10 +10,14 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
 )
 
 // A Mapping says what a vendor's variables mean. The zero value knows only this package's names.
-type Mapping struct{ rules map[string]rule }
+type Mapping struct {
+	rules   map[string]rule
+	sources []study.Source
+}
 
 // A rule turns the figures of one variable of a file into prices or factors.
 type rule struct {
@@ -110,7 +114,8 @@ func ReadMapping(path string) (Mapping, error) {
 		return Mapping{}, err
 	}
 	defer file.Close()
-	l, m := loaderOf(path, file), Mapping{make(map[string]rule)}
+	content, sources := hashed(path, file)
+	l, m := loaderOf(path, content), Mapping{rules: make(map[string]rule)}
 	for line, r := range t.rows(l) {
 		if r.ignored = table.Key(r.variable) == "ignore"; !r.ignored {
 			v, err := parseVariable(r.variable)
@@ -131,6 +136,9 @@ func ReadMapping(path string) (Mapping, error) {
 		l.fail(t.name, 0, "", "a column is unknown: want only source, variable, term, unit, income_yield and comment")
 	}
 	if err := l.err(); err != nil {
+		return Mapping{}, err
+	}
+	if m.sources, err = sources(); err != nil {
 		return Mapping{}, err
 	}
 	return m, nil

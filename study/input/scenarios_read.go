@@ -56,7 +56,8 @@ func ScenarioOptionsFor(ctx context.Context, b study.Book, regime study.Regime) 
 // Its Source is fit for [study.Settings.Imported].
 type ScenarioFile struct {
 	Source   esg.Source
-	Notes    []string // as written in the file
+	Notes    []string       // as written in the file
+	Sources  []study.Source // the file and its mapping, with their hashes: add them to the book's
 	Warnings []string
 }
 
@@ -79,9 +80,14 @@ func LoadScenarios(ctx context.Context, path string, o ScenarioOptions) (*Scenar
 // repeated figure is one.
 func ReadScenarios(ctx context.Context, name string, r io.Reader, o ScenarioOptions) (*ScenarioFile, error) {
 	s := &scenarioReader{ScenarioOptions: o, name: name, rules: make(map[string]rule), facts: make(map[string][]step[float64]), longest: make(map[esg.Variable]float64)}
-	err := s.read(ctx, r)
+	content, sources := hashed(name, r)
+	err := s.read(ctx, content)
 	if err == nil {
 		err = s.finish()
+	}
+	if err == nil {
+		s.file.Sources, err = sources()
+		s.file.Sources = append(s.file.Sources, o.Mapping.sources...)
 	}
 	if e, ok := errors.AsType[*table.Error](err); ok {
 		err = (*Error)(e)

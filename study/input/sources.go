@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"hash"
 	"io"
+	"path/filepath"
 	"slices"
 
 	"github.com/solvency/solvency/study"
@@ -23,6 +24,16 @@ type sourceFile struct {
 func (l *loader) source(name string, file io.ReadCloser) io.ReadCloser {
 	h := sha256.New()
 	return &sourceFile{io.TeeReader(file, h), file, name, h, l}
+}
+
+// hashed wraps a file that is read alone. sources, called once it has been read without fault, gives its name and hash.
+func hashed(path string, file io.Reader) (r io.Reader, sources func() ([]study.Source, error)) {
+	l := newLoader()
+	f := l.source(filepath.Base(path), io.NopCloser(file))
+	return f, func() ([]study.Source, error) {
+		f.Close()
+		return l.book.Sources, l.err()
+	}
 }
 
 func (f *sourceFile) Close() error {

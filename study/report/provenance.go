@@ -20,6 +20,12 @@ func (r *Report) provenance() []fact {
 	case b.Scenarios > 0:
 		facts = append(facts, fact{"Scenarios", fmt.Sprint(b.Scenarios, ", ", b.Sampling)}, fact{"Seed", strconv.FormatUint(b.Seed, 10)})
 	}
+	if b.Batches > 0 {
+		facts = append(facts, fact{"Batches", strconv.Itoa(b.Batches)})
+	}
+	if b.MatchMoments {
+		facts = append(facts, fact{"Moments", "matched"})
+	}
 	for _, s := range b.Sources {
 		facts = append(facts, fact{"SHA-256 of " + s.Name, s.SHA256})
 	}
