@@ -46,7 +46,7 @@ func TestStoredFilesOfFormat1(t *testing.T) {
 			} else {
 				options, err := input.ScenarioOptionsFor(ctx, book, regime)
 				check(err)
-				file, err := input.LoadScenarios(ctx, folder+c.scenarios, options)
+				file, err := input.ReadScenarios(ctx, folder+c.scenarios, options)
 				check(err)
 				settings.Imported = file.Source
 				valuation, err := study.Value(ctx, book, settings)

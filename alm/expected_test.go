@@ -7,7 +7,7 @@ import (
 	"github.com/solvency/solvency/esg"
 )
 
-// Expected values are Chen's formula worked by hand: a quarter of the rate served a
+// Expected values are Chen's formula, worked out: a quarter of the rate served a
 // year earlier (2%, 2%, 1%) and three quarters of the 10-year rate (3%, 4%, -1%).
 func TestChenExpectedRate(t *testing.T) {
 	block := &esg.Block{Dates: make([]esg.Date, 3)}

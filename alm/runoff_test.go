@@ -11,7 +11,7 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// Expected values in this file are worked by hand, on a curve at 0% with no inflation,
+// Expected values in this file are worked out below, on a curve at 0% with no inflation,
 // for lives whose death rates are 0.5, 0.5 and 1.
 
 func shortLives(horizon int, add func(*alm.Fund)) alm.Book {

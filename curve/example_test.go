@@ -128,3 +128,26 @@ func ExampleUFR() {
 	fmt.Println(curve.UFR("EUR", 2025))
 	// Output: 0.033 <nil>
 }
+
+func ExamplePhaseInAlpha() {
+	for _, year := range []int{2027, 2029, 2032} {
+		alpha, err := curve.PhaseInAlpha("EUR", year)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%d: %.3f\n", year, alpha)
+	}
+	// Output:
+	// 2027: 0.200
+	// 2029: 0.164
+	// 2032: 0.110
+}
+
+func ExampleFitNelsonSiegel() {
+	fit, err := curve.FitNelsonSiegel([]float64{1, 2, 5, 10, 20}, []float64{0.0208, 0.0216, 0.0248, 0.0286, 0.0321})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f%% at 7 years\n", 100*curve.Spot(fit, 7))
+	// Output: 2.66% at 7 years
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
 )
 
 func check(err error) {
@@ -178,4 +179,14 @@ func ExampleCertaintyEquivalent() {
 	// Output:
 	// 0.74409391
 	// 0.74409391
+}
+
+// To halve an interval takes four times the scenarios.
+func ExampleScenariosNeeded() {
+	n, err := esg.ScenariosNeeded(risk.Estimate{Value: 1000, StdErr: 2}, 1000, 1.96)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(n)
+	// Output: 4000
 }

@@ -145,7 +145,7 @@ func TestLadder(t *testing.T) {
 	}
 }
 
-// By hand: lines 1 and 2 (12 and 7) move, so years 0 and 1 hold 12 and 7 of the canton's 19,
+// Lines 1 and 2 (12 and 7) move, so years 0 and 1 hold 12 and 7 of the canton's 19,
 // and nothing of the general fund's 133, whose target is 107.
 func TestLadderPenalty(t *testing.T) {
 	p, shares := fourteen(7.7, 0.13), make([]float64, 14)

@@ -10,7 +10,7 @@ import (
 )
 
 // Each case is a mistake seen in another implementation, a thesis or a question put to
-// EIOPA. The figure wanted follows from the law by hand; wrong is what the mistake gives.
+// EIOPA. The figure wanted follows from the law; wrong is what the mistake gives.
 func TestPitfalls(t *testing.T) {
 	now := scr.Current()
 	spread := func(kind risk.Kind, r risk.Rating, duration float64) float64 {

@@ -42,3 +42,12 @@ func ExampleValue() {
 	fmt.Printf("best estimate %.0f million, effective duration %.1f\n", v.BestEstimate.Value/1e6, v.LiabilityDuration.Value)
 	// Output: best estimate 8545 million, effective duration 4.0
 }
+
+func ExampleParseRegime() {
+	fmt.Println(study.RegimeNames())
+	_, err := study.ParseRegime("basel")
+	fmt.Println(err)
+	// Output:
+	// [ics ics-2019 sii sii-2027]
+	// unknown regime "basel": want ics, ics-2019, sii, sii-2027
+}

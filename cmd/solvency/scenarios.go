@@ -45,7 +45,7 @@ func (f *sourceFlags) apply(ctx context.Context, book *study.Book, s *study.Sett
 	if err != nil {
 		return err
 	}
-	file, err := input.LoadScenarios(ctx, f.file, options)
+	file, err := input.ReadScenarios(ctx, f.file, options)
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func judge(ctx context.Context, c console, s *study.Scenarios, out outputFlags) 
 		return err
 	}
 	if out.extension() == ".csv" {
-		if err := input.SaveScenarios(ctx, out.file, s.Source, s.Request, append(s.Notes(), "validation: "+d.Validation.String())...); err != nil {
+		if err := input.WriteScenarios(ctx, out.file, s.Source, s.Request, append(s.Notes(), "validation: "+d.Validation.String())...); err != nil {
 			return err
 		}
 		out.file = ""

@@ -76,7 +76,7 @@ func compare(ctx context.Context, w io.Writer, book study.Book) error {
 	return nil
 }
 
-// throughAFile keeps its file in memory; input.SaveScenarios and LoadScenarios use the disk.
+// throughAFile keeps its file in memory; input.WriteScenarios and ReadScenarios use the disk.
 func throughAFile(ctx context.Context, w io.Writer, book study.Book) error {
 	settings := study.Settings{Sampling: esg.Sampling{Scenarios: 256}}
 	scenarios, err := study.PrepareScenarios(ctx, book, settings)
@@ -84,10 +84,10 @@ func throughAFile(ctx context.Context, w io.Writer, book study.Book) error {
 		return err
 	}
 	var csv bytes.Buffer
-	if err := input.WriteScenarios(ctx, &csv, scenarios.Source, scenarios.Request); err != nil {
+	if err := input.WriteScenariosTo(ctx, &csv, scenarios.Source, scenarios.Request); err != nil {
 		return err
 	}
-	file, err := input.ReadScenarios(ctx, "scenarios.csv", &csv, input.ScenarioOptions{})
+	file, err := input.ReadScenariosFrom(ctx, "scenarios.csv", &csv, input.ScenarioOptions{})
 	if err != nil {
 		return err
 	}

@@ -72,7 +72,7 @@ func demonstrate(ctx context.Context, w io.Writer, address string, args []string
 	}
 	var workbook bytes.Buffer
 	if err == nil {
-		err = input.WriteWorkbook(&workbook, book)
+		err = input.WriteWorkbookTo(&workbook, book)
 	}
 	if err != nil {
 		return err

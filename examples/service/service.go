@@ -63,7 +63,7 @@ func (s *service) close(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	var closing *study.Closing
-	book, err := input.ReadWorkbook(ctx, "book.xlsx", bytes.NewReader(data))
+	book, err := input.ReadWorkbookFrom(ctx, "book.xlsx", bytes.NewReader(data))
 	if err == nil {
 		closing, err = study.Close(ctx, book, settings)
 	}

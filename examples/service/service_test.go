@@ -28,7 +28,7 @@ func small(t *testing.T) (study.Book, []byte) {
 	}
 	book.ALM.Horizon = 5
 	var workbook bytes.Buffer
-	if err := input.WriteWorkbook(&workbook, book); err != nil {
+	if err := input.WriteWorkbookTo(&workbook, book); err != nil {
 		t.Fatal(err)
 	}
 	return book, workbook.Bytes()

@@ -7,12 +7,13 @@
 // be read two ways is refused. Every fault is an [*Error] that names the file, the row and
 // the field, and a book's faults come all at once.
 //
-// [ReadWorkbook] loads a workbook that is not on disk, such as an upload.
+// A function takes a path, unless its name ends in From or To: it then takes a stream.
+// So [ReadWorkbookFrom] loads a workbook that is not on disk, such as an upload.
 //
 // [ReadMortality] and [ReadAgeShifts] load mortality tables on their own, as they are published.
 //
-// [ReadCurve] loads quotes or EIOPA's workbook on their own. [SaveScenarios] and
-// [LoadScenarios] write and read files of economic scenarios.
+// [ReadCurve] loads quotes or EIOPA's workbook on their own. [WriteScenarios] and
+// [ReadScenarios] write and read files of economic scenarios.
 //
 // [Tables] and [Parameters] describe the format, as does docs/inputs.md.
 package input

@@ -46,7 +46,7 @@ func ExampleReadMortality() {
 	// Output: q(65) = 0.006972
 }
 
-func ExampleReadWorkbook() {
+func ExampleReadWorkbookFrom() {
 	folder, err := os.MkdirTemp("", "book")
 	if err != nil {
 		log.Fatal(err)
@@ -65,7 +65,7 @@ func ExampleReadWorkbook() {
 		log.Fatal(err)
 	}
 	defer upload.Close()
-	book, err = input.ReadWorkbook(context.Background(), "upload.xlsx", upload)
+	book, err = input.ReadWorkbookFrom(context.Background(), "upload.xlsx", upload)
 	if err != nil {
 		log.Fatal(err)
 	}

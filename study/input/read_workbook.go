@@ -14,10 +14,10 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
-// ReadWorkbook loads and checks a book that is one .xlsx file, such as an upload. It touches
+// ReadWorkbookFrom loads and checks a book that is one .xlsx file, such as an upload. It touches
 // no file system, so a cell that names another file is a fault. The name is for messages
 // and for the book's Sources. Its error is that of [ReadFS].
-func ReadWorkbook(ctx context.Context, name string, r io.Reader) (study.Book, error) {
+func ReadWorkbookFrom(ctx context.Context, name string, r io.Reader) (study.Book, error) {
 	return readWorkbook(ctx, name, r, nil)
 }
 

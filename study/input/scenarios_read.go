@@ -61,24 +61,24 @@ type ScenarioFile struct {
 	Warnings []string
 }
 
-// LoadScenarios is [ReadScenarios] from a file.
-func LoadScenarios(ctx context.Context, path string, o ScenarioOptions) (*ScenarioFile, error) {
+// ReadScenarios is [ReadScenariosFrom] from a file.
+func ReadScenarios(ctx context.Context, path string, o ScenarioOptions) (*ScenarioFile, error) {
 	file, err := openFile(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return ReadScenarios(ctx, path, file, o)
+	return ReadScenariosFrom(ctx, path, file, o)
 }
 
-// ReadScenarios reads a CSV or .xlsx file in either layout, with its rows in any order:
+// ReadScenariosFrom reads a CSV or .xlsx file in either layout, with its rows in any order:
 //
 //	scenario,time,variable,term,value    long: one figure a row
 //	scenario,variable,term,0,1,2,...     wide: one column a year
 //
 // The name is for messages. It stops at the first fault, an [*Error]. A missing or
 // repeated figure is one.
-func ReadScenarios(ctx context.Context, name string, r io.Reader, o ScenarioOptions) (*ScenarioFile, error) {
+func ReadScenariosFrom(ctx context.Context, name string, r io.Reader, o ScenarioOptions) (*ScenarioFile, error) {
 	s := &scenarioReader{ScenarioOptions: o, name: name, rules: make(map[string]rule), facts: make(map[string][]step[float64]), longest: make(map[esg.Variable]float64)}
 	content, sources := hashed(name, r)
 	err := s.read(ctx, content)

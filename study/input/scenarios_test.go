@@ -30,10 +30,10 @@ func TestScenarioFileValuesAsItsGenerator(t *testing.T) {
 	if err := errors.Join(err, err2); err != nil {
 		t.Fatal(err)
 	}
-	if err := SaveScenarios(t.Context(), path, own.Source, own.Request, "=a \"note\",\nand more"); err != nil {
+	if err := WriteScenarios(t.Context(), path, own.Source, own.Request, "=a \"note\",\nand more"); err != nil {
 		t.Fatal(err)
 	}
-	file, err := LoadScenarios(t.Context(), path, ScenarioOptions{})
+	file, err := ReadScenarios(t.Context(), path, ScenarioOptions{})
 	if err != nil || len(file.Warnings) > 0 || !slices.Equal(file.Notes, []string{`=a "note", and more`}) {
 		t.Fatalf("got %+v, %v", file, err)
 	}
@@ -44,7 +44,7 @@ func TestScenarioFileValuesAsItsGenerator(t *testing.T) {
 	if a, b := got.BestEstimate, want.Central.Direct; math.Abs(a.Value/b.Value-1) > 1e-12 || math.Abs(a.StdErr/b.StdErr-1) > 1e-9 {
 		t.Errorf("got %v, want %v", a, b)
 	}
-	moved, err := LoadScenarios(t.Context(), path, ScenarioOptions{Curve: curve.Shifted(own.Request.Curve, 0.005)})
+	moved, err := ReadScenarios(t.Context(), path, ScenarioOptions{Curve: curve.Shifted(own.Request.Curve, 0.005)})
 	if err != nil || len(moved.Warnings) != 1 || !strings.Contains(moved.Warnings[0], "50.0 basis points") {
 		t.Errorf("got %+v, %v, want a warning of another curve", moved, err)
 	}
@@ -58,7 +58,7 @@ func smallSet(scenarios int) (esg.Source, esg.Request) {
 func TestScenarioFaults(t *testing.T) {
 	var whole strings.Builder
 	source, request := smallSet(3)
-	if err := WriteScenarios(t.Context(), &whole, source, request); err != nil {
+	if err := WriteScenariosTo(t.Context(), &whole, source, request); err != nil {
 		t.Fatal(err)
 	}
 	text := whole.String()
@@ -90,7 +90,7 @@ func TestScenarioFaults(t *testing.T) {
 		"there are no scenarios":                               "scenario,time,variable,term,value\n",
 		"the file is empty":                                    "",
 	} {
-		_, err := ReadScenarios(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{})
+		_, err := ReadScenariosFrom(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{})
 		if _, typed := errors.AsType[*Error](err); !typed || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v\nwant %q", err, want)
 		}
@@ -113,7 +113,7 @@ func TestWideVendorFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	const text = "Scenario;Variable;0;1\r\n1;spot(1);3 %;4 %\r\n1;Spot(3);0,03;0,05\r\n1;CAC;8 000;8 800\r\n1;IPD;;-0,05\r\n1;GDP;n/a;n/a\r\n"
-	file, err := ReadScenarios(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{Mapping: mapping, Inflation: esg.ConstantInflation(0.02)})
+	file, err := ReadScenariosFrom(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{Mapping: mapping, Inflation: esg.ConstantInflation(0.02)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -150,7 +150,7 @@ func TestScenarioDoubts(t *testing.T) {
 		0.05: {`the mapping names "level:equities"`},
 		0.02: {"the mapping names", "inflation is 5.00% a year over 2 years, which prevails over the 2.00%"},
 	} {
-		file, err := ReadScenarios(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{Mapping: mapping, Inflation: inflation})
+		file, err := ReadScenariosFrom(t.Context(), "s.csv", strings.NewReader(text), ScenarioOptions{Mapping: mapping, Inflation: inflation})
 		if err != nil || !slices.EqualFunc(file.Warnings, want, strings.Contains) {
 			t.Errorf("got %+v, %v, want the warnings %q", file, err, want)
 		}
@@ -182,14 +182,14 @@ func TestScenariosAreSavedWholeOrNotAtAll(t *testing.T) {
 	source, request := smallSet(64)
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
-	err := SaveScenarios(stopped, path, source, request)
+	err := WriteScenarios(stopped, path, source, request)
 	if left, _ := os.ReadDir(folder); !errors.Is(err, context.Canceled) || len(left) > 0 {
 		t.Errorf("got %v, and %v is left", err, left)
 	}
 	if err := os.WriteFile(path, []byte("mine"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	err = SaveScenarios(t.Context(), path, source, request)
+	err = WriteScenarios(t.Context(), path, source, request)
 	if data, _ := os.ReadFile(path); err == nil || string(data) != "mine" {
 		t.Errorf("got %v, and the file now holds %.20q", err, data)
 	}
@@ -202,7 +202,7 @@ func BenchmarkWriteScenarios(b *testing.B) {
 		source, request := smallSet(scenarios)
 		request.Years, request.Maturities = 50, 30
 		for name, write := range map[string]func() error{
-			"file": func() error { return WriteScenarios(b.Context(), io.Discard, source, request) },
+			"file": func() error { return WriteScenariosTo(b.Context(), io.Discard, source, request) },
 			"floor": func() error {
 				return esg.Export(b.Context(), source, request, func(int, int, esg.Variable, float64) error { return nil })
 			},

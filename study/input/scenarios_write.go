@@ -32,19 +32,19 @@ const (
 	endRow       = "end"
 )
 
-// SaveScenarios is [WriteScenarios] to a new file, which is written whole or not at all.
-func SaveScenarios(ctx context.Context, path string, s esg.Source, r esg.Request, notes ...string) error {
-	return atomicfile.Create(path, func(w io.Writer) error { return WriteScenarios(ctx, w, s, r, notes...) })
+// WriteScenarios is [WriteScenariosTo] to a new file, which is written whole or not at all.
+func WriteScenarios(ctx context.Context, path string, s esg.Source, r esg.Request, notes ...string) error {
+	return atomicfile.Create(path, func(w io.Writer) error { return WriteScenariosTo(ctx, w, s, r, notes...) })
 }
 
-// WriteScenarios streams the figures of a request as the long CSV
+// WriteScenariosTo streams the figures of a request as the long CSV
 //
 //	scenario,time,variable,term,value
 //
 // in a memory that does not depend on the number of scenarios. Rows with no scenario
 // give the format's version, the notes, the batches and today's market, and the last
-// counts the figures, so that [ReadScenarios] needs nothing else and notices a cut.
-func WriteScenarios(ctx context.Context, w io.Writer, s esg.Source, r esg.Request, notes ...string) error {
+// counts the figures, so that [ReadScenariosFrom] needs nothing else and notices a cut.
+func WriteScenariosTo(ctx context.Context, w io.Writer, s esg.Source, r esg.Request, notes ...string) error {
 	if s == nil {
 		return errors.New("there are no scenarios to write")
 	}

@@ -210,19 +210,19 @@ func TestFaultsOfAWorkbook(t *testing.T) {
 		`source: got "tgh.csv", but the workbook was given alone`:              func(f file) { addSheet(f, "mortality_tables", []any{"source"}, []any{"tgh.csv"}) },
 		`curve_workbook: cannot open "rfr.xlsx": the workbook was given alone`: func(f file) { f.DeleteSheet("curve"); parameter(f, "curve_workbook", "rfr.xlsx") },
 	} {
-		_, err := ReadWorkbook(t.Context(), "b.xlsx", changed(data, change))
+		_, err := ReadWorkbookFrom(t.Context(), "b.xlsx", changed(data, change))
 		if _, typed := errors.AsType[*Error](err); !typed || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v\nwant one line with %s", err, want)
 		}
 	}
 
-	_, err := ReadWorkbook(t.Context(), "b.xlsx", changed(data, func(f file) { f.SetCellValue("bonds", "C3", "x"); f.SetCellValue("lapse", "B2", -1) }))
+	_, err := ReadWorkbookFrom(t.Context(), "b.xlsx", changed(data, func(f file) { f.SetCellValue("bonds", "C3", "x"); f.SetCellValue("lapse", "B2", -1) }))
 	if text := fmt.Sprint(err); !strings.Contains(text, `"bonds", row 3, coupon`) || !strings.Contains(text, `"lapse", row 2, total`) {
 		t.Errorf("got %v, want the faults of both sheets", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := ReadWorkbook(ctx, "b.xlsx", bytes.NewReader(data)); err != context.Canceled {
+	if _, err := ReadWorkbookFrom(ctx, "b.xlsx", bytes.NewReader(data)); err != context.Canceled {
 		t.Errorf("got %v after a cancellation", err)
 	}
 }

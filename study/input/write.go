@@ -31,7 +31,7 @@ import (
 func Write(path string, b study.Book) error {
 	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
 		os.MkdirAll(filepath.Dir(path), 0o777) // if it fails, so does the writing
-		return atomicfile.Create(path, func(w io.Writer) error { return WriteWorkbook(w, b) })
+		return atomicfile.Create(path, func(w io.Writer) error { return WriteWorkbookTo(w, b) })
 	}
 	if err := writeFolder(filepath.Clean(path), &b); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)

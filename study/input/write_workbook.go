@@ -11,8 +11,8 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
-// WriteWorkbook writes a book as the workbook that [Write] would save. It writes nothing if the book is refused.
-func WriteWorkbook(w io.Writer, b study.Book) error {
+// WriteWorkbookTo writes a book as the workbook that [Write] would save. It writes nothing if the book is refused.
+func WriteWorkbookTo(w io.Writer, b study.Book) error {
 	if err := b.ALM.Validate(); err != nil {
 		return err
 	}
@@ -25,7 +25,7 @@ func WriteWorkbook(w io.Writer, b study.Book) error {
 	if err := table.WriteWorkbook(&data, pages); err != nil {
 		return err
 	}
-	got, err := ReadWorkbook(context.Background(), "book.xlsx", bytes.NewReader(data.Bytes()))
+	got, err := ReadWorkbookFrom(context.Background(), "book.xlsx", bytes.NewReader(data.Bytes()))
 	if err != nil {
 		return err
 	}
