@@ -50,7 +50,7 @@ func TestCordaAggregation(t *testing.T) {
 		"s2_life": "life", "s2_equity": "equity type1:equity_type1 type2:equity_type2", "s2_interest": "interest up:interest_up down:interest_down",
 		"s2_health_slt": "health_slt mortality:health_mortality longevity:health_longevity disability:health_disability lapse:health_lapse expense:health_expense",
 		"s2_market":     "market interest:interest_down", "s2_market_corrected": "market interest:interest_down",
-		"s2_bscr": "bscr", "s2_bscr_corrected": "bscr", "s2_total": "scr bscr:market", "s2_total_corrected": "scr bscr:market",
+		"s2_bscr": "bscr", "s2_bscr_corrected": "bscr", "s2_total": "requirement bscr:market", "s2_total_corrected": "requirement bscr:market",
 	}
 	for _, row := range corda(t, "aggregation") {
 		name, in := row.Text("case"), inputs(row)
