@@ -48,16 +48,20 @@ func (c Cell) Amount() (float64, error) { return c.number("€") }
 // Rate returns the cell as a finite number, where "2,5 %" is 0.025.
 func (c Cell) Rate() (float64, error) { return c.number("%") }
 
-// Whole returns the cell as a whole number.
-func (c Cell) Whole() (int, error) {
-	x, err := c.number("")
+// Whole returns the cell as a whole number. It forgives the rounding of a formula, such as
+// 9.999999999999998.
+func (c Cell) Whole() (int, error) { return c.whole(c.number("")) }
+
+func (c Cell) whole(x float64, err error) (int, error) {
+	const rounding = 1e-12 // relative; a spreadsheet shows 15 digits
+	n := math.Round(x)
 	switch {
-	case x != math.Trunc(x):
+	case math.Abs(x-n) > rounding*max(1, math.Abs(n)):
 		return 0, c.Want("a whole number")
-	case math.Abs(x) > math.MaxInt32:
+	case math.Abs(n) > math.MaxInt32:
 		return 0, c.Want("a whole number of ordinary size")
 	}
-	return int(x), err
+	return int(n), err
 }
 
 // Flag returns the cell as 1 or 0, also written in words, in English or French.
