@@ -26,6 +26,8 @@ type Annuity struct {
 	NonRetail bool
 	Region    risk.Region
 
+	GroupPension bool // the management of a group pension fund: see [risk.Group]
+
 	_ struct{}
 }
 
@@ -93,7 +95,7 @@ func newAnnuities(f *fundModel, points []Annuity) *annuities {
 		cohort := f.annuityCohort(p.cohort(p.Life, 0))
 		reserve := p.Amount * (1 + p.Loading) * f.annuityBases[cohort].price()
 		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
-		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Revisable: p.Revisable, Block: "annuities"},
+		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Revisable: p.Revisable, Block: "annuities"},
 			assumptionRows{death: none, lapse: none, annuity: cohort})
 		if p.Amount > 0 && len(f.annuityBases[cohort].deaths) == 1 {
 			f.model.noteGroup(p.ID, "has reached the last age of its mortality table, so its annuitants all die in year 1")

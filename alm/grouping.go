@@ -194,17 +194,17 @@ func mergeAccounts[T any](policies members[T], of func(*T) holder) (Account, flo
 
 type savingsKey struct {
 	accountBands
-	sex                  Sex
-	table                string
-	region               risk.Region
-	nonRetail            bool
-	term, premiumYears   int
-	age, atDeath, atTerm int16
+	sex                     Sex
+	table                   string
+	region                  risk.Region
+	nonRetail, groupPension bool
+	term, premiumYears      int
+	age, atDeath, atTerm    int16
 }
 
 func (g *Grouping) savingsKey(p *ModelPoint) savingsKey {
 	floor := func(amount float64) int16 { return band(g.Floors, ifPositive(amount, amount/p.Units, 0)) }
-	return savingsKey{g.accountBands(p.ID, &p.Account, p.Count, p.Seniority), p.Sex, p.Table, p.Region, p.NonRetail,
+	return savingsKey{g.accountBands(p.ID, &p.Account, p.Count, p.Seniority), p.Sex, p.Table, p.Region, p.NonRetail, p.GroupPension,
 		p.Term, p.PremiumYears, band(g.Ages, float64(p.Age)), floor(p.Floor.AtDeath), floor(p.Floor.AtTerm)}
 }
 

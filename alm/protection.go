@@ -28,6 +28,8 @@ type Cover struct {
 	NonRetail bool
 	Region    risk.Region
 
+	GroupPension bool // the management of a group pension fund: see [risk.Group]
+
 	_ struct{}
 }
 
@@ -97,6 +99,7 @@ func (f *fundModel) addCovers() {
 	for _, p := range f.covers {
 		c, g := p.cover(), p.describe(&f.model.book)
 		g.ID, g.Fund, g.Region, g.NonRetail = c.ID, f.position, c.Region, c.NonRetail
+		g.GroupPension = c.GroupPension
 		f.groups, f.sizes = append(f.groups, g), append(f.sizes, p.reserve(&f.model.book)+c.Outstanding+g.Premiums)
 		treaty := none
 		if c.Ceded > 0 {

@@ -36,6 +36,8 @@ type RetirementPlan struct {
 	NonRetail bool
 	Region    risk.Region
 
+	GroupPension bool // the management of a group pension fund: see [risk.Group]
+
 	_ struct{}
 }
 
@@ -91,7 +93,7 @@ func (p *RetirementPlan) cohort() annuityCohort { return p.Annuity.cohort(p.annu
 // annuity returns the terms of the annuity that the plan buys.
 func (p *RetirementPlan) annuity() Annuity {
 	return Annuity{ID: p.ID, Life: p.annuitant(), AnnuityTerms: p.Annuity, ProfitShare: p.ProfitShare, Bonus: p.Bonus,
-		EuroLoading: p.EuroLoading, EuroExpense: p.EuroExpense, ContractCost: p.ContractCost, NonRetail: p.NonRetail, Region: p.Region}
+		EuroLoading: p.EuroLoading, EuroExpense: p.EuroExpense, ContractCost: p.ContractCost, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Region: p.Region}
 }
 
 func (p *RetirementPlan) check(c *lifeChecker) {
@@ -161,7 +163,7 @@ func newRetirement(f *fundModel, points []RetirementPlan) *retirement {
 			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.annuity].price()
 		}
 		euroPenalty, unitPenalty := r.penaltiesToday(i, cover)
-		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, Block: p.block(),
+		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Block: p.block(),
 			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
 		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost)
 		f.addReserves(p.Euro, p.Units, p.LastRate)

@@ -32,6 +32,8 @@ type ModelPoint struct {
 	NonRetail bool // held by an institution
 	Region    risk.Region
 
+	GroupPension bool // the management of a group pension fund: see [risk.Group]
+
 	_ struct{}
 }
 
@@ -67,7 +69,7 @@ func (p *ModelPoint) note(m *Model) {
 }
 
 func (p *ModelPoint) group() risk.Group {
-	g := risk.Group{ID: p.ID, Line: risk.UnitLinked, Region: p.Region, NonRetail: p.NonRetail,
+	g := risk.Group{ID: p.ID, Line: risk.UnitLinked, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension,
 		SurrenderValue: (p.Euro + p.Units) * (1 - p.Penalty), CapitalAtRisk: max(p.Floor.AtDeath-p.Units, 0)}
 	if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 {
 		g.Line = risk.WithProfit

@@ -23,9 +23,10 @@ func segments(groups []risk.Group) (list []segment) {
 		return []segment{{}}
 	}
 	for i, g := range groups {
-		k := slices.IndexFunc(list, func(s segment) bool { return s.region == g.Region && s.nonRetail == g.NonRetail })
+		nonRetail := g.NonRetail || g.GroupPension
+		k := slices.IndexFunc(list, func(s segment) bool { return s.region == g.Region && s.nonRetail == nonRetail })
 		if k < 0 {
-			k, list = len(list), append(list, segment{region: g.Region, nonRetail: g.NonRetail})
+			k, list = len(list), append(list, segment{region: g.Region, nonRetail: nonRetail})
 		}
 		list[k].groups = append(list[k].groups, i)
 	}

@@ -34,11 +34,17 @@ type Fund struct {
 
 // A Group is a homogeneous group of policies, such as a model point.
 type Group struct {
-	ID        string
-	Fund      int // position in Insurer.Funds
-	Line      Line
-	Region    Region
-	NonRetail bool // held by an institution, not by individuals
+	ID     string
+	Fund   int // position in Insurer.Funds
+	Line   Line
+	Region Region
+
+	// NonRetail says that an institution holds the policies, not individuals. It gives the
+	// larger mass lapse of the ICS. Solvency II keeps its own for GroupPension: the management
+	// of a group pension fund (gestion de fonds collectifs de retraite),
+	// under Art. 142(6)(a). A GroupPension is non-retail whatever NonRetail says.
+	NonRetail    bool
+	GroupPension bool
 
 	Disability bool // a life policy that also covers disability or sickness; the health lines always do
 	Revisable  bool // annuities that the law or the insured's health can raise

@@ -194,9 +194,9 @@ func TestSurplusFundsBothWays(t *testing.T) {
 func TestHealthAndOtherLives(t *testing.T) {
 	m, in := savings()
 	m.insurer.Groups = []risk.Group{
-		{Line: risk.OtherLife, SurrenderValue: 100, NonRetail: true, Disability: true},
+		{Line: risk.OtherLife, SurrenderValue: 100, GroupPension: true, Disability: true},
 		{Line: risk.OtherLife, SurrenderValue: 200, Revisable: true},
-		{Line: risk.HealthIncome, SurrenderValue: 300, CapitalAtRisk: 1000, NonRetail: true, Revisable: true},
+		{Line: risk.HealthIncome, SurrenderValue: 300, CapitalAtRisk: 1000, GroupPension: true, Revisable: true},
 		{Line: risk.HealthMedical, SurrenderValue: 50},
 	}
 	m.cost, m.sharing, in.Insurer = []float64{0.9, 0.9, 0.9, 1}, 0, m.insurer
@@ -295,5 +295,25 @@ func TestRuleSetsAreCopies(t *testing.T) {
 	fresh := scr.Current()
 	if fresh.Correlations.Life[0][0] != -0.25 || changed.Correlations.HealthSLT[0][0] != -0.25 || fresh.Spread.Bond[0][0].Slope != 0.009 || fresh.EuroPegs["DKK"] == 0 {
 		t.Error("a change to one rule set shows in another, or in another of its tables")
+	}
+}
+
+// Art. 142(6): 70% for the management of group pension funds, and 40% for any other policy, whoever holds it.
+func TestMassLapseOfInstitutions(t *testing.T) {
+	for _, c := range []struct {
+		nonRetail, groupPension bool
+		rate                    float64
+		warnings                int
+	}{{false, false, 0.4, 0}, {true, false, 0.4, 1}, {false, true, 0.7, 0}, {true, true, 0.7, 0}} {
+		for _, rules := range []scr.Rules{scr.Current(), scr.Review2027()} {
+			m, in := savings()
+			m.insurer.Groups = []risk.Group{{Line: risk.OtherLife, SurrenderValue: 100, NonRetail: c.nonRetail, GroupPension: c.groupPension}}
+			m.cost, m.sharing, in.Insurer = []float64{0.9}, 0, m.insurer
+			res := assess(rules, in)
+			near(t, "mass lapse", find(t, res.Explain, "requirement", "lapse_mass").Value, c.rate*10, 1e-9)
+			if got := strings.Count(strings.Join(res.Warnings, "\n"), "group_pension"); got != c.warnings {
+				t.Errorf("%+v: warnings %q", c, res.Warnings)
+			}
+		}
 	}
 }

@@ -34,6 +34,7 @@ func (a *assessment) noteDefaults() {
 		a.assume("deferred tax: no future profit absorbs the SCR's loss")
 	}
 	a.noteUngiven()
+	a.noteNonRetail()
 }
 
 // noteUngiven warns of the risks that the business bears and that only the caller can measure.

@@ -18,8 +18,8 @@ type policyShock struct {
 	// trial names the run on all groups that tells which of them lose. If it is
 	// empty, all the groups take the shock.
 	trial string
-	// nonRetail, if above 0, is the mass lapse of groups held by institutions.
-	nonRetail float64
+	// groupPension, if above 0, is the mass lapse of group pension funds (Art. 142(6)(a)).
+	groupPension float64
 }
 
 func isHealth(g risk.Group) bool { return g.Line == risk.HealthIncome || g.Line == risk.HealthMedical }
@@ -52,12 +52,12 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 		{trial: "longevity", change: change{Mortality: l.Longevity}},
 		{trial: "lapse_up", change: change{Lapse: l.LapseUp}},
 		{trial: "lapse_down", change: change{Lapse: l.LapseDown, LapseFallLimit: l.LapseFallLimit}},
-		{trial: "lapse_mass", change: change{MassLapse: l.MassLapse}, nonRetail: l.NonRetailMassLapse},
+		{trial: "lapse_mass", change: change{MassLapse: l.MassLapse}, groupPension: l.NonRetailMassLapse},
 		{item: "expense", change: change{Expense: l.Expense, ExpenseInflation: []float64{l.ExpenseInflation}}},
 	} {
 		s.item += s.trial
 		add(s, life)
-		s.item, s.nonRetail = "health_"+s.item, 0
+		s.item, s.groupPension = "health_"+s.item, 0
 		add(s, isHealth)
 	}
 	add(policyShock{item: "life_catastrophe", trial: "life_catastrophe", change: change{ExtraDeaths: l.Catastrophe}}, life)
@@ -73,18 +73,31 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 	return shocks
 }
 
+// noteNonRetail warns of the life groups that an institution holds and that keep the
+// ordinary mass lapse, since the ICS gives them its larger one.
+func (a *assessment) noteNonRetail() {
+	var ordinary capital.Gap
+	for i, g := range a.in.Insurer.Groups {
+		if g.NonRetail && !g.GroupPension && !isHealth(g) {
+			ordinary.AddGroup(i, g)
+		}
+	}
+	a.warnings = ordinary.Say(a.warnings, "non_retail has no effect on %s: Solvency II keeps its larger mass lapse for "+
+		"the management of group pension funds (Art. 142(6)(a)), which group_pension marks")
+}
+
 // changes returns the scenario as a Valuer reads it.
 func (s policyShock) changes(groups []risk.Group) []risk.PolicyChange {
-	usual, institutional := s.change, risk.PolicyChange{MassLapse: s.nonRetail}
+	usual, pensions := s.change, risk.PolicyChange{MassLapse: s.groupPension}
 	for _, g := range s.groups {
-		if s.nonRetail > 0 && len(groups) > 0 && groups[g].NonRetail {
-			institutional.Groups = append(institutional.Groups, g)
+		if s.groupPension > 0 && len(groups) > 0 && groups[g].GroupPension {
+			pensions.Groups = append(pensions.Groups, g)
 		} else {
 			usual.Groups = append(usual.Groups, g)
 		}
 	}
 	var changes []risk.PolicyChange
-	for _, c := range []risk.PolicyChange{usual, institutional} {
+	for _, c := range []risk.PolicyChange{usual, pensions} {
 		if len(c.Groups) == 0 {
 			continue
 		}

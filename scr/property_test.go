@@ -107,7 +107,7 @@ func drawClosing(t *rapid.T) scr.Input {
 	for i := range m.insurer.Groups {
 		g := &m.insurer.Groups[i]
 		g.Line = rapid.SampledFrom([]risk.Line{risk.WithProfit, risk.OtherLife, risk.HealthIncome, risk.HealthMedical}).Draw(t, "line")
-		g.NonRetail, g.Disability, g.Revisable = rapid.Bool().Draw(t, "non-retail"), rapid.Bool().Draw(t, "disability"), rapid.Bool().Draw(t, "revisable")
+		g.GroupPension, g.Disability, g.Revisable = rapid.Bool().Draw(t, "non-retail"), rapid.Bool().Draw(t, "disability"), rapid.Bool().Draw(t, "revisable")
 	}
 	m.insurer.Funds[0].TaxLosses = drawAmount(t, 400)
 	in.Insurer, in.SurplusFunds = m.insurer, rapid.Bool().Draw(t, "surplus funds")

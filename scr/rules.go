@@ -186,7 +186,7 @@ type LifeRules struct {
 	Expense, ExpenseInflation          float64
 	Revision                           float64
 	LapseUp, LapseDown, LapseFallLimit float64
-	MassLapse, NonRetailMassLapse      float64
+	MassLapse, NonRetailMassLapse      float64 // the second for a [risk.Group] marked GroupPension
 
 	_ struct{}
 }

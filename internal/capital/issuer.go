@@ -1,7 +1,6 @@
 package capital
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/solvency/solvency/risk"
@@ -50,31 +49,4 @@ func ByIssuer(holdings []risk.Holding, positions []int, category func(*risk.Hold
 		names[n].Holdings = append(names[n].Holdings, positions[j])
 	}
 	return names
-}
-
-// A Gap counts the holdings that lack one fact, to warn of them once.
-type Gap struct {
-	count int
-	first string
-}
-
-// Add counts the holding at position i.
-func (g *Gap) Add(i int, h *risk.Holding) {
-	if g.count++; g.count == 1 {
-		g.first = fmt.Sprintf("%q", h.ID)
-		if h.ID == "" {
-			g.first = fmt.Sprintf("holding %d", i)
-		}
-	}
-}
-
-// Warn appends one warning if any holding was counted.
-func (g Gap) Warn(warnings []string, fact, taken string) []string {
-	switch g.count {
-	case 0:
-		return warnings
-	case 1:
-		return append(warnings, fmt.Sprintf("no %s for %s: %s", fact, g.first, taken))
-	}
-	return append(warnings, fmt.Sprintf("no %s for %s and %d more: %s", fact, g.first, g.count-1, taken))
 }

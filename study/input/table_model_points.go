@@ -37,7 +37,8 @@ func modelPointsTable() bookTable {
 		{"comm_premium", "commission on premiums", at(rates, func(p *point) *float64 { return &p.PremiumCommission }), defaultsTo("0")},
 		{"floor_death", "least value of the units on death (garantie plancher)", at(amounts, func(p *point) *float64 { return &p.Floor.AtDeath }), rarely("none")},
 		{"floor_term", "least value of the units at `term`", at(amounts, func(p *point) *float64 { return &p.Floor.AtTerm }), rarely("none")},
-	}, holderColumns(func(p *point) *bool { return &p.NonRetail }, func(p *point) *risk.Region { return &p.Region }))
+	}, holderColumns(func(p *point) *bool { return &p.NonRetail }, func(p *point) *bool { return &p.GroupPension },
+		func(p *point) *risk.Region { return &p.Region }))
 	t := fundTable(layout[point]{name: modelPointsName, optional: true, columns: columns,
 		meaning: "Groups of similar savings contracts. Amounts are totals for the group unless said otherwise. A book with other policies may leave it out.",
 	}, func(f *alm.Fund) *[]point { return &f.Savings }, nil)
@@ -81,9 +82,11 @@ func lifeColumns[T any](life func(*T) *alm.Life) []field[T] {
 }
 
 // holderColumns say who holds a group of policies, and where.
-func holderColumns[T any](nonRetail func(*T) *bool, region func(*T) *risk.Region) []field[T] {
+func holderColumns[T any](nonRetail, groupPension func(*T) *bool, region func(*T) *risk.Region) []field[T] {
 	return []field[T]{
-		{"non_retail", "held by an institution, so the larger mass lapse applies", at(flags, nonRetail), defaultsTo("0")},
+		{"non_retail", "held by an institution, so the larger mass lapse of the ICS applies", at(flags, nonRetail), defaultsTo("0")},
+		{"group_pension", "the management of a group pension fund, so the larger mass lapse of either regime applies",
+			at(flags, groupPension), rarely("0")},
 		{"region", "europe, north_america, china, japan, other_developed or other_emerging", at(regions, region), rarely("europe")},
 	}
 }

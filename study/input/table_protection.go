@@ -63,7 +63,8 @@ func coverTable[T any](name, meaning string, own []field[T], part func(*T) *alm.
 		{"other_costs", "other technical costs, paid in year 1", at(amounts, func(c *cover) *float64 { return &c.OtherCosts }), rarely("0")},
 		{"ceded", "share of premiums and benefits that a quota share passes to the reinsurer", at(rates, func(c *cover) *float64 { return &c.Ceded }), defaultsTo("0")},
 	}, within(func(c *cover) *risk.Security { return &c.Reinsurer }, reinsurerColumns()),
-		holderColumns(func(c *cover) *bool { return &c.NonRetail }, func(c *cover) *risk.Region { return &c.Region }))
+		holderColumns(func(c *cover) *bool { return &c.NonRetail }, func(c *cover) *bool { return &c.GroupPension },
+			func(c *cover) *risk.Region { return &c.Region }))
 	columns := slices.Concat([]field[T]{idColumn(func(t *T) *string { return &part(t).ID })}, own, within(part, common))
 	return fundTable(layout[T]{name: name, meaning: meaning + " Amounts are totals for the group.", optional: true, columns: columns}, slice, nil)
 }

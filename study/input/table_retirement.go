@@ -26,7 +26,8 @@ func retirementTable() bookTable {
 		{"annuity_share", "share of the savings that buys an annuity; the rest is paid as capital", at(rates, func(p *plan) *float64 { return &p.AnnuityShare }), required},
 		{"annuity_table", "best-estimate table once retired", at(texts, func(p *plan) *string { return &p.AnnuityTable }), rarely("`pricing_table`, else `table`")},
 	}, within(func(p *plan) *alm.AnnuityTerms { return &p.Annuity }, annuityTermsColumns()),
-		holderColumns(func(p *plan) *bool { return &p.NonRetail }, func(p *plan) *risk.Region { return &p.Region }))
+		holderColumns(func(p *plan) *bool { return &p.NonRetail }, func(p *plan) *bool { return &p.GroupPension },
+			func(p *plan) *risk.Region { return &p.Region }))
 	t := layout[plan]{name: "retirement", optional: true, columns: columns,
 		meaning: "Groups of retirement plans before retirement (PER and older products). Amounts are totals for the group."}
 	return fundTable(t, func(f *alm.Fund) *[]plan { return &f.Retirement }, nil)
@@ -47,7 +48,8 @@ func annuitiesTable() bookTable {
 		{"exp_euro", "expenses, as a share of the reserve", at(rates, func(a *annuity) *float64 { return &a.EuroExpense }), defaultsTo("0")},
 		{"unit_cost", "yearly expenses per annuity, at today's prices", at(amounts, func(a *annuity) *float64 { return &a.ContractCost }), defaultsTo("0")},
 		{"revisable", "the law or the annuitant's health can raise it", at(flags, func(a *annuity) *bool { return &a.Revisable }), rarely("0")},
-	}, holderColumns(func(a *annuity) *bool { return &a.NonRetail }, func(a *annuity) *risk.Region { return &a.Region }))
+	}, holderColumns(func(a *annuity) *bool { return &a.NonRetail }, func(a *annuity) *bool { return &a.GroupPension },
+		func(a *annuity) *risk.Region { return &a.Region }))
 	t := layout[annuity]{name: "annuities", optional: true, columns: columns,
 		meaning: "Groups of life annuities in payment (rentes viagères). Their reserve is computed, on `pricing_table` and `technical_rate`."}
 	return fundTable(t, func(f *alm.Fund) *[]annuity { return &f.Annuities }, nil)

@@ -39,6 +39,7 @@ func twoFunds(t *testing.T) study.Book {
 	canton.Rules.PPBDeadline, canton.PPB = 15, append(canton.PPB, 0, 0, 7)
 	canton.Rules.Allocation = []alm.Weights{{Bonds: 0.9}, {Bonds: 0.8, Equity: 0.1}}
 	canton.Savings[0].ID, canton.Savings[0].NonRetail, canton.Savings[0].Region = "@SUM(A1)", true, risk.Japan
+	canton.Savings[0].GroupPension = true
 	canton.Bonds[0].Issuer, canton.Bonds[1].Supervised = "-\"A\";\nB", risk.SupervisedBank
 	canton.IndexLines[0].Index, canton.IndexLines[0].Purpose = "world", risk.LongTerm
 	b.ALM.Funds[0].Rules.Allocation, b.ALM.LapseLaw = nil, nil
