@@ -5,8 +5,9 @@
 //	set, err := euro.Recipe().Build()
 //
 // Everything comes back in the units of package curve: decimals and years, where the
-// workbook has percent and basis points. Names of sheets, labels and codes match in any
-// letter case. The layout is that of the Smith-Wilson workbooks, from 2015 to 2026.
+// workbook has percent and basis points. The layout is that of the Smith-Wilson workbooks,
+// from December 2014 to 2026. Their labels, codes and dates are spelled in several ways, and
+// all are read, in any letter case.
 //
 // The workbook's shocked curves are formulas whose stored results are often stale, so
 // they are never read: [TermStructure.Recipe] computes the shocks.

@@ -192,6 +192,8 @@ func TestFaults(t *testing.T) {
 		`cell B5: label: got "FSP", expected LLP`:                               with("no_VA", "B5", "FSP"),
 		`cell B12: maturity: got "3", expected 2`:                               with("no_VA", "B12", 3),
 		`cell D3: identifier`:                                                   with("no_VA", "D3", "GB_31_6_2019_GVT"),
+		`cell B8: label: got "CRA (bp)", expected alpha`:                        with("no_VA", "B8", "CRA (bp)"),
+		`a.xlsx: sheet Main_Menu, cell A1: valuation date: got ""`:              with("no_VA", "D3", "GB_GVT_LLP_50"),
 		`GB is dated 2019-05-31`:                                                with("with_VA", "D3", "GB_31_5_2019_GVT"),
 		`GB has no VA, yet`:                                                     with("with_VA", "D11", 0.04),
 		`0 curves for "GB", expected one; the codes are EUR`:                    with("no_VA", "D3", nil),

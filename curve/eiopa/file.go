@@ -14,7 +14,10 @@ import (
 // A Publication is the curves of one month. It is safe for concurrent use.
 type Publication struct {
 	rates, qb *pair // qb is nil without the Qb workbook
+	menu      sheet // of the Term_Structures workbook; empty if it has none
 }
+
+const menuName = "Main_Menu"
 
 // A pair is the two sheets that matter in either workbook.
 type pair struct{ basic, withVA sheet }
@@ -125,5 +128,10 @@ func (p *Publication) addWorkbook(name string, book *table.Workbook) (err error)
 		return fmt.Errorf("a second workbook of the same kind as %s, expected one month at a time", (*slot).basic.file)
 	}
 	*slot = &sheets
+	if slot == &p.rates {
+		// Most months do not need the menu: one that cannot be read is found empty by those that do.
+		p.menu, _ = readSheet(book, name, menuName)
+		p.menu.name = menuName
+	}
 	return nil
 }

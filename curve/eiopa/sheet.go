@@ -67,6 +67,12 @@ func (s sheet) text(row, column int) string {
 	return strings.TrimSpace(s.cells[row-1][column-1])
 }
 
+func (s sheet) fault(row, column int, field, expected string) error {
+	cell, _ := excelize.CoordinatesToCellName(column, row) // both are at least 1
+	return fmt.Errorf("%s: sheet %s, cell %s: %s: got %.60q, expected %s",
+		s.file, s.name, cell, field, s.text(row, column), expected)
+}
+
 // A cursor reads the cells of a sheet and keeps the first fault it meets.
 type cursor struct {
 	sheet
@@ -75,8 +81,7 @@ type cursor struct {
 
 func (c *cursor) fail(row, column int, field, expected string) {
 	if c.err == nil {
-		cell, _ := excelize.CoordinatesToCellName(column, row)
-		c.err = fmt.Errorf("%s: sheet %s, cell %s: %s: got %.60q, expected %s", c.file, c.name, cell, field, c.text(row, column), expected)
+		c.err = c.fault(row, column, field, expected)
 	}
 }
 

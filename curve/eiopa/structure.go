@@ -8,15 +8,13 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/text/currency"
-
 	"github.com/solvency/solvency/curve"
 )
 
 // A TermStructure is what EIOPA publishes for one currency or country. Rates and
 // adjustments are decimals.
 type TermStructure struct {
-	Code, Name string    // as in the workbook: "EUR" and "Euro", "FR" and "France"
+	Code, Name string    // as in the workbook, such as "FR" and "France"; the euro's code is always "EUR"
 	Date       time.Time // the valuation date, at midnight UTC
 
 	// Instrument is SWP (swaps), OIS (overnight swaps), GOV (government bonds) or PEE
@@ -76,8 +74,7 @@ const (
 func (s sheet) codes() []string {
 	var codes []string
 	for column := firstColumn; column <= maxColumns; column++ {
-		code, _, _ := strings.Cut(s.text(identifierRow, column), "_")
-		codes = append(codes, strings.ToUpper(code))
+		codes = append(codes, s.code(column))
 	}
 	return codes
 }
@@ -85,22 +82,6 @@ func (s sheet) codes() []string {
 // Codes returns the codes of the curves, in the order of the workbook.
 func (p *Publication) Codes() []string {
 	return slices.DeleteFunc(p.rates.basic.codes(), func(code string) bool { return code == "" })
-}
-
-// canonical gives one spelling to the codes that mean the same curve. An ISO currency
-// code starts with that of its country.
-func canonical(code string) string {
-	code = strings.ToUpper(strings.TrimSpace(code))
-	if _, err := currency.ParseISO(code); err == nil && code != "EUR" {
-		code = code[:2]
-	}
-	switch code {
-	case "UK":
-		return "GB"
-	case "CZECHIA", "CZECH REPUBLIC":
-		return "CZ"
-	}
-	return code
 }
 
 // column returns the column of a curve, by code or by name.
@@ -124,13 +105,14 @@ func (s sheet) column(code string) (int, error) {
 }
 
 // Find returns one curve. The code is EIOPA's (EUR, or a country such as FR or US), an
-// ISO currency code (USD), or the name in the workbook (France). GB and UK are the same.
+// ISO currency code (USD), or the name in the workbook (France). Any of these
+// finds the curve in any month, though EIOPA has written UK as GB and GBP, and EUR as EU.
 func (p *Publication) Find(code string) (TermStructure, error) {
-	t, err := readStructure(p.rates.basic, code, false)
+	t, err := p.readStructure(p.rates.basic, code, false)
 	if err != nil {
 		return TermStructure{}, err
 	}
-	adjusted, err := readStructure(p.rates.withVA, t.Code, true)
+	adjusted, err := p.readStructure(p.rates.withVA, t.Code, true)
 	if err != nil {
 		return TermStructure{}, err
 	}
@@ -157,18 +139,14 @@ func (p *Publication) Find(code string) (TermStructure, error) {
 }
 
 // readStructure reads one column of a sheet of rates into Alpha and Rates.
-func readStructure(s sheet, code string, withVA bool) (TermStructure, error) {
+func (p *Publication) readStructure(s sheet, code string, withVA bool) (TermStructure, error) {
 	c := &cursor{sheet: s}
-	for i, label := range []string{"Coupon_freq", "LLP", "Convergence", "UFR", "alpha", "CRA", "VA"} {
-		if fold(c.text(couponsRow+i, labelColumn)) != fold(label) {
-			c.fail(couponsRow+i, labelColumn, "label", label+", as in EIOPA's Smith-Wilson workbooks")
-		}
-	}
+	c.checkLabels()
 	column, err := s.column(code)
 	if err = cmp.Or(c.err, err); err != nil {
 		return TermStructure{}, err
 	}
-	t := c.identifier(column)
+	t := c.identifier(column, p.menu)
 	t.Name = c.text(nameRow, column)
 	t.Coupons = int(c.parameter(couponsRow, column, "Coupon_freq", 0, 13, 1))
 	t.LLP = c.parameter(llpRow, column, "LLP", 1, years, 1)
@@ -176,8 +154,9 @@ func readStructure(s sheet, code string, withVA bool) (TermStructure, error) {
 	t.UFR = c.parameter(ufrRow, column, "UFR in percent", 0.5, 15, 100)
 	t.Alpha = c.parameter(alphaRow, column, "alpha", 0.01, 2, 1)
 	t.CRA = c.parameter(craRow, column, "CRA in basis points", 0, 200, 1e4)
-	if text := fold(c.text(vaRow, column)); withVA && text != "" && text != "n/a" {
-		t.VA = c.parameter(vaRow, column, "VA in basis points", -300, 500, 1e4)
+	// "n/a", "N/c" or a blank stand for no VA. Find checks that the two curves are then the same.
+	if withVA && strings.ContainsAny(c.text(vaRow, column), "0123456789") {
+		t.VA = c.parameter(vaRow, column, "VA in basis points", -300, 1000, 1e4)
 	}
 	for year := 1; year <= years; year++ {
 		if c.parameter(vaRow+year, labelColumn, "maturity", 1, years, 1) != float64(year) {
@@ -186,17 +165,4 @@ func readStructure(s sheet, code string, withVA bool) (TermStructure, error) {
 		t.Rates = append(t.Rates, c.number(vaRow+year, column, "rate as a decimal", -0.05, 1))
 	}
 	return t, c.err
-}
-
-// identifier reads the code, date and instrument. The title of the workbook is often
-// stale, so this is the only date to trust.
-func (c *cursor) identifier(column int) TermStructure {
-	parts := strings.Split(strings.ToUpper(c.text(identifierRow, column)), "_")
-	if len(parts) >= 5 {
-		if date, err := time.Parse("2_1_2006", strings.Join(parts[1:4], "_")); err == nil {
-			return TermStructure{Code: parts[0], Date: date, Instrument: strings.Replace(parts[4], "GVT", "GOV", 1)}
-		}
-	}
-	c.fail(identifierRow, column, "identifier", "one like EUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30")
-	return TermStructure{}
 }
