@@ -18,7 +18,7 @@ func aggregateCommand() command {
 		name := flags.String("regime", "sii", "rules to apply: "+strings.Join(study.RegimeNames(), ", "))
 		var out outputFlags
 		out.declare(flags, "")
-		return func(_ context.Context, c console, arguments []string) error {
+		return func(ctx context.Context, c console, arguments []string) error {
 			regime, err := study.ParseRegime(*name)
 			if err != nil {
 				return usageError{err}
@@ -37,7 +37,7 @@ func aggregateCommand() command {
 			if err != nil {
 				return file.Place(err)
 			}
-			return out.write(c, result, result)
+			return out.write(ctx, c, result, result)
 		}
 	}}
 }

@@ -65,10 +65,18 @@ func makeSample(name string, points, bonds int) (study.Book, error) {
 	return book, nil
 }
 
-// load returns the book of a command line, and how to run it.
-func (f *bookFlags) load(ctx context.Context, arguments []string) (book study.Book, settings study.Settings, err error) {
-	if settings, err = f.settings(); err == nil {
-		book, err = f.loadBook(ctx, arguments)
+// load returns the book of a command line, and how to run it. It refuses an output that is one of the files read.
+func (f *bookFlags) load(ctx context.Context, arguments []string, out outputFlags) (study.Book, study.Settings, error) {
+	settings, err := f.settings()
+	if err == nil {
+		err = out.spare([]string{f.source.file, f.source.mapping})
+	}
+	if err != nil {
+		return study.Book{}, settings, err
+	}
+	book, err := f.loadBook(ctx, arguments)
+	if err == nil && len(arguments) > 0 {
+		err = out.spare(sourcePaths(arguments[0], book.Sources))
 	}
 	if err == nil {
 		err = f.source.apply(ctx, &book, &settings)
@@ -101,7 +109,7 @@ func (compute bookStudy) setup(flags *flag.FlagSet) action {
 		if err := out.check(arguments); err != nil {
 			return err
 		}
-		book, settings, err := f.load(ctx, arguments)
+		book, settings, err := f.load(ctx, arguments, out)
 		if err != nil {
 			return err
 		}
@@ -120,6 +128,6 @@ func (compute bookStudy) setup(flags *flag.FlagSet) action {
 			}
 			saved = result.WithScenarios(diagnosis)
 		}
-		return out.write(c, result, saved)
+		return out.write(ctx, c, result, saved)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 
@@ -29,16 +28,16 @@ func groupCommand() command {
 			})
 		}
 		return func(ctx context.Context, c console, arguments []string) error {
-			if len(arguments) != 2 {
+			if len(arguments) != 2 || arguments[1] == "" {
 				return usagef("want the BOOK, then the PATH of the new one")
 			}
 			if err := out.check(arguments); err != nil {
 				return err
 			}
-			if _, err := os.Lstat(arguments[1]); err == nil {
-				return fmt.Errorf("%s already exists, and nothing is ever overwritten: choose a new name", arguments[1])
+			if err := input.CanWrite(arguments[1], 0, 0); err != nil {
+				return err
 			}
-			book, settings, err := f.load(ctx, arguments[:1])
+			book, settings, err := f.load(ctx, arguments[:1], out)
 			if err != nil {
 				return err
 			}
@@ -46,13 +45,13 @@ func groupCommand() command {
 			settings.Progress, erase = progress(c.err)
 			grouped, err := study.Group(ctx, book, settings, g)
 			if erase(); err == nil {
-				err = input.Write(arguments[1], grouped.Book)
+				err = input.WriteContext(ctx, arguments[1], grouped.Book)
 			}
 			if err != nil {
 				return err
 			}
 			result := report.Grouped(grouped)
-			return out.write(c, result, result)
+			return out.write(ctx, c, result, result)
 		}
 	}}
 }

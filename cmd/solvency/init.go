@@ -14,16 +14,19 @@ func initCommand() command {
 		name := flags.String("sample", "", "synthetic insurer to write: "+sampleNames)
 		points := flags.Int("points", sample.Points, "number of savings model points; other products grow with it")
 		bonds := flags.Int("bonds", sample.Bonds, "number of bonds in the general fund")
-		return func(_ context.Context, c console, arguments []string) error {
+		return func(ctx context.Context, c console, arguments []string) error {
 			if len(arguments) != 1 || arguments[0] == "" {
 				return usagef("want one PATH: the folder or the .xlsx workbook to write")
 			}
 			path := arguments[0]
+			if err := input.CanWrite(path, *points, *bonds); err != nil {
+				return err
+			}
 			book, err := makeSample(*name, *points, *bonds)
 			if err != nil {
 				return err
 			}
-			if err := input.Write(path, book); err != nil {
+			if err := input.WriteContext(ctx, path, book); err != nil {
 				return err
 			}
 			groups, lines := 0, 0

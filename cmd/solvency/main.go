@@ -81,7 +81,8 @@ func execute(ctx context.Context, c console, args []string) int {
 		overview(c.err)
 		return exitBadUsage
 	}
-	err := commands()[i].execute(ctx, c, args[1:])
+	c.out = silenced{ctx, c.out}
+	err := untilInterrupt(ctx, func() error { return commands()[i].execute(ctx, c, args[1:]) })
 	if _, bad := errors.AsType[usageError](err); bad {
 		fmt.Fprintf(c.err, "solvency %s: %v\nSee solvency %[1]s -h.\n", args[0], err)
 		return exitBadUsage

@@ -48,8 +48,8 @@ func figures(t *testing.T, text string, keys ...string) map[string]risk.Estimate
 
 // The figures are those of the projection's reference case: see alm/testdata/README.md.
 func TestValueOfTheReferenceBook(t *testing.T) {
-	if text := succeed(t, "value", "-scenarios", "0", referenceBook); !strings.Contains(text, " 1028.6091999\n") {
-		t.Errorf("no best estimate of 1028.6091999 in:\n%s", text)
+	if text := succeed(t, "value", "-scenarios", "0", referenceBook); !strings.Contains(text, " 1,028.61\n") {
+		t.Errorf("no best estimate of 1,028.61 in:\n%s", text)
 	}
 	got := figures(t, succeed(t, "value", referenceBook, "-json", "-scenarios=0"))
 	for key, want := range map[string]float64{"assets": 1115, "best_estimate": 1028.6091999, "guaranteed": 854.3943948, "pvfp": 40.7942832, "leak": 0} {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,33 +27,56 @@ func (f *outputFlags) declare(flags *flag.FlagSet, more string) {
 func (f *outputFlags) extension() string { return strings.ToLower(filepath.Ext(f.file)) }
 
 // check refuses, before a long run, a file that could not or should not be written.
-func (f *outputFlags) check(inputs []string, others ...string) error {
+// used are the paths that the command reads or writes besides.
+func (f *outputFlags) check(used []string, others ...string) error {
 	if f.file == "" {
 		return nil
 	}
 	if known := append([]string{".html", ".xlsx"}, others...); !slices.Contains(known, f.extension()) {
 		return usagef("-out is %s, want a name that ends in %s", f.file, strings.Join(known, " or "))
 	}
-	if folder, err := os.Stat(filepath.Dir(f.file)); err != nil || !folder.IsDir() {
+	if folder, err := os.Stat(folderOf(f.file)); err != nil || !folder.IsDir() {
 		return usagef("-out is %s, and there is no folder %s", f.file, filepath.Dir(f.file))
 	}
-	out, _ := os.Stat(f.file)
-	if out != nil && out.IsDir() {
+	if out, err := os.Stat(f.file); err == nil && out.IsDir() {
 		return usagef("-out is %s, which is a folder", f.file)
 	}
-	for _, path := range inputs {
-		if in, err := os.Stat(path); err == nil && out != nil && os.SameFile(in, out) {
-			return usagef("-out is %s, which is the input: choose another name", f.file)
+	if err := f.spare(used); err != nil {
+		return err
+	}
+	if _, err := os.Lstat(f.file); err == nil && f.extension() == ".csv" {
+		return fmt.Errorf("cannot write %s: it already exists, and scenarios are never overwritten: choose a new name", f.file)
+	}
+	return f.spareWorkbook()
+}
+
+// spare refuses a file that is one of those that the command reads or writes.
+func (f *outputFlags) spare(used []string) error {
+	for _, path := range used {
+		if f.file != "" && path != "" && samePlace(f.file, path) {
+			return usagef("-out is %s, which is the input or output %s of this command: choose another name", f.file, path)
 		}
 	}
 	return nil
 }
 
+// spareWorkbook refuses to replace a workbook that is no report: a book, a life table, EIOPA's curves.
+func (f *outputFlags) spareWorkbook() error {
+	if isWorkbook(f.file) && !isReport(f.file) {
+		return usagef("-out is %s, which is a book or another workbook, and only an earlier report is replaced: "+
+			"choose another name", f.file)
+	}
+	return nil
+}
+
 // write saves one form of a report, if a file is asked for, then prints the other.
-func (f *outputFlags) write(c console, printed, saved *report.Report) error {
+func (f *outputFlags) write(ctx context.Context, c console, printed, saved *report.Report) error {
 	c.warn(saved.Warnings())
 	if f.file != "" {
-		if err := saved.Save(f.file); err != nil {
+		if err := f.spareWorkbook(); err != nil { // one may have come during the run
+			return err
+		}
+		if err := saved.SaveContext(ctx, f.file); err != nil {
 			return err
 		}
 	}

@@ -68,7 +68,7 @@ func scenariosCommand() command {
 			if err := out.check(arguments, ".csv"); err != nil {
 				return err
 			}
-			book, settings, err := f.load(ctx, arguments)
+			book, settings, err := f.load(ctx, arguments, out)
 			if err != nil {
 				return err
 			}
@@ -94,7 +94,7 @@ func judge(ctx context.Context, c console, s *study.Scenarios, out outputFlags) 
 		out.file = ""
 	}
 	result := report.Scenarios(d)
-	if err := out.write(c, result, result); err != nil || d.Validation.Passed {
+	if err := out.write(ctx, c, result, result); err != nil || d.Validation.Passed {
 		return err
 	}
 	return errors.New(d.String())

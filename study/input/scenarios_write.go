@@ -34,7 +34,7 @@ const (
 
 // WriteScenarios is [WriteScenariosTo] to a new file, which is written whole or not at all.
 func WriteScenarios(ctx context.Context, path string, s esg.Source, r esg.Request, notes ...string) error {
-	return atomicfile.Create(path, func(w io.Writer) error { return WriteScenariosTo(ctx, w, s, r, notes...) })
+	return atomicfile.Create(ctx, path, func(w io.Writer) error { return WriteScenariosTo(ctx, w, s, r, notes...) })
 }
 
 // WriteScenariosTo streams the figures of a request as the long CSV

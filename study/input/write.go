@@ -8,15 +8,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/atomicfile"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
@@ -28,57 +29,42 @@ import (
 //
 // A book that is faulty, or holds something that the tables cannot, such as a lapse law
 // written in Go, is refused: nothing is dropped.
-func Write(path string, b study.Book) error {
-	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
-		os.MkdirAll(filepath.Dir(path), 0o777) // if it fails, so does the writing
-		return atomicfile.Create(path, func(w io.Writer) error { return WriteWorkbookTo(w, b) })
+func Write(path string, b study.Book) error { return WriteContext(context.Background(), path, b) }
+
+// WriteContext is [Write], which stops and leaves nothing if the context ends.
+func WriteContext(ctx context.Context, path string, b study.Book) error {
+	if isWorkbookName(path) {
+		return atomicfile.Create(ctx, path, func(w io.Writer) error { return writeWorkbook(ctx, w, b) })
 	}
-	if err := writeFolder(filepath.Clean(path), &b); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
+	return atomicfile.Fill(ctx, filepath.Clean(path), func(draft string) error { return writeDraft(ctx, draft, &b) })
 }
 
-func writeFolder(folder string, b *study.Book) error {
-	entries, err := os.ReadDir(folder)
-	exists := !errors.Is(err, fs.ErrNotExist)
-	if exists && (err != nil || len(entries) > 0) {
-		return errors.New("it already exists, and nothing is ever overwritten: choose a new or an empty folder")
+// CanWrite returns what [Write] is sure to refuse, before the work of making a book: a path
+// that is taken, or a workbook too small for so many savings model points and bonds.
+func CanWrite(path string, points, bonds int) error {
+	if !isWorkbookName(path) {
+		return atomicfile.CanFill(filepath.Clean(path))
 	}
-	if err := b.ALM.Validate(); err != nil {
-		return err
+	empty := study.Book{ALM: alm.Book{Funds: make([]alm.Fund, 1)}}
+	cells := func(t bookTable, rows int) float64 { return float64(rows) * float64(len(t.write(&empty).header)) }
+	if n := cells(modelPointsTable(), points) + cells(bondsTable(), bonds); n > table.MaxCells {
+		return fmt.Errorf("cannot write %s: %d model points and %d bonds take %.0f cells, and a workbook holds "+
+			"%d million: write a folder of CSV tables", path, points, bonds, n, table.MaxCells/1_000_000)
 	}
-	parent := folder
-	if !exists {
-		parent = filepath.Dir(folder)
-		if err := os.MkdirAll(parent, 0o777); err != nil {
-			return err
-		}
-	}
-	scratch, err := os.MkdirTemp(parent, ".solvency-")
-	if err != nil {
-		return errors.New(cause(err))
-	}
-	defer os.RemoveAll(scratch)
-	draft := filepath.Join(scratch, "book") // unlike scratch, it gets the usual permissions
-	if err := writeDraft(draft, b); err != nil {
-		return err
-	}
-	if exists {
-		return moveFiles(draft, folder)
-	}
-	return os.Rename(draft, folder)
+	return atomicfile.CanCreate(path)
 }
+
+func isWorkbookName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".xlsx") }
 
 // writeDraft writes the tables, and reads them back to see that they hold the whole book.
-func writeDraft(folder string, b *study.Book) error {
-	if err := os.Mkdir(folder, 0o777); err != nil {
+func writeDraft(ctx context.Context, folder string, b *study.Book) error {
+	if err := b.ALM.Validate(); err != nil {
 		return err
 	}
 	want := asWritten(b)
 	for _, t := range bookTables() {
 		if s := t.write(&want); !s.empty || !t.Optional {
-			if err := writeCSV(filepath.Join(folder, t.Name+".csv"), s); err != nil {
+			if err := writeCSV(ctx, filepath.Join(folder, t.Name+".csv"), s); err != nil {
 				return err
 			}
 		}
@@ -90,7 +76,7 @@ func writeDraft(folder string, b *study.Book) error {
 	if err != nil {
 		return err
 	}
-	got, err := Read(context.Background(), folder)
+	got, err := Read(ctx, folder)
 	if err != nil {
 		return err
 	}
@@ -132,13 +118,13 @@ func asWritten(original *study.Book) study.Book {
 	return b
 }
 
-func writeCSV(path string, s sheet) error {
+func writeCSV(ctx context.Context, path string, s sheet) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
 	// Both writers keep their first error for the end.
-	buffer := bufio.NewWriterSize(file, 64<<10)
+	buffer := bufio.NewWriterSize(atomicfile.Until(ctx, file), 64<<10)
 	if !s.ascii {
 		buffer.WriteString("\ufeff") // else Excel reads accents as Windows-1252
 	}
@@ -151,21 +137,4 @@ func writeCSV(path string, s sheet) error {
 	}
 	w.Flush()
 	return errors.Join(cmp.Or(w.Error(), buffer.Flush()), file.Close())
-}
-
-// moveFiles fills a folder that exists, which may be in use and so cannot be replaced.
-func moveFiles(from, to string) error {
-	entries, err := os.ReadDir(from)
-	if err != nil {
-		return err
-	}
-	for i, e := range entries {
-		if err := os.Rename(filepath.Join(from, e.Name()), filepath.Join(to, e.Name())); err != nil {
-			for _, moved := range entries[:i] {
-				err = errors.Join(err, os.Remove(filepath.Join(to, moved.Name())))
-			}
-			return err
-		}
-	}
-	return nil
 }

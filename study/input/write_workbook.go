@@ -13,6 +13,10 @@ import (
 
 // WriteWorkbookTo writes a book as the workbook that [Write] would save. It writes nothing if the book is refused.
 func WriteWorkbookTo(w io.Writer, b study.Book) error {
+	return writeWorkbook(context.Background(), w, b)
+}
+
+func writeWorkbook(ctx context.Context, w io.Writer, b study.Book) error {
 	if err := b.ALM.Validate(); err != nil {
 		return err
 	}
@@ -21,11 +25,16 @@ func WriteWorkbookTo(w io.Writer, b study.Book) error {
 	if err != nil {
 		return err
 	}
+	for i, p := range pages {
+		pages[i].Rows = func(yield func([]string) bool) {
+			p.Rows(func(row []string) bool { return ctx.Err() == nil && yield(row) })
+		}
+	}
 	var data bytes.Buffer
 	if err := table.WriteWorkbook(&data, pages); err != nil {
 		return err
 	}
-	got, err := ReadWorkbookFrom(context.Background(), "book.xlsx", bytes.NewReader(data.Bytes()))
+	got, err := ReadWorkbookFrom(ctx, "book.xlsx", bytes.NewReader(data.Bytes()))
 	if err != nil {
 		return err
 	}

@@ -37,9 +37,6 @@ func numberFormat(decimals int) string {
 
 func (r *Report) amount(e risk.Estimate) cell {
 	c := figure(risk.Estimate{Value: e.Value / r.scale, StdErr: e.StdErr / r.scale}, r.decimals, "")
-	if r.exact {
-		c.figure = strings.ReplaceAll(grouped(e.Value/r.scale, 7), ",", "")
-	}
 	if c.number = e; r.scale > 1 {
 		c.format = numberFormat(0)
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,7 +28,6 @@ type Report struct {
 	// Text and HTML show amounts over scale, with so many decimals.
 	scale    float64
 	decimals int
-	exact    bool // amounts come with many decimals and no commas, to be reconciled
 }
 
 // A headline is one of the few figures that a page opens with.
@@ -187,12 +187,15 @@ func (r *Report) WriteJSON(w io.Writer) error {
 
 // Save writes the report to a file whose name ends in .html, .xlsx, .json or .txt. The file is
 // written whole or not at all, and replaces any that has that name.
-func (r *Report) Save(path string) error {
+func (r *Report) Save(path string) error { return r.SaveContext(context.Background(), path) }
+
+// SaveContext is [Report.Save], which writes nothing if the context ends.
+func (r *Report) SaveContext(ctx context.Context, path string) error {
 	write, ok := map[string]func(io.Writer) error{
 		".html": r.WriteHTML, ".xlsx": r.WriteXLSX, ".json": r.WriteJSON, ".txt": r.WriteText,
 	}[strings.ToLower(filepath.Ext(path))]
 	if !ok {
 		return fmt.Errorf("cannot write %s: want a name that ends in .html, .xlsx, .json or .txt", path)
 	}
-	return atomicfile.Replace(path, write)
+	return atomicfile.Replace(ctx, path, write)
 }

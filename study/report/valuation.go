@@ -14,7 +14,6 @@ import (
 // funds has the same for each fund, and model_points has the best estimate of each group of policies.
 func Valuation(v *study.Valuation) *Report {
 	r := newReport(valuationObject(v), v.Basis, "valuation", v.Assets.Value)
-	r.exact = v.Basis.Scenarios == 0
 	r.headline("Best estimate", r.amount(v.BestEstimate))
 	r.headline("Present value of future profits", r.amount(v.PVFP))
 	r.section("Valuation")
