@@ -22,6 +22,14 @@ func Literal(text string) Cell { return Cell{text, new(notation)} }
 // Blank reports whether the cell is empty.
 func (c Cell) Blank() bool { return c.text == "" }
 
+// Dash reports whether the cell is the dash that accountants write for nil, which reads as 0.
+func (c Cell) Dash() bool {
+	if c.text == "" || c.text[0] >= '0' && c.text[0] <= '9' {
+		return false
+	}
+	return strings.Trim(strings.Map(plainRune, c.text), " €%") == "-"
+}
+
 // Text returns the cell as text, without the apostrophe that [Protect] may have added.
 // Names that look the same are the same: accents are composed, and no-break spaces are plain.
 // The result does not keep the row in memory.

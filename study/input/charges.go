@@ -20,12 +20,12 @@ const chargesName = "charges"
 func chargesLayout() layout[risk.Charge] {
 	type charge = risk.Charge
 	items := words(func(text string) (string, error) { return table.Key(text), nil })
-	figures := codec[float64]{Amount, func(c table.Cell) (float64, error) {
+	figures := newCodec(Amount, func(c table.Cell) (float64, error) {
 		if strings.HasSuffix(c.Text(), "%") { // such as a tax rate
 			return c.Rate()
 		}
 		return c.Amount()
-	}, table.Number}
+	}, table.Number)
 	return layout[charge]{name: chargesName, optional: true,
 		meaning: "Solvency II charges computed elsewhere, for what a closing does not reach: catastrophes, non-life lapse, credit derivatives, `add_on`. `solvency aggregate` reads the same layout.",
 		columns: []field[charge]{

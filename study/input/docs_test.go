@@ -19,12 +19,12 @@ func TestDocsDescribeTheFormat(t *testing.T) {
 	prose, _, _ := strings.Cut(string(data), marker)
 	var page strings.Builder
 	list := func(heading string, fields []Field) {
-		fmt.Fprintf(&page, "\n| %s | Type | Meaning | If not stated |\n|---|---|---|---|\n", heading)
+		fmt.Fprintf(&page, "\n| %s | Type | Meaning | If not stated | Usual | Bounds |\n|---|---|---|---|---|---|\n", heading)
 		for _, f := range fields {
 			if f.Required {
 				f.Default = "**required**"
 			}
-			fmt.Fprintf(&page, "| `%s` | %s | %s | %s |\n", f.Name, f.Kind, f.Meaning, f.Default)
+			fmt.Fprintf(&page, "| `%s` | %s | %s | %s | %v | %v |\n", f.Name, f.Kind, f.Meaning, f.Default, f.Usual, f.Bounds)
 		}
 	}
 	page.WriteString(prose + marker + "\n## Tables\n")

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"hash/maphash"
 	"slices"
@@ -121,12 +122,7 @@ func doubt[T any](d doubter, name string, rows []T, field, problem string, suspe
 
 // warnAt warns of count rows, if there are any, by way of the first.
 func (d doubter) warnAt(name string, first, count int, field, problem string) {
-	if count > 1 {
-		problem += fmt.Sprintf(" (%d rows in all)", count)
-	}
-	if count > 0 {
-		d.warn("%v", &Error{File: d.fileName(name), Row: d.line(name, d.fund, first), Field: field, Problem: problem})
-	}
+	d.warnOf(name, field, suspectRows{count, d.line(name, d.fund, first), errors.New(problem)})
 }
 
 // repeats warns of the rows whose id is that of an earlier one.

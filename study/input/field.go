@@ -42,9 +42,16 @@ func (p presence) taken() string { return p.literal + p.absence }
 // An access moves one value between a cell and a T.
 type access[T any] struct {
 	kind  Kind
-	read  func(*T, table.Cell) error
+	read  func(*T, table.Cell) error        // a fault, or a suspicion
 	write func(*T) (text string, zero bool) // no text if it is not stated
+	ranges
+
+	// amount returns the value of a field of the kind Amount. It may be nil.
+	amount func(*T) (x float64, stated bool)
 }
+
+// A suspicion is what read returns for a value that it took, and that is more likely a slip.
+type suspicion struct{ error }
 
 // text returns the cell to write.
 func (f *field[T]) text(item *T) string {
@@ -59,7 +66,8 @@ func (f *field[T]) text(item *T) string {
 }
 
 func (f *field[T]) describe() Field {
-	return Field{Name: f.name, Kind: f.kind, Meaning: f.meaning, Required: f.required, Default: f.taken()}
+	return Field{Name: f.name, Kind: f.kind, Meaning: f.meaning, Required: f.required, Default: f.taken(),
+		Bounds: f.bounds, Usual: f.usual}
 }
 
 // A codec converts between cells and values.
@@ -67,18 +75,31 @@ type codec[V comparable] struct {
 	kind   Kind
 	parse  func(table.Cell) (V, error)
 	format func(V) string
+	ranges
+
+	// suspect says why a value is more likely a slip, if it is. It may be nil.
+	suspect func(V) error
+}
+
+func newCodec[V comparable](kind Kind, parse func(table.Cell) (V, error), format func(V) string) codec[V] {
+	return codec[V]{kind: kind, parse: parse, format: format}
 }
 
 var (
-	amounts = codec[float64]{Amount, table.Cell.Amount, table.Number}
-	rates   = codec[float64]{Rate, table.Cell.Rate, table.Number}
-	wholes  = codec[int]{Whole, table.Cell.Whole, strconv.Itoa}
-	flags   = codec[bool]{Flag, table.Cell.Flag, func(b bool) string {
+	amounts = newCodec(Amount, table.Cell.Amount, table.Number)
+	rates   = newCodec(Rate, table.Cell.Rate, table.Number) // a column adds its ranges: see [bounded]
+	wholes  = newCodec(Whole, table.Cell.Whole, strconv.Itoa)
+	flags   = newCodec(Flag, table.Cell.Flag, func(b bool) string {
 		if b {
 			return "1"
 		}
 		return "0"
-	}}
+	})
+
+	// Terms in years may bear their unit, as in 10Y or 24M.
+	terms      = newCodec(Amount, table.Cell.Years, table.Number)
+	wholeTerms = newCodec(Whole, table.Cell.WholeYears, strconv.Itoa)
+
 	texts = words(func(s string) (string, error) { return s, nil })
 
 	// labels refuse the row of sums that spreadsheets end on, which would count twice.
@@ -99,18 +120,18 @@ func isTotal(label string) bool {
 }
 
 func words[V ~string](parse func(string) (V, error)) codec[V] {
-	return codec[V]{Text, func(c table.Cell) (V, error) { return parse(c.Text()) }, func(v V) string { return string(v) }}
+	return newCodec(Text, func(c table.Cell) (V, error) { return parse(c.Text()) }, func(v V) string { return string(v) })
 }
 
 // keywords reads one of some words, in any letter case.
 func keywords[V ~string](expected string, meanings map[string]V) codec[V] {
-	return codec[V]{Text, func(c table.Cell) (V, error) {
+	return newCodec(Text, func(c table.Cell) (V, error) {
 		v, ok := meanings[table.Key(c.Text())]
 		if !ok {
 			return v, c.Want(expected)
 		}
 		return v, nil
-	}, func(v V) string { return string(v) }}
+	}, func(v V) string { return string(v) })
 }
 
 // where returns the codec that refuses the values for which ok is false.
@@ -122,6 +143,18 @@ func (c codec[V]) where(expected string, ok func(V) bool) codec[V] {
 			err = cell.Want(expected)
 		}
 		return v, err
+	}
+	return c
+}
+
+// quoted returns the codec of a figure for which a dash stands for one that is missing, and not for 0.
+func (c codec[V]) quoted() codec[V] {
+	parse := c.parse
+	c.parse = func(cell table.Cell) (v V, err error) {
+		if cell.Dash() {
+			return v, cell.Want("a number: if it is 0, write so")
+		}
+		return parse(cell)
 	}
 	return c
 }
@@ -165,14 +198,23 @@ func (a access[T]) evenZero() access[T] {
 
 // through gives access by two functions. get reports whether the value is stated.
 func through[T any, V comparable](c codec[V], get func(*T) (V, bool), set func(*T, V)) access[T] {
+	amount, _ := any(get).(func(*T) (float64, bool))
 	return access[T]{
-		kind: c.kind,
+		kind:   c.kind,
+		ranges: c.ranges,
+		amount: amount,
 		read: func(t *T, cell table.Cell) error {
 			v, err := c.parse(cell)
-			if err == nil {
-				set(t, v)
+			if err != nil {
+				return err
 			}
-			return err
+			set(t, v)
+			if c.suspect != nil {
+				if reason := c.suspect(v); reason != nil {
+					return suspicion{reason}
+				}
+			}
+			return nil
 		},
 		write: func(t *T) (string, bool) {
 			v, stated := get(t)
@@ -190,10 +232,14 @@ func within[T, P any](part func(*T) *P, fields []field[P]) []field[T] {
 	all := make([]field[T], len(fields))
 	for i, f := range fields {
 		all[i] = field[T]{f.name, f.meaning, access[T]{
-			kind:  f.kind,
-			read:  func(t *T, c table.Cell) error { return f.read(part(t), c) },
-			write: func(t *T) (string, bool) { return f.write(part(t)) },
+			kind:   f.kind,
+			ranges: f.ranges,
+			read:   func(t *T, c table.Cell) error { return f.read(part(t), c) },
+			write:  func(t *T) (string, bool) { return f.write(part(t)) },
 		}, f.presence}
+		if f.amount != nil {
+			all[i].amount = func(t *T) (float64, bool) { return f.amount(part(t)) }
+		}
 	}
 	return all
 }

@@ -39,6 +39,10 @@ type Field struct {
 	Required bool
 	Default  string // what is taken if it is not stated
 	ByFund   bool   // a parameter that each fund has
+
+	// A rate beyond its Bounds is refused, and one that is neither Usual nor 0 draws a warning.
+	// Both are zero for the other kinds.
+	Bounds, Usual Range
 }
 
 // A Kind is the nature of a field's values.

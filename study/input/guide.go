@@ -25,6 +25,9 @@ func guide() table.Page {
 			if f.Required {
 				f.Default = "required"
 			}
+			if f.Kind == Rate {
+				f.Meaning += "; usually " + f.Usual.String()
+			}
 			add(sheet, f.Name, f.Kind, f.Meaning, f.Default)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
@@ -139,6 +140,35 @@ func (l *loader) report(name string, line int, field, problem string) {
 
 func (l *loader) warn(format string, args ...any) {
 	l.book.Warnings = append(l.book.Warnings, fmt.Sprintf(format, args...))
+}
+
+// suspectRows are the rows of a table that are suspect for one reason.
+type suspectRows struct {
+	count  int
+	line   int   // of the first
+	reason error // of the first
+}
+
+func (s *suspectRows) add(line int, reason error) {
+	if s.count++; s.count == 1 {
+		s.line, s.reason = line, reason
+	}
+}
+
+// warnOf gives one warning for some rows, if there are any, by way of the first.
+func (l *loader) warnOf(name, field string, rows suspectRows) {
+	if rows.count == 0 {
+		return
+	}
+	problem := rows.reason.Error()
+	if rows.count > 1 {
+		problem += fmt.Sprintf(" (%d rows in all)", rows.count)
+	}
+	// A parameter is read once for each fund that takes it.
+	warning := (&Error{File: l.fileName(name), Row: rows.line, Field: field, Problem: problem}).Error()
+	if !slices.Contains(l.book.Warnings, warning) {
+		l.warn("%s", warning)
+	}
 }
 
 func (l *loader) assume(format string, args ...any) {

@@ -180,10 +180,10 @@ var (
 	deathRates = rates.where("a death rate, 0 to 1", func(q float64) bool { return q >= 0 && q <= 1 })
 
 	// survivorCounts read a dash as 0, which is how the accounting format of a spreadsheet shows it.
-	survivorCounts = codec[float64]{Amount, func(c table.Cell) (float64, error) {
+	survivorCounts = newCodec(Amount, func(c table.Cell) (float64, error) {
 		if text := c.Text(); text == "-" || text == "–" || text == "—" {
 			return 0, nil
 		}
 		return sizes.parse(c)
-	}, table.Number}
+	}, table.Number)
 )

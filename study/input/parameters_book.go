@@ -15,7 +15,7 @@ func generalParameters() []field[study.Book] {
 		{"title", "heads the reports", at(texts, func(b *book) *string { return &b.Name }), rarely("none")},
 		{"year", "calendar year that ends at the valuation date", at(wholes, func(b *book) *int { return &b.ALM.Year }), rarely("none")},
 		{"currency", "reporting currency", at(currencies, func(b *book) *string { return &b.ALM.Currency }), defaultsTo("EUR")},
-		{"horizon", "years projected", at(wholes, func(b *book) *int { return &b.ALM.Horizon }), required},
-		{"tax", "corporate tax rate", at(rates, func(b *book) *float64 { return &b.ALM.Tax }), defaultsTo("0.25")},
+		{"horizon", "years projected", at(wholeTerms, func(b *book) *int { return &b.ALM.Horizon }), required},
+		{"tax", "corporate tax rate", at(bounded(0, 0.9).usually(0.05, 0.5), func(b *book) *float64 { return &b.ALM.Tax }), defaultsTo("0.25")},
 	}
 }

@@ -34,7 +34,7 @@ func outOfRange(err error) (field, problem string) {
 
 var indexVolatilities = rates.where("a volatility as a decimal, such as 0.18 for 18%", func(x float64) bool {
 	return generatorFault(esg.Generator{Indices: []esg.Index{{Name: esg.Equity, Volatility: x}}}) == nil
-})
+}).bounded(0, 2).usually(0.005, 0.7).quoted()
 
 func economyParameters() []field[study.Book] {
 	type book = study.Book

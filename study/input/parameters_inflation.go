@@ -18,7 +18,8 @@ const (
 	realWord    = "real_rates"
 )
 
-var inflationRates = rates.where("a yearly rate as a decimal, such as 0.02 for 2%", func(x float64) bool { return math.Abs(x) <= 0.25 })
+var inflationRates = rates.where("a yearly rate as a decimal, such as 0.02 for 2%", func(x float64) bool { return math.Abs(x) <= 0.25 }).
+	bounded(-0.25, 0.25).usually(-0.02, 0.1).quoted()
 
 // inflationParts returns the word and the swap rates of a model. A constant rate has none.
 func inflationParts(model esg.Inflation) (word string, swaps esg.InflationCurve) {
@@ -51,13 +52,13 @@ func inflationModelParameters() []modelParameter {
 	slot, none := func(b *book) *esg.Inflation { return &b.Generator.Inflation }, rarely("required by that model")
 	return []modelParameter{
 		{elasticWord, "Elasticity", field[book]{"inflation_elasticity", "for elastic: share of a move in nominal rates that passes into prices",
-			inModel(rates, slot, func(m *esg.ElasticInflation) *float64 { return &m.Elasticity }), none}},
+			inModel(shares, slot, func(m *esg.ElasticInflation) *float64 { return &m.Elasticity }), none}},
 		{realWord, "Rates.Reversion", field[book]{"real_rate_reversion", "for real_rates: Hull-White mean reversion, a year",
-			inModel(rates, slot, func(m *esg.RealRates) *float64 { return &m.Rates.Reversion }), none}},
+			inModel(reversions, slot, func(m *esg.RealRates) *float64 { return &m.Rates.Reversion }), none}},
 		{realWord, "Rates.Volatility", field[book]{"real_rate_volatility", "for real_rates: Hull-White volatility, absolute",
-			inModel(rates, slot, func(m *esg.RealRates) *float64 { return &m.Rates.Volatility }), none}},
+			inModel(rateVolatilities, slot, func(m *esg.RealRates) *float64 { return &m.Rates.Volatility }), none}},
 		{realWord, "IndexVolatility", field[book]{"inflation_volatility", "for real_rates: of the price index, lognormal",
-			inModel(rates, slot, func(m *esg.RealRates) *float64 { return &m.IndexVolatility }), none}},
+			inModel(bounded(0, 0.2).usually(0, 0.05), slot, func(m *esg.RealRates) *float64 { return &m.IndexVolatility }), none}},
 	}
 }
 

@@ -24,11 +24,16 @@ type lawFile struct {
 
 var corridorKnots = []string{"alpha", "beta", "gamma", "delta", "dyn_min", "dyn_max"}
 
+var knotRates = []codec[float64]{
+	yearlyRates.usually(-0.15, 0), yearlyRates.usually(-0.05, 0.03), yearlyRates.usually(-0.03, 0.05), yearlyRates.usually(0, 0.15),
+	bounded(-1, 0).usually(-0.2, 0), shares.usually(0, 0.7),
+}
+
 // lapseParameters choose the dynamic surrender law and the rate that savers expect.
 func lapseParameters() []field[alm.Book] {
 	type book = alm.Book
 	knot := func(i int, meaning string, place func(*alm.Corridor) *float64) field[book] {
-		return field[book]{corridorKnots[i], meaning, through(rates, func(b *book) (float64, bool) {
+		return field[book]{corridorKnots[i], meaning, through(knotRates[i], func(b *book) (float64, bool) {
 			c, ok := b.LapseLaw.(alm.Corridor)
 			return *place(&c), ok && corridorName(c) == ""
 		}, func(b *book, x float64) {
@@ -43,7 +48,7 @@ func lapseParameters() []field[alm.Book] {
 	}
 	return []field[book]{
 		{"lapse_law", "the supervisor's corridor (lower, mean or upper; for another, give the next six instead); Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
-			access[book]{Text, readLapseLaw, lapseLawName}, rarely("mean")},
+			access[book]{kind: Text, read: readLapseLaw, write: lapseLawName}, rarely("mean")},
 		knot(0, "gap between the served and the expected rate at which dynamic surrenders peak", func(c *alm.Corridor) *float64 { return &c.Alpha }),
 		knot(1, "gap below which they start", func(c *alm.Corridor) *float64 { return &c.Beta }),
 		knot(2, "gap above which surrenders fall", func(c *alm.Corridor) *float64 { return &c.Gamma }),
@@ -58,7 +63,7 @@ func lapseParameters() []field[alm.Book] {
 					b.LapseLaw = c
 				}
 			}), rarely("the book's own")},
-		{"expected_memory", "savers expect this share of last year's rate plus the rest of the 10-year rate, and `expected_spread` is not read: 0.25 is Chen's expected rate", through(between(0, 1),
+		{"expected_memory", "savers expect this share of last year's rate plus the rest of the 10-year rate, and `expected_spread` is not read: 0.25 is Chen's expected rate", through(between(0, 1).usually(0, 1),
 			func(b *book) (float64, bool) { r, ok := b.ExpectedRate.(alm.BlendedRate); return r.Memory, ok },
 			func(b *book, x float64) { b.ExpectedRate = alm.BlendedRate{Memory: x} }).evenZero(), rarely("they expect the 10-year rate less `expected_spread`")},
 	}

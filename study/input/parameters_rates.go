@@ -19,6 +19,13 @@ const (
 // at 0.1, rates still explode in some scenarios over the horizons of annuities.
 const usualShift = 0.3
 
+// The ranges of Gaussian models. The two factors of G2++ offset each other, so each may be large.
+var (
+	reversions         = bounded(0, 100).usually(0, 3)
+	rateVolatilities   = bounded(0, 0.2).usually(0, 0.04)
+	factorVolatilities = bounded(0, 0.2).usually(0, 0.1)
+)
+
 // statedRates is the model with its parameters. chosenRates may also be the one still to be calibrated.
 func statedRates(b *study.Book) *esg.RateModel { return &b.Generator.Rates }
 
@@ -46,18 +53,18 @@ func fittedParameters() []modelParameter {
 		return modelParameter{model, goField, field[book]{name, meaning, a, rarely("from `swaptions`")}}
 	}
 	return []modelParameter{
-		fitted(hullWhiteWord, "Reversion", "rate_reversion", "Hull-White mean reversion, a year", inModel(rates, statedRates, func(m *esg.HullWhite) *float64 { return &m.Reversion })),
-		fitted(hullWhiteWord, "Volatility", "rate_volatility", "Hull-White volatility, absolute", inModel(rates, statedRates, func(m *esg.HullWhite) *float64 { return &m.Volatility })),
-		fitted(g2Word, "A", "g2_a", "G2++: mean reversion of the factor rate_x", inModel(rates, statedRates, func(m *esg.G2) *float64 { return &m.A })),
-		fitted(g2Word, "Sigma", "g2_sigma", "its volatility, absolute", inModel(rates, statedRates, func(m *esg.G2) *float64 { return &m.Sigma })),
-		fitted(g2Word, "B", "g2_b", "mean reversion of the factor rate_y", inModel(rates, statedRates, func(m *esg.G2) *float64 { return &m.B })),
-		fitted(g2Word, "Eta", "g2_eta", "its volatility, absolute", inModel(rates, statedRates, func(m *esg.G2) *float64 { return &m.Eta })),
-		fitted(g2Word, "Rho", "g2_rho", "correlation of the two factors", inModel(rates, statedRates, func(m *esg.G2) *float64 { return &m.Rho })),
-		fitted(lmmWord, "A", "lmm_a", "LMM: a forward that fixes in τ years has the volatility (a + b τ) exp(-c τ) + d", inModel(rates, statedRates, func(m *esg.LMM) *float64 { return &m.A })),
-		fitted(lmmWord, "B", "lmm_b", "b in that formula", inModel(rates, statedRates, func(m *esg.LMM) *float64 { return &m.B })),
-		fitted(lmmWord, "C", "lmm_c", "c in that formula", inModel(rates, statedRates, func(m *esg.LMM) *float64 { return &m.C })),
-		fitted(lmmWord, "D", "lmm_d", "d in that formula", inModel(rates, statedRates, func(m *esg.LMM) *float64 { return &m.D })),
-		fitted(lmmWord, "Beta", "lmm_beta", "forwards n years apart have the correlation exp(-beta n)", inModel(rates, statedRates, func(m *esg.LMM) *float64 { return &m.Beta })),
+		fitted(hullWhiteWord, "Reversion", "rate_reversion", "Hull-White mean reversion, a year", inModel(reversions, statedRates, func(m *esg.HullWhite) *float64 { return &m.Reversion })),
+		fitted(hullWhiteWord, "Volatility", "rate_volatility", "Hull-White volatility, absolute", inModel(rateVolatilities, statedRates, func(m *esg.HullWhite) *float64 { return &m.Volatility })),
+		fitted(g2Word, "A", "g2_a", "G2++: mean reversion of the factor rate_x", inModel(reversions, statedRates, func(m *esg.G2) *float64 { return &m.A })),
+		fitted(g2Word, "Sigma", "g2_sigma", "its volatility, absolute", inModel(factorVolatilities, statedRates, func(m *esg.G2) *float64 { return &m.Sigma })),
+		fitted(g2Word, "B", "g2_b", "mean reversion of the factor rate_y", inModel(reversions, statedRates, func(m *esg.G2) *float64 { return &m.B })),
+		fitted(g2Word, "Eta", "g2_eta", "its volatility, absolute", inModel(factorVolatilities, statedRates, func(m *esg.G2) *float64 { return &m.Eta })),
+		fitted(g2Word, "Rho", "g2_rho", "correlation of the two factors", inModel(bounded(-1, 1).usually(-1, 1), statedRates, func(m *esg.G2) *float64 { return &m.Rho })),
+		fitted(lmmWord, "A", "lmm_a", "LMM: a forward that fixes in τ years has the volatility (a + b τ) exp(-c τ) + d", inModel(bounded(-2, 2).usually(-1, 1), statedRates, func(m *esg.LMM) *float64 { return &m.A })),
+		fitted(lmmWord, "B", "lmm_b", "b in that formula", inModel(bounded(-2, 2).usually(-1, 1), statedRates, func(m *esg.LMM) *float64 { return &m.B })),
+		fitted(lmmWord, "C", "lmm_c", "c in that formula", inModel(bounded(0, 10).usually(0, 5), statedRates, func(m *esg.LMM) *float64 { return &m.C })),
+		fitted(lmmWord, "D", "lmm_d", "d in that formula", inModel(bounded(0, 2).usually(0, 1), statedRates, func(m *esg.LMM) *float64 { return &m.D })),
+		fitted(lmmWord, "Beta", "lmm_beta", "forwards n years apart have the correlation exp(-beta n)", inModel(bounded(0, 10).usually(0, 2), statedRates, func(m *esg.LMM) *float64 { return &m.Beta })),
 	}
 }
 
@@ -66,7 +73,7 @@ func keptParameters() []modelParameter {
 	type book = study.Book
 	return []modelParameter{
 		{lmmWord, "Shift", field[book]{"lmm_shift", "a forward plus this shift is lognormal; take 0.1 or more, since a small one makes rates explode",
-			inModel(rates, chosenRates, func(m *esg.LMM) *float64 { return &m.Shift }), rarely("0.3 if the model is calibrated")}},
+			inModel(bounded(0, 0.999).usually(0, 0.999), chosenRates, func(m *esg.LMM) *float64 { return &m.Shift }), rarely("0.3 if the model is calibrated")}},
 		{lmmWord, "Factors", field[book]{"lmm_factors", "number of factors",
 			inModel(wholes, chosenRates, func(m *esg.LMM) *int { return &m.Factors }), rarely("0: one for each forward")}},
 	}
@@ -134,7 +141,7 @@ func forwardsTable() bookTable {
 		columns: []field[row]{
 			stepColumn[[2]*float64]("year", "at which the forward fixes, from 0"),
 			{"scale", "multiplies its volatility", behind(amounts, func(r *row) **float64 { return &r.value[0] }), rarely("1")},
-			{"anchor", "its value on the curve of the calibration, so that a rate shock keeps normal volatilities; a calibration sets it", behind(rates, func(r *row) **float64 { return &r.value[1] }), rarely("none")},
+			{"anchor", "its value on the curve of the calibration, so that a rate shock keeps normal volatilities; a calibration sets it", behind(bounded(-1, 1).usually(-0.03, 0.15), func(r *row) **float64 { return &r.value[1] }), rarely("none")},
 		}}
 	return t.table(func(l *loader) {
 		var columns [2][]step[float64]

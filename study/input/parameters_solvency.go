@@ -12,9 +12,10 @@ import (
 func solvencyParameters() []field[scr.Input] {
 	type in = scr.Input
 	widest := scr.Review2027().Equity.Corridor
-	adjustments := rates.where(fmt.Sprintf("a decimal within ±%v", widest), func(x float64) bool { return math.Abs(x) <= widest })
+	adjustments := rates.where(fmt.Sprintf("a decimal within ±%v", widest), func(x float64) bool { return math.Abs(x) <= widest }).
+		bounded(-widest, widest).usually(-widest, widest)
 	methods := wholes.where("1, 2, 3 or 4", func(n int) bool { return n >= 1 && n <= 4 })
-	shares := rates.where("0 to 1", func(x float64) bool { return x >= 0 && x <= 1 })
+	shares := rates.where("0 to 1", func(x float64) bool { return x >= 0 && x <= 1 }).bounded(0, 1).usually(0, 0.2)
 	fencings := keywords("full, none, immaterial or approved", map[string]scr.RingFencing{
 		"full": scr.RingFenced, "none": scr.NotRingFenced, "immaterial": scr.Immaterial, "approved": scr.Approved,
 	})
@@ -68,11 +69,11 @@ func reviewParameters() []field[study.Review] {
 	years := wholes.where("2027 or later", func(n int) bool { return n >= 2027 })
 	return []field[review]{
 		{"va_spread", "from 2027: EIOPA's risk-corrected spread of the currency, from which the insurer's own VA is computed",
-			inside(between(-0.03, 0.05), inputs, func(v *va) *float64 { return &v.Spread }), rarely("`va` is kept, with a warning")},
-		{"va_country_spread", "that of the country, in the euro area", optional(between(-0.03, 0.2), inputs, func(v *va) *float64 { return &v.CountrySpread }), rarely("none")},
-		{"va_country_debt", "share of debt in the country's reference portfolio", optional(between(0, 1), inputs, func(v *va) *float64 { return &v.CountryDebt }), rarely("none")},
-		{"va_specific", "approved undertaking-specific adjustment", optional(between(0, 1.05), inputs, func(v *va) *float64 { return &v.Specific }), rarely("none")},
-		{"va_cssr", "credit spread sensitivity ratio", behind(between(0, 1), func(r *review) **float64 { return &r.CSSR }), rarely("measured on the book")},
+			inside(between(-0.03, 0.05).usually(-0.01, 0.03), inputs, func(v *va) *float64 { return &v.Spread }), rarely("`va` is kept, with a warning")},
+		{"va_country_spread", "that of the country, in the euro area", optional(between(-0.03, 0.2).usually(-0.01, 0.08), inputs, func(v *va) *float64 { return &v.CountrySpread }), rarely("none")},
+		{"va_country_debt", "share of debt in the country's reference portfolio", optional(between(0, 1).usually(0, 1), inputs, func(v *va) *float64 { return &v.CountryDebt }), rarely("none")},
+		{"va_specific", "approved undertaking-specific adjustment", optional(between(0, 1.05).usually(0, 1.05), inputs, func(v *va) *float64 { return &v.Specific }), rarely("none")},
+		{"va_cssr", "credit spread sensitivity ratio", behind(between(0, 1).usually(0, 1), func(r *review) **float64 { return &r.CSSR }), rarely("measured on the book")},
 		{"va_own", "`va` is already the insurer's own, so no va_spread is expected", at(flags, func(r *review) *bool { return &r.Settled }), rarely("0")},
 		{"phase_in_year", "calendar year in an approved phase-in of the 2027 extrapolation", at(years, func(r *review) *int { return &r.PhaseInYear }), rarely("no phase-in")},
 	}

@@ -90,6 +90,12 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 			present = append(present, k)
 		}
 	}
+	suspects := make([]suspectRows, len(t.columns))
+	defer func() {
+		for k, s := range suspects {
+			l.warnOf(t.name, t.columns[k].name, s)
+		}
+	}()
 	var item T
 	count, most := 0, mostRows(t.name)
 	for ; !l.full() && rows.Next(); count++ {
@@ -106,7 +112,10 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 		for _, k := range present {
 			switch c, cell := &t.columns[k], rows.Cell(k); {
 			case !cell.Blank():
-				if err := c.read(&item, cell); err != nil {
+				err := c.read(&item, cell)
+				if s, ok := err.(suspicion); ok {
+					suspects[k].add(rows.Line(), s)
+				} else if err != nil {
 					l.fail(t.name, rows.Line(), c.name, "%v", err)
 					if errors.Is(err, table.ErrAmbiguous) {
 						return

@@ -26,7 +26,7 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 		{"diversified", "stands for many small names, and takes no concentration charge", at(flags, func(s *security) *bool { return &s.Diversified }), rarely("0")},
 		{"purpose", "of equity: strategic, long_term, duration_based or programme", at(words(risk.ParsePurpose), func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
 		{"supervised", "of an unrated issuer: bank, insurer, equivalent_insurer or insurer_in_breach", at(words(risk.ParseSupervision), func(s *security) *risk.Supervision { return &s.Supervised }), rarely("none")},
-		{"solvency_ratio", "of such an insurer", at(rates, func(s *security) *float64 { return &s.SolvencyRatio }), rarely("none")},
+		{"solvency_ratio", "of such an insurer", at(bounded(0, 20).usually(0.5, 10), func(s *security) *float64 { return &s.SolvencyRatio }), rarely("none")},
 		{"collateral", "amount that secures the line, after haircuts", at(amounts, func(s *security) *float64 { return &s.Collateral }), rarely("0")},
 		{"collateral_apart", "the claim on the issuer's estate ignores the collateral", at(flags, func(s *security) *bool { return &s.CollateralApart }), rarely("0")},
 		{"guarantee", "amount of a mortgage that a third party guarantees", at(amounts, func(s *security) *float64 { return &s.Guarantee }), rarely("0")},

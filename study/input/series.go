@@ -14,7 +14,7 @@ type step[T any] struct {
 	line  int
 }
 
-var stepYears = wholes.where("0 to 200", func(n int) bool { return n >= 0 && n <= 200 })
+var stepYears = wholeTerms.where("0 to 200", func(n int) bool { return n >= 0 && n <= 200 })
 
 func stepColumn[T any](name, meaning string) field[step[T]] {
 	return field[step[T]]{name, meaning, at(stepYears, func(s *step[T]) *int { return &s.at }), required}

@@ -14,10 +14,10 @@ const allocationName = "allocation"
 func weightFields(p presence) []field[alm.Weights] {
 	type weights = alm.Weights
 	return []field[weights]{
-		{"w_bond", "target share of market value in bonds; cash is the rest", at(rates, func(w *weights) *float64 { return &w.Bonds }), p},
-		{"w_equity", "the same in equity", at(rates, func(w *weights) *float64 { return &w.Equity }), p},
-		{"w_property", "the same in property", at(rates, func(w *weights) *float64 { return &w.Property }), p},
-		{"w_fund", "the same in bond funds", at(rates, func(w *weights) *float64 { return &w.BondFunds }), p},
+		{"w_bond", "target share of market value in bonds; cash is the rest", at(shares, func(w *weights) *float64 { return &w.Bonds }), p},
+		{"w_equity", "the same in equity", at(shares, func(w *weights) *float64 { return &w.Equity }), p},
+		{"w_property", "the same in property", at(shares, func(w *weights) *float64 { return &w.Property }), p},
+		{"w_fund", "the same in bond funds", at(shares, func(w *weights) *float64 { return &w.BondFunds }), p},
 	}
 }
 

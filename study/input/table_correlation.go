@@ -17,7 +17,7 @@ type pair struct {
 }
 
 func correlationTable() bookTable {
-	correlations := rates.where("-1 to 1", func(x float64) bool { return x >= -1 && x <= 1 })
+	correlations := rates.where("-1 to 1", func(x float64) bool { return x >= -1 && x <= 1 }).bounded(-1, 1).usually(-1, 1)
 	t := layout[pair]{name: correlationName, optional: true,
 		meaning: "Correlations between the drivers of the economy, a pair a row. A pair that is not listed is independent.",
 		columns: []field[pair]{

@@ -17,8 +17,9 @@ const (
 
 func spreadsTable() bookTable {
 	type quote = study.Spread
-	maturities := amounts.where("0.001 to 500 years", func(x float64) bool { return x >= 0.001 && x <= 500 })
-	spreads := rates.where("a spread as a decimal, such as 0.008 for 80 basis points", func(x float64) bool { return x >= -0.05 && x <= 0.5 })
+	maturities := terms.where("0.001 to 500 years", func(x float64) bool { return x >= 0.001 && x <= 500 })
+	spreads := rates.where("a spread as a decimal, such as 0.008 for 80 basis points", func(x float64) bool { return x >= -0.05 && x <= 0.5 }).
+		bounded(-0.05, 0.5).usually(-0.01, 0.25).quoted()
 	t := layout[quote]{name: spreadsName, optional: true,
 		meaning: "Spreads of zero-coupon bonds, at three maturities or more for each rating. They calibrate its row of `credit`.",
 		columns: []field[quote]{
@@ -35,18 +36,18 @@ func creditTable() bookTable {
 		fitted [3]*float64
 	}
 	fitted := func(c *esg.Credit) [3]*float64 { return [...]*float64{&c.Reversion, &c.Level, &c.Intensity} }
-	shares := rates.where("0 to 1, as a decimal", func(x float64) bool { return math.Abs(x-0.5) <= 0.5 })
-	speeds := rates.where("0 to 10", func(x float64) bool { return x >= 0 && x <= 10 })
+	shares := rates.where("0 to 1, as a decimal", func(x float64) bool { return math.Abs(x-0.5) <= 0.5 }).bounded(0, 1)
+	speeds := rates.where("0 to 10", func(x float64) bool { return x >= 0 && x <= 10 }).bounded(0, 10).usually(0, 3)
 	quoted := rarely("from `spreads`")
 	t := layout[row]{name: creditName, optional: true,
 		meaning: "Default intensities (Cox-Ingersoll-Ross), a rating a row. Bonds of any other rating, and those of EEA governments, lose a fixed share a year instead.",
 		columns: []field[row]{
 			{"rating", "AAA to CCC, or NR", at(ratings, func(r *row) *risk.Rating { return &r.Rating }), required},
-			{"loss_given_default", "share of a flow that a default takes", at(shares.where("at least 0.001", func(x float64) bool { return x >= 0.001 }), func(r *row) *float64 { return &r.LossGivenDefault }), required},
-			{"volatility", "multiplies the square root of the intensity", at(shares, func(r *row) *float64 { return &r.Volatility }), required},
+			{"loss_given_default", "share of a flow that a default takes", at(shares.where("at least 0.001", func(x float64) bool { return x >= 0.001 }).bounded(0.001, 1).usually(0.05, 1), func(r *row) *float64 { return &r.LossGivenDefault }), required},
+			{"volatility", "multiplies the square root of the intensity", at(shares.usually(0, 0.5), func(r *row) *float64 { return &r.Volatility }), required},
 			{"reversion", "speed, a year", behind(speeds, func(r *row) **float64 { return &r.fitted[0] }), quoted},
-			{"level", "long-run intensity", behind(shares, func(r *row) **float64 { return &r.fitted[1] }), quoted},
-			{"intensity", "today's", behind(shares, func(r *row) **float64 { return &r.fitted[2] }), quoted},
+			{"level", "long-run intensity", behind(shares.usually(0, 0.4), func(r *row) **float64 { return &r.fitted[1] }), quoted},
+			{"intensity", "today's", behind(shares.usually(0, 0.4), func(r *row) **float64 { return &r.fitted[2] }), quoted},
 		}}
 	return t.table(func(l *loader) {
 		g := &l.book.Generator

@@ -38,12 +38,12 @@ func curveTable() bookTable {
 	}
 	t := layout[row]{name: curveName, optional: true,
 		meaning: "The risk-free curve, with one of the three columns of rates. It is required unless `curve_workbook` is given. A finished curve must reach the horizon plus the longest maturity in use, unless `ufr` extends it.",
-		columns: []field[row]{{"maturity", "years", at(amounts, func(r *row) *float64 { return &r.maturity }), required}}}
+		columns: []field[row]{{"maturity", "years", at(terms, func(r *row) *float64 { return &r.maturity }), required}}}
 	for i, c := range rateColumns {
-		t.columns = append(t.columns, field[row]{c.name, c.meaning, behind(rates, func(r *row) **float64 { return &r.rates[i] }), rarely("")})
+		t.columns = append(t.columns, field[row]{c.name, c.meaning, behind(marketRates, func(r *row) **float64 { return &r.rates[i] }), rarely("")})
 	}
-	t.columns = append(t.columns, field[row]{"llfr_weight", "weight in the last liquid forward rate of the alternative extrapolation", at(rates, func(r *row) *float64 { return &r.weight }), rarely("0")},
-		field[row]{publishedColumn, "beside `zero_rate`, at 1, 2, ... years: the published curve with the VA of `curve_published_va`", behind(rates, func(r *row) **float64 { return &r.withVA }), rarely("worked out from `va`")})
+	t.columns = append(t.columns, field[row]{"llfr_weight", "weight in the last liquid forward rate of the alternative extrapolation", at(shares, func(r *row) *float64 { return &r.weight }), rarely("0")},
+		field[row]{publishedColumn, "beside `zero_rate`, at 1, 2, ... years: the published curve with the VA of `curve_published_va`", behind(marketRates, func(r *row) **float64 { return &r.withVA }), rarely("worked out from `va`")})
 
 	return t.table(func(l *loader) {
 		var blank []int
@@ -105,22 +105,23 @@ func curveParameters() []field[curve.Recipe] {
 	methods := keywords("smith_wilson, alternative or market", map[string]curve.Method{
 		"smith_wilson": curve.SmithWilson, "alternative": curve.Alternative, "market": curve.Market,
 	})
+	adjustments := bounded(-0.03, 0.05).usually(-0.005, 0.015)
 	return []field[recipe]{
-		{"ufr", "ultimate forward rate; quotes need it", at(rates, func(r *recipe) *float64 { return &r.UFR }), rarely("none")},
-		{"llp", "last liquid point, in years", at(amounts, func(r *recipe) *float64 { return &r.LLP }), otherwise("the last maturity")},
-		{"cra", "credit risk adjustment, taken off quotes", at(rates, func(r *recipe) *float64 { return &r.CRA }), defaultsTo("0")},
-		{"va", "volatility adjustment", at(rates, func(r *recipe) *float64 { return &r.VA }), defaultsTo("0")},
+		{"ufr", "ultimate forward rate; quotes need it", at(bounded(-0.02, 0.15).usually(0.01, 0.07), func(r *recipe) *float64 { return &r.UFR }), rarely("none")},
+		{"llp", "last liquid point, in years", at(terms, func(r *recipe) *float64 { return &r.LLP }), otherwise("the last maturity")},
+		{"cra", "credit risk adjustment, taken off quotes", at(bounded(0, 0.02).usually(0, 0.005), func(r *recipe) *float64 { return &r.CRA }), defaultsTo("0")},
+		{"va", "volatility adjustment", at(adjustments, func(r *recipe) *float64 { return &r.VA }), defaultsTo("0")},
 		{"curve_workbook", "in place of the table `curve`: the name of EIOPA's monthly workbook or archive, in the book's folder", consumed[recipe](texts), rarely("none")},
 		{"curve_code", "the curve to take from it: EUR, a country such as FR, or a currency", consumed[recipe](texts), rarely("the book's currency")},
-		{"curve_published_va", "the VA inside the column `zero_rate_va`, which serves while `va` equals it", at(rates, func(r *recipe) *float64 { return &r.Published.VA }), rarely("none")},
+		{"curve_published_va", "the VA inside the column `zero_rate_va`, which serves while `va` equals it", at(adjustments, func(r *recipe) *float64 { return &r.Published.VA }), rarely("none")},
 		{"curve_method", "smith_wilson, alternative or market", at(methods, func(r *recipe) *curve.Method { return &r.Method }), rarely("the regime's")},
 		{"curve_alpha", "speed of convergence to the UFR", at(amounts, func(r *recipe) *float64 { return &r.Alpha }), rarely("the law's")},
-		{"curve_convergence", "convergence point, in years from today", at(amounts, func(r *recipe) *float64 { return &r.Convergence }), rarely("the law's")},
-		{"curve_tolerance", "gap to the UFR allowed at that point", at(rates, func(r *recipe) *float64 { return &r.Tolerance }), rarely("the law's")},
+		{"curve_convergence", "convergence point, in years from today", at(terms, func(r *recipe) *float64 { return &r.Convergence }), rarely("the law's")},
+		{"curve_tolerance", "gap to the UFR allowed at that point", at(bounded(0, 0.005).usually(0, 0.0005), func(r *recipe) *float64 { return &r.Tolerance }), rarely("the law's")},
 		{"curve_coupons", "payments a year of the swaps", at(wholes, func(r *recipe) *int { return &r.Coupons }), rarely("1")},
-		{"curve_shift", "added to every quote", at(rates, func(r *recipe) *float64 { return &r.Shift }), rarely("0")},
-		{"curve_llfr", "last liquid forward rate, continuously compounded", at(rates, func(r *recipe) *float64 { return &r.LLFR }), rarely("from the weights")},
-		{"curve_max_rate", "highest quote believed to be a decimal", at(rates, func(r *recipe) *float64 { return &r.MaxRate }), rarely("0.3")},
+		{"curve_shift", "added to every quote", at(bounded(-0.1, 0.1).usually(-0.04, 0.04), func(r *recipe) *float64 { return &r.Shift }), rarely("0")},
+		{"curve_llfr", "last liquid forward rate, continuously compounded", at(marketRates, func(r *recipe) *float64 { return &r.LLFR }), rarely("from the weights")},
+		{"curve_max_rate", "highest quote believed to be a decimal", at(shares, func(r *recipe) *float64 { return &r.MaxRate }), rarely("0.3")},
 		{"curve_round", "round to five decimals where EIOPA does", at(flags, func(r *recipe) *bool { return &r.Round }), rarely("0")},
 	}
 }

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -13,21 +12,17 @@ import (
 
 const icsFactorsName, icsCurvesName, icsSpreadsName, icsBucketsName = "ics_factors", "ics_curves", "ics_spreads", "ics_buckets"
 
-func between(lo, hi float64) codec[float64] {
-	return rates.where(fmt.Sprintf("a decimal from %v to %v", lo, hi), func(x float64) bool { return x >= lo && x <= hi })
-}
-
 func icsParameters() []field[study.ICSInput] {
 	type in = study.ICSInput
-	terms := wholes.where("1 to 100", func(n int) bool { return n >= 1 && n <= 100 })
+	terms := wholeTerms.where("1 to 100", func(n int) bool { return n >= 1 && n <= 100 })
 	index := func(segment string, place func(*ics.EquityMarket) *float64) field[in] {
 		return field[in]{"ics_index_" + segment, "ICS: that segment's equity index over its three-year average, such as 1.15",
-			at(between(0.3, 3), func(i *in) *float64 { return place(&i.Closing.Equity) }), rarely("the top of the dampener's corridor, with a warning")}
+			at(between(0.3, 3).usually(0.5, 2), func(i *in) *float64 { return place(&i.Closing.Equity) }), rarely("the top of the dampener's corridor, with a warning")}
 	}
 	return []field[in]{
-		{"ics_ltfr", "ICS: long-term forward rate, before its spread", at(between(0.001, 0.15), func(i *in) *float64 { return &i.LTFR }), rarely("no ICS run")},
+		{"ics_ltfr", "ICS: long-term forward rate, before its spread", at(between(0.001, 0.15).usually(0.01, 0.07), func(i *in) *float64 { return &i.LTFR }), rarely("no ICS run")},
 		{"ics_lot", "ICS: last observed term, in years", at(terms, func(i *in) *int { return &i.LastObserved }), rarely("`llp`")},
-		{"ics_lambda", "ICS: decay of the Nelson-Siegel model of `ics_factors`", inside(between(0.001, 100), func(i *in) **ics.NelsonSiegel { return &i.Model }, func(m *ics.NelsonSiegel) *float64 { return &m.Lambda }), rarely("none")},
+		{"ics_lambda", "ICS: decay of the Nelson-Siegel model of `ics_factors`", inside(between(0.001, 100).usually(0.01, 5), func(i *in) **ics.NelsonSiegel { return &i.Model }, func(m *ics.NelsonSiegel) *float64 { return &m.Lambda }), rarely("none")},
 		index("developed", func(m *ics.EquityMarket) *float64 { return &m.Developed }),
 		index("emerging", func(m *ics.EquityMarket) *float64 { return &m.Emerging }),
 		index("other", func(m *ics.EquityMarket) *float64 { return &m.Other }),
@@ -50,13 +45,13 @@ func icsFactorsTable() bookTable {
 	known := make(map[string]string)
 	columns := []field[row]{
 		{"factor", "level, slope or curvature", at(keywords("level, slope or curvature", known), func(r *row) *string { return &r.factor }), required},
-		{"reversion", "speed, a year", at(between(0, 100), func(r *row) *float64 { return &r.reversion }), required},
-		{"mean", "long-term value", at(between(-0.5, 0.5), func(r *row) *float64 { return &r.mean }), required},
-		{"today", "value at the valuation date", at(between(-0.5, 0.5), func(r *row) *float64 { return &r.today }), required},
+		{"reversion", "speed, a year", at(between(0, 100).usually(0, 10), func(r *row) *float64 { return &r.reversion }), required},
+		{"mean", "long-term value", at(between(-0.5, 0.5).usually(-0.15, 0.15), func(r *row) *float64 { return &r.mean }), required},
+		{"today", "value at the valuation date", at(between(-0.5, 0.5).usually(-0.15, 0.15), func(r *row) *float64 { return &r.today }), required},
 	}
 	for j, name := range factors {
 		known[name] = name
-		columns = append(columns, field[row]{"sigma_" + name, "its row of the lower triangular volatility matrix", at(between(-0.1, 0.1), func(r *row) *float64 { return &r.sigma[j] }), required})
+		columns = append(columns, field[row]{"sigma_" + name, "its row of the lower triangular volatility matrix", at(between(-0.1, 0.1).usually(-0.05, 0.05), func(r *row) *float64 { return &r.sigma[j] }), required})
 	}
 	t := layout[row]{name: icsFactorsName, optional: true, columns: columns,
 		meaning: "The dynamic Nelson-Siegel model behind the rate scenarios of the ICS: one row for each of its three factors. Give this table or `ics_curves`."}
@@ -104,7 +99,7 @@ func icsCurvesTable() bookTable {
 	}
 	columns := []field[row]{stepColumn[spots]("maturity", "1, 2 and so on, up to the last observed term at least")}
 	for j, name := range []string{"central", "mean_reversion", "level_up", "level_down", "twist_1", "twist_2"} {
-		columns = append(columns, field[row]{name, "zero rate", behind(between(-0.1, 0.3), func(r *row) **float64 { return &r.value[j] }), required})
+		columns = append(columns, field[row]{name, "zero rate", behind(between(-0.1, 0.3).usually(-0.05, 0.15).quoted(), func(r *row) **float64 { return &r.value[j] }), required})
 		if j >= 4 {
 			columns[j+1].presence = rarely("none: only the rules of 2019 have twists")
 		}
@@ -147,8 +142,8 @@ func icsBucketsTable() bookTable {
 	t := withFund(layout[row]{name: icsBucketsName, optional: true, meaning: "The ICS bucket of each fund. One that is not listed is in the General Bucket.",
 		columns: []field[row]{
 			{"bucket", "general, middle or top; `ics.Rules.Bucket` runs the tests", at(buckets, func(a *row) *ics.Bucket { return &a.Bucket }), otherwise("general")},
-			{"modulation", "factor on the General Bucket's spread", behind(between(0, 1), func(a *row) **float64 { return &a.Modulation }), rarely("measured on the book")},
-			{"middle_modulation", "factor on the Middle Bucket's", behind(between(0, 1), func(a *row) **float64 { return &a.MiddleModulation }), rarely("measured on the book")},
+			{"modulation", "factor on the General Bucket's spread", behind(between(0, 1).usually(0, 1), func(a *row) **float64 { return &a.Modulation }), rarely("measured on the book")},
+			{"middle_modulation", "factor on the Middle Bucket's", behind(between(0, 1).usually(0, 1), func(a *row) **float64 { return &a.MiddleModulation }), rarely("measured on the book")},
 			{"matched_years", "Middle Bucket: last year in which the cash test holds", at(stepYears, func(a *row) *int { return &a.Matched }), rarely("0")},
 			{"lifetime", "Middle Bucket: year of the last liability flow", at(stepYears, func(a *row) *int { return &a.Lifetime }), rarely("none")},
 		}})
@@ -196,8 +191,8 @@ func icsSpreadsTable() bookTable {
 		columns: []field[row]{
 			{"government", "a class of government bonds, whose spread is never stressed", at(flags, func(r *row) *bool { return &r.government }), otherwise("0")},
 			{"rating", "of any other class", at(ratings, func(r *row) *risk.Rating { return &r.rating }), otherwise("unrated")},
-			{"weight", "share of the portfolio's assets, cash aside; the same on all the rows of a class", at(between(0, 1), func(r *row) *float64 { return &r.weight }), required},
-			{"spread", "the last holds for longer maturities", at(between(-0.05, 0.15), func(r *row) *float64 { return &r.spread }), required},
+			{"weight", "share of the portfolio's assets, cash aside; the same on all the rows of a class", at(between(0, 1).usually(0, 1), func(r *row) *float64 { return &r.weight }), required},
+			{"spread", "the last holds for longer maturities", at(between(-0.05, 0.15).usually(-0.01, 0.08), func(r *row) *float64 { return &r.spread }), required},
 			{"maturity", "1, 2 and so on", at(stepYears, func(r *row) *int { return &r.maturity }), rarely("1")},
 			{"fund", "a fund of the Middle or Top Bucket, whose own assets these are", at(texts, func(r *row) *string { return &r.fund }), rarely("the currency's representative portfolio")},
 		}}

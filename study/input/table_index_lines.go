@@ -23,7 +23,7 @@ func indexLinesTable() bookTable {
 		{"cost", "purchase cost", at(amounts, func(x *line) *float64 { return &x.Cost }), required},
 		{"pdd", "write-down (provision pour dépréciation durable)", at(amounts, func(x *line) *float64 { return &x.PDD }), defaultsTo("0")},
 		{"market", "market value", at(amounts, func(x *line) *float64 { return &x.Market }), required},
-		{"income_yield", "dividends or rents, taken out of the total return", at(rates, func(x *line) *float64 { return &x.IncomeYield }), defaultsTo("0")},
+		{"income_yield", "dividends or rents, taken out of the total return", at(charges.usually(0, 0.12), func(x *line) *float64 { return &x.IncomeYield }), defaultsTo("0")},
 	}, within(func(x *line) *risk.Security { return &x.Security },
 		securityColumns(anyKind, "of equity: listed (type1), unlisted (type2), emerging, qualifying, infrastructure; of a fund: as for bonds"))...)
 	t := layout[line]{name: indexLinesName, meaning: "Equity, property and bond funds.", mayBeEmpty: true, columns: columns}

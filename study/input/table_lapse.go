@@ -13,8 +13,8 @@ func lapseTable() bookTable {
 	t := layout[row]{name: "lapse", optional: true, meaning: "Structural surrender rates (rachats structurels), which `model_points` needs. The last row holds for later years.",
 		columns: []field[row]{
 			stepColumn[alm.LapseRates]("seniority", "0, 1, 2 and so on"),
-			{"total", "share of contracts that end", at(rates, func(r *row) *float64 { return &r.value.Total }), required},
-			{"partial", "share of savings withdrawn", at(rates, func(r *row) *float64 { return &r.value.Partial }), required},
+			{"total", "share of contracts that end", at(shares.usually(0, 0.4), func(r *row) *float64 { return &r.value.Total }), required},
+			{"partial", "share of savings withdrawn", at(shares.usually(0, 0.25), func(r *row) *float64 { return &r.value.Partial }), required},
 		}}
 	return t.table(func(l *loader) {
 		t := t

@@ -26,15 +26,15 @@ func modelPointsTable() bookTable {
 		idColumn(func(p *point) *string { return &p.ID }),
 		{"count", "number of contracts", at(amounts, func(p *point) *float64 { return &p.Count }), required},
 	}, lifeColumns(func(p *point) *alm.Life { return &p.Life }), []field[point]{
-		{"seniority", "years since subscription", at(wholes, func(p *point) *int { return &p.Seniority }), required},
-		{"term", "year at whose end the contracts mature; 0 for none", at(wholes, func(p *point) *int { return &p.Term }), defaultsTo("0")},
+		{"seniority", "years since subscription", at(wholeTerms, func(p *point) *int { return &p.Seniority }), required},
+		{"term", "year at whose end the contracts mature; 0 for none", at(wholeTerms, func(p *point) *int { return &p.Term }), defaultsTo("0")},
 	}, within(func(p *point) *alm.Account { return &p.Account }, accountColumns()), []field[point]{
-		{"penalty", "share of a surrender that the insurer keeps", at(rates, func(p *point) *float64 { return &p.Penalty }), defaultsTo("0")},
+		{"penalty", "share of a surrender that the insurer keeps", at(shares.usually(0, 0.05), func(p *point) *float64 { return &p.Penalty }), defaultsTo("0")},
 		{"premium", "yearly premium per contract, if within the contract boundary", at(amounts, func(p *point) *float64 { return &p.Premium }), defaultsTo("0")},
-		{"premium_years", "years for which it is paid", at(wholes, func(p *point) *int { return &p.PremiumYears }), defaultsTo("0")},
-		{"premium_uc", "share of it invested in units", at(rates, func(p *point) *float64 { return &p.PremiumToUnits }), defaultsTo("0")},
-		{"load_premium", "charge on premiums", at(rates, func(p *point) *float64 { return &p.PremiumLoading }), defaultsTo("0")},
-		{"comm_premium", "commission on premiums", at(rates, func(p *point) *float64 { return &p.PremiumCommission }), defaultsTo("0")},
+		{"premium_years", "years for which it is paid", at(wholeTerms, func(p *point) *int { return &p.PremiumYears }), defaultsTo("0")},
+		{"premium_uc", "share of it invested in units", at(shares, func(p *point) *float64 { return &p.PremiumToUnits }), defaultsTo("0")},
+		{"load_premium", "charge on premiums", at(shares.usually(0, 0.1), func(p *point) *float64 { return &p.PremiumLoading }), defaultsTo("0")},
+		{"comm_premium", "commission on premiums", at(shares.usually(0, 0.1), func(p *point) *float64 { return &p.PremiumCommission }), defaultsTo("0")},
 		{"floor_death", "least value of the units on death (garantie plancher)", at(amounts, func(p *point) *float64 { return &p.Floor.AtDeath }), rarely("none")},
 		{"floor_term", "least value of the units at `term`", at(amounts, func(p *point) *float64 { return &p.Floor.AtTerm }), rarely("none")},
 	}, holderColumns(func(p *point) *bool { return &p.NonRetail }, func(p *point) *bool { return &p.GroupPension },
@@ -75,7 +75,7 @@ func idColumn[T any](id func(*T) *string) field[T] {
 
 func lifeColumns[T any](life func(*T) *alm.Life) []field[T] {
 	return within(life, []field[alm.Life]{
-		{"age", "years", at(wholes, func(l *alm.Life) *int { return &l.Age }), required},
+		{"age", "years", at(wholes.quoted(), func(l *alm.Life) *int { return &l.Age }), required},
 		{"sex", "M or F", at(sexes, func(l *alm.Life) *alm.Sex { return &l.Sex }), rarely("either")},
 		{"table", "name of the mortality table", at(texts, func(l *alm.Life) *string { return &l.Table }), rarely("the book's first")},
 	})
@@ -97,17 +97,17 @@ func accountColumns() []field[alm.Account] {
 	return []field[account]{
 		{"pm", "euro savings (provision mathématique)", at(amounts, func(a *account) *float64 { return &a.Euro }), required},
 		{"uc", "unit-linked savings (unités de compte)", at(amounts, func(a *account) *float64 { return &a.Units }), defaultsTo("0")},
-		{"tmg", "guaranteed rate (taux minimum garanti)", at(rates, func(a *account) *float64 { return &a.Guarantee }), required},
+		{"tmg", "guaranteed rate (taux minimum garanti)", at(yearlyRates.usually(-0.02, 0.06), func(a *account) *float64 { return &a.Guarantee }), required},
 		{"tmg_gross", "the guarantee is before `load_euro`", at(flags, func(a *account) *bool { return &a.GrossGuarantee }), defaultsTo("0")},
-		{"pb_rate", "contractual share of the financial yield", at(rates, func(a *account) *float64 { return &a.ProfitShare }), required},
-		{"bonus", "offset from the fund's common rate", at(rates, func(a *account) *float64 { return &a.Bonus }), defaultsTo("0")},
-		{"last_rate", "net rate served last year", at(rates, func(a *account) *float64 { return &a.LastRate }), required},
-		{"load_euro", "yearly charge on euro savings (chargement sur encours)", at(rates, func(a *account) *float64 { return &a.EuroLoading }), required},
-		{"load_uc", "yearly charge on units", at(rates, func(a *account) *float64 { return &a.UnitLoading }), defaultsTo("0")},
-		{"exp_euro", "expenses (frais), as a share of euro savings", at(rates, func(a *account) *float64 { return &a.EuroExpense }), defaultsTo("0")},
-		{"exp_uc", "expenses, as a share of units", at(rates, func(a *account) *float64 { return &a.UnitExpense }), defaultsTo("0")},
+		{"pb_rate", "contractual share of the financial yield", at(profitShares, func(a *account) *float64 { return &a.ProfitShare }), required},
+		{"bonus", "offset from the fund's common rate", at(bonuses, func(a *account) *float64 { return &a.Bonus }), defaultsTo("0")},
+		{"last_rate", "net rate served last year", at(yearlyRates, func(a *account) *float64 { return &a.LastRate }), required},
+		{"load_euro", "yearly charge on euro savings (chargement sur encours)", at(charges, func(a *account) *float64 { return &a.EuroLoading }), required},
+		{"load_uc", "yearly charge on units", at(charges, func(a *account) *float64 { return &a.UnitLoading }), defaultsTo("0")},
+		{"exp_euro", "expenses (frais), as a share of euro savings", at(charges, func(a *account) *float64 { return &a.EuroExpense }), defaultsTo("0")},
+		{"exp_uc", "expenses, as a share of units", at(charges, func(a *account) *float64 { return &a.UnitExpense }), defaultsTo("0")},
 		{"unit_cost", "yearly expenses per contract, at today's prices", at(amounts, func(a *account) *float64 { return &a.ContractCost }), defaultsTo("0")},
-		{"comm_euro", "commissions, as a share of euro savings", at(rates, func(a *account) *float64 { return &a.EuroCommission }), defaultsTo("0")},
-		{"comm_uc", "commissions, as a share of units", at(rates, func(a *account) *float64 { return &a.UnitCommission }), defaultsTo("0")},
+		{"comm_euro", "commissions, as a share of euro savings", at(charges, func(a *account) *float64 { return &a.EuroCommission }), defaultsTo("0")},
+		{"comm_uc", "commissions, as a share of units", at(charges, func(a *account) *float64 { return &a.UnitCommission }), defaultsTo("0")},
 	}
 }

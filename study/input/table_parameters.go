@@ -192,7 +192,10 @@ func apply[T any](r *parameterReader, p *field[T], item *T, key parameterOf) boo
 	line, stated := r.stated[key]
 	switch {
 	case stated && line > 0:
-		if err := p.read(item, r.values[key]); err != nil {
+		err := p.read(item, r.values[key])
+		if s, ok := err.(suspicion); ok {
+			r.warnOf(parametersName, p.name, suspectRows{1, line, s})
+		} else if err != nil {
 			r.fail(parametersName, line, p.name, "%v", err)
 			r.stated[key] = 0 // reported once, whatever the funds and the later checks
 		}

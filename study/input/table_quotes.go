@@ -3,6 +3,7 @@ package input
 import (
 	"context"
 	"iter"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,22 +20,24 @@ const (
 	boundsName    = "calibration_bounds"
 )
 
-// tenors are whole years, also as dealers write them: 10Y, or 24M.
-var tenors = codec[int]{Whole, func(c table.Cell) (int, error) {
-	years, err := c.Whole()
-	text := strings.ToUpper(c.Text())
-	for unit, inYear := range map[string]int{"Y": 1, "M": 12} {
-		if digits, ok := strings.CutSuffix(text, unit); ok {
-			if n, bad := strconv.Atoi(digits); bad == nil && n%inYear == 0 {
-				years, err = n/inYear, nil
-			}
-		}
+// tenors are the whole years of a quote. Market systems export them under a day count:
+// five years from a spot date are 5.0027 in ACT/365 and 5.0722 in ACT/360.
+var tenors = newCodec(Whole, func(c table.Cell) (int, error) {
+	const (
+		week         = 0.02 // years: a date moves to a business day
+		longestCount = 30   // years, beyond which ACT/360 adds half a year
+	)
+	x, err := c.Years()
+	years := math.Round(x)
+	counted := years <= longestCount && math.Abs(x*360/365.25-years) <= week
+	switch {
+	case err != nil || x < 1-week || years > 100:
+		return 0, c.Want("1 to 100 whole years: scenarios have annual dates, so remove a shorter quote")
+	case math.Abs(x-years) > week && !counted:
+		return 0, c.Want("whole years: round it if a day count gave it, or else remove this quote, since scenarios have annual dates")
 	}
-	if err != nil || years < 1 || years > 100 {
-		return 0, c.Want("1 to 100 whole years: scenarios have annual dates, so remove any other quote")
-	}
-	return years, nil
-}, strconv.Itoa}
+	return int(years), nil
+}, strconv.Itoa)
 
 // listTable is a table whose rows are the items of a slice of the book. No two may have
 // the same key. accept, if not nil, reports a faulty row and returns false for it.
@@ -67,10 +70,10 @@ func swaptionsTable() bookTable {
 		columns: []field[quote]{
 			{"expiry", "years, also written 10Y", at(tenors, func(q *quote) *int { return &q.Expiry }), required},
 			{"tenor", "years of the swap", at(tenors, func(q *quote) *int { return &q.Tenor }), required},
-			{"volatility", "0.0068 is a normal volatility of 68 basis points", at(rates, func(q *quote) *float64 { return &q.Volatility }), required},
+			{"volatility", "0.0068 is a normal volatility of 68 basis points", at(bounded(0, 5).usually(0.0005, 2).quoted(), func(q *quote) *float64 { return &q.Volatility }), required},
 			{"convention", "normal or lognormal", convention, defaultsTo("normal")},
-			{"shift", "of a lognormal quote", at(rates, func(q *quote) *float64 { return &q.Shift }), rarely("0")},
-			{"offset", "strike less the forward swap rate", at(rates, func(q *quote) *float64 { return &q.Offset }), rarely("0: at the money")},
+			{"shift", "of a lognormal quote", at(bounded(-1, 1).usually(0, 0.1), func(q *quote) *float64 { return &q.Shift }), rarely("0")},
+			{"offset", "strike less the forward swap rate", at(bounded(-0.2, 0.2).usually(-0.05, 0.05), func(q *quote) *float64 { return &q.Offset }), rarely("0: at the money")},
 			{"weight", "of its squared error", at(weights, func(q *quote) *float64 { return &q.Weight }), rarely("1")},
 		}}
 	return listTable(t, func(b *study.Book) *[]quote { return &b.Calibration.Swaptions },
@@ -79,9 +82,11 @@ func swaptionsTable() bookTable {
 
 func optionsTable() bookTable {
 	type quote = esg.IndexQuote
-	strikes := rates.where("a share of today's price, such as 0.9 or 90%", func(x float64) bool { return x > 0 && x <= 10 })
-	yields := rates.where("a yield as a decimal, such as 0.02", func(x float64) bool { return x >= -0.5 && x <= 0.5 })
-	volatilities := indexVolatilities.where("at least 0.001", func(x float64) bool { return x >= 0.001 })
+	strikes := rates.where("a share of today's price, such as 0.9 or 90%", func(x float64) bool { return x > 0 && x <= 10 }).
+		bounded(0, 10).usually(0.2, 3)
+	yields := rates.where("a yield as a decimal, such as 0.02", func(x float64) bool { return x >= -0.5 && x <= 0.5 }).
+		bounded(-0.5, 0.5).usually(-0.02, 0.1)
+	volatilities := indexVolatilities.where("at least 0.001", func(x float64) bool { return x >= 0.001 }).bounded(0.001, 2)
 	t := layout[quote]{name: optionsName, optional: true,
 		meaning: "Black-Scholes implied volatilities of options. Each index named is calibrated to them, net of what rates add.",
 		columns: []field[quote]{
@@ -111,11 +116,12 @@ func boundNames(b *study.Book) (inFiles, inGo []string) {
 
 func boundsTable() bookTable {
 	type bound = esg.Bound
+	searched := bounded(-2, 100).usually(-2, 100) // each parameter has its own, within these
 	t := layout[bound]{name: boundsName, optional: true, meaning: "Ranges that replace the usual ones in the calibration to swaptions. Equal ends fix a parameter.",
 		columns: []field[bound]{
 			{"parameter", "one of the rate model's, with lmm_a_plus_d in place of lmm_a", at(indexNames, func(x *bound) *string { return &x.Parameter }), required},
-			{"min", "lowest value", at(rates, func(x *bound) *float64 { return &x.Min }), required},
-			{"max", "highest value", at(rates, func(x *bound) *float64 { return &x.Max }), required},
+			{"min", "lowest value", at(searched, func(x *bound) *float64 { return &x.Min }), required},
+			{"max", "highest value", at(searched, func(x *bound) *float64 { return &x.Max }), required},
 		}}
 	return t.table(func(l *loader) {
 		quotes := &l.book.Calibration

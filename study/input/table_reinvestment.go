@@ -10,9 +10,9 @@ const reinvestmentName = "reinvestment"
 func reinvestmentTable() bookTable {
 	type entry = alm.Reinvestment
 	columns := []field[entry]{
-		{"weight", "share of each purchase; a fund's weights add up to 1", at(rates, func(e *entry) *float64 { return &e.Weight }), required},
-		{"maturity", "years", at(wholes, func(e *entry) *int { return &e.Maturity }), required},
-		{"spread", "over the valuation curve", at(rates, func(e *entry) *float64 { return &e.Spread }), defaultsTo("0")},
+		{"weight", "share of each purchase; a fund's weights add up to 1", at(shares, func(e *entry) *float64 { return &e.Weight }), required},
+		{"maturity", "years", at(wholeTerms, func(e *entry) *int { return &e.Maturity }), required},
+		{"spread", "over the valuation curve", at(yearlyRates.usually(-0.02, 0.06), func(e *entry) *float64 { return &e.Spread }), defaultsTo("0")},
 	}
 	for _, c := range within(func(e *entry) *risk.Security { return &e.Security }, securityColumns(kinds(risk.Debt), debtKinds)) {
 		c.unlisted = true // no charge falls on a bond that is not yet bought

@@ -15,15 +15,15 @@ func retirementTable() bookTable {
 		idColumn(func(p *plan) *string { return &p.ID }),
 		{"count", "number of contracts", at(amounts, func(p *plan) *float64 { return &p.Count }), required},
 	}, lifeColumns(func(p *plan) *alm.Life { return &p.Life }), []field[plan]{
-		{"seniority", "years since subscription", at(wholes, func(p *plan) *int { return &p.Seniority }), required},
+		{"seniority", "years since subscription", at(wholeTerms, func(p *plan) *int { return &p.Seniority }), required},
 		{"retirement_age", "above `age`", at(wholes, func(p *plan) *int { return &p.RetirementAge }), required},
 	}, within(func(p *plan) *alm.Account { return &p.Account }, accountColumns()), []field[plan]{
 		{"glide", "least share of savings in euros (gestion pilotée): " + glideWords, at(glides, func(p *plan) *alm.GlidePath { return &p.Glide }), defaultsTo("none")},
-		{"early_exit", "yearly share who leave for hardship or to buy a home", at(rates, func(p *plan) *float64 { return &p.EarlyExits }), defaultsTo("0")},
-		{"transfer", "yearly share who move to another insurer", at(rates, func(p *plan) *float64 { return &p.Transfers }), defaultsTo("0")},
-		{"transfer_fee", "charged in the first five years", at(rates, func(p *plan) *float64 { return &p.TransferFee }), defaultsTo("0")},
-		{"transfer_cut", "most that a transfer loses when assets are below book value", at(rates, func(p *plan) *float64 { return &p.TransferCut }), defaultsTo("0")},
-		{"annuity_share", "share of the savings that buys an annuity; the rest is paid as capital", at(rates, func(p *plan) *float64 { return &p.AnnuityShare }), required},
+		{"early_exit", "yearly share who leave for hardship or to buy a home", at(bounded(0, 0.5).usually(0, 0.1), func(p *plan) *float64 { return &p.EarlyExits }), defaultsTo("0")},
+		{"transfer", "yearly share who move to another insurer", at(bounded(0, 0.5).usually(0, 0.15), func(p *plan) *float64 { return &p.Transfers }), defaultsTo("0")},
+		{"transfer_fee", "charged in the first five years", at(bounded(0, 0.05).usually(0, 0.05), func(p *plan) *float64 { return &p.TransferFee }), defaultsTo("0")},
+		{"transfer_cut", "most that a transfer loses when assets are below book value", at(charges.usually(0, 0.15), func(p *plan) *float64 { return &p.TransferCut }), defaultsTo("0")},
+		{"annuity_share", "share of the savings that buys an annuity; the rest is paid as capital", at(shares, func(p *plan) *float64 { return &p.AnnuityShare }), required},
 		{"annuity_table", "best-estimate table once retired", at(texts, func(p *plan) *string { return &p.AnnuityTable }), rarely("`pricing_table`, else `table`")},
 	}, within(func(p *plan) *alm.AnnuityTerms { return &p.Annuity }, annuityTermsColumns()),
 		holderColumns(func(p *plan) *bool { return &p.NonRetail }, func(p *plan) *bool { return &p.GroupPension },
@@ -41,11 +41,11 @@ func annuitiesTable() bookTable {
 	}, lifeColumns(func(a *annuity) *alm.Life { return &a.Life }), []field[annuity]{
 		{"amount", "paid each year to the whole group", at(amounts, func(a *annuity) *float64 { return &a.Amount }), required},
 	}, within(func(a *annuity) *alm.AnnuityTerms { return &a.AnnuityTerms }, annuityTermsColumns()), []field[annuity]{
-		{"pb_rate", "contractual share of the financial yield", at(rates, func(a *annuity) *float64 { return &a.ProfitShare }), required},
-		{"bonus", "offset from the fund's common rate", at(rates, func(a *annuity) *float64 { return &a.Bonus }), defaultsTo("0")},
-		{"last_rate", "net rate served last year, technical rate included", at(rates, func(a *annuity) *float64 { return &a.LastRate }), required},
-		{"load_euro", "yearly charge on the reserve", at(rates, func(a *annuity) *float64 { return &a.EuroLoading }), defaultsTo("0")},
-		{"exp_euro", "expenses, as a share of the reserve", at(rates, func(a *annuity) *float64 { return &a.EuroExpense }), defaultsTo("0")},
+		{"pb_rate", "contractual share of the financial yield", at(profitShares, func(a *annuity) *float64 { return &a.ProfitShare }), required},
+		{"bonus", "offset from the fund's common rate", at(bonuses, func(a *annuity) *float64 { return &a.Bonus }), defaultsTo("0")},
+		{"last_rate", "net rate served last year, technical rate included", at(yearlyRates, func(a *annuity) *float64 { return &a.LastRate }), required},
+		{"load_euro", "yearly charge on the reserve", at(charges, func(a *annuity) *float64 { return &a.EuroLoading }), defaultsTo("0")},
+		{"exp_euro", "expenses, as a share of the reserve", at(charges, func(a *annuity) *float64 { return &a.EuroExpense }), defaultsTo("0")},
 		{"unit_cost", "yearly expenses per annuity, at today's prices", at(amounts, func(a *annuity) *float64 { return &a.ContractCost }), defaultsTo("0")},
 		{"revisable", "the law or the annuitant's health can raise it", at(flags, func(a *annuity) *bool { return &a.Revisable }), rarely("0")},
 	}, holderColumns(func(a *annuity) *bool { return &a.NonRetail }, func(a *annuity) *bool { return &a.GroupPension },
@@ -58,12 +58,12 @@ func annuitiesTable() bookTable {
 func annuityTermsColumns() []field[alm.AnnuityTerms] {
 	type terms = alm.AnnuityTerms
 	return []field[terms]{
-		{"technical_rate", "interest already in the annuity's price (taux technique)", at(rates, func(t *terms) *float64 { return &t.TechnicalRate }), defaultsTo("0")},
+		{"technical_rate", "interest already in the annuity's price (taux technique)", at(technicalRates, func(t *terms) *float64 { return &t.TechnicalRate }), defaultsTo("0")},
 		{"pricing_table", "mortality table of its price and reserve", at(texts, func(t *terms) *string { return &t.PricingTable }), otherwise("the best-estimate table")},
-		{"load_annuity", "charge on each payment (frais d'arrérages)", at(rates, func(t *terms) *float64 { return &t.Loading }), defaultsTo("0")},
-		{"exp_annuity", "expenses, as a share of each payment", at(rates, func(t *terms) *float64 { return &t.PaymentExpense }), defaultsTo("0")},
+		{"load_annuity", "charge on each payment (frais d'arrérages)", at(charges.usually(0, 0.05), func(t *terms) *float64 { return &t.Loading }), defaultsTo("0")},
+		{"exp_annuity", "expenses, as a share of each payment", at(charges.usually(0, 0.05), func(t *terms) *float64 { return &t.PaymentExpense }), defaultsTo("0")},
 		{"payments", "number a year, in arrears", at(wholes, func(t *terms) *int { return &t.Payments }), otherwise("1")},
-		{"reversion", "share that goes on to the spouse", at(rates, func(t *terms) *float64 { return &t.Reversion }), defaultsTo("0")},
+		{"reversion", "share that goes on to the spouse", at(shares, func(t *terms) *float64 { return &t.Reversion }), defaultsTo("0")},
 		{"spouse_age", "today; a reversion needs it", at(wholes, func(t *terms) *int { return &t.Spouse.Age }), rarely("none")},
 		{"spouse_sex", "M or F", at(sexes, func(t *terms) *alm.Sex { return &t.Spouse.Sex }), rarely("either")},
 		{"spouse_table", "the spouse's mortality table", at(texts, func(t *terms) *string { return &t.Spouse.Table }), rarely("the annuitant's")},
@@ -72,7 +72,7 @@ func annuityTermsColumns() []field[alm.AnnuityTerms] {
 
 const glideWords = "none, prudent, balanced, dynamic, or the shares beyond 10, 5 and 2 years from retirement and then to the end, as in 0.3/0.6/0.8/0.9"
 
-var glides = codec[alm.GlidePath]{Text, parseGlide, formatGlide}
+var glides = newCodec(Text, parseGlide, formatGlide)
 
 // glideProfiles are the legal profiles. The first name of each is the one written.
 var glideProfiles = []struct {

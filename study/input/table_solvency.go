@@ -27,7 +27,7 @@ func otherAssetsTable() bookTable {
 		{"duration", "modified, in years: the line moves with rates by it, and debt takes its spread charge on it",
 			at(sizes.where("0 to 150", func(x float64) bool { return x <= 150 }), func(h *holding) *float64 { return &h.Duration }), rarely("0")},
 		{"mean_term", "mean date of the undiscounted flows of debt, in years", at(sizes, func(h *holding) *float64 { return &h.MeanTerm }), rarely("0")},
-		{"spread", "of debt, over the valuation curve", at(rates, func(h *holding) *float64 { return &h.Spread }), rarely("0")},
+		{"spread", "of debt, over the valuation curve", at(between(-1, 100).usually(-0.02, 0.15), func(h *holding) *float64 { return &h.Spread }), rarely("0")},
 		{"risk_mitigation", "fall in capital charges that a treaty or a derivative brings", at(sizes, func(h *holding) *float64 { return &h.RiskMitigation }), rarely("0")},
 		{"nominal", "amount that a commitment may call or, for the ICS, the credit equivalent amount of a derivative", at(sizes, func(h *holding) *float64 { return &h.Nominal }), rarely("0")},
 	}
