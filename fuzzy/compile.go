@@ -30,7 +30,7 @@ const (
 func New(d Definition) (*Engine, error) {
 	e, f := compile(deep.Copy(d))
 	if f != nil {
-		return nil, fmt.Errorf("fuzzy: %w", f.cause)
+		return nil, fmt.Errorf("fuzzy: %w", f.numbered())
 	}
 	return e, nil
 }
@@ -39,6 +39,14 @@ func New(d Definition) (*Engine, error) {
 type fault struct {
 	place
 	cause error
+}
+
+// numbered returns the cause, with the number of the rule if one is at fault.
+func (f *fault) numbered() error {
+	if f.key == "rule" {
+		return fmt.Errorf("rule %d of block %d: %w", f.item+1, f.index+1, f.cause)
+	}
+	return f.cause
 }
 
 // A place is a section of an FLL file, or one key in it.
@@ -180,7 +188,7 @@ func (c *compiler) compileBlock(i int) *fault {
 			err = fmt.Errorf("more than %d rules", maxRules)
 		}
 		if err != nil {
-			return &fault{at.at("rule", k), fmt.Errorf("rule %d of block %d: %w", k+1, i+1, err)}
+			return &fault{at.at("rule", k), err}
 		}
 		if !b.Disabled {
 			c.rules = append(c.rules, rules...)

@@ -7,7 +7,7 @@ import (
 )
 
 // This file handles the bent pieces of an outline: those with a curved term, and the
-// polynomials that an algebraic sum makes of lines.
+// curves that an algebraic sum or Einstein's operators make of lines.
 
 // height returns g(y), before the bound of a bounded sum.
 func (o *outline) height(y float64) (g float64) {
@@ -64,7 +64,7 @@ func (o *outline) appendTurns(cuts []float64) []float64 {
 		for k := range x {
 			before, after := max(k-1, 0), min(k+1, steps)
 			if g[k] >= max(g[before], g[after]) && g[k] > min(g[before], g[after]) {
-				if y := o.climb(x[before], x[after]); o.height(y) >= g[k] && (before < k && k < after || o.height(y) > g[k]*(1+tie)) {
+				if y := climb(x[before], x[after], o.height); o.height(y) >= g[k] && (before < k && k < after || o.height(y) > g[k]*(1+tie)) {
 					x[k], g[k], cuts = y, o.height(y), append(cuts, y)
 				}
 			}
@@ -83,9 +83,9 @@ func (o *outline) appendTurns(cuts []float64) []float64 {
 }
 
 // climb finds the peak of g between l and r by ternary search.
-func (o *outline) climb(l, r float64) float64 {
+func climb(l, r float64, g func(float64) float64) float64 {
 	for range 50 {
-		if third := (r - l) / 3; o.height(l+third) < o.height(r-third) {
+		if third := (r - l) / 3; g(l+third) < g(r-third) {
 			l += third
 		} else {
 			r -= third

@@ -50,8 +50,9 @@ type Term struct {
 //	if CONDITION then OUTPUT is TERM [and OUTPUT is TERM ...] [with WEIGHT]
 //
 // A condition is "INPUT is [HEDGE ...] TERM" or "INPUT is any", or conditions joined by "and",
-// "or" and brackets; "and" binds tighter. The hedges are not (1 - m), very (m squared) and
-// somewhat (the root of m), and the one nearest the term applies first. A weight is from 0 to 1.
+// "or" and brackets; "and" binds tighter. The hedges are not (1 - m), very (m squared),
+// somewhat (the root of m) and extremely (2m² up to 1/2, then 1 - 2(1-m)²). The one nearest the
+// term applies first. A weight is from 0 to 1.
 type RuleBlock struct {
 	Name, Description string
 	Disabled          bool
@@ -84,14 +85,23 @@ func (e *Engine) Definition() Definition { return deep.Copy(e.definition) }
 type Shape int
 
 const (
-	Trapezoid Shape = iota // a b c d: 1 from b to c, 0 outside a to d; a = -Inf or d = +Inf makes a shoulder
-	Triangle               // a b c: Trapezoid a b b c
-	Rectangle              // a b: Trapezoid a a b b
-	Ramp                   // start end: 0 at start, 1 at end, flat outside; falls if start > end
-	Discrete               // x1 y1 x2 y2 ...: linear between the points, flat outside
-	Gaussian               // m s: exp(-(x-m)² / 2s²)
-	Bell                   // c w s: 1 / (1 + |(x-c)/w|^2s)
-	Sigmoid                // c s: 1 / (1 + exp(-s (x-c)))
+	Trapezoid         Shape = iota // a b c d: 1 from b to c, 0 outside a to d; a = -Inf or d = +Inf makes a shoulder
+	Triangle                       // a b c: Trapezoid a b b c
+	Rectangle                      // a b: Trapezoid a a b b
+	Ramp                           // start end: 0 at start, 1 at end, flat outside; falls if start > end
+	Discrete                       // x1 y1 x2 y2 ...: linear between the points, flat outside
+	Gaussian                       // m s: exp(-(x-m)² / 2s²)
+	Bell                           // c w s: 1 / (1 + |(x-c)/w|^2s)
+	Sigmoid                        // c s: 1 / (1 + exp(-s (x-c)))
+	ZShape                         // a b: 1 up to a, 0 from b, and between them two parabolas that meet at 1/2
+	SShape                         // a b: 1 less ZShape a b
+	PiShape                        // a b c d: rises as SShape a b, then falls as ZShape c d
+	Cosine                         // c w: (1 + cos(2π (x-c)/w)) / 2 within w/2 of c, and 0 beyond
+	Concave                        // i e: |e-i| / (|e-i| + |e-x|) on the side of e where i lies, and 1 on the other
+	Spike                          // c w: exp(-10 |x-c| / w)
+	GaussianProduct                // m s n t: Gaussian m s where x < m, times Gaussian n t where x > n
+	SigmoidProduct                 // c s t d: Sigmoid c s times Sigmoid d t
+	SigmoidDifference              // c s t d: the distance between Sigmoid c s and Sigmoid d t
 )
 
 // A TNorm is a fuzzy AND of two degrees a and b.
@@ -101,6 +111,7 @@ const (
 	Minimum           TNorm = iota // min(a, b)
 	AlgebraicProduct               // ab
 	BoundedDifference              // max(0, a + b - 1)
+	EinsteinProduct                // ab / (1 + (1-a)(1-b))
 )
 
 // An SNorm is a fuzzy OR of two degrees a and b.
@@ -111,6 +122,7 @@ const (
 	AlgebraicSum              // a + b - ab
 	BoundedSum                // min(1, a + b)
 	UnboundedSum              // a + b
+	EinsteinSum               // (a + b) / (1 + ab)
 )
 
 // A Defuzzifier turns the aggregated set into one number.
@@ -124,14 +136,15 @@ const (
 	LargestOfMaximum                     // the rightmost
 )
 
-// names spells the constants of one type as FLL does.
+// names spells the constants of one type as FLL does. One that is not allowed has no name.
 type names[T ~int] []string
 
 var (
-	shapeNames       = names[Shape]{"Trapezoid", "Triangle", "Rectangle", "Ramp", "Discrete", "Gaussian", "Bell", "Sigmoid"}
-	tNormNames       = names[TNorm]{"Minimum", "AlgebraicProduct", "BoundedDifference"}
-	sNormNames       = names[SNorm]{"Maximum", "AlgebraicSum", "BoundedSum", "UnboundedSum"}
-	disjunctionNames = sNormNames[:UnboundedSum] // a degree cannot pass 1
+	shapeNames = names[Shape]{"Trapezoid", "Triangle", "Rectangle", "Ramp", "Discrete", "Gaussian", "Bell", "Sigmoid",
+		"ZShape", "SShape", "PiShape", "Cosine", "Concave", "Spike", "GaussianProduct", "SigmoidProduct", "SigmoidDifference"}
+	tNormNames       = names[TNorm]{"Minimum", "AlgebraicProduct", "BoundedDifference", "EinsteinProduct"}
+	sNormNames       = names[SNorm]{"Maximum", "AlgebraicSum", "BoundedSum", "UnboundedSum", "EinsteinSum"}
+	disjunctionNames = sNormNames.without(UnboundedSum) // a degree cannot pass 1
 	defuzzifierNames = names[Defuzzifier]{"Centroid", "Bisector", "MeanOfMaximum", "SmallestOfMaximum", "LargestOfMaximum"}
 )
 
@@ -147,10 +160,17 @@ func (n names[T]) of(x T) string {
 	return n[x]
 }
 
+func (n names[T]) without(x T) names[T] {
+	n = slices.Clone(n)
+	n[x] = ""
+	return n
+}
+
 func (n names[T]) parse(what, name string) (T, error) {
 	i := slices.Index(n, name)
-	if i < 0 {
-		return 0, fmt.Errorf("%s: got %.40q, want one of %s", what, name, strings.Join(n, ", "))
+	if i < 0 || name == "" {
+		allowed := slices.DeleteFunc(slices.Clone(n), func(name string) bool { return name == "" })
+		return 0, fmt.Errorf("%s: got %.40q, want one of %s", what, name, strings.Join(allowed, ", "))
 	}
 	return T(i), nil
 }
@@ -166,6 +186,8 @@ func (n TNorm) apply(a, b float64) float64 {
 		return lesser(a, b)
 	case AlgebraicProduct:
 		return a * b
+	case EinsteinProduct:
+		return a * b / (1 + float64((1-a)*(1-b)))
 	}
 	return greater(0, lesser(a, b)-(1-greater(a, b))) // in this order, a tiny degree survives a 1
 }
@@ -178,6 +200,8 @@ func (n SNorm) apply(a, b float64) float64 {
 		return a + float64(b*(1-a))
 	case BoundedSum:
 		return lesser(1, a+b)
+	case EinsteinSum:
+		return lesser(1, (a+b)/(1+float64(a*b)))
 	}
 	return a + b
 }

@@ -7,7 +7,8 @@
 // from 0 to 1, since each term (poor, retired, high) is a curve over its variable's range.
 //
 // An [Engine] has several inputs and one output. Describe it in Go with a [Definition], read
-// it from the FuzzyLite Language (FLL) with [ReadFLL], or start from a published one:
+// it from the FuzzyLite Language (FLL) with [ReadFLL] ([ReadFLLOutput] picks one of a file's
+// several outputs), or start from a published one:
 //
 //	engine, err := fuzzy.Chen{Transferable: true, MedianWealth: 300_000}.Engine()
 //	// Served 2 points less than expected, at a 10-year rate of 2.5%, after 12 years,
@@ -20,8 +21,8 @@
 // reduces the result to a number, over the output's range only. A centroid never reaches the
 // ends of that range: a term Triangle 5 10 10 that fires alone gives 8.33, not 10.
 //
-// With piecewise-linear output terms every defuzzifier is exact to rounding. With Gaussian,
-// Bell or Sigmoid output terms the result is approximate: areas come from adaptive quadrature,
+// With piecewise-linear output terms every defuzzifier is exact to rounding. With curved output
+// terms or Einstein's operators the result is approximate: areas come from adaptive quadrature,
 // and the peaks of a sum from a local search.
 //
 // When no rule fires, the result is the output's default or else [ErrNoRule], never NaN or a

@@ -111,7 +111,7 @@ func TestBadDefinitionsAndCalls(t *testing.T) {
 	e := must(read(edited(t, small, "lock-range: true", "")))(t)
 	for want, edit := range map[string]func(*fuzzy.Definition){
 		"0 inputs":          func(d *fuzzy.Definition) { *d = fuzzy.Definition{} },
-		`shape: got "9"`:    func(d *fuzzy.Definition) { d.Inputs[0].Terms[0].Shape = 9 },
+		`shape: got "99"`:   func(d *fuzzy.Definition) { d.Inputs[0].Terms[0].Shape = 99 },
 		"defuzzifier":       func(d *fuzzy.Definition) { d.Output.Defuzzifier = -1 },
 		"disjunction":       func(d *fuzzy.Definition) { d.Blocks[0].Disjunction = fuzzy.UnboundedSum },
 		"one line":          func(d *fuzzy.Definition) { d.Description = "a\nrule: if x is any then y is A" },

@@ -1,6 +1,7 @@
 package fuzzy
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,7 +15,7 @@ import (
 	"golang.org/x/text/transform"
 )
 
-const maxFileSize = 4 << 20
+const maxFileSize, maxOutputs = 4 << 20, 64
 
 const (
 	engineSection = "Engine"
@@ -30,13 +31,27 @@ var sectionKeys = map[string][]string{
 	blockSection:  {"description", "enabled", "conjunction", "disjunction", "implication", "activation", "rule"},
 }
 
+// formerKeys are those of FuzzyLite 4 and 5, with their later names.
+var formerKeys = map[string]string{"accumulation": "aggregation", "lock-valid": "lock-previous"}
+
+// ErrSeveralOutputs is wrapped by the error of [ReadFLL] on a file that needs [ReadFLLOutput].
+var ErrSeveralOutputs = errors.New("name the output to compute")
+
 // ReadFLL reads an engine in the FuzzyLite Language, from UTF-8 text or from UTF-16 with a
 // byte-order mark. The file has one output variable, and at most 4 MiB; [New] gives the other limits.
 //
 // An error gives the line at fault. What the package cannot compute is refused, never skipped:
 // Takagi-Sugeno outputs, shapes and operators that it does not list, any activation but General,
 // and lock-previous, which would make a result depend on the call before.
-func ReadFLL(r io.Reader) (*Engine, error) {
+func ReadFLL(r io.Reader) (*Engine, error) { return ReadFLLOutput(r, "") }
+
+// ReadFLLOutput is [ReadFLL] for a file that may have several output variables. The engine
+// computes the named one, from all the file's inputs, and keeps nothing of the others.
+//
+// A condition "OTHER is TERM" on another output is replaced by the OR of the conditions of the
+// rules above that conclude on that term. It is refused where that would change its degree: under
+// a hedge, or if those rules have weights or other operators.
+func ReadFLLOutput(r io.Reader, output string) (*Engine, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
 	if err != nil {
 		return nil, fmt.Errorf("fuzzy: %w", err)
@@ -49,24 +64,51 @@ func ReadFLL(r io.Reader) (*Engine, error) {
 	if len(data) > maxFileSize {
 		return nil, atLine(strings.Count(text, "\n")+1, fmt.Errorf("the file passes %d MiB", maxFileSize>>20))
 	}
-	f := fllReader{lines: make(map[place]int), operators: make(map[place]bool)}
+	f := fllReader{
+		wanted:    output,
+		lines:     make(map[place]int),
+		operators: make(map[place]bool),
+		others:    make(map[string]*otherOutput),
+	}
 	for line := range strings.Lines(text) {
 		f.line++
 		if err := f.read(line); err != nil {
 			return nil, atLine(f.line, err)
 		}
 	}
-	if f.lines[place{section: outputSection}] == 0 {
+	return f.engine()
+}
+
+// engine compiles what the whole file has said.
+func (f *fllReader) engine() (*Engine, error) {
+	switch {
+	case len(f.outputs) == 0:
 		return nil, atLine(max(f.line, 1), errors.New("the file ends with no OutputVariable"))
+	case f.wanted != "" && !slices.Contains(f.outputs, f.wanted):
+		return nil, atLine(f.line, fmt.Errorf("the file ends with no OutputVariable %.40q: it has %.200s", f.wanted, strings.Join(f.outputs, ", ")))
+	}
+	for _, v := range f.Inputs {
+		if f.others[v.Name] != nil {
+			at := place{section: outputSection, index: f.others[v.Name].index}
+			return nil, atLine(f.lines[at], fmt.Errorf("variable %.40q: the name is used twice", v.Name))
+		}
+	}
+	for _, r := range f.rules {
+		if err := f.addRule(r); err != nil {
+			return nil, atLine(r.line, err)
+		}
 	}
 	e, fault := compile(f.Definition)
 	if fault == nil {
 		fault = f.missingOperator()
 	}
-	if fault != nil {
+	switch {
+	case fault == nil:
+		return e, nil
+	case len(f.others) > 0: // the rules that are kept have other numbers than in the file
 		return nil, atLine(f.lineOf(fault.place), fault.cause)
 	}
-	return e, nil
+	return nil, atLine(f.lineOf(fault.place), fault.numbered())
 }
 
 func atLine(line int, err error) error { return fmt.Errorf("fuzzy: line %d: %w", line, err) }
@@ -77,6 +119,18 @@ type fllReader struct {
 	section   place
 	lines     map[place]int
 	operators map[place]bool // those that are given, and not as "none"
+	rules     []fileRule
+
+	wanted       string   // the name of the output to compute, if one was given
+	outputs      []string // the names of all of them
+	others       map[string]*otherOutput
+	chainedWords int
+}
+
+// A fileRule is a rule as the file has it, whichever outputs it concludes on.
+type fileRule struct {
+	text        string
+	block, line int
 }
 
 // lineOf returns the line of a key, or else of its section, or else the last.
@@ -114,6 +168,10 @@ func (f *fllReader) read(line string) error {
 	if sectionKeys[key] != nil {
 		return f.open(key, value)
 	}
+	if _, err := tNormNames.parse(key, value); key == "activation" && err == nil {
+		key = "implication" // as FuzzyLite 4 and 5 meant it
+	}
+	key = cmp.Or(formerKeys[key], key)
 	keys := sectionKeys[f.section.section]
 	if !slices.Contains(keys, key) {
 		return fmt.Errorf("got the key %.40q, want one of %s", key,
@@ -128,6 +186,9 @@ func (f *fllReader) read(line string) error {
 	case inputSection:
 		return f.setVariable(&f.Inputs[f.section.index], key, value)
 	case outputSection:
+		if other := f.others[f.outputs[len(f.outputs)-1]]; other != nil {
+			return other.set(key, value)
+		}
 		return f.setOutput(key, value)
 	case blockSection:
 		return f.setBlock(&f.Blocks[f.section.index], key, value)
@@ -148,11 +209,32 @@ func (f *fllReader) open(section, name string) error {
 		}
 		f.section.index, f.Inputs = len(f.Inputs), append(f.Inputs, unbounded)
 	case outputSection:
-		f.Output.Variable = unbounded
+		if err := f.openOutput(unbounded); err != nil {
+			return err
+		}
 	case blockSection:
 		f.section.index, f.Blocks = len(f.Blocks), append(f.Blocks, RuleBlock{Name: name})
 	}
 	return f.claim(f.section, section)
+}
+
+// openOutput starts an output. The one to compute has the index 0, and the others count from 1.
+func (f *fllReader) openOutput(v Variable) error {
+	switch {
+	case slices.Contains(f.outputs, v.Name):
+		return fmt.Errorf("variable %.40q: the name is used twice", v.Name)
+	case len(f.outputs) == maxOutputs:
+		return fmt.Errorf("more than %d outputs", maxOutputs)
+	case f.wanted == "" && len(f.outputs) > 0:
+		return fmt.Errorf("a second OutputVariable: %w, such as %.40q or %.40q", ErrSeveralOutputs, f.outputs[0], v.Name)
+	case f.wanted == "" || f.wanted == v.Name:
+		f.Output.Variable = v
+	default:
+		f.section.index = len(f.others) + 1
+		f.others[v.Name] = &otherOutput{index: f.section.index, causes: make(map[string][]cause)}
+	}
+	f.outputs = append(f.outputs, v.Name)
+	return nil
 }
 
 func (f *fllReader) setVariable(v *Variable, key, value string) (err error) {
@@ -226,7 +308,7 @@ func (f *fllReader) setBlock(b *RuleBlock, key, value string) (err error) {
 			return fmt.Errorf("activation: got %.40q, want General", value)
 		}
 	case "rule":
-		f.lines[f.section.at(key, len(b.Rules))], b.Rules = f.line, append(b.Rules, value)
+		f.rules = append(f.rules, fileRule{value, f.section.index, f.line})
 	}
 	return err
 }
@@ -246,15 +328,15 @@ func (f *fllReader) missingOperator() *fault {
 			return &fault{at, fmt.Errorf("variable %q has no %s", f.Output.Name, key)}
 		}
 	}
-	for i, b := range f.Blocks {
-		block := place{section: blockSection, index: i}
-		for k, rule := range b.Rules {
-			words := splitRule(rule)
-			words = words[:slices.Index(words, "then")+1]
-			for _, need := range []struct{ word, key string }{{"and", "conjunction"}, {"or", "disjunction"}, {"then", "implication"}} {
-				if at := block.at(need.key, 0); !f.operators[at] && slices.Contains(words, need.word) {
-					return &fault{at, fmt.Errorf("the block has no %s, and the rule of line %d needs one", need.key, f.lines[block.at("rule", k)])}
-				}
+	for _, r := range f.rules {
+		words := splitRule(r.text)
+		words = words[:slices.Index(words, "then")+1]
+		for _, need := range []struct{ word, key string }{{"and", "conjunction"}, {"or", "disjunction"}, {"then", "implication"}} {
+			if need.word == "then" && len(f.Blocks[r.block].Rules) == 0 {
+				continue // the block is for other outputs
+			}
+			if at := (place{blockSection, r.block, need.key, 0}); !f.operators[at] && slices.Contains(words, need.word) {
+				return &fault{at, fmt.Errorf("the block has no %s, and the rule of line %d needs one", need.key, r.line)}
 			}
 		}
 	}

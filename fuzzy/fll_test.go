@@ -62,7 +62,15 @@ func TestErrorsGiveTheLine(t *testing.T) {
 		{"6 8 10 10", "6 inf inf inf", 6, "only on a shoulder"},
 		{"6 8 10 10", "6 8 10 1e300", 6, "1e+300"},
 		{"Trapezoid 6 8 10 10", "", 6, "a name, a shape"},
-		{"Trapezoid 6 8 10 10", "Cosine 8 2", 6, `"Cosine"`},
+		{"Trapezoid 6 8 10 10", "Binary 8 inf", 6, `"Binary"`},
+		{"Trapezoid 6 8 10 10", "Cosine 8 0", 6, "positive width"},
+		{"Trapezoid 6 8 10 10", "ZShape 8 6", 6, "never decrease"},
+		{"Trapezoid 6 8 10 10", "SShape 6 inf", 6, "+Inf"},
+		{"Trapezoid 6 8 10 10", "PiShape 6 8 7 10", 6, "never decrease"},
+		{"Trapezoid 6 8 10 10", "Concave 6 6", 6, "differs"},
+		{"Trapezoid 6 8 10 10", "Spike 6 -1", 6, "positive width"},
+		{"Trapezoid 6 8 10 10", "GaussianProduct 6 1 7 0", 6, "positive deviations"},
+		{"Trapezoid 6 8 10 10", "SigmoidProduct 6 1 0 7", 6, "other than 0"},
 		{"Trapezoid 6 8 10 10", "Ramp 6 6", 6, "differs"},
 		{"Trapezoid 6 8 10 10", "Gaussian 6 0", 6, "positive deviation"},
 		{"Trapezoid 6 8 10 10", "Bell 6 1 -2", 6, "positive width and slope"},
@@ -124,6 +132,7 @@ func TestFilesAsEditorsSaveThem(t *testing.T) {
 		"tabs":                   strings.ReplaceAll(text, " ", "\t"),
 		"no-break spaces":        strings.ReplaceAll(text, ": ", "\u00a0: "),
 		"Latin-1 in comments":    strings.ReplaceAll(text, "\n", " # \xe9t\xe9\n\n"),
+		"keys of FuzzyLite 5":    edited(t, text, "aggregation", "accumulation", "implication", "activation", "nan", "nan\nlock-valid: false"),
 		"no last newline":        strings.TrimSpace(text),
 		"unneeded operators out": edited(t, text, "conjunction: Minimum", "conjunction: none", "disjunction: Maximum", "activation: none"),
 	} {
@@ -152,9 +161,16 @@ func FuzzReadFLL(f *testing.F) {
 		"if x is lo then y is A", "if (x is not very hi or x is any) and x is somewhat lo then y is A and y is C with 0.5"), 2.0)
 	f.Add(edited(f, small, "Trapezoid 0 0 2 4", "Ramp 4 2", "4 5 8 9", "4 5 inf inf", "aggregation: Maximum", "aggregation: AlgebraicSum", "Centroid", "Bisector",
 		"implication: Minimum", "implication: BoundedDifference", "nan", "1"), 7.0)
+	f.Add(edited(f, small, "Trapezoid 0 0 2 4", "ZShape 2 4", "Trapezoid 6 8 10 10", "SigmoidDifference 6 2 3 9", "Triangle 0 1 2", "Cosine 1 2",
+		"Trapezoid 4 5 8 9", "PiShape 4 5 8 9", "Triangle 5 10 10", "GaussianProduct 8 1 7 2", "aggregation: Maximum", "aggregation: EinsteinSum",
+		"x is lo then y is A", "x is extremely lo then y is A and y is C"), 3.0)
+	f.Add(twoOutputs, 3.0)
 	lineFirst := regexp.MustCompile(`^fuzzy: line [1-9][0-9]*: `)
 	f.Fuzz(func(t *testing.T, text string, x float64) {
 		e, err := read(text)
+		if errors.Is(err, fuzzy.ErrSeveralOutputs) {
+			e, err = fuzzy.ReadFLLOutput(strings.NewReader(text), "z")
+		}
 		if err != nil {
 			if !lineFirst.MatchString(err.Error()) {
 				t.Fatalf("no line in %q", err)

@@ -116,8 +116,11 @@ func (s *gapSearch) split(input int) (stretches []stretch) {
 // appendEdges appends the points where a condition may start or cease to hold. A curve does so
 // where it rounds to 0, or to 1 under "not".
 func (c *condition) appendEdges(cuts []float64, from, to float64) []float64 {
-	if !c.term.curved() {
+	switch {
+	case c.term.points != nil:
 		return c.term.appendKnots(cuts)
+	case c.term.compound():
+		return c.term.appendChanges(cuts, from, to, func(x float64) bool { return c.degree(x) > 0 })
 	}
 	centre := clamp(c.term.centre, from, to)
 	for _, end := range []float64{from, to} {

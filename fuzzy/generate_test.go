@@ -30,6 +30,8 @@ func sorted(t *rapid.T, n int, lo, hi float64) []float64 {
 	return xs
 }
 
+const lastShape = fuzzy.SigmoidDifference
+
 // anyTerm has an area between 0 and 10, and may stick out.
 func anyTerm(t *rapid.T, last fuzzy.Shape) fuzzy.Term {
 	term := fuzzy.Term{Shape: fuzzy.Shape(count(t, 0, int(last))), Height: pick(t, 0, 0, 0, 0.6)}
@@ -39,14 +41,23 @@ func anyTerm(t *rapid.T, last fuzzy.Shape) fuzzy.Term {
 	b, c := inside[0], min(inside[1], d)
 	b = min(b, c)
 	term.Parameters = [][]float64{
-		fuzzy.Trapezoid: {pick(t, a, a, a, math.Inf(-1)), b, c, pick(t, d, d, d, math.Inf(1))},
-		fuzzy.Triangle:  {a, b, d},
-		fuzzy.Rectangle: {a, d},
-		fuzzy.Ramp:      pick(t, []float64{a, d}, []float64{d, a}),
-		fuzzy.Discrete:  {a - 1, pick(t, 0, 0.3), b, 0.9, c, between(t, 0.1, 1), d + 1, pick(t, 0, 1.0)},
-		fuzzy.Gaussian:  {centre, (d - a) / 2},
-		fuzzy.Bell:      {centre, (d - a) / 2, pick(t, 1, 2.0)},
-		fuzzy.Sigmoid:   {centre, pick(t, -1, 0.5, 2)},
+		fuzzy.Trapezoid:         {pick(t, a, a, a, math.Inf(-1)), b, c, pick(t, d, d, d, math.Inf(1))},
+		fuzzy.Triangle:          {a, b, d},
+		fuzzy.Rectangle:         {a, d},
+		fuzzy.Ramp:              pick(t, []float64{a, d}, []float64{d, a}),
+		fuzzy.Discrete:          {a - 1, pick(t, 0, 0.3), b, 0.9, c, between(t, 0.1, 1), d + 1, pick(t, 0, 1.0)},
+		fuzzy.Gaussian:          {centre, (d - a) / 2},
+		fuzzy.Bell:              {centre, (d - a) / 2, pick(t, 1, 2.0)},
+		fuzzy.Sigmoid:           {centre, pick(t, -1, 0.5, 2)},
+		fuzzy.ZShape:            {max(b, 0.25), d},
+		fuzzy.SShape:            {a, min(c, 9.5)},
+		fuzzy.PiShape:           {a, b, c, d},
+		fuzzy.Cosine:            {centre, d - a},
+		fuzzy.Concave:           pick(t, []float64{a, d}, []float64{d, a}),
+		fuzzy.Spike:             {centre, 5 * (d - a)},
+		fuzzy.GaussianProduct:   {centre, (d - a) / 2, b, pick(t, 1, 3.0)},
+		fuzzy.SigmoidProduct:    {a, pick(t, -1, 0.5, 2), pick(t, -2, 1.0), d},
+		fuzzy.SigmoidDifference: {a, pick(t, -1, 0.5, 2), pick(t, -2, 0.5, 1), d},
 	}[term.Shape]
 	return term
 }
@@ -83,7 +94,7 @@ func tiledOutput(t *rapid.T) fuzzy.Output {
 }
 
 func anyCondition(t *rapid.T, v fuzzy.Variable) string {
-	return v.Name + " is " + pick(t, "", "", "", "", "not ", "very ", "somewhat ", "not very ") + pick(t, v.Terms...).Name
+	return v.Name + " is " + pick(t, "", "", "", "", "not ", "very ", "somewhat ", "not very ", "extremely ") + pick(t, v.Terms...).Name
 }
 
 func anyClause(t *rapid.T, inputs []fuzzy.Variable, depth int) string {
@@ -107,8 +118,8 @@ func conclusion(t *rapid.T, out fuzzy.Output) string {
 }
 
 var (
-	tNorms = []fuzzy.TNorm{fuzzy.Minimum, fuzzy.AlgebraicProduct, fuzzy.BoundedDifference}
-	sNorms = []fuzzy.SNorm{fuzzy.Maximum, fuzzy.AlgebraicSum, fuzzy.BoundedSum, fuzzy.UnboundedSum}
+	tNorms = []fuzzy.TNorm{fuzzy.Minimum, fuzzy.AlgebraicProduct, fuzzy.BoundedDifference, fuzzy.EinsteinProduct}
+	sNorms = []fuzzy.SNorm{fuzzy.Maximum, fuzzy.AlgebraicSum, fuzzy.BoundedSum, fuzzy.EinsteinSum, fuzzy.UnboundedSum}
 )
 
 // anyDefinition draws every operator, and shapes up to the last given.
@@ -118,7 +129,7 @@ func anyDefinition(t *rapid.T, last fuzzy.Shape) fuzzy.Definition {
 		d.Inputs = append(d.Inputs, anyVariable(t, name, last))
 	}
 	for range count(t, 1, 2) {
-		b := fuzzy.RuleBlock{Conjunction: pick(t, tNorms...), Disjunction: pick(t, sNorms[:3]...), Implication: pick(t, tNorms...)}
+		b := fuzzy.RuleBlock{Conjunction: pick(t, tNorms...), Disjunction: pick(t, sNorms[:4]...), Implication: pick(t, tNorms...)}
 		for range count(t, 1, 6) {
 			b.Rules = append(b.Rules, "if "+anyClause(t, d.Inputs, 2)+conclusion(t, d.Output))
 		}
@@ -133,7 +144,7 @@ var lawInputs = []string{"gap", "rate10", "savings", "age", "seniority"}
 func tabularLaw(t *rapid.T) fuzzy.Definition {
 	d := fuzzy.Definition{Output: tiledOutput(t)}
 	for _, name := range rapid.Permutation(lawInputs).Draw(t, "inputs")[:count(t, 1, 5)] {
-		d.Inputs = append(d.Inputs, anyVariable(t, name, pick(t, fuzzy.Ramp, fuzzy.Ramp, fuzzy.Sigmoid)))
+		d.Inputs = append(d.Inputs, anyVariable(t, name, pick(t, fuzzy.Ramp, fuzzy.Ramp, lastShape)))
 	}
 	b := fuzzy.RuleBlock{Conjunction: pick(t, tNorms[:2]...), Implication: pick(t, tNorms[:2]...)}
 	for range pick(t, 1, 5, 20, 64, 70) {

@@ -85,7 +85,7 @@ func (e *Engine) reach(input int) (size float64) {
 	}
 	for _, c := range e.conditions {
 		if c.input == input {
-			size = max(size, math.Abs(c.term.centre)+c.term.width)
+			size = max(size, math.Abs(c.term.centre)+c.term.width, math.Abs(c.term.second.centre)+c.term.second.width)
 			for _, p := range c.term.points {
 				size = max(size, math.Abs(p.x))
 			}

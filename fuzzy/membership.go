@@ -17,9 +17,11 @@ const (
 type membership struct {
 	shape Shape
 	trapezoid
-	points               []point // of any piecewise-linear shape, before the height
-	centre, width, slope float64 // of a curve
-	height               float64
+	points []point   // of a piecewise-linear or an eased shape, before the height
+	hill             // of a curve
+	second hill      // of a compound
+	turns  []float64 // of a compound: the points between which it is monotone
+	height float64
 }
 
 type point struct{ x, y float64 }
@@ -41,7 +43,15 @@ func (t *trapezoid) at(x float64) float64 {
 
 // arity is the number of parameters of a shape; 0 for Discrete, which takes any even number.
 func (s Shape) arity() int {
-	return [...]int{Trapezoid: 4, Triangle: 3, Rectangle: 2, Ramp: 2, Gaussian: 2, Bell: 3, Sigmoid: 2}[s]
+	switch s {
+	case Discrete:
+		return 0
+	case Triangle, Bell:
+		return 3
+	case Trapezoid, PiShape, GaussianProduct, SigmoidProduct, SigmoidDifference:
+		return 4
+	}
+	return 2
 }
 
 func ordinary(x float64) bool { return x == 0 || math.Abs(x) >= smallest && math.Abs(x) <= largest }
@@ -79,15 +89,8 @@ func newMembership(t Term) (membership, error) {
 		want = "a start that differs from the end"
 	case Discrete:
 		return m, m.setPoints(p)
-	case Gaussian:
-		m.centre, m.width = p[0], p[1]
-		valid, want = m.width > 0, "a positive deviation"
-	case Bell:
-		m.centre, m.width, m.slope = p[0], p[1], p[2]
-		valid, want = m.width > 0 && m.slope > 0, "a positive width and slope"
-	case Sigmoid:
-		m.centre, m.width, m.slope = p[0], 1/math.Abs(p[1]), p[1]
-		valid, want = m.slope != 0, "a slope other than 0"
+	default:
+		valid, want = m.setCurve(p)
 	}
 	if !valid {
 		return m, fmt.Errorf("got %v %v, want %s", t.Shape, p, want)
@@ -99,7 +102,9 @@ func (m *membership) setTrapezoid(a, b, c, d float64) bool {
 	if a > b || b > c || c > d || math.IsInf(b, 1) || math.IsInf(c, -1) {
 		return false
 	}
-	m.shape = Trapezoid
+	if !m.eased() {
+		m.shape = Trapezoid
+	}
 	if math.IsInf(a, -1) {
 		b = a
 	} else {
@@ -134,8 +139,6 @@ func (m *membership) setPoints(p []float64) error {
 	return nil
 }
 
-func (m *membership) curved() bool { return m.shape >= Gaussian }
-
 // at returns the degree of x. On a vertical edge it is the higher side's.
 func (m *membership) at(x float64) float64 {
 	var y float64
@@ -148,13 +151,8 @@ func (m *membership) at(x float64) float64 {
 		if i >= 2 && m.points[i-2].x == x {
 			y = greater(y, m.points[i-2].y)
 		}
-	case Gaussian:
-		z := (x - m.centre) / m.width
-		y = math.Exp(-z * z / 2)
-	case Bell:
-		y = 1 / (1 + math.Pow(math.Abs((x-m.centre)/m.width), 2*m.slope))
-	case Sigmoid:
-		y = 1 / (1 + math.Exp(-m.slope*(x-m.centre)))
+	default:
+		y = m.curve(x)
 	}
 	return y * m.height
 }
@@ -178,30 +176,37 @@ func (m *membership) along(i int, x float64) float64 {
 
 // limits returns the degrees just inside l and r, which have no knot between them.
 func (m *membership) limits(l, r float64) (p, q float64) {
-	if m.curved() {
+	if m.points == nil {
 		return m.at(l), m.at(r)
 	}
 	i := m.after(l)
-	return m.along(i, l) * m.height, m.along(i, r) * m.height
+	p, q = m.along(i, l), m.along(i, r)
+	if m.eased() {
+		p, q = m.ease(p), m.ease(q)
+	}
+	return p * m.height, q * m.height
 }
 
-// appendKnots appends the points between which the function is monotone and smooth. A curve
-// also gives points at doubling distances, so that no quadrature steps over a narrow one.
+// appendKnots appends the points between which the function is monotone and smooth.
 func (m *membership) appendKnots(xs []float64) []float64 {
-	for _, p := range m.points {
-		xs = append(xs, p.x)
+	switch {
+	case m.compound():
+		return append(xs, m.turns...)
+	case m.points == nil:
+		return m.hill.appendKnots(xs)
 	}
-	if m.curved() {
-		xs = append(xs, m.centre)
-		for step := m.width; step <= 32*m.width; step *= 2 {
-			xs = append(xs, m.centre-step, m.centre+step)
+	for i, p := range m.points {
+		xs = append(xs, p.x)
+		if i%2 == 1 && m.eased() { // the middle of an edge, where its parabolas meet
+			xs = append(xs, (m.points[i-1].x+p.x)/2)
 		}
 	}
 	return xs
 }
 
-// appendCrossings appends the points where the function passes through a level.
-func (m *membership) appendCrossings(xs []float64, level float64) []float64 {
+// appendCrossings appends the points where the function passes through a level. It may
+// leave out those that are not between from and to.
+func (m *membership) appendCrossings(xs []float64, level, from, to float64) []float64 {
 	y := level / m.height
 	if y <= 0 || y >= 1 {
 		return xs
@@ -215,10 +220,19 @@ func (m *membership) appendCrossings(xs []float64, level float64) []float64 {
 		return append(xs, m.centre-reach, m.centre+reach)
 	case Sigmoid:
 		return append(xs, m.centre-math.Log(1/y-1)/m.slope)
+	case Concave:
+		return append(xs, m.centre-float64(m.slope*m.width*(1/y-1)))
+	case Spike:
+		reach := float64(-m.width * math.Log(y))
+		return append(xs, m.centre-reach, m.centre+reach)
+	case GaussianProduct, SigmoidProduct, SigmoidDifference:
+		return m.appendChanges(xs, from, to, func(x float64) bool { return m.curve(x) >= y })
+	case ZShape, SShape, PiShape, Cosine:
+		y = m.straighten(y)
 	}
-	for i, to := range m.points[1:] {
-		if from := m.points[i]; lesser(from.y, to.y) < y && y < greater(from.y, to.y) {
-			xs = append(xs, from.x+float64((to.x-from.x)*((y-from.y)/(to.y-from.y))))
+	for i, r := range m.points[1:] {
+		if l := m.points[i]; lesser(l.y, r.y) < y && y < greater(l.y, r.y) {
+			xs = append(xs, l.x+float64((r.x-l.x)*((y-l.y)/(r.y-l.y))))
 		}
 	}
 	return xs

@@ -12,6 +12,8 @@ type implied struct {
 	by       TNorm
 }
 
+func (s *implied) curved() bool { return s.term.curved() || s.by == EinsteinProduct }
+
 // limits returns the set's heights just inside l and r, which have no cut between them.
 func (s *implied) limits(l, r float64) (p, q float64) {
 	p, q = s.term.limits(l, r)
@@ -45,7 +47,7 @@ func (o *outline) defuzzify(method Defuzzifier) (float64, bool) {
 	var cutBuffer [96]float64
 	var pieceBuffer [48]piece
 	cuts := o.appendCuts(cutBuffer[:0])
-	curved := slices.ContainsFunc(o.sets, func(s implied) bool { return s.term.curved() })
+	curved := slices.ContainsFunc(o.sets, func(s implied) bool { return s.curved() })
 	if curved && o.aggregation != Maximum {
 		cuts = o.tidy(o.appendTurns(cuts))
 	}
@@ -80,9 +82,9 @@ func (o *outline) appendCuts(cuts []float64) []float64 {
 		}
 		switch s.by {
 		case Minimum:
-			cuts = s.term.appendCrossings(cuts, s.strength)
+			cuts = s.term.appendCrossings(cuts, s.strength, o.from, o.to)
 		case BoundedDifference:
-			cuts = s.term.appendCrossings(cuts, 1-s.strength)
+			cuts = s.term.appendCrossings(cuts, 1-s.strength, o.from, o.to)
 		}
 	}
 	return o.tidy(cuts)
@@ -108,14 +110,15 @@ func (o *outline) appendPieces(pieces []piece, l, r float64) []piece {
 		}
 		lines, total = append(lines, line{p, q}), line{o.unbounded().apply(total.p, p), o.unbounded().apply(total.q, q)}
 		if p != q {
-			sloping, curved = sloping+1, curved || o.sets[i].term.curved()
+			sloping, curved = sloping+1, curved || o.sets[i].curved()
 		}
 	}
 	switch {
 	case len(lines) == 0:
 		return pieces
-	case curved || o.aggregation == AlgebraicSum && sloping > 1:
-		// With lines, 1 - g is a product of lines, which is log-concave: g has no peak inside.
+	case curved || o.aggregation == AlgebraicSum && sloping > 1 || o.aggregation == EinsteinSum && sloping > 0:
+		// With lines, g has no peak inside. Under AlgebraicSum 1 - g is a product of lines, which is
+		// log-concave; under EinsteinSum atanh(g) is a sum of convex functions.
 		return append(pieces, piece{l, r, o.bound(total.p), o.bound(total.q), true})
 	case o.aggregation == Maximum:
 		return appendEnvelope(pieces, lines, l, r)

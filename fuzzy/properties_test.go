@@ -54,7 +54,7 @@ func TestFastPathEqualsGeneralPath(t *testing.T) {
 
 func TestWrittenEngineReadsBackTheSame(t *testing.T) {
 	reference.Check(t, func(t *rapid.T) {
-		d := anyDefinition(t, fuzzy.Sigmoid)
+		d := anyDefinition(t, lastShape)
 		d.Name, d.Output.Description = pick(t, "", "loi de rachat"), pick(t, "", "taux : élevé")
 		d.Output.Default, d.Output.Resolution, d.Inputs[0].Disabled = pick(t, nil, new(1.0/3)), pick(t, 0, 100), pick(t, false, false, true)
 		e := must(fuzzy.New(d))(t)
@@ -68,9 +68,9 @@ func TestWrittenEngineReadsBackTheSame(t *testing.T) {
 
 func TestGapsAreWhereNoRuleFires(t *testing.T) {
 	reference.Check(t, func(t *rapid.T) {
-		d := anyDefinition(t, pick(t, fuzzy.Rectangle, fuzzy.Sigmoid))
+		d := anyDefinition(t, pick(t, fuzzy.Rectangle, fuzzy.Cosine, lastShape))
 		for i := range d.Blocks {
-			d.Blocks[i].Conjunction, d.Blocks[i].Implication = pick(t, tNorms[:2]...), fuzzy.Minimum
+			d.Blocks[i].Conjunction, d.Blocks[i].Implication = pick(t, fuzzy.Minimum, fuzzy.AlgebraicProduct, fuzzy.EinsteinProduct), fuzzy.Minimum
 		}
 		e := must(fuzzy.New(d))(t)
 		gaps := must(e.Gaps())(t)
@@ -107,6 +107,19 @@ func degree(term fuzzy.Term, x float64) (m float64) {
 		}
 		return 1
 	}
+	s := func(a, b float64) float64 {
+		switch {
+		case x <= a:
+			return 0
+		case x <= (a+b)/2:
+			return 2 * math.Pow((x-a)/(b-a), 2)
+		case x < b:
+			return 1 - 2*math.Pow((x-b)/(b-a), 2)
+		}
+		return 1
+	}
+	gaussian := func(m, s float64) float64 { return math.Exp(-(x - m) * (x - m) / (2 * s * s)) }
+	sigmoid := func(c, s float64) float64 { return 1 / (1 + math.Exp(-s*(x-c))) }
 	switch p := term.Parameters; term.Shape {
 	case fuzzy.Trapezoid:
 		m = trapezoid(p[0], p[1], p[2], p[3])
@@ -122,11 +135,38 @@ func degree(term fuzzy.Term, x float64) (m float64) {
 			m = p[i-1] + (p[i+1]-p[i-1])*edge(p[i-2], p[i])
 		}
 	case fuzzy.Gaussian:
-		m = math.Exp(-(x - p[0]) * (x - p[0]) / (2 * p[1] * p[1]))
+		m = gaussian(p[0], p[1])
 	case fuzzy.Bell:
 		m = 1 / (1 + math.Pow(math.Abs((x-p[0])/p[1]), 2*p[2]))
 	case fuzzy.Sigmoid:
-		m = 1 / (1 + math.Exp(-p[1]*(x-p[0])))
+		m = sigmoid(p[0], p[1])
+	case fuzzy.ZShape:
+		m = 1 - s(p[0], p[1])
+	case fuzzy.SShape:
+		m = s(p[0], p[1])
+	case fuzzy.PiShape:
+		m = s(p[0], p[1]) * (1 - s(p[2], p[3]))
+	case fuzzy.Cosine:
+		if math.Abs(x-p[0]) < p[1]/2 {
+			m = (1 + math.Cos(2*math.Pi*(x-p[0])/p[1])) / 2
+		}
+	case fuzzy.Concave:
+		if m = 1; (x < p[1]) == (p[0] < p[1]) {
+			m = (p[1] - p[0]) / (2*p[1] - p[0] - x)
+		}
+	case fuzzy.Spike:
+		m = math.Exp(-math.Abs(10 / p[1] * (x - p[0])))
+	case fuzzy.GaussianProduct:
+		if m = 1; x < p[0] {
+			m = gaussian(p[0], p[1])
+		}
+		if x > p[2] {
+			m *= gaussian(p[2], p[3])
+		}
+	case fuzzy.SigmoidProduct:
+		m = sigmoid(p[0], p[1]) * sigmoid(p[3], p[2])
+	case fuzzy.SigmoidDifference:
+		m = math.Abs(sigmoid(p[0], p[1]) - sigmoid(p[3], p[2]))
 	}
 	if term.Height > 0 {
 		m *= term.Height
@@ -139,8 +179,9 @@ func aggregated(d fuzzy.Definition, why fuzzy.Explanation) func(y float64) float
 	return func(y float64) (g float64) {
 		for _, r := range why.Rules {
 			m := degree(d.Output.Terms[r.Term[1]-'0'], y)
-			f := [...]float64{min(r.Strength, m), r.Strength * m, max(0, r.Strength+m-1)}[d.Blocks[r.Block].Implication]
-			g = [...]float64{max(g, f), g + f - g*f, min(1, g+f), g + f}[d.Output.Aggregation]
+			f := [...]float64{min(r.Strength, m), r.Strength * m, max(0, r.Strength+m-1),
+				r.Strength * m / (2 - (r.Strength + m - r.Strength*m))}[d.Blocks[r.Block].Implication]
+			g = [...]float64{max(g, f), g + f - g*f, min(1, g+f), g + f, (g + f) / (1 + g*f)}[d.Output.Aggregation]
 		}
 		return g
 	}
@@ -150,7 +191,7 @@ func aggregated(d fuzzy.Definition, why fuzzy.Explanation) func(y float64) float
 func TestDefuzzifiersAgreeWithAFineGrid(t *testing.T) {
 	const steps, step = 20_000, 10.0 / 20_000
 	reference.Check(t, func(t *rapid.T) {
-		d := anyDefinition(t, pick(t, fuzzy.Discrete, fuzzy.Sigmoid))
+		d := anyDefinition(t, pick(t, fuzzy.Discrete, fuzzy.Cosine, lastShape))
 		x := anyInputs(t, d, 0, 10)
 		why, err := must(fuzzy.New(d))(t).Explain(x...)
 		g := aggregated(d, why)
@@ -184,7 +225,7 @@ func TestDefuzzifiersAgreeWithAFineGrid(t *testing.T) {
 		if min(near(first), near(last)) < peak*(1-1e-5) || mean < first-1e-9 || mean > last+1e-9 {
 			t.Fatalf("maxima at %v, %v, %v of heights %v and %v, but the grid reaches %v", first, mean, last, near(first), near(last), peak)
 		}
-		if d.Output.Aggregation == fuzzy.AlgebraicSum {
+		if d.Output.Aggregation == fuzzy.AlgebraicSum || d.Output.Aggregation == fuzzy.EinsteinSum {
 			return // close to 1, rounding shows the grid plateaus that are not there
 		}
 		var plateau, sum float64

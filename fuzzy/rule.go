@@ -23,11 +23,14 @@ const (
 	not hedge = iota
 	very
 	somewhat
+	extremely
 )
 
 var (
-	hedgeNames = []string{not: "not", very: "very", somewhat: "somewhat"}
-	keywords   = append([]string{"if", "then", "is", "and", "or", "with", "any"}, hedgeNames...)
+	hedgeNames = []string{not: "not", very: "very", somewhat: "somewhat", extremely: "extremely"}
+
+	// keywords cannot name a variable or a term. "extremely" can: it is a hedge only before another name.
+	keywords = append([]string{"if", "then", "is", "and", "or", "with", "any"}, hedgeNames[:extremely]...)
 )
 
 // plain reports whether the condition is a bare trapezoid, the case that is worth a fast path.
@@ -45,6 +48,8 @@ func (c *condition) degree(x float64) float64 {
 			m *= m
 		case somewhat:
 			m = math.Sqrt(m)
+		case extremely:
+			m = parabolas(m)
 		}
 	}
 	return m
@@ -239,7 +244,7 @@ func (p *ruleParser) condition() (int, error) {
 		return 0, err
 	}
 	word := p.next()
-	for ; slices.Contains(hedgeNames, word); word = p.next() {
+	for ; p.isHedge(word); word = p.next() {
 		if len(c.hedges) == maxHedges {
 			return 0, fmt.Errorf("more than %d hedges in a row", maxHedges)
 		}
@@ -257,6 +262,14 @@ func (p *ruleParser) condition() (int, error) {
 	}
 	c.text = strings.Join(start[:len(start)-len(p.words)], " ")
 	return p.share(c)
+}
+
+// isHedge reports whether the word just read is a hedge.
+func (p *ruleParser) isHedge(word string) bool {
+	if word == hedgeNames[extremely] {
+		return len(p.words) > 0 && !slices.Contains([]string{"and", "or", "then", ")"}, p.words[0])
+	}
+	return slices.Contains(hedgeNames, word)
 }
 
 func constant(degree float64) membership {

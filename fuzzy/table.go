@@ -37,7 +37,7 @@ const always = tableConditions
 func newTable(l *LapseLaw) *table {
 	e := l.engine
 	t := &table{and: e.rules[0].and}
-	if e.tiles == nil || t.and == BoundedDifference || len(e.conditions) > tableConditions || len(e.terms) > tableTerms {
+	if e.tiles == nil || t.and > AlgebraicProduct || len(e.conditions) > tableConditions || len(e.terms) > tableTerms {
 		return nil
 	}
 	for _, r := range e.rules {

@@ -28,7 +28,7 @@ const leastArea = 1e-200
 // newTiling returns nil if the closed form does not apply to the engine.
 func newTiling(e *Engine) tiling {
 	out, implies := &e.definition.Output, e.rules[0].implies
-	if out.Aggregation != Maximum || out.Defuzzifier != Centroid || implies == BoundedDifference ||
+	if out.Aggregation != Maximum || out.Defuzzifier != Centroid || implies > AlgebraicProduct ||
 		slices.ContainsFunc(e.rules, func(r rule) bool { return r.implies != implies }) {
 		return nil
 	}
