@@ -118,6 +118,9 @@ func (compute bookStudy) setup(flags *flag.FlagSet) action {
 		result, scenarios, err := compute(ctx, book, settings)
 		erase()
 		if err != nil {
+			if ctx.Err() == nil {
+				c.warn(book.Warnings) // one of them may be the cause
+			}
 			return err
 		}
 		saved := result

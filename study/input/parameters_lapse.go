@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/alm"
@@ -19,7 +20,7 @@ const lawFileName = "lapse_law.fll"
 // A lawFile stands for the law in an FLL file until the file is read.
 type lawFile struct {
 	alm.LapseLaw
-	name string
+	name, output string
 }
 
 var corridorKnots = []string{"alpha", "beta", "gamma", "delta", "dyn_min", "dyn_max"}
@@ -49,6 +50,14 @@ func lapseParameters() []field[alm.Book] {
 	return []field[book]{
 		{"lapse_law", "the supervisor's corridor (lower, mean or upper; for another, give the next six instead); Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
 			access[book]{kind: Text, read: readLapseLaw, write: lapseLawName}, rarely("mean")},
+		{"lapse_output", "the output of that file which is the surrender rate, if it has several", through(texts,
+			func(*book) (string, bool) { return "", false }, // a law is saved with that output alone
+			func(b *book, output string) {
+				if file, ok := b.LapseLaw.(lawFile); ok {
+					file.output = output
+					b.LapseLaw = file
+				}
+			}), rarely("its only output")},
 		knot(0, "gap between the served and the expected rate at which dynamic surrenders peak", func(c *alm.Corridor) *float64 { return &c.Alpha }),
 		knot(1, "gap below which they start", func(c *alm.Corridor) *float64 { return &c.Beta }),
 		knot(2, "gap above which surrenders fall", func(c *alm.Corridor) *float64 { return &c.Gamma }),
@@ -134,6 +143,9 @@ func (l *loader) settleLapseLaw() {
 	if _, ok := b.LapseLaw.(fuzzy.Chen); !ok {
 		unread("Chen's law", "median_savings")
 	}
+	if _, ok := b.LapseLaw.(lawFile); !ok {
+		unread("a law in an FLL file", "lapse_output")
+	}
 	switch law := b.LapseLaw.(type) {
 	case fuzzy.Chen:
 		if law.MedianWealth != 0 {
@@ -146,7 +158,7 @@ func (l *loader) settleLapseLaw() {
 		l.assume("median_savings: %.6g, the book's own", law.MedianWealth)
 	case lawFile:
 		b.LapseLaw = nil
-		switch read, err := l.readLaw(law.name); {
+		switch read, err := l.readLaw(law); {
 		case errors.Is(err, errAlone):
 			l.fail(parametersName, line, "lapse_law", "got %s, but %v: put the law in a sheet of that name, a line a row", table.Quote(law.name), err)
 		case errors.Is(err, fs.ErrNotExist):
@@ -154,9 +166,13 @@ func (l *loader) settleLapseLaw() {
 		case err != nil:
 			fault := located(law.name, err)
 			fault.Problem = strings.TrimPrefix(fault.Problem, "fuzzy: ")
+			if errors.Is(err, fuzzy.ErrSeveralOutputs) {
+				fault.Problem += ", in the parameter lapse_output"
+			}
 			l.failIn(parametersName, fault)
 		default:
 			b.LapseLaw = read
+			l.checkGaps(law.name, line, read.Engine())
 		}
 	}
 }
@@ -176,20 +192,64 @@ func (l *loader) openLaw(name string) (io.ReadCloser, error) {
 	return io.NopCloser(text), err
 }
 
-func (l *loader) readLaw(name string) (*fuzzy.LapseLaw, error) {
-	file, err := l.openLaw(name)
+func (l *loader) readLaw(law lawFile) (*fuzzy.LapseLaw, error) {
+	file, err := l.openLaw(law.name)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	engine, err := fuzzy.ReadFLL(file)
+	engine, err := fuzzy.ReadFLLOutput(file, law.output)
 	if err != nil {
 		return nil, err
 	}
-	if gaps, _ := engine.Gaps(); len(gaps) > 0 { // if they cannot be listed, a run still stops on one
-		l.warn("%s: no rule covers %v (%d such gaps in all)", name, gaps[0], len(gaps))
-	}
 	return fuzzy.NewLapseLaw(engine)
+}
+
+// checkGaps warns of the inputs that no rule of a law covers. It is an error if a model
+// point starts there, since no valuation could then pass its first year.
+func (l *loader) checkGaps(name string, line int, engine *fuzzy.Engine) {
+	gaps, _ := engine.Gaps() // if they cannot be listed, a run still stops on one
+	if len(gaps) == 0 {
+		return
+	}
+	d := engine.Definition()
+	if d.Output.Default != nil {
+		l.warn("%s: no rule covers %v (gaps in all: %d), where the law gives its default of %v%%",
+			name, gaps[0], len(gaps), *d.Output.Default)
+		return
+	}
+	for _, f := range l.book.ALM.Funds {
+		for i := range f.Savings {
+			p := &f.Savings[i]
+			if k := slices.IndexFunc(gaps, func(g fuzzy.Gap) bool { return startsIn(p, g, d.Inputs) }); k >= 0 {
+				l.fail(parametersName, line, "lapse_law", "no rule of %s covers %v, where model point %s starts: "+
+					"add a rule, let the terms overlap, or give the output a default", name, gaps[k], table.Quote(p.ID))
+				return
+			}
+		}
+	}
+	l.warn("%s: no rule covers %v (gaps in all: %d): a valuation that gets there stops", name, gaps[0], len(gaps))
+}
+
+// startsIn reports whether a model point's euro savings are in a gap in year 1, whatever the scenario.
+func startsIn(p *alm.ModelPoint, gap fuzzy.Gap, inputs []fuzzy.Variable) bool {
+	for _, in := range gap {
+		var x float64
+		switch {
+		case strings.EqualFold(in.Input, "age"):
+			x = float64(p.Age)
+		case strings.EqualFold(in.Input, "seniority"):
+			x = float64(p.Seniority)
+		default:
+			return false
+		}
+		v := &inputs[slices.IndexFunc(inputs, func(v fuzzy.Variable) bool { return v.Name == in.Input })]
+		x = min(max(x, v.Min), v.Max) // as the law clamps it
+		if x < in.From || x > in.To || x == in.From && in.FromOpen || x == in.To && in.ToOpen {
+			return false
+		}
+	}
+	return p.Euro > 0
 }
 
 // lawFiles returns the files that a book's lapse law needs beside its tables.

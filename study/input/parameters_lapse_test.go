@@ -1,6 +1,8 @@
 package input
 
 import (
+	"fmt"
+	"math"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -81,9 +83,72 @@ func TestLapseLawFaults(t *testing.T) {
 		"lapse_law,../law.fll\n":       "want a file beside the book's tables",
 		"lapse_law,chen\nbeta,-0.01\n": "beta: it is for the supervisor's corridor",
 		"lapse_law,upper\nbeta,0\n":    "beta: lapse_law already gives the corridor",
+		"lapse_output,lapse\n":         "lapse_output: it is for a law in an FLL file",
 		"median_savings,3\n":           "median_savings: it is for Chen's law",
 	} {
 		if _, err := ReadFS(t.Context(), noKnots(t, rows)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// lawBook returns the reference book under a law of seniority alone, whose terms are given.
+func lawBook(t *testing.T, rows, low, high, more string) fstest.MapFS {
+	files := noKnots(t, "lapse_law,gap.fll\n"+rows)
+	files["gap.fll"] = &fstest.MapFile{Data: []byte(`InputVariable: seniority
+  range: 0 60
+  term: low ` + low + `
+  term: high ` + high + `
+OutputVariable: lapse
+  range: 0 30
+  aggregation: Maximum
+  defuzzifier: Centroid
+  term: a Triangle 0 5 10
+  term: b Triangle 10 20 30
+` + more + `
+RuleBlock:
+  implication: Minimum
+  rule: if seniority is low then lapse is a
+  rule: if seniority is high then lapse is b
+`)}
+	return files
+}
+
+func TestAGapIsNamedWhenTheBookIsRead(t *testing.T) {
+	p := load(t, edited(t)).ALM.Funds[0].Savings[0]
+	low, high := fmt.Sprint("Ramp ", p.Seniority, " -1"), fmt.Sprint("Ramp ", p.Seniority, " 60")
+	want := fmt.Sprintf("lapse_law: no rule of gap.fll covers seniority in [%d, %[1]d], where model point %q", p.Seniority, p.ID)
+	if _, err := ReadFS(t.Context(), lawBook(t, "", low, high, "")); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %s", err, want)
+	}
+	for want, files := range map[string]fstest.MapFS{
+		"where the law gives its default of 2%":          lawBook(t, "", low, high, "default: 2"),
+		"gap.fll: no rule covers seniority in [55, 56] ": lawBook(t, "", "ZShape 0 55", "SShape 56 60", ""),
+	} {
+		if b := load(t, files); len(b.Warnings) != 1 || !strings.Contains(b.Warnings[0], want) {
+			t.Errorf("got %q, want %s", b.Warnings, want)
+		}
+	}
+}
+
+func TestABookNamesOneOfSeveralOutputs(t *testing.T) {
+	const transfers = "OutputVariable: transfers\nrange: 0 10\naggregation: Maximum\ndefuzzifier: Centroid\nterm: c Cosine 3 2\n" +
+		"RuleBlock:\nimplication: Minimum\nrule: if seniority is any then transfers is c"
+	book := func(rows string) fstest.MapFS { return lawBook(t, rows, "ZShape 5 9", "SShape 5 9", transfers) }
+	for output, want := range map[string]float64{"lapse": 0.05, "transfers": 0.03} { // the middles of symmetric terms
+		b, got, zero := load(t, book("lapse_output,"+output+"\n")), []float64{0}, []float64{0}
+		if err := b.ALM.LapseLaw.Rates(got, 50, 2, zero, zero, zero); err != nil || math.Abs(got[0]-want) > 1e-12 || len(b.Warnings) > 0 {
+			t.Errorf("%s: got %v, %v and %q, want %v", output, got, err, b.Warnings, want)
+		}
+		if err := Write(filepath.Join(t.TempDir(), "book"), b); err != nil {
+			t.Error(err)
+		}
+	}
+	for rows, want := range map[string]string{
+		"":                    `such as "lapse" or "transfers", in the parameter lapse_output`,
+		"lapse_output,rate\n": `no OutputVariable "rate": it has lapse, transfers`,
+	} {
+		if _, err := ReadFS(t.Context(), book(rows)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
