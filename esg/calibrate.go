@@ -22,6 +22,9 @@ type Fit struct {
 	// more than the model allows. Fixed parameters are not listed.
 	AtBound []string `json:"at_bound"`
 
+	// Consequences say, for each of them, what that makes of the model.
+	Consequences []string `json:"consequences,omitempty"`
+
 	Converged   bool `json:"converged"`
 	Evaluations int  `json:"evaluations"` // of the whole set of quotes
 }
@@ -44,16 +47,9 @@ func (f *Fit) add(r Residual) {
 	f.RMS = math.Sqrt((f.RMS*f.RMS*(n-1) + r.Error*r.Error) / n)
 }
 
-// A Bound replaces the default range of a parameter, named as the model's field.
-// Equal ends fix the parameter.
-type Bound struct {
-	Parameter string
-	Min, Max  float64
-}
-
 // A search is a calibration's least-squares problem.
 type search struct {
-	bounds    []Bound
+	bounds    []usualBound
 	starts    [][]float64
 	size      int
 	check     func(x []float64) error
@@ -82,6 +78,7 @@ func (s search) run(ctx context.Context, custom []Bound) ([]float64, Fit, error)
 	for i, x := range best.X {
 		if p.Lower[i] < p.Upper[i] && (x == p.Lower[i] || x == p.Upper[i]) {
 			fit.AtBound = append(fit.AtBound, s.bounds[i].Parameter)
+			fit.Consequences = append(fit.Consequences, s.bounds[i].consequence(x, x == p.Upper[i]))
 		}
 	}
 	return best.X, fit, nil
@@ -96,7 +93,10 @@ func (s search) problem(ctx context.Context, custom []Bound) (solve.Problem, err
 	for _, b := range s.bounds {
 		names, p.Lower, p.Upper = append(names, b.Parameter), append(p.Lower, b.Min), append(p.Upper, b.Max)
 	}
-	for _, b := range custom {
+	for k, b := range custom {
+		if slices.ContainsFunc(custom[:k], func(o Bound) bool { return o.Parameter == b.Parameter && o != b }) {
+			return p, fmt.Errorf("esg: calibration: Bounds gives %q two ranges, want one", b.Parameter)
+		}
 		i := slices.Index(names, b.Parameter)
 		if i < 0 || !(b.Min <= b.Max) {
 			return p, fmt.Errorf("esg: calibration: a bound puts %q from %v to %v, want a rising range for one of %q", b.Parameter, b.Min, b.Max, names)
@@ -204,7 +204,7 @@ func (c Calibration) fit(ctx context.Context, s search, model pricer) ([]float64
 func (c Calibration) HullWhite(ctx context.Context) (HullWhite, Fit, error) {
 	model := func(x []float64) HullWhite { return HullWhite{x[0], x[1]} }
 	x, fit, err := c.fit(ctx, search{
-		bounds: []Bound{{"Reversion", 1e-4, 3}, {"Volatility", 1e-5, 0.1}},
+		bounds: hullWhiteBounds(),
 		starts: [][]float64{{0.03, 0.008}, {0.3, 0.02}},
 		check:  func(x []float64) error { return model(x).check() },
 	}, func(x []float64) func(swap) float64 { return model(x).engine().swaption })
@@ -220,7 +220,7 @@ func (c Calibration) HullWhite(ctx context.Context) (HullWhite, Fit, error) {
 func (c Calibration) G2(ctx context.Context) (G2, Fit, error) {
 	model := func(x []float64) G2 { return G2{x[0], x[1], x[2], x[3], x[4]} }
 	x, fit, err := c.fit(ctx, search{
-		bounds: []Bound{{"A", 1e-4, 3}, {"Sigma", 1e-5, 0.1}, {"B", 1e-4, 3}, {"Eta", 1e-5, 0.1}, {"Rho", -0.99, 0.99}},
+		bounds: g2Bounds(),
 		starts: [][]float64{{0.5, 0.01, 0.03, 0.008, -0.7}, {0.1, 0.02, 0.05, 0.02, -0.9}, {1.5, 0.01, 0.02, 0.007, 0}, {0.2, 0.003, 0.01, 0.006, 0.5}},
 		check:  func(x []float64) error { return model(x).check() },
 	}, func(x []float64) func(swap) float64 { return model(x).engine().swaption })
@@ -269,7 +269,7 @@ func (c Calibration) LMM(ctx context.Context, base LMM) (LMM, Fit, error) {
 		return LMM{}, Fit{}, err
 	}
 	x, fit, err := c.fit(ctx, search{
-		bounds: []Bound{{"A + D", 1e-4, 1}, {"B", 0, 1}, {"C", 0.01, 3}, {"D", 1e-4, 1}, {"Beta", 0, 0.5}},
+		bounds: lmmBounds(),
 		starts: [][]float64{{level, level / 4, 0.3, level, 0.05}, {level, level / 10, 0.1, level / 2, 0.01}, {level / 2, level, 1, level, 0.15}},
 		check:  func(x []float64) error { return model(x).check() },
 	}, func(x []float64) func(swap) float64 {
@@ -279,13 +279,5 @@ func (c Calibration) LMM(ctx context.Context, base LMM) (LMM, Fit, error) {
 	if err != nil {
 		return LMM{}, Fit{}, err
 	}
-	m := model(x)
-	for t := 0.0; t < 150; t++ { // as far as the curve goes and the shift allows
-		forward := c.Curve.Discount(t)/c.Curve.Discount(t+1) - 1
-		if !(forward > -m.Shift && forward <= 1) {
-			break
-		}
-		m.Anchor = append(m.Anchor, forward)
-	}
-	return m, fit, nil
+	return model(x).AnchoredOn(c.Curve), fit, nil
 }

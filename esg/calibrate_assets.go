@@ -76,7 +76,7 @@ func (g Generator) CalibrateIndex(ctx context.Context, c curve.Curve, quotes []I
 		return Index{}, Fit{}, err
 	}
 	x, fit, err := search{
-		bounds: []Bound{{"Volatility", 0, maxIndexVolatility}},
+		bounds: indexBounds(),
 		starts: [][]float64{{quotes[0].Volatility}},
 		size:   len(quotes),
 		check:  func([]float64) error { return nil },
@@ -146,7 +146,7 @@ func (c Credit) Calibrate(ctx context.Context, quotes []SpreadQuote, bounds ...B
 		return Credit{Rating: c.Rating, LossGivenDefault: c.LossGivenDefault, Reversion: x[0], Level: x[1], Volatility: x[2], Intensity: x[3]}
 	}
 	x, fit, err := search{
-		bounds: []Bound{{"Reversion", 1e-4, 3}, {"Level", 0, 1}, {"Volatility", c.Volatility, c.Volatility}, {"Intensity", 0, 1}},
+		bounds: creditBounds(c.Volatility),
 		starts: [][]float64{{0.3, level, c.Volatility, level}, {0.05, 2 * level, c.Volatility, level / 2}, {1, level, c.Volatility, 2 * level}},
 		size:   len(quotes),
 		check:  func(x []float64) error { return model(x).check() },

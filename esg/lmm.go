@@ -34,7 +34,8 @@ type LMM struct {
 
 	// Anchor, if not empty, holds forwards 0, 1, ... of the curve on which the model was
 	// calibrated. On another curve volatilities are scaled by (Anchor + Shift)/(F + Shift),
-	// so that a rate shock leaves normal volatilities as they were.
+	// so that a rate shock leaves normal volatilities as they were. The last such ratio holds
+	// for later forwards. Without an anchor they rise and fall with F + Shift.
 	Anchor []float64
 
 	_ struct{}
@@ -57,6 +58,20 @@ func (m LMM) check() error {
 		limits = append(limits, limit{fmt.Sprintf("Anchor[%d]", k), x, -m.Shift, 1})
 	}
 	return within("LMM", limits...)
+}
+
+// AnchoredOn returns the model with the forwards of a curve as its Anchor, for 150 years or as far
+// as the curve goes and Shift allows. On that curve its prices and scenarios are those of no anchor.
+func (m LMM) AnchoredOn(c curve.Curve) LMM {
+	m.Anchor = nil
+	for t := 0.0; t < 150 && c != nil; t++ {
+		forward := c.Discount(t)/c.Discount(t+1) - 1
+		if !(forward > -m.Shift && forward <= 1) {
+			break
+		}
+		m.Anchor = append(m.Anchor, forward)
+	}
+	return m
 }
 
 func (m LMM) drivers() Correlation { return HullWhite{}.drivers() }
@@ -101,7 +116,7 @@ func (m LMM) on(p []float64) (*market, error) {
 	for place := range k.shape {
 		for n, x := range legendre.x {
 			left := float64(place) + x
-			v := (m.A+m.B*left)*math.Exp(-m.C*left) + m.D
+			v := math.Abs((m.A+m.B*left)*math.Exp(-m.C*left) + m.D) // the paths know no sign
 			k.shape[place][n] = v
 			k.yearly[place] += legendre.w[n] * v * v
 		}
@@ -183,10 +198,16 @@ func (k *market) bondWeights(from, to int) (weights []float64) {
 	return weights
 }
 
+// swaption takes the swap rate S plus the shift as lognormal, with today's sensitivity to each
+// forward. That is the whole derivative (Hull and White, 2000), since the annuity moves too:
+//
+//	dS/dF(k) = (P(end) + S·Σ P(j), for j from k+1 to end) / (annuity·(1 + F(k)))
 func (k *market) swaption(w swap) float64 {
-	weights := make([]float64, w.Tenor)
-	for i := range weights {
-		weights[i] = w.p[w.Expiry+i+1] / w.annuity * k.shifted[w.Expiry+i] / (w.rate + k.shift)
+	weights := k.bondWeights(w.Expiry, w.Expiry+w.Tenor)
+	laterFlows := w.p[w.Expiry+w.Tenor]
+	for i := w.Tenor - 1; i >= 0; i-- {
+		laterFlows += w.rate * w.p[w.Expiry+i+1]
+		weights[i] *= laterFlows / (w.annuity * (w.rate + k.shift))
 	}
 	deviation := math.Sqrt(k.variance(w.Expiry, weights, w.Expiry))
 	return w.annuity * black(side(w.Receiver), w.rate+k.shift, w.Strike+k.shift, deviation)
@@ -206,8 +227,8 @@ func (m LMM) exposure(p []float64, years int) (exposure, error) {
 	return exposure{k.variance(0, weights, years), map[string][]float64{Rate: covariance}}, nil
 }
 
-// Swaption returns the swaption's price by Rebonato's approximation, which takes the
-// swap rate plus Shift as lognormal. It is exact for a tenor of one year.
+// Swaption returns the swaption's price by Rebonato's approximation, as Hull and White (2000)
+// refine it. It takes the swap rate plus Shift as lognormal, which is exact for a tenor of one year.
 func (m LMM) Swaption(c curve.Curve, s Swaption) (float64, error) {
 	w, err := s.on(c)
 	if err := cmp.Or(m.check(), err); err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -74,10 +75,10 @@ type Calibrated struct {
 
 // Calibrate fits the book's generator to its quotes on a valuation curve: rates first,
 // then the repair of correlations, then indices and defaults. [Value] and [Close] call
-// it once, and keep the parameters under every shock.
+// it once, and keep the parameters under every shock. An LMM with no anchor is anchored on that curve.
 func (b Book) Calibrate(ctx context.Context, valuation curve.Curve) (Calibrated, error) {
-	c := &calibrator{Calibration: b.Calibration, curve: valuation}
-	c.Generator = Book{Generator: b.Generator}.Clone().Generator
+	c := b.calibrator(valuation)
+	c.noteIdleInputs(len(b.Sources) > 0)
 	for _, step := range []func(context.Context) error{c.rates, c.correlations, c.indices, c.defaults} {
 		if err := step(ctx); err != nil {
 			return Calibrated{}, err
@@ -88,6 +89,31 @@ func (b Book) Calibrate(ctx context.Context, valuation curve.Curve) (Calibrated,
 		c.warn("the LMM's shift is %v: below %v rates explode in many scenarios, so validate them", m.Shift, wiseShift)
 	}
 	return c.Calibrated, nil
+}
+
+// anchored returns the book with a stated LMM anchored on its valuation curve, unless it has an anchor.
+// A study calls it before it moves that curve, which then leaves normal volatilities as they are.
+func (b Book) anchored(ctx context.Context, regime Regime) (Book, error) {
+	m, ok := deep.ByValue(b.Generator.Rates).(esg.LMM)
+	if !ok || len(m.Anchor) > 0 || len(b.Calibration.Swaptions) > 0 {
+		return b, nil
+	}
+	valuation, err := b.ValuationCurve(ctx, regime)
+	if err != nil {
+		return b, err
+	}
+	b.Generator.Rates = m.AnchoredOn(valuation)
+	return b, nil
+}
+
+// calibrator starts from a copy of the book's generator, in which no model is a pointer.
+func (b Book) calibrator(valuation curve.Curve) *calibrator {
+	c := &calibrator{Calibration: b.Calibration, curve: valuation}
+	c.Generator = Book{Generator: b.Generator}.Clone().Generator
+	c.Model = deep.ByValue(c.Model)
+	c.Generator.Rates = deep.ByValue(c.Generator.Rates)
+	c.Generator.Inflation = deep.ByValue(c.Generator.Inflation)
+	return c
 }
 
 type calibrator struct {
@@ -104,8 +130,31 @@ func (c *calibrator) record(f Fit) {
 	c.Fits, c.Warnings = append(c.Fits, f), append(c.Warnings, f.doubts()...)
 }
 
+// noteIdleInputs warns of the settings that nothing reads. The reader of a book's files
+// names them itself, by file and parameter.
+func (c *calibrator) noteIdleInputs(fromFiles bool) {
+	if fromFiles {
+		return
+	}
+	if len(c.Swaptions) == 0 && (c.Absolute || len(c.Bounds) > 0 || c.Model != nil) {
+		c.warn("Calibration.Absolute, Bounds and Model have no effect without Calibration.Swaptions")
+	}
+	if len(c.Options) == 0 && c.ByExpiry {
+		c.warn("Calibration.ByExpiry has no effect without Calibration.Options")
+	}
+	drivers := c.Generator.Correlation.Drivers
+	_, ownDrivers := c.Generator.Inflation.(esg.RealRates)
+	if !ownDrivers && (slices.Contains(drivers, esg.RealRate) || slices.Contains(drivers, esg.PriceIndex)) {
+		c.warn("the correlations of %s and %s have no effect unless Generator.Inflation is esg.RealRates",
+			esg.RealRate, esg.PriceIndex)
+	}
+}
+
 func (c *calibrator) rates(ctx context.Context) (err error) {
 	if len(c.Swaptions) == 0 {
+		if m, ok := c.Generator.Rates.(esg.LMM); ok && len(m.Anchor) == 0 {
+			c.Generator.Rates = m.AnchoredOn(c.curve)
+		}
 		return nil
 	}
 	g, fit := &c.Generator, Fit{}
@@ -132,6 +181,9 @@ func (c *calibrator) correlations(context.Context) error {
 	matrix := &c.Generator.Correlation
 	x, y := slices.Index(matrix.Drivers, esg.RateX), slices.Index(matrix.Drivers, esg.RateY)
 	if m, ok := c.Generator.Rates.(esg.G2); ok && len(c.Swaptions) > 0 && min(x, y) >= 0 && isSquare(*matrix) {
+		if stated := matrix.Matrix[x][y]; stated != 0 && stated != m.Rho {
+			c.warn("the correlation of %v stated for %s with %s is replaced by the calibrated one", stated, esg.RateX, esg.RateY)
+		}
 		matrix.Matrix[x][y], matrix.Matrix[y][x] = m.Rho, m.Rho
 	}
 	var repair esg.Repair

@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/solvency/solvency/esg"
 )
@@ -30,8 +29,8 @@ const (
 )
 
 func (f Fit) doubts() (all []string) {
-	if len(f.AtBound) > 0 {
-		all = append(all, fmt.Sprintf("the calibration of %s ended on the bound of %s: the quotes ask for more than the model allows", f.Model, strings.Join(f.AtBound, ", ")))
+	for i, name := range f.AtBound {
+		all = append(all, fmt.Sprintf("the calibration of %s ended on the bound of %s: %s", f.Model, name, f.Consequences[i]))
 	}
 	if !f.Converged {
 		all = append(all, fmt.Sprintf("the calibration of %s stopped before it converged", f.Model))

@@ -105,7 +105,10 @@ func follow(ctx context.Context, today Book, s Settings, p Plan, visit func(y Fo
 	if err != nil {
 		return err
 	}
-	b := today
+	b, err := today.anchored(ctx, s.Regime)
+	if err != nil {
+		return err
+	}
 	for year := range p.Years + 1 {
 		y := ForecastYear{Year: year}
 		if year > 0 {

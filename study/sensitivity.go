@@ -83,7 +83,10 @@ func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64
 	if s.Regime == nil {
 		s.Regime = currentRegime()
 	}
-	b = b.Clone()
+	b, err := b.Clone().anchored(ctx, s.Regime)
+	if err != nil {
+		return Book{}, fmt.Errorf("sensitivity %q: %w", x.Name, err)
+	}
 	for _, step := range []func() error{
 		func() error { return x.moveMarket(ctx, &b, s, size) },
 		func() error { return x.moveValuationCurve(ctx, &b, s, size) },

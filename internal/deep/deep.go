@@ -117,3 +117,19 @@ func diff(a, b reflect.Value) (string, bool) {
 	}
 	return "", !a.Equal(b)
 }
+
+// ByValue returns what a pointer in the interface I points to, if that is an I too, so that a
+// type switch finds it. A nil pointer gives a nil I. Anything else is returned as it is.
+func ByValue[I any](i I) (value I) {
+	v := reflect.ValueOf(i)
+	if v.Kind() != reflect.Pointer {
+		return i
+	}
+	if v.IsNil() {
+		return value
+	}
+	if value, ok := v.Elem().Interface().(I); ok {
+		return value
+	}
+	return i
+}

@@ -126,6 +126,7 @@ func (l *loader) validateEconomy() {
 		l.settleInflation()
 		l.settleRates()
 		l.settleIndices()
+		l.noteIdleSwitches()
 	}
 	l.validateCorrelation()
 	l.validateQuotes()
@@ -136,6 +137,18 @@ func (l *loader) validateEconomy() {
 				l.report(indexLinesName, l.line(indexLinesName, i, k), "index", unknownName(x.Index, known))
 			}
 		}
+	}
+}
+
+// noteIdleSwitches warns of a switch that is set for a calibration which has no quotes.
+func (l *loader) noteIdleSwitches() {
+	const text = "%s: %s has no effect without the table %s"
+	quotes := l.book.Calibration
+	if quotes.Absolute && len(quotes.Swaptions) == 0 {
+		l.warn(text, l.fileName(parametersName), "swaptions_absolute", swaptionsName)
+	}
+	if quotes.ByExpiry && len(quotes.Options) == 0 {
+		l.warn(text, l.fileName(parametersName), "options_by_expiry", optionsName)
 	}
 }
 

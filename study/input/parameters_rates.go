@@ -112,10 +112,16 @@ func (l *loader) settleRates() {
 	stated := len(quotes.Swaptions) == 0 || slices.ContainsFunc(fitted, func(p modelParameter) bool { return l.given(p.name) })
 	if m, ok := g.Rates.(esg.LMM); ok && stated {
 		l.require("lmm_shift", "the LMM's volatilities mean nothing without it")
+		if len(m.Anchor)+len(quotes.Swaptions) == 0 {
+			l.assume("%s: the LMM is anchored on the valuation curve", forwardsName)
+		}
 	} else if ok && !l.given("lmm_shift") {
 		m.Shift = usualShift
 		g.Rates = m
 		l.assume("lmm_shift: %v", usualShift)
+	}
+	if m, ok := g.Rates.(esg.LMM); ok && len(m.Anchor) > 0 && len(quotes.Swaptions) > 0 {
+		l.warn("%s: the column anchor is replaced by the calibration to %s", l.fileName(forwardsName), l.fileName(swaptionsName))
 	}
 	l.placeModelFault(generatorFault(esg.Generator{Rates: g.Rates}), "rate_model", slices.Concat(fitted, kept))
 	if !stated {
@@ -137,11 +143,11 @@ const forwardsName = "lmm_forwards"
 
 func forwardsTable() bookTable {
 	type row = step[[2]*float64]
-	t := layout[row]{name: forwardsName, optional: true, meaning: "For the LMM, figures by one-year forward rate. The last of a column holds for later forwards.",
+	t := layout[row]{name: forwardsName, optional: true, meaning: "For the LMM, figures by one-year forward rate. Later forwards take the last scale, and move under a shock as the last one anchored.",
 		columns: []field[row]{
 			stepColumn[[2]*float64]("year", "at which the forward fixes, from 0"),
 			{"scale", "multiplies its volatility", behind(amounts, func(r *row) **float64 { return &r.value[0] }), rarely("1")},
-			{"anchor", "its value on the curve of the calibration, so that a rate shock keeps normal volatilities; a calibration sets it", behind(bounded(-1, 1).usually(-0.03, 0.15), func(r *row) **float64 { return &r.value[1] }), rarely("none")},
+			{"anchor", "its value on the curve of the calibration, so that a rate shock keeps normal volatilities; a calibration sets it", behind(bounded(-1, 1).usually(-0.03, 0.15), func(r *row) **float64 { return &r.value[1] }), rarely("on the valuation curve")},
 		}}
 	return t.table(func(l *loader) {
 		var columns [2][]step[float64]
