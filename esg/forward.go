@@ -26,6 +26,7 @@ type forwardSource struct{ of Source }
 func (f forwardSource) Describe() (Description, error) {
 	d, err := describe(f.of)
 	d.Batches, d.Martingale, d.RealWorld = []int{1}, true, false
+	d.imported, d.matched = nil, false
 	return d, err
 }
 

@@ -256,7 +256,7 @@ func (s *set) setInflation(im *Import) error {
 			}
 			known = append(known, indexed.blend(m).at(0, 0)/nominal)
 		}
-		s.description.ForwardIndex = s.forward(known, index)
+		s.description.ForwardIndex = s.forward(known, Variable{Kind: KindPriceIndex})
 	}
 	return nil
 }
@@ -276,7 +276,7 @@ func (s *set) setCredit(im *Import) error {
 			for m := 1; m <= survival.longest(); m++ {
 				known = append(known, survival.blend(m).at(0, 0))
 			}
-			terms.Survival = s.forward(known, survivors)
+			terms.Survival = s.forward(known, Variable{Kind: KindSurvivors, Name: name})
 		}
 		s.description.Credit = append(s.description.Credit, terms)
 	}
@@ -290,8 +290,11 @@ func (s *set) setCredit(im *Import) error {
 
 // forward prolongs the known forward values of an index by the growth of its deflated
 // mean over the scenarios, and after their horizon by the last year's growth.
-func (s *set) forward(known []float64, index column) func(int) float64 {
-	deflator := s.columns[Variable{Kind: KindDeflator}]
+func (s *set) forward(known []float64, v Variable) func(int) float64 {
+	if len(known) == 1 && s.varies(v) {
+		s.ownMeans = append(s.ownMeans, v)
+	}
+	index, deflator := s.columns[v], s.columns[Variable{Kind: KindDeflator}]
 	mean := func(t int) float64 {
 		var sum, weight float64
 		for _, row := range s.rows {

@@ -24,7 +24,7 @@ func (m matched) Describe() (Description, error) {
 	if err == nil && d.RealWorld {
 		err = errors.New("esg: matching moments would strip real-world scenarios of their risk premiums")
 	}
-	d.Martingale = false
+	d.Martingale, d.matched = false, true
 	return d, err
 }
 

@@ -53,6 +53,9 @@ type Description struct {
 	// Credit lists the ratings whose defaults are simulated.
 	Credit []CreditTerms
 
+	imported *set // if the scenarios come from an Import
+	matched  bool // if their moments are
+
 	_ struct{}
 }
 

@@ -22,6 +22,7 @@ type set struct {
 	curve        curve.Curve
 	extrapolate  bool
 	realEstate   []string
+	ownMeans     []Variable // the random indices whose forward is nothing but their mean
 }
 
 // A ladder is the prices of one kind, by rising term.
@@ -84,6 +85,7 @@ func (s *set) discount(t int) (float64, error) {
 
 func (s *set) Describe() (Description, error) {
 	d := s.description
+	d.imported = s
 	d.Batches, d.Indices, d.Credit = slices.Clone(d.Batches), slices.Clone(d.Indices), slices.Clone(d.Credit)
 	return d, nil
 }
@@ -237,23 +239,37 @@ func (s *setReader) planNoise(i, stream int, growth func(t, row int) float64) er
 	return nil
 }
 
+// varies reports whether the set holds a variable that differs between scenarios.
+func (s *set) varies(v Variable) bool {
+	c := s.columns[v]
+	for t := range c {
+		for row := range s.count {
+			if math.Abs(c.at(t, row)/c.at(t, 0)-1) >= 1e-9 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// derivesRealPrices reports whether real prices are nominal ones times the growth of a certain index.
+func (s *set) derivesRealPrices() bool {
+	return s.longest(KindRealPrice) == 0 && !s.varies(Variable{Kind: KindPriceIndex})
+}
+
 func (s *setReader) planInflation() error {
 	forward, index := s.description.ForwardIndex, s.columns[Variable{Kind: KindPriceIndex}]
 	if forward == nil {
 		forward = ConstantInflation(0).forward
 	}
-	certain := true
 	for t := range s.block.Dates {
 		if index == nil {
 			s.block.Dates[t].PriceIndex = same(forward(t))
 			continue
 		}
 		s.plan(&s.block.Dates[t].PriceIndex, blend{nil, index, 1}, t, 1/index.at(0, 0))
-		for row := range s.count {
-			certain = certain && math.Abs(index.at(t, row)/index.at(t, 0)-1) < 1e-9
-		}
 	}
-	if s.ladder(KindRealPrice, "").longest() > 0 || !certain {
+	if !s.derivesRealPrices() {
 		return s.planLadder(Variable{Kind: KindRealPrice}, func(d *Date) []Lanes { return d.RealPrices },
 			func(t int) float64 { return s.today[t] * forward(t) }, s.move)
 	}

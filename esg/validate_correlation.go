@@ -29,6 +29,8 @@ func (v *trial) surprise(driver string) surprise {
 		return -math.Log(now.RealPrices[1][j] * before.RealPrices[1][j] / before.RealPrices[2][j])
 	}
 	i, m := slices.Index(v.request.Indices, driver), min(rateTerm+1, v.Maturities)
+	imported := v.description.imported
+	realDrivers := v.request.RealMaturities > 1 && (imported == nil || imported.varies(Variable{Kind: KindPriceIndex}))
 	switch {
 	case i >= 0:
 		return func(before, now *Date, j int) float64 { return deflated(before, now, j, now.Returns[i][j]) }
@@ -36,9 +38,9 @@ func (v *trial) surprise(driver string) surprise {
 		return func(before, now *Date, j int) float64 {
 			return -deflated(before, now, j, now.Prices[m-1][j]/before.Prices[m][j])
 		}
-	case driver == RealRate && v.RealMaturities > 1:
+	case driver == RealRate && realDrivers:
 		return realRate
-	case driver == PriceIndex && v.RealMaturities > 1: // half the real rate's move is earned within the year
+	case driver == PriceIndex && realDrivers: // half the real rate's move is earned within the year
 		return func(before, now *Date, j int) float64 {
 			return deflated(before, now, j, now.PriceIndex[j]/before.PriceIndex[j]/before.RealPrices[1][j]) + realRate(before, now, j)/2
 		}
@@ -74,6 +76,11 @@ func (v *trial) planCorrelations() error {
 	}
 	if len(drivers) == 0 {
 		v.note("No correlation matrix was given, so correlations are not tested.")
+	}
+	for _, name := range v.Correlation.Drivers {
+		if !slices.Contains(drivers, name) {
+			v.note("The correlations of %q are not tested: the generator has no such driver.", name)
+		}
 	}
 	var seen []string
 	for _, a := range drivers {

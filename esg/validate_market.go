@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -53,7 +54,6 @@ func (v *trial) usualExpiries() []int {
 func (v *trial) planSwaptions() error {
 	quotes := v.Swaptions
 	if len(quotes) == 0 {
-		v.note("No swaption quotes were given, so rate volatility is not compared with the market.")
 		quotes = nil
 		for _, expiry := range v.usualExpiries() {
 			quotes = append(quotes, SwaptionQuote{Expiry: expiry, Tenor: min(rateTerm, v.Maturities)})
@@ -64,8 +64,9 @@ func (v *trial) planSwaptions() error {
 		if err != nil {
 			return err
 		}
-		if q.Expiry > v.Years || q.Tenor > v.Maturities {
-			v.note("The %s is not tested: it lies beyond the %d years and %d maturities.", q.name(), v.Years, v.Maturities)
+		if q.Expiry > v.request.Years || q.Tenor > v.request.Maturities {
+			v.beyond++
+			v.note("The %s is not tested: it lies beyond the %d years and %d maturities.", q.name(), v.request.Years, v.request.Maturities)
 			continue
 		}
 		closedForm := func(g Generator) (float64, error) { return g.Rates.Swaption(v.Curve, w.Swaption) }
@@ -87,7 +88,6 @@ func (v *trial) planSwaptions() error {
 func (v *trial) planIndexOptions() error {
 	quotes := v.IndexOptions
 	if len(quotes) == 0 && len(v.request.Indices) > 0 {
-		v.note("No option quotes were given, so index volatility is not compared with the market.")
 		quotes = nil
 		for _, name := range v.request.Indices {
 			for _, expiry := range v.usualExpiries() {
@@ -104,8 +104,9 @@ func (v *trial) planIndexOptions() error {
 		if i < 0 {
 			return errNoIndex(q.Index, v.request.Indices)
 		}
-		if q.Expiry > v.Years {
-			v.note("The %s is not tested: it lies beyond the %d years.", q.name(), v.Years)
+		if q.Expiry > v.request.Years {
+			v.beyond++
+			v.note("The %s is not tested: it lies beyond the %d years.", q.name(), v.request.Years)
 			continue
 		}
 		q.Put = o.strike <= o.forward // out of the money, where a price tells most of the volatility
@@ -127,4 +128,34 @@ func (v *trial) planIndexOptions() error {
 		}
 	}
 	return nil
+}
+
+// reserveOnMarket says which volatilities no quote tests. Property has no market in options, so
+// it draws a note and no reservation, as does any index once another is quoted.
+func (v *trial) reserveOnMarket() {
+	rates := slices.ContainsFunc(v.Swaptions, func(q SwaptionQuote) bool { return q.Volatility != 0 })
+	if !rates {
+		v.note("No swaption quotes were given, so rate volatility is not compared with the market.")
+	}
+	var unquoted []string
+	for _, name := range v.request.Indices {
+		if !slices.ContainsFunc(v.IndexOptions, func(q IndexQuote) bool { return q.Index == name && q.Volatility != 0 }) {
+			unquoted = append(unquoted, name)
+		}
+	}
+	if len(unquoted) > 0 {
+		v.note("No option quotes were given for %s, so that volatility is not compared with the market.", strings.Join(unquoted, ", "))
+	}
+	noOption := len(unquoted) == len(v.request.Indices)
+	switch {
+	case !rates && noOption:
+		v.reserve("the market was not tested: there is no quote")
+	case !rates:
+		v.reserve("the market was not tested for rates: there is no swaption quote")
+	case noOption && slices.ContainsFunc(unquoted, func(name string) bool { return name != Property }):
+		v.reserve("the market was not tested for indices: there is no option quote")
+	}
+	if v.beyond > 0 {
+		v.reserve("the market was not tested beyond the scenarios' years and terms, where it has %d of its quotes", v.beyond)
+	}
 }

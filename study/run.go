@@ -32,7 +32,7 @@ type run struct {
 	settings   Settings
 	curves     curve.Set
 	adjustment *risk.Node
-	economy    Calibrated // zero if the scenarios are imported
+	economy    Calibrated // only warnings, if the scenarios are imported
 	meter      *meter
 	runner     runner         // the model, unless the settings' valuer can stand for it
 	unshocked  risk.Shock     // the central case as the regimes name it, with any curve that a fund has to itself
@@ -66,6 +66,9 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 		return nil, err
 	}
 	if r.Model, err = r.model(r.Scenarios, r.meter.second); err != nil {
+		return nil, err
+	}
+	if err := r.testImported(ctx); err != nil {
 		return nil, err
 	}
 	r.runner = r.Model

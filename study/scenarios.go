@@ -38,7 +38,7 @@ type Scenarios struct {
 }
 
 // PrepareScenarios calibrates the book's generator, or takes the imported scenarios of
-// the settings. It draws none yet.
+// the settings. It draws no scenario from the generator yet.
 func PrepareScenarios(ctx context.Context, b Book, s Settings) (*Scenarios, error) {
 	r, err := prepare(ctx, &b, s, false)
 	if err != nil {
@@ -61,7 +61,9 @@ func (r *run) scenarioSet() (*Scenarios, error) {
 	quotes := b.Calibration
 	v := esg.Validation{Curve: r.Curve, Swaptions: quotes.Swaptions, IndexOptions: quotes.Options}
 	if s.Imported != nil {
-		v.Correlation = b.Generator.Correlation
+		if v.Correlation, err = b.statedCorrelation(); err != nil {
+			return nil, err
+		}
 	} else {
 		for _, q := range quotes.Swaptions {
 			request.Years, request.Maturities = max(request.Years, q.Expiry), max(request.Maturities, q.Tenor)
@@ -69,12 +71,20 @@ func (r *run) scenarioSet() (*Scenarios, error) {
 		for _, q := range quotes.Options {
 			request.Years = max(request.Years, q.Expiry)
 		}
-		if _, ok := b.Generator.Inflation.(esg.RealRates); ok { // two real bonds reveal its drivers
+		if _, ok := r.economy.Generator.Inflation.(esg.RealRates); ok { // two real bonds reveal its drivers
 			request.RealMaturities = max(request.RealMaturities, 2)
 		}
 	}
 	v.Years, v.Maturities, v.RealMaturities, v.CreditMaturities = request.Years, request.Maturities, request.RealMaturities, request.CreditMaturities
 	return &Scenarios{Basis: r.basis(nil, nil), Source: r.Scenarios, Request: request, unmatched: r.scenarios(s.Sampling), validation: v}, nil
+}
+
+// statedCorrelation returns the book's matrix, after any repair that it asks for.
+func (b *Book) statedCorrelation() (esg.Correlation, error) {
+	c := b.calibrator(nil)
+	c.Swaptions = nil
+	err := c.correlations(context.Background())
+	return c.Generator.Correlation, err
 }
 
 // Validate tests the scenarios over the Request, against the valuation curve and the

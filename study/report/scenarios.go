@@ -16,14 +16,17 @@ import (
 func Scenarios(d *study.Diagnosis) *Report {
 	b, v := d.Basis, d.Validation
 	r := newReport(struct {
-		Passed    bool     `json:"passed"`
-		Band      float64  `json:"band"`
-		Exploding float64  `json:"exploding"`
-		Notes     []string `json:"notes,omitempty"`
+		Passed       bool     `json:"passed"`
+		Verdict      string   `json:"verdict"`
+		Reservations []string `json:"reservations,omitempty"`
+		VisibleDrift float64  `json:"visible_drift"`
+		Band         float64  `json:"band"`
+		Exploding    float64  `json:"exploding"`
+		Notes        []string `json:"notes,omitempty"`
 		study.Basis
 		Tests []esg.Test  `json:"tests"`
 		Fans  []study.Fan `json:"fans"`
-	}{v.Passed, v.Band, v.Exploding, v.Notes, b, v.Tests, d.Fans}, b, "", 100)
+	}{v.Passed, v.Verdict(), v.Reservations, v.VisibleDrift, v.Band, v.Exploding, v.Notes, b, v.Tests, d.Fans}, b, "", 100)
 	b.Direct, r.basis.Defaults = false, nil // no projection is shown
 	r.heading = append(r.heading[:len(r.heading)-2], fmt.Sprintf("%s: validation of %s scenarios (%s)", b.Rules, grouped(float64(v.Scenarios), 0), origin(b)))
 	r.diagnosis(d)
@@ -50,6 +53,8 @@ func (r *Report) diagnosis(d *study.Diagnosis) {
 	verdict, failures := "PASSED", v.Failures()
 	if !v.Passed {
 		verdict = "FAILED"
+	} else if len(v.Reservations) > 0 {
+		verdict = "PASSED, with reservations"
 	}
 	r.headline("Tests of the scenarios", cell{figure: verdict})
 	r.section("Scenarios")
@@ -64,8 +69,9 @@ func (r *Report) diagnosis(d *study.Diagnosis) {
 		}
 		r.row(1, string(family), of(v.Tests), of(failures))
 	}
-	r.note("A test allows its tolerance and %.1f standard errors.", v.Band)
-	r.note("Verdict: %s", verdict)
+	r.note("A test at one date allows its tolerance and %.1f standard errors.", v.Band)
+	r.note("The smallest drift that could be seen is %.3f%% a year, in cash, indices and bonds of up to 10 years.", 100*v.VisibleDrift)
+	r.note("Verdict: %s", v.Verdict())
 	const shown = 10
 	for _, t := range failures[:min(len(failures), shown)] {
 		r.note("%s", t)
@@ -149,8 +155,12 @@ func (r *Report) calibration(fits []study.Fit) {
 		for _, parameter := range f.Parameters {
 			r.row(1, parameter.Name, figure(exactly(parameter.Value), 6, ""))
 		}
-		for _, name := range f.AtBound {
-			r.note("%s is at its bound", name)
+		for i, name := range f.AtBound {
+			if i < len(f.Consequences) { // a stored fit may have none
+				r.note("%s is at its bound: %s", name, f.Consequences[i])
+			} else {
+				r.note("%s is at its bound", name)
+			}
 		}
 		errors := "relative error"
 		if f.AbsoluteErrors {
