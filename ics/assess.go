@@ -85,6 +85,7 @@ func (a *assessment) prepare() error {
 	if o := a.ownFunds; o.Mutual && o.NonPaidUp > 0 && !slices.ContainsFunc(in.Insurer.Holdings, func(h risk.Holding) bool { return h.Class == risk.Commitment }) {
 		a.warn("non-paid-up capital bears a credit charge on its provider (L2-252), which counts 0: list it among the holdings, as a commitment")
 	}
+	a.noteUnread()
 	market, err := a.marketShocks()
 	if err != nil {
 		return err

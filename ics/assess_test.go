@@ -122,8 +122,8 @@ func TestClosingByHand(t *testing.T) {
 	near(t, "own funds", got.OwnFunds.Value, 20+0.75*(net-got.RiskMargin.Value-20), 1e-9)
 	near(t, "requirement", got.Requirement.Value, 0.8*(node(t, got.Explain, "diversified").Net.Value+0.0045*got.BestEstimate.Value), 1e-9)
 	near(t, "ratio", got.Ratio.Value, got.OwnFunds.Value/got.Requirement.Value, 1e-15)
-	if len(got.Warnings) > 0 {
-		t.Errorf("warnings: %q", got.Warnings)
+	if len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], "L2-238") {
+		t.Errorf("warnings %q: want one, that a single name is too few for the concentration formula", got.Warnings)
 	}
 }
 

@@ -128,6 +128,7 @@ func (r *Rules) exposures(p Portfolio) (*exposures, error) {
 	if err := r.concentration(e, &p, equityLosses); err != nil {
 		return nil, err
 	}
+	r.noteMisfits(e, &p)
 	slices.SortFunc(e.falls, func(a, b fall) int { return cmp.Or(cmp.Compare(a.item, b.item), cmp.Compare(a.currency, b.currency)) })
 	return e, nil
 }

@@ -81,7 +81,7 @@ func (r *Rules) concentration(e *exposures, p *Portfolio, equityLosses []float64
 	var err error
 	if len(rules.ByRating) > 0 {
 		names = excesses("concentration_names", groups(claims), func(c counterparty) Excess { return rules.ByRating[c.rating] })
-	} else if names, err = rules.granularity(groups(claims), charges, p.ConcentrationThreshold, bear); err != nil {
+	} else if names, err = rules.granularity(groups(claims), charges, p.ConcentrationThreshold, bear, &e.notes); err != nil {
 		return err
 	}
 	property := excesses("concentration_property", groups(buildings), func(counterparty) Excess { return rules.Property })
@@ -109,7 +109,8 @@ func worseness(r risk.Rating) int {
 // granularity returns Scale · (Σ (exposure - T)·charge / charges + T), over the groups above
 // the threshold T, which come largest first. charges is the insurer's total. Those groups bear
 // the result in proportion to their own charges.
-func (c *ConcentrationRules) granularity(groups []counterparty, charges float64, chosen *float64, bear func(counterparty, float64)) (risk.Node, error) {
+func (c *ConcentrationRules) granularity(groups []counterparty, charges float64, chosen *float64,
+	bear func(counterparty, float64), notes *notes) (risk.Node, error) {
 	above := func(t float64) int {
 		n, _ := slices.BinarySearchFunc(groups, t, func(g counterparty, t float64) int { return cmp.Compare(t, g.exposure) })
 		return n
@@ -133,6 +134,10 @@ func (c *ConcentrationRules) granularity(groups []counterparty, charges float64,
 	n := capital.Figure("concentration_names", "", c.Scale*(excess+threshold),
 		capital.Figure("threshold", "Threshold", threshold),
 		capital.Figure("excess", "Exposures above it, weighted by their share of the equity and credit charges", excess))
+	if n.Value > 0 && (len(large) < c.Fewest || len(large) > c.Most) {
+		notes.warn("the concentration formula supposes that %d to %d groups exceed its threshold (L2-238), and the count is %d: "+
+			"its charge of %.6g may be far too high", c.Fewest, c.Most, len(large), n.Value)
+	}
 	for _, g := range large {
 		bear(g, n.Value*capital.Share(g.charge, theirs))
 	}

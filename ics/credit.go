@@ -43,22 +43,42 @@ func (r *Rules) creditLosses(e *exposures, holdings []risk.Holding) {
 	e.warnings = append(e.warnings, r.Credit.gaps(holdings)...)
 }
 
-// loss returns a holding's charge. The part that is secured takes its protector's factor, if that is lower (L2-308).
+// loss returns a holding's charge. The part whose protection is recognised takes its protector's factor, if that is lower (L2-308).
 func (c *CreditRules) loss(h *risk.Holding, maturity float64) float64 {
 	factor, _ := c.factor(h, maturity)
 	loss := factor * creditExposure(h)
 	if h.Protector != "" {
-		loss -= secured(h) * max(0, factor-c.Corporate.at(h.Protector, maturity))
+		loss -= recognised(h) * max(0, factor-c.Corporate.at(h.Protector, maturity))
 	}
 	return loss
 }
 
 // secured returns the exposure under collateral or a guarantee. A mortgage's collateral sets its factor instead.
 func secured(h *risk.Holding) float64 {
-	if isMortgage(h.Kind) {
+	if capital.IsMortgage(h.Kind) {
 		return 0
 	}
 	return min(creditExposure(h), h.Collateral+h.Guarantee)
+}
+
+// recognised returns the secured exposure whose protection is eligible. Securities held as
+// collateral are if they are rated BBB or better (L2-292), and a guarantor if it is rated
+// (L2-307). A state is in any case.
+func recognised(h *risk.Holding) float64 {
+	step, rated := h.Protector.Step()
+	switch {
+	case h.StateProtector, rated && step <= ratingRow(risk.BBB):
+		return secured(h)
+	case rated:
+		return min(secured(h), h.Guarantee)
+	}
+	return 0
+}
+
+// isRatedMortgage reports whether a commercial mortgage has a rating of its own, which
+// makes it a corporate exposure (L2-247).
+func isRatedMortgage(h *risk.Holding) bool {
+	return h.Kind == risk.IncomeMortgage && ratingRow(h.Rating) < unrated
 }
 
 // gaps returns one warning for each fact that the credit charge needs and that some holding does not state.
@@ -81,7 +101,7 @@ func (c *CreditRules) gaps(holdings []risk.Holding) []string {
 		count(&rating, byTable && h.Rating == "")
 		count(&term, byTable && h.MeanTerm == 0)
 		count(&protector, secured(h) > 0 && h.Protector == "")
-		count(&property, isMortgage(h.Kind) && h.Collateral == 0)
+		count(&property, capital.IsMortgage(h.Kind) && !isRatedMortgage(h) && h.Collateral == 0)
 	}
 	warnings := kind.Warn(nil, "kind", "debt is taken as corporate")
 	warnings = rating.Warn(warnings, "rating", "taken as unrated")
@@ -169,22 +189,18 @@ func (c *CreditRules) factor(h *risk.Holding, maturity float64) (factor float64,
 		table = &c.Resecuritisation
 	}
 	switch {
-	case h.Rating == risk.Defaulted && !isMortgage(h.Kind), h.Kind == risk.Overdue: // 90 days late is a default (L2-327)
+	case h.Rating == risk.Defaulted && !capital.IsMortgage(h.Kind), h.Kind == risk.Overdue: // 90 days late is a default (L2-327)
 		return table.at(risk.Defaulted, maturity), false
 	case h.Class == risk.Cash, h.Kind == risk.Deposit && h.MeanTerm > 0 && h.MeanTerm < c.DepositTerm:
 		return c.Deposit, false
 	case h.Class == risk.Receivable && h.Kind != risk.CedantDeposit:
 		return c.OtherAssets, false
-	case h.Kind == risk.Forborne, isMortgage(h.Kind) && h.Rating == risk.Defaulted:
+	case h.Kind == risk.Forborne, capital.IsMortgage(h.Kind) && h.Rating == risk.Defaulted:
 		return c.NonPerforming, false
-	case isMortgage(h.Kind):
+	case capital.IsMortgage(h.Kind) && !isRatedMortgage(h):
 		return c.mortgage(h, maturity), h.Kind == risk.CommercialMortgage
 	}
 	return table.at(h.Rating, maturity), true
-}
-
-func isMortgage(k risk.Kind) bool {
-	return k == risk.Mortgage || k == risk.RentalMortgage || k == risk.CommercialMortgage || k == risk.IncomeMortgage
 }
 
 // mortgage returns the factor of a performing loan. With no collateral stated, its

@@ -207,6 +207,9 @@ func (m *NelsonSiegel) components(w []float64) (first, second []float64) {
 // to the last observed term; each factor then follows its own first-order autoregression. One
 // that does not revert in the sample is taken as a random walk, with a Reversion of 0.
 //
+// The history must cover eight years or more. A shorter one overstates the speed of reversion,
+// which shrinks the shocks: four years of euro curves give a third of the level shock of eleven.
+//
 // The method is model-chosen, and its result is not the IAIS's calibration.
 func EstimateNelsonSiegel(history []curve.Curve, step, lambda float64, lastObserved int) (NelsonSiegel, error) {
 	m, err := estimate(history, step, lambda, lastObserved)
@@ -220,6 +223,10 @@ func estimate(history []curve.Curve, step, lambda float64, years int) (m NelsonS
 	const fewest = 12
 	if len(history) < fewest || years < 3 || !(step > 0 && step <= 1) {
 		return m, fmt.Errorf("got %d curves %v years apart, up to %d years: want %d or more, at most a year apart, up to 3 years or more", len(history), step, years, fewest)
+	}
+	const shortest, rounding = 8, 1e-9 // years
+	if covered := float64(len(history)) * step; covered < shortest-rounding {
+		return m, fmt.Errorf("the history covers %.3g years: want %d or more, since a short one overstates mean reversion and so shrinks the shocks", covered, shortest)
 	}
 	if err := checkLoadings(lambda, years); err != nil {
 		return m, err

@@ -178,6 +178,9 @@ func (r *Rules) aggregateFigures(in Figures) (*Requirement, error) {
 	if !stated("tax_rate") && r.Tax.Effect > 0 {
 		n.warn("tax_rate is not given: there is no tax effect")
 	}
+	if in.TaxLimit != nil && r.Tax.Effect == 0 {
+		n.warn(noTaxEffect, r.Name)
+	}
 	if !stated("fdb") && slices.ContainsFunc(in.Charges, func(c risk.Charge) bool { return c.Net != nil && *c.Net < c.Gross }) {
 		n.warn("net charges are given without fdb, which caps what they absorb: the gross ones count")
 	}

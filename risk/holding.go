@@ -33,26 +33,34 @@ type Security struct {
 	// fund. It takes no concentration charge.
 	Diversified bool
 
-	// Purpose says why an equity is held, where that lowers its charge.
+	// Purpose says why an equity is held, where that lowers its charge under Solvency II.
 	Purpose Purpose
 
-	// Supervised stands in for the rating of an unrated bank or insurer.
+	// Supervised stands in for the rating of an unrated bank or insurer, under Solvency II.
 	// SolvencyRatio goes with [SupervisedInsurer]: 1.8 is 180%.
 	Supervised    Supervision
 	SolvencyRatio float64
 
 	// Collateral is the amount that secures the holding, after the regime's haircuts:
 	// the property behind a mortgage, the expected recoveries on a forborne loan.
+	// Solvency II reads it on those, on treaties, derivatives and unrated debt, and from 2027 on a [Repo].
 	Collateral float64
 	// CollateralApart is set if, should the counterparty fail, the insurer's share
-	// of its estate takes no account of the collateral received.
+	// of its estate takes no account of the collateral received. Solvency II reads it
+	// on treaties and derivatives.
 	CollateralApart bool
-	// Guarantee is the amount of a mortgage that a third party guarantees.
+	// Guarantee is the amount that a third party guarantees. Solvency II counts it on
+	// a [Mortgage] with a StateProtector, and the ICS on any credit exposure but a mortgage.
 	Guarantee float64
 	// Protector is the rating of the guarantor or of the collateral. Under the ICS the
 	// part of a holding that is secured takes it, mortgages aside.
 	Protector Rating
-	// DebtCover is the debt service cover of an [IncomeMortgage]: income over payments due.
+	// StateProtector says that the guarantor, or the issuer of the collateral, is one of
+	// those listed under [Government] (Art. 180(2)). For the ICS it may be any state, whose
+	// securities count as collateral even below BBB (L2-292).
+	StateProtector bool
+	// DebtCover is the debt service cover of an unrated [IncomeMortgage], which only the
+	// ICS reads: income over payments due.
 	DebtCover float64
 	// RiskMitigation is the fall in capital charges that a treaty or a derivative brings.
 	RiskMitigation float64

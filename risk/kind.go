@@ -28,7 +28,8 @@ const (
 	Repo              Kind = "repo"        // a repurchase agreement or a loan of securities
 	PolicyLoan        Kind = "policy_loan" // avance sur police
 
-	// Other mortgage loans. Solvency II takes them as it takes any Loan.
+	// Other mortgage loans. Solvency II takes them as it takes any Loan. The rating of a
+	// CommercialMortgage is its borrower's, and that of an IncomeMortgage the loan's own.
 	RentalMortgage     Kind = "rental_mortgage"     // residential, repaid from the property's income
 	CommercialMortgage Kind = "commercial_mortgage" // commercial, repaid by the borrower
 	IncomeMortgage     Kind = "income_mortgage"     // commercial, repaid from the property's income

@@ -196,7 +196,7 @@ func TestHealthAndOtherLives(t *testing.T) {
 	m.insurer.Groups = []risk.Group{
 		{Line: risk.OtherLife, SurrenderValue: 100, GroupPension: true, Disability: true},
 		{Line: risk.OtherLife, SurrenderValue: 200, Revisable: true},
-		{Line: risk.HealthIncome, SurrenderValue: 300, CapitalAtRisk: 1000, GroupPension: true, Revisable: true},
+		{Line: risk.HealthIncome, SurrenderValue: 300, CapitalAtRisk: 1000, Revisable: true},
 		{Line: risk.HealthMedical, SurrenderValue: 50},
 	}
 	m.cost, m.sharing, in.Insurer = []float64{0.9, 0.9, 0.9, 1}, 0, m.insurer

@@ -205,7 +205,7 @@ func (r *Rules) marketShocks(p Portfolio) (marketShocks, error) {
 	if adjusted && p.SymmetricAdjustment == nil {
 		m.warnings = append(m.warnings, fmt.Sprintf("the symmetric adjustment is not stated: equity takes the top of its corridor, %+g%%", 100*adjustment))
 	}
-	m.warnings = append(m.warnings, r.gaps(p.Holdings)...)
+	m.warnings = slices.Concat(m.warnings, r.gaps(p.Holdings), r.misfits(p), capital.HoldingWarnings(p.Holdings))
 	return m, r.currencyShocks(&m, p)
 }
 

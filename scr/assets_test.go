@@ -77,6 +77,7 @@ func TestConcentrationCases(t *testing.T) {
 			continue
 		}
 		issuer, covered := strings.CutSuffix(name, " (covered)")
+		covered = covered || name == "Bank F" // it issues covered bonds alone, so the file needs no suffix
 		n := c.Names[slices.IndexFunc(c.Names, func(n scr.SingleName) bool { return n.Issuer == issuer && n.Covered == covered })]
 		for column, got := range map[string]float64{"exposure": n.Exposure, "threshold": n.Threshold, "g": n.Factor, "out_charge": n.Charge} {
 			near(t, name+" "+column, got, row.Float(column), 1e-9)

@@ -19,8 +19,8 @@ type Concentration struct {
 	losses itemLoss
 }
 
-// A SingleName is a corporate group, a state or a building. The best covered bonds of
-// a group form a name of their own.
+// A SingleName is a corporate group, a state or a building. The covered bonds of a group
+// form a name of their own, whatever their rating (Art. 187(1); EIOPA Q&A 1506).
 type SingleName struct {
 	Issuer            string
 	Covered, Building bool
@@ -63,11 +63,11 @@ func (r *Rules) concentrates(h *risk.Holding) bool {
 	return h.Kind != risk.Government && h.Kind != risk.GuaranteedDeposit
 }
 
-func (r *Rules) nameCategory(h *risk.Holding) int {
+func nameCategory(h *risk.Holding) int {
 	switch {
 	case h.Class == risk.Property:
 		return buildingName
-	case h.Kind == risk.Covered && len(r.Spread.Covered[spreadRow(h.Rating)]) > 0:
+	case h.Kind == risk.Covered:
 		return coveredName
 	}
 	return ordinaryName
@@ -86,10 +86,13 @@ func (r *Rules) concentration(holdings []risk.Holding, own []int) Concentration 
 		}
 	}
 	c.Assets = max(0, c.Assets)
-	names := capital.ByIssuer(holdings, exposed, r.nameCategory)
+	names := capital.ByIssuer(holdings, exposed, nameCategory)
 	c.Names = slices.Grow(c.Names, len(names))
 	for _, name := range names {
 		n := r.Concentration.singleName(holdings, name)
+		if n.Covered && len(r.Spread.Covered[n.Step]) > 0 {
+			n.Threshold = r.Concentration.CoveredThreshold
+		}
 		n.Charge = n.Factor * max(0, n.Exposure-n.Threshold*c.Assets)
 		c.Names, c.Charge = append(c.Names, n), math.Hypot(c.Charge, n.Charge)
 	}
@@ -131,9 +134,6 @@ func (c *ConcentrationRules) singleName(holdings []risk.Holding, name capital.Na
 	n.Threshold, n.Factor = c.Threshold[n.Step], c.Factor[n.Step]
 	// A name that mixes public and other debt takes the mean of their factors.
 	n.Factor += (sovereign*(c.SovereignFactor[n.Step]-n.Factor) + regional*(c.RegionalFactor-n.Factor)) / n.Exposure
-	if n.Covered {
-		n.Threshold = c.CoveredThreshold
-	}
 	return n
 }
 

@@ -34,11 +34,28 @@ func (r *Rules) defaultType(h *risk.Holding) int {
 		switch {
 		case h.Kind == risk.Repo && r.Default.RepoType1:
 			return 1
-		case h.Kind == risk.Repo, h.Kind == risk.Mortgage, h.Kind == risk.Forborne && r.Default.ForborneType2:
+		case h.Kind == risk.Repo, h.Kind == risk.Mortgage, r.forborne(h):
 			return 2
 		}
 	}
 	return 0
+}
+
+// forborne reports whether a holding is a loan that the rules charge as defaulted or forborne
+// (Art. 176(1), as replaced in 2027). A bond in default stays in the spread module.
+func (r *Rules) forborne(h *risk.Holding) bool {
+	return r.Default.ForborneType2 && (h.Kind == risk.Forborne || h.Rating == risk.Defaulted && isLoan(h.Kind))
+}
+
+func isLoan(k risk.Kind) bool { return k == risk.Loan || k == risk.PolicyLoan || capital.IsMortgage(k) }
+
+// guarantee returns the part of a holding's guarantee that counts: that of a counterparty
+// of Art. 180(2), on a qualifying mortgage (Art. 192(4)).
+func (r *Rules) guarantee(h *risk.Holding) float64 {
+	if h.Kind != risk.Mortgage || !h.StateProtector || r.forborne(h) {
+		return 0
+	}
+	return h.Guarantee
 }
 
 // recovery returns the terms of a treaty or a derivative, and zero for anything else.
@@ -67,7 +84,7 @@ func (r *Rules) recovery(h *risk.Holding) Recovery {
 func (r *Rules) lossGivenDefault(h *risk.Holding) float64 {
 	d, loss := &r.Default, h.Value
 	switch {
-	case h.Class == risk.Reinsurance, h.Class == risk.Derivative:
+	case capital.IsContract(h):
 		terms := r.recovery(h)
 		if h.CollateralApart {
 			terms.F = 1
@@ -75,10 +92,11 @@ func (r *Rules) lossGivenDefault(h *risk.Holding) float64 {
 		loss = terms.Loss*(h.Value+terms.Mitigation*h.RiskMitigation) - terms.Collateral*terms.F*h.Collateral
 	case h.Class == risk.Commitment:
 		loss = h.Nominal + h.Value
-	case h.Kind == risk.Mortgage:
-		loss = max(h.Value-d.MortgageCollateral*h.Collateral-h.Guarantee, d.MortgageFloor*(h.Value-h.Guarantee))
-	case h.Kind == risk.Forborne:
+	case r.forborne(h):
 		loss = max(h.Value-h.Collateral, d.ForborneFloor*h.Value)
+	case h.Kind == risk.Mortgage:
+		unguaranteed := h.Value - r.guarantee(h)
+		loss = max(unguaranteed-d.MortgageCollateral*h.Collateral, d.MortgageFloor*unguaranteed)
 	case h.Kind == risk.Repo && d.RepoType1: // as a type 2 exposure it counts at its value
 		loss = h.Value - h.Collateral
 	}
@@ -104,14 +122,15 @@ func (r *Rules) probability(h *risk.Holding) float64 {
 	return d.OtherProbability
 }
 
-func (d *DefaultRules) type2Weight(h *risk.Holding) float64 {
-	switch h.Kind {
-	case risk.Overdue, "":
-		return d.OverdueWeight
-	case risk.Forborne:
-		return d.ForborneWeight
+// type2Weight follows Art. 202.
+func (r *Rules) type2Weight(h *risk.Holding) float64 {
+	switch {
+	case h.Kind == risk.Overdue, h.Kind == "":
+		return r.Default.OverdueWeight
+	case r.forborne(h):
+		return r.Default.ForborneWeight
 	}
-	return d.OtherWeight
+	return r.Default.OtherWeight
 }
 
 func (r *Rules) counterparty(holdings []risk.Holding, own []int) Default {
@@ -124,7 +143,7 @@ func (r *Rules) counterparty(holdings []risk.Holding, own []int) Default {
 				first = append(first, i)
 			}
 		case 2:
-			second.add(i, r.Default.type2Weight(h)*r.lossGivenDefault(h))
+			second.add(i, r.type2Weight(h)*r.lossGivenDefault(h))
 		}
 	}
 	d, firstLosses := r.type1(holdings, first)

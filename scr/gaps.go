@@ -10,11 +10,11 @@ import (
 // gaps returns one warning for each fact that matters to a charge and that some
 // holding does not state. The formulas take the prudent case where there is one.
 func (r *Rules) gaps(holdings []risk.Holding) []string {
-	var kind, rating, issuer, duration, mitigation, programme capital.Gap
+	var kind, rating, issuer, duration, mitigation, property, programme capital.Gap
 	var taken []string
 	for i := range holdings {
 		h := &holdings[i]
-		contract := h.Class == risk.Reinsurance || h.Class == risk.Derivative
+		contract := capital.IsContract(h)
 		if h.Value == 0 && !contract && h.Class != risk.Commitment || h.Class == risk.Cash && h.Value < 0 {
 			continue
 		}
@@ -36,6 +36,9 @@ func (r *Rules) gaps(holdings []risk.Holding) []string {
 		if contract && type1 && h.RiskMitigation == 0 {
 			mitigation.Add(i, h)
 		}
+		if h.Kind == risk.Mortgage && h.Collateral == 0 && r.guarantee(h) < h.Value && !r.forborne(h) {
+			property.Add(i, h)
+		}
 		if h.Purpose == risk.Programme && r.Equity.Programmes && r.Equity.ProgrammeShock == 0 {
 			programme.Add(i, h)
 		}
@@ -45,6 +48,7 @@ func (r *Rules) gaps(holdings []risk.Holding) []string {
 	warnings = issuer.Warn(warnings, "issuer", "taken as one single name")
 	warnings = duration.Warn(warnings, "duration", "the spread charge takes the law's shortest, and may be too low")
 	warnings = mitigation.Warn(warnings, "risk-mitigating effect", "the default charge rests on the value alone, and may be too low")
+	warnings = property.Warn(warnings, "value of the property (collateral)", "the mortgage is taken as unsecured")
 	return programme.Warn(warnings, "approved shock (Equity.ProgrammeShock)", "taken as ordinary equity")
 }
 

@@ -73,17 +73,21 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 	return shocks
 }
 
-// noteNonRetail warns of the life groups that an institution holds and that keep the
+// noteNonRetail warns of the groups that an institution holds and that keep the
 // ordinary mass lapse, since the ICS gives them its larger one.
 func (a *assessment) noteNonRetail() {
-	var ordinary capital.Gap
+	var ordinary, health capital.Gap
 	for i, g := range a.in.Insurer.Groups {
-		if g.NonRetail && !g.GroupPension && !isHealth(g) {
+		switch {
+		case g.GroupPension && isHealth(g):
+			health.AddGroup(i, g)
+		case g.NonRetail && !g.GroupPension:
 			ordinary.AddGroup(i, g)
 		}
 	}
 	a.warnings = ordinary.Say(a.warnings, "non_retail has no effect on %s: Solvency II keeps its larger mass lapse for "+
 		"the management of group pension funds (Art. 142(6)(a)), which group_pension marks")
+	a.warnings = health.Say(a.warnings, "group_pension has no effect on %s: health business has one mass lapse (Art. 159(6))")
 }
 
 // changes returns the scenario as a Valuer reads it.

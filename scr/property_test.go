@@ -188,6 +188,10 @@ func checkTemplates(t tester, res *scr.Result) {
 	} {
 		near(t, what, pair[0], pair[1], 1e-9)
 	}
+	if notional := sum(2, 100, 410, 420, 430); notional > 0 {
+		diversified, _ := res.Templates[2].Value("R0440", "C0100")
+		near(t, "notional SCRs", notional-diversified, res.Requirement.Value, 1e-9)
+	}
 	if fire := cell(3, 80, 20); fire != 0 && fire != 20 || cell(2, 60, 110) > 1e-9 {
 		t.Errorf("fire provisions %v, diversification %v", fire, cell(2, 60, 110))
 	}

@@ -101,6 +101,11 @@ type SpreadRules struct {
 	BankRatio        float64 // solvency ratio that stands for an unrated bank
 	CollateralRelief float64 // share of the stress that full collateral removes from unrated debt
 
+	// EEACurrencies are those of the states of the EEA, and SharedCurrencies those among them
+	// that another state also calls its own. They change no charge: they show the debt whose
+	// kind may claim a treatment of Art. 180(2) or (3) that is not its own.
+	EEACurrencies, SharedCurrencies []string
+
 	_ struct{}
 }
 
@@ -124,7 +129,7 @@ type ConcentrationRules struct {
 	SovereignFactor   [7]float64 // of other states in their own currency
 	RegionalFactor    float64
 
-	CoveredThreshold                  float64 // of the covered bonds that Spread.Covered has a row for
+	CoveredThreshold                  float64 // of covered bonds, at the steps that Spread.Covered has a row for
 	PropertyThreshold, PropertyFactor float64
 
 	UnratedStep, BankStep float64
@@ -153,7 +158,7 @@ type DefaultRules struct {
 	MortgageCollateral float64 // share of the property's value that counts
 	MortgageFloor      float64 // least loss, as a share of the loan less its guarantee
 
-	ForborneType2 bool    // forborne loans are type 2 exposures and bear no spread risk
+	ForborneType2 bool    // forborne and defaulted loans are type 2 exposures and bear no spread risk
 	ForborneFloor float64 // their least loss given default, as a share of the loan
 	RepoType1     bool    // repurchase agreements are type 1 exposures, net of collateral, and not type 2
 
@@ -305,6 +310,9 @@ func (r *Rules) check() error {
 	}
 	if s := r.Spread.RegionalStep; s < 0 || s > worstStep {
 		return fmt.Errorf("field Spread.RegionalStep is %d: want 0 to %d", s, worstStep)
+	}
+	if r.Default.ForborneType2 && r.Default.ForborneWeight == 0 {
+		return errors.New("field Default.ForborneWeight is 0 and ForborneType2 is set: such loans would bear no charge at all")
 	}
 	if r.Tiers.Restricted >= 1 || r.Tiers.ReserveYears < 0 {
 		return fmt.Errorf("field Tiers is %+v: want Restricted below 1 and ReserveYears of 0 or more", r.Tiers)

@@ -93,6 +93,8 @@ func currentSpread() SpreadRules {
 		InsurerSteps:     []Knot{{0.75, 5}, {0.95, 4}, {1.22, 3}, {1.75, 2}, {1.96, 1}},
 		BankRatio:        1,
 		CollateralRelief: 0.5,
+		EEACurrencies:    []string{"EUR", "BGN", "CHF", "CZK", "DKK", "HRK", "HUF", "ISK", "NOK", "PLN", "RON", "SEK"},
+		SharedCurrencies: []string{"CHF"}, // Liechtenstein and Switzerland
 	}
 }
 

@@ -127,6 +127,9 @@ func scrTemplate(c *closing, in *Input) Template {
 	t.add(410, 100, "Notional SCR of the remaining part", remaining)
 	t.add(420, 100, "Notional SCR of ring-fenced funds", fenced)
 	t.add(430, 100, "Notional SCR of matching adjustment portfolios", 0)
+	if q.RingFencing == Approved { // under any other treatment the row does not apply
+		t.add(440, 100, "Diversification between ring-fenced funds (Directive, Art. 304)", remaining+fenced-q.Total)
+	}
 	t.add(590, 109, "Approach based on the average tax rate (1 is yes)", 1)
 	reversed := max(q.TaxAdjustment, -max(0, c.deferredTax))
 	t.add(640, 130, "Loss-absorbing capacity of deferred taxes", q.TaxAdjustment)

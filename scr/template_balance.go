@@ -126,6 +126,9 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 	for i := range a.in.Insurer.Holdings {
 		h := &a.in.Insurer.Holdings[i]
 		if h.Class == risk.Reinsurance {
+			if h.UnitLinked {
+				rows[340] += h.Value
+			}
 			continue
 		}
 		undescribed -= h.Value
@@ -147,7 +150,7 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 		rows[provisions] += b.BestEstimate + b.Ceded
 	}
 	rows[630], rows[320] = a.lines(0, isHealth)
-	rows[330] = c.recoverables - rows[290] - rows[300] - rows[320]
+	rows[330] = c.recoverables - rows[290] - rows[300] - rows[320] - rows[340]
 	rows[710], rows[670] = c.unitLinked, c.bestEstimate-c.unitLinked-rows[630]
 
 	m := c.margin
@@ -161,7 +164,8 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 	return rows
 }
 
-// balanceRow returns the row of a holding. A diversified line is shown as a fund.
+// balanceRow returns the row of a holding. A diversified line of equity, property or bonds is
+// shown as a fund, and a residential mortgage as a loan to an individual.
 func balanceRow(h *risk.Holding) int {
 	switch {
 	case h.UnitLinked:
@@ -174,14 +178,18 @@ func balanceRow(h *risk.Holding) int {
 	switch h.Kind {
 	case risk.OwnUse:
 		return 60
-	case risk.Mortgage:
+	case risk.PolicyLoan:
+		return 240
+	case risk.Mortgage, risk.RentalMortgage:
 		return 250
-	case risk.Loan, risk.Forborne, risk.Repo:
+	case risk.Loan, risk.Forborne, risk.Repo, risk.CommercialMortgage, risk.IncomeMortgage:
 		return 260
 	case risk.Deposit, risk.GuaranteedDeposit:
 		return 200
 	case risk.CedantDeposit:
 		return 350
+	case risk.OtherReceivable:
+		return 380
 	}
 	switch {
 	case h.Class == risk.Intangible:

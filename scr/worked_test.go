@@ -153,7 +153,7 @@ func TestLoans(t *testing.T) {
 		{risk.Repo, 90, 0, 0.15 * 100, 0},
 	} {
 		h := holding(risk.Debt, c.kind, "X", risk.Unrated, 100)
-		h.Collateral, h.Guarantee = c.collateral, c.guarantee
+		h.Collateral, h.Guarantee, h.StateProtector = c.collateral, c.guarantee, true
 		near(t, string(c.kind), assetCharges(scr.Current(), h).Default.Type2, c.now, 1e-12)
 		near(t, string(c.kind)+" in 2027", assetCharges(scr.Review2027(), h).Default.Type2, c.later, 1e-12)
 	}

@@ -2,6 +2,7 @@ package capital
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/risk"
@@ -43,4 +44,38 @@ func (g Gap) Say(warnings []string, text string) []string {
 // Warn appends one warning if any holding lacks a fact, with what was taken instead.
 func (g Gap) Warn(warnings []string, fact, taken string) []string {
 	return g.Say(warnings, "no "+fact+" for %s: "+taken)
+}
+
+// Findings gathers warnings on holdings. Each text is given once, in order of first appearance.
+type Findings struct {
+	texts []string
+	gaps  []Gap
+}
+
+// On returns a function that files a text against the holding at position i, if it applies.
+// The text has a "%s" where the holdings are to be named.
+func (f *Findings) On(i int, h *risk.Holding) func(applies bool, text string) {
+	return func(applies bool, text string) {
+		if applies {
+			f.add(i, h, text)
+		}
+	}
+}
+
+func (f *Findings) add(i int, h *risk.Holding, text string) {
+	k := slices.Index(f.texts, text)
+	if k < 0 {
+		k = len(f.texts)
+		f.texts = append(f.texts, text)
+		f.gaps = append(f.gaps, Gap{})
+	}
+	f.gaps[k].Add(i, h)
+}
+
+// Say appends the warnings.
+func (f *Findings) Say(warnings []string) []string {
+	for k, text := range f.texts {
+		warnings = f.gaps[k].Say(warnings, text)
+	}
+	return warnings
 }

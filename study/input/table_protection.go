@@ -75,6 +75,7 @@ func reinsurerColumns() []field[risk.Security] {
 	meanings := map[string]string{
 		"issuer": "the reinsurer", "rating": "its rating", "currency": "currency of what it owes", "supervised": "if it is unrated: as in `bonds`",
 		"solvency_ratio": "its own, if it is unrated", "collateral": "amount that it has pledged, after haircuts", "collateral_apart": "as in `bonds`",
+		"protector": "rating of that collateral, for the ICS", "state_protector": "a state issued that collateral",
 	}
 	var columns []field[risk.Security]
 	for _, c := range securityColumns(kinds(risk.Reinsurance), "") {
