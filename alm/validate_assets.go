@@ -3,6 +3,7 @@ package alm
 import (
 	"slices"
 
+	"github.com/solvency/solvency/internal/currency"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -80,8 +81,7 @@ func (c *checker) rating(field string, r risk.Rating) {
 }
 
 func (c *checker) currency(field, code string) {
-	notCapital := func(b byte) bool { return b < 'A' || b > 'Z' }
-	if code != "" && (len(code) != 3 || slices.ContainsFunc([]byte(code), notCapital)) {
-		c.fail(field, "got %q, want an ISO code such as USD", code)
+	if code != "" && !currency.Known(code) {
+		c.fail(field, "got %q, want an ISO 4217 code, such as USD", code)
 	}
 }

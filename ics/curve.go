@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/solve"
@@ -163,7 +164,7 @@ func (r *Rules) newBuilder(in *Recipe) (*builder, error) {
 
 func (in *Recipe) check() error {
 	switch {
-	case len(in.Currency) != 3:
+	case checkCode(strings.ToUpper(in.Currency)) != nil:
 		return fmt.Errorf("field Currency is %q: want an ISO 4217 code, such as EUR", in.Currency)
 	case in.LTFR == 0:
 		return errors.New("the long-term forward rate (LTFR) is missing: it was 0.038 for the euro when the standard was adopted")

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/currency"
 )
 
 // Check returns an error that names the first field of the insurer that makes no sense.
@@ -122,9 +122,8 @@ func (s Security) Check(c Class) error {
 }
 
 func checkCurrency(code string) error {
-	notCapital := func(r rune) bool { return r < 'A' || r > 'Z' }
-	if code != "" && (len(code) != 3 || strings.ContainsFunc(code, notCapital)) {
-		return fmt.Errorf("currency %q: want three capital letters, such as EUR", code)
+	if code != "" && !currency.Known(code) {
+		return fmt.Errorf("currency %q: want the three capital letters of an ISO 4217 code, such as EUR", code)
 	}
 	return nil
 }

@@ -3,12 +3,14 @@ package input
 import (
 	"strings"
 
+	"github.com/solvency/solvency/internal/currency"
 	"github.com/solvency/solvency/risk"
 )
 
 var (
 	ratings    = words(risk.ParseRating)
-	currencies = words(func(code string) (string, error) { return strings.ToUpper(code), nil })
+	currencies = words(func(code string) (string, error) { return strings.ToUpper(code), nil }).
+			where("an ISO 4217 code, such as USD", currency.Known)
 )
 
 func kinds(c risk.Class) codec[risk.Kind] {
@@ -22,7 +24,7 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 		{"kind", kindMeaning, at(kind, func(s *security) *risk.Kind { return &s.Kind }), otherwise("the prudent kind")},
 		{"issuer", "the corporate group, the state or the building", at(texts, func(s *security) *string { return &s.Issuer }), otherwise("one single name")},
 		{"rating", "of debt: AA-, Aa3, NR and so on", at(ratings, func(s *security) *risk.Rating { return &s.Rating }), otherwise("unrated")},
-		{"currency", "ISO code; amounts are in the book's currency all the same", at(currencies, func(s *security) *string { return &s.Currency }), otherwise("the book's")},
+		{"currency", "ISO 4217 code; amounts are in the book's currency all the same", at(currencies, func(s *security) *string { return &s.Currency }), otherwise("the book's")},
 		{"diversified", "stands for many small names, and takes no concentration charge", at(flags, func(s *security) *bool { return &s.Diversified }), rarely("0")},
 		{"purpose", "of equity, for Solvency II: strategic, long_term, duration_based or programme", at(words(risk.ParsePurpose), func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
 		{"supervised", "of an unrated issuer, for Solvency II: bank, insurer, equivalent_insurer or insurer_in_breach", at(words(risk.ParseSupervision), func(s *security) *risk.Supervision { return &s.Supervised }), rarely("none")},
