@@ -2,6 +2,9 @@ package capital
 
 import (
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -13,8 +16,24 @@ type Name struct {
 	Holdings []int
 }
 
+// IssuerKey returns a name as it is compared. Letter case, the number and the kind of spaces,
+// invisible characters and the encoding of an accent do not tell issuers apart.
+func IssuerKey(name string) string {
+	name = strings.TrimSpace(name)
+	if strings.Contains(name, "  ") || strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' }) {
+		visible := strings.Map(func(r rune) rune {
+			if unicode.In(r, unicode.Cf, unicode.Cc, unicode.Variation_Selector) && !unicode.IsSpace(r) {
+				return -1
+			}
+			return r
+		}, name)
+		name = norm.NFC.String(strings.Join(strings.Fields(visible), " "))
+	}
+	return strings.ToLower(name)
+}
+
 // ByIssuer groups the holdings at the given positions, in order of first appearance.
-// Letter case and outer spaces do not tell issuers apart. Holdings that state no
+// Names with the same [IssuerKey] are one issuer. Holdings that state no
 // issuer form one name, which is the prudent case. category may be nil.
 func ByIssuer(holdings []risk.Holding, positions []int, category func(*risk.Holding) int) []Name {
 	type key struct {
@@ -31,7 +50,7 @@ func ByIssuer(holdings []risk.Holding, positions []int, category func(*risk.Hold
 		}
 		n, ok := index[k]
 		if !ok { // a new spelling, of a name that may be known
-			folded := key{strings.ToLower(strings.TrimSpace(k.issuer)), k.category}
+			folded := key{IssuerKey(k.issuer), k.category}
 			if n, ok = index[folded]; !ok {
 				n, index[folded] = len(keys), len(keys)
 				keys, sizes = append(keys, k), append(sizes, 0)
