@@ -93,7 +93,7 @@ func newAnnuities(f *fundModel, points []Annuity) *annuities {
 	for i := range points {
 		p := &points[i]
 		cohort := f.annuityCohort(p.cohort(p.Life, 0))
-		reserve := p.Amount * (1 + p.Loading) * f.annuityBases[cohort].price()
+		reserve := p.reserve(f.annuityBases[cohort].price())
 		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Revisable: p.Revisable, Block: "annuities"},
 			assumptionRows{death: none, lapse: none, annuity: cohort})

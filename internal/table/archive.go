@@ -94,9 +94,24 @@ func (a Archive) open(name string) (*xmlPart, error) {
 	if err != nil {
 		return nil, errDamaged
 	}
-	p := &xmlPart{data: data}
+	text := bufio.NewReader(data)
+	start, _ := text.Peek(4) // a fault comes back at the first read
+	p := &xmlPart{data: text}
+	if order, ok := utf16Order(start); ok {
+		p.data = fromUTF16(text, order)
+	}
 	p.decoder = xml.NewDecoder(p)
+	p.decoder.CharsetReader = declaredCharset
 	return p, nil
+}
+
+// declaredCharset takes UTF-16, which is converted before its declaration is read. With UTF-8,
+// it is the only encoding that ECMA-376 allows.
+func declaredCharset(name string, text io.Reader) (io.Reader, error) {
+	if strings.HasPrefix(strings.ToUpper(name), "UTF-16") {
+		return text, nil
+	}
+	return nil, errDamaged
 }
 
 // Read feeds the decoder, and keeps one endless token from filling the memory.

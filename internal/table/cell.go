@@ -13,11 +13,12 @@ import (
 // or at least from the same goroutine.
 type Cell struct {
 	text     string
+	kind     cellKind
 	notation *notation
 }
 
 // Literal returns a cell that holds text written with a decimal point.
-func Literal(text string) Cell { return Cell{text, new(notation)} }
+func Literal(text string) Cell { return Cell{text: text, notation: new(notation)} }
 
 // Blank reports whether the cell is empty.
 func (c Cell) Blank() bool { return c.text == "" }
@@ -53,12 +54,15 @@ func plainText(text string) string {
 // Amount returns the cell as a finite number. It may bear a euro sign, and no percent sign.
 func (c Cell) Amount() (float64, error) { return c.number("€") }
 
-// Rate returns the cell as a finite number, where "2,5 %" is 0.025.
-func (c Cell) Rate() (float64, error) { return c.number("%") }
+// InPercent reports whether the cell is a number that a workbook shows in percent.
+func (c Cell) InPercent() bool { return c.kind == percentCell }
+
+// Rate returns the cell as a finite number, where "2,5 %" and "250 bp" are 0.025.
+func (c Cell) Rate() (float64, error) { return c.number("%", "bp") }
 
 // Whole returns the cell as a whole number. It forgives the rounding of a formula, such as
 // 9.999999999999998.
-func (c Cell) Whole() (int, error) { return c.whole(c.number("")) }
+func (c Cell) Whole() (int, error) { return c.whole(c.number()) }
 
 func (c Cell) whole(x float64, err error) (int, error) {
 	const rounding = 1e-12 // relative; a spreadsheet shows 15 digits
@@ -80,7 +84,7 @@ func (c Cell) Flag() (bool, error) {
 	case "0", "false", "no", "n", "faux", "non":
 		return false, nil
 	}
-	if x, err := c.number(""); err == nil && (x == 0 || x == 1) {
+	if x, err := c.number(); err == nil && (x == 0 || x == 1) {
 		return x == 1, nil
 	}
 	return false, c.Want("1 or 0")
@@ -88,7 +92,18 @@ func (c Cell) Flag() (bool, error) {
 
 // Want returns the error that quotes the cell and says what was expected.
 func (c Cell) Want(expected string) error {
-	return fmt.Errorf("got %s, want %s", Quote(c.text), expected)
+	found := Quote(c.text)
+	switch c.kind {
+	case dateCell, date1904Cell:
+		if date, ok := c.serialDate(); ok {
+			found = "the date " + Date(date)
+		} else {
+			found += " shown as a date or a time"
+		}
+	case booleanCell:
+		found = "TRUE or FALSE"
+	}
+	return fmt.Errorf("got %s, want %s", found, expected)
 }
 
 // Quote returns a user's text as a message shows it: quoted, on one line, and short.

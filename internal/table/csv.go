@@ -17,6 +17,8 @@ import (
 const (
 	headSize = 64 << 10 // bytes examined to learn the layout
 	maxRow   = 1 << 20  // bytes
+
+	endOfFile = "\x1a" // Ctrl-Z, with which DOS programs end a file
 )
 
 // CSV returns the rows of a delimited text file. It takes UTF-8, UTF-16 and Windows-1252,
@@ -32,7 +34,7 @@ func CSV(name string, r io.Reader, columns []Column) (Source, error) {
 	if !declared {
 		separator = bestSeparator(lines[:min(len(lines), 4*headerRows)], columns)
 	}
-	f := &csvFile{name: name, text: text, bareReturns: !bytes.Contains(head, []byte("\n"))}
+	f := &csvFile{name: name, text: text, separator: byte(separator), mayQuote: true}
 	f.rows, f.columns = newReader(f, separator), columns
 	return Source{Name: name, Separator: separator, Next: f.next}, nil
 }
@@ -44,16 +46,11 @@ func decode(r io.Reader) (*bufio.Reader, []byte, error) {
 	if err != nil && err != io.EOF {
 		return nil, nil, err
 	}
-	fromUTF16 := func(order unicode.Endianness) *bufio.Reader {
-		return bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(text), headSize)
-	}
-	switch s := string(start); {
-	case s == zipMark || s == binaryMark:
+	if s := string(start); s == zipMark || s == binaryMark {
 		return nil, nil, errors.New("this is a workbook or an archive, not text: save it as CSV")
-	case strings.HasPrefix(s, "\xff\xfe") || len(s) == 4 && s[0] != 0 && s[1] == 0:
-		text = fromUTF16(unicode.LittleEndian)
-	case strings.HasPrefix(s, "\xfe\xff") || len(s) == 4 && s[0] == 0 && s[1] != 0:
-		text = fromUTF16(unicode.BigEndian)
+	}
+	if order, ok := utf16Order(start); ok {
+		text = bufio.NewReaderSize(fromUTF16(text, order), headSize)
 	}
 	const mark = "\ufeff"
 	for start, _ = text.Peek(len(mark)); string(start) == mark; start, _ = text.Peek(len(mark)) {
@@ -67,6 +64,21 @@ func decode(r io.Reader) (*bufio.Reader, []byte, error) {
 		return nil, nil, errors.New("this is not text in UTF-8, UTF-16 or Windows-1252: save it as CSV")
 	}
 	return text, head, nil
+}
+
+// utf16Order tells from its first four bytes whether text is in UTF-16.
+func utf16Order(start []byte) (order unicode.Endianness, ok bool) {
+	switch s := string(start); {
+	case strings.HasPrefix(s, "\xff\xfe") || len(s) == 4 && s[0] != 0 && s[1] == 0:
+		return unicode.LittleEndian, true
+	case strings.HasPrefix(s, "\xfe\xff") || len(s) == 4 && s[0] == 0 && s[1] != 0:
+		return unicode.BigEndian, true
+	}
+	return order, false
+}
+
+func fromUTF16(r io.Reader, order unicode.Endianness) io.Reader {
+	return unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(r)
 }
 
 // declaredSeparator reads Excel's first line "sep=;". That line then passes for a title.
@@ -91,6 +103,15 @@ func bestSeparator(lines []string, columns []Column) rune {
 			}
 		}
 	}
+	if most > 0 {
+		return best
+	}
+	text := strings.Join(lines, "\n") // a matrix may name no column: take the commonest
+	for _, separator := range ";\t|" {
+		if strings.Count(text, string(separator)) >= max(1, strings.Count(text, string(best))) {
+			best = separator
+		}
+	}
 	return best
 }
 
@@ -102,14 +123,17 @@ func newReader(r io.Reader, separator rune) *csv.Reader {
 }
 
 type csvFile struct {
-	name        string
-	text        io.Reader
-	rows        *csv.Reader
-	columns     []Column
-	bareReturns bool // lines end in a carriage return alone
-	inTable     bool // a row has named a column
-	line        int
-	pending     int // bytes read since the last row
+	name      string
+	text      *bufio.Reader
+	rows      *csv.Reader
+	columns   []Column
+	separator byte
+	inTable   bool // a row has named a column
+	line      int
+	pending   int // bytes read since the last row
+
+	// Where the bytes read so far end: inside quotes, or where a quote would open them.
+	quoted, mayQuote bool
 }
 
 // Read feeds the CSV parser, and keeps one endless row from filling the memory.
@@ -119,12 +143,39 @@ func (f *csvFile) Read(p []byte) (int, error) {
 	}
 	n, err := f.text.Read(p)
 	f.pending += n
-	for i := 0; f.bareReturns && i < n; i++ {
-		if p[i] == '\r' {
-			p[i] = '\n'
+	following, _ := f.text.Peek(1) // a fault comes back at the next read
+	if len(following) == 0 {
+		end := len(bytes.TrimRight(p[:n], endOfFile+"\r\n"))
+		if i := bytes.Index(p[end:n], []byte(endOfFile)); i >= 0 {
+			n = end + i
 		}
 	}
+	f.endLines(p[:n], bytes.Equal(following, []byte("\n")))
 	return n, err
+}
+
+// endLines turns into a line feed each carriage return that is outside quotes and has none
+// after it. feedNext says whether one comes after the last byte.
+func (f *csvFile) endLines(p []byte, feedNext bool) {
+	if !f.quoted && bytes.IndexByte(p, '"') < 0 && bytes.Count(p, []byte("\r")) == bytes.Count(p, []byte("\r\n")) {
+		p = p[max(0, len(bytes.TrimRight(p, " "))-1):] // only the end has any bearing
+	}
+	for i, b := range p {
+		switch {
+		case b == '"' && (f.quoted || f.mayQuote):
+			f.quoted, f.mayQuote = !f.quoted, true // "" closes them and opens them again
+		case f.quoted:
+		case b == '\r':
+			if last := i+1 == len(p); last && !feedNext || !last && p[i+1] != '\n' {
+				p[i] = '\n'
+			}
+			f.mayQuote = true
+		case b == '\n' || b == f.separator:
+			f.mayQuote = true
+		case b != ' ':
+			f.mayQuote = false
+		}
+	}
 }
 
 func (f *csvFile) next() ([]string, int, error) {

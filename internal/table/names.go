@@ -11,7 +11,7 @@ func Key(name string) string {
 	if !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r == '-' || r == '_' || r > 'z' }) {
 		return strings.ToLower(name) // one plain word, as in most cells
 	}
-	words := strings.FieldsFunc(strings.ToLower(plainText(name)), func(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' })
+	words := strings.FieldsFunc(strings.ToLower(strings.Map(plainRune, plainText(name))), func(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' })
 	return strings.Join(words, "_")
 }
 

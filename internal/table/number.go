@@ -1,54 +1,47 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
-
-// ErrAmbiguous marks a number with two readings. The rest of its table is likely to have more.
-var ErrAmbiguous = errors.New("the file does not show whether that marks decimals or thousands")
-
-// A notation is what a table has shown of the way it writes numbers. It settles the one
-// form that has two readings: a lone mark before three digits, as in 1,234 or 1.234.
-type notation struct {
-	separator         rune
-	decimal, grouping marks // seen in that role, in numbers with one reading
-}
-
-type marks struct{ point, comma bool }
-
-func (m *marks) of(mark byte) *bool {
-	if mark == '.' {
-		return &m.point
-	}
-	return &m.comma
-}
 
 // A numeral is a number taken apart.
 type numeral struct {
 	sign, whole, fraction, exponent string
-	unit                            string // "%", "€" or nothing
+	unit                            string // "%", "bp", "€" or nothing
 	decimal, grouping               byte   // the marks; 0 if there is none
 	doubtful                        bool   // the decimal mark could also mark thousands
 }
 
-func (c Cell) number(unit string) (float64, error) {
+// number reads a figure that may bear one of some units.
+func (c Cell) number(units ...string) (float64, error) {
+	switch c.kind {
+	case dateCell, date1904Cell:
+		return 0, c.Want("a number: type it again, in a cell with the format of a number")
+	case booleanCell:
+		return 0, c.Want("a number")
+	}
 	if x, ok := c.notation.plain(c.text); ok {
 		return x, nil
 	}
 	n, ok := parseNumeral(c.text)
 	switch {
+	case !ok && c.Dash():
+		return 0, nil
+	case !ok && garbled(c.text):
+		return 0, c.Want("a number: a space or a sign in it comes from another encoding, such as Mac Roman, so save the file as CSV UTF-8")
 	case !ok:
 		return 0, c.Want("a number")
-	case n.unit != "" && n.unit != unit:
+	case n.unit != "" && !slices.Contains(units, n.unit):
 		return 0, c.Want("a number with no " + n.unit + " sign")
 	}
-	c.notation.learn(n)
+	c.notation.learn(n, c.text)
 	if n.doubtful {
-		decimal, known := c.notation.settle(n.decimal)
+		decimal, known := c.notation.read(n.decimal, c.text)
 		if !known {
 			return 0, fmt.Errorf("got %s with a lone %q, and %w: write %s%s%s or %s%s%c%s0, and likewise below",
 				Quote(c.text), n.decimal, ErrAmbiguous, n.sign, n.whole, n.fraction, n.sign, n.whole, n.decimal, n.fraction)
@@ -57,15 +50,30 @@ func (c Cell) number(unit string) (float64, error) {
 			n.whole, n.fraction = n.whole+n.fraction, ""
 		}
 	}
-	if n.unit == "%" { // moving the point gives the very number that the decimal would
-		padded := "00" + n.whole
-		n.whole, n.fraction = padded[:len(padded)-2], padded[len(padded)-2:]+n.fraction
+	if zeros := unitZeros[n.unit]; zeros != "" { // moving the point gives the very number that the decimal would
+		padded := zeros + n.whole
+		n.whole, n.fraction = padded[:len(n.whole)], padded[len(n.whole):]+n.fraction
 	}
 	x, err := strconv.ParseFloat(n.sign+"0"+n.whole+"."+n.fraction+n.exponent, 64)
 	if err != nil {
 		return 0, c.Want("a finite number")
 	}
 	return x, nil
+}
+
+// unitZeros are the places by which a unit moves the decimal point.
+var unitZeros = map[string]string{"%": "00", "bp": "0000"}
+
+// garbled reports whether text is a number but for what a no-break space or a euro sign
+// becomes when Mac Roman, code page 850 or UTF-8 is taken for Windows-1252.
+func garbled(text string) bool {
+	_, ok := parseNumeral(strings.TrimSpace(strings.Map(func(r rune) rune {
+		if strings.ContainsRune("ÊÛÿÕÂâ‚¬¯†\ufffd", r) {
+			return -1
+		}
+		return r
+	}, strings.ReplaceAll(text, "â€¯", ""))))
+	return ok
 }
 
 // plain is the fast path: digits, with at most a minus and one mark of certain meaning.
@@ -88,8 +96,8 @@ func (nt *notation) plain(text string) (float64, bool) {
 	decimals := 0
 	if mark >= 0 {
 		if !doubtful(strings.TrimPrefix(text[:mark], "-"), text[mark+1:]) {
-			*nt.decimal.of(text[mark]) = true
-		} else if decimal, known := nt.settle(text[mark]); !decimal || !known {
+			nt.use(text[mark]).decimal = true
+		} else if decimal, known := nt.read(text[mark], text); !decimal || !known {
 			return 0, false
 		}
 		decimals = len(text) - mark - 1
@@ -109,45 +117,10 @@ func doubtful(whole, fraction string) bool {
 	return len(fraction) == 3 && len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0'
 }
 
-func (nt *notation) observe(text string) {
-	if strings.ContainsAny(text, ".,") {
-		if n, ok := parseNumeral(text); ok {
-			nt.learn(n)
-		}
-	}
-}
-
-func (nt *notation) learn(n numeral) {
-	if n.decimal != 0 && !n.doubtful {
-		*nt.decimal.of(n.decimal) = true
-	}
-	if n.grouping == '.' || n.grouping == ',' {
-		*nt.grouping.of(n.grouping) = true
-	}
-}
-
-// settle says whether a doubtful mark is the decimal one, if the table shows it.
-func (nt *notation) settle(mark byte) (decimal, known bool) {
-	other := '.' + ',' - mark
-	asDecimal, asGrouping, otherDecimal := *nt.decimal.of(mark), *nt.grouping.of(mark), *nt.decimal.of(other)
-	switch {
-	case mark == '.' && nt.separator == 0:
-		return true, !asGrouping
-	case asDecimal:
-		return true, !asGrouping
-	case asGrouping:
-		return false, true
-	case otherDecimal: // in a file of commas and points, a quoted "1,234" is a thousand
-		return false, mark == ',' && nt.separator == ','
-	}
-	// With nothing to go by, semicolons come with decimal commas, and the rest with points.
-	return true, (mark == ',') == (nt.separator == ';')
-}
-
 // parseNumeral reads a sign or accountants' brackets, groups of thousands, a decimal
 // mark, an exponent and a unit.
 func parseNumeral(text string) (n numeral, ok bool) {
-	text = strings.Map(plainRune, text)
+	text = strings.TrimSpace(strings.Map(plainRune, text))
 	if inner, open := strings.CutPrefix(text, "("); open && strings.HasSuffix(inner, ")") {
 		text = "-" + strings.TrimSuffix(inner, ")")
 	}
@@ -156,8 +129,16 @@ func parseNumeral(text string) (n numeral, ok bool) {
 			text, n.unit = strings.TrimSpace(rest), unit
 		}
 	}
+	if n.unit == "" && text != "" && text[len(text)-1] > '9' {
+		for _, unit := range []string{"bp", "bps", "pb", "pbs", "pdb"} { // points de base
+			if rest, found := strings.CutSuffix(strings.ToLower(text), unit); found {
+				text, n.unit = strings.TrimSpace(rest), "bp"
+				break
+			}
+		}
+	}
 	if text != "" && (text[0] == '-' || text[0] == '+') {
-		n.sign, text = text[:1], text[1:]
+		n.sign, text = text[:1], strings.TrimLeft(text[1:], " ") // the accounting format sets the sign apart
 	}
 	if rest, found := strings.CutPrefix(text, "€"); found && n.unit == "" {
 		text, n.unit = strings.TrimSpace(rest), "€"
@@ -182,19 +163,23 @@ func parseNumeral(text string) (n numeral, ok bool) {
 		}
 		n.whole = strings.Join(groups, "")
 	}
-	n.doubtful = n.grouping == 0 && n.exponent == "" && n.unit != "%" && doubtful(n.whole, n.fraction)
+	n.doubtful = n.grouping == 0 && n.exponent == "" && unitZeros[n.unit] == "" && doubtful(n.whole, n.fraction)
 	digits := n.whole + n.fraction
 	return n, digits != "" && strings.Trim(digits, "0123456789") == ""
 }
 
-// plainRune maps typographic spaces, minus signs and apostrophes to ASCII.
+// plainRune maps typographic spaces, minus signs and apostrophes to ASCII, and drops what is invisible.
 func plainRune(r rune) rune {
-	switch r {
-	case '\u00a0', '\u202f', '\u2009':
+	switch {
+	case r <= unicode.MaxASCII:
+		return r
+	case unicode.Is(unicode.Zs, r):
 		return ' '
-	case '\u2212', '\u2013':
+	case unicode.Is(unicode.Cf, r):
+		return -1
+	case r == '\u2212' || unicode.Is(unicode.Pd, r):
 		return '-'
-	case '\u2019':
+	case r == '\u2019':
 		return '\''
 	}
 	return r

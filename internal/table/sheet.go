@@ -19,20 +19,24 @@ type sheetReader struct {
 	book   *Workbook
 	part   *xmlPart
 	cells  []string
+	kinds  []cellKind
 	line   int
 	column int // of the last cell, from 1
 	size   int // of the rows so far, with their shared text spelt out
-	merges []merge
+
+	merges  []merge
+	filled  []uint64 // by line, a bit for each column that holds something; the last bit is for all beyond
+	formula int      // line of the first
 }
 
-// A merge is a range of merged cells over several rows. Rows and columns count from 1.
+// A merge is a range of merged cells. Rows and columns count from 1.
 type merge struct {
 	name                     string
 	left, top, right, bottom int
 }
 
 func (s *sheetReader) next() ([]string, int, error) {
-	s.cells = s.cells[:0]
+	s.cells, s.kinds = s.cells[:0], s.kinds[:0]
 	for {
 		token, err := s.part.next()
 		switch e := token.(type) {
@@ -70,11 +74,31 @@ func (s *sheetReader) start(e xml.StartElement) (err error) {
 		from, to, _ := strings.Cut(m.name, ":")
 		m.left, m.top, _ = excelize.CellNameToCoordinates(from) // a faulty range covers nothing
 		m.right, m.bottom, _ = excelize.CellNameToCoordinates(to)
-		if m.bottom > m.top && len(s.merges) < most {
+		if s.holds(m.left, m.top) && len(s.merges) < most {
 			s.merges = append(s.merges, m)
 		}
 	}
 	return nil
+}
+
+func columnBit(column int) uint64 { return 1 << min(column-1, 63) }
+
+// holds reports whether a cell that was read holds something.
+func (s *sheetReader) holds(column, line int) bool {
+	return column > 0 && line > 0 && line < len(s.filled) && s.filled[line]&columnBit(column) != 0
+}
+
+// kind returns that of a cell, from its type and its style (ECMA-376, part 1, 18.18.11).
+func (s *sheetReader) kind(e xml.StartElement) cellKind {
+	switch attribute(e, "t") {
+	case "", "n":
+		return s.book.numberKind(attribute(e, "s"))
+	case "b":
+		return booleanCell
+	case "e":
+		return failedCell
+	}
+	return typedCell
 }
 
 func (s *sheetReader) cell(e xml.StartElement) (err error) {
@@ -104,7 +128,16 @@ func (s *sheetReader) cell(e xml.StartElement) (err error) {
 	if s.size += len(c.text) + column - len(s.cells); s.size > maxUnpacked {
 		return errUnpacked
 	}
-	s.cells = append(append(s.cells, make([]string, max(0, column-1-len(s.cells)))...), c.text)
+	skipped := max(0, column-1-len(s.cells))
+	s.cells = append(append(s.cells, make([]string, skipped)...), c.text)
+	s.kinds = append(append(s.kinds, make([]cellKind, skipped)...), s.kind(e))
+	s.filled = append(s.filled, make([]uint64, max(0, s.line+1-len(s.filled)))...)
+	if strings.TrimSpace(c.text) != "" {
+		s.filled[s.line] |= columnBit(column)
+	}
+	if c.formula && s.formula == 0 {
+		s.formula = s.line
+	}
 	return nil
 }
 

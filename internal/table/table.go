@@ -6,6 +6,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,9 +17,10 @@ import (
 const (
 	// headerRows is how far down the header may be.
 	headerRows = 50
-	// lookahead is the number of rows read ahead to learn the decimal mark.
+	// lookahead is the number of rows read ahead to learn the decimal mark. More are read if
+	// a number needs it.
 	lookahead = 1000
-	// lookaheadSize bounds their memory, in bytes, of which each cell takes cellOverhead.
+	// lookaheadSize bounds the memory of them all, in bytes, of which each cell takes cellOverhead.
 	lookaheadSize, cellOverhead = 32 << 20, 16
 
 	maxColumns = 16384 // as in a spreadsheet
@@ -54,8 +56,16 @@ type Source struct {
 	// Next returns a row and its line, then io.EOF. It may reuse the slice.
 	Next func() (cells []string, line int, err error)
 
-	merges *[]merge // of a sheet, once its rows are read
-	doubt  string   // about the choice of a sheet
+	kinds *[]cellKind  // of the cells of the last row; nil for a text file
+	sheet *sheetReader // nil for a text file
+	doubt string       // about the choice of a sheet
+}
+
+func (s *Source) row() (r row, err error) {
+	if r.cells, r.line, err = s.Next(); s.kinds != nil && len(*s.kinds) == len(r.cells) {
+		r.kinds = *s.kinds
+	}
+	return r, err
 }
 
 // A Column is one that the caller knows.
@@ -66,7 +76,25 @@ type Column struct {
 
 type row struct {
 	cells []string
+	kinds []cellKind // one for each cell, or none
 	line  int
+}
+
+func (r row) clone() row { return row{slices.Clone(r.cells), slices.Clone(r.kinds), r.line} }
+
+// text returns cell i without the spaces round it. It is empty if there is no such cell.
+func (r *row) text(i int) string {
+	if i < 0 || i >= len(r.cells) {
+		return ""
+	}
+	return strings.TrimSpace(r.cells[i])
+}
+
+func (r *row) kind(i int) cellKind {
+	if i < 0 || i >= len(r.kinds) {
+		return typedCell
+	}
+	return r.kinds[i]
 }
 
 // A Table is a cursor over the rows below a header. Blank rows are skipped.
@@ -74,33 +102,30 @@ type Table struct {
 	HeaderLine int
 	Unknown    []string // the header's other columns, as written
 
-	source  Source
-	columns []Column
-	place   []int // of each column in a row; -1 if it is absent
-	width   int   // of the header, without its trailing blanks
-	notation
+	source   Source
+	columns  []Column
+	place    []int    // of each column in a row; -1 if it is absent
+	width    int      // of the header, without its trailing blanks
+	notation notation // of what was typed
+	stored   notation // of a workbook's numbers
+	frame    *frame   // nil unless the layout is Prophet's
+	telltale int      // the place where a second header would show first
 
 	unnamed []int // places with a blank header, and only blank cells so far
 	doubts  []string
 
-	ahead   []row
-	current row
-	end     error // what the source ended on
+	above     []row // the header
+	ahead     []row
+	aheadSize int // of all the rows ever read ahead
+	current   row
+	end       error // what the source ended on
 }
 
 // Open reads down to the header: the first row that names the most columns.
 // Its errors, like those of the table, are [*Error] values.
 func Open(source Source, columns []Column) (*Table, error) {
 	t := &Table{source: source, columns: columns, notation: notation{separator: source.Separator}}
-	for size := 0; len(t.ahead) < lookahead && size < lookaheadSize; {
-		r, ok := t.read()
-		if !ok {
-			break
-		}
-		t.ahead = append(t.ahead, row{slices.Clone(r.cells), r.line})
-		for _, c := range r.cells {
-			size += len(c) + cellOverhead
-		}
+	for len(t.ahead) < lookahead && t.readAhead() {
 	}
 	header, most := 0, 0
 	for i, r := range t.ahead[:min(len(t.ahead), headerRows)] {
@@ -111,24 +136,60 @@ func Open(source Source, columns []Column) (*Table, error) {
 	if most == 0 {
 		return nil, t.noHeader()
 	}
-	if err := t.setHeader(t.ahead[header]); err != nil {
+	names := t.ahead[header]
+	t.above, t.ahead = t.ahead[:header], t.ahead[header+1:]
+	if t.frame = openFrame(t.above, names, t.ahead); t.frame != nil {
+		t.above = slices.DeleteFunc(t.above, func(r row) bool { return firstCell(r) != "*" })
+	}
+	if err := t.setHeader(names); err != nil {
 		return nil, err
 	}
-	if err := t.checkTitles(t.ahead[:header]); err != nil {
+	if err := cmp.Or(t.checkTitles(), t.checkRowNames(names)); err != nil {
 		return nil, err
 	}
 	if source.doubt != "" {
 		t.doubts = append(t.doubts, source.doubt)
 	}
-	t.ahead = t.ahead[header+1:]
 	for _, r := range t.ahead {
-		for k, i := range t.place {
-			if i >= 0 && i < len(r.cells) && columns[k].Numeric {
-				t.observe(strings.TrimSpace(r.cells[i]))
-			}
+		t.observe(r)
+	}
+	t.notation.readOn = t.readOn
+	return t, nil
+}
+
+// readAhead keeps one more row for later, unless there is none or no room for it.
+func (t *Table) readAhead() bool {
+	if t.aheadSize >= lookaheadSize {
+		return false
+	}
+	r, ok := t.read()
+	if ok {
+		t.ahead = append(t.ahead, r.clone())
+	}
+	for _, c := range r.cells {
+		t.aheadSize += len(c) + cellOverhead
+	}
+	return ok
+}
+
+// readOn learns the notation from later rows, until it is shown.
+func (t *Table) readOn(shown func() bool) {
+	t.current = t.current.clone() // the source reuses it
+	for !shown() && t.readAhead() {
+		t.observe(t.ahead[len(t.ahead)-1])
+	}
+	if t.notation.row = t.current.line; !shown() {
+		t.notation.readOn = nil
+	}
+}
+
+func (t *Table) observe(r row) {
+	t.notation.row = r.line
+	for k, i := range t.place {
+		if t.columns[k].Numeric && r.kind(i) == typedCell {
+			t.notation.observe(r.text(i))
 		}
 	}
-	return t, nil
 }
 
 // matches counts the columns that a row names.
@@ -147,6 +208,9 @@ func matches(cells []string, columns []Column) (n int) {
 
 func (t *Table) noHeader() error {
 	if err := t.Err(); err != nil {
+		return err
+	}
+	if err := t.checkJoined(); err != nil {
 		return err
 	}
 	var names []string
@@ -174,12 +238,19 @@ func (t *Table) setHeader(header row) error {
 		}
 		t.width = i + 1
 		switch k := slices.IndexFunc(t.columns, func(c Column) bool { return c.Name == key }); {
+		case i == 0 && t.frame != nil:
 		case k < 0:
 			t.Unknown = append(t.Unknown, strings.TrimSpace(text))
 		case t.place[k] >= 0:
 			return &Error{t.source.Name, header.line, key, fmt.Sprintf("columns %d and %d have the same name", t.place[k]+1, i+1)}
 		default:
 			t.place[k] = i
+		}
+	}
+	t.telltale = slices.Max(t.place)
+	for k, i := range slices.Backward(t.place) {
+		if i >= 0 && t.columns[k].Numeric {
+			t.telltale = i
 		}
 	}
 	return nil
@@ -189,7 +260,7 @@ func (t *Table) setHeader(header row) error {
 func (t *Table) read() (row, bool) {
 	for t.end == nil {
 		var r row
-		if r.cells, r.line, t.end = t.source.Next(); t.end == nil && !blank(r.cells) {
+		if r, t.end = t.source.row(); t.end == nil && !blank(r.cells) {
 			return r, true
 		}
 	}
@@ -202,13 +273,18 @@ func blank(cells []string) bool {
 
 // Next moves to the next row. When it returns false, see [Table.Err].
 func (t *Table) Next() (ok bool) {
-	if len(t.ahead) == 0 {
-		t.current, ok = t.read()
-	} else {
-		t.current, t.ahead, ok = t.ahead[0], t.ahead[1:], true
+	for {
+		if len(t.ahead) == 0 {
+			t.current, ok = t.read()
+		} else {
+			t.current, t.ahead, ok = t.ahead[0], t.ahead[1:], true
+		}
+		if !ok || t.frame == nil || t.inFrame() {
+			t.notation.row = t.current.line
+			t.noteUnnamed()
+			return ok
+		}
 	}
-	t.noteUnnamed()
-	return ok
 }
 
 // Err returns the fault that ended the table early, if any.
@@ -217,7 +293,7 @@ func (t *Table) Err() error {
 	case nil:
 		return nil
 	case io.EOF:
-		return t.checkMerges()
+		return cmp.Or(t.checkMerges(), t.frame.check(t.source.Name), t.notation.check(t.source.Name))
 	}
 	if located, ok := errors.AsType[*Error](t.end); ok {
 		return located
@@ -231,16 +307,22 @@ func (t *Table) Has(k int) bool { return t.place[k] >= 0 }
 // Line returns the line of the current row.
 func (t *Table) Line() int { return t.current.line }
 
-func (t *Table) isSheet() bool { return t.separator == 0 }
+func (t *Table) isSheet() bool { return t.source.Separator == 0 }
 
-// Check returns an error if the cells of the current row do not line up with the header, or
-// one is a formula that failed. A line may stop early only where the cells left out are text.
+// Check returns an error if the current row is a second header, if its cells do not line up with
+// the header, or if one is a formula that failed. A line may stop early only where the cells left out are text.
 func (t *Table) Check() error {
 	cells := t.current.cells
+	if t.isHeader() {
+		return &Error{t.source.Name, t.current.line, "", fmt.Sprintf("this is a second header, after that of row %d: keep one, above all the rows", t.HeaderLine)}
+	}
 	if !t.isSheet() && len(cells) > t.width && !blank(cells[t.width:]) {
 		problem := fmt.Sprintf("got %d cells under a header of %d", len(cells), t.width)
-		if t.separator == ',' {
+		if t.source.Separator == ',' {
 			problem += ": write decimals with a point, and put quotes round text that holds a comma"
+		}
+		if len(cells) == t.width+1 && !slices.ContainsFunc(t.ahead, func(r row) bool { return len(r.cells) != len(cells) }) {
+			problem += " (if R wrote the file, " + rowNamesAdvice + ")"
 		}
 		return &Error{t.source.Name, t.current.line, "", problem}
 	}
@@ -255,9 +337,12 @@ func (t *Table) Check() error {
 }
 
 // Cell returns column k of the current row. It is blank if the column is absent.
-func (t *Table) Cell(k int) Cell {
-	if i := t.place[k]; i >= 0 && i < len(t.current.cells) {
-		return Cell{strings.TrimSpace(t.current.cells[i]), &t.notation}
+func (t *Table) Cell(k int) Cell { return t.cell(&t.current, k, &t.notation) }
+
+func (t *Table) cell(r *row, k int, typed *notation) Cell {
+	c := Cell{r.text(t.place[k]), r.kind(t.place[k]), typed}
+	if c.kind != typedCell {
+		c.notation = &t.stored
 	}
-	return Cell{notation: &t.notation}
+	return c
 }

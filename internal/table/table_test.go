@@ -97,7 +97,7 @@ func TestFaultsAreNamed(t *testing.T) {
 			t.Errorf("%.40q: got %v, want %q", text, err, want)
 		}
 	}
-	for _, text := range []string{"NaN", "Inf", "0x10", "1_000", "1 2", "12,34,56", "1.2.3", "-", ".", "--1", "(-1)", "1e", "%", "1,234.5,6", "#N/A"} {
+	for _, text := range []string{"NaN", "Inf", "0x10", "1_000", "1 2", "12,34,56", "1.2.3", "--", ".", "--1", "(-1)", "1e", "%", "1,234.5,6", "#N/A"} {
 		if x, err := Literal(text).Rate(); err == nil {
 			t.Errorf("%q reads as %v", text, x)
 		}

@@ -20,7 +20,7 @@ func (c Cell) Years() (float64, error) {
 			}
 		}
 	}
-	x, err := c.number("")
+	x, err := c.number()
 	return x / perYear, err
 }
 

@@ -21,8 +21,11 @@ type Workbook struct {
 	name          string
 	archive       Archive
 	sheets, parts []string
-	stale         bool     // the program that wrote it computed no formula
-	strings       []string // the text that cells share
+	stale         bool       // the program that wrote it computed no formula
+	unfinished    bool       // it was saved before its formulas were all computed again
+	since1904     bool       // its dates count from 1904
+	strings       []string   // the text that cells share
+	styles        []cellKind // what each style makes of a number
 }
 
 // OpenWorkbook reads an .xlsx file. It writes nothing to disk. Its errors are [*Error] values.
@@ -56,7 +59,11 @@ func (a Archive) Workbook(name string) (*Workbook, error) {
 	err = a.elements(main, func(_ *xmlPart, e xml.StartElement) error {
 		switch to := links[attribute(e, "id")]; {
 		case e.Name.Local == "calcPr":
-			w.stale = slices.Contains([]string{"1", "true"}, attribute(e, "fullCalcOnLoad"))
+			w.stale = isTrue(attribute(e, "fullCalcOnLoad"))
+			unsaved := attribute(e, "calcMode") == "manual" && isFalse(attribute(e, "calcOnSave"))
+			w.unfinished = unsaved || isFalse(attribute(e, "calcCompleted"))
+		case e.Name.Local == "workbookPr":
+			w.since1904 = w.since1904 || isTrue(attribute(e, "date1904"))
 		case e.Name.Local != "sheet":
 		case len(w.sheets) == maxSheets:
 			return fmt.Errorf("has more than %d sheets, the limit of a workbook", maxSheets)
@@ -73,8 +80,15 @@ func (a Archive) Workbook(name string) (*Workbook, error) {
 	if part := firstOfKind(links, "sharedStrings"); err == nil && part != "" {
 		err = w.loadStrings(part)
 	}
+	if part := firstOfKind(links, "styles"); err == nil && a.part(part) != nil {
+		err = w.loadStyles(part)
+	}
 	return w, err
 }
+
+// An attribute that is absent is neither true nor false.
+func isTrue(value string) bool  { return value == "1" || value == "true" }
+func isFalse(value string) bool { return value == "0" || value == "false" }
 
 func firstOfKind(links map[string]link, kind string) (target string) {
 	for _, l := range links {
@@ -103,7 +117,7 @@ func (w *Workbook) Sheet(sheet string) (Source, error) {
 		return Source{}, &Error{File: w.Place(sheet), Problem: err.Error()}
 	}
 	s := &sheetReader{name: w.Place(sheet), book: w, part: part}
-	return Source{Name: s.name, Next: s.next, merges: &s.merges}, nil
+	return Source{Name: s.name, Next: s.next, kinds: &s.kinds, sheet: s}, nil
 }
 
 func (w *Workbook) loadStrings(part string) error {

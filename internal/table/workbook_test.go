@@ -53,16 +53,23 @@ func TestSheetGivesStoredNumbersOnTheirRows(t *testing.T) {
 }
 
 // packed returns a workbook of one sheet, from the XML of its rows and of its shared strings.
-func packed(rows, shared, settings string) []byte {
-	var data bytes.Buffer
-	w := zip.NewWriter(&data)
-	for name, text := range map[string]string{
+func packed(rows, shared, settings string) []byte { return zipped(partsOf(rows, shared, settings)) }
+
+func partsOf(rows, shared, settings string) map[string]string {
+	return map[string]string{
 		"_rels/.rels":                `<Relationships><Relationship Id="a" Type="x/officeDocument" Target="/xl/workbook.xml"/></Relationships>`,
-		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="s.xml"/><Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/></Relationships>`,
+		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="s.xml"/><Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/><Relationship Id="c" Type="x/styles" Target="u.xml"/></Relationships>`,
+		"xl/u.xml":                   `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd/mm/yyyy"/></numFmts><cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="9"/></cellXfs></styleSheet>`,
 		"xl/workbook.xml":            `<workbook><sheets><sheet name="s" r:id="a"/></sheets>` + settings + `</workbook>`,
 		"xl/s.xml":                   `<x:worksheet><x:sheetData>` + rows + `</x:sheetData></x:worksheet>`,
 		"xl/t.xml":                   `<sst>` + shared + `</sst>`,
-	} {
+	}
+}
+
+func zipped(parts map[string]string) []byte {
+	var data bytes.Buffer
+	w := zip.NewWriter(&data)
+	for name, text := range parts {
 		part, _ := w.CreateHeader(&zip.FileHeader{Name: name}) // stored, so that a test can alter a digit
 		io.WriteString(part, text)
 	}

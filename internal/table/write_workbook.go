@@ -9,7 +9,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -24,7 +26,7 @@ type Page struct {
 	Header []string // may be nil
 	Rows   iter.Seq[[]string]
 
-	// Text tells the columns of text from those of numbers, as [Number] writes them.
+	// Text tells the columns of text from those of numbers and dates, as [Number] and [Date] write them.
 	// IsText, if set, tells the cells of text in the other columns.
 	Text   []bool
 	IsText func(row []string) bool
@@ -38,7 +40,12 @@ type Page struct {
 func WriteWorkbook(w io.Writer, pages []Page) error {
 	cells := 0
 	for _, p := range pages {
+		line := min(1, len(p.Header))
 		for row := range p.Rows {
+			line++
+			if err := p.checkLengths(row, line); err != nil {
+				return err
+			}
 			if cells += len(row); cells > MaxCells {
 				return fmt.Errorf("the workbook would have more than %d cells: write a folder of CSV tables", MaxCells)
 			}
@@ -74,9 +81,28 @@ func WriteWorkbook(w io.Writer, pages []Page) error {
 	return b.file.Write(w)
 }
 
+// checkLengths refuses text that a cell would cut short.
+func (p Page) checkLengths(row []string, line int) error {
+	for k, text := range row {
+		if len(text) <= excelize.TotalCellChars {
+			continue
+		}
+		if length := len(utf16.Encode([]rune(escaped(unprotect(text))))); length > excelize.TotalCellChars {
+			e := &Error{File: "sheet " + Quote(p.Name), Row: line, Problem: fmt.Sprintf(
+				"got %s, of %d characters, but a cell holds at most %d: shorten it, or write a folder of CSV tables", Quote(text), length, excelize.TotalCellChars)}
+			if k < len(p.Header) {
+				e.Field = p.Header[k]
+			}
+			return e
+		}
+	}
+	return nil
+}
+
 // A bookWriter keeps its first error for the end.
 type bookWriter struct {
 	file                                       *excelize.File
+	date                                       int // a style, made when it is first needed
 	header, numberHeader, text, prose, heading int // styles
 	err                                        error
 }
@@ -109,6 +135,8 @@ func (b *bookWriter) page(p Page) {
 			case isText || p.Text[k]:
 				b.check(b.file.SetCellStr(p.Name, cell, escaped(unprotect(text))))
 				b.check(b.file.SetCellStyle(p.Name, cell, cell, b.text))
+			case len(text) == len(time.DateOnly) && isoDate.MatchString(text):
+				b.day(p.Name, cell, text)
 			default:
 				b.number(p.Name, cell, text)
 			}
@@ -143,6 +171,20 @@ func (b *bookWriter) page(p Page) {
 	for k, name := range columns {
 		b.check(b.file.SetColWidth(p.Name, name, name, float64(min(max(widths[k], narrowest), widest)+margin)))
 	}
+}
+
+// day stores a date, or its text if it is older than a workbook's calendar.
+func (b *bookWriter) day(sheet, cell, text string) {
+	days, ok := serial(text)
+	if !ok {
+		b.check(b.file.SetCellStr(sheet, cell, text))
+		return
+	}
+	if b.date == 0 {
+		b.date = b.style(excelize.Style{CustomNumFmt: new("yyyy-mm-dd")})
+	}
+	b.check(b.file.SetCellInt(sheet, cell, int64(days)))
+	b.check(b.file.SetCellStyle(sheet, cell, cell, b.date))
 }
 
 // number states the count of decimals: left to choose, excelize cuts a number to 15 digits.

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
@@ -20,21 +21,39 @@ const chargesName = "charges"
 func chargesLayout() layout[risk.Charge] {
 	type charge = risk.Charge
 	items := words(func(text string) (string, error) { return table.Key(text), nil })
-	figures := newCodec(Amount, func(c table.Cell) (float64, error) {
-		if strings.HasSuffix(c.Text(), "%") { // such as a tax rate
-			return c.Rate()
+	// Every figure is an amount, but for the ICS's tax rate.
+	figure := func(in func(codec[float64]) access[charge]) access[charge] {
+		either, amount, rate := in(amounts), in(amounts), in(bounded(0, 1).usually(0.05, 0.5))
+		either.read = func(c *charge, cell table.Cell) error {
+			if c.Item == "tax_rate" {
+				return rate.read(c, cell)
+			}
+			return amount.read(c, cell)
 		}
-		return c.Amount()
-	}, table.Number)
-	return layout[charge]{name: chargesName, optional: true,
+		return either
+	}
+	gross := figure(func(c codec[float64]) access[charge] { return at(c, func(c *charge) *float64 { return &c.Gross }) })
+	net := figure(func(c codec[float64]) access[charge] { return behind(c, func(c *charge) **float64 { return &c.Net }) })
+	return layout[charge]{name: chargesName, optional: true, isRow: isCharge,
 		meaning: "Solvency II charges computed elsewhere, for what a closing does not reach: catastrophes, non-life lapse, credit derivatives, `add_on`. `solvency aggregate` reads the same layout.",
 		columns: []field[charge]{
 			{"item", "such as health_catastrophe; `go doc ./scr` lists them", at(items, func(c *charge) *string { return &c.Item }), required},
-			{"gross", "with future profit sharing unchanged", at(figures, func(c *charge) *float64 { return &c.Gross }), required},
-			{"net", "once it has reacted", behind(figures, func(c *charge) **float64 { return &c.Net }), rarely("the gross charge")},
+			{"gross", "with future profit sharing unchanged", gross, required},
+			{"net", "once it has reacted", net, rarely("the gross charge")},
 			{"fund", "the fund that bears it", at(texts, func(c *charge) *string { return &c.Fund }), rarely("the first")},
 			{"currency", "for an item taken currency by currency", at(currencies, func(c *charge) *string { return &c.Currency }), rarely("none")},
 		}}
+}
+
+// isCharge reports whether either regime knows an item.
+func isCharge(c *risk.Charge) bool {
+	alone := []risk.Charge{{Item: c.Item}}
+	_, inSolvency2 := scr.Current().Aggregate(scr.Figures{Charges: alone})
+	_, inICS := ics.FieldTest2019().Aggregate(ics.Figures{Charges: alone})
+	return slices.ContainsFunc([]error{inSolvency2, inICS}, func(err error) bool {
+		e, faulty := errors.AsType[*risk.ChargeError](err)
+		return !faulty || e.Field != "item"
+	})
 }
 
 func chargesTable() bookTable {

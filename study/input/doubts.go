@@ -8,13 +8,13 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/table"
+	"github.com/solvency/solvency/risk"
 )
 
 // Model-chosen bounds on what is usual. A book beyond them is valued, with a warning.
 const (
-	mostCapital               = 0.8     // share of the assets, at book value
-	mostUnitCost              = 0.1     // share of a contract's savings
-	lowestPrice, highestPrice = 0.05, 3 // of a bond, for a nominal of 1
+	mostCapital  = 0.8 // share of the assets, at book value
+	mostUnitCost = 0.1 // share of a contract's savings
 )
 
 // noteDoubts warns of what can be valued and is more likely a slip: a row pasted twice,
@@ -27,6 +27,7 @@ func (l *loader) noteDoubts() {
 		d.policies(f)
 		d.assets(f)
 	}
+	l.doubtIssuers()
 	l.listDefaultMortality()
 }
 
@@ -38,31 +39,51 @@ type doubter struct {
 
 // balanceSheet checks the capital, which no file states: it is what the assets leave.
 func (d doubter) balanceSheet(f *alm.Fund) {
-	assets, provisions := f.BookValue(), f.CapitalisationReserve+f.PRE
+	reserves, err := d.book.ALM.ComputedReserves(f)
+	if err != nil {
+		return // the book is sound
+	}
+	for i := range f.Savings {
+		reserves += f.Savings[i].Euro
+	}
+	for i := range f.Retirement {
+		reserves += f.Retirement[i].Euro
+	}
+	assets, provisions := f.BookValue(), reserves+f.CapitalisationReserve+f.PRE
 	for _, vintage := range f.PPB {
 		provisions += vintage
 	}
-	savings := 0.0
-	for i := range f.Savings {
-		savings += f.Savings[i].Euro
-	}
-	for i := range f.Retirement {
-		savings += f.Retirement[i].Euro
-	}
-	provisions += savings
-	onlySavings := savings > 0 && len(f.Annuities)+len(f.TermDeath)+len(f.Funeral)+len(f.Disability) == 0 // the other reserves are computed later
+	otherAssets, nonLife := d.unprojected()
+
+	// Covers hold much capital for little reserve.
+	noCovers := reserves > 0 && len(f.TermDeath)+len(f.Funeral)+len(f.Disability) == 0
 	const rounding = 1e-9
 	problem := ""
 	switch {
-	case provisions > assets*(1+rounding):
+	case provisions+nonLife > (assets+otherAssets)*(1+rounding):
 		problem = "negative"
-	case onlySavings && assets-provisions > mostCapital*(assets+unitSavings(f)):
+	case noCovers && assets-provisions-nonLife > mostCapital*(assets+unitSavings(f)):
 		problem = "most of its balance sheet"
 	default:
 		return
 	}
-	d.warn("fund %s has assets of %.6g at book value for %.6g of euro savings, PPB, rc and pre, so its capital is %s: are the tables whole, and in the same unit?",
-		table.Quote(f.Name), assets, provisions, problem)
+	d.warn("fund %s has assets of %.6g at book value for %.6g of reserves, PPB, rc and pre, so its capital is %s: are the tables whole, and in the same unit?",
+		table.Quote(f.Name), assets+otherAssets, provisions+nonLife, problem)
+}
+
+// unprojected returns what the fund holds and owes outside the projection.
+func (d doubter) unprojected() (assets, nonLife float64) {
+	for _, h := range d.book.OtherAssets {
+		if h.Fund == d.fund && h.Class != risk.Commitment {
+			assets += h.Value
+		}
+	}
+	for _, b := range d.book.SCR.NonLife {
+		if d.fund == 0 {
+			nonLife += b.BestEstimate + b.Ceded
+		}
+	}
+	return assets, nonLife
 }
 
 func unitSavings(f *alm.Fund) (units float64) {
@@ -97,16 +118,6 @@ func (d doubter) policies(f *alm.Fund) {
 	repeats(d, "term_death", f.TermDeath, func(c *alm.TermDeath) string { return c.ID })
 	repeats(d, "funeral", f.Funeral, func(c *alm.Funeral) string { return c.ID })
 	repeats(d, "disability", f.Disability, func(c *alm.Disability) string { return c.ID })
-}
-
-func (d doubter) assets(f *alm.Fund) {
-	odd := fmt.Sprintf("it is outside %v%% to %v%% of the nominal: want an amount in the same unit, and no price in percent", 100*lowestPrice, 100*highestPrice)
-	isOdd := func(price float64) bool { return price < lowestPrice || price > highestPrice }
-	doubt(d, "bonds", f.Bonds, "book", odd, func(b *alm.Bond) bool { return isOdd(b.Book / b.Nominal) })
-	doubt(d, "bonds", f.Bonds, "market", odd, func(b *alm.Bond) bool { return isOdd(b.Market / b.Nominal) })
-
-	repeats(d, "bonds", f.Bonds, func(b *alm.Bond) string { return b.ID })
-	repeats(d, indexLinesName, f.IndexLines, func(x *alm.IndexLine) string { return x.ID })
 }
 
 // doubt gives one warning for the rows of a table that are suspect.

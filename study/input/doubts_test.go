@@ -21,7 +21,7 @@ func TestLikelySlipsGetAWarning(t *testing.T) {
 		"so its capital is most of its balance sheet":                {"parameters", "cash,22", "cash,22000"},
 		"model_points.csv, row 3, seniority: it is above the age":    {"model_points", ",70,12,", ",12,70,"},
 		"model_points.csv, row 3, unit_cost: it takes over a tenth":  {"model_points", "\n2,6,", "\n2,600000,"},
-		"parameters.csv: row 1 holds a number, but is above the hea": {"parameters", "name,value\n", "curve_shift,0.01\nname,value\n"},
+		"parameters.csv: row 1 holds a number, but is above the hea": {"parameters", "name,value\n", "curve_shfit,0.01\nname,value\n"},
 		"bonds.csv: column 1 has no name and is ignored":             {"bonds", "id,", ","},
 	} {
 		if w := load(t, edited(t, e)).Warnings; !strings.Contains(strings.Join(w, "\n"), want) {

@@ -1,7 +1,7 @@
 package input
 
 import (
-	"slices"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -22,10 +22,14 @@ type presence struct {
 	blankable bool   // the column is required, but the table itself reports a blank cell
 	literal   string // the cell to read instead
 	absence   string // else what the untouched value means
+	skipsZero bool   // the column is a term, and a row for 0, which is today, is skipped
 	unlisted  bool   // nothing is assumed, so it is not listed among the defaults used
 }
 
 var required = presence{required: true}
+
+// fromToday is for the maturity of a curve, which many files start at 0.
+var fromToday = presence{required: true, skipsZero: true}
 
 // defaultsTo has a field that is not stated read as the given cell.
 func defaultsTo(literal string) presence { return presence{literal: literal} }
@@ -48,6 +52,13 @@ type access[T any] struct {
 
 	// amount returns the value of a field of the kind Amount. It may be nil.
 	amount func(*T) (x float64, stated bool)
+}
+
+// refuses reports whether a cell is a fault, and not just suspect.
+func (a access[T]) refuses(item *T, cell table.Cell) bool {
+	err := a.read(item, cell)
+	_, suspect := err.(suspicion)
+	return err != nil && !suspect
 }
 
 // A suspicion is what read returns for a value that it took, and that is more likely a slip.
@@ -100,27 +111,31 @@ var (
 	terms      = newCodec(Amount, table.Cell.Years, table.Number)
 	wholeTerms = newCodec(Whole, table.Cell.WholeYears, strconv.Itoa)
 
-	texts = words(func(s string) (string, error) { return s, nil })
-
-	// labels refuse the row of sums that spreadsheets end on, which would count twice.
-	labels = texts.where(noTotals, func(s string) bool { return !isTotal(s) })
+	texts = words(func(s string) (string, error) { return s, nil }).suspecting(placeholder)
 
 	// sizes are amounts that no later check would place in a file.
 	sizes = amounts.where("0 or more", func(x float64) bool { return x >= 0 && x <= 1e18 })
 )
 
-const noTotals = "a single item: remove the row of totals"
-
-// isTotal knows the labels that spreadsheets give their sums, in English and French.
-// It takes no prefix, since issuers have names such as TotalEnergies.
-func isTotal(label string) bool {
-	const longest = len("total général :")
-	return len(label) <= longest && !strings.ContainsAny(label, "0123456789") && slices.Contains([]string{"total", "totals", "totaux", "grand_total", "total_général", "total_general",
-		"subtotal", "sub_total", "sous_total", "sum", "somme"}, table.Key(strings.TrimSuffix(label, ":")))
+// placeholder suspects the words that programs write for a missing value.
+func placeholder(text string) error {
+	if len(text) > len("undefined") {
+		return nil
+	}
+	switch strings.ToLower(text) {
+	case "null", "(null)", "nan", "na", "<na>", "n/a", "n.a.", "n/d", "none", `\n`, "undefined", "(blank)", "(vide)", "-", "?":
+		return fmt.Errorf("%s is taken for a name: empty the cell if the name is missing", table.Quote(text))
+	}
+	return nil
 }
 
 func words[V ~string](parse func(string) (V, error)) codec[V] {
-	return newCodec(Text, func(c table.Cell) (V, error) { return parse(c.Text()) }, func(v V) string { return string(v) })
+	return newCodec(Text, func(c table.Cell) (V, error) {
+		if err := c.Failure(); err != nil {
+			return "", err
+		}
+		return parse(c.Text())
+	}, func(v V) string { return string(v) })
 }
 
 // keywords reads one of some words, in any letter case.
@@ -144,6 +159,12 @@ func (c codec[V]) where(expected string, ok func(V) bool) codec[V] {
 		}
 		return v, err
 	}
+	return c
+}
+
+// suspecting returns the codec that warns of the values for which why gives a reason.
+func (c codec[V]) suspecting(why func(V) error) codec[V] {
+	c.suspect = why
 	return c
 }
 
@@ -209,6 +230,9 @@ func through[T any, V comparable](c codec[V], get func(*T) (V, bool), set func(*
 				return err
 			}
 			set(t, v)
+			if cell.InPercent() && c.kind != Rate && c.kind != Text {
+				return suspicion{fmt.Errorf("the cell shows a percentage, and is read as %s: want a number with no %% sign", cell.Text())}
+			}
 			if c.suspect != nil {
 				if reason := c.suspect(v); reason != nil {
 					return suspicion{reason}

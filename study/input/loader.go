@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
@@ -53,8 +54,9 @@ type loader struct {
 
 	lines      map[tableOf][]int // the line of each item of a table
 	stated     map[parameterOf]int
-	rateColumn string // of the curve
-	workbook   string // EIOPA's file, if the curve comes from one
+	curve      curve.Curve // the basic one, once it is checked
+	rateColumn string      // of the curve
+	workbook   string      // EIOPA's file, if the curve comes from one
 
 	faults []*Error
 	unread map[string]bool // the tables that have a fault of form

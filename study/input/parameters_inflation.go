@@ -89,7 +89,7 @@ func inflationTable() bookTable {
 	t := layout[row]{name: inflationName, optional: true,
 		meaning: "Zero-coupon inflation swaps, in place of the parameter `inflation`. Forward inflation is constant between two maturities, and the last forward holds for ever.",
 		columns: []field[row]{
-			stepColumn[float64]("maturity", "years, from 1"),
+			maturityColumn[float64]("years, from 1"),
 			{"rate", "annually compounded", at(inflationRates, func(r *row) *float64 { return &r.value }), required},
 		}}
 	return t.table(func(l *loader) {

@@ -62,13 +62,12 @@ func (c codec[V]) bounded(lo, hi float64) codec[V] {
 func (c codec[V]) usually(lo, hi float64) codec[V] {
 	usual := Range{lo, hi}
 	c.usual = usual
-	c.suspect = func(v V) error {
+	return c.suspecting(func(v V) error {
 		if x := any(v).(float64); x != 0 && !usual.holds(x) {
 			return unusualRate{x, usual}
 		}
 		return nil
-	}
-	return c
+	})
 }
 
 // An unusualRate is put in words only for the first row of its column.

@@ -23,8 +23,13 @@ type edit struct{ table, old, new string }
 
 func edited(t *testing.T, edits ...edit) fstest.MapFS {
 	t.Helper()
+	return editedFrom(t, referenceBook, edits...)
+}
+
+func editedFrom(t *testing.T, folder string, edits ...edit) fstest.MapFS {
+	t.Helper()
 	files := make(fstest.MapFS)
-	paths, _ := filepath.Glob(referenceBook + "/*.csv")
+	paths, _ := filepath.Glob(folder + "/*.csv")
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {

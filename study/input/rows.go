@@ -16,6 +16,13 @@ type layout[T any] struct {
 	optional      bool // the file may be absent
 	mayBeEmpty    bool
 	columns       []field[T]
+
+	// matrix names the columns of a table that may also come as a matrix. It may be nil.
+	matrix *table.Matrix
+
+	// isRow tells a row from a title by the names that it holds, where the columns take any
+	// text. It may be nil.
+	isRow func(*T) bool
 }
 
 // table joins the layout to the book: read takes in the rows, and rows gives them back.
@@ -40,6 +47,9 @@ func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 			defer file.Close()
 		}
 		var rows *table.Table
+		if err == nil && t.matrix != nil {
+			source = t.matrix.Unfold(source)
+		}
 		if err == nil {
 			rows, err = table.Open(source, columns)
 		}
@@ -54,6 +64,7 @@ func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 		case err != nil:
 			l.failWith(t.name, err)
 		case t.checkHeader(l, rows):
+			t.checkTitles(l, rows)
 			t.scan(l, rows, yield)
 			l.book.Warnings = append(l.book.Warnings, rows.Doubts()...)
 		}
@@ -82,6 +93,41 @@ func (t layout[T]) checkHeader(l *loader, rows *table.Table) bool {
 	return !l.unread[t.name]
 }
 
+// checkTitles refuses the first row above the header that would be a sound row below it.
+func (t layout[T]) checkTitles(l *loader, rows *table.Table) {
+	for line, cells := range rows.Above() {
+		if t.fits(cells) {
+			l.failWith(t.name, rows.Misplaced(line))
+			return
+		}
+	}
+}
+
+// fits reports whether cells make a row, and do so by more than being text.
+func (t layout[T]) fits(cells []table.Cell) bool {
+	item, filled, telling := t.defaults(), 0, false
+	for k, c := range t.columns {
+		if cells[k].Blank() && !c.required {
+			continue
+		}
+		if cells[k].Blank() || c.refuses(&item, cells[k]) {
+			return false
+		}
+		filled++
+		telling = telling || c.refuses(new(T), table.Literal("a title"))
+	}
+	if t.isRow != nil {
+		return t.isRow(&item)
+	}
+	return telling && filled > 1
+}
+
+// isToday reports whether a cell is a maturity of 0.
+func isToday(cell table.Cell) bool {
+	years, err := cell.Years()
+	return err == nil && years == 0 && !cell.Dash()
+}
+
 func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) {
 	defaults, blanks := t.defaults(), make([]int, len(t.columns))
 	var present []int
@@ -91,11 +137,8 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 		}
 	}
 	suspects := make([]suspectRows, len(t.columns))
-	defer func() {
-		for k, s := range suspects {
-			l.warnOf(t.name, t.columns[k].name, s)
-		}
-	}()
+	maturity := slices.IndexFunc(t.columns, func(c field[T]) bool { return c.skipsZero })
+	sums := newSumWatch(t.columns)
 	var item T
 	count, most := 0, mostRows(t.name)
 	for ; !l.full() && rows.Next(); count++ {
@@ -105,6 +148,10 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 		}
 		if err := rows.Check(); err != nil {
 			l.failWith(t.name, err)
+			continue
+		}
+		if maturity >= 0 && isToday(rows.Cell(maturity)) {
+			l.assume("%s: row %d is for maturity 0, which has no rate, and is skipped", t.name, rows.Line())
 			continue
 		}
 		item = defaults
@@ -127,9 +174,21 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 				blanks[k]++
 			}
 		}
-		if len(l.faults) == before && !yield(rows.Line(), &item) {
+		if len(l.faults) > before {
+			continue
+		}
+		if sums != nil {
+			sums.add(rows.Line(), &item)
+		}
+		if !yield(rows.Line(), &item) {
 			return
 		}
+	}
+	for k, s := range suspects {
+		l.warnOf(t.name, t.columns[k].name, s)
+	}
+	if sums != nil {
+		l.warnOf(t.name, sums.columns[0].name, sums.finish())
 	}
 	switch err := rows.Err(); {
 	case err != nil:
@@ -155,8 +214,8 @@ func (f *field[T]) setDefault(item *T) {
 	if f.literal == "" {
 		return
 	}
-	if err := f.read(item, table.Literal(f.literal)); err != nil {
-		panic("input: bad default of " + f.name + ": " + err.Error()) // no file can cause this
+	if f.refuses(item, table.Literal(f.literal)) {
+		panic("input: bad default of " + f.name) // no file can cause this
 	}
 }
 
@@ -169,55 +228,4 @@ func (t layout[T]) listDefaults(l *loader, present, blanks []int) {
 			l.assume("%s.%s: %s, where the cell is blank (%d)", t.name, c.name, c.literal, blanks[k])
 		}
 	}
-}
-
-// A sheet is a table ready to be written.
-type sheet struct {
-	header []string
-	text   []bool             // by column
-	rows   iter.Seq[[]string] // it reuses the slice
-	empty  bool
-	ascii  bool
-}
-
-// sheet leaves out the rare columns that no row uses.
-func (t layout[T]) sheet(items iter.Seq[T]) sheet {
-	s := sheet{empty: true, ascii: true}
-	used := make([]bool, len(t.columns))
-	for item := range items {
-		s.empty = false
-		for k := range t.columns {
-			if c := &t.columns[k]; c.unlisted || c.kind == Text || c.kind == Varied {
-				text := c.text(&item)
-				used[k], s.ascii = used[k] || text != "", s.ascii && isASCII(text)
-			}
-		}
-	}
-	var kept []*field[T]
-	for k := range t.columns {
-		if c := &t.columns[k]; used[k] || !c.unlisted {
-			kept, s.header, s.text = append(kept, c), append(s.header, c.name), append(s.text, c.kind == Text)
-		}
-	}
-	s.rows = func(yield func([]string) bool) {
-		cells := make([]string, len(kept))
-		for item := range items {
-			for k, c := range kept {
-				cells[k] = c.text(&item)
-			}
-			if !yield(cells) {
-				return
-			}
-		}
-	}
-	return s
-}
-
-func isASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] >= 0x80 {
-			return false
-		}
-	}
-	return true
 }

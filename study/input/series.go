@@ -20,6 +20,13 @@ func stepColumn[T any](name, meaning string) field[step[T]] {
 	return field[step[T]]{name, meaning, at(stepYears, func(s *step[T]) *int { return &s.at }), required}
 }
 
+// maturityColumn is the first column of a curve.
+func maturityColumn[T any](meaning string) field[step[T]] {
+	column := stepColumn[T]("maturity", meaning)
+	column.presence = fromToday
+	return column
+}
+
 func collectSteps[T any](rows iter.Seq2[int, *step[T]]) (steps []step[T]) {
 	for line, s := range rows {
 		steps = append(steps, step[T]{s.at, s.value, line})

@@ -24,7 +24,7 @@ func spreadsTable() bookTable {
 		meaning: "Spreads of zero-coupon bonds, at three maturities or more for each rating. They calibrate its row of `credit`.",
 		columns: []field[quote]{
 			{"rating", "AAA to CCC, or NR", at(ratings, func(q *quote) *risk.Rating { return &q.Rating }), required},
-			{"maturity", "years", at(maturities, func(q *quote) *float64 { return &q.Maturity }), required},
+			{"maturity", "years", at(maturities, func(q *quote) *float64 { return &q.Maturity }), fromToday},
 			{"spread", "the price is the risk-free one over (1 + spread)^maturity", at(spreads, func(q *quote) *float64 { return &q.Spread }), required},
 		}}
 	return listTable(t, func(b *study.Book) *[]quote { return &b.Calibration.Spreads }, func(q quote) quote { q.Spread = 0; return q }, nil)

@@ -38,7 +38,7 @@ func curveTable() bookTable {
 	}
 	t := layout[row]{name: curveName, optional: true,
 		meaning: "The risk-free curve, with one of the three columns of rates. It is required unless `curve_workbook` is given. A finished curve must reach the horizon plus the longest maturity in use, unless `ufr` extends it.",
-		columns: []field[row]{{"maturity", "years", at(terms, func(r *row) *float64 { return &r.maturity }), required}}}
+		columns: []field[row]{{"maturity", "years", at(terms, func(r *row) *float64 { return &r.maturity }), fromToday}}}
 	for i, c := range rateColumns {
 		t.columns = append(t.columns, field[row]{c.name, c.meaning, behind(marketRates, func(r *row) **float64 { return &r.rates[i] }), rarely("")})
 	}
@@ -134,6 +134,7 @@ func (l *loader) validateCurve() {
 	recipe := l.book.Curve
 	recipe.Shocks = curve.CurrentShocks()
 	set, err := recipe.Build()
+	l.curve = set.Basic
 	maturityFault := func(e *Error) bool { return e.Field == "horizon" || strings.HasSuffix(e.Field, "maturity") }
 	if err == nil && !slices.ContainsFunc(l.faults, maturityFault) {
 		err = set.Reaches(float64(l.book.ALM.CurveLength()))

@@ -93,7 +93,7 @@ func withFund[T any](t layout[T]) layout[inFund[T]] {
 	columns := append(within(func(r *inFund[T]) *T { return &r.item }, t.columns), field[inFund[T]]{
 		"fund", "the fund that the row belongs to", at(texts, func(r *inFund[T]) *string { return &r.fund }), rarely("the first"),
 	})
-	return layout[inFund[T]]{t.name, t.meaning, t.optional, t.mayBeEmpty, columns}
+	return layout[inFund[T]]{name: t.name, meaning: t.meaning, optional: t.optional, mayBeEmpty: t.mayBeEmpty, columns: columns}
 }
 
 // fundTable returns the table whose rows fill a slice of each fund. finish, if not nil,

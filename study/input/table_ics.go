@@ -97,7 +97,7 @@ func icsCurvesTable() bookTable {
 	curves := func(s *ics.StressedRates) []*[]float64 {
 		return []*[]float64{&s.Central, &s.MeanReversion, &s.Up, &s.Down, &s.Twist1, &s.Twist2}
 	}
-	columns := []field[row]{stepColumn[spots]("maturity", "1, 2 and so on, up to the last observed term at least")}
+	columns := []field[row]{maturityColumn[spots]("1, 2 and so on, up to the last observed term at least")}
 	for j, name := range []string{"central", "mean_reversion", "level_up", "level_down", "twist_1", "twist_2"} {
 		columns = append(columns, field[row]{name, "zero rate", behind(between(-0.1, 0.3).usually(-0.05, 0.15).quoted(), func(r *row) **float64 { return &r.value[j] }), required})
 		if j >= 4 {

@@ -38,6 +38,7 @@ func mortalityListTable() bookTable {
 			{"shifts", "a CSV or .xlsx file of age bands and their shifts", at(texts, func(r *row) *string { return &r.shifts }), rarely("none")},
 			{"approximate", "no regulatory or experience table, so results carry a warning", at(flags, func(r *row) *bool { return &r.approximate }), rarely("0; always 1 for Makeham")},
 		}}
+	t.isRow = func(r *row) bool { return namesSource(r.source) }
 	return t.table(func(l *loader) {
 		r := listReader{loader: l, own: l.book.ALM.Mortality, files: make(map[string][]alm.MortalityTable)}
 		r.unlisted = slices.Clone(r.own)
@@ -46,6 +47,17 @@ func mortalityListTable() bookTable {
 		}
 		r.finish()
 	}, listingsOf)
+}
+
+// namesSource reports whether text is a built-in table or a file.
+func namesSource(text string) bool {
+	for name := range builtIns {
+		if table.Key(name) == table.Key(text) {
+			return true
+		}
+	}
+	file := strings.ToLower(text)
+	return file != mortalityListName+".csv" && (strings.HasSuffix(file, ".csv") || strings.HasSuffix(file, ".xlsx"))
 }
 
 // listingsOf returns no row if the table mortality can say everything.

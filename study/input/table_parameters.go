@@ -57,6 +57,7 @@ func parametersTable() bookTable {
 		{"value", "its value", value, presence{required: true, blankable: true}},
 		{"fund", "the fund that it is for", at(texts, func(s *setting) *string { return &s.fund }), rarely("the first for an amount, and all for a rule")},
 	}}
+	t.isRow = func(s *setting) bool { return slices.Contains(names(Parameters()), table.Key(s.name)) }
 	return t.table(func(l *loader) {
 		r := parameterReader{loader: l, values: make(map[parameterOf]table.Cell), known: Parameters()}
 		for line, s := range t.rows(l) {

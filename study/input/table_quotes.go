@@ -65,12 +65,13 @@ func swaptionsTable() bookTable {
 		return "normal", true
 	}, func(q *quote, word string) { q.Lognormal = word == "lognormal" })
 	weights := amounts.where("more than 0: to leave a quote out, remove its row", func(x float64) bool { return x > 0 })
-	t := layout[quote]{name: swaptionsName, optional: true,
-		meaning: "Implied volatilities of swaptions. The rate model is calibrated to them, on the valuation curve, before the book is valued.",
+	t := layout[quote]{name: swaptionsName, optional: true, matrix: &table.Matrix{Down: "expiry", Across: "tenor", Value: "volatility"},
+		meaning: "Implied volatilities of swaptions. The rate model is calibrated to them, on the valuation curve, before the book is valued. " +
+			"They may also come as a matrix, with a row for each expiry under a header such as `expiry,5Y,10Y`.",
 		columns: []field[quote]{
-			{"expiry", "years, also written 10Y", at(tenors, func(q *quote) *int { return &q.Expiry }), required},
+			{"expiry", "whole years, also written 10Y, or 10.1472 in ACT/360", at(tenors, func(q *quote) *int { return &q.Expiry }), required},
 			{"tenor", "years of the swap", at(tenors, func(q *quote) *int { return &q.Tenor }), required},
-			{"volatility", "0.0068 is a normal volatility of 68 basis points", at(bounded(0, 5).usually(0.0005, 2).quoted(), func(q *quote) *float64 { return &q.Volatility }), required},
+			{"volatility", "a normal one is written 0.0068 or `68 bp`", at(bounded(0, 5).usually(0.0005, 2).quoted(), func(q *quote) *float64 { return &q.Volatility }), required},
 			{"convention", "normal or lognormal", convention, defaultsTo("normal")},
 			{"shift", "of a lognormal quote", at(bounded(-1, 1).usually(0, 0.1), func(q *quote) *float64 { return &q.Shift }), rarely("0")},
 			{"offset", "strike less the forward swap rate", at(bounded(-0.2, 0.2).usually(-0.05, 0.05), func(q *quote) *float64 { return &q.Offset }), rarely("0: at the money")},

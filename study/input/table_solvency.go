@@ -49,6 +49,7 @@ func otherAssetsTable() bookTable {
 				l.fail(t.name, line, "", "%v", err)
 			} else if h.Fund, known = l.fund(t.name, line, r.fund); known {
 				l.book.OtherAssets = append(l.book.OtherAssets, h)
+				l.note(t.name, shared, line)
 			}
 		}
 	}, func(b *study.Book) iter.Seq[inFund[holding]] {

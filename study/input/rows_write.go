@@ -1,0 +1,54 @@
+package input
+
+import "iter"
+
+// A sheet is a table ready to be written.
+type sheet struct {
+	header []string
+	text   []bool             // by column
+	rows   iter.Seq[[]string] // it reuses the slice
+	empty  bool
+	ascii  bool
+}
+
+// sheet leaves out the rare columns that no row uses.
+func (t layout[T]) sheet(items iter.Seq[T]) sheet {
+	s := sheet{empty: true, ascii: true}
+	used := make([]bool, len(t.columns))
+	for item := range items {
+		s.empty = false
+		for k := range t.columns {
+			if c := &t.columns[k]; c.unlisted || c.kind == Text || c.kind == Varied {
+				text := c.text(&item)
+				used[k], s.ascii = used[k] || text != "", s.ascii && isASCII(text)
+			}
+		}
+	}
+	var kept []*field[T]
+	for k := range t.columns {
+		if c := &t.columns[k]; used[k] || !c.unlisted {
+			kept, s.header, s.text = append(kept, c), append(s.header, c.name), append(s.text, c.kind == Text)
+		}
+	}
+	s.rows = func(yield func([]string) bool) {
+		cells := make([]string, len(kept))
+		for item := range items {
+			for k, c := range kept {
+				cells[k] = c.text(&item)
+			}
+			if !yield(cells) {
+				return
+			}
+		}
+	}
+	return s
+}
+
+func isASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= 0x80 {
+			return false
+		}
+	}
+	return true
+}

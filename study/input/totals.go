@@ -1,0 +1,142 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/solvency/solvency/internal/table"
+)
+
+// labels refuse the row of sums that spreadsheets end on, which would count twice, and
+// suspect a subtotal.
+var labels = texts.where(noTotals, func(s string) bool { return !isTotal(s) }).suspecting(subtotalLabel)
+
+const noTotals = "a single item: remove the row of totals"
+
+// isTotal knows the labels that spreadsheets give their sums, in English and French.
+// It takes no prefix, since issuers have names such as TotalEnergies.
+func isTotal(label string) bool {
+	const longest = len("total général :")
+	return len(label) <= longest && !strings.ContainsAny(label, "0123456789") && slices.Contains([]string{"total", "totals", "totaux", "grand_total", "total_général", "total_general",
+		"subtotal", "sub_total", "sous_total", "sum", "somme"}, table.Key(strings.TrimSuffix(label, ":")))
+}
+
+// subtotalLabel suspects a label whose first or last word is "total", unless it starts the
+// name of the oil company or of a total return fund.
+func subtotalLabel(label string) error {
+	if !strings.Contains(label, "ota") && !strings.Contains(label, "OTA") {
+		return nil
+	}
+	text := strings.NewReplacer("sous-t", "t", "sous t", "t", "sous_t", "t", "sub-t", "t", "sub t", "t", "subt", "t", "s/t", "t", "s.a", "sa").
+		Replace(strings.ToLower(label))
+	words := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isSum := func(word string) bool { return word == "total" || word == "totals" || word == "totaux" }
+	name := len(words) > 1 && slices.Contains([]string{"se", "sa", "energies", "énergies", "return"}, words[1])
+	if isSum(words[0]) && !name || isSum(words[len(words)-1]) {
+		return fmt.Errorf("%s counts like any other row: remove it if it is a subtotal", table.Quote(label))
+	}
+	return nil
+}
+
+// A sumWatch looks for the rows of a table of assets or policies whose required amounts are
+// each the sum of the rows just above, whatever their label.
+type sumWatch[T any] struct {
+	columns []*field[T]
+	found   suspectRows
+
+	row, first []float64
+	firstLine  int
+
+	// running is the sum of the rows that are no totals. starts are its values before the rows
+	// at which a sum may start: the first ones, and the one after the last total.
+	running []float64
+	starts  []sumStart
+	rows    int
+}
+
+type sumStart struct {
+	sums       []float64
+	rows, line int
+}
+
+// watchedRows bounds the search for a sum that starts anywhere, which in a long table would meet one by chance.
+const watchedRows = 200
+
+// newSumWatch returns nil for a table whose rows have no id, and so are no items to add up.
+func newSumWatch[T any](columns []field[T]) *sumWatch[T] {
+	w := new(sumWatch[T])
+	for k, c := range columns {
+		if c.kind == Amount && c.required && c.amount != nil {
+			w.columns = append(w.columns, &columns[k])
+		}
+	}
+	if len(w.columns) == 0 || !slices.ContainsFunc(columns, func(c field[T]) bool { return c.name == "id" }) {
+		return nil
+	}
+	w.row, w.running = make([]float64, len(w.columns)), make([]float64, len(w.columns))
+	return w
+}
+
+func (w *sumWatch[T]) add(line int, item *T) {
+	for k, c := range w.columns {
+		w.row[k], _ = c.amount(item)
+	}
+	for _, start := range w.starts {
+		if w.isSum(w.row, start) {
+			w.found.add(line, fmt.Errorf("it is the sum of the rows from row %d on, and counts like any other: remove it if it is a subtotal", start.line))
+			w.starts = w.starts[:1]
+			return
+		}
+	}
+	if w.rows == 0 {
+		w.first, w.firstLine = slices.Clone(w.row), line
+	}
+	if w.rows == watchedRows {
+		w.starts = w.starts[:min(2, len(w.starts))]
+	}
+	if w.rows < watchedRows || len(w.starts) == 1 {
+		w.starts = append(w.starts, sumStart{slices.Clone(w.running), w.rows, line})
+	}
+	for k, x := range w.row {
+		w.running[k] += x
+	}
+	w.rows++
+}
+
+// finish returns the suspect rows, the first among them if it is the sum of all the others.
+func (w *sumWatch[T]) finish() suspectRows {
+	if w.found.count == 0 && w.rows > 0 && w.isSum(w.first, sumStart{sums: w.first, rows: 1}) {
+		w.found.add(w.firstLine, errors.New("it is the sum of the rows below, and counts like any other: remove it if it is a total"))
+	}
+	return w.found
+}
+
+// isSum reports whether a row is the sum of those from a start on, and hardly by chance. Round
+// amounts often add up, as in 100, 100 and 200, so several digits must agree.
+func (w *sumWatch[T]) isSum(row []float64, start sumStart) bool {
+	const rounding = 1e-6 // of amounts saved as they were shown
+	if w.rows-start.rows < 2 {
+		return false
+	}
+	for k, x := range row {
+		if math.Abs(w.running[k]-start.sums[k]-x) > rounding*math.Abs(x) {
+			return false
+		}
+	}
+	// The digits that had to agree. Equal amounts, as of a bond at par, agree only once.
+	digits := 0
+	for _, x := range slices.Compact(slices.Sorted(slices.Values(row))) {
+		mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', 6, 64), "e")
+		digits += len(strings.TrimRight(strings.Replace(mantissa, ".", "", 1), "0"))
+	}
+	const telling = 4
+	if start.rows == 0 && len(row) > 1 && slices.Min(row) < slices.Max(row) {
+		digits += 2 // few sums start at the top
+	}
+	return digits >= telling
+}
