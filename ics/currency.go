@@ -73,7 +73,7 @@ func (c *CurrencyRules) factor(reporting, foreign string) (float64, error) {
 
 func checkCode(currency string) error {
 	if len(currency) != 3 || (risk.Security{Currency: currency}).Check(risk.Cash) != nil {
-		return fmt.Errorf("currency %q: want three capital letters, such as USD", currency)
+		return fmt.Errorf("currency %q: want the three capital letters of an ISO 4217 code, such as USD", currency)
 	}
 	return nil
 }
