@@ -40,6 +40,9 @@ func (f *fundModel) describe(prices []float64) error {
 	if deadline := f.Rules.PPBDeadline; len(f.PPB) >= deadline {
 		fund.ProfitReserveDue = f.PPB[deadline-1]
 	}
+	for i := range f.Bonds {
+		fund.BondGains += f.Bonds[i].Market - f.Bonds[i].Book
+	}
 	in.Funds = append(in.Funds, fund)
 	recoverables, terms := f.valueCovers(prices)
 	f.firstGroup = len(in.Groups)

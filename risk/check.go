@@ -26,7 +26,7 @@ func (in Insurer) Check() error {
 			return fmt.Errorf("fund %d: another fund has the name %q", i, f.Name)
 		}
 		names[f.Name] = true
-		if err := amount.Check(f, "BookEquity"); err != nil {
+		if err := amount.Check(f, "BookEquity", "BondGains"); err != nil {
 			return fmt.Errorf("fund %d (%q): %w", i, f.Name, err)
 		}
 	}

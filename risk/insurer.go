@@ -29,6 +29,10 @@ type Fund struct {
 	ProfitReserve    float64
 	ProfitReserveDue float64
 
+	// BondGains is the market value of the bonds less their book value: negative for an
+	// unrealised loss (moins-value latente).
+	BondGains float64
+
 	_ [0]func()
 }
 

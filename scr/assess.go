@@ -14,8 +14,10 @@ import (
 // balance sheet, capital requirements and ratios.
 //
 // It calls the chooser once and the valuer once, and sends no scenario that touches
-// nothing. Standard errors come from repeating the aggregation alone, leaving out one
-// batch of scenarios at a time.
+// nothing. If there is a volatility adjustment it calls them again for the risk margin, with
+// the central case and the underwriting shocks on the basic curve, which it sends as
+// [risk.Shock.ValuationCurves]. Standard errors come from repeating the aggregation alone,
+// leaving out one batch of scenarios at a time.
 func (r Rules) Assess(ctx context.Context, in Input) (*Result, error) {
 	if err := r.Check(); err != nil {
 		return nil, err
@@ -42,6 +44,13 @@ type assessment struct {
 	shocks []risk.Shock // all that count, the central case first
 	spared []string     // items under which no group loses
 	runs   capital.Runs
+
+	trialLosses map[string][]float64 // by item and fund, on the chooser's scenarios
+	outranked   []string             // items that cannot be retained, and are not run
+
+	// reference is the same insurer without volatility adjustment, whose figures make the
+	// risk margin. It is the assessment itself if there is none.
+	reference *assessment
 
 	basic, valuation []float64 // discount factors from date 0
 	method           MarginMethod
@@ -71,16 +80,24 @@ func (a *assessment) run(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.shocks = append(a.shocks, chosen...)
-	pending := slices.DeleteFunc(slices.Clone(a.shocks), func(s risk.Shock) bool { _, done := a.runs[s.Name]; return done })
-	if err := a.runs.RunTotals(ctx, a.in.Insurer, a.in.Valuer, pending); err != nil {
+	if err := a.value(ctx, chosen); err != nil {
 		return nil, err
 	}
 	a.warnings = append(a.runs.Warnings(a.shocks), a.warnings...)
+	if err := a.valueReference(ctx, policies); err != nil {
+		return nil, fmt.Errorf("risk margin, on the basic curve: %w", err)
+	}
 	if err := a.settle(); err != nil {
 		return nil, err
 	}
 	return a.result(ctx)
+}
+
+// value runs the shocks, with those on policies added, unless the chooser's runs already hold them.
+func (a *assessment) value(ctx context.Context, policies []risk.Shock) error {
+	a.shocks = append(a.shocks, policies...)
+	pending := slices.DeleteFunc(slices.Clone(a.shocks), func(s risk.Shock) bool { _, done := a.runs[s.Name]; return done })
+	return a.runs.RunTotals(ctx, a.in.Insurer, a.in.Valuer, pending)
 }
 
 // prepare checks all that can be checked before a run, and lists the asset scenarios.
@@ -159,9 +176,7 @@ func (a *assessment) divide() (err error) {
 		own := ownHoldings(holdings, func(h *risk.Holding) bool { return slices.Contains(s.funds, h.Fund) })
 		s.exposures, s.given = a.rules.exposures(holdings, own), make(capital.Table)
 	}
-	a.reinsurers = a.rules.counterparty(holdings, ownHoldings(holdings, func(h *risk.Holding) bool {
-		return h.Class == risk.Reinsurance || h.Class == risk.Receivable
-	}))
+	a.reinsurers = a.rules.referenceDefault(holdings)
 	return nil
 }
 

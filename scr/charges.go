@@ -85,6 +85,9 @@ func (a *assessment) table(s *scope, k int) capital.Table {
 	for _, item := range a.spared {
 		t[item] = capital.Entry{Formula: "no policy loses"}
 	}
+	for _, item := range a.outranked {
+		t[item] = capital.Entry{Formula: "not run: well below the scenario retained"}
+	}
 	for kind, n := range []risk.Node{s.concentration.node(), s.counterparty.node()} {
 		if n.Value > 0 {
 			rise := a.liabilityRise(s, kind, k)

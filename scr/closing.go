@@ -82,13 +82,17 @@ func (c *closing) deduction() (sum float64) {
 func (a *assessment) close(k int) (without, with *closing, err error) {
 	whole, parts := a.charges(k)
 	without = &closing{sheet: a.sheet(a.whole, k)}
-	if without.margin, err = a.margin(whole, k); err != nil {
+	referenceWhole, referenceParts := whole, parts
+	if a.reference != a {
+		referenceWhole, referenceParts = a.reference.charges(k)
+	}
+	if without.margin, err = a.reference.margin(referenceWhole, k); err != nil {
 		return nil, nil, fmt.Errorf("risk margin: %w", err)
 	}
 	gain := without.netAssets() - without.margin.node.Value - without.taxBase
 	without.deferredTax = max(a.in.Insurer.TaxRate*gain, 0-a.in.TaxAsset)
 	with = new(*without)
-	net := a.netAssets(without, parts, k)
+	net := a.netAssets(without, referenceParts, k)
 
 	surplus := make([]float64, len(parts))
 	if err := a.capitalise(without, whole, parts, net, surplus, k); err != nil {
@@ -160,7 +164,8 @@ func (a *assessment) surplusFunds(s *scope, k int) (sum float64) {
 }
 
 // netAssets returns each part's assets less liabilities. The parts share the life risk
-// margin by their own underwriting SCR, and the deferred tax by their taxable gains.
+// margin by their underwriting SCR in the reference undertaking, whose parts are given, and
+// the deferred tax by their taxable gains.
 func (a *assessment) netAssets(c *closing, parts []part, k int) []float64 {
 	n := len(parts)
 	net, risks, gains := make([]float64, n), make([]float64, n), make([]float64, n)

@@ -24,6 +24,11 @@ type Input struct {
 	// If it is nil, Valuer chooses.
 	Chooser risk.Valuer
 
+	// BasicValuer and BasicChooser, if the first is set, stand for those two in the runs of the
+	// risk margin, which are on the basic curve. A model needs them only if more than its curve
+	// depends on the volatility adjustment, such as a generator calibrated on that curve.
+	BasicValuer, BasicChooser risk.Valuer
+
 	Curves Curves
 
 	// SymmetricAdjustment is EIOPA's for the date. Not stated, it is the top of its corridor.
@@ -73,7 +78,7 @@ type Input struct {
 
 // Curves are the term structures of a closing. Build them with package curve.
 type Curves struct {
-	// Basic is the risk-free curve without volatility adjustment. It discounts the risk margin.
+	// Basic is the risk-free curve without volatility adjustment. The risk margin is valued on it.
 	Basic curve.Curve
 	// Valuation is the curve that the Valuer discounts on: Basic, with any volatility adjustment.
 	Valuation curve.Curve
@@ -111,6 +116,9 @@ func (o OwnFunds) subordinated() float64 { return o.Restricted + o.Tier2 + o.Tie
 func (r *Rules) checkInput(in *Input) error {
 	if in.Valuer == nil {
 		return errors.New("field Valuer is nil: want the model that values the insurer")
+	}
+	if in.BasicValuer == nil && in.BasicChooser != nil {
+		return errors.New("field BasicChooser is given and BasicValuer is nil: want both, or the valuer alone")
 	}
 	if err := in.Insurer.Check(); err != nil {
 		return err

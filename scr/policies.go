@@ -155,6 +155,7 @@ func (a *assessment) choosePolicies(ctx context.Context, shocks []policyShock) (
 			if s.groups, err = runs.Losers(insurer, s.trial, s.groups); err != nil {
 				return nil, err
 			}
+			a.recordTrial(s, runs)
 		}
 		if len(s.groups) == 0 {
 			a.spared = append(a.spared, s.item)

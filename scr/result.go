@@ -1,7 +1,9 @@
 package scr
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
@@ -96,6 +98,9 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if n, _, err := a.reference.runs.Batches(); err != nil || n != batches {
+		return nil, cmp.Or(err, fmt.Errorf("the runs on the basic curve rest on %d batches and the others on %d: want the same random numbers", n, batches))
+	}
 	if lost {
 		a.warn("the valuer gives standard errors without their batches (see risk.Mean): the result's errors leave them out")
 	}
@@ -122,6 +127,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	res.HoldingShares = a.holdingShares(res)
 	res.Templates = a.templates(samples[0].closing)
 	a.review(res, samples[0].sheet)
+	a.reviewMassLapse(samples[0].margin)
 	res.Warnings, res.Defaults = a.warnings, a.defaults
 	return res, nil
 }
@@ -159,7 +165,7 @@ func (a *assessment) estimates(samples []sample) *Result {
 		RatioWithoutSurplusFunds: of(func(s sample) float64 { return s.without.ratio() }),
 		RingFenceDeduction:       of(sample.deduction),
 
-		Retained: samples[0].requirement.Retained, MarginMethod: a.method,
+		Retained: samples[0].requirement.Retained, MarginMethod: a.reference.method,
 		Central: a.runs[capital.Central], Shocks: a.shocks,
 	}
 	if res.DiversifiedSCR = res.Requirement; len(a.parts) == 1 {

@@ -128,6 +128,9 @@ type margin struct {
 
 	// The Euler share of health in the underwriting risk of each side.
 	lifeHealth, nonLifeHealth float64
+
+	// massLapseShare is the gross mass lapse charge over the life side's SCR, if that scenario is retained.
+	massLapseShare float64
 }
 
 // margin returns the risk margin in sample k, given the charges of the whole insurer.
@@ -155,6 +158,11 @@ func (a *assessment) margin(whole part, k int) (margin, error) {
 	ref.Method = a.method
 	if m.node, m.lifeHealth, err = a.sideMargin(life, lifeVolumes, ref); err != nil {
 		return m, err
+	}
+	choices := a.rules.choose(a.formula, life)
+	if choices.Retained(a.formula.basic, life)["lapse"] == "lapse_mass" {
+		scr := a.rules.beforeTax(a.formula, part{table: life}, choices).Total
+		m.massLapseShare = capital.Share(life["lapse_mass"].Gross, scr)
 	}
 	if m.life = m.node.Value; len(nonLife) == 0 {
 		return m, nil
@@ -194,35 +202,48 @@ func (a *assessment) sideMargin(t capital.Table, v Volumes, ref Reference) (n ri
 }
 
 // settle makes, on the central valuation, the choices that hold for every jackknife sample.
-func (a *assessment) settle() (err error) {
-	in, years := a.in, len(a.in.NonLifeRunOff)
-	for _, f := range a.runs[capital.Central].Funds {
-		years = max(years, len(f.RunOff))
-	}
-	if a.basic, err = discounts("basic", in.Curves.Basic, years+1); err != nil {
-		return err
-	}
-	if a.valuation, err = discounts("valuation", in.Curves.Valuation, years+1); err != nil {
+func (a *assessment) settle() error {
+	if err := cmp.Or(a.tabulateCurves(), a.reference.tabulateCurves()); err != nil {
 		return err
 	}
 	a.revalueNonLife()
 	a.noteDefaults()
 	a.noteValuer()
-	ref := a.lifeReference(0)
+	return a.chooseMarginMethod()
+}
+
+// tabulateCurves sets the discount factors, to one year beyond the longest run-off.
+func (a *assessment) tabulateCurves() (err error) {
+	years := len(a.in.NonLifeRunOff)
+	for _, f := range a.runs[capital.Central].Funds {
+		years = max(years, len(f.RunOff))
+	}
+	if a.basic, err = discounts("basic", a.in.Curves.Basic, years+1); err != nil {
+		return err
+	}
+	a.valuation, err = discounts("valuation", a.in.Curves.Valuation, years+1)
+	return err
+}
+
+// chooseMarginMethod sets the method of the reference undertaking, from its run-off.
+func (a *assessment) chooseMarginMethod() error {
+	in, ref := a.in, a.reference.lifeReference(0)
 	if ref.Method < ByDuration && len(ref.Drivers) == 0 && !slices.ContainsFunc(ref.BestEstimate, func(x float64) bool { return x != 0 }) {
 		return nil // nothing runs off, which matters only if there is a risk to carry
 	}
-	if a.method, err = ref.method(a.basic); err != nil {
+	method, err := ref.method(a.reference.basic)
+	if err != nil {
 		return fmt.Errorf("risk margin: %w", err)
 	}
-	grows := outgrows(ref.BestEstimate, a.basic) >= 0
+	a.reference.method = method
+	grows := outgrows(ref.BestEstimate, a.reference.basic) >= 0
 	switch {
 	case in.Margin.Method == ByBestEstimate && grows:
 		a.warn("the best estimate more than doubles in present value: method 2 may overstate the risk margin many times; prefer method 1")
 	case in.Margin.Method != 0:
-	case a.method == ByDrivers && grows:
+	case method == ByDrivers && grows:
 		a.warn("the best estimate more than doubles in present value: the risk margin takes method 1, each charge with its own driver")
-	case a.method == ByDrivers:
+	case method == ByDrivers:
 		a.warn("the best estimate does not stay above 0: the risk margin takes method 1, each charge with its own driver")
 	default:
 		a.assume("risk margin: method 2, the SCR runs off like the best estimate")

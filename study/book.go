@@ -32,7 +32,7 @@ type Book struct {
 	Calibration Calibration
 
 	// SCR holds what Solvency II needs beyond the projection. A closing supplies its
-	// Insurer, Valuer, Chooser and Curves.
+	// Insurer, its valuers and choosers, and its Curves.
 	SCR scr.Input
 
 	// Review holds what Solvency II needs besides from 2027.

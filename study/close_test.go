@@ -42,7 +42,7 @@ func TestSampleAtFullSize(t *testing.T) {
 	if r := c.Ratio; r.Value < 1.5 || r.Value > 2.5 || r.StdErr <= 0 || r.StdErr > 0.01 {
 		t.Errorf("got a ratio of %v, want 1.5 to 2.5 with an error of at most 0.01", r)
 	}
-	if len(c.Warnings) > 0 {
+	if len(otherWarnings(c.Warnings)) > 0 {
 		t.Errorf("got warnings %q", c.Warnings)
 	}
 	own := c.Assets.Value - c.BestEstimate.Value - c.RiskMargin.Value - c.DeferredTax.Value

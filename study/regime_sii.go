@@ -103,6 +103,15 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 	if in.Valuer, in.Chooser, err = r.valuers(ceded); err != nil {
 		return err
 	}
+	in.BasicValuer, in.BasicChooser = nil, nil
+	r.meter.twice = r.book.Curve.VA != 0
+	basic, err := r.onBasicCurve(ctx)
+	if err == nil && basic != nil {
+		in.BasicValuer, in.BasicChooser, err = basic.valuers(ceded)
+	}
+	if err != nil {
+		return fmt.Errorf("risk margin, on the basic curve: %w", err)
+	}
 	result, err := s.Rules.Assess(ctx, in)
 	if err != nil {
 		return err

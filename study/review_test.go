@@ -72,7 +72,7 @@ func TestOwnVADoesNotDependOnTheSeed(t *testing.T) {
 	book, other := savings(t, 10, 10), few
 	other.Sampling.Seed, other.Sampling.Scenarios = 7, 16
 	a, b := closing(t, book, under2027(few)), closing(t, book, under2027(other))
-	if explained(t, a.Adjustment, "cssr") != explained(t, b.Adjustment, "cssr") || len(a.Warnings) > 0 {
+	if explained(t, a.Adjustment, "cssr") != explained(t, b.Adjustment, "cssr") || len(otherWarnings(a.Warnings)) > 0 {
 		t.Errorf("got %v and %v, with warnings %q", a.Adjustment, b.Adjustment, a.Warnings)
 	}
 }

@@ -140,15 +140,19 @@ func (x RingFencing) options(split ringfence.Split) ringfence.Options {
 
 // closeEach closes a book under each treatment. They share nearly all their shocks, which are valued once.
 func closeEach(ctx context.Context, runs *series, name string, b Book) (closings []*Closing, err error) {
-	own, known := runs.settings.Valuer, new(remembering)
+	var adjusted, basic remembering // a closing asks for the second if its generator is fitted to the curve
+	own, next := runs.settings.Valuer, &adjusted
 	defer func() { runs.settings.Valuer = own }()
 	runs.settings.Valuer = func(p Projection) (_ risk.Valuer, err error) {
+		known := next
+		next = &basic
 		if known.Valuer = p.Model; own != nil {
 			known.Valuer, err = own(p)
 		}
 		return known, err
 	}
 	for _, b.SCR.RingFencing = range treatments() {
+		next = &adjusted
 		c, err := runs.close(ctx, name, b, nil)
 		if err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
@@ -138,6 +139,23 @@ func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
 		r.runner, valuer = whole, r
 	}
 	return r.withOtherAssets(valuer, ceded), chooser, err
+}
+
+// onBasicCurve returns the run without volatility adjustment, or nil if only its curve would
+// differ. More does when the generator is fitted to the valuation curve.
+func (r *run) onBasicCurve(ctx context.Context) (*run, error) {
+	if r.book.Curve.VA == 0 || r.settings.Imported != nil {
+		return nil, nil
+	}
+	basic := *r
+	basic.Curve = r.curves.Basic
+	err := basic.prepareScenarios(ctx)
+	if err != nil || reflect.DeepEqual(basic.economy.Generator, r.economy.Generator) {
+		return nil, err
+	}
+	basic.Model, err = basic.model(basic.Scenarios, r.meter.second)
+	basic.runner = basic.Model
+	return &basic, err
 }
 
 // A runner gives whole valuations, as [alm.Model] does.

@@ -37,6 +37,8 @@ type Settings struct {
 	// projection's own model, such as a pool of machines. Progress does not follow it.
 	// The choice of the groups to shock stays local. So does one more central run, for the
 	// figures that a [risk.Balance] lacks, unless the valuer also has the method Run of [alm.Model].
+	// A closing with a VA sends it the risk margin's shocks too, on the basic curve. If the generator
+	// is fitted to the curve, Valuer is called a second time, with the projection for those.
 	Valuer func(Projection) (risk.Valuer, error)
 
 	_ struct{}

@@ -34,12 +34,14 @@ type model struct {
 
 // value returns the balance sheet under one shock. It is all that package scr asks for.
 func (m model) value(_ context.Context, s risk.Shock) (risk.Balance, error) {
-	rates := m.rates
-	for _, c := range s.MarketCurves {
-		var err error
-		if rates, err = curve.Annual(c.Rates); err != nil {
-			return risk.Balance{}, err
-		}
+	// A new curve of valuation, as for the risk margin, keeps the assets' values. A market move reprices them.
+	var err error
+	if m.rates, err = replaced(m.rates, s.ValuationCurves); err != nil {
+		return risk.Balance{}, err
+	}
+	rates, err := replaced(m.rates, s.MarketCurves)
+	if err != nil {
+		return risk.Balance{}, err
 	}
 	fund := risk.FundBalance{Assets: exact(m.assets(s, rates)), RunOff: make([]risk.RunOffYear, horizon+1)}
 	var groups []risk.GroupBalance
@@ -54,6 +56,14 @@ func (m model) value(_ context.Context, s risk.Shock) (risk.Balance, error) {
 	fund.BestEstimate.Value += fund.Discretionary.Value
 	fund.RunOff[horizon].Flow.Value += fund.Discretionary.Value
 	return risk.Balance{Funds: []risk.FundBalance{fund}, Groups: groups}, nil
+}
+
+// replaced returns the curve that a shock gives the model's one fund, or c if it gives none.
+func replaced(c curve.Curve, by []risk.FundCurve) (curve.Curve, error) {
+	if len(by) == 0 {
+		return c, nil
+	}
+	return curve.Annual(by[0].Rates)
 }
 
 // assets reprices each bond as a zero-coupon bond, then applies the changes in value.
