@@ -151,3 +151,7 @@ func (f *fundModel) bondHolding(b *Bond, prices []float64) (risk.Holding, error)
 	h.MeanTerm = ratio(h.MeanTerm, flows)
 	return h, err
 }
+
+// TargetRate returns the rate that a fund aimed to serve last year: its [Fund.TargetRate] or, if that
+// is nil, the mean of the rates served. fund is a position in the book.
+func (m *Model) TargetRate(fund int) float64 { return m.funds[fund].lastTarget }

@@ -121,6 +121,8 @@ type Requirement struct {
 	Retained map[string]string `json:"retained"`
 	Explain  risk.Node         `json:"explain"`
 	Warnings []string          `json:"warnings,omitempty"`
+
+	Unverified []string `json:"unverified,omitempty"` // as in [Rules]
 }
 
 // Aggregate returns the capital requirement from charges:
@@ -184,7 +186,7 @@ func (r *Rules) aggregateFigures(in Figures) (*Requirement, error) {
 	if !stated("fdb") && slices.ContainsFunc(in.Charges, func(c risk.Charge) bool { return c.Net != nil && *c.Net < c.Gross }) {
 		n.warn("net charges are given without fdb, which caps what they absorb: the gross ones count")
 	}
-	q.Warnings = n.warnings
+	q.Warnings, q.Unverified = n.warnings, slices.Clone(r.Unverified)
 	return q, nil
 }
 

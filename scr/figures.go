@@ -105,7 +105,7 @@ func (r *Rules) aggregateFigures(in Figures) (*Requirement, error) {
 	if err := in.checkAdjustments(q); err != nil {
 		return nil, err
 	}
-	q.Warnings = warnings(f, whole, parts, q)
+	q.Warnings, q.Unverified = warnings(f, whole, parts, q), slices.Clone(r.Unverified)
 	return q, nil
 }
 

@@ -42,7 +42,7 @@ type Input struct {
 	// the unit of the amounts is not known.
 	MinimumFloor *Floor
 
-	Margin   Margin // for ByDuration, a Duration of 0 is computed from the run-off
+	Margin   Margin // ByDuration computes a Duration of 0, and that of non-life, from the run-off
 	OwnFunds OwnFunds
 
 	// TaxAsset is the most net deferred tax asset that can be justified today.

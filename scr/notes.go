@@ -34,7 +34,19 @@ func (a *assessment) noteDefaults() {
 		a.assume("deferred tax: no future profit absorbs the SCR's loss")
 	}
 	a.noteUngiven()
+	a.noteUnread()
 	a.noteNonRetail()
+}
+
+// noteUnread warns of the inputs that the others leave without effect.
+func (a *assessment) noteUnread() {
+	m := a.in.Margin
+	if m.Duration > 0 && m.Method != ByDuration {
+		a.warn(fmt.Sprintf("the risk margin's duration is not used: it is for method 3, and the method is %d", m.Method))
+	}
+	if m.Percentage > 0 && m.Method != ByPercentage {
+		a.warn(fmt.Sprintf("the risk margin's percentage is not used: it is for method 4, and the method is %d", m.Method))
+	}
 }
 
 // noteUngiven warns of the risks that the business bears and that only the caller can measure.

@@ -47,7 +47,8 @@ type Requirement struct {
 	// the sum of its children. The law does not prescribe it.
 	Allocation risk.Node `json:"allocation"`
 
-	Warnings []string `json:"warnings,omitempty"`
+	Warnings   []string `json:"warnings,omitempty"`
+	Unverified []string `json:"unverified,omitempty"` // as in [Rules]
 
 	modules map[string]float64 // gross charge of each module, summed over the notional SCRs
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
@@ -15,7 +16,8 @@ import (
 // closings on the same scenarios, with its own standard error, is a.Ratio.Sub(b.Ratio),
 // and any other function of them can be written with [risk.Jackknife].
 type Result struct {
-	Rules string `json:"rules"` // the name of the rule set
+	Rules      string   `json:"rules"`                // the name of the rule set
+	Unverified []string `json:"unverified,omitempty"` // its second-hand parameters, as in [Rules]
 
 	Assets        risk.Estimate `json:"assets"`
 	Recoverables  risk.Estimate `json:"recoverables"`
@@ -138,6 +140,7 @@ func (a *assessment) estimates(samples []sample) *Result {
 	}
 	res := &Result{
 		Rules:         a.rules.Name,
+		Unverified:    slices.Clone(a.rules.Unverified),
 		Assets:        of(func(s sample) float64 { return s.assets }),
 		Recoverables:  of(func(s sample) float64 { return s.recoverables }),
 		BestEstimate:  of(func(s sample) float64 { return s.bestEstimate + s.nonLife }),

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
@@ -14,6 +15,10 @@ import (
 // [Review2027]: each call returns a fresh copy that you may change.
 type Rules struct {
 	Name string
+
+	// Until is the last valuation date at which the rules apply, or zero if none is set.
+	// This package knows no date: a closing of package study warns beyond it.
+	Until time.Time
 
 	// Unverified lists the parameters that were taken from a transcription of the law
 	// and not from the Official Journal. Check them before any regulatory use.

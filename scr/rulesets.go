@@ -1,6 +1,8 @@
 package scr
 
 import (
+	"time"
+
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
 )
@@ -9,7 +11,8 @@ import (
 // Regulation (EU) 2015/35 as amended by 2019/981.
 func Current() Rules {
 	return Rules{
-		Name: "Solvency II",
+		Name:  "Solvency II",
+		Until: time.Date(2027, time.January, 29, 0, 0, 0, 0, time.UTC),
 		Unverified: []string{
 			"Spread.RegionalStep", "Spread.Infrastructure (unrated)", "Spread.InfrastructureCorporate (unrated)",
 			"Concentration.BankStep", "Concentration.RegionalFactor",
@@ -78,7 +81,7 @@ func Current() Rules {
 // Delegated Regulation (EU) 2026/269. Many of its changes are second-hand.
 func Review2027() Rules {
 	r := Current()
-	r.Name = "Solvency II, 2027 review"
+	r.Name, r.Until = "Solvency II, 2027 review", time.Time{}
 	r.Unverified = append(r.Unverified,
 		"Margin.Decay", "Equity.ProgrammeLimit",
 		"Spread.STSSenior", "Spread.STSJunior", "Spread.Senior", "Spread.Junior",

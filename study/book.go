@@ -66,7 +66,11 @@ type Source struct {
 // Only what lies behind an interface, such as a lapse law, is shared.
 func (b Book) Clone() Book { return deep.Copy(b) }
 
+// check refuses a faulty book. It replaces pointers to models and laws by their values.
 func (b *Book) check() error {
+	if err := deep.Direct(b); err != nil {
+		return err
+	}
 	for i, h := range b.OtherAssets {
 		if h.Fund < 0 || h.Fund >= len(b.ALM.Funds) || h.UnitLinked {
 			return fmt.Errorf("other asset %d (%q): want one of the book's %d funds, and no unit-linked holding", i, h.ID, len(b.ALM.Funds))
@@ -81,3 +85,6 @@ func (b *Book) modelPoints() (n int) {
 	}
 	return n
 }
+
+// hasNonLife reports whether the book states non-life business, for either regime.
+func (b *Book) hasNonLife() bool { return len(b.SCR.NonLife)+len(b.ICS.Closing.NonLife) > 0 }

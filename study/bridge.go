@@ -31,10 +31,10 @@ func EachReform(ctx context.Context, b Book, s Settings, reforms []Reform) (*Com
 
 // reformed starts from the settings' regime, which must be a Solvency II one.
 func reformed(ctx context.Context, title string, b Book, s Settings, reforms []Reform, cumulative bool) (*Comparison, error) {
-	if s.Regime == nil {
-		s.Regime = currentRegime()
+	if err := s.resolve(); err != nil {
+		return nil, err
 	}
-	start, ok := s.Regime.(SolvencyII)
+	start, ok := s.Regime.compared().standardFormula()
 	if !ok {
 		return nil, fmt.Errorf("reforms change Solvency II, and the settings ask for %s", s.Regime.title())
 	}

@@ -77,6 +77,9 @@ type Calibrated struct {
 // then the repair of correlations, then indices and defaults. [Value] and [Close] call
 // it once, and keep the parameters under every shock. An LMM with no anchor is anchored on that curve.
 func (b Book) Calibrate(ctx context.Context, valuation curve.Curve) (Calibrated, error) {
+	if err := deep.Direct(&b); err != nil {
+		return Calibrated{}, err
+	}
 	c := b.calibrator(valuation)
 	c.noteIdleInputs(len(b.Sources) > 0)
 	for _, step := range []func(context.Context) error{c.rates, c.correlations, c.indices, c.defaults} {

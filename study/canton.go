@@ -9,6 +9,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/risk"
 )
@@ -39,7 +40,8 @@ const cantonPPBDeadline = 15
 //
 // The key comes from a valuation on 128 scenarios of its own, so the lines are the same for
 // every seed. The debit balance follows the PPB; tax losses and fixed expenses follow the
-// policies' reserves, units included; other assets stay. Both funds keep the pool's management rules.
+// policies' reserves, units included; other assets stay. Both funds keep the pool's management rules,
+// its target rate of last year, and its bucket under the ICS.
 // If annuities outlast the book's horizon it is lengthened to their end, which is how far the pool was projected.
 //
 // An error may wrap [ringfence.ErrNoRetirement] or [ringfence.ErrInfeasible].
@@ -75,6 +77,7 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 		return nil, fmt.Errorf("canton: the name %q is taken: want one that no fund has", p.name)
 	}
 	f := &p.book.ALM.Funds[0]
+	f.TargetRate = new(r.Model.TargetRate(0)) // else each fund would take the mean of its own policies' rates
 	if p.selection, err = selectPolicies(f, c.Policies); err != nil {
 		return nil, fmt.Errorf("canton: %w", err)
 	}
@@ -216,6 +219,11 @@ func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.
 		canton.Rules.Allocation = []alm.Weights{{Bonds: m.Bonds, Equity: m.Equity, Property: m.Property, BondFunds: m.BondFunds}}
 	}
 	b.ALM.Funds = slices.Concat([]alm.Fund{general}, b.ALM.Funds[1:], []alm.Fund{canton})
+	if pooled := b.ICS.bucket(0); pooled.Bucket != ics.General {
+		buckets := make([]ics.Adjustment, len(b.ALM.Funds)-1)
+		copy(buckets, b.ICS.Buckets)
+		b.ICS.Buckets = append(buckets, pooled)
+	}
 	if err := b.check(); err != nil {
 		return Book{}, ringfence.Result{}, fmt.Errorf("canton: the split gives a book that cannot be valued: %w", err)
 	}

@@ -81,7 +81,13 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	if len(f.Rules.Allocation) == 0 { // else each fund would keep the weights that the split happens to give it
 		general.Rules.Allocation = []alm.Weights{f.MarketWeights()}
 	}
-	canton.Name, canton.Bank, canton.TargetRate, canton.Reinvestment, canton.Rules = p.name, f.Bank, f.TargetRate, f.Reinvestment, general.Rules
+	canton.Name, canton.TargetRate = p.name, f.TargetRate
+	canton.Reinvestment, canton.Rules = f.Reinvestment, general.Rules
+	var deposited float64 // the canton's share of the cash, and so of any collateral or guarantee on it
+	if f.Cash > 0 {
+		deposited = min(max(cut.cash/f.Cash, 0), 1)
+	}
+	general.Bank, canton.Bank = partOf(f.Bank, 1-deposited), partOf(f.Bank, deposited)
 	canton.Rules.PPBDeadline = max(f.Rules.PPBDeadline, cantonPPBDeadline)
 
 	move := func(from, to *float64, amount float64) { *from, *to = *from-amount, amount }

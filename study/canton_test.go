@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/ringfence"
@@ -286,5 +287,36 @@ func TestFaultyCantons(t *testing.T) {
 	_, err := study.RingFencing{Canton: quickCanton()}.Run(ctx, sample.Jonglez(), study.Settings{Progress: func(int, int) { cancel() }})
 	if cancel(); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v once cancelled", err)
+	}
+}
+
+// What the pool would work out for itself must not be worked out again by each part of it.
+func TestSplitKeepsWhatWasThePools(t *testing.T) {
+	b := savings(t, 2, 10)
+	f := &b.ALM.Funds[0]
+	f.Retirement, f.Cash = must(sample.Mixed(5, 5))(t).ALM.Funds[1].Retirement, f.Cash+800e6
+	b.ALM.Mortality = must(sample.Mixed(5, 5))(t).ALM.Mortality
+	f.TargetRate, f.Bank.Guarantee, f.Bank.Protector = nil, 1e6, risk.AA
+	b.ICS.Buckets = []ics.Adjustment{{Bucket: ics.Middle}}
+	var reserves, interest float64
+	for i := range f.Savings {
+		f.Savings[i].LastRate = 0.01
+		reserves, interest = reserves+f.Savings[i].Euro, interest+0.01*f.Savings[i].Euro
+	}
+	for i := range f.Retirement {
+		f.Retirement[i].LastRate = 0.03
+		reserves, interest = reserves+f.Retirement[i].Euro, interest+0.03*f.Retirement[i].Euro
+	}
+	split, _ := splitBook(t, quickCanton(), b, certainty)
+	var guarantee float64
+	for i, part := range split.ALM.Funds {
+		within(t, "target rate of "+part.Name, *part.TargetRate, interest/reserves, 1e-15)
+		if guarantee += part.Bank.Guarantee; split.ICS.Buckets[i].Bucket != ics.Middle {
+			t.Errorf("fund %q has left the Middle Bucket", part.Name)
+		}
+	}
+	within(t, "guarantee on the cash", guarantee, 1e6, 1e-6)
+	if f.TargetRate != nil || len(b.ICS.Buckets) != 1 {
+		t.Error("the split changed the caller's book")
 	}
 }

@@ -74,9 +74,6 @@ type series struct {
 }
 
 func newSeries(s Settings, closings int) *series {
-	if s.Regime == nil {
-		s.Regime = currentRegime()
-	}
 	return &series{settings: s, total: closings}
 }
 
@@ -100,6 +97,11 @@ func (s *series) close(ctx context.Context, name string, b Book, regime Regime) 
 	if s.done++; s.done == 1 {
 		s.basis = c.Basis
 		s.basis.Warnings = slices.Clone(c.Warnings)
+	}
+	for _, name := range c.Unverified {
+		if !slices.Contains(s.basis.Unverified, name) {
+			s.basis.Unverified = append(slices.Clip(s.basis.Unverified), name)
+		}
 	}
 	for _, w := range c.Warnings {
 		s.warn(name, w)

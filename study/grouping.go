@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -37,6 +38,9 @@ func (g *Grouped) String() string {
 // The error is that of the central case. A model point also hides that some of its policies
 // gain where others lose, so coarse bands lower the lapse charge: compare two closings to see by how much.
 func Group(ctx context.Context, b Book, s Settings, g alm.Grouping) (*Grouped, error) {
+	if err := deep.Direct(&b); err != nil {
+		return nil, err
+	}
 	out := &Grouped{Book: b}
 	var err error
 	if out.Book.ALM, err = g.Group(b.ALM); err != nil {

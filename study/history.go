@@ -50,12 +50,15 @@ func CurveHistory(ctx context.Context, b Book, s Settings, months []Month, windo
 	if windows[0] < 1 || len(months) < first+3 {
 		return nil, fmt.Errorf("curve history: got %d months for windows of %v, want windows of 1 or more and at least %d months", len(months), windows, first+3)
 	}
+	if err := s.resolve(); err != nil {
+		return nil, err
+	}
 	runs := newSeries(s, len(windows)*(len(months)-first))
 	var basics []curve.Curve
 	for _, m := range months {
 		dated := b
 		dated.Curve = m.Curve
-		curves, err := runs.settings.Regime.curves(&dated, false)
+		curves, err := s.Regime.curves(&dated, false)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", m.Name, err)
 		}

@@ -55,7 +55,9 @@ func (f *Forecast) String() string {
 // years. The symmetric adjustment, the VA's inputs, and what the book states of non-life business,
 // other charges and own funds stay as they are today. Other assets earn the path's return, less tax, and keep it.
 func Project(ctx context.Context, b Book, s Settings, p Plan) (*Forecast, error) {
-	b, s = withPhaseIn(b, s)
+	if err := overTime(&b, &s); err != nil {
+		return nil, err
+	}
 	runs, f := newSeries(s, p.Years+1), new(Forecast)
 	err := follow(ctx, b, s, p, func(y ForecastYear, reached Book) (stop bool, err error) {
 		f.Book = reached
@@ -86,17 +88,13 @@ func (f *Forecast) close(ctx context.Context, runs *series, y ForecastYear, b Bo
 	return nil
 }
 
-// withPhaseIn hands any year of phase-in from the regime to the book, where it can advance.
-// The settings returned have a regime.
-func withPhaseIn(b Book, s Settings) (Book, Settings) {
-	if s.Regime == nil {
-		s.Regime = currentRegime()
+// overTime readies a book and its settings for a run along a plan.
+func overTime(b *Book, s *Settings) error {
+	if err := s.resolve(); err != nil {
+		return err
 	}
-	if regime, ok := s.Regime.(SolvencyII); ok && regime.PhaseInYear != 0 {
-		b.Review.PhaseInYear, regime.PhaseInYear = regime.PhaseInYear, 0
-		s.Regime = regime
-	}
-	return b, s
+	s.Regime = s.Regime.overTime(b)
+	return nil
 }
 
 // follow takes a book along a plan. It visits today and each year end, not yet closed, until told to stop.
@@ -105,6 +103,7 @@ func follow(ctx context.Context, today Book, s Settings, p Plan, visit func(y Fo
 	if err != nil {
 		return err
 	}
+	p.noteIdleLevers(&today)
 	b, err := today.anchored(ctx, s.Regime)
 	if err != nil {
 		return err
@@ -152,7 +151,7 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	b.ALM = roll.Book
 	b.age(earned, units)
 	b.growOtherAssets(market, opening.BasicVA, closing.BasicVA)
-	if len(b.SCR.NonLife)+len(b.SCR.Charges) > 0 {
+	if b.hasNonLife() || len(b.SCR.Charges)+len(b.ICS.Closing.Charges) > 0 {
 		b.warn("non-life business and the charges computed elsewhere stay as they are today")
 	}
 	return nil
@@ -185,6 +184,11 @@ func (b *Book) age(premiums, unitsBefore float64) {
 		p := *before
 		p.Life, p.LifeBefore = premiums, before.Life
 		b.SCR.Premiums = &p
+	}
+	if before := b.ICS.Closing.Premiums; before != nil {
+		p := *before
+		p.Life, p.LifeBefore = premiums, before.Life
+		b.ICS.Closing.Premiums = &p
 	}
 	if expenses := b.SCR.UnitLinkedExpenses; expenses != nil && unitsBefore > 0 {
 		b.SCR.UnitLinkedExpenses = new(*expenses * unitSavings(&b.ALM) / unitsBefore)

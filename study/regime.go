@@ -12,7 +12,7 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// A Regime is a set of valuation and capital rules: [SolvencyII] or [ICS].
+// A Regime is a set of valuation and capital rules: [SolvencyII] or [ICS], or a pointer to one.
 type Regime interface {
 	// title names the rules in a result.
 	title() string
@@ -23,6 +23,23 @@ type Regime interface {
 	curves(b *Book, shocked bool) (curve.Set, error)
 	// assess fills the regime's part of a closing.
 	assess(ctx context.Context, r *run, c *Closing) error
+	// aggregate fills the regime's part of an aggregation.
+	aggregate(charges []risk.Charge, a *Aggregation) error
+
+	// unverified lists the parameters of the rules that are second-hand.
+	unverified() []string
+	// standardFormula returns the regime as Solvency II, for the studies that exist under no other.
+	standardFormula() (SolvencyII, bool)
+	// compared returns the regime for a study that sets it beside others, whatever the book's date.
+	compared() Regime
+	// overTime returns the regime of a forecast, after handing to the book what must advance with the years.
+	overTime(b *Book) Regime
+	// ownCurve reports whether a fund is valued on another curve than the first.
+	ownCurve(b *Book, fund int) bool
+	// nonLifeRise returns what a move of the curve adds to the net best estimate of the non-life business.
+	nonLifeRise(b *Book, before, after curve.Curve) float64
+	// unreadChanges returns a warning for each part of a sensitivity that the regime does not read.
+	unreadChanges(x Sensitivity, b *Book) []string
 }
 
 func regimes() map[string]Regime {

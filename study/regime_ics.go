@@ -60,6 +60,30 @@ func (in *ICSInput) apart(fund int) bool {
 
 func (s ICS) title() string { return s.Rules.Name }
 
+func (s ICS) unverified() []string { return slices.Clone(s.Rules.Unverified) }
+
+func (ICS) standardFormula() (SolvencyII, bool) { return SolvencyII{}, false }
+
+func (s ICS) compared() Regime { return s }
+
+func (s ICS) overTime(*Book) Regime { return s }
+
+func (ICS) ownCurve(b *Book, fund int) bool { return b.ICS.apart(fund) }
+
+func (ICS) nonLifeRise(b *Book, before, after curve.Curve) float64 {
+	if len(b.ICS.Closing.NonLife) > 0 {
+		return b.ICS.Closing.NonLifeRise(before, after)
+	}
+	return b.SCR.NonLifeRise(before, after)
+}
+
+func (s ICS) aggregate(charges []risk.Charge, a *Aggregation) (err error) {
+	if a.ICS, err = s.Rules.Aggregate(ics.Figures{Charges: charges}); err == nil {
+		a.Warnings = a.ICS.Warnings
+	}
+	return err
+}
+
 func (s ICS) recipe(b *Book, fund int) (ics.Recipe, error) {
 	in := &b.ICS
 	r := ics.Recipe{

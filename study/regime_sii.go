@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -32,7 +34,42 @@ func SolvencyII2027() SolvencyII { return SolvencyII{Rules: scr.Review2027(), Ow
 
 func (s SolvencyII) title() string { return s.Rules.Name }
 
+func (s SolvencyII) unverified() []string { return slices.Clone(s.Rules.Unverified) }
+
+func (s SolvencyII) standardFormula() (SolvencyII, bool) { return s, true }
+
+func (s SolvencyII) compared() Regime {
+	s.Rules.Until = time.Time{}
+	return s
+}
+
+func (s SolvencyII) overTime(b *Book) Regime {
+	if s.PhaseInYear != 0 && s.Rules.Extrapolation == curve.Alternative {
+		b.Review.PhaseInYear, s.PhaseInYear = s.PhaseInYear, 0
+	}
+	return s
+}
+
+func (SolvencyII) ownCurve(*Book, int) bool { return false }
+
+func (SolvencyII) nonLifeRise(b *Book, before, after curve.Curve) float64 {
+	return b.SCR.NonLifeRise(before, after)
+}
+
+func (s SolvencyII) aggregate(charges []risk.Charge, a *Aggregation) (err error) {
+	if a.SolvencyII, err = s.Rules.Aggregate(scr.Figures{Charges: charges}); err == nil {
+		a.Warnings = a.SolvencyII.Warnings
+	}
+	return err
+}
+
 func (s SolvencyII) settle(ctx context.Context, b Book, settings Settings) (Book, *risk.Node, error) {
+	yearEnd := time.Date(b.ALM.Year, time.December, 31, 0, 0, 0, 0, time.UTC)
+	if until := s.Rules.Until; !until.IsZero() && yearEnd.After(until) {
+		b.warn(fmt.Sprintf("these rules end on %s, before the valuation date: the regime sii-2027 has those that follow",
+			until.Format("2 January 2006")))
+	}
+	s.noteUnread(&b)
 	switch {
 	case s.OwnVA && b.Review.VA != nil:
 		return s.withOwnVA(ctx, b, settings)

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -69,10 +70,11 @@ func CompareRegimes(ctx context.Context, b Book, s Settings, regimes ...Regime) 
 		out.Modules = append(out.Modules, ModuleComparison{Name: m.name, Label: m.label})
 	}
 	for i, regime := range regimes {
-		if regime == nil {
-			regime = currentRegime()
+		own := Settings{Regime: regime}
+		if err := own.resolve(); err != nil {
+			return nil, fmt.Errorf("regime %d: %w", i+1, err)
 		}
-		c, err := runs.close(ctx, regime.title(), b, regime)
+		c, err := runs.close(ctx, own.Regime.title(), b, own.Regime.compared())
 		if err != nil {
 			return nil, err
 		}

@@ -55,9 +55,12 @@ func (x RingFencing) Run(ctx context.Context, b Book, s Settings) (*Cantons, err
 	if len(b.ALM.Funds) > 1 {
 		closings += len(treatments())
 	}
+	if err := s.resolve(); err != nil {
+		return nil, err
+	}
 	runs, result := newSeries(s, len(situations)*closings), new(Cantons)
-	if _, ok := runs.settings.Regime.(SolvencyII); !ok {
-		return nil, fmt.Errorf("ring-fencing compares treatments under Solvency II, and the settings ask for %s", runs.settings.Regime.title())
+	if _, ok := s.Regime.standardFormula(); !ok {
+		return nil, fmt.Errorf("ring-fencing compares treatments under Solvency II, and the settings ask for %s", s.Regime.title())
 	}
 	for i, situation := range situations {
 		book, err := situation.Apply(ctx, b, s)

@@ -43,8 +43,8 @@ type run struct {
 // prepare builds the curves, the scenarios and the model of a valuation or, if closing
 // is set, of a closing.
 func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, error) {
-	if s.Regime == nil {
-		s.Regime = currentRegime()
+	if err := s.resolve(); err != nil {
+		return nil, err
 	}
 	if err := b.check(); err != nil {
 		return nil, err
@@ -183,7 +183,8 @@ func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, e
 func (r *run) basis(defaults, warnings []string) Basis {
 	s := r.settings
 	b := Basis{Book: r.book.Name, Rules: s.Regime.title(), Defaults: slices.Concat(r.book.Defaults, defaults)}
-	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Warnings, r.economy.Warnings, warnings)
+	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Warnings, r.economy.Warnings, r.unread(), warnings)
+	b.Unverified = s.Regime.unverified()
 	b.VA, b.Adjustment, b.Sources = r.book.Curve.VA, r.adjustment, slices.Clone(r.book.Sources)
 	b.Fits, b.Imported = r.economy.Fits, s.Imported != nil
 	if c := r.book.Calibration; b.Imported && len(c.Swaptions)+len(c.Options)+len(c.Spreads) > 0 {

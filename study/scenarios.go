@@ -12,15 +12,15 @@ import (
 // volatility or spread adjustment. One that is the insurer's own takes a valuation to find.
 // A nil regime is today's Solvency II.
 func (b Book) ValuationCurve(ctx context.Context, regime Regime) (curve.Curve, error) {
-	if regime == nil {
-		regime = currentRegime()
+	s := Settings{Regime: regime, CertaintyEquivalent: b.Generator.Rates == nil && len(b.Calibration.Swaptions) == 0}
+	if err := s.resolve(); err != nil {
+		return nil, err
 	}
-	noModel := b.Generator.Rates == nil && len(b.Calibration.Swaptions) == 0
-	b, _, err := regime.settle(ctx, b, Settings{CertaintyEquivalent: noModel})
+	b, _, err := s.Regime.settle(ctx, b, s)
 	if err != nil {
 		return nil, err
 	}
-	curves, err := regime.curves(&b, false)
+	curves, err := s.Regime.curves(&b, false)
 	return curves.BasicVA, err
 }
 

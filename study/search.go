@@ -74,7 +74,9 @@ func (x Search) Run(ctx context.Context, b Book, s Settings, p Plan) (*Steering,
 	case s.Imported != nil:
 		return nil, errors.New("search: imported scenarios offer no fresh random numbers to confirm a package on")
 	}
-	b, s = withPhaseIn(b, s)
+	if err := overTime(&b, &s); err != nil {
+		return nil, err
+	}
 	for _, levers := range x.corners() {
 		if _, err := new(p.with(levers)).policies(&b); err != nil {
 			return nil, fmt.Errorf("search, at the bounds: %w", err)

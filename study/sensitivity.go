@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,7 +23,7 @@ type Sensitivity struct {
 	Curve *curve.Recipe // the quotes and parameters of another date
 	Swaps float64       // added to every quote; the UFR stays
 
-	// Changes of the valuation curve: assets keep their market values.
+	// Changes of the valuation curve: assets keep their market values. The ICS reads none, and warns.
 	UFR, VA float64 // added
 	Alpha   float64 // added to the speed of convergence, which is then no longer searched
 
@@ -80,12 +81,15 @@ func (x Sensitivity) changesNothing() bool {
 
 // apply makes size times the change.
 func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64) (Book, error) {
-	if s.Regime == nil {
-		s.Regime = currentRegime()
+	if err := cmp.Or(s.resolve(), deep.Direct(&b)); err != nil {
+		return Book{}, err
 	}
 	b, err := b.Clone().anchored(ctx, s.Regime)
 	if err != nil {
 		return Book{}, fmt.Errorf("sensitivity %q: %w", x.Name, err)
+	}
+	for _, w := range s.Regime.unreadChanges(x, &b) {
+		b.warn(w)
 	}
 	for _, step := range []func() error{
 		func() error { return x.moveMarket(ctx, &b, s, size) },
@@ -154,7 +158,7 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 		}
 		b.OtherAssets[i].Value *= b.rateEffect(h, base, shock.MarketCurves) * (1 + change)
 	}
-	if movesRates && len(b.SCR.NonLife) > 0 {
+	if movesRates && b.hasNonLife() {
 		b.warn("non-life provisions and recoverables keep their stated value when rates move")
 	}
 	return nil
@@ -163,7 +167,7 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 // rateEffect returns what a move of the market from a curve leaves of one of the other assets.
 // Recoverables on non-life provisions stay, as those provisions do.
 func (b *Book) rateEffect(h risk.Holding, from curve.Curve, to []risk.FundCurve) float64 {
-	if h.Class == risk.Reinsurance && len(b.SCR.NonLife) > 0 {
+	if h.Class == risk.Reinsurance && b.hasNonLife() {
 		return 1
 	}
 	return withOthers{funds: make([]risk.Fund, len(b.ALM.Funds)), curve: from}.repriced(h, &risk.Shock{MarketCurves: to})
@@ -211,11 +215,12 @@ func (x Sensitivity) valueChange(h risk.Holding, size float64) float64 {
 func (x Sensitivity) moveValuationCurve(ctx context.Context, b *Book, s Settings, size float64) (err error) {
 	if x.VA != 0 {
 		// An insurer's own VA is computed, moved, and then no longer computed.
-		warnings := b.Warnings
+		defaults, warnings := b.Defaults, b.Warnings
 		if *b, _, err = s.Regime.settle(ctx, *b, s); err != nil {
 			return err
 		}
-		b.Curve.VA, b.Warnings = b.Curve.VA+size*x.VA, warnings
+		b.Curve.VA += size * x.VA
+		b.Defaults, b.Warnings = defaults, warnings
 	}
 	if x.UFR == 0 && x.Alpha == 0 {
 		return nil
@@ -230,6 +235,7 @@ func (x Sensitivity) moveValuationCurve(ctx context.Context, b *Book, s Settings
 		}
 		if b.Curve.Alpha = curves.Alpha + size*x.Alpha; curves.LLFR != 0 {
 			b.Curve.Method = curve.Alternative // else the regime would take its own speed
+			b.Review.PhaseInYear = 0           // the speed holds it
 		}
 	}
 	b.Curve.UFR += size * x.UFR

@@ -4,6 +4,7 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -44,6 +45,14 @@ type Settings struct {
 	_ struct{}
 }
 
+// resolve gives the settings a regime, and replaces pointers to a regime or to scenarios by their values.
+func (s *Settings) resolve() error {
+	if s.Regime == nil {
+		s.Regime = currentRegime()
+	}
+	return deep.Direct(s)
+}
+
 // A Projection is a model, with the arguments that [alm.New] built it from.
 type Projection struct {
 	Model     *alm.Model
@@ -74,6 +83,10 @@ type Basis struct {
 	Adjustment *risk.Node `json:"adjustment,omitempty"`
 
 	Fits []Fit `json:"calibration,omitempty"`
+
+	// Unverified names the parameters of the rules that come from a transcription, and not
+	// from the legal text. Check them before any regulatory use.
+	Unverified []string `json:"unverified,omitempty"`
 
 	Sources  []Source `json:"sources,omitempty"`  // the book's files
 	Defaults []string `json:"defaults,omitempty"` // what was not stated, and what was taken

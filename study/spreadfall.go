@@ -49,10 +49,6 @@ func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted
 			falls[h.Fund].assets -= h.Value * math.Expm1(-h.Duration*rise)
 		}
 	}
-	nonLifeRise := b.SCR.NonLifeRise
-	if _, ok := s.Regime.(ICS); ok && len(b.ICS.Closing.NonLife) > 0 {
-		nonLifeRise = b.ICS.Closing.NonLifeRise
-	}
-	falls[0].liabilities = falls[0].liabilities.Sub(risk.Estimate{Value: nonLifeRise(r.Curve, adjusted)})
+	falls[0].liabilities = falls[0].liabilities.Sub(risk.Estimate{Value: s.Regime.nonLifeRise(&b, r.Curve, adjusted)})
 	return falls, nil
 }

@@ -28,7 +28,9 @@ type Failure struct {
 // RankLevers runs a plan as it is, then with each package added to its levers, and
 // compares the closings of its last year. It also looks for a failure in each year before.
 func RankLevers(ctx context.Context, b Book, s Settings, p Plan, packages []Package) (*Ranking, error) {
-	b, s = withPhaseIn(b, s)
+	if err := overTime(&b, &s); err != nil {
+		return nil, err
+	}
 	if _, err := p.policies(&b); err != nil {
 		return nil, err
 	}

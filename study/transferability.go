@@ -11,6 +11,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/fuzzy"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -115,7 +116,9 @@ func (t Transferability) laws(b *alm.Book) (laws [2]alm.LapseLaw, defaults []str
 }
 
 func medianWealth(b *alm.Book) float64 {
-	if law, ok := b.LapseLaw.(fuzzy.Chen); ok && law.MedianWealth != 0 {
+	own := *b
+	_ = deep.Direct(&own) // a nil pointer is no law of Chen's
+	if law, ok := own.LapseLaw.(fuzzy.Chen); ok && law.MedianWealth != 0 {
 		return law.MedianWealth
 	}
 	return b.MedianSavings()
@@ -207,7 +210,7 @@ func PPBLevel(share float64) Sensitivity {
 		for i := range f.PPB {
 			f.PPB[i] *= wanted / old
 		}
-		f.Cash *= scale
+		f.Cash, f.Bank = f.Cash*scale, partOf(f.Bank, scale)
 		for i := range f.Bonds {
 			l := &f.Bonds[i]
 			l.Nominal, l.Book, l.Market, l.Security = l.Nominal*scale, l.Book*scale, l.Market*scale, partOf(l.Security, scale)

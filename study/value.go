@@ -56,7 +56,7 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 // onOneCurve refuses a book that a single valuation cannot value.
 func (r *run) onOneCurve() error {
 	for i, f := range r.book.ALM.Funds {
-		if _, ok := r.settings.Regime.(ICS); ok && r.book.ICS.apart(i) {
+		if r.settings.Regime.ownCurve(r.book, i) {
 			return fmt.Errorf("fund %q has an ICS curve of its own, and a single valuation takes one curve for all: run a closing", f.Name)
 		}
 	}

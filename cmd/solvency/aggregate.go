@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/solvency/solvency/ics"
-	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
 	"github.com/solvency/solvency/study/report"
@@ -33,29 +31,13 @@ func aggregateCommand() command {
 			if err != nil {
 				return err
 			}
-			result, err := aggregate(regime, file)
+			a, err := study.Aggregate(regime, file.Charges)
 			if err != nil {
 				return file.Place(err)
 			}
+			a.Warnings, a.Sources = slices.Concat(file.Warnings, a.Warnings), file.Sources
+			result := report.Aggregation(a)
 			return out.write(ctx, c, result, result)
 		}
 	}}
-}
-
-func aggregate(regime study.Regime, file *input.ChargesFile) (*report.Report, error) {
-	if standard, ok := regime.(study.ICS); ok {
-		q, err := standard.Rules.Aggregate(ics.Figures{Charges: file.Charges})
-		if err != nil {
-			return nil, err
-		}
-		q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-		return report.ICS(standard.Rules.Name, q, file.Sources...), nil
-	}
-	rules := regime.(study.SolvencyII).Rules
-	q, err := rules.Aggregate(scr.Figures{Charges: file.Charges})
-	if err != nil {
-		return nil, err
-	}
-	q.Warnings = slices.Concat(file.Warnings, q.Warnings)
-	return report.SCR(rules.Name, q, file.Sources...), nil
 }

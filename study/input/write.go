@@ -58,6 +58,9 @@ func isWorkbookName(path string) bool { return strings.EqualFold(filepath.Ext(pa
 
 // writeDraft writes the tables, and reads them back to see that they hold the whole book.
 func writeDraft(ctx context.Context, folder string, b *study.Book) error {
+	if err := deep.Direct(b); err != nil {
+		return err
+	}
 	if err := b.ALM.Validate(); err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
@@ -17,6 +18,9 @@ func WriteWorkbookTo(w io.Writer, b study.Book) error {
 }
 
 func writeWorkbook(ctx context.Context, w io.Writer, b study.Book) error {
+	if err := deep.Direct(&b); err != nil {
+		return err
+	}
 	if err := b.ALM.Validate(); err != nil {
 		return err
 	}

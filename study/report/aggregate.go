@@ -17,10 +17,12 @@ type aggregateJSON struct {
 	Retained    map[string]string `json:"retained"`
 	Warnings    []string          `json:"warnings,omitempty"`
 	Explain     risk.Node         `json:"explain"`
+	Unverified  []string          `json:"unverified,omitempty"`
 }
 
 func newAggregate[T any](object T, common *aggregateJSON, title, total string, sources []study.Source) *Report {
-	r := newReport(object, study.Basis{Rules: common.Rules, Warnings: common.Warnings, Sources: sources}, "", 100)
+	basis := study.Basis{Rules: common.Rules, Unverified: common.Unverified, Warnings: common.Warnings, Sources: sources}
+	r := newReport(object, basis, "", 100)
 	r.heading = []string{common.Rules + ": aggregation, in the unit of the file"}
 	r.decimals = decimalsFor(common.Requirement.Value, r.decimals)
 	r.headline("Capital requirement", r.amount(common.Requirement))
@@ -29,10 +31,26 @@ func newAggregate[T any](object T, common *aggregateJSON, title, total string, s
 	return r
 }
 
+// Aggregation lays out the result of [study.Aggregate] as [SCR] or [ICS] does, with the warnings
+// and the sources of its basis.
+func Aggregation(a *study.Aggregation) *Report {
+	if a.ICS != nil {
+		q := *a.ICS
+		q.Warnings = a.Warnings
+		return ICS(a.Rules, &q, a.Sources...)
+	}
+	var q scr.Requirement
+	if a.SolvencyII != nil {
+		q = *a.SolvencyII
+	}
+	q.Warnings = a.Warnings
+	return SCR(a.Rules, &q, a.Sources...)
+}
+
 // SCR lays out a Solvency II requirement aggregated from charges, under the named rules.
 // sources are the files that they came from, if any. Its JSON has the keys requirement, bscr and explain.
 func SCR(rules string, q *scr.Requirement, sources ...study.Source) *Report {
-	common := aggregateJSON{exactly(q.Total), exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain}
+	common := aggregateJSON{exactly(q.Total), exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain, q.Unverified}
 	r := newAggregate(struct {
 		BSCR    risk.Estimate `json:"bscr"`
 		NetBSCR risk.Estimate `json:"net_bscr"`
@@ -48,7 +66,7 @@ func SCR(rules string, q *scr.Requirement, sources ...study.Source) *Report {
 
 // ICS is [SCR] for the Insurance Capital Standard. Its JSON has the keys requirement and explain.
 func ICS(rules string, q *ics.Requirement, sources ...study.Source) *Report {
-	common := aggregateJSON{q.Total, exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain}
+	common := aggregateJSON{q.Total, exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain, q.Unverified}
 	return newAggregate(struct {
 		Diversified risk.Estimate `json:"diversified"`
 		TaxEffect   risk.Estimate `json:"tax_effect"`

@@ -66,4 +66,12 @@ func ExampleSCR() {
 	//   Basic SCR                                            116.62
 	//     Market                                              94.32
 	//     Life                                                22.29
+	//
+	// SECOND-HAND PARAMETERS, NOT READ IN THE LEGAL TEXT
+	//   Spread.RegionalStep; Spread.Infrastructure (unrated)
+	//   Spread.InfrastructureCorporate (unrated); Concentration.BankStep
+	//   Concentration.RegionalFactor; Default.PledgedReinsurance; Default.Cleared
+	//   Default.ClearedWeakly; Default.Margined; Default.Bilateral; Default.MortgageCollateral
+	//   Default.Reinsurance (F); Health.Injured; NonLife.LongTermShare
+	//   NonLife.Segments (deviations amended in 2019)
 }

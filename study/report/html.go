@@ -47,6 +47,7 @@ type (
 		Heading            []string
 		Headlines          []rowView
 		Warnings, Defaults []string
+		Unverified         []string
 		Sections           []sectionView
 		Provenance         []fact
 	}
@@ -81,6 +82,7 @@ func (c cell) view() cellView { return cellView{printable(c.figure), c.err} }
 
 func (r *Report) view() pageView {
 	v := pageView{Title: printable(first(r.heading)), Heading: r.heading[min(1, len(r.heading)):], Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Provenance: r.provenance()}
+	v.Unverified = r.basis.Unverified
 	for _, h := range r.headlines {
 		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
 	}

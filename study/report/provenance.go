@@ -34,3 +34,6 @@ func (r *Report) provenance() []fact {
 	}
 	return facts
 }
+
+// unverifiedTitle heads the list of [study.Basis.Unverified].
+const unverifiedTitle = "Second-hand parameters, not read in the legal text"

@@ -32,6 +32,10 @@ func (r *Report) String() string {
 			t.section(s)
 		}
 	}
+	if names := r.basis.Unverified; len(names) > 0 {
+		t.section(&section{title: unverifiedTitle})
+		t.list(names)
+	}
 	if defaults := r.basis.Defaults; len(defaults) > 0 {
 		t.section(&section{title: "Defaults used"})
 		t.list(defaults)

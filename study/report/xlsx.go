@@ -55,6 +55,7 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 		b.add(b.text(f.Name, style{}), b.text(f.Value, style{}))
 	}
 	b.list("Defaults used", r.basis.Defaults)
+	b.list(unverifiedTitle, r.basis.Unverified)
 	if b.flush(); b.err != nil {
 		return fmt.Errorf("report: workbook: %w", b.err)
 	}
