@@ -235,6 +235,12 @@ func (s ICS) curves(b *Book, _ bool) (curve.Set, error) {
 	if err != nil {
 		return curve.Set{}, err
 	}
+	if a := &recipe.Adjustment; s.Rules.Curve.Modulated && a.Bucket != ics.Top {
+		// A market move or a year of a plan comes before the factors are measured, and takes them as 1.
+		if a.Modulation = cmp.Or(a.Modulation, new(1.0)); a.Bucket == ics.Middle {
+			a.MiddleModulation = cmp.Or(a.MiddleModulation, new(1.0))
+		}
+	}
 	c, err := s.Rules.CentralCurves(recipe)
 	return curve.Set{Basic: c.Basic, BasicVA: c.Valuation}, err
 }
