@@ -85,6 +85,7 @@ func settings() study.Settings {
 func book(law alm.LapseLaw) study.Book {
 	b := must(sample.Mixed(10, 20))
 	b.ALM.LapseLaw = law
+	b.Curve.VA = 0 // so that a closing is one task: a VA adds those of the risk margin
 	return b
 }
 

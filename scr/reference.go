@@ -52,6 +52,20 @@ func (a *assessment) valueReference(ctx context.Context, policies []policyShock)
 	return nil
 }
 
+// referenceShocks returns the shocks that were run on the basic curve, named apart from the others.
+func (a *assessment) referenceShocks() []risk.Shock {
+	if a.reference == a {
+		return nil
+	}
+	basic, _ := capital.Rates("basic", a.in.Curves.Basic) // checked before any run
+	shocks := slices.Clone(a.reference.shocks)
+	for i := range shocks {
+		shocks[i].Name = "risk margin: " + shocks[i].Name
+		shocks[i].ValuationCurves = []risk.FundCurve{{Rates: basic}}
+	}
+	return shocks
+}
+
 // recordTrial keeps, for each fund, what its losing groups lose in the trial of a shock.
 func (a *assessment) recordTrial(s policyShock, trials capital.Runs) {
 	insurer := a.in.Insurer

@@ -77,7 +77,8 @@ type Result struct {
 	Defaults []string `json:"defaults,omitempty"` // settings that were not stated, and what was taken
 
 	// Central is the valuer's balance with no shock. Shocks are the scenarios that count,
-	// named after their items, with the groups chosen for each.
+	// named after their items, with the groups chosen for each. Those run again on the basic
+	// curve come last, with names that start with "risk margin: ".
 	Central risk.Balance `json:"-"`
 	Shocks  []risk.Shock `json:"-"`
 }
@@ -169,7 +170,7 @@ func (a *assessment) estimates(samples []sample) *Result {
 		RingFenceDeduction:       of(sample.deduction),
 
 		Retained: samples[0].requirement.Retained, MarginMethod: a.reference.method,
-		Central: a.runs[capital.Central], Shocks: a.shocks,
+		Central: a.runs[capital.Central], Shocks: slices.Concat(a.shocks, a.referenceShocks()),
 	}
 	if res.DiversifiedSCR = res.Requirement; len(a.parts) == 1 {
 		return res
