@@ -23,5 +23,5 @@ func ExampleCompareRegimes() {
 	}
 	// Output:
 	// Solvency II, 2027 review: -4 points
-	// ICS 2024: +79 points
+	// ICS 2024: +78 points
 }

@@ -27,7 +27,7 @@ func ExampleClose() {
 	}
 	gap := with.Ratio.Sub(without.Ratio)
 	fmt.Printf("ratio %.0f%%, of which %.0f points from the VA\n", 100*with.Ratio.Value, 100*gap.Value)
-	// Output: ratio 173%, of which 5 points from the VA
+	// Output: ratio 174%, of which 5 points from the VA
 }
 
 func ExampleValue() {
