@@ -85,7 +85,7 @@ func ExampleValidation() {
 	check(err)
 	fmt.Println(report)
 	// Output:
-	// passed 407 tests on 1024 scenarios
+	// passed 1736 tests on 1024 scenarios, but the market was not tested: there is no quote
 }
 
 func ExampleCorrelation_Nearest() {
