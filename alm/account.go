@@ -66,7 +66,7 @@ func newAccountTerms(pool *poolLayout, a *Account, penalty, levy float64) accoun
 		euroExpense: a.EuroExpense, unitExpense: a.UnitExpense,
 		euroCommission: a.EuroCommission, unitCommission: a.UnitCommission,
 		contractCost: a.ContractCost,
-		clause:       pool.clause(a.ProfitShare, floor, a.EuroLoading),
+		clause:       pool.clause(a.ProfitShare, floor, a.EuroLoading, a.GrossGuarantee),
 		level:        pool.level(floor - a.Bonus),
 	}
 }
@@ -103,6 +103,17 @@ func (s *accountState) open(o *opening, a *Account, count, unitFactor, mass, eur
 	s.served = spread(a.LastRate)
 	s.key = spread(a.Euro + units)
 	s.value = spread(paid)
+}
+
+// depart pays the account out at the book's horizon, while the fund goes on.
+func (s *accountState) depart(d *departure) {
+	for j := range width {
+		s.value[j] += d.deflator[j] * (s.euro[j]*(1+d.extra[j]) + s.units[j])
+		d.euro[j] += s.euro[j]
+		d.units[j] += s.units[j]
+		d.guaranteed[j] += s.guaranteed[j]
+	}
+	s.euro, s.guaranteed, s.units, s.count = lanes{}, lanes{}, lanes{}, lanes{}
 }
 
 // liquidate pays the account out and returns its value, summed over the scenarios.

@@ -2,7 +2,8 @@ package alm
 
 // surrenders are the surrender rates of one account in a year.
 type surrenders struct {
-	onAmounts lanes // at first, the dynamic rate
+	onAmounts lanes // on euro savings; at first, the dynamic rate
+	onUnits   lanes
 	onCounts  lanes
 }
 
@@ -18,6 +19,7 @@ func addStructuralLapses(rows []assumptionRows, state []accountState, rates []su
 			dynamic := ifPositive(s.euro[j], rate.onAmounts[j], 0)
 			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
 			rate.onAmounts[j], rate.onCounts[j] = onAmounts, clamp(lapse.total+dynamic, 0, onAmounts)
+			rate.onUnits[j] = clamp(lapse.whole+float64(lapse.dynamicOnUnits*dynamic), 0, 1)
 		}
 	}
 }
@@ -35,6 +37,7 @@ func shockLapses(rows []assumptionRows, rates []surrenders, lapses []lapseRow) {
 		for j := range width {
 			onAmounts := lesser(shocked(rate.onAmounts[j], lapse.factor, lapse.fallLimit), 1)
 			rate.onAmounts[j], rate.onCounts[j] = onAmounts, lesser(shocked(rate.onCounts[j], lapse.factor, lapse.fallLimit), onAmounts)
+			rate.onUnits[j] = lesser(shocked(rate.onUnits[j], lapse.factor, lapse.fallLimit), 1)
 		}
 	}
 }
@@ -73,7 +76,9 @@ func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assump
 			euroPart := float64(perContract * ratio(euro, euro+units))
 			euroExpenses := float64(expense.level * (float64(m.euroExpense*euro) + euroPart))
 			unitExpenses := float64(expense.level * (float64(m.unitExpense*units) + perContract - euroPart))
-			euroCommissions, unitCommissions := float64(m.euroCommission*euro), float64(m.unitCommission*units)
+			euroCommissionRate := float64(expense.commission * m.euroCommission)
+			euroCommissions := float64(euroCommissionRate * euro)
+			unitCommissions := float64(expense.commission * m.unitCommission * units)
 			out.euroExpenses[j] += euroExpenses
 			out.unitExpenses[j] += unitExpenses
 			out.euroCommissions[j] += euroCommissions
@@ -95,9 +100,11 @@ func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assump
 			grown := float64(units * y.unitGrowth[j])
 			loading := float64(grown * m.unitLoading)
 			charged := grown - loading
-			unitBenefits, unitsLeft := float64(paid*charged), float64(stay*charged)
+			unitsStay := float64(death.remain * (1 - rate.onUnits[j]))
+			unitsForfeited := float64(m.penalty * death.remain * rate.onUnits[j])
+			unitBenefits, unitsLeft := float64((1-unitsStay-unitsForfeited)*charged), float64(unitsStay*charged)
 			out.unitBenefits[j] += unitBenefits
-			out.unitIncome[j] += loading + float64(forfeited*charged)
+			out.unitIncome[j] += loading + float64(unitsForfeited*charged)
 			out.units[j] += unitsLeft
 			s.units[j] = unitsLeft
 			s.value[j] += float64(y.deflator[j]*(euroBenefits+unitBenefits+costs)) - float64(units*y.unitDrift[j])
@@ -106,7 +113,7 @@ func accountExits(y *conditions, out *flows, terms []accountTerms, rows []assump
 			shadow := s.guaranteed[j]
 			atFloor := shadow * m.atFloor
 			levy := float64(m.floorLevy * shadow * stay)
-			costRate := float64(expense.level*m.euroExpense) + m.euroCommission
+			costRate := float64(expense.level*m.euroExpense) + euroCommissionRate
 			out.guaranteed[j] += float64(paid*atFloor) + levy + float64(costRate*(shadow-euro))
 			s.guaranteed[j] = float64(stay*atFloor) - levy
 		}

@@ -153,6 +153,12 @@ func (a *annuityCohorts) credit() {
 
 func (a *annuityCohorts) close() {}
 
+func (a *annuityCohorts) depart(d *departure) {
+	for i := range a.state {
+		d.keep(&a.state[i].reserve, &lanes{})
+	}
+}
+
 func (a *annuityCohorts) liquidate(l *liquidation, values []float64) {
 	for i := range a.state {
 		values[i] += a.state[i].liquidate(l)

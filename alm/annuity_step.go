@@ -12,7 +12,7 @@ type annuityTerms struct {
 func newAnnuityTerms(pool *poolLayout, a *Annuity) annuityTerms {
 	return annuityTerms{rate: a.TechnicalRate, discount: 1 / (1 + a.TechnicalRate), bonus: a.Bonus, loaded: 1 + a.Loading,
 		reserveExpense: a.EuroExpense, paymentExpense: a.PaymentExpense, contractCost: a.ContractCost,
-		clause: pool.clause(a.ProfitShare, a.TechnicalRate, a.EuroLoading), level: pool.level(a.TechnicalRate - a.Bonus)}
+		clause: pool.clause(a.ProfitShare, a.TechnicalRate, a.EuroLoading, false), level: pool.level(a.TechnicalRate - a.Bonus)}
 }
 
 // annuityState is one group of annuities in each lane. Survival does not depend on

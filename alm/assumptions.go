@@ -39,9 +39,11 @@ type lapseCohort struct {
 type lapseRow struct {
 	whole, total      float64 // structural rates on amounts and on counts
 	factor, fallLimit float64 // shock on structural plus dynamic rates
+	dynamicOnUnits    float64 // share of the dynamic rate that units take: 1 or 0
 }
 
-type expenseRow struct{ level float64 }
+// An expenseRow multiplies a year's expenses and its commissions.
+type expenseRow struct{ level, commission float64 }
 
 func (f *fundModel) seniorityCohort(seniority int) int32 {
 	return f.lapseCohorts.id(lapseCohort{seniority: min(seniority, len(f.model.book.Lapses)-1)})
@@ -96,7 +98,7 @@ func (p *plan) tabulate() {
 	}
 	for row, weight := range p.overheadWeights() {
 		for t, level := range f.expenseLevels(&p.changes[row], f.horizon) {
-			p.years[t].expenses[row].level = level
+			p.years[t].expenses[row] = expenseRow{level: level, commission: 1 + p.changes[row].Commission}
 			p.years[t].overhead += weight * level
 		}
 	}
@@ -119,7 +121,11 @@ func (p *plan) tabulateLapses(row int, cohort lapseCohort, change *policyChange)
 		if cohort.seniority != none {
 			rates = atYear(p.fund.model.book.Lapses, cohort.seniority+t)
 		}
-		p.years[t-1].lapses[row] = shockedLapses(rates, change)
+		shocked := shockedLapses(rates, change)
+		if !p.fund.Rules.StructuralUnitLapses {
+			shocked.dynamicOnUnits = 1
+		}
+		p.years[t-1].lapses[row] = shocked
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 // A Book is the whole state of an insurer at the valuation date. It is a plain
 // value: nothing in this package changes it.
 type Book struct {
-	// Horizon is the number of years projected. A fund with annuities goes on until
-	// their last payment, and one with protection alone stops with its last cover.
+	// Horizon is the year at whose end all savings are paid out. Annuities, and the plans that buy
+	// them, go on until their last payment. A fund with protection alone stops with its last cover.
 	Horizon int
 
 	Year     int    // calendar year that ends at the valuation date; only generational tables need it
@@ -69,6 +69,7 @@ type Fund struct {
 	CapitalisationReserve float64 // RC, réserve de capitalisation
 	PRE                   float64 // provision pour risque d'exigibilité
 	Debit                 float64 // debit balance of the profit-sharing account, carried forward
+	ClauseDebit           float64 // financial losses that the contractual clause carries forward; needs Rules.ClauseCarry
 	TaxLosses             float64 // carried forward
 
 	// TargetRate is the rate that the insurer aimed to serve last year. Nil means the
@@ -76,8 +77,8 @@ type Fund struct {
 	TargetRate *float64
 
 	// FixedExpenses is a yearly amount, at today's prices, that does not fall as policies
-	// surrender. It ends when every policy has matured or reached the end of its table,
-	// and past the book's horizon it runs off with the reserves.
+	// surrender until only Rules.FixedRunOff of today's business is left. Past the book's
+	// horizon it runs off with the reserves.
 	FixedExpenses float64
 
 	Reinvestment []Reinvestment // the bonds to buy

@@ -28,9 +28,12 @@ func changeFields(c *policyChange) []changeField {
 		{"StructuralLapse", -1, 1000, &c.StructuralLapse, nil},
 		{"MassLapse", 0, 1, &c.MassLapse, nil},
 		{"Expense", -1, 1000, &c.Expense, nil},
+		{"Commission", -1, 1000, &c.Commission, nil},
 		{"ExpenseInflation", -maxRate, maxRate, nil, &c.ExpenseInflation},
 		{"Inception", -1, 1000, nil, &c.Inception},
 		{"Recovery", -1, 1000, &c.Recovery, nil},
+		{"Persistency", -1, 1000, &c.Persistency, nil},
+		{"PersistencyLimit", 0, 1, &c.PersistencyLimit, nil},
 		{"Revision", -1, 1000, &c.Revision, nil},
 	}
 }
@@ -91,6 +94,9 @@ func (m *Model) checkShock(s *risk.Shock) error {
 			if g < 0 || g >= len(m.insurer.Groups) {
 				return fmt.Errorf("no group %d: the book has %d", g, len(m.insurer.Groups))
 			}
+		}
+		if c.Persistency != 0 && c.PersistencyLimit == 0 {
+			return fmt.Errorf("field Persistency is %v with no PersistencyLimit: want the highest rate that it changes", c.Persistency)
 		}
 		for _, f := range changeFields(&c) {
 			for _, x := range f.values() {

@@ -72,22 +72,27 @@ func (d *Disability) check(c *lifeChecker) {
 }
 
 // stillDisabled returns, for t = 0..Term-elapsed, the share of those disabled for
-// elapsed years who still are t years later, with each exit rate times 1 + recovery.
+// elapsed years who still are t years later, under a shock on recovery and persistency.
 // The table mixes deaths with recoveries, so shocking all exits is prudent.
-func (d *Disability) stillDisabled(b *Book, elapsed int, recovery float64) []float64 {
+func (d *Disability) stillDisabled(b *Book, elapsed int, c *policyChange) []float64 {
 	row := b.continuance(d.EntryAge)
 	shares := make([]float64, d.Term-elapsed+1)
 	shares[0] = 1
 	for t := 1; t < len(shares) && elapsed+t < len(row) && row[elapsed+t] > 0; t++ {
-		exits := 1 - row[elapsed+t]/row[elapsed+t-1]
-		shares[t] = shares[t-1] * (1 - min(exits*(1+recovery), 1))
+		persistency := row[elapsed+t] / row[elapsed+t-1]
+		if persistency <= c.PersistencyLimit {
+			persistency = min(persistency*(1+c.Persistency), 1)
+		} else {
+			persistency = 1 - min((1-persistency)*(1+c.Recovery), 1)
+		}
+		shares[t] = shares[t-1] * persistency
 	}
 	return shares
 }
 
 // awarded returns the yearly annuity that next year's claims start, on the unshocked table.
 func (d *Disability) awarded(b *Book) float64 {
-	return ratio(d.LossRatio*d.Premium, sum(d.stillDisabled(b, 0, 0)[1:]))
+	return ratio(d.LossRatio*d.Premium, sum(d.stillDisabled(b, 0, &policyChange{})[1:]))
 }
 
 func (d *Disability) describe(*Book) risk.Group {
@@ -99,7 +104,7 @@ func (d *Disability) years(*Book) int { return d.Term }
 func (d *Disability) project(b *Book, c *policyChange) []coverYear {
 	years := make([]coverYear, d.Term+1)
 	awarded := d.awarded(b) * (1 + atYear(c.Inception, 1))
-	current, coming := d.stillDisabled(b, d.Elapsed, c.Recovery), d.stillDisabled(b, 0, c.Recovery)
+	current, coming := d.stillDisabled(b, d.Elapsed, c), d.stillDisabled(b, 0, c)
 	for t := 1; t <= d.Term; t++ {
 		benefits := awarded * coming[t]
 		if t < len(current) {
@@ -114,11 +119,13 @@ func (d *Disability) project(b *Book, c *policyChange) []coverYear {
 }
 
 func (d *Disability) reserve(b *Book) (reserve float64) {
-	for t, share := range d.stillDisabled(b, d.Elapsed, 0)[1:] {
+	for t, share := range d.stillDisabled(b, d.Elapsed, &policyChange{})[1:] {
 		reserve += d.Annuity * share * math.Pow((1+d.Revaluation)/(1+d.TechnicalRate), float64(t+1))
 	}
 	return reserve
 }
+
+func (d *Disability) sharing() coverSharing { return coverSharing{} }
 
 // advance ages the claims in payment, renews the premiums on the same terms, and
 // gives the year's new claims a row of their own.
@@ -126,7 +133,7 @@ func (d *Disability) advance(b *Book, next *Fund) {
 	older := *d
 	older.Outstanding, older.OtherCosts = 0, 0
 	fresh := older
-	older.Annuity, older.Elapsed = d.Annuity*(1+d.Revaluation)*d.stillDisabled(b, d.Elapsed, 0)[1], d.Elapsed+1
+	older.Annuity, older.Elapsed = d.Annuity*(1+d.Revaluation)*d.stillDisabled(b, d.Elapsed, &policyChange{})[1], d.Elapsed+1
 	if older.Elapsed == d.Term || older.Annuity == 0 {
 		older.Annuity, older.Elapsed = 0, 0
 	}
@@ -135,7 +142,7 @@ func (d *Disability) advance(b *Book, next *Fund) {
 	}
 
 	fresh.ID = rowID(b, d.ID, "claims")
-	fresh.Annuity, fresh.Elapsed, fresh.Revaluation = d.awarded(b)*d.stillDisabled(b, 0, 0)[1], 1, 0
+	fresh.Annuity, fresh.Elapsed, fresh.Revaluation = d.awarded(b)*d.stillDisabled(b, 0, &policyChange{})[1], 1, 0
 	fresh.Premium, fresh.CapitalAtRisk, fresh.Reinsurer.RiskMitigation, fresh.Reinsurer.Collateral = 0, 0, 0, 0
 	if fresh.Annuity > 0 && d.Term > 1 {
 		next.Disability = append(next.Disability, fresh)

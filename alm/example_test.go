@@ -52,7 +52,7 @@ func ExampleModel_Run() {
 	fmt.Printf("best estimate %.0f ± %.1f\n", v[0].BestEstimate.Value, v[0].BestEstimate.StdErr)
 	fmt.Printf("mass lapse adds %.1f ± %.1f\n", rise.Value, rise.StdErr)
 	// Output:
-	// best estimate 1002 ± 0.3
+	// best estimate 1000 ± 0.3
 	// mass lapse adds 10.0 ± 0.1
 }
 
@@ -96,7 +96,7 @@ func ExampleModel_Merge() {
 	}
 	fmt.Printf("%.0f\n", v[0].BestEstimate.Value)
 	// Output:
-	// 1002
+	// 1000
 }
 
 func ExampleLapseFunc() {
@@ -113,7 +113,7 @@ func ExampleLapseFunc() {
 	}
 	fmt.Printf("%.0f\n", v[0].BestEstimate.Value)
 	// Output:
-	// 1002
+	// 1000
 }
 
 func ExampleAdvance() {
@@ -162,7 +162,7 @@ func ExampleNew() {
 		fmt.Printf("%s: %.0f\n", group.ID, v[0].Groups[i].BestEstimate.Value)
 	}
 	// Output:
-	// euro: 990
+	// euro: 989
 	// pensions: 32
 }
 

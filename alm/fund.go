@@ -49,6 +49,7 @@ type fundModel struct {
 // newFund prepares fund i and adds it to the model's request and to its insurer.
 func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i, horizon: horizon}
+	f.pool.ppbLoading = f.Rules.PPBLoading
 	groups := len(f.Savings) + len(f.Retirement) + len(f.Annuities)
 	f.groups, f.cohorts, f.sizes = make([]risk.Group, 0, groups+len(f.Fund.covers())), make([]assumptionRows, 0, groups), make([]float64, 0, groups)
 	f.products = []product{newSavings(f, f.Savings), newRetirement(f, f.Retirement), newAnnuities(f, f.Annuities)}

@@ -80,6 +80,10 @@ func (f *Funeral) reserve(b *Book) float64 {
 	return f.surrenderValues(b.checkedDeathRates(f.Life, 0))[0]
 }
 
+func (f *Funeral) sharing() coverSharing {
+	return coverSharing{shared: true, technicalRate: f.TechnicalRate}
+}
+
 func (f *Funeral) advance(b *Book, next *Fund) {
 	inForce := (1 - b.checkedDeathRates(f.Life, 0)[0]) * (1 - f.LapseRate)
 	if inForce == 0 {

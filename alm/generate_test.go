@@ -115,6 +115,10 @@ func (d dice) rules() alm.Rules {
 	r.BondFundMaturity, r.PPBDeadline = d.whole(1, 12), []int{8, 15, 1}[d.whole(0, 2)]
 	r.TargetMemory, r.ExitShare, r.AutoGain = d.number(0, 1), d.number(0, 1), d.number(0, 0.5)
 	r.PPBLimit, r.GainLimit, r.MarginLimit, r.PPBCap = d.number(0, 1), d.number(0, 1), d.number(0, 1), d.number(0, 0.15)
+	r.ClauseCarry, r.PPBLoading, r.StructuralUnitLapses, r.ProtectionUnshared = d.often(), d.often(), d.often(), !d.often()
+	if !d.often() {
+		r.InvestmentExpenseBase, r.FixedRunOff, r.PremiumRetention = alm.AllAssets, new(d.maybe(0, 1)), new(d.maybe(0, 0.1))
+	}
 	return r
 }
 
@@ -123,6 +127,9 @@ var ratings = []risk.Rating{risk.AA, risk.BBB, ""}
 func (d dice) fund(name string, horizon int) alm.Fund {
 	f := alm.Fund{Name: name, Cash: d.number(-10, 100), CapitalisationReserve: d.maybe(0, 10), PRE: d.maybe(0, 5),
 		Debit: d.maybe(0, 5), TaxLosses: d.maybe(0, 5), FixedExpenses: d.maybe(0, 1), Rules: d.rules()}
+	if f.Rules.ClauseCarry {
+		f.ClauseDebit = d.maybe(0, 5)
+	}
 	reserves := 0.0
 	for range d.whole(0, 2) {
 		p := d.plan()
@@ -208,7 +215,7 @@ func (d dice) shock(m *alm.Model, c curve.Curve) (s risk.Shock) {
 		s.Values = append(s.Values, risk.ValueChange{Holding: d.whole(0, len(insurer.Holdings)-1), Change: d.number(-1, 0.25)})
 	}
 	s.Policies = []risk.PolicyChange{
-		{All: true, Expense: d.maybe(0, 0.1), ExpenseInflation: []float64{d.maybe(0, 0.02), 0.01}, Mortality: d.maybe(-0.3, 0.3), Revision: d.maybe(0, 0.04), Recovery: d.maybe(-0.2, 0), ExtraDeaths: d.maybe(0, 0.01)},
+		{All: true, Expense: d.maybe(0, 0.1), Commission: d.maybe(0, 0.1), ExpenseInflation: []float64{d.maybe(0, 0.02), 0.01}, Mortality: d.maybe(-0.3, 0.3), Revision: d.maybe(0, 0.04), Recovery: d.maybe(-0.2, 0), ExtraDeaths: d.maybe(0, 0.01)},
 		{Groups: []int{d.whole(0, len(insurer.Groups)-1)}, Lapse: d.maybe(-0.5, 0.5), LapseFallLimit: d.maybe(0, 0.2), StructuralLapse: d.maybe(-0.4, 0.4)},
 		{All: d.often(), MassLapse: d.maybe(0, 1)},
 	}

@@ -136,6 +136,7 @@ func cut(m *alm.Model, class risk.Class, change float64) (s risk.Shock) {
 // referenceCase returns the book of testdata and its curve.
 func referenceCase(t testing.TB) (alm.Book, curve.Curve) {
 	rules := alm.DefaultRules()
+	rules.InvestmentExpenseBase = alm.AllAssets
 	rules.Allocation = []alm.Weights{{Bonds: 0.77, Equity: 0.1, Property: 0.07, BondFunds: 0.04}}
 	f := alm.Fund{Name: "general", Cash: 22, CapitalisationReserve: 6, PPB: []float64{3, 3, 3, 2, 2, 2, 2, 18}, TargetRate: new(0.021), Rules: rules,
 		Reinvestment: []alm.Reinvestment{{Weight: 0.6, Maturity: 10}, {Weight: 0.4, Maturity: 7, Spread: 0.008}}}

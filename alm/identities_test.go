@@ -57,7 +57,7 @@ func guarantees(f *alm.Fund, t int) (floors []float64) {
 	return floors
 }
 
-func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
+func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64, horizon int) {
 	var euro []float64
 	for _, p := range f.Savings {
 		euro = append(euro, p.Euro*(1-mass))
@@ -66,7 +66,7 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
 		euro = append(euro, p.Euro*(1-mass))
 	}
 	euro = append(euro, make([]float64, len(f.Annuities))...)
-	ppb, scale := sum(f.PPB), size(f)
+	ppb, capital, scale := sum(f.PPB), tr.Years[0].Capital, size(f)
 	for i, y := range tr.Years {
 		scale = max(scale, math.Abs(y.Wealth), math.Abs(y.Cash))
 		tolerance := 1e-12 * scale
@@ -74,11 +74,11 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
 		atLeast := func(what string, a, b float64) { equal(what, min(a, b), b) }
 
 		equal("book balance", y.Cash+y.BondBook+y.IndexBook, y.Euro+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital)
-		equal("capital", y.Capital, tr.Years[0].Capital)
-		equal("market balance", y.Wealth, y.Cash+y.BondMarket+y.IndexMarket+y.Units+y.Flow+y.Tax+y.NetResult)
+		equal("capital", y.Capital, capital)
+		equal("market balance", y.Wealth, y.Cash+y.BondMarket+y.IndexMarket+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.NetResult)
 
 		floors := guarantees(f, i+1)
-		rolled := y.EuroInvested + y.Switched + y.Credited + y.RetireesPPB - y.EuroBenefits - y.EuroPenalties - y.AnnuityResult - y.Levies
+		rolled := y.EuroInvested + y.Switched + y.Credited - y.CreditedLoadings + y.RetireesPPB - y.EuroBenefits - y.EuroPenalties - y.AnnuityResult - y.Levies
 		for k, p := range y.Points {
 			rolled += euro[k] * (1 + floors[k])
 			atLeast("rate served", p.ServedRate, floors[k])
@@ -97,6 +97,17 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64) {
 		atLeast("capitalisation reserve", y.CapitalisationReserve, 0)
 		atLeast("PRE", y.PRE, 0)
 		atLeast("loss behind the PRE", max(y.IndexBook-y.IndexMarket, 0), y.PRE)
+
+		if i+1 == horizon && len(tr.Years) > horizon {
+			left := 0.0
+			for k := range len(f.Savings) + len(f.Retirement) {
+				if k < len(f.Savings) || f.Retirement[k-len(f.Savings)].AnnuityShare == 0 {
+					left, euro[k] = left+euro[k], 0
+				}
+			}
+			equal("reserves that leave at the horizon", left, tr.DepartureShare*y.Euro)
+			ppb, capital = ppb*(1-tr.DepartureShare), capital*(1-tr.DepartureShare)
+		}
 	}
 }
 
@@ -112,7 +123,7 @@ func TestIdentities(t *testing.T) {
 		}
 		v := run(t, m, shock)
 		for i, tr := range trace(t, m, shock, 0) {
-			checkYears(t, &book.Funds[i], tr, mass)
+			checkYears(t, &book.Funds[i], tr, mass, book.Horizon)
 			drift, scale := 0.0, size(&book.Funds[i])
 			for _, y := range tr.Years {
 				drift, scale = drift+y.Drift, max(scale, math.Abs(y.Deflator*y.Wealth), math.Abs(y.Deflator*y.Cash))

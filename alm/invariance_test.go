@@ -47,7 +47,7 @@ func scaledFund(f alm.Fund, name string, k float64) alm.Fund {
 	f.Bonds = scaledRows(f.Bonds, k, func(b *alm.Bond) []*float64 { return []*float64{&b.Nominal, &b.Book, &b.Market} })
 	f.IndexLines = scaledRows(f.IndexLines, k, func(l *alm.IndexLine) []*float64 { return []*float64{&l.Cost, &l.PDD, &l.Market} })
 	f.PPB = scaledRows(f.PPB, k, func(x *float64) []*float64 { return []*float64{x} })
-	for _, x := range []*float64{&f.Cash, &f.CapitalisationReserve, &f.PRE, &f.Debit, &f.TaxLosses, &f.FixedExpenses} {
+	for _, x := range []*float64{&f.Cash, &f.CapitalisationReserve, &f.PRE, &f.Debit, &f.ClauseDebit, &f.TaxLosses, &f.FixedExpenses} {
 		*x *= k
 	}
 	return f

@@ -21,7 +21,7 @@ type kernels struct {
 	foreseeGlide        func(y *conditions, out *flows, plans []planTerms, state []accountState)
 	glide               func(y *conditions, out *flows, plans []planTerms, state []accountState)
 	corridorLapses      func(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
-	premiumsPaid        func(y *conditions, out *flows, payers []premiumTerms, state []accountState)
+	premiumsPaid        func(y *conditions, out *flows, payers []premiumTerms, rows []assumptionRows, state []accountState, expenses []expenseRow)
 	premiumsInvested    func(y *conditions, payers []premiumTerms, state []accountState)
 	payFloors           func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow)
 	carryFloors         func(y *conditions, out *flows, terms []floorTerms, floors []floorState, rows []assumptionRows, state []accountState, deaths []deathRow, rates []surrenders)

@@ -80,7 +80,7 @@ func glideAVX2(y *conditions, out *flows, plans []planTerms, state []accountStat
 func corridorLapsesAVX2(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
 
 //go:noescape
-func premiumsPaidAVX2(y *conditions, out *flows, payers []premiumTerms, state []accountState)
+func premiumsPaidAVX2(y *conditions, out *flows, payers []premiumTerms, rows []assumptionRows, state []accountState, expenses []expenseRow)
 
 //go:noescape
 func premiumsInvestedAVX2(y *conditions, payers []premiumTerms, state []accountState)
@@ -169,7 +169,7 @@ func glideAVX512(y *conditions, out *flows, plans []planTerms, state []accountSt
 func corridorLapsesAVX512(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow)
 
 //go:noescape
-func premiumsPaidAVX512(y *conditions, out *flows, payers []premiumTerms, state []accountState)
+func premiumsPaidAVX512(y *conditions, out *flows, payers []premiumTerms, rows []assumptionRows, state []accountState, expenses []expenseRow)
 
 //go:noescape
 func premiumsInvestedAVX512(y *conditions, payers []premiumTerms, state []accountState)

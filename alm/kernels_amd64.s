@@ -18,11 +18,11 @@ loop1:
 	MOVQ    rows_base+0(FP), BX
 	ADDQ    BX, DX
 	MOVQ    AX, BX
-	IMUL3Q  $0x00000100, BX, BX
+	IMUL3Q  $0x00000180, BX, BX
 	MOVQ    rates_base+48(FP), SI
 	ADDQ    SI, BX
 	MOVLQSX 4(DX), DX
-	IMUL3Q  $0x00000020, DX, DX
+	IMUL3Q  $0x00000028, DX, DX
 	MOVQ    lapses_base+72(FP), SI
 	ADDQ    SI, DX
 	XORQ    SI, SI
@@ -37,10 +37,17 @@ loop2:
 	VMAXPD       constant0<>+0(SB), Y1, Y1
 	VMINPD       constant1<>+0(SB), Y1, Y1
 	VBROADCASTSD 8(DX), Y2
-	VADDPD       Y0, Y2, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMINPD       Y1, Y0, Y0
+	VADDPD       Y0, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMINPD       Y1, Y2, Y2
 	VMOVUPD      Y1, (BX)(SI*1)
+	VMOVUPD      Y2, 256(BX)(SI*1)
+	VBROADCASTSD (DX), Y1
+	VBROADCASTSD 32(DX), Y2
+	VMULPD       Y0, Y2, Y0
+	VADDPD       Y0, Y1, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
 	VMOVUPD      Y0, 128(BX)(SI*1)
 	ADDQ         $0x20, SI
 	CMPQ         SI, $0x00000080
@@ -90,11 +97,11 @@ loop1:
 	MOVQ    rows_base+0(FP), BX
 	ADDQ    BX, DX
 	MOVQ    AX, BX
-	IMUL3Q  $0x00000100, BX, BX
+	IMUL3Q  $0x00000180, BX, BX
 	MOVQ    rates_base+48(FP), SI
 	ADDQ    SI, BX
 	MOVLQSX 4(DX), DX
-	IMUL3Q  $0x00000020, DX, DX
+	IMUL3Q  $0x00000028, DX, DX
 	MOVQ    lapses_base+72(FP), SI
 	ADDQ    SI, DX
 	XORQ    SI, SI
@@ -113,7 +120,14 @@ loop2:
 	VMAXPD       constant0<>+0(SB), Z1, Z1
 	VMINPD       Z0, Z1, Z1
 	VMOVUPD      Z0, (BX)(SI*1)
-	VMOVUPD      Z1, 128(BX)(SI*1)
+	VMOVUPD      Z1, 256(BX)(SI*1)
+	VBROADCASTSD (DX), Z0
+	VBROADCASTSD 32(DX), Z1
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, 128(BX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -138,11 +152,11 @@ loop1:
 	MOVQ    rows_base+0(FP), DX
 	ADDQ    DX, CX
 	MOVQ    AX, DX
-	IMUL3Q  $0x00000100, DX, DX
+	IMUL3Q  $0x00000180, DX, DX
 	MOVQ    rates_base+24(FP), BX
 	ADDQ    BX, DX
 	MOVLQSX 4(CX), CX
-	IMUL3Q  $0x00000020, CX, CX
+	IMUL3Q  $0x00000028, CX, CX
 	MOVQ    lapses_base+48(FP), BX
 	ADDQ    BX, CX
 	XORQ    BX, BX
@@ -157,13 +171,21 @@ loop2:
 	VMINPD       constant1<>+0(SB), Y0, Y0
 	VBROADCASTSD 16(CX), Y1
 	VBROADCASTSD 24(CX), Y2
-	VMULPD       128(DX)(BX*1), Y1, Y1
-	VMOVUPD      128(DX)(BX*1), Y3
+	VMULPD       256(DX)(BX*1), Y1, Y1
+	VMOVUPD      256(DX)(BX*1), Y3
 	VSUBPD       Y2, Y3, Y2
 	VMAXPD       Y2, Y1, Y1
 	VMINPD       Y0, Y1, Y1
 	VMOVUPD      Y0, (DX)(BX*1)
-	VMOVUPD      Y1, 128(DX)(BX*1)
+	VMOVUPD      Y1, 256(DX)(BX*1)
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       128(DX)(BX*1), Y0, Y0
+	VMOVUPD      128(DX)(BX*1), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMAXPD       Y1, Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, 128(DX)(BX*1)
 	ADDQ         $0x20, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -188,11 +210,11 @@ loop1:
 	MOVQ    rows_base+0(FP), DX
 	ADDQ    DX, CX
 	MOVQ    AX, DX
-	IMUL3Q  $0x00000100, DX, DX
+	IMUL3Q  $0x00000180, DX, DX
 	MOVQ    rates_base+24(FP), BX
 	ADDQ    BX, DX
 	MOVLQSX 4(CX), CX
-	IMUL3Q  $0x00000020, CX, CX
+	IMUL3Q  $0x00000028, CX, CX
 	MOVQ    lapses_base+48(FP), BX
 	ADDQ    BX, CX
 	XORQ    BX, BX
@@ -207,13 +229,21 @@ loop2:
 	VMINPD       constant1<>+0(SB), Z0, Z0
 	VBROADCASTSD 16(CX), Z1
 	VBROADCASTSD 24(CX), Z2
-	VMULPD       128(DX)(BX*1), Z1, Z1
-	VMOVUPD      128(DX)(BX*1), Z3
+	VMULPD       256(DX)(BX*1), Z1, Z1
+	VMOVUPD      256(DX)(BX*1), Z3
 	VSUBPD       Z2, Z3, Z2
 	VMAXPD       Z2, Z1, Z1
 	VMINPD       Z0, Z1, Z1
 	VMOVUPD      Z0, (DX)(BX*1)
-	VMOVUPD      Z1, 128(DX)(BX*1)
+	VMOVUPD      Z1, 256(DX)(BX*1)
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       128(DX)(BX*1), Z0, Z0
+	VMOVUPD      128(DX)(BX*1), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMAXPD       Z1, Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, 128(DX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -248,7 +278,7 @@ loop1:
 	MOVQ    rows_base+40(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
-	IMUL3Q  $0x00000100, R8, R8
+	IMUL3Q  $0x00000180, R8, R8
 	MOVQ    rates_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX (DI), R9
@@ -256,7 +286,7 @@ loop1:
 	MOVQ    deaths_base+112(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX 12(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
+	IMUL3Q  $0x00000010, DI, DI
 	MOVQ    expenses_base+136(FP), R10
 	ADDQ    R10, DI
 	MOVLQSX 96(BX), R10
@@ -293,7 +323,7 @@ loop2:
 	VBROADCASTSD 16(R9), Y6
 	VMULPD       Y6, Y5, Y6
 	VMOVUPD      constant1<>+0(SB), Y7
-	VSUBPD       128(R8)(R12*1), Y7, Y7
+	VSUBPD       256(R8)(R12*1), Y7, Y7
 	VMULPD       Y7, Y6, Y6
 	VMOVUPD      constant0<>+0(SB), Y7
 	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y8
@@ -320,62 +350,77 @@ loop2:
 	VADDPD       Y5, Y10, Y5
 	VSUBPD       Y7, Y5, Y5
 	VMULPD       Y5, Y9, Y5
-	VBROADCASTSD 72(BX), Y7
-	VMULPD       Y0, Y7, Y7
-	VBROADCASTSD 80(BX), Y9
-	VMULPD       Y6, Y9, Y9
-	VADDPD       512(CX)(R12*1), Y8, Y10
-	VMOVUPD      Y10, 512(CX)(R12*1)
-	VADDPD       640(CX)(R12*1), Y5, Y10
-	VMOVUPD      Y10, 640(CX)(R12*1)
-	VADDPD       768(CX)(R12*1), Y7, Y10
-	VMOVUPD      Y10, 768(CX)(R12*1)
-	VADDPD       896(CX)(R12*1), Y9, Y10
-	VMOVUPD      Y10, 896(CX)(R12*1)
+	VBROADCASTSD 8(DI), Y7
+	VBROADCASTSD 72(BX), Y9
+	VMULPD       Y9, Y7, Y7
+	VMULPD       Y0, Y7, Y9
+	VBROADCASTSD 8(DI), Y10
+	VBROADCASTSD 80(BX), Y11
+	VMULPD       Y11, Y10, Y10
+	VMULPD       Y6, Y10, Y10
+	VADDPD       512(CX)(R12*1), Y8, Y11
+	VMOVUPD      Y11, 512(CX)(R12*1)
+	VADDPD       640(CX)(R12*1), Y5, Y11
+	VMOVUPD      Y11, 640(CX)(R12*1)
+	VADDPD       768(CX)(R12*1), Y9, Y11
+	VMOVUPD      Y11, 768(CX)(R12*1)
+	VADDPD       896(CX)(R12*1), Y10, Y11
+	VMOVUPD      Y11, 896(CX)(R12*1)
 	VADDPD       Y5, Y8, Y5
-	VADDPD       Y7, Y5, Y5
 	VADDPD       Y9, Y5, Y5
-	VBROADCASTSD (BX), Y7
-	VBROADCASTSD 1544(AX), Y8
-	VBROADCASTSD 8(BX), Y9
-	VADDPD       896(AX)(R12*1), Y9, Y9
-	VMINPD       512(SI)(R12*1), Y9, Y9
-	VMULPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y7, Y7
-	VADDPD       constant1<>+0(SB), Y7, Y8
-	VMULPD       Y8, Y0, Y8
-	VMULPD       Y8, Y4, Y9
-	VADDPD       256(CX)(R12*1), Y9, Y10
-	VMOVUPD      Y10, 256(CX)(R12*1)
-	VMULPD       Y8, Y2, Y8
-	VADDPD       1280(CX)(R12*1), Y8, Y8
-	VMOVUPD      Y8, 1280(CX)(R12*1)
-	VMULPD       Y0, Y3, Y3
+	VADDPD       Y10, Y5, Y5
 	VBROADCASTSD (BX), Y8
-	VSUBPD       Y8, Y7, Y7
-	VMULPD       Y7, Y3, Y3
-	VADDPD       1920(CX)(R12*1), Y3, Y3
-	VMOVUPD      Y3, 1920(CX)(R12*1)
-	VMULPD       Y1, Y0, Y3
-	VMOVUPD      Y3, (SI)(R12*1)
-	VADDPD       (R11)(R12*1), Y3, Y3
-	VMOVUPD      Y3, (R11)(R12*1)
-	VMULPD       256(AX)(R12*1), Y6, Y3
-	VBROADCASTSD 48(BX), Y7
-	VMULPD       Y7, Y3, Y7
-	VSUBPD       Y7, Y3, Y3
-	VMULPD       Y3, Y4, Y8
-	VMULPD       Y3, Y1, Y10
-	VADDPD       384(CX)(R12*1), Y8, Y11
-	VMOVUPD      Y11, 384(CX)(R12*1)
+	VBROADCASTSD 1544(AX), Y9
+	VBROADCASTSD 8(BX), Y10
+	VADDPD       896(AX)(R12*1), Y10, Y10
+	VMINPD       512(SI)(R12*1), Y10, Y10
+	VMULPD       Y10, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VADDPD       constant1<>+0(SB), Y8, Y9
+	VMULPD       Y9, Y0, Y9
+	VMULPD       Y9, Y4, Y10
+	VADDPD       256(CX)(R12*1), Y10, Y11
+	VMOVUPD      Y11, 256(CX)(R12*1)
+	VMULPD       Y9, Y2, Y2
+	VADDPD       1280(CX)(R12*1), Y2, Y2
+	VMOVUPD      Y2, 1280(CX)(R12*1)
+	VMULPD       Y0, Y3, Y2
+	VBROADCASTSD (BX), Y3
+	VSUBPD       Y3, Y8, Y3
 	VMULPD       Y3, Y2, Y2
-	VADDPD       Y2, Y7, Y2
+	VADDPD       2048(CX)(R12*1), Y2, Y2
+	VMOVUPD      Y2, 2048(CX)(R12*1)
+	VMULPD       Y1, Y0, Y2
+	VMOVUPD      Y2, (SI)(R12*1)
+	VADDPD       (R11)(R12*1), Y2, Y2
+	VMOVUPD      Y2, (R11)(R12*1)
+	VMULPD       256(AX)(R12*1), Y6, Y2
+	VBROADCASTSD 48(BX), Y3
+	VMULPD       Y3, Y2, Y3
+	VSUBPD       Y3, Y2, Y2
+	VBROADCASTSD 16(R9), Y8
+	VMOVUPD      constant1<>+0(SB), Y9
+	VSUBPD       128(R8)(R12*1), Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VBROADCASTSD 16(BX), Y9
+	VBROADCASTSD 16(R9), Y11
+	VMULPD       Y11, Y9, Y9
+	VMULPD       128(R8)(R12*1), Y9, Y9
+	VMOVUPD      constant1<>+0(SB), Y11
+	VSUBPD       Y8, Y11, Y11
+	VSUBPD       Y9, Y11, Y11
+	VMULPD       Y2, Y11, Y11
+	VMULPD       Y2, Y8, Y8
+	VADDPD       384(CX)(R12*1), Y11, Y12
+	VMOVUPD      Y12, 384(CX)(R12*1)
+	VMULPD       Y2, Y9, Y2
+	VADDPD       Y2, Y3, Y2
 	VADDPD       1408(CX)(R12*1), Y2, Y2
 	VMOVUPD      Y2, 1408(CX)(R12*1)
-	VADDPD       2944(CX)(R12*1), Y10, Y2
-	VMOVUPD      Y2, 2944(CX)(R12*1)
-	VMOVUPD      Y10, 256(SI)(R12*1)
-	VADDPD       Y8, Y9, Y2
+	VADDPD       3072(CX)(R12*1), Y8, Y2
+	VMOVUPD      Y2, 3072(CX)(R12*1)
+	VMOVUPD      Y8, 256(SI)(R12*1)
+	VADDPD       Y11, Y10, Y2
 	VADDPD       Y5, Y2, Y2
 	VMULPD       (AX)(R12*1), Y2, Y2
 	VMULPD       640(AX)(R12*1), Y6, Y3
@@ -389,17 +434,16 @@ loop2:
 	VMULPD       Y2, Y5, Y5
 	VMULPD       Y1, Y5, Y5
 	VBROADCASTSD (DI), Y6
-	VBROADCASTSD 56(BX), Y7
-	VMULPD       Y7, Y6, Y6
-	VBROADCASTSD 72(BX), Y7
+	VBROADCASTSD 56(BX), Y8
+	VMULPD       Y8, Y6, Y6
 	VADDPD       Y7, Y6, Y6
 	VMULPD       Y3, Y4, Y4
 	VADDPD       Y5, Y4, Y4
 	VSUBPD       Y0, Y2, Y0
 	VMULPD       Y0, Y6, Y0
 	VADDPD       Y0, Y4, Y0
-	VADDPD       2048(CX)(R12*1), Y0, Y0
-	VMOVUPD      Y0, 2048(CX)(R12*1)
+	VADDPD       2176(CX)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 2176(CX)(R12*1)
 	VMULPD       Y3, Y1, Y0
 	VSUBPD       Y5, Y0, Y0
 	VMOVUPD      Y0, 128(SI)(R12*1)
@@ -437,7 +481,7 @@ loop1:
 	MOVQ    rows_base+40(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
-	IMUL3Q  $0x00000100, R8, R8
+	IMUL3Q  $0x00000180, R8, R8
 	MOVQ    rates_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX (DI), R9
@@ -445,7 +489,7 @@ loop1:
 	MOVQ    deaths_base+112(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX 12(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
+	IMUL3Q  $0x00000010, DI, DI
 	MOVQ    expenses_base+136(FP), R10
 	ADDQ    R10, DI
 	MOVLQSX 96(BX), R10
@@ -482,7 +526,7 @@ loop2:
 	VBROADCASTSD 16(R9), Z9
 	VMULPD       Z9, Z8, Z9
 	VMOVUPD      constant1<>+0(SB), Z10
-	VSUBPD       128(R8)(R12*1), Z10, Z10
+	VSUBPD       256(R8)(R12*1), Z10, Z10
 	VMULPD       Z10, Z9, Z9
 	VMOVUPD      constant0<>+0(SB), Z10
 	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
@@ -509,62 +553,77 @@ loop2:
 	VADDPD       Z8, Z13, Z8
 	VSUBPD       Z10, Z8, Z8
 	VMULPD       Z8, Z12, Z8
-	VBROADCASTSD 72(BX), Z10
-	VMULPD       Z0, Z10, Z10
-	VBROADCASTSD 80(BX), Z12
-	VMULPD       Z9, Z12, Z12
-	VADDPD       512(CX)(R12*1), Z11, Z13
-	VMOVUPD      Z13, 512(CX)(R12*1)
-	VADDPD       640(CX)(R12*1), Z8, Z13
-	VMOVUPD      Z13, 640(CX)(R12*1)
-	VADDPD       768(CX)(R12*1), Z10, Z13
-	VMOVUPD      Z13, 768(CX)(R12*1)
-	VADDPD       896(CX)(R12*1), Z12, Z13
-	VMOVUPD      Z13, 896(CX)(R12*1)
+	VBROADCASTSD 8(DI), Z10
+	VBROADCASTSD 72(BX), Z12
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z0, Z10, Z12
+	VBROADCASTSD 8(DI), Z13
+	VBROADCASTSD 80(BX), Z14
+	VMULPD       Z14, Z13, Z13
+	VMULPD       Z9, Z13, Z13
+	VADDPD       512(CX)(R12*1), Z11, Z14
+	VMOVUPD      Z14, 512(CX)(R12*1)
+	VADDPD       640(CX)(R12*1), Z8, Z14
+	VMOVUPD      Z14, 640(CX)(R12*1)
+	VADDPD       768(CX)(R12*1), Z12, Z14
+	VMOVUPD      Z14, 768(CX)(R12*1)
+	VADDPD       896(CX)(R12*1), Z13, Z14
+	VMOVUPD      Z14, 896(CX)(R12*1)
 	VADDPD       Z8, Z11, Z8
-	VADDPD       Z10, Z8, Z8
 	VADDPD       Z12, Z8, Z8
-	VBROADCASTSD (BX), Z10
-	VBROADCASTSD 1544(AX), Z11
-	VBROADCASTSD 8(BX), Z12
-	VADDPD       896(AX)(R12*1), Z12, Z12
-	VMINPD       512(SI)(R12*1), Z12, Z12
-	VMULPD       Z12, Z11, Z11
-	VMAXPD       Z11, Z10, Z10
-	VADDPD       constant1<>+0(SB), Z10, Z11
-	VMULPD       Z11, Z0, Z11
-	VMULPD       Z11, Z7, Z12
-	VADDPD       256(CX)(R12*1), Z12, Z13
-	VMOVUPD      Z13, 256(CX)(R12*1)
-	VMULPD       Z11, Z2, Z11
-	VADDPD       1280(CX)(R12*1), Z11, Z11
-	VMOVUPD      Z11, 1280(CX)(R12*1)
-	VMULPD       Z0, Z6, Z6
+	VADDPD       Z13, Z8, Z8
 	VBROADCASTSD (BX), Z11
-	VSUBPD       Z11, Z10, Z10
-	VMULPD       Z10, Z6, Z6
-	VADDPD       1920(CX)(R12*1), Z6, Z6
-	VMOVUPD      Z6, 1920(CX)(R12*1)
-	VMULPD       Z1, Z0, Z6
-	VMOVUPD      Z6, (SI)(R12*1)
-	VADDPD       (R11)(R12*1), Z6, Z6
-	VMOVUPD      Z6, (R11)(R12*1)
-	VMULPD       256(AX)(R12*1), Z9, Z6
-	VBROADCASTSD 48(BX), Z10
-	VMULPD       Z10, Z6, Z10
-	VSUBPD       Z10, Z6, Z6
-	VMULPD       Z6, Z7, Z11
-	VMULPD       Z6, Z1, Z13
-	VADDPD       384(CX)(R12*1), Z11, Z14
-	VMOVUPD      Z14, 384(CX)(R12*1)
+	VBROADCASTSD 1544(AX), Z12
+	VBROADCASTSD 8(BX), Z13
+	VADDPD       896(AX)(R12*1), Z13, Z13
+	VMINPD       512(SI)(R12*1), Z13, Z13
+	VMULPD       Z13, Z12, Z12
+	VMAXPD       Z12, Z11, Z11
+	VADDPD       constant1<>+0(SB), Z11, Z12
+	VMULPD       Z12, Z0, Z12
+	VMULPD       Z12, Z7, Z13
+	VADDPD       256(CX)(R12*1), Z13, Z14
+	VMOVUPD      Z14, 256(CX)(R12*1)
+	VMULPD       Z12, Z2, Z2
+	VADDPD       1280(CX)(R12*1), Z2, Z2
+	VMOVUPD      Z2, 1280(CX)(R12*1)
+	VMULPD       Z0, Z6, Z2
+	VBROADCASTSD (BX), Z6
+	VSUBPD       Z6, Z11, Z6
 	VMULPD       Z6, Z2, Z2
-	VADDPD       Z2, Z10, Z2
+	VADDPD       2048(CX)(R12*1), Z2, Z2
+	VMOVUPD      Z2, 2048(CX)(R12*1)
+	VMULPD       Z1, Z0, Z2
+	VMOVUPD      Z2, (SI)(R12*1)
+	VADDPD       (R11)(R12*1), Z2, Z2
+	VMOVUPD      Z2, (R11)(R12*1)
+	VMULPD       256(AX)(R12*1), Z9, Z2
+	VBROADCASTSD 48(BX), Z6
+	VMULPD       Z6, Z2, Z6
+	VSUBPD       Z6, Z2, Z2
+	VBROADCASTSD 16(R9), Z11
+	VMOVUPD      constant1<>+0(SB), Z12
+	VSUBPD       128(R8)(R12*1), Z12, Z12
+	VMULPD       Z12, Z11, Z11
+	VBROADCASTSD 16(BX), Z12
+	VBROADCASTSD 16(R9), Z14
+	VMULPD       Z14, Z12, Z12
+	VMULPD       128(R8)(R12*1), Z12, Z12
+	VMOVUPD      constant1<>+0(SB), Z14
+	VSUBPD       Z11, Z14, Z14
+	VSUBPD       Z12, Z14, Z14
+	VMULPD       Z2, Z14, Z14
+	VMULPD       Z2, Z11, Z11
+	VADDPD       384(CX)(R12*1), Z14, Z15
+	VMOVUPD      Z15, 384(CX)(R12*1)
+	VMULPD       Z2, Z12, Z2
+	VADDPD       Z2, Z6, Z2
 	VADDPD       1408(CX)(R12*1), Z2, Z2
 	VMOVUPD      Z2, 1408(CX)(R12*1)
-	VADDPD       2944(CX)(R12*1), Z13, Z2
-	VMOVUPD      Z2, 2944(CX)(R12*1)
-	VMOVUPD      Z13, 256(SI)(R12*1)
-	VADDPD       Z11, Z12, Z2
+	VADDPD       3072(CX)(R12*1), Z11, Z2
+	VMOVUPD      Z2, 3072(CX)(R12*1)
+	VMOVUPD      Z11, 256(SI)(R12*1)
+	VADDPD       Z14, Z13, Z2
 	VADDPD       Z8, Z2, Z2
 	VMULPD       (AX)(R12*1), Z2, Z2
 	VMULPD       640(AX)(R12*1), Z9, Z6
@@ -578,17 +637,16 @@ loop2:
 	VMULPD       Z2, Z8, Z8
 	VMULPD       Z1, Z8, Z8
 	VBROADCASTSD (DI), Z9
-	VBROADCASTSD 56(BX), Z10
-	VMULPD       Z10, Z9, Z9
-	VBROADCASTSD 72(BX), Z10
+	VBROADCASTSD 56(BX), Z11
+	VMULPD       Z11, Z9, Z9
 	VADDPD       Z10, Z9, Z9
 	VMULPD       Z6, Z7, Z7
 	VADDPD       Z8, Z7, Z7
 	VSUBPD       Z0, Z2, Z0
 	VMULPD       Z0, Z9, Z0
 	VADDPD       Z0, Z7, Z0
-	VADDPD       2048(CX)(R12*1), Z0, Z0
-	VMOVUPD      Z0, 2048(CX)(R12*1)
+	VADDPD       2176(CX)(R12*1), Z0, Z0
+	VMOVUPD      Z0, 2176(CX)(R12*1)
 	VMULPD       Z6, Z1, Z0
 	VSUBPD       Z8, Z0, Z0
 	VMOVUPD      Z0, 128(SI)(R12*1)
@@ -646,12 +704,12 @@ loop2:
 	VADDPD       Y4, Y1, Y1
 	VADDPD       768(SI)(DI*1), Y1, Y1
 	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       2176(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 2176(CX)(DI*1)
-	VADDPD       2304(CX)(DI*1), Y3, Y1
+	VADDPD       2304(CX)(DI*1), Y2, Y1
 	VMOVUPD      Y1, 2304(CX)(DI*1)
-	VADDPD       2816(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 2816(CX)(DI*1)
+	VADDPD       2432(CX)(DI*1), Y3, Y1
+	VMOVUPD      Y1, 2432(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 2944(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -706,12 +764,12 @@ loop2:
 	VADDPD       Z5, Z4, Z4
 	VADDPD       768(SI)(DI*1), Z4, Z4
 	VMOVUPD      Z4, 768(SI)(DI*1)
-	VADDPD       2176(CX)(DI*1), Z1, Z1
-	VMOVUPD      Z1, 2176(CX)(DI*1)
-	VADDPD       2304(CX)(DI*1), Z2, Z1
+	VADDPD       2304(CX)(DI*1), Z1, Z1
 	VMOVUPD      Z1, 2304(CX)(DI*1)
-	VADDPD       2816(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 2816(CX)(DI*1)
+	VADDPD       2432(CX)(DI*1), Z2, Z1
+	VMOVUPD      Z1, 2432(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 2944(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -750,7 +808,7 @@ loop1:
 	MOVQ    annuities_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX 12(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
+	IMUL3Q  $0x00000010, DI, DI
 	MOVQ    expenses_base+112(FP), R9
 	ADDQ    R9, DI
 	MOVLQSX 56(BX), R9
@@ -825,8 +883,8 @@ loop2:
 	VADDPD       Y4, Y2, Y1
 	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y4, Y0, Y0
-	VADDPD       2048(CX)(R11*1), Y0, Y0
-	VMOVUPD      Y0, 2048(CX)(R11*1)
+	VADDPD       2176(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 2176(CX)(R11*1)
 	ADDQ         $0x20, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -865,7 +923,7 @@ loop1:
 	MOVQ    annuities_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX 12(DI), DI
-	IMUL3Q  $0x00000008, DI, DI
+	IMUL3Q  $0x00000010, DI, DI
 	MOVQ    expenses_base+112(FP), R9
 	ADDQ    R9, DI
 	MOVLQSX 56(BX), R9
@@ -940,8 +998,8 @@ loop2:
 	VADDPD       Z6, Z2, Z0
 	VMULPD       Z0, Z5, Z0
 	VSUBPD       Z6, Z0, Z0
-	VADDPD       2048(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 2048(CX)(R11*1)
+	VADDPD       2176(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 2176(CX)(R11*1)
 	ADDQ         $0x40, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -997,14 +1055,14 @@ loop2:
 	VMULPD       640(SI)(DI*1), Y1, Y1
 	VADDPD       768(SI)(DI*1), Y1, Y1
 	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       2176(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 2176(CX)(DI*1)
+	VADDPD       2304(CX)(DI*1), Y2, Y1
+	VMOVUPD      Y1, 2304(CX)(DI*1)
 	VADDPD       Y2, Y0, Y1
-	VADDPD       2816(CX)(DI*1), Y1, Y1
-	VMOVUPD      Y1, 2816(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, 2944(CX)(DI*1)
 	VADDPD       Y2, Y0, Y0
-	VADDPD       3072(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 3072(CX)(DI*1)
+	VADDPD       3200(CX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 3200(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -1060,14 +1118,14 @@ loop2:
 	VMULPD       640(SI)(DI*1), Z2, Z2
 	VADDPD       768(SI)(DI*1), Z2, Z2
 	VMOVUPD      Z2, 768(SI)(DI*1)
-	VADDPD       2176(CX)(DI*1), Z1, Z2
-	VMOVUPD      Z2, 2176(CX)(DI*1)
+	VADDPD       2304(CX)(DI*1), Z1, Z2
+	VMOVUPD      Z2, 2304(CX)(DI*1)
 	VADDPD       Z1, Z0, Z2
-	VADDPD       2816(CX)(DI*1), Z2, Z2
-	VMOVUPD      Z2, 2816(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Z2, Z2
+	VMOVUPD      Z2, 2944(CX)(DI*1)
 	VADDPD       Z1, Z0, Z0
-	VADDPD       3072(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 3072(CX)(DI*1)
+	VADDPD       3200(CX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 3200(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -1309,6 +1367,10 @@ loop2:
 	VMULPD       (DX)(BX*1), Y0, Y0
 	VADDPD       1024(AX)(BX*1), Y0, Y0
 	VMOVUPD      Y0, 1024(AX)(BX*1)
+	VBROADCASTSD 152(DX), Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       1920(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1920(AX)(BX*1)
 	VBROADCASTSD 136(DX), Y0
 	VMULPD       (DX)(BX*1), Y0, Y0
 	VADDPD       1792(AX)(BX*1), Y0, Y0
@@ -1344,6 +1406,10 @@ loop2:
 	VMULPD       (DX)(BX*1), Z0, Z0
 	VADDPD       1024(AX)(BX*1), Z0, Z0
 	VMOVUPD      Z0, 1024(AX)(BX*1)
+	VBROADCASTSD 152(DX), Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       1920(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1920(AX)(BX*1)
 	VBROADCASTSD 136(DX), Z0
 	VMULPD       (DX)(BX*1), Z0, Z0
 	VADDPD       1792(AX)(BX*1), Z0, Z0
@@ -1622,7 +1688,7 @@ loop1:
 	MOVQ    deaths_base+112(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX 4(R8), R8
-	IMUL3Q  $0x00000020, R8, R8
+	IMUL3Q  $0x00000028, R8, R8
 	MOVQ    lapses_base+136(FP), R10
 	ADDQ    R10, R8
 	XORQ    R10, R10
@@ -1691,9 +1757,9 @@ loop2:
 	VMULPD       128(DI)(R10*1), Y2, Y1
 	VBROADCASTSD 32(BX), Y2
 	VMULPD       Y2, Y1, Y1
-	VMOVUPD      2048(CX)(R10*1), Y2
+	VMOVUPD      2176(CX)(R10*1), Y2
 	VSUBPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 2048(CX)(R10*1)
+	VMOVUPD      Y1, 2176(CX)(R10*1)
 	VADDPD       Y0, Y3, Y0
 	VMULPD       (AX)(R10*1), Y0, Y0
 	VMOVUPD      768(DI)(R10*1), Y1
@@ -1741,7 +1807,7 @@ loop1:
 	MOVQ    deaths_base+112(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX 4(R8), R8
-	IMUL3Q  $0x00000020, R8, R8
+	IMUL3Q  $0x00000028, R8, R8
 	MOVQ    lapses_base+136(FP), R10
 	ADDQ    R10, R8
 	XORQ    R10, R10
@@ -1810,9 +1876,9 @@ loop2:
 	VMULPD       128(DI)(R10*1), Z2, Z2
 	VBROADCASTSD 32(BX), Z4
 	VMULPD       Z4, Z2, Z2
-	VMOVUPD      2048(CX)(R10*1), Z4
+	VMOVUPD      2176(CX)(R10*1), Z4
 	VSUBPD       Z2, Z4, Z2
-	VMOVUPD      Z2, 2048(CX)(R10*1)
+	VMOVUPD      Z2, 2176(CX)(R10*1)
 	VADDPD       Z0, Z3, Z0
 	VMULPD       (AX)(R10*1), Z0, Z0
 	VMOVUPD      768(DI)(R10*1), Z2
@@ -2035,13 +2101,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y1
 	VMOVUPD      Y1, 256(SI)(DI*1)
-	VADDPD       2432(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2432(CX)(DI*1)
-	VADDPD       2816(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2816(CX)(DI*1)
-	VMOVUPD      2944(CX)(DI*1), Y1
+	VADDPD       2560(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 2560(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 2944(CX)(DI*1)
+	VMOVUPD      3072(CX)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 2944(CX)(DI*1)
+	VMOVUPD      Y0, 3072(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -2107,13 +2173,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z1
 	VMOVUPD      Z1, 256(SI)(DI*1)
-	VADDPD       2432(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2432(CX)(DI*1)
-	VADDPD       2816(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2816(CX)(DI*1)
-	VMOVUPD      2944(CX)(DI*1), Z1
+	VADDPD       2560(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2560(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2944(CX)(DI*1)
+	VMOVUPD      3072(CX)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 2944(CX)(DI*1)
+	VMOVUPD      Z0, 3072(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -2144,11 +2210,11 @@ loop1:
 	MOVQ    rows_base+16(FP), DI
 	ADDQ    DI, SI
 	MOVQ    DX, DI
-	IMUL3Q  $0x00000100, DI, DI
+	IMUL3Q  $0x00000180, DI, DI
 	MOVQ    rates_base+64(FP), R8
 	ADDQ    R8, DI
 	MOVLQSX 4(SI), SI
-	IMUL3Q  $0x00000020, SI, SI
+	IMUL3Q  $0x00000028, SI, SI
 	MOVQ    lapses_base+88(FP), R8
 	ADDQ    R8, SI
 	XORQ    R8, R8
@@ -2182,10 +2248,17 @@ loop2:
 	VMAXPD       constant0<>+0(SB), Y1, Y1
 	VMINPD       constant1<>+0(SB), Y1, Y1
 	VBROADCASTSD 8(SI), Y2
-	VADDPD       Y0, Y2, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMINPD       Y1, Y0, Y0
+	VADDPD       Y0, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMINPD       Y1, Y2, Y2
 	VMOVUPD      Y1, (DI)(R8*1)
+	VMOVUPD      Y2, 256(DI)(R8*1)
+	VBROADCASTSD (SI), Y1
+	VBROADCASTSD 32(SI), Y2
+	VMULPD       Y0, Y2, Y0
+	VADDPD       Y0, Y1, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
 	VMOVUPD      Y0, 128(DI)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, $0x00000080
@@ -2217,11 +2290,11 @@ loop1:
 	MOVQ    rows_base+16(FP), DI
 	ADDQ    DI, SI
 	MOVQ    DX, DI
-	IMUL3Q  $0x00000100, DI, DI
+	IMUL3Q  $0x00000180, DI, DI
 	MOVQ    rates_base+64(FP), R8
 	ADDQ    R8, DI
 	MOVLQSX 4(SI), SI
-	IMUL3Q  $0x00000020, SI, SI
+	IMUL3Q  $0x00000028, SI, SI
 	MOVQ    lapses_base+88(FP), R8
 	ADDQ    R8, SI
 	XORQ    R8, R8
@@ -2259,7 +2332,14 @@ loop2:
 	VMAXPD       constant0<>+0(SB), Z1, Z1
 	VMINPD       Z0, Z1, Z1
 	VMOVUPD      Z0, (DI)(R8*1)
-	VMOVUPD      Z1, 128(DI)(R8*1)
+	VMOVUPD      Z1, 256(DI)(R8*1)
+	VBROADCASTSD (SI), Z0
+	VBROADCASTSD 32(SI), Z1
+	VMULPD       Z4, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, 128(DI)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -2272,9 +2352,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func premiumsPaidAVX2(y *uint8, out *uint8, payers []uint8, state []uint8)
+// func premiumsPaidAVX2(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
 // Requires: AVX
-TEXT ·premiumsPaidAVX2(SB), NOSPLIT, $0-64
+TEXT ·premiumsPaidAVX2(SB), NOSPLIT, $0-112
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2287,9 +2367,17 @@ loop1:
 	ADDQ    SI, BX
 	MOVLQSX 40(BX), SI
 	IMUL3Q  $0x00000380, SI, SI
-	MOVQ    state_base+40(FP), DI
+	MOVQ    state_base+64(FP), DI
 	ADDQ    DI, SI
-	XORQ    DI, DI
+	MOVLQSX 40(BX), DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    expenses_base+88(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
 
 loop2:
 	VBROADCASTSD 32(BX), Y0
@@ -2297,7 +2385,7 @@ loop2:
 	VSUBPD       Y1, Y0, Y0
 	VMOVUPD      constant0<>+0(SB), Y1
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
-	VBLENDVPD    Y0, 384(SI)(DI*1), Y1, Y0
+	VBLENDVPD    Y0, 384(SI)(R8*1), Y1, Y0
 	VBROADCASTSD (BX), Y1
 	VMULPD       Y0, Y1, Y1
 	VBROADCASTSD 8(BX), Y2
@@ -2306,39 +2394,40 @@ loop2:
 	VMULPD       Y1, Y2, Y2
 	VBROADCASTSD 16(BX), Y3
 	VMULPD       Y0, Y3, Y3
-	VBROADCASTSD 24(BX), Y4
-	VMULPD       Y1, Y4, Y4
+	VBROADCASTSD 8(DI), Y4
 	VBROADCASTSD 24(BX), Y5
-	VMULPD       Y0, Y5, Y5
-	VADDPD       (CX)(DI*1), Y1, Y6
-	VMOVUPD      Y6, (CX)(DI*1)
-	VADDPD       128(CX)(DI*1), Y0, Y6
-	VMOVUPD      Y6, 128(CX)(DI*1)
-	VADDPD       1152(CX)(DI*1), Y2, Y6
-	VMOVUPD      Y6, 1152(CX)(DI*1)
-	VADDPD       1408(CX)(DI*1), Y3, Y6
-	VMOVUPD      Y6, 1408(CX)(DI*1)
-	VADDPD       768(CX)(DI*1), Y4, Y6
-	VMOVUPD      Y6, 768(CX)(DI*1)
-	VADDPD       896(CX)(DI*1), Y5, Y6
-	VMOVUPD      Y6, 896(CX)(DI*1)
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y1, Y4, Y5
+	VMULPD       Y0, Y4, Y4
+	VADDPD       (CX)(R8*1), Y1, Y6
+	VMOVUPD      Y6, (CX)(R8*1)
+	VADDPD       128(CX)(R8*1), Y0, Y6
+	VMOVUPD      Y6, 128(CX)(R8*1)
+	VADDPD       1152(CX)(R8*1), Y2, Y6
+	VMOVUPD      Y6, 1152(CX)(R8*1)
+	VADDPD       1408(CX)(R8*1), Y3, Y6
+	VMOVUPD      Y6, 1408(CX)(R8*1)
+	VADDPD       768(CX)(R8*1), Y5, Y6
+	VMOVUPD      Y6, 768(CX)(R8*1)
+	VADDPD       896(CX)(R8*1), Y4, Y6
+	VMOVUPD      Y6, 896(CX)(R8*1)
 	VSUBPD       Y3, Y0, Y6
-	VADDPD       2944(CX)(DI*1), Y6, Y6
-	VMOVUPD      Y6, 2944(CX)(DI*1)
+	VADDPD       3072(CX)(R8*1), Y6, Y6
+	VMOVUPD      Y6, 3072(CX)(R8*1)
 	VSUBPD       Y2, Y1, Y2
-	VADDPD       2816(CX)(DI*1), Y2, Y2
-	VMOVUPD      Y2, 2816(CX)(DI*1)
+	VADDPD       2944(CX)(R8*1), Y2, Y2
+	VMOVUPD      Y2, 2944(CX)(R8*1)
 	VSUBPD       Y3, Y0, Y2
-	VADDPD       256(SI)(DI*1), Y2, Y2
-	VMOVUPD      Y2, 256(SI)(DI*1)
-	VADDPD       Y5, Y4, Y2
+	VADDPD       256(SI)(R8*1), Y2, Y2
+	VMOVUPD      Y2, 256(SI)(R8*1)
+	VADDPD       Y4, Y5, Y2
 	VSUBPD       Y1, Y2, Y1
 	VSUBPD       Y0, Y1, Y0
-	VMULPD       (AX)(DI*1), Y0, Y0
-	VADDPD       768(SI)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 768(SI)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, $0x00000080
+	VMULPD       (AX)(R8*1), Y0, Y0
+	VADDPD       768(SI)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 768(SI)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -2349,9 +2438,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func premiumsPaidAVX512(y *uint8, out *uint8, payers []uint8, state []uint8)
+// func premiumsPaidAVX512(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·premiumsPaidAVX512(SB), NOSPLIT, $0-64
+TEXT ·premiumsPaidAVX512(SB), NOSPLIT, $0-112
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2364,9 +2453,17 @@ loop1:
 	ADDQ    SI, BX
 	MOVLQSX 40(BX), SI
 	IMUL3Q  $0x00000380, SI, SI
-	MOVQ    state_base+40(FP), DI
+	MOVQ    state_base+64(FP), DI
 	ADDQ    DI, SI
-	XORQ    DI, DI
+	MOVLQSX 40(BX), DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 12(DI), DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    expenses_base+88(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
 
 loop2:
 	VBROADCASTSD 32(BX), Z0
@@ -2374,7 +2471,7 @@ loop2:
 	VSUBPD       Z1, Z0, Z0
 	VMOVUPD      constant0<>+0(SB), Z1
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    384(SI)(DI*1), Z1, K1, Z2
+	VBLENDMPD    384(SI)(R8*1), Z1, K1, Z2
 	VBROADCASTSD (BX), Z0
 	VMULPD       Z2, Z0, Z0
 	VBROADCASTSD 8(BX), Z1
@@ -2383,39 +2480,40 @@ loop2:
 	VMULPD       Z0, Z3, Z3
 	VBROADCASTSD 16(BX), Z4
 	VMULPD       Z1, Z4, Z4
-	VBROADCASTSD 24(BX), Z5
-	VMULPD       Z0, Z5, Z5
+	VBROADCASTSD 8(DI), Z5
 	VBROADCASTSD 24(BX), Z6
-	VMULPD       Z1, Z6, Z6
-	VADDPD       (CX)(DI*1), Z0, Z7
-	VMOVUPD      Z7, (CX)(DI*1)
-	VADDPD       128(CX)(DI*1), Z1, Z7
-	VMOVUPD      Z7, 128(CX)(DI*1)
-	VADDPD       1152(CX)(DI*1), Z3, Z7
-	VMOVUPD      Z7, 1152(CX)(DI*1)
-	VADDPD       1408(CX)(DI*1), Z4, Z7
-	VMOVUPD      Z7, 1408(CX)(DI*1)
-	VADDPD       768(CX)(DI*1), Z5, Z7
-	VMOVUPD      Z7, 768(CX)(DI*1)
-	VADDPD       896(CX)(DI*1), Z6, Z7
-	VMOVUPD      Z7, 896(CX)(DI*1)
+	VMULPD       Z6, Z5, Z5
+	VMULPD       Z0, Z5, Z6
+	VMULPD       Z1, Z5, Z5
+	VADDPD       (CX)(R8*1), Z0, Z7
+	VMOVUPD      Z7, (CX)(R8*1)
+	VADDPD       128(CX)(R8*1), Z1, Z7
+	VMOVUPD      Z7, 128(CX)(R8*1)
+	VADDPD       1152(CX)(R8*1), Z3, Z7
+	VMOVUPD      Z7, 1152(CX)(R8*1)
+	VADDPD       1408(CX)(R8*1), Z4, Z7
+	VMOVUPD      Z7, 1408(CX)(R8*1)
+	VADDPD       768(CX)(R8*1), Z6, Z7
+	VMOVUPD      Z7, 768(CX)(R8*1)
+	VADDPD       896(CX)(R8*1), Z5, Z7
+	VMOVUPD      Z7, 896(CX)(R8*1)
 	VSUBPD       Z4, Z1, Z7
-	VADDPD       2944(CX)(DI*1), Z7, Z7
-	VMOVUPD      Z7, 2944(CX)(DI*1)
+	VADDPD       3072(CX)(R8*1), Z7, Z7
+	VMOVUPD      Z7, 3072(CX)(R8*1)
 	VSUBPD       Z3, Z0, Z3
-	VADDPD       2816(CX)(DI*1), Z3, Z3
-	VMOVUPD      Z3, 2816(CX)(DI*1)
+	VADDPD       2944(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 2944(CX)(R8*1)
 	VSUBPD       Z4, Z1, Z3
-	VADDPD       256(SI)(DI*1), Z3, Z3
-	VMOVUPD      Z3, 256(SI)(DI*1)
-	VADDPD       Z6, Z5, Z3
+	VADDPD       256(SI)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 256(SI)(R8*1)
+	VADDPD       Z5, Z6, Z3
 	VSUBPD       Z0, Z3, Z0
 	VSUBPD       Z1, Z0, Z0
-	VMULPD       (AX)(DI*1), Z0, Z0
-	VADDPD       768(SI)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 768(SI)(DI*1)
-	ADDQ         $0x40, DI
-	CMPQ         DI, $0x00000080
+	VMULPD       (AX)(R8*1), Z0, Z0
+	VADDPD       768(SI)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 768(SI)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -2682,7 +2780,7 @@ loop1:
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000100, R9, R9
+	IMUL3Q  $0x00000180, R9, R9
 	MOVQ    rates_base+136(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX (R8), R8
@@ -2694,7 +2792,7 @@ loop1:
 loop2:
 	VBROADCASTSD 16(R8), Y0
 	VMOVUPD      constant1<>+0(SB), Y1
-	VSUBPD       (R9)(R10*1), Y1, Y1
+	VSUBPD       128(R9)(R10*1), Y1, Y1
 	VMULPD       Y1, Y0, Y0
 	VBROADCASTSD 24(BX), Y1
 	VBROADCASTSD 1536(AX), Y2
@@ -2705,8 +2803,8 @@ loop2:
 	VMULPD       (SI)(R10*1), Y0, Y2
 	VSUBPD       256(DI)(R10*1), Y2, Y3
 	VMAXPD       constant0<>+0(SB), Y3, Y3
-	VADDPD       3200(CX)(R10*1), Y3, Y3
-	VMOVUPD      Y3, 3200(CX)(R10*1)
+	VADDPD       3328(CX)(R10*1), Y3, Y3
+	VMOVUPD      Y3, 3328(CX)(R10*1)
 	VBROADCASTSD 8(BX), Y3
 	VMULPD       Y1, Y3, Y3
 	VADDPD       Y3, Y2, Y2
@@ -2754,7 +2852,7 @@ loop1:
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000100, R9, R9
+	IMUL3Q  $0x00000180, R9, R9
 	MOVQ    rates_base+136(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX (R8), R8
@@ -2766,7 +2864,7 @@ loop1:
 loop2:
 	VBROADCASTSD 16(R8), Z0
 	VMOVUPD      constant1<>+0(SB), Z1
-	VSUBPD       (R9)(R10*1), Z1, Z1
+	VSUBPD       128(R9)(R10*1), Z1, Z1
 	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD 24(BX), Z1
 	VBROADCASTSD 1536(AX), Z3
@@ -2777,8 +2875,8 @@ loop2:
 	VMULPD       (SI)(R10*1), Z0, Z1
 	VSUBPD       256(DI)(R10*1), Z1, Z3
 	VMAXPD       constant0<>+0(SB), Z3, Z3
-	VADDPD       3200(CX)(R10*1), Z3, Z3
-	VMOVUPD      Z3, 3200(CX)(R10*1)
+	VADDPD       3328(CX)(R10*1), Z3, Z3
+	VMOVUPD      Z3, 3328(CX)(R10*1)
 	VBROADCASTSD 8(BX), Z3
 	VMULPD       Z2, Z3, Z3
 	VADDPD       Z3, Z1, Z1

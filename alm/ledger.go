@@ -15,11 +15,13 @@ type ledger struct {
 	rc, pre     float64
 	capital     float64
 	debit       float64 // of the profit-sharing account
+	clauseDebit float64 // financial losses that the clause carries forward
 	taxLosses   float64
 	target      float64
 
 	openingMarket float64
-	lastReserves  float64 // at the opening of the year of the book's horizon
+	runOffBase    float64 // the size of the business below which fixed expenses run off
+	fixedExpenses float64 // of the year
 	unrealised    float64 // net gain on index lines, after provisions
 	keys          float64 // sum of the groups' keys
 
@@ -33,6 +35,9 @@ type ledger struct {
 type presentValues struct {
 	outflows, guaranteed, units float64
 	tax, profit                 float64
+	shareholders                float64 // their flows other than profits
+	final                       float64 // outflows paid in a liquidation
+	coverSharing                float64 // profit sharing paid to death covers, in years with no euro reserves
 	injections                  float64 // losses that shareholders make good
 	dated                       float64 // outflows times their dates
 	unowned                     float64 // pooled amounts of a fund in which no group has savings
@@ -117,6 +122,20 @@ func (l *ledger) liquidate() (f Final) {
 	f.Profit = gain - f.Bonus - f.Tax
 	f.Shareholders = l.capital + l.rc + f.Profit
 	return f
+}
+
+// addLiquidation adds the present value of a liquidation at a date. units is the part paid on units.
+func (w *presentValues) addLiquidation(f *Final, units, deflator float64, date int) {
+	paid := deflator * f.Policyholders
+	w.outflows += paid
+	w.final += paid
+	w.dated += paid * float64(date)
+	w.guaranteed += deflator * f.Guaranteed
+	w.units += deflator * units
+	w.tax += deflator * f.Tax
+	w.profit += deflator * f.Profit
+	w.shareholders += deflator * (f.Shareholders - f.Profit)
+	w.injections += deflator * max(-f.Shareholders, 0)
 }
 
 // vintages are the PPB by age, the newest first. The last must be credited this year.

@@ -71,11 +71,11 @@ func (f *fundModel) touchedBy(s *risk.Shock) bool {
 // reacts reports whether a change alters anything that the fund's products read.
 func (f *fundModel) reacts(c policyChange) bool {
 	if len(f.Disability) == 0 {
-		if c.Inception, c.Recovery = nil, 0; len(f.Annuities)+len(f.Retirement) == 0 {
+		if c.Inception, c.Recovery, c.Persistency = nil, 0, 0; len(f.Annuities)+len(f.Retirement) == 0 {
 			c.Revision = 0
 		}
 	}
-	c.LapseFallLimit = 0
+	c.LapseFallLimit, c.PersistencyLimit = 0, 0
 	return slices.ContainsFunc(changeFields(&c), changeField.isSet)
 }
 

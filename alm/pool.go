@@ -19,7 +19,8 @@ type clause struct {
 	reserves      lanes
 	share, hurdle float64 // hurdle: guaranteed rate gross of loadings
 	loading       float64
-	_             [5]float64 // fills a cache line
+	credited      float64    // the part of the loading that profit sharing pays, and that hurdle leaves out
+	_             [4]float64 // fills a cache line
 }
 
 // A floor holds the reserves that earn more than their guarantee once the common
@@ -35,12 +36,16 @@ type floorRank struct{ floor int32 }
 
 // poolLayout assigns the entries of a pool while a fund is built.
 type poolLayout struct {
-	clauses interned[[3]float64]
-	levels  interned[float64]
+	ppbLoading bool
+	clauses    interned[[4]float64]
+	levels     interned[float64]
 }
 
-func (l *poolLayout) clause(share, floor, loading float64) int32 {
-	return l.clauses.id([3]float64{share, floor + loading, loading})
+func (l *poolLayout) clause(share, floor, loading float64, gross bool) int32 {
+	if l.ppbLoading && !gross {
+		return l.clauses.id([4]float64{share, floor, loading, loading})
+	}
+	return l.clauses.id([4]float64{share, floor + loading, loading, 0})
 }
 
 func (l *poolLayout) level(level float64) int32 { return l.levels.id(level) }
@@ -48,7 +53,7 @@ func (l *poolLayout) level(level float64) int32 { return l.levels.id(level) }
 func (l *poolLayout) newPool() pool {
 	var p pool
 	for _, c := range l.clauses.keys {
-		p.clauses = append(p.clauses, clause{share: c[0], hurdle: c[1], loading: c[2]})
+		p.clauses = append(p.clauses, clause{share: c[0], hurdle: c[1], loading: c[2], credited: c[3]})
 	}
 	for i, level := range l.levels.keys {
 		p.floors = append(p.floors, floor{level: level})
@@ -89,6 +94,7 @@ func sumGuarantees(out *flows, clauses []clause) {
 		c := &clauses[i]
 		for j := range width {
 			out.euroLoadings[j] += float64(c.reserves[j] * c.loading)
+			out.creditedLoadings[j] += float64(c.reserves[j] * c.credited)
 			out.guaranteedInterest[j] += float64(c.reserves[j] * c.hurdle)
 		}
 	}

@@ -28,6 +28,9 @@ type cohorts interface {
 	// close makes the moves that follow the crediting of all products.
 	close()
 
+	// depart pays out the policies that leave at the book's horizon, if the fund outlasts it.
+	depart(d *departure)
+
 	// liquidate ends the projection. It adds each group's best estimate, summed
 	// over the scenarios, to values.
 	liquidate(l *liquidation, values []float64)
@@ -81,6 +84,7 @@ type flows struct {
 	due                                          lanes // estimate of the cash that closing moves will take
 
 	guaranteedInterest lanes // gross of loadings
+	creditedLoadings   lanes // loadings on net guarantees that profit sharing pays
 	exitSharing        lanes // profit sharing paid to leavers
 	guaranteed         lanes // euro benefits, levies and change in costs had only the floors been served
 

@@ -27,8 +27,9 @@ type projection struct {
 
 	*exchange
 	outside     flows // what a year starts from: nothing, except in a real year
-	leftOver    lanes // profit sharing that nobody stays to receive
+	leftOver    lanes // profit sharing that those who stay cannot take
 	opening     opening
+	departure   departure
 	liquidation liquidation
 }
 
@@ -79,6 +80,10 @@ func (p *projection) run(ctx context.Context, plan *plan, e *economy, t tally) e
 // year runs the next year. Nothing in it is circular: benefits fix the sales, sales
 // fix the income, and income fixes the profit sharing.
 func (p *projection) year() error {
+	if p.now == p.model.book.Horizon {
+		p.depart()
+	}
+	p.tallyInForce()
 	p.now++
 	p.ageAssets()
 	p.flows = p.outside
@@ -123,7 +128,7 @@ func (p *projection) open() error {
 		*l = ledger{rules: &f.Rules, taxRate: p.model.book.Tax, lines: l.lines, ppb: l.ppb,
 			cash: plan.cash - paidFromCash, bondBook: bonds.book[j], bondMarket: bonds.market[j],
 			euro: o.euro, units: o.units, keys: o.keys, capital: f.capital, rc: f.CapitalisationReserve, pre: f.PRE,
-			debit: f.Debit, taxLosses: f.TaxLosses, target: f.lastTarget,
+			debit: f.Debit, clauseDebit: f.ClauseDebit, taxLosses: f.TaxLosses, target: f.lastTarget,
 			worth: presentValues{outflows: o.benefits, guaranteed: o.benefits, units: o.unitBenefits}}
 		copy(l.lines, plan.lines)
 		clear(l.ppb)
@@ -139,7 +144,7 @@ func (p *projection) open() error {
 		l.early.technical, l.early.units, l.early.protection = o.euroPenalties, o.unitPenalties, f.protectionReserve-protection
 	}
 	p.flows.annuityReserves, p.flows.atRisk = spread(o.annuityReserves), spread(o.atRisk)
-	p.tallyYear()
+	p.tallyFlows()
 	return p.expect()
 }
 
@@ -154,9 +159,6 @@ func (p *projection) ageAssets() {
 		y.expected[j], y.target[j], y.reserves[j] = l.ExpectedRate, l.target, l.euro
 		l.keys = ifPositive(l.euro, l.euro, l.keys)
 		l.openingMarket = l.marketValue()
-		if p.now == p.model.book.Horizon {
-			l.lastReserves = l.euro + l.units
-		}
 		y.cover[j] = ratio(l.openingMarket, l.bookValue())
 		l.Movements = Movements{Deflator: date.Deflator[j], PolicyholderShare: l.policyholderShare()}
 		if p.now == 1 {
@@ -186,18 +188,24 @@ func (p *projection) ageAssets() {
 // settleExits books the products' benefits, premiums and costs, and the fund's own expenses.
 func (p *projection) settleExits() {
 	in, level := &p.flows, p.plan.years[p.now-1].overhead
+	covers := p.sharedCovers()
 	p.kernels.sumGuarantees(in, p.pool.clauses)
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
-		euroCosts := in.euroExpenses[j] + p.fixedExpenses(j) + in.euroCommissions[j]
+		l.fixedExpenses = p.fixedExpenses(j)
+		euroCosts := in.euroExpenses[j] + l.fixedExpenses + in.euroCommissions[j]
 		unitResult := in.unitIncome[j] - in.unitExpenses[j] - in.unitCommissions[j]
 
 		l.Premiums, l.EuroInvested = in.euroPremiums[j]+in.unitPremiums[j], in.euroPremiums[j]-in.premiumLoadings[j]
 		l.EuroBenefits, l.UnitBenefits, l.EuroPenalties = in.euroBenefits[j], in.unitBenefits[j], in.euroPenalties[j]
-		l.Expenses = in.euroExpenses[j] + in.unitExpenses[j] + p.fixedExpenses(j)
+		l.Expenses = in.euroExpenses[j] + in.unitExpenses[j] + l.fixedExpenses
 		l.Commissions = in.euroCommissions[j] + in.unitCommissions[j]
 		l.InvestmentExpenses = level * l.rules.InvestmentExpense * max(l.openingMarket, 0)
-		l.GuaranteedInterest, l.ExitSharing = in.guaranteedInterest[j], in.exitSharing[j]
+		if l.rules.InvestmentExpenseBase != AllAssets {
+			l.OwnExpenses = (1 - l.PolicyholderShare) * l.InvestmentExpenses
+		}
+		l.GuaranteedInterest, l.CreditedLoadings, l.ExitSharing = in.guaranteedInterest[j], in.creditedLoadings[j], in.exitSharing[j]
+		l.CoverResult, l.CoverIncome, l.CoverInterest = covers.result, covers.income, covers.interest
 		l.AnnuityResult, l.ProtectionPaid = in.annuityResult[j], in.protectionPaid[j]
 		l.TechnicalResult += in.euroLoadings[j] + in.premiumLoadings[j] + l.EuroPenalties + l.AnnuityResult - euroCosts
 		l.UnitResult += unitResult
@@ -205,16 +213,42 @@ func (p *projection) settleExits() {
 	}
 }
 
-// fixedExpenses returns those of the year, before the ledger is closed.
+// fixedExpenses returns those of the year. With Z(t) the euro reserves and units at the opening of
+// year t and, up to the book's horizon H, the benefits still to come on protection, they are multiplied by
+//
+//	min(1, Z(t)/base)    base = FixedRunOff·Z(1); past H, the larger of that and Z(H)
+//
+// so that the last few policies do not bear the costs of a whole company. Z(1) comes after any shock: a mass lapse
+// saves no fixed expense. If FixedRunOff·Z(1) is 0, they stay whole until H, then follow the reserves alone.
 func (p *projection) fixedExpenses(lane int) float64 {
-	if p.now > p.fund.overheadYears {
+	f, l, horizon := p.fund, &p.ledgers[lane], p.model.book.Horizon
+	if f.FixedExpenses == 0 || p.now > f.overheadYears {
 		return 0
 	}
-	amount := p.plan.years[p.now-1].overhead * p.fund.FixedExpenses * p.conditions.priceIndex[lane]
-	if l := &p.ledgers[lane]; p.now > p.model.book.Horizon {
-		amount *= min(ratio(l.euro+l.units, l.lastReserves), 1)
+	reserves := l.euro + l.units
+	size := reserves
+	if toCome := p.plan.protection.toCome; p.now <= horizon && p.now < len(toCome) {
+		size += toCome[p.now]
+	}
+	if p.now == 1 {
+		l.runOffBase = f.Rules.fixedRunOff() * size
+	}
+	amount := p.plan.years[p.now-1].overhead * f.FixedExpenses * p.conditions.priceIndex[lane]
+	if l.runOffBase > 0 || p.now > horizon {
+		amount *= min(ratio(size, l.runOffBase), 1)
+	}
+	if p.now == horizon {
+		l.runOffBase = ifPositive(l.runOffBase, max(l.runOffBase, size), reserves)
 	}
 	return amount
+}
+
+// sharedCovers returns what death covers bring to the year's legal account.
+func (p *projection) sharedCovers() sharedYear {
+	if shared := p.plan.protection.shared; p.now <= p.model.book.Horizon && p.now < len(shared) {
+		return shared[p.now]
+	}
+	return sharedYear{}
 }
 
 func (p *projection) rebalance() {
@@ -243,15 +277,19 @@ func (p *projection) expect() error {
 }
 
 // poolFlows shares the fund's own flows, and the drift of its assets, between the
-// groups. If nobody stays, the profit sharing left over is paid to the last leavers.
+// groups. The profit sharing that those who stay cannot take is paid in cash.
 func (p *projection) poolFlows() {
-	y := &p.conditions
+	y, covered := &p.conditions, p.sharedCovers().inForce
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		leftOver := p.leftOver[j]
 		l.EuroBenefits += leftOver
 		l.cash -= leftOver
-		pooled := l.Deflator * (l.InvestmentExpenses + p.fixedExpenses(j) + leftOver)
+		if l.euro <= 0 { // only death covers can have earned it
+			l.worth.coverSharing += l.Deflator * ifPositive(covered, leftOver, 0)
+			leftOver = ifPositive(covered, 0, leftOver)
+		}
+		pooled := l.Deflator * (l.InvestmentExpenses - l.OwnExpenses + l.fixedExpenses + leftOver)
 		if p.model.facts.Martingale {
 			pooled -= l.Drift - l.units*y.unitDrift[j]
 		}
@@ -297,7 +335,7 @@ func (p *projection) close() {
 		l := &p.ledgers[j]
 		l.Levies = in.levies[j]
 		l.payOut()
-		certain := l.ProtectionPaid + l.UnitBenefits + l.Expenses + l.Commissions + l.InvestmentExpenses - l.Premiums
+		certain := l.ProtectionPaid + l.UnitBenefits + l.Expenses + l.Commissions + l.InvestmentExpenses - l.OwnExpenses - l.Premiums
 		l.Flow, l.GuaranteedFlow = certain+l.EuroBenefits+l.Levies, certain+in.guaranteed[j]
 
 		w := &l.worth
@@ -307,12 +345,13 @@ func (p *projection) close() {
 		w.units += l.Deflator*(l.UnitBenefits+l.Switched+in.unitExpenses[j]+in.unitCommissions[j]-in.unitPremiums[j]) - l.units*p.conditions.unitDrift[j]
 		w.tax += l.Deflator * l.Tax
 		w.profit += l.Deflator * l.NetResult
+		w.shareholders += l.Deflator * l.OwnExpenses
 		w.injections += l.Deflator * max(-l.NetResult, 0)
 
 		l.euro, l.units = in.euro[j], in.units[j]
 		p.served[p.now][j] = ratio(in.interest[j], p.sums.staying[j])
 	}
-	p.tallyYear()
+	p.tallyFlows()
 	if p.trace != nil {
 		p.trace.record(p)
 	}
@@ -342,7 +381,10 @@ func (p *projection) liquidate() {
 	}
 	for j := range end.count {
 		finals[j].Guaranteed += end.guaranteed[j]
-		p.tally.addScenario(&p.ledgers[j], &finals[j])
+		l := &p.ledgers[j]
+		l.worth.addLiquidation(&finals[j], l.units, l.Deflator, p.now)
+		p.tally.addLiquidation(p.now, l.Deflator*finals[j].Policyholders)
+		p.tally.addScenario(&l.worth)
 	}
 	if p.trace != nil {
 		p.trace.Final = finals[p.trace.lane]

@@ -9,8 +9,9 @@ import (
 
 // Protection business (prévoyance) follows Corda's thesis on Solvency II and ICS. Its
 // flows do not depend on the scenario and fall at mid-year, so it is valued once for
-// each shock, on the curve. It takes no part in profit sharing. Its best estimate, net
-// of reinsurance, leaves the fund at date 0, and the statutory reserve is released in year 1.
+// each shock, on the curve. Its best estimate, net of reinsurance, leaves the fund at date 0,
+// and the statutory reserve is released in year 1. The yearly results of term-death and funeral
+// covers enter the legal account, where they add to the profit sharing or take from it.
 
 // A Cover is what every protection product has. Amounts are totals for the group.
 type Cover struct {
@@ -60,8 +61,33 @@ type protection interface {
 	// reserve returns the statutory reserve, gross and without the Cover's own amounts.
 	reserve(b *Book) float64
 
+	// sharing says how the group enters the legal account.
+	sharing() coverSharing
+
 	// advance adds the group, a year older, to the next fund.
 	advance(b *Book, next *Fund)
+}
+
+// coverSharing is the place of a cover in the legal account (A132-11). The zero value is outside it.
+type coverSharing struct {
+	shared        bool
+	retention     bool    // the insurer keeps at least Rules.PremiumRetention of its premiums
+	technicalRate float64 // of its reserve, which is its surrender value
+}
+
+// A sharedYear is what a fund's death covers bring to the legal account of a year, net of reinsurance.
+// With V their reserve, i its technical rate and f the curve's forward rate (model-chosen):
+type sharedYear struct {
+	result   float64 // premiums - benefits + (1 + i)·V(t-1) - V(t), less expenses, which are not ceded
+	income   float64 // f·V(t-1)
+	interest float64 // i·V(t-1)
+	retained float64 // the least that the insurer keeps: its share of gross term-death premiums
+	inForce  float64 // above 0 if any such cover is
+}
+
+// shares reports whether a cover enters the fund's legal account.
+func (f *fundModel) shares(p protection) bool {
+	return p.sharing().shared && !f.Rules.ProtectionUnshared
 }
 
 // A coverYear is one year of a protection group, gross of reinsurance.
@@ -100,7 +126,13 @@ func (f *fundModel) addCovers() {
 		c, g := p.cover(), p.describe(&f.model.book)
 		g.ID, g.Fund, g.Region, g.NonRetail = c.ID, f.position, c.Region, c.NonRetail
 		g.GroupPension = c.GroupPension
+		if f.shares(p) {
+			g.Block = "death covers"
+		}
 		f.groups, f.sizes = append(f.groups, g), append(f.sizes, p.reserve(&f.model.book)+c.Outstanding+g.Premiums)
+		if c.Ceded == 0 && c.Reinsurer.RiskMitigation+c.Reinsurer.Collateral > 0 {
+			f.model.noteGroup(c.ID, "cedes nothing, so its reinsurer's risk_mitigation and collateral count for nothing")
+		}
 		treaty := none
 		if c.Ceded > 0 {
 			name := c.Reinsurer
@@ -129,6 +161,8 @@ type protectionValue struct {
 	firstYear           float64 // undiscounted flow of year 1, net of reinsurance
 	groups              []coverValue
 	runOff              [][figuresByDate]float64 // present values, net of reinsurance
+	shared              []sharedYear             // by year, from 1
+	toCome              []float64                // by year, from 1: undiscounted gross benefits of that year and later ones
 }
 
 type coverValue struct {
@@ -158,8 +192,17 @@ func (p *plan) valueProtection(recovered []float64) (v protectionValue) {
 			ceded *= recovered[f.treaties[i]]
 		}
 		var value coverValue
-		for t, y := range cover.project(&f.model.book, &p.changes[change]) {
-			y.expenses *= levels[change][t]
+		years := cover.project(&f.model.book, &p.changes[change])
+		for len(v.runOff) < len(years) {
+			v.runOff, v.shared, v.toCome = append(v.runOff, [figuresByDate]float64{}), append(v.shared, sharedYear{}), append(v.toCome, 0)
+		}
+		for t := range years {
+			years[t].expenses *= levels[change][t]
+		}
+		if f.shares(cover) {
+			p.addShared(v.shared, cover, years)
+		}
+		for t, y := range years {
 			if t == 1 {
 				y.benefits, y.expenses = y.benefits+c.Outstanding, y.expenses+c.OtherCosts
 				v.firstYear += (1-ceded)*(y.benefits-y.premiums) + y.expenses
@@ -169,9 +212,7 @@ func (p *plan) valueProtection(recovered []float64) (v protectionValue) {
 			value.ceded, value.cededDates = value.ceded+ceded*y.benefits, value.cededDates+ceded*y.benefits*max(float64(t)-0.5, 0)
 			v.dated += gross * max(float64(t)-0.5, 0)
 
-			if t == len(v.runOff) {
-				v.runOff = append(v.runOff, [figuresByDate]float64{})
-			}
+			v.toCome[t] += y.benefits
 			date := &v.runOff[t]
 			date[sumFlow] += gross - recoverable
 			date[sumBenefits] += discounts[t] * (1 - ceded) * y.benefits
@@ -182,5 +223,43 @@ func (p *plan) valueProtection(recovered []float64) (v protectionValue) {
 		v.gross, v.recoverables = v.gross+value.gross, v.recoverables+value.recoverables
 		v.groups = append(v.groups, value)
 	}
+	for t := len(v.toCome) - 2; t >= 0; t-- {
+		v.toCome[t] += v.toCome[t+1]
+	}
 	return v
+}
+
+// addShared adds the years of a cover to the legal account.
+func (p *plan) addShared(account []sharedYear, cover protection, years []coverYear) {
+	kept, terms := 1-cover.cover().Ceded, cover.sharing()
+	for t := 1; t < len(years); t++ {
+		y, a := &years[t], &account[t]
+		opening, closing := years[t-1].surrenderValue, y.surrenderValue
+		a.result += kept*(y.premiums-y.benefits+(1+terms.technicalRate)*opening-closing) - y.expenses
+		a.income += kept * (p.prices[t-1]/p.prices[t] - 1) * opening
+		a.interest += kept * terms.technicalRate * opening
+		a.inForce += y.premiums + y.benefits + opening
+		if terms.retention {
+			a.retained += p.fund.Rules.premiumRetention() * y.premiums
+		}
+	}
+}
+
+// coverKeys returns each cover's share of the profit sharing that death covers receive
+// when the fund has no euro reserves: by size or, failing that, in equal parts.
+func (f *fundModel) coverKeys() []float64 {
+	keys, equal := make([]float64, len(f.covers)), make([]float64, len(f.covers))
+	for i, cover := range f.covers {
+		if f.shares(cover) {
+			keys[i], equal[i] = f.sizes[len(f.cohorts)+i], 1
+		}
+	}
+	if sum(keys) == 0 {
+		keys = equal
+	}
+	all := sum(keys)
+	for i := range keys {
+		keys[i] = ratio(keys[i], all)
+	}
+	return keys
 }

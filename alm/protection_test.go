@@ -26,6 +26,7 @@ func protectionModel(t *testing.T, add func(*alm.Fund)) *alm.Model {
 		alive = append(alive, alive[x]*(1-min(1, 0.00005*math.Pow(1.09, float64(x)))))
 	}
 	book.Mortality, book.Continuance = []alm.MortalityTable{{Survivors: alive}}, continuance()
+	book.Funds[0].Rules.ProtectionUnshared = true // as in the thesis
 	add(&book.Funds[0])
 	still := generator(esg.Sampling{})
 	still.Inflation = nil

@@ -12,7 +12,7 @@ import (
 // comes in, and protection pays the year's flows and moves its reserve to closingReserve.
 func (p *projection) realYear(central *plan, e *economy, written []ModelPoint, closingReserve float64) error {
 	f, plan := p.fund, *central
-	plan.protection = protectionValue{}
+	plan.protection = protectionValue{shared: central.protection.shared, toCome: central.protection.toCome}
 	p.plan, p.economy, p.tally = &plan, e, plan.newTally()
 	if err := p.open(); err != nil {
 		return err

@@ -132,6 +132,19 @@ func (r *retirementCohorts) retire(i int) {
 	s.euro, s.guaranteed, s.units, s.count = lanes{}, lanes{}, lanes{}, lanes{}
 }
 
+func (r *retirementCohorts) depart(d *departure) {
+	for i := range r.points {
+		switch {
+		case r.paying(i, r.p.now):
+			d.keep(&r.retired[i].reserve, &lanes{})
+		case r.prices[i] > 0:
+			d.keep(&r.saving[i].euro, &r.saving[i].units)
+		default:
+			r.saving[i].depart(d)
+		}
+	}
+}
+
 func (r *retirementCohorts) liquidate(l *liquidation, values []float64) {
 	for i := range r.points {
 		if r.paying(i, r.p.now) {

@@ -53,7 +53,7 @@ func TestRolledBookBalances(t *testing.T) {
 				near(t, "market value", f.MarketValue(), y.Cash+y.BondMarket+y.IndexMarket, tolerance)
 				near(t, "book value", f.BookValue(), y.Cash+y.BondBook+y.IndexBook, tolerance)
 				near(t, "book balance", f.BookValue(), y.Euro+y.ProtectionReserve+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital, tolerance)
-				near(t, "market balance", y.Wealth, f.MarketValue()+y.Units+y.Flow+y.Tax+y.Dividend, tolerance)
+				near(t, "market balance", y.Wealth, f.MarketValue()+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.Dividend, tolerance)
 				capital := before.Funds[i].BookEquity - book.Funds[i].CapitalisationReserve
 				near(t, "capital", after.Funds[i].BookEquity-f.CapitalisationReserve, capital+y.NetResult-y.Dividend, tolerance)
 				near(t, "dividend", y.Dividend, s.Payout*max(y.NetResult, 0), 0)

@@ -74,6 +74,7 @@ func (r *rolling) carryAccounts(y *Year) {
 	f := r.from
 	r.Cash, r.PPB, r.CapitalisationReserve, r.PRE = y.Cash, slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
 	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(y.TargetRate)
+	r.ClauseDebit = y.ClauseDebit
 	r.FixedExpenses = f.FixedExpenses * (1 + r.step.Inflation)
 	r.Rules.ExpenseLevel *= 1 + f.Rules.ExpenseDrift
 	r.Rules.Allocation = slices.Clone(f.allocation[min(1, len(f.allocation)-1):])

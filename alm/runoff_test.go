@@ -75,7 +75,7 @@ func TestFixedExpensesLastAsLongAsThePolicies(t *testing.T) {
 		add     func(*alm.Fund)
 		want    float64
 	}{
-		"to the end of the table":                     {30, annuity, 3},
+		"as long as there are reserves":               {30, annuity, 2},
 		"past the horizon, with the reserves":         {1, annuity, 1 + 2.0/6},
 		"to maturity":                                 {30, func(f *alm.Fund) { f.Savings = []alm.ModelPoint{{Term: 2}} }, 2},
 		"for the one year of a term cover":            {30, func(f *alm.Fund) { f.TermDeath = []alm.TermDeath{{}} }, 1},

@@ -52,14 +52,15 @@ func (s *savingsCohorts) exits() error {
 			k.carryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, p.surrenders[:])
 		}
 	}
-	k.premiumsPaid(&p.conditions, &p.flows, s.payers, s.state)
+	k.premiumsPaid(&p.conditions, &p.flows, s.payers, rows, s.state, p.plan.years[p.now-1].expenses)
 	return nil
 }
 
 // dropEnded leaves out the points that hold nothing and have no key to the fund's flows.
 // They would add only zeros. A trace keeps them, to show their rates.
 func (s *savingsCohorts) dropEnded() {
-	for s.p.trace == nil && s.live > 0 && int(s.ends[s.live-1]) < s.p.now && s.state[s.live-1].key == (lanes{}) {
+	ended := func(i int) bool { return min(int(s.ends[i]), s.p.model.book.Horizon) < s.p.now }
+	for s.p.trace == nil && s.live > 0 && ended(s.live-1) && s.state[s.live-1].key == (lanes{}) {
 		s.live--
 	}
 }
@@ -102,6 +103,13 @@ func (s *savingsCohorts) credit() {
 }
 
 func (s *savingsCohorts) close() {}
+
+func (s *savingsCohorts) depart(d *departure) {
+	for i := range s.state {
+		s.state[i].depart(d)
+	}
+	clear(s.floored)
+}
 
 func (s *savingsCohorts) liquidate(l *liquidation, values []float64) {
 	for i := range s.state {

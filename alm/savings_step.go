@@ -13,6 +13,7 @@ func corridorLapses(y *conditions, law *ramps, rows []assumptionRows, state []ac
 			dynamic := ifPositive(s.euro[j], ramp(gap, law.beta, law.fall, law.max)+ramp(gap, law.gamma, law.rise, law.min), 0)
 			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
 			rate.onAmounts[j], rate.onCounts[j] = onAmounts, clamp(lapse.total+dynamic, 0, onAmounts)
+			rate.onUnits[j] = clamp(lapse.whole+float64(lapse.dynamicOnUnits*dynamic), 0, 1)
 		}
 	}
 }
@@ -28,15 +29,17 @@ type premiumTerms struct {
 // premiumsPaid collects premiums from the contracts that stay, and buys the units.
 //
 //alm:kernel
-func premiumsPaid(y *conditions, out *flows, payers []premiumTerms, state []accountState) {
+func premiumsPaid(y *conditions, out *flows, payers []premiumTerms, rows []assumptionRows, state []accountState, expenses []expenseRow) {
 	for i := range payers {
 		m := &payers[i]
-		s := &state[m.point]
+		s, row := &state[m.point], &rows[m.point]
+		expense := &expenses[row.expense]
 		for j := range width {
 			paying := ifPositive(m.years-y.elapsed, s.count[j], 0)
 			euro, units := float64(m.euro*paying), float64(m.units*paying)
 			euroLoading, unitLoading := float64(m.loading*euro), float64(m.loading*units)
-			euroCommission, unitCommission := float64(m.commission*euro), float64(m.commission*units)
+			commission := float64(expense.commission * m.commission)
+			euroCommission, unitCommission := float64(commission*euro), float64(commission*units)
 			out.euroPremiums[j] += euro
 			out.unitPremiums[j] += units
 			out.premiumLoadings[j] += euroLoading

@@ -19,6 +19,7 @@ const (
 	sumFinal // the part of the outflows paid at liquidation
 	sumDated
 	sumUnowned
+	sumCoverSharing
 	sumInjections
 	totalsKept
 )
@@ -48,34 +49,44 @@ func groupSlot(horizon, group int) int { return dateSlot(horizon+1, 0) + group }
 
 func (t tally) groups() []float64 { return t.sums[groupSlot(t.horizon, 0):] }
 
-// tallyYear adds the figures of the date just closed.
-func (p *projection) tallyYear() {
+// tallyFlows adds the flows of the date just closed.
+func (p *projection) tallyFlows() {
 	date := p.tally.sums[dateSlot(p.now, 0):]
 	for j := range p.economy.Count {
 		l := &p.ledgers[j]
 		date[sumFlow] += l.Deflator * l.Flow
 		date[sumBenefits] += l.Deflator * (l.EuroBenefits + l.UnitBenefits + l.Levies)
-		date[sumExpenses] += l.Deflator * (l.Expenses + l.InvestmentExpenses)
-		if p.now < p.tally.horizon {
-			date[sumSavings] += l.Deflator * (l.euro + l.units - p.flows.annuityReserves[j])
-			date[sumAtRisk] += l.Deflator * p.flows.atRisk[j]
-		}
+		date[sumExpenses] += l.Deflator * (l.Expenses + l.Commissions + l.InvestmentExpenses - l.OwnExpenses)
 	}
 }
 
-// addScenario adds a liquidated scenario.
-func (t tally) addScenario(l *ledger, f *Final) {
-	w, last := &l.worth, l.Deflator*f.Policyholders
-	t.sums[sumOutflows] += w.outflows + last
-	t.sums[sumGuaranteed] += w.guaranteed + l.Deflator*f.Guaranteed
-	t.sums[sumUnits] += w.units + l.Deflator*l.units
-	t.sums[sumTax] += w.tax + l.Deflator*f.Tax
-	t.sums[sumProfit] += w.profit + l.Deflator*f.Profit
-	t.sums[sumShareholders] += w.profit + l.Deflator*f.Shareholders
-	t.sums[sumFinal] += last
-	t.sums[sumDated] += w.dated + last*float64(t.horizon)
+// tallyInForce adds the policies that go into the next year.
+func (p *projection) tallyInForce() {
+	date := p.tally.sums[dateSlot(p.now, 0):]
+	for j := range p.economy.Count {
+		l := &p.ledgers[j]
+		date[sumSavings] += l.Deflator * (l.euro + l.units - p.flows.annuityReserves[j])
+		date[sumAtRisk] += l.Deflator * p.flows.atRisk[j]
+	}
+}
+
+// addLiquidation adds to a date the present value of what a liquidation pays to policyholders.
+func (t tally) addLiquidation(date int, paid float64) {
+	t.sums[dateSlot(date, sumFlow)] += paid
+	t.sums[dateSlot(date, sumBenefits)] += paid
+}
+
+// addScenario adds a scenario that has ended.
+func (t tally) addScenario(w *presentValues) {
+	t.sums[sumOutflows] += w.outflows
+	t.sums[sumGuaranteed] += w.guaranteed
+	t.sums[sumUnits] += w.units
+	t.sums[sumTax] += w.tax
+	t.sums[sumProfit] += w.profit
+	t.sums[sumShareholders] += w.profit + w.shareholders
+	t.sums[sumFinal] += w.final
+	t.sums[sumDated] += w.dated
 	t.sums[sumUnowned] += w.unowned
-	t.sums[sumInjections] += w.injections + l.Deflator*max(-f.Shareholders, 0)
-	t.sums[dateSlot(t.horizon, sumFlow)] += last
-	t.sums[dateSlot(t.horizon, sumBenefits)] += last
+	t.sums[sumCoverSharing] += w.coverSharing
+	t.sums[sumInjections] += w.injections
 }

@@ -35,6 +35,8 @@ func (d *TermDeath) project(b *Book, c *policyChange) []coverYear {
 
 func (d *TermDeath) reserve(*Book) float64 { return 0 }
 
+func (d *TermDeath) sharing() coverSharing { return coverSharing{shared: true, retention: true} }
+
 // advance renews the cover on the same terms and at the same age: the portfolio is stationary.
 func (d *TermDeath) advance(_ *Book, next *Fund) {
 	renewed := *d

@@ -12,7 +12,12 @@ import (
 type Trace struct {
 	Fund  string
 	Years []Year // 1, 2, ...
-	Final Final
+	Final Final  // at the end of the last year
+
+	// If annuities outlast the book's horizon, the savings leave at the end of that year with
+	// their DepartureShare of the fund. That year's state is the one before their Departure.
+	Departure      Final
+	DepartureShare float64
 }
 
 // A Year is a fund's movements in a year, and its state at the close.
@@ -28,6 +33,7 @@ type Year struct {
 	Capital               float64
 	ProtectionReserve     float64 // only in a year of [Advance]
 	Debit, TaxLosses      float64
+	ClauseDebit           float64
 
 	Cash                   float64
 	BondBook, BondMarket   float64
@@ -103,7 +109,7 @@ func (t *tracer) record(p *projection) {
 	l := &p.ledgers[t.lane]
 	bonds := p.bonds.value(p.kernels, p.now, &p.economy.Dates[p.now])
 	y := Year{Movements: l.Movements, PPB: slices.Clone(l.ppb), CapitalisationReserve: l.rc, PRE: l.pre, Capital: l.capital,
-		Debit: l.debit, TaxLosses: l.taxLosses, Cash: l.cash, BondBook: bonds.book[t.lane], BondMarket: bonds.market[t.lane]}
+		Debit: l.debit, ClauseDebit: l.clauseDebit, TaxLosses: l.taxLosses, Cash: l.cash, BondBook: bonds.book[t.lane], BondMarket: bonds.market[t.lane]}
 	y.IndexBook, y.IndexMarket = l.lines.values()
 	for _, line := range l.lines {
 		y.PDD += line.pdd

@@ -53,7 +53,7 @@ func carryFloors(y *conditions, out *flows, terms []floorTerms, floors []floorSt
 		s, row, rate := &state[m.point], &rows[m.point], &rates[m.slot]
 		death := &deaths[row.death]
 		for j := range width {
-			stay := death.remain * (1 - rate.onAmounts[j])
+			stay := death.remain * (1 - rate.onUnits[j])
 			paying := ifPositive(m.premiumYears-y.elapsed, s.count[j], 0)
 			atDeath := float64(floor.atDeath[j] * stay)
 			out.atRisk[j] += greater(atDeath-s.units[j], 0)

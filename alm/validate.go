@@ -123,6 +123,11 @@ func (c *checker) rules(r *Rules) {
 	c.whole("ppb_deadline", r.PPBDeadline, 1, 30)
 	c.share("auto_gain", r.AutoGain)
 	c.between("invest_expense", r.InvestmentExpense, 0, 0.05)
+	if !slices.Contains([]ExpenseBase{"", PolicyholderAssets, AllAssets}, r.InvestmentExpenseBase) {
+		c.fail("invest_expense_base", "got %q, want %s or %s", r.InvestmentExpenseBase, PolicyholderAssets, AllAssets)
+	}
+	c.share("fixed_runoff", r.fixedRunOff())
+	c.share("premium_retention", r.premiumRetention())
 	c.between("expense_level", r.ExpenseLevel, 0, 20)
 	c.rate("expense_drift", r.ExpenseDrift)
 	c.share("share_fin", r.FinancialShare)
@@ -155,6 +160,10 @@ func (c *checker) provisions(f *Fund) {
 	c.amount("rc", f.CapitalisationReserve)
 	c.amount("pre", f.PRE)
 	c.amount("carry", f.Debit)
+	c.amount("clause_debit", f.ClauseDebit)
+	if f.ClauseDebit > 0 && !f.Rules.ClauseCarry {
+		c.fail("clause_debit", "got %v, but the fund's clause carries no loss forward: set clause_carry, or remove the debit", f.ClauseDebit)
+	}
 	c.amount("tax_losses", f.TaxLosses)
 	c.amount("fixed_expenses", f.FixedExpenses)
 	if f.TargetRate != nil {

@@ -161,14 +161,19 @@ func (r reading) runOff(p *plan) []risk.RunOffYear {
 	return years
 }
 
-// appendGroups adds the best estimate of each group. What no group has a key to is shared equally.
+// appendGroups adds the best estimate of each group. What no group has a key to is shared equally,
+// except that death covers divide their own profit sharing by their size.
 func (r reading) appendGroups(all []risk.GroupBalance, p *plan) []risk.GroupBalance {
 	all = append(all, make([]risk.GroupBalance, len(p.fund.groups))...)
 	groups := all[len(all)-len(p.fund.groups):]
 	unowned := r.mean(sumUnowned).Scale(ratio(1, float64(len(groups))))
+	coverSharing, coverKeys := r.mean(sumCoverSharing), p.fund.coverKeys()
 	for i := range groups {
 		if cover := i - len(p.fund.cohorts); cover >= 0 {
 			groups[i].BestEstimate.Value, groups[i].Recoverables.Value = p.protection.groups[cover].gross, p.protection.groups[cover].recoverables
+			if coverSharing.Value != 0 {
+				groups[i].BestEstimate = groups[i].BestEstimate.Add(coverSharing.Scale(coverKeys[cover]))
+			}
 		} else {
 			groups[i].BestEstimate = r.mean(groupSlot(p.fund.horizon, i))
 		}

@@ -16,6 +16,7 @@ type Movements struct {
 	Expenses           float64 // those of the policies, and the fixed ones
 	Commissions        float64
 	InvestmentExpenses float64
+	OwnExpenses        float64 // the part of them that is on shareholders' assets, and outside the best estimate
 	ProtectionPaid     float64 // net of reinsurance; only in a year of [Advance]
 
 	BondGain    float64 // realised by rebalancing
@@ -29,8 +30,12 @@ type Movements struct {
 	TechnicalResult    float64 // of the euro fund: loadings and penalties, less costs
 	AnnuityResult      float64 // the part of it that comes from annuitants' deaths and loadings
 	UnitResult         float64 // the same on units; it is not shared
-	ProtectionResult   float64 // not shared either
-	GuaranteedInterest float64 // gross of loadings
+	ProtectionResult   float64 // booked in year 1; the legal account reads the three figures below instead
+	CoverResult        float64 // technical result of the term-death and funeral covers, if they are shared
+	CoverIncome        float64 // financial income on the funeral reserves, likewise
+	CoverInterest      float64 // and their technical interest
+	GuaranteedInterest float64 // gross of loadings, except for CreditedLoadings
+	CreditedLoadings   float64 // loadings on net guarantees that profit sharing pays, under Rules.PPBLoading
 
 	ExpectedRate float64
 	TargetRate   float64
@@ -48,7 +53,7 @@ type Movements struct {
 	Contractual float64 // profit sharing that the contracts grant
 	Budget      float64 // granted above the guarantees: credited now or put in the PPB
 	TopUp       float64 // paid by shareholders for rates already promised to leavers
-	Credited    float64 // to leavers and to those who stay
+	Credited    float64 // to leavers, to those who stay, and as CreditedLoadings
 
 	Switched    float64 // from units to the euro fund, by glide paths and at retirement
 	RetireesPPB float64 // PPB that leaves with those who retire
@@ -66,7 +71,7 @@ type Movements struct {
 	Drift float64
 }
 
-// Final is the liquidation of a fund at the horizon, undiscounted.
+// Final is the liquidation of a fund, or of a share of it, undiscounted.
 type Final struct {
 	Bonus         float64 // policyholders' share of the unrealised gains
 	Policyholders float64 // reserves, units, PPB and bonus

@@ -68,7 +68,7 @@ type FundBalance struct {
 type RunOffYear struct {
 	Flow     Estimate `json:"flow"`     // best-estimate outflow at t, net of reinsurance
 	Benefits Estimate `json:"benefits"` // benefits within it
-	Expenses Estimate `json:"expenses"` // expenses within it
+	Expenses Estimate `json:"expenses"` // expenses and commissions within it
 
 	SurrenderValue Estimate `json:"surrender_value"` // of the policies still in force after that flow
 	CapitalAtRisk  Estimate `json:"capital_at_risk"` // likewise: amount due on death, less the reserve

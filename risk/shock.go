@@ -73,8 +73,10 @@ type PolicyChange struct {
 	// MassLapse is the share of policies that surrender at once.
 	MassLapse float64 `json:"mass_lapse,omitempty"`
 
-	// Expense is the relative change of expenses. Commissions do not change.
+	// Expense is the relative change of expenses, commissions aside.
 	Expense float64 `json:"expense,omitempty"`
+	// Commission is the relative change of commissions, on savings and on premiums.
+	Commission float64 `json:"commission,omitempty"`
 	// ExpenseInflation is added to the yearly inflation of expenses, by year.
 	ExpenseInflation []float64 `json:"expense_inflation,omitempty"`
 
@@ -82,6 +84,10 @@ type PolicyChange struct {
 	Inception []float64 `json:"inception,omitempty"`
 	// Recovery is the relative change of the rate at which disability claims end.
 	Recovery float64 `json:"recovery,omitempty"`
+	// Persistency takes the place of Recovery in the years in which no more than the share
+	// PersistencyLimit of the claims go on. It is the relative change of that share.
+	Persistency      float64 `json:"persistency,omitempty"`
+	PersistencyLimit float64 `json:"persistency_limit,omitempty"`
 	// Revision is the relative change of annuities in payment.
 	Revision float64 `json:"revision,omitempty"`
 

@@ -72,7 +72,7 @@ func TestPolicyShocksAsSent(t *testing.T) {
 		"mortality":           {Mortality: 0.15},
 		"longevity":           {Mortality: -0.20},
 		"disability":          {Inception: []float64{0.35, 0.25}, Recovery: -0.20},
-		"expense":             {Expense: 0.10, ExpenseInflation: []float64{0.01}},
+		"expense":             {Expense: 0.10, Commission: 0.10, ExpenseInflation: []float64{0.01}},
 		"lapse_up":            {Lapse: 0.5},
 		"lapse_down":          {Lapse: -0.5, LapseFallLimit: 0.20},
 		"lapse_mass":          {MassLapse: 0.40},

@@ -53,7 +53,8 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 		{trial: "lapse_up", change: change{Lapse: l.LapseUp}},
 		{trial: "lapse_down", change: change{Lapse: l.LapseDown, LapseFallLimit: l.LapseFallLimit}},
 		{trial: "lapse_mass", change: change{MassLapse: l.MassLapse}, groupPension: l.NonRetailMassLapse},
-		{item: "expense", change: change{Expense: l.Expense, ExpenseInflation: []float64{l.ExpenseInflation}}},
+		// Commissions take the rise, but not the inflation: they follow no price (EIOPA's Q&A 1995).
+		{item: "expense", change: change{Expense: l.Expense, Commission: l.Expense, ExpenseInflation: []float64{l.ExpenseInflation}}},
 	} {
 		s.item += s.trial
 		add(s, life)
@@ -64,6 +65,7 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 
 	disability := change{Inception: slices.Clone(l.Inception), Recovery: l.Recovery}
 	add(policyShock{item: "disability", change: disability}, func(g risk.Group) bool { return life(g) && g.Disability })
+	disability.Persistency, disability.PersistencyLimit = h.Persistency, h.PersistencyLimit
 	add(policyShock{item: "health_income", change: disability}, func(g risk.Group) bool { return g.Line == risk.HealthIncome })
 	add(policyShock{item: "revision", change: change{Revision: l.Revision}}, func(g risk.Group) bool { return life(g) && g.Revisable })
 	add(policyShock{item: "health_revision", change: change{Revision: h.Revision}}, func(g risk.Group) bool { return isHealth(g) && g.Revisable })

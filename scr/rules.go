@@ -206,6 +206,10 @@ type HealthRules struct {
 	Revision                       float64
 	MedicalCosts, MedicalInflation float64 // up or down
 
+	// Persistency is the rise in the rates of persistency of PersistencyLimit or less.
+	// Elsewhere recovery falls, as in life (Art. 156).
+	Persistency, PersistencyLimit float64
+
 	Injured        Injuries // share of those struck by an accident who suffer each event
 	PandemicIncome float64  // share of the income protection sums insured
 	PandemicShare  float64  // share of the insured who fall ill

@@ -54,6 +54,7 @@ func Current() Rules {
 		},
 		Health: HealthRules{
 			Revision: 0.04, MedicalCosts: 0.05, MedicalInflation: 0.01,
+			Persistency: 0.20, PersistencyLimit: 0.50,
 			Injured:        Injuries{Death: 0.10, PermanentDisability: 0.035, YearDisability: 0.165, Treatment: 0.30},
 			PandemicIncome: 0.000075, PandemicShare: 0.4,
 			PandemicCare: Care{Hospital: 0.01, Consultation: 0.20, Informal: 0.79},

@@ -84,13 +84,14 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	if p.sheet, err = c.sheet(f, r.Model.Insurer().Funds[0], r.Curve); err != nil {
 		return nil, fmt.Errorf("canton: %w", err)
 	}
-	// A fund is projected to its last annuity, so the savers would stop sooner once alone.
+	// A fund is projected to its last annuity, and the PVFP holds the income on its capital until then.
+	// The general fund would stop sooner once alone, which would look like a loss to shareholders.
 	if years := max(horizon, r.Model.Request().Years); years > b.ALM.Horizon {
 		p.book.ALM.Horizon = years
-		p.warn("the horizon is lengthened from %d to %d years, the end of the annuities, so that the savers are projected as far with them as without", b.ALM.Horizon, years)
+		p.warn("the horizon is lengthened from %d to %d years, the end of the annuities, before and after the split, so that the PVFP covers the same years in both", b.ALM.Horizon, years)
 	}
 	if f.FixedExpenses > 0 {
-		p.warn("each fund's share of the fixed expenses ends with its own last policy, which may be sooner than in the pool")
+		p.warn("each fund's share of the fixed expenses runs off with its own policies, which may be sooner or later than in the pool")
 	}
 	if n := len(f.Annuities); n > 0 && len(c.Policies) == 0 {
 		p.warn("the annuities in payment (%d rows) stay in the general fund: name those that move among the canton's policies", n)

@@ -69,7 +69,7 @@ func partition[T any](rows []T, marks []bool) (marked, rest []T) {
 // fundShares are what the canton takes of a fund.
 type fundShares struct {
 	lines         []float64 // share of each bond, then of each index line
-	profitSharing float64   // share of each PPB vintage and of the debit balance
+	profitSharing float64   // share of each PPB vintage and of the debit balances
 	overheads     float64   // share of the fixed expenses and tax losses
 
 	cash, capitalisationReserve, pre float64 // amounts
@@ -95,6 +95,7 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	move(&general.CapitalisationReserve, &canton.CapitalisationReserve, cut.capitalisationReserve)
 	move(&general.PRE, &canton.PRE, cut.pre)
 	move(&general.Debit, &canton.Debit, cut.profitSharing*f.Debit)
+	move(&general.ClauseDebit, &canton.ClauseDebit, cut.profitSharing*f.ClauseDebit)
 	move(&general.TaxLosses, &canton.TaxLosses, cut.overheads*f.TaxLosses)
 	move(&general.FixedExpenses, &canton.FixedExpenses, cut.overheads*f.FixedExpenses)
 	general.PPB, canton.PPB = slices.Clone(f.PPB), slices.Clone(f.PPB)

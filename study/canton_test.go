@@ -173,7 +173,9 @@ func TestTreatmentsAreTheClosingsOfTheSavedBook(t *testing.T) {
 	}
 	x := study.RingFencing{Canton: quickCanton(), Conversion: new(study.ConvertToPER(0.6))}
 	c := must(x.Run(t.Context(), sample.Jonglez(), settings))(t).Cases[0]
-	if path, differ := deep.Diff(c.Initial, closing(t, sample.Jonglez(), few).Outcome()); differ || last != total {
+	lengthened := sample.Jonglez()
+	lengthened.ALM.Horizon = c.Splits[0].Book.ALM.Horizon
+	if path, differ := deep.Diff(c.Initial, closing(t, lengthened, few).Outcome()); differ || last != total {
 		t.Errorf("progress ends at %d of %d, or the start differs from the closing at %q", last, total, path)
 	}
 	s, folder := c.Splits[0], t.TempDir()

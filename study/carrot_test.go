@@ -35,6 +35,7 @@ func TestCarrotInsurerAgainstASeparateRun(t *testing.T) {
 	value := func(shift float64, edit func(*alm.Book)) alm.Analysis {
 		book := sample.Carrot()
 		book.Generator.Sampling = esg.Sampling{Scenarios: 2048}
+		book.ALM.Funds[0].Rules.InvestmentExpenseBase = alm.AllAssets // as in that run
 		if edit != nil {
 			edit(&book.ALM)
 		}

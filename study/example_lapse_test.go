@@ -48,7 +48,7 @@ func ExampleTransferability_TippingPoint() {
 	}
 	// Output:
 	// 2020: none
-	// 2022: surrenders times 13
+	// 2022: surrenders times 21
 }
 
 // Any book can be valued under her laws.

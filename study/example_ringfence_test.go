@@ -23,8 +23,8 @@ func ExampleRingFencing() {
 	}
 	fmt.Printf("shareholders: %+.0f million\n", split.Treatments[0].Gap.PVFP.Value/1e6)
 	// Output:
-	// policies of fund general: +4 million
-	// policies of fund canton: -3 million
+	// policies of fund general: +2 million
+	// policies of fund canton: -1 million
 	// shareholders: -1 million
 }
 
@@ -40,8 +40,8 @@ func ExampleCanton_Split() {
 	}
 	fmt.Printf("key %.0f%%, bonds within tolerance: %v\n", 100*division.Targets.Key, division.Fit.Distance < 1)
 	// Output:
-	// general: 637 million
-	// PER: 85 million
+	// general: 638 million
+	// PER: 84 million
 	// key 13%, bonds within tolerance: true
 }
 

@@ -27,8 +27,8 @@ func ExampleBridge() {
 		}
 	}
 	// Output:
-	// Rate shocks: -18 points
-	// Risk margin: +14 points
+	// Rate shocks: -20 points
+	// Risk margin: +17 points
 }
 
 func ExampleEachReform() {
@@ -40,7 +40,7 @@ func ExampleEachReform() {
 		fmt.Printf("%s: best estimate %+.1f\n", v.Name, v.Gap.BestEstimate.Value)
 	}
 	// Output:
-	// Alternative extrapolation: best estimate +0.3
+	// Alternative extrapolation: best estimate +0.2
 	// The Commission's shocks of 2021: best estimate +0.0
 }
 
@@ -61,8 +61,8 @@ func ExampleSensitivities() {
 		fmt.Printf("%s: own funds %+.1f\n", v.Name, v.Gap.OwnFunds.Value)
 	}
 	// Output:
-	// Crisis: own funds -4.5
-	// Expenses +10%: own funds -0.5
+	// Crisis: own funds -4.7
+	// Expenses +10%: own funds -0.4
 }
 
 // The months are made up here; input.ReadCurve reads real ones. Bonds stay at market value,
@@ -83,8 +83,8 @@ func ExampleCurveHistory() {
 		fmt.Printf("window of %d: monthly swings of %.0f points\n", s.Window, 100*s.Volatility.Value)
 	}
 	// Output:
-	// window of 1: monthly swings of 49 points
-	// window of 3: monthly swings of 54 points
+	// window of 1: monthly swings of 55 points
+	// window of 3: monthly swings of 65 points
 }
 
 // Ten years of a plan, with a crash in the seventh.
@@ -104,8 +104,8 @@ func ExampleProject() {
 	}
 	fmt.Println("fails:", f.Failure != nil)
 	// Output:
-	// year 6: own funds 14.3
-	// year 7: own funds 12.3
+	// year 6: own funds 15.0
+	// year 7: own funds 13.2
 	// fails: false
 }
 
@@ -128,18 +128,18 @@ func ExampleRankLevers() {
 	// equity weight +5%
 }
 
-// How much equity must go for the ratio to stay above 255% for three years?
+// How much equity must go for the ratio to stay above 285% for three years?
 func ExampleSearch() {
 	plan := sample.CarrotPlan()
 	plan.Years = 3
-	search := study.Search{Floor: 2.55, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.08}}}
+	search := study.Search{Floor: 2.85, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.08}}}
 	s, err := search.Run(context.Background(), sample.Carrot(), study.Settings{CertaintyEquivalent: true}, plan)
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("found: %v, %+.0f points of equity\n", s.Found, 100*s.Package.Levers[0].By)
 	// Output:
-	// found: true, -3 points of equity
+	// found: false, -7 points of equity
 }
 
 // What fall in equity takes the ratio down to 200%? And in property?
@@ -156,6 +156,6 @@ func ExampleReverse() {
 		}
 	}
 	// Output:
-	// equity: 36%
+	// equity: 42%
 	// property: none
 }

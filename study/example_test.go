@@ -27,7 +27,8 @@ func ExampleClose() {
 	}
 	gap := with.Ratio.Sub(without.Ratio)
 	fmt.Printf("ratio %.0f%%, of which %.0f points from the VA\n", 100*with.Ratio.Value, 100*gap.Value)
-	// Output: ratio 174%, of which 5 points from the VA
+	// Output:
+	// ratio 201%, of which 3 points from the VA
 }
 
 func ExampleValue() {
@@ -40,7 +41,8 @@ func ExampleValue() {
 		log.Fatal(err)
 	}
 	fmt.Printf("best estimate %.0f million, effective duration %.1f\n", v.BestEstimate.Value/1e6, v.LiabilityDuration.Value)
-	// Output: best estimate 8545 million, effective duration 4.0
+	// Output:
+	// best estimate 8516 million, effective duration 4.1
 }
 
 func ExampleParseRegime() {

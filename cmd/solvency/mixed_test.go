@@ -80,9 +80,9 @@ func TestLongevityAndMortalityFallOnTheirOwnPolicies(t *testing.T) {
 		b.ALM.Funds = b.ALM.Funds[:1]
 		f := &b.ALM.Funds[0]
 		f.Savings, f.Disability, f.Funeral, f.PPB = nil, nil, nil, nil
-		// With no profit sharing and no investment expense, what one product costs does not depend on the other.
+		// With no profit sharing and no expense of the fund's own, what one product costs does not depend on the other.
 		f.Rules.FinancialShare, f.Rules.TechnicalShare, f.Rules.MarginLimit = 0, 0, 0
-		f.Rules.InvestmentExpense = 0
+		f.Rules.InvestmentExpense, f.FixedExpenses, f.Rules.ProtectionUnshared = 0, 0, true
 		for i := range f.Annuities {
 			f.Annuities[i].ProfitShare = 0
 		}

@@ -51,6 +51,32 @@ func TestLossAndLosers(t *testing.T) {
 	}
 }
 
+// Under higher mortality the saver costs 1 more, and the death cover 10, of which the saver's profit sharing bears 9.
+func TestABlockDoesNotDecideForOtherGroups(t *testing.T) {
+	in := risk.Insurer{Funds: make([]risk.Fund, 1), Groups: []risk.Group{{}, {Block: "covers"}}}
+	valuer := risk.ValuerFunc(func(_ context.Context, s risk.Shock) (risk.Balance, error) {
+		saver, cover := 100.0, 0.0
+		for _, c := range s.Policies {
+			if c.All || slices.Contains(c.Groups, 0) {
+				saver++
+			}
+			if c.All || slices.Contains(c.Groups, 1) {
+				saver, cover = saver-9, cover+10
+			}
+		}
+		return risk.Balance{Funds: []risk.FundBalance{{Assets: risk.Estimate{Value: 200}, BestEstimate: risk.Estimate{Value: saver + cover}}},
+			Groups: []risk.GroupBalance{{BestEstimate: risk.Estimate{Value: saver}}, {BestEstimate: risk.Estimate{Value: cover}}}}, nil
+	})
+	runs := make(Runs)
+	trials := []risk.Shock{{Name: Central}, {Name: "mortality", Policies: []risk.PolicyChange{{All: true, Mortality: 0.15}}}}
+	if err := runs.Try(t.Context(), in, valuer, trials); err != nil {
+		t.Fatal(err)
+	}
+	if losers, err := runs.Losers(in, "mortality", []int{0, 1}); err != nil || len(losers) != 2 {
+		t.Errorf("losers %v, error %v; want both groups", losers, err)
+	}
+}
+
 type mute struct{}
 
 func (mute) Value(context.Context, []risk.Shock) ([]risk.Balance, error) { return nil, nil }

@@ -13,23 +13,31 @@ import (
 const noise = 1e-11
 
 // Try runs the trials from which [Runs.Losers] chooses: the central case, and shocks on
-// all the groups concerned. A shock on mortality is also run on each block of groups alone.
+// all the groups concerned. A shock on mortality is also run on each block of groups alone,
+// and on the other groups alone, since profit sharing would pass them the blocks' results.
 func (r Runs) Try(ctx context.Context, in risk.Insurer, v risk.Valuer, trials []risk.Shock) error {
 	blocks := map[block][]int{}
 	var order []block
+	var others []int
 	for i, g := range in.Groups {
 		if b := (block{g.Fund, g.Block}); g.Block != "" {
 			if blocks[b] = append(blocks[b], i); len(blocks[b]) == 1 {
 				order = append(order, b)
 			}
+		} else {
+			others = append(others, i)
 		}
 	}
 	all := slices.Clone(trials)
 	for _, trial := range trials {
+		before := len(all)
 		for _, b := range order {
 			if changes := deathsOf(trial.Policies, blocks[b]); len(changes) > 0 {
 				all = append(all, risk.Shock{Name: b.trial(trial.Name), TotalsOnly: true, Policies: changes})
 			}
+		}
+		if changes := deathsOf(trial.Policies, others); len(all) > before && len(changes) > 0 {
+			all = append(all, risk.Shock{Name: outsideBlocks(trial.Name), Policies: changes})
 		}
 	}
 	return r.Run(ctx, in, v, all)
@@ -44,6 +52,8 @@ type block struct {
 func (b block) trial(shock string) string {
 	return fmt.Sprintf("%s on %s of fund %d", shock, b.name, b.fund)
 }
+
+func outsideBlocks(shock string) string { return shock + " outside the blocks" }
 
 // deathsOf returns the changes to mortality, limited to some groups, which are in order.
 func deathsOf(changes []risk.PolicyChange, groups []int) (limited []risk.PolicyChange) {
@@ -65,7 +75,7 @@ func deathsOf(changes []risk.PolicyChange, groups []int) (limited []risk.PolicyC
 
 // Losers returns those of the groups that lose under the named trial, so that policies
 // which gain never offset those which lose. A group loses if its best estimate rises when
-// all are shocked. A block loses, as a whole, if its fund does when it alone is shocked.
+// all those outside the blocks are shocked. A block loses, as a whole, if its fund does when it alone is shocked.
 func (r Runs) Losers(in risk.Insurer, name string, groups []int) ([]int, error) {
 	var losers []int
 	for _, g := range groups {
@@ -93,6 +103,8 @@ func (r Runs) estimates(in risk.Insurer, name string, group int) (before, after 
 		if alone, ok := r[block{g.Fund, g.Block}.trial(name)]; ok {
 			return central.Funds[g.Fund].BestEstimate.Value, alone.Funds[g.Fund].BestEstimate.Value, nil
 		}
+	} else if apart, ok := r[outsideBlocks(name)]; ok {
+		shocked = apart
 	}
 	switch {
 	case len(central.Groups) > 0 && len(shocked.Groups) > 0:

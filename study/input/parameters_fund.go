@@ -19,8 +19,9 @@ func balanceParameters() []field[alm.Fund] {
 		{"rc", "capitalisation reserve (réserve de capitalisation)", at(amounts, func(f *fund) *float64 { return &f.CapitalisationReserve }), defaultsTo("0")},
 		{"pre", "provision pour risque d'exigibilité", at(amounts, func(f *fund) *float64 { return &f.PRE }), defaultsTo("0")},
 		{"carry", "debit balance of the profit-sharing account", at(amounts, func(f *fund) *float64 { return &f.Debit }), defaultsTo("0")},
+		{"clause_debit", "financial losses that the contractual clause carries forward; needs `clause_carry`", at(amounts, func(f *fund) *float64 { return &f.ClauseDebit }), defaultsTo("0")},
 		{"tax_losses", "carried forward", at(amounts, func(f *fund) *float64 { return &f.TaxLosses }), defaultsTo("0")},
-		{"fixed_expenses", "a yearly amount that does not fall as policies leave", at(amounts, func(f *fund) *float64 { return &f.FixedExpenses }), defaultsTo("0")},
+		{"fixed_expenses", "a yearly amount that does not fall as policies leave, down to `fixed_runoff` of today's business", at(amounts, func(f *fund) *float64 { return &f.FixedExpenses }), defaultsTo("0")},
 	}
 	for i := range mostVintages {
 		meaning, p := fmt.Sprintf("PPB of age %d", i), defaultsTo("0")
@@ -67,6 +68,13 @@ func fundSettings() []field[alm.Fund] {
 	}
 }
 
+var expenseBases = keywords("policyholders or all", map[string]alm.ExpenseBase{"policyholders": alm.PolicyholderAssets, "all": alm.AllAssets})
+
+// unless gives access to a flag that is set when its Go field is false.
+func unless[T any](place func(*T) *bool) access[T] {
+	return through(flags, func(t *T) (bool, bool) { return !*place(t), true }, func(t *T, on bool) { *place(t) = !on })
+}
+
 // ruleParameters take their defaults from [alm.DefaultRules].
 func ruleParameters() []field[alm.Rules] {
 	type rules = alm.Rules
@@ -92,11 +100,18 @@ func ruleParameters() []field[alm.Rules] {
 		rule("ppb_cap", "PPB above this share of reserves is credited at once", at(shares, func(r *rules) *float64 { return &r.PPBCap })),
 		rule("ppb_deadline", "years within which PPB is credited; 15 in a pension canton", at(wholeTerms, func(r *rules) *int { return &r.PPBDeadline })),
 		rule("auto_gain", "share of equity gains that turnover realises each year", at(shares, func(r *rules) *float64 { return &r.AutoGain })),
+		rule("clause_carry", "the contractual clause carries financial losses forward; market practice is 1", at(flags, func(r *rules) *bool { return &r.ClauseCarry })),
+		rule("ppb_loading", "the PPB bears the loading on net guarantees too; market practice is 1", at(flags, func(r *rules) *bool { return &r.PPBLoading })),
+		rule("dynamic_uc", "dynamic surrenders apply to units too; market practice is 0", unless(func(r *rules) *bool { return &r.StructuralUnitLapses })),
 		rule("invest_expense", "yearly share of market value", at(bounded(0, 0.05).usually(0, 0.01), func(r *rules) *float64 { return &r.InvestmentExpense })),
+		{"invest_expense_base", "assets whose expenses enter the best estimate: policyholders or all", at(expenseBases, func(r *rules) *alm.ExpenseBase { return &r.InvestmentExpenseBase }), otherwise("policyholders")},
+		{"fixed_runoff", "share of today's business below which fixed expenses run off with it", behind(shares, func(r *rules) **float64 { return &r.FixedRunOff }), otherwise("0.05, model-chosen")},
 		rule("expense_level", "multiplies all expenses", at(bounded(0, 20).usually(0.2, 3), func(r *rules) *float64 { return &r.ExpenseLevel })),
 		rule("expense_drift", "yearly growth of that multiplier", at(yearlyRates.usually(-0.05, 0.05), func(r *rules) *float64 { return &r.ExpenseDrift })),
 		rule("share_fin", "policyholders' legal share of the financial balance", at(profitShares, func(r *rules) *float64 { return &r.FinancialShare })),
 		rule("share_tech", "their share of a technical profit", at(profitShares, func(r *rules) *float64 { return &r.TechnicalShare })),
+		rule("protection_sharing", "the results of term-death and funeral covers enter the legal account", unless(func(r *rules) *bool { return &r.ProtectionUnshared })),
+		{"premium_retention", "least share of term-death premiums that the insurer keeps out of that account", behind(shares.usually(0, 0.2), func(r *rules) **float64 { return &r.PremiumRetention }), otherwise("0.045")},
 		rule("pdd_threshold", "loss beyond which a line is written down", at(shares.usually(0.05, 1), func(r *rules) *float64 { return &r.PDDThreshold })),
 		rule("levy", "social levy on euro interest (prélèvements sociaux)", at(shares.usually(0.05, 0.3), func(r *rules) *float64 { return &r.Levy })),
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/study"
 )
@@ -14,6 +15,7 @@ func TestJonglezInsurerFitsHisDescription(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	split.ALM.Funds[0].Rules.InvestmentExpenseBase = alm.AllAssets // the basis on which the surrenders were set to his duration
 	v, err := study.Value(t.Context(), split, study.Settings{})
 	if err != nil {
 		t.Fatal(err)

@@ -62,12 +62,13 @@ func Savings(points, bonds int) (study.Book, error) {
 			{Weight: 0.5, Maturity: 12, Spread: 0.005, Security: risk.Security{Kind: risk.Government, Rating: risk.AA}},
 			{Weight: 0.5, Maturity: 8, Spread: 0.008, Security: risk.Security{Kind: risk.Corporate, Rating: risk.A}},
 		},
-		Rules: alm.DefaultRules(),
+		Rules: alm.MarketRules(),
 	}
 	for _, share := range []float64{0.08, 0.09, 0.11, 0.15, 0.16, 0.15, 0.14, 0.12} {
 		fund.PPB = append(fund.PPB, math.Round(share*profitReserve))
 	}
 	fund.Rules.Allocation = []alm.Weights{{Bonds: 0.71, Equity: 0.105, Property: 0.025, BondFunds: 0.155}}
+	fund.Rules.InvestmentExpenseBase, fund.Rules.FixedRunOff, fund.Rules.PremiumRetention = alm.PolicyholderAssets, new(0.05), new(0.045)
 	units := &fund.Rules.Units
 	units.EquityKind, units.BondFundRating, units.ForeignShare, units.ForeignCurrency = risk.ListedEquity, risk.A, 0.25, "USD"
 
