@@ -6,6 +6,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"strings"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -123,7 +124,8 @@ func (t *translator) call(e *ast.CallExpr) value {
 	for i, arg := range e.Args {
 		args[i] = t.expression(arg)
 	}
-	switch name := t.object(e.Fun).Name(); name {
+	called := t.object(e.Fun).Name()
+	switch name := strings.ToLower(called[:1]) + called[1:]; name { // a package may export these
 	case "float64":
 		return value{op: args[0].op}
 	case "min", "max", "lesser", "greater":
@@ -140,7 +142,7 @@ func (t *translator) call(e *ast.CallExpr) value {
 	case "ifPositive":
 		return t.ifPositive(args[0], args[1], args[2])
 	default:
-		return t.inline(e, t.src.functions[name], args)
+		return t.inline(e, t.src.functions[called], args)
 	}
 }
 
