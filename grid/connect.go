@@ -5,7 +5,6 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
 	"net"
 	"strings"
 	"syscall"
@@ -33,8 +32,11 @@ func connect(ctx context.Context, address string) (*pgxpool.Pool, error) {
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = connectTimeout
 	}
+	tracer := new(failover)
+	config.ConnConfig.Tracer = tracer
 	pool, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
 	if err == nil {
+		tracer.pool = pool
 		if err = pool.Ping(ctx); err == nil {
 			return pool, nil
 		}
@@ -78,15 +80,4 @@ func cause(err error) string {
 		return "the server does not answer in time"
 	}
 	return "the exchange with the server failed: check the port and sslmode"
-}
-
-// outage reports whether an error comes from a database that is out of reach for now.
-func outage(err error) bool {
-	if e, ok := errors.AsType[*pgconn.PgError](err); ok {
-		// Connection exceptions, shutdowns and restarts, and too many connections.
-		return strings.HasPrefix(e.Code, "08") || strings.HasPrefix(e.Code, "57P") || e.Code == "53300"
-	}
-	_, network := errors.AsType[net.Error](err)
-	_, connecting := errors.AsType[*pgconn.ConnectError](err)
-	return network || connecting || pgconn.SafeToRetry(err) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF)
 }

@@ -20,14 +20,16 @@ type Settings struct {
 	// 0 means 10 minutes. Any other value is from a second to 30 days.
 	JobTimeout time.Duration
 
-	// Patience is how long the caller waits for a database that it has lost. 0 means 5 minutes.
+	// Patience is how long the caller waits for a database that is lost, silent or read-only.
+	// 0 means 5 minutes. A silent one gets at least 2 seconds.
 	Patience time.Duration
 
 	// Progress, if set, is told how many batches of the current valuation are done, those
 	// found in the database included. The calls of one valuation do not overlap.
 	Progress func(done, total int)
 
-	// Logger gets warnings and, in a worker, a line for each job. Nil means [slog.Default].
+	// Logger gets warnings, what a caller waits for and, in a worker, a line for each job.
+	// Nil means [slog.Default].
 	Logger *slog.Logger
 
 	_ struct{}
@@ -47,6 +49,7 @@ type Grid struct {
 	queue    *river.Client[pgx.Tx] // inserts and reads jobs, and works none
 	settings Settings
 	version  string
+	quiet    time.Duration // how long a caller goes without a batch before it says what it waits for
 }
 
 // Open connects to a PostgreSQL database, given as a URL (postgres://user:password@host/name)
@@ -69,7 +72,7 @@ func Open(ctx context.Context, address string, s Settings) (*Grid, error) {
 	if err != nil {
 		return nil, fmt.Errorf("grid: %w", err)
 	}
-	g := &Grid{pool: pool, settings: s, version: built}
+	g := &Grid{pool: pool, settings: s, version: built, quiet: 30 * time.Second}
 	if err = g.install(ctx); err == nil {
 		g.queue, err = river.NewClient(riverpgxv5.New(pool), &river.Config{Schema: schema, Logger: g.riverLogger()})
 	}
@@ -81,7 +84,17 @@ func Open(ctx context.Context, address string, s Settings) (*Grid, error) {
 }
 
 // Close releases the connections. Queued jobs and finished batches stay in the database.
-func (g *Grid) Close() { g.pool.Close() }
+func (g *Grid) Close() {
+	closed := make(chan struct{})
+	go func() {
+		g.pool.Close()
+		close(closed)
+	}()
+	select {
+	case <-closed:
+	case <-time.After(time.Second): // the driver gives a silent server 15 seconds
+	}
+}
 
 // riverLogger keeps River's warnings and errors. Below that it reports every few seconds.
 func (g *Grid) riverLogger() *slog.Logger { return slog.New(warnings{g.settings.Logger.Handler()}) }

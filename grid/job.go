@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"encoding/json"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -31,4 +32,22 @@ func (batchArgs) InsertOpts() river.InsertOpts {
 func unfinished() []rivertype.JobState {
 	return []rivertype.JobState{rivertype.JobStateAvailable, rivertype.JobStatePending, rivertype.JobStateRetryable,
 		rivertype.JobStateRunning, rivertype.JobStateScheduled}
+}
+
+// marks are what a job's metadata says of its end.
+type marks struct {
+	// Flagged is set by River when a job is cancelled. One that is running stays so until
+	// its worker stops it, or, if that worker is dead, until another rescues it.
+	Flagged json.RawMessage `json:"cancel_attempted_at"`
+
+	// Refusal is why a worker refused it.
+	Refusal string `json:"refusal"`
+}
+
+// isFlagged is marks.Flagged in SQL.
+const isFlagged = `(metadata ? 'cancel_attempted_at')`
+
+func marksOf(job *rivertype.JobRow) (m marks) {
+	_ = json.Unmarshal(job.Metadata, &m) // what cannot be read is no mark of ours
+	return m
 }

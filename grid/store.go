@@ -9,6 +9,7 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivermigrate"
+	"github.com/riverqueue/river/rivertype"
 )
 
 // schema holds the grid's tables and a River of its own. Another application's River
@@ -88,7 +89,8 @@ func (g *Grid) Clean(ctx context.Context, age time.Duration) (deleted int, err e
 		}
 		tag, err := tx.Exec(ctx, `DELETE FROM solvency_grid.tasks t WHERE asked_at <= now() - $1::interval
 			AND NOT EXISTS (SELECT FROM solvency_grid.batches WHERE task = t.hash AND finished_at > now() - $1::interval)
-			AND NOT EXISTS (SELECT FROM solvency_grid.river_job WHERE args->>'task' = t.hash AND finalized_at IS NULL)`, age)
+			AND NOT EXISTS (SELECT FROM solvency_grid.river_job WHERE args->>'task' = t.hash AND finalized_at IS NULL
+				AND NOT `+isFlagged+`)`, age)
 		if err != nil {
 			return err
 		}
@@ -102,22 +104,49 @@ func (g *Grid) Clean(ctx context.Context, age time.Duration) (deleted int, err e
 	return deleted, nil
 }
 
-// Cancel cancels every waiting or running job, whoever queued it, and returns their number.
-// Callers that wait for them fail. Finished batches are kept.
+// Cancel is [Grid.CancelJobs], and returns the number of jobs that it has cancelled or flagged.
 func (g *Grid) Cancel(ctx context.Context) (cancelled int, err error) {
+	c, err := g.CancelJobs(ctx)
+	return c.Cancelled + c.Flagged, err
+}
+
+// A Cancellation counts jobs.
+type Cancellation struct {
+	Cancelled int // were waiting, and are over
+	Flagged   int // were running: a live worker stops its own at once
+
+	// FlaggedBefore were flagged by an earlier cancellation, and no worker has stopped
+	// them: theirs is probably dead. They hold up no caller and no cleaning.
+	FlaggedBefore int
+
+	_ struct{}
+}
+
+// CancelJobs cancels every waiting job and flags every running one, whoever queued it.
+// Callers that wait for them fail, and later ones queue them again. Finished batches are kept.
+func (g *Grid) CancelJobs(ctx context.Context) (Cancellation, error) {
+	var c Cancellation
 	for page := river.NewJobListParams().States(unfinished()...); ; {
 		list, err := g.queue.JobList(ctx, page)
 		if err != nil {
-			return cancelled, fmt.Errorf("grid: listing the jobs: %w", err)
+			return c, fmt.Errorf("grid: listing the jobs: %w", err)
 		}
 		if len(list.Jobs) == 0 {
-			return cancelled, nil
+			return c, nil
 		}
 		for _, job := range list.Jobs {
-			if _, err := g.queue.JobCancel(ctx, job.ID); err != nil {
-				return cancelled, fmt.Errorf("grid: cancelling job %d: %w", job.ID, err)
+			if job.State == rivertype.JobStateRunning && marksOf(job).Flagged != nil {
+				c.FlaggedBefore++
+				continue
 			}
-			cancelled++
+			switch after, err := g.queue.JobCancel(ctx, job.ID); {
+			case err != nil:
+				return c, fmt.Errorf("grid: cancelling job %d: %w", job.ID, err)
+			case after.State == rivertype.JobStateRunning:
+				c.Flagged++
+			case after.State == rivertype.JobStateCancelled:
+				c.Cancelled++
+			}
 		}
 		page = page.After(list.LastCursor)
 	}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -26,7 +25,7 @@ type task struct {
 
 	batches []alm.Batch   // those read so far
 	missing map[int]int64 // the others, each with its job, or 0 if it has none
-	active  time.Time     // when a worker was last seen on it
+	active  time.Time     // when a batch last came, or the wait was last logged
 
 	submitted bool
 }
@@ -34,9 +33,6 @@ type task struct {
 const (
 	// The caller looks again after a hundredth of the time that it has waited, within these bounds.
 	minPoll, maxPoll = 20 * time.Millisecond, time.Second
-
-	// idleWarning is how long jobs wait with none running before the caller says so.
-	idleWarning = 30 * time.Second
 
 	// jobsPerList is the most that River lists at once.
 	jobsPerList = 10_000
@@ -49,21 +45,24 @@ func (t *task) wait(ctx context.Context) error {
 		t.missing[number] = 0
 	}
 	start, reported := time.Now(), -1
-	var lost time.Time // when the database went out of reach
+	answered, lost := start, false // when the database last served, and whether it has failed since
 	for t.active = start; ; {
-		err := t.look(ctx)
+		heard, err := t.exchange(ctx, answered.Add(t.settings.Patience), t.look)
+		if !lost && heard.After(answered) {
+			answered = heard
+		}
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case err == nil:
-			lost = time.Time{}
+			lost = false
 		case !outage(err):
 			return err
-		case lost.IsZero():
-			lost = time.Now()
-			t.settings.Logger.WarnContext(ctx, "grid: the database is out of reach", "patience", t.settings.Patience, "error", err)
-		case time.Since(lost) > t.settings.Patience:
-			return fmt.Errorf("the database has been out of reach for %v: %w", t.settings.Patience, err)
+		case time.Since(answered) >= t.settings.Patience:
+			return fmt.Errorf("the database has been %s for %v: %w", condition(err), t.settings.Patience, err)
+		case !lost:
+			lost = true
+			t.settings.Logger.WarnContext(ctx, "grid: the database is "+condition(err), "patience", t.settings.Patience, "error", err)
 		}
 		if done := len(t.batches); err == nil && done > reported && t.settings.Progress != nil {
 			reported = done
@@ -72,23 +71,25 @@ func (t *task) wait(ctx context.Context) error {
 		if len(t.missing) == 0 {
 			return nil
 		}
-		if err == nil && time.Since(t.active) > idleWarning {
-			t.active = time.Now()
-			t.settings.Logger.WarnContext(ctx, "grid: no worker is running these jobs", "waiting", len(t.missing))
+		if !lost {
+			answered = time.Now() // after Progress, whose time is not the database's
 		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(min(max(time.Since(start)/100, minPoll), maxPoll)):
+		if err := pause(ctx, min(max(time.Since(start)/100, minPoll), maxPoll)); err != nil {
+			return err
 		}
 	}
+}
+
+func condition(outage error) string {
+	if readOnly(outage) {
+		return "read-only"
+	}
+	return "out of reach"
 }
 
 // look reads the new batches, and queues those that have no job. It reads the jobs first:
 // a batch is stored as its job completes, so one that is then absent has been cleaned.
 func (t *task) look(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, max(t.settings.Patience, time.Minute)) // a connection may die in silence
-	defer cancel()
 	jobs, err := t.jobs(ctx)
 	if err != nil {
 		return err
@@ -97,20 +98,48 @@ func (t *task) look(ctx context.Context) error {
 		return err
 	}
 	var orphans []int
+	var running []int
 	for _, number := range slices.Sorted(maps.Keys(t.missing)) {
 		switch job := jobs[t.missing[number]]; {
 		case job == nil || job.State == rivertype.JobStateCompleted:
 			orphans = append(orphans, number)
-		case job.FinalizedAt != nil:
+		case job.FinalizedAt != nil || marksOf(job).Flagged != nil:
 			return fmt.Errorf("batch %d: %w", number, failure(job))
 		case job.State == rivertype.JobStateRunning:
-			t.active = time.Now()
+			running = append(running, number)
 		}
+	}
+	if t.submitted && len(t.missing) > 0 && time.Since(t.active) > t.quiet {
+		t.active = time.Now()
+		t.logWait(ctx, running, jobs)
 	}
 	if len(orphans) == 0 && t.submitted {
 		return nil
 	}
 	return t.submit(ctx, orphans)
+}
+
+// logWait says which jobs hold up the valuation. The job of a dead worker looks like a long one.
+func (t *task) logWait(ctx context.Context, running []int, jobs map[int64]*rivertype.JobRow) {
+	log := t.settings.Logger.With("waiting", len(t.missing)-len(running))
+	if len(running) == 0 {
+		log.WarnContext(ctx, "grid: no worker is running these jobs")
+	}
+	for _, number := range running {
+		job := jobs[t.missing[number]]
+		var args batchArgs // the timeout is that of the caller who queued it
+		if json.Unmarshal(job.EncodedArgs, &args) != nil || job.AttemptedAt == nil || len(job.AttemptedBy) == 0 {
+			continue
+		}
+		age := time.Since(*job.AttemptedAt)
+		log := log.With("job", job.ID, "batch", number, "worker", job.AttemptedBy[len(job.AttemptedBy)-1],
+			"time", age.Round(time.Second), "timeout", args.Timeout)
+		if age > args.Timeout+grace {
+			log.WarnContext(ctx, "grid: waiting for a job whose worker is lost; any live worker queues it again")
+		} else {
+			log.InfoContext(ctx, "grid: waiting for a running job; if its worker is lost, it runs again after its timeout")
+		}
+	}
 }
 
 // jobs returns those of the missing batches, by their number in River.
@@ -134,11 +163,13 @@ func failure(job *rivertype.JobRow) error {
 	if n := len(job.Errors); n > 0 {
 		last = job.Errors[n-1].Error
 	}
-	if job.State == rivertype.JobStateDiscarded {
+	switch m := marksOf(job); {
+	case job.State == rivertype.JobStateDiscarded:
 		return fmt.Errorf("given up after %d attempts, the last of which ended with: %s", job.Attempt, last)
-	}
-	if _, reason, ok := strings.Cut(last, refusal); ok {
-		return errors.New(refusal + reason)
+	case m.Refusal != "":
+		return errors.New(m.Refusal)
+	case m.Flagged == nil && last != "": // a worker of another version may leave no mark
+		return errors.New(last)
 	}
 	return errors.New("its job was cancelled")
 }
@@ -170,6 +201,12 @@ func (t *task) submit(ctx context.Context, numbers []int) error {
 	var jobs []*rivertype.JobInsertResult
 	err := pgx.BeginFunc(ctx, t.pool, func(tx pgx.Tx) (err error) {
 		if err := t.store(ctx, tx); err != nil || len(numbers) == 0 {
+			return err
+		}
+		// A job that was flagged while it ran would be joined, and fail a caller who came later.
+		_, err = tx.Exec(ctx, `UPDATE solvency_grid.river_job SET state = 'cancelled', finalized_at = now()
+			WHERE state = 'running' AND args->>'task' = $1 AND `+isFlagged, t.shocks.hash)
+		if err != nil {
 			return err
 		}
 		params := make([]river.InsertManyParams, len(numbers))

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -30,7 +31,8 @@ type Worker struct {
 }
 
 // Work runs jobs, one at a time, until ctx ends. It then hands back the job under way and
-// returns nil. It outlasts a loss of the database.
+// returns nil, or an error if the database did not take it back. It outlasts a database
+// that is lost or read-only.
 func (g *Grid) Work(ctx context.Context, w Worker) error {
 	if w.Cores < 0 {
 		return fmt.Errorf("grid: Worker.Cores is %d, want 0 or more", w.Cores)
@@ -38,26 +40,65 @@ func (g *Grid) Work(ctx context.Context, w Worker) error {
 	if err := cmp.Or(checkLaws("LapseLaws", w.LapseLaws), checkLaws("ExpectedRates", w.ExpectedRates)); err != nil {
 		return err
 	}
+	worker := &batchWorker{grid: g, Worker: w}
+	var client *river.Client[pgx.Tx]
+	err := g.outlast(ctx, func() (err error) {
+		client, err = worker.start(ctx)
+		return err
+	})
+	switch {
+	case err != nil && ctx.Err() != nil: // it has taken no job
+		return nil
+	case err != nil:
+		return fmt.Errorf("grid: starting the worker: %w", err)
+	}
+	g.settings.Logger.InfoContext(ctx, "grid: worker ready", "id", client.ID(), "version", g.version)
+	<-ctx.Done()
+	return worker.stop(context.WithoutCancel(ctx), client)
+}
+
+func (w *batchWorker) start(ctx context.Context) (*river.Client[pgx.Tx], error) {
 	workers := river.NewWorkers()
-	river.AddWorker(workers, &batchWorker{grid: g, Worker: w})
-	client, err := river.NewClient(riverpgxv5.New(g.pool), &river.Config{
-		Schema: schema, Logger: g.riverLogger(), Workers: workers,
+	river.AddWorker(workers, w)
+	client, err := river.NewClient(riverpgxv5.New(w.grid.pool), &river.Config{
+		Schema: schema, Logger: w.grid.riverLogger(), Workers: workers,
 		Queues:        map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 1}},
 		FetchCooldown: 10 * time.Millisecond,
 		// River rescues a job only when its own timeout has passed too, so the caller's decides.
 		JobTimeout: minJobTimeout, RescueStuckJobsAfter: minJobTimeout,
 	})
 	if err != nil {
-		return fmt.Errorf("grid: %w", err)
+		return nil, err
 	}
 	// A job that River itself stops is queued again at once, and loses no attempt.
-	lasting := context.WithoutCancel(ctx)
-	if err := client.Start(lasting); err != nil {
-		return fmt.Errorf("grid: starting the worker: %w", err)
+	return client, client.Start(context.WithoutCancel(ctx))
+}
+
+// maxStop bounds the wait for River to stop, which a silent database prolongs.
+const maxStop = 20 * time.Second
+
+// stop hands back the job under way. River only logs a failure to do so, hence the check.
+func (w *batchWorker) stop(ctx context.Context, client *river.Client[pgx.Tx]) error {
+	stopping, cancel := context.WithTimeout(ctx, min(w.grid.silence(), maxStop))
+	defer cancel()
+	_ = client.StopAndCancel(stopping) // it fails only by that timeout
+	id := w.held.Load()
+	if id == 0 {
+		return nil
 	}
-	g.settings.Logger.InfoContext(ctx, "grid: worker ready", "id", client.ID(), "version", g.version)
-	<-ctx.Done()
-	return client.StopAndCancel(lasting)
+	ctx, cancel = context.WithTimeout(ctx, minSilence)
+	defer cancel()
+	var running bool
+	err := w.grid.pool.QueryRow(ctx, `SELECT EXISTS (SELECT FROM solvency_grid.river_job
+		WHERE id = $1 AND state = 'running' AND attempted_by[cardinality(attempted_by)] = $2)`, id, client.ID()).Scan(&running)
+	const kept = "grid: job %d could not be handed back, and stays running until its JobTimeout has passed"
+	switch {
+	case err != nil:
+		return fmt.Errorf(kept+": the database is out of reach: %w", id, err)
+	case running:
+		return fmt.Errorf(kept, id)
+	}
+	return nil
 }
 
 // A batchWorker keeps the model of the last book that it read. River gives it one job at a time.
@@ -68,6 +109,8 @@ type batchWorker struct {
 
 	book  string
 	model *alm.Model
+
+	held atomic.Int64 // the job under way, or the last one if its end may not have been recorded
 }
 
 // grace lets a live worker report its own timeout before River takes the job for lost.
@@ -78,15 +121,21 @@ func (w *batchWorker) Timeout(job *river.Job[batchArgs]) time.Duration {
 }
 
 func (w *batchWorker) Work(ctx context.Context, job *river.Job[batchArgs]) error {
+	w.held.Store(job.ID)
 	ctx, cancel := context.WithTimeout(ctx, job.Args.Timeout)
 	defer cancel()
 	start := time.Now()
 	log := w.grid.settings.Logger.With("job", job.ID, "batch", job.Args.Batch, "attempt", job.Attempt)
 	err := w.run(ctx, job)
+	if err == nil || ctx.Err() == nil && !outage(err) {
+		w.held.Store(0)
+	}
 	switch {
 	case err == nil:
 		log.InfoContext(ctx, "grid: batch valued", "time", time.Since(start).Round(time.Millisecond))
 		return nil
+	case errors.Is(ctx.Err(), context.DeadlineExceeded) && outage(err) && !errors.Is(err, ctx.Err()):
+		err = fmt.Errorf("the database was %s until the caller's JobTimeout of %v: %w", condition(err), job.Args.Timeout, err)
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		err = fmt.Errorf("the batch takes more than the caller's JobTimeout of %v", job.Args.Timeout)
 	case ctx.Err() != nil:
@@ -96,11 +145,13 @@ func (w *batchWorker) Work(ctx context.Context, job *river.Job[batchArgs]) error
 	return err
 }
 
-// refusal starts the message of a job that no retry would mend.
-const refusal = "refused by worker "
-
+// refuse ends a job that no retry would mend.
 func (w *batchWorker) refuse(ctx context.Context, reason error) error {
-	return river.JobCancel(fmt.Errorf("%s%s: %w", refusal, river.ClientFromContext[pgx.Tx](ctx).ID(), reason))
+	if ctx.Err() != nil { // the reason is then the interruption
+		return ctx.Err()
+	}
+	refusal := fmt.Errorf("refused by worker %s: %w", river.ClientFromContext[pgx.Tx](ctx).ID(), reason)
+	return river.JobCancel(cmp.Or(river.MetadataSet(ctx, "refusal", refusal.Error()), refusal))
 }
 
 func (w *batchWorker) run(ctx context.Context, job *river.Job[batchArgs]) error {
@@ -109,9 +160,12 @@ func (w *batchWorker) run(ctx context.Context, job *river.Job[batchArgs]) error 
 		return w.refuse(ctx, fmt.Errorf("its library is version %q and the caller's is %q: build both in the same way from the same source, for the same kind of processor", w.grid.version, args.Version))
 	}
 	var data []byte
+	read := func(query, hash string) error {
+		return w.grid.outlast(ctx, func() error { return pool.QueryRow(ctx, query, hash).Scan(&data) })
+	}
 	if args.Book != w.book {
 		w.book, w.model = "", nil
-		err := pool.QueryRow(ctx, `SELECT data FROM solvency_grid.books WHERE hash = $1`, args.Book).Scan(&data)
+		err := read(`SELECT data FROM solvency_grid.books WHERE hash = $1`, args.Book)
 		if err != nil {
 			return fmt.Errorf("reading the book: %w", err)
 		}
@@ -120,21 +174,22 @@ func (w *batchWorker) run(ctx context.Context, job *river.Job[batchArgs]) error 
 		}
 		w.book = args.Book
 	}
-	if err := pool.QueryRow(ctx, `SELECT shocks FROM solvency_grid.tasks WHERE hash = $1`, args.Task).Scan(&data); err != nil {
+	if err := read(`SELECT shocks FROM solvency_grid.tasks WHERE hash = $1`, args.Task); err != nil {
 		return fmt.Errorf("reading the shocks: %w", err)
 	}
 	data, err := w.value(ctx, data, args.Batch)
 	if err != nil {
 		return w.refuse(ctx, err)
 	}
-	return pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
+	store := func(tx pgx.Tx) error {
 		// A job that runs twice finds the same bytes, and the first stay.
 		_, err := tx.Exec(ctx, `INSERT INTO solvency_grid.batches VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, args.Task, args.Batch, data)
 		if err == nil {
 			_, err = river.JobCompleteTx[*riverpgxv5.Driver](ctx, tx, job)
 		}
 		return err
-	})
+	}
+	return w.grid.outlast(ctx, func() error { return pgx.BeginFunc(ctx, pool, store) })
 }
 
 // value returns the bytes of a batch under the shocks that the bytes give.

@@ -38,7 +38,8 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Getenv("SOLVENCY_DATABASE"), os.Stdout, os.Stderr))
 }
 
-// run returns 1 on failure and 2 on bad usage. It repeats no argument, which could be an address.
+// run returns 1 on failure, 2 on bad usage and 130 if an interrupt cuts it short, which is a
+// worker's normal end and gives 0. It repeats no argument, which could be an address.
 func run(ctx context.Context, args []string, address string, stdout, stderr io.Writer) int {
 	action, err := parse(args, stdout)
 	switch {
@@ -56,6 +57,10 @@ func run(ctx context.Context, args []string, address string, stdout, stderr io.W
 	if err == nil {
 		defer g.Close()
 		err = action(ctx, g)
+	}
+	if err != nil && ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		fmt.Fprintln(stderr, "solvency-grid: interrupted")
+		return 130
 	}
 	if err != nil {
 		fmt.Fprintln(stderr, err)
@@ -87,10 +92,18 @@ func parse(args []string, stdout io.Writer) (action func(context.Context, *grid.
 		}
 	case "cancel":
 		action = func(ctx context.Context, g *grid.Grid) error {
-			n, err := g.Cancel(ctx)
-			if err == nil {
-				_, err = fmt.Fprintln(stdout, "jobs cancelled:", n)
+			c, err := g.CancelJobs(ctx)
+			if err != nil {
+				return err
 			}
+			text := fmt.Sprintln("jobs cancelled:", c.Cancelled)
+			if c.Flagged > 0 {
+				text += fmt.Sprintln("running jobs flagged, for their workers to stop:", c.Flagged)
+			}
+			if c.FlaggedBefore > 0 {
+				text += fmt.Sprintln("jobs flagged before, whose workers seem lost:", c.FlaggedBefore)
+			}
+			_, err = io.WriteString(stdout, text)
 			return err
 		}
 	case "help", "-h", "-help", "--help":

@@ -13,6 +13,8 @@ import (
 	"os/user"
 	"path/filepath"
 	"strconv"
+	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -103,6 +105,37 @@ func (s *Server) Stop() {
 		s.process = nil
 	}
 }
+
+// Freeze halts the server and its children, as a lost machine would: connections stay open, and silent.
+func (s *Server) Freeze() (thaw func()) {
+	pid := s.process.Process.Pid
+	s.check(syscall.Kill(pid, syscall.SIGSTOP))
+	children, err := os.ReadFile(fmt.Sprintf("/proc/%d/task/%[1]d/children", pid))
+	signal := func(sig syscall.Signal) {
+		for _, word := range append(strings.Fields(string(children)), strconv.Itoa(pid)) {
+			if id, err := strconv.Atoi(word); err == nil {
+				_ = syscall.Kill(id, sig) // it may have ended already
+			}
+		}
+	}
+	thaw = sync.OnceFunc(func() { signal(syscall.SIGCONT) })
+	s.t.Cleanup(thaw)
+	if err != nil {
+		s.t.Skip("the kernel lists no children of a process:", err)
+	}
+	signal(syscall.SIGSTOP)
+	return thaw
+}
+
+// Demote restarts the server as a standby, which is read-only until Promote.
+func (s *Server) Demote() {
+	s.Stop()
+	s.check(os.WriteFile(filepath.Join(s.folder, "data", "standby.signal"), nil, 0o644))
+	s.Start()
+}
+
+// Promote makes a standby writable.
+func (s *Server) Promote() { s.check(s.command("pg_ctl", "-D", "data", "promote").Run()) }
 
 // giveAway hands files, and the server, to the user nobody.
 func (s *Server) giveAway(paths ...string) {
