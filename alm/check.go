@@ -1,14 +1,14 @@
 package alm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 )
 
-// A FieldError is a fault in one field of a book. Tables and fields are named as in
-// the book's files, so that a reader can point to the cell.
+// A FieldError is a fault in one field of a book. Its message names the Go field. Table and
+// Field are named as in the book's files, so that a reader can point to the cell.
 type FieldError struct {
 	Fund    int    // position in Book.Funds; -1 for what the funds share
 	Table   string // such as "model_points"; "parameters" for a single value
@@ -16,26 +16,18 @@ type FieldError struct {
 	Column  int    // in a mortality table: position in Book.Mortality; the row is then the age
 	Field   string
 	Problem string // the value found and what was expected
+
+	// OutOfRange is set if the value is at fault whatever the other rows hold.
+	OutOfRange bool
+
+	cause error
 }
 
-// Error gives the place, then the problem.
-func (e *FieldError) Error() string {
-	var place strings.Builder
-	if e.Fund > 0 {
-		fmt.Fprintf(&place, "fund %d, ", e.Fund)
-	}
-	place.WriteString(e.Table)
-	if e.Column > 0 {
-		fmt.Fprintf(&place, " table %d", e.Column)
-	}
-	if e.Row >= 0 {
-		fmt.Fprintf(&place, "[%d]", e.Row)
-	}
-	if e.Field != "" {
-		place.WriteString(", " + e.Field)
-	}
-	return "alm: " + place.String() + ": " + e.Problem
-}
+// Error gives the Go field, then the problem.
+func (e *FieldError) Error() string { return "alm: " + cmp.Or(e.goPath(), "Book") + ": " + e.Problem }
+
+// Unwrap returns the error of another package that Problem repeats, if any.
+func (e *FieldError) Unwrap() error { return e.cause }
 
 // Limits, far beyond real use, that keep a typing error from exhausting memory or range.
 const (
@@ -67,6 +59,19 @@ func (c *checker) fail(field, format string, args ...any) {
 	}
 }
 
+func (c *checker) outOfRange(field, format string, args ...any) {
+	c.at.OutOfRange = true
+	c.fail(field, format, args...)
+	c.at.OutOfRange = false
+}
+
+// failWith records a fault that another package found in the current row.
+func (c *checker) failWith(err error) {
+	c.at.cause = err
+	c.fail("", "%v", err)
+	c.at.cause = nil
+}
+
 func (c *checker) between(field string, x, lo, hi float64) {
 	if x >= lo && x <= hi {
 		return
@@ -75,7 +80,7 @@ func (c *checker) between(field string, x, lo, hi float64) {
 	if hi <= 1 && x/100 >= lo && x/100 <= hi {
 		hint = fmt.Sprintf(" (a decimal: %v%% is %.6g)", x, x/100)
 	}
-	c.fail(field, "got %v, want %v to %v%s", x, lo, hi, hint)
+	c.outOfRange(field, "got %v, want %v to %v%s", x, lo, hi, hint)
 }
 
 func (c *checker) share(field string, x float64)  { c.between(field, x, 0, 1) }
@@ -84,7 +89,7 @@ func (c *checker) rate(field string, x float64)   { c.between(field, x, -maxRate
 
 func (c *checker) whole(field string, n, lo, hi int) {
 	if n < lo || n > hi {
-		c.fail(field, "got %d, want %d to %d", n, lo, hi)
+		c.outOfRange(field, "got %d, want %d to %d", n, lo, hi)
 	}
 }
 
@@ -92,19 +97,19 @@ func (c *checker) whole(field string, n, lo, hi int) {
 func (c *checker) signed(field string, x float64) bool {
 	ok := math.Abs(x) <= maxAmount
 	if !ok {
-		c.fail(field, "got %v, want an amount within ±%g", x, float64(maxAmount))
+		c.outOfRange(field, "got %v, want an amount within ±%g", x, float64(maxAmount))
 	}
 	return ok
 }
 
 func (c *checker) amount(field string, x float64) {
 	if c.signed(field, x) && x < 0 {
-		c.fail(field, "got %v, want 0 or more", x)
+		c.outOfRange(field, "got %v, want 0 or more", x)
 	}
 }
 
 func (c *checker) positive(field string, x float64) {
 	if c.signed(field, x) && x <= 0 {
-		c.fail(field, "got %v, want more than 0", x)
+		c.outOfRange(field, "got %v, want more than 0", x)
 	}
 }

@@ -171,7 +171,7 @@ func ExampleBook_Validate() {
 	book.Funds[0].Savings[0].Guarantee = 2.5
 	fmt.Println(book.Validate())
 	// Output:
-	// alm: model_points[0], tmg: got 2.5, want -0.25 to 0.25 (a decimal: 2.5% is 0.025)
+	// alm: Funds[0].Savings[0].Guarantee: got 2.5, want -0.25 to 0.25 (a decimal: 2.5% is 0.025)
 }
 
 func ExampleModel_Revalue() {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -40,6 +39,7 @@ type Model struct {
 	corridor    *ramps      // nil under any other lapse law
 	curveLength int
 	notes       []string // doubts about the book
+	groupNotes  []string // those already made of some group, without its name
 	settings    Settings
 	kernels     *kernels
 }
@@ -137,7 +137,8 @@ func describe(scenarios esg.Source) (esg.Description, error) {
 
 // noteGroup adds a note about a group, unless another group already has that note.
 func (m *Model) noteGroup(id, note string) {
-	if !slices.ContainsFunc(m.notes, func(n string) bool { return strings.HasSuffix(n, note) }) {
+	if !slices.Contains(m.groupNotes, note) {
+		m.groupNotes = append(m.groupNotes, note)
 		m.notes = append(m.notes, fmt.Sprintf("group %q, and perhaps others, %s", id, note))
 	}
 }

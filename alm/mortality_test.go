@@ -67,7 +67,7 @@ func TestTablesAreChosenBySexAndBirth(t *testing.T) {
 
 	for want, change := range map[string]func(){
 		"annuities[0], table: mortality table \"annuitants\" is by sex": func() { f.Annuities[0].Sex = "" },
-		"annuities[0], age: year of birth 1890 is outside table":        func() { book.Year, f.Annuities[0].Age = 2000, 110 },
+		"Annuities[0].Age: year of birth 1890 is outside table":         func() { book.Year, f.Annuities[0].Age = 2000, 110 },
 		"needs its year":              func() { book.Year = 0 },
 		"annuities[0], spouse_age":    func() { f.Annuities[0].Reversion = 0.6 },
 		"annuities[0], pricing_table": func() { f.Annuities[0].PricingTable = "TGF05" },

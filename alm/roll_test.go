@@ -139,7 +139,7 @@ func TestRollLeavesTheBookAloneAndChecksItsStep(t *testing.T) {
 		`no return for index "property"`:    func(s *alm.Step) { s.Returns = s.Returns[:1] },
 		"equity: got 5":                     func(s *alm.Step) { s.Returns[0].Return = 5 },
 		"equity: the index has two returns": func(s *alm.Step) { s.Returns = append(s.Returns, s.Returns[0]) },
-		"payout: got 50":                    func(s *alm.Step) { s.Payout = 50 },
+		"Payout: got 50":                    func(s *alm.Step) { s.Payout = 50 },
 		`the book has no fund "canton"`:     func(s *alm.Step) { s.NewBusiness = []alm.NewBusiness{{Fund: "canton"}} },
 	} {
 		s := step(c, c, 0.05, 0.05)

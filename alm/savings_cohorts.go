@@ -1,6 +1,10 @@
 package alm
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/solvency/solvency/internal/fault"
+)
 
 // savingsCohorts are the savings contracts in force in each lane.
 type savingsCohorts struct {
@@ -85,7 +89,7 @@ func (s *savingsCohorts) askLaw(lo, hi int) error {
 			err = fmt.Errorf("got %v, want a finite rate", all)
 		}
 		if err != nil {
-			return fmt.Errorf("alm: lapse law, model point %q, year %d: %w", point.ID, p.now, err)
+			return fault.In("LapseLaw", "model point %q, year %d: %w", point.ID, p.now, err).After("alm: lapse law, ")
 		}
 	}
 	return nil

@@ -110,7 +110,7 @@ func (c *checker) rules(r *Rules) {
 	c.share("uc_foreign_share", r.Units.ForeignShare)
 	c.currency("uc_foreign_currency", r.Units.ForeignCurrency)
 	if r.Units.ForeignShare > 0 && r.Units.ForeignCurrency == "" {
-		c.fail("uc_foreign_share", "got %v, but no uc_foreign_currency", r.Units.ForeignShare)
+		c.fail("uc_foreign_share", "got %v, but no foreign currency", r.Units.ForeignShare)
 	}
 	c.whole("fund_maturity", r.BondFundMaturity, 1, 50)
 	c.rate("expected_spread", r.ExpectedSpread)
@@ -150,19 +150,23 @@ func (c *checker) weights(fields []string, weights ...float64) {
 	}
 	if all := sum(weights); len(c.faults) == before && all > 1+weightTolerance {
 		largest := slices.Index(weights, slices.Max(weights))
-		c.fail(fields[largest], "the weights %v add up to %.6g, want at most 1", fields, all)
+		c.fail(fields[largest], "the weights %v of the asset classes add up to %.6g, want at most 1", weights, all)
 	}
 }
 
 func (c *checker) provisions(f *Fund) {
 	c.signed("cash", f.Cash)
 	c.rating("bank_rating", f.Bank.Rating)
+	c.currency("bank_currency", f.Bank.Currency)
+	if f.Bank.Supervised == risk.SupervisedInsurer && f.Bank.SolvencyRatio == 0 {
+		c.fail("bank_supervised", "got %q, which needs a solvency ratio: want bank, or nothing", f.Bank.Supervised)
+	}
 	c.amount("rc", f.CapitalisationReserve)
 	c.amount("pre", f.PRE)
 	c.amount("carry", f.Debit)
 	c.amount("clause_debit", f.ClauseDebit)
 	if f.ClauseDebit > 0 && !f.Rules.ClauseCarry {
-		c.fail("clause_debit", "got %v, but the fund's clause carries no loss forward: set clause_carry, or remove the debit", f.ClauseDebit)
+		c.fail("clause_debit", "got %v, but the fund's clause carries no loss forward: let it do so, or remove the debit", f.ClauseDebit)
 	}
 	c.amount("tax_losses", f.TaxLosses)
 	c.amount("fixed_expenses", f.FixedExpenses)

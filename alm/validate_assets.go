@@ -36,7 +36,7 @@ func (c *checker) assets(f *Fund) {
 		c.amount("cost", l.Cost)
 		c.amount("pdd", l.PDD)
 		if l.PDD > l.Cost && l.Cost >= 0 {
-			c.fail("pdd", "got %v, want at most the cost, %v", l.PDD, l.Cost)
+			c.outOfRange("pdd", "got %v, want at most the cost, %v", l.PDD, l.Cost)
 		}
 		c.amount("market", l.Market)
 		c.charge("income_yield", l.IncomeYield)
@@ -54,7 +54,7 @@ func (c *checker) assets(f *Fund) {
 // price catches an amount in another unit than the nominal, or a price in percent.
 func (c *checker) price(field string, amount, nominal float64) {
 	if amount > 20*nominal || amount < nominal/1e4 {
-		c.fail(field, "got %v for a nominal of %v, want an amount in the same unit", amount, nominal)
+		c.outOfRange(field, "got %v for a nominal of %v, want an amount in the same unit", amount, nominal)
 	}
 }
 
@@ -64,7 +64,7 @@ func (c *checker) security(class risk.Class, s risk.Security) {
 	c.currency("currency", s.Currency)
 	c.kind("kind", class, s.Kind)
 	if err := s.Check(class); err != nil && len(c.faults) == before {
-		c.fail("", "%v", err)
+		c.failWith(err)
 	}
 }
 
@@ -76,12 +76,12 @@ func (c *checker) kind(field string, class risk.Class, k risk.Kind) {
 
 func (c *checker) rating(field string, r risk.Rating) {
 	if _, ok := r.Step(); !ok && r != "" && r != risk.Unrated {
-		c.fail(field, "got %q, want AAA to CCC, D or NR", r)
+		c.outOfRange(field, "got %q, want AAA to CCC, D or NR", r)
 	}
 }
 
 func (c *checker) currency(field, code string) {
 	if code != "" && !currency.Known(code) {
-		c.fail(field, "got %q, want an ISO 4217 code, such as USD", code)
+		c.outOfRange(field, "got %q, want an ISO 4217 code, such as USD", code)
 	}
 }

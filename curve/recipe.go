@@ -162,6 +162,10 @@ func (r Recipe) Build() (Set, error) {
 	if s.Down, s.DownVA, err = r.shock(s, basic, down); err != nil {
 		return Set{}, fmt.Errorf("down shock: %w", err)
 	}
+	if year, rate, floor := r.Shocks.underFloor(s.Basic); year > 0 {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("the %d-year rate of %.4g is under the down shock's floor of %.4g, "+
+			"so that shock raises it", year, rate, floor))
+	}
 	return s, nil
 }
 

@@ -103,6 +103,16 @@ func (s ShockRule) at(t float64) ShockFactor {
 	return ShockFactor{t, mix(a.Up, b.Up), mix(a.UpShift, b.UpShift), mix(a.Down, b.Down), mix(a.DownShift, b.DownShift), mix(a.Floor, b.Floor)}
 }
 
+// underFloor returns the first year whose rate is under the floor of the down shock, or 0.
+func (s ShockRule) underFloor(basic Curve) (year int, rate, floor float64) {
+	for year := 1; year <= published && !s.Relative; year++ {
+		if rate, floor := Spot(basic, float64(year)), s.at(float64(year)).Floor; rate < floor {
+			return year, rate, floor
+		}
+	}
+	return 0, 0, 0
+}
+
 type direction float64
 
 const up, down direction = 1, -1

@@ -3,13 +3,12 @@ package esg
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/internal/solve"
 )
 
@@ -67,7 +66,7 @@ func (s search) run(ctx context.Context, custom []Bound) ([]float64, Fit, error)
 	for _, start := range s.starts {
 		m, err := solve.LeastSquares(p, start)
 		if err != nil {
-			return nil, Fit{}, fmt.Errorf("esg: calibration: %w", err)
+			return nil, Fit{}, errorf("calibration: %w", err)
 		}
 		fit.Evaluations += m.Evaluations
 		if m.Cost < best.Cost {
@@ -95,11 +94,11 @@ func (s search) problem(ctx context.Context, custom []Bound) (solve.Problem, err
 	}
 	for k, b := range custom {
 		if slices.ContainsFunc(custom[:k], func(o Bound) bool { return o.Parameter == b.Parameter && o != b }) {
-			return p, fmt.Errorf("esg: calibration: Bounds gives %q two ranges, want one", b.Parameter)
+			return p, errorf("calibration: Bounds gives %q two ranges, want one", b.Parameter)
 		}
 		i := slices.Index(names, b.Parameter)
 		if i < 0 || !(b.Min <= b.Max) {
-			return p, fmt.Errorf("esg: calibration: a bound puts %q from %v to %v, want a rising range for one of %q", b.Parameter, b.Min, b.Max, names)
+			return p, errorf("calibration: a bound puts %q from %v to %v, want a rising range for one of %q", b.Parameter, b.Min, b.Max, names)
 		}
 		p.Lower[i], p.Upper[i] = b.Min, b.Max
 	}
@@ -110,7 +109,7 @@ func (s search) problem(ctx context.Context, custom []Bound) (solve.Problem, err
 		}
 	}
 	if s.size < max(free, 1) {
-		return p, fmt.Errorf("esg: calibration: %d quotes cannot settle %d parameters: add quotes, or fix some of %q with bounds", s.size, free, names)
+		return p, errorf("calibration: %d quotes cannot settle %d parameters: add quotes, or fix some of %q with bounds", s.size, free, names)
 	}
 	return p, cmp.Or(s.check(p.Lower), s.check(p.Upper))
 }
@@ -141,7 +140,7 @@ func (q SwaptionQuote) on(c curve.Curve) (swap, error) {
 		within("quote", limit{"Expiry", float64(q.Expiry), 1, maxYears}, limit{"Offset", q.Offset, -0.2, 0.2}, limit{"Weight", q.Weight, 0, 1e12}),
 		w.option(q.Convention).checkRateVolatility(q.Volatility))
 	if err != nil {
-		return swap{}, fmt.Errorf("esg: %s: %s", q.name(), strings.TrimPrefix(err.Error(), "esg: "))
+		return swap{}, errorf("%s: %w", q.name(), fault.Inner(err))
 	}
 	return w, nil
 }
@@ -174,7 +173,7 @@ func (c Calibration) fit(ctx context.Context, s search, model pricer) ([]float64
 			return nil, Fit{}, err
 		}
 		if prices[i] = swaps[i].option(q.Convention).price(q.Volatility); prices[i] < 1e-10 {
-			return nil, Fit{}, fmt.Errorf("esg: %s is worth nothing at a volatility of %v: drop it, or correct it", q.name(), q.Volatility)
+			return nil, Fit{}, errorf("%s is worth nothing at a volatility of %v: drop it, or correct it", q.name(), q.Volatility)
 		}
 		if scales[i] = math.Sqrt(cmp.Or(q.Weight, 1)); !c.Absolute {
 			scales[i] /= prices[i]
@@ -246,7 +245,7 @@ func (c Calibration) LMM(ctx context.Context, base LMM) (LMM, Fit, error) {
 		return LMM{Shift: base.Shift, A: x[0] - x[3], B: x[1], C: x[2], D: x[3], Beta: x[4], Scales: slices.Clone(base.Scales), Factors: base.Factors}
 	}
 	if len(c.Quotes) == 0 {
-		return LMM{}, Fit{}, errors.New("esg: calibration: there are no swaption quotes")
+		return LMM{}, Fit{}, errorf("calibration: there are no swaption quotes")
 	}
 	var longest swap
 	var level float64 // of the shifted lognormal volatilities

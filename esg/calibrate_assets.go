@@ -3,7 +3,6 @@ package esg
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -34,12 +33,12 @@ func (q IndexQuote) check() error {
 // volatility, and the make-up of each quote's variance.
 func (g Generator) indexQuotes(c curve.Curve, quotes []IndexQuote) (index Index, variances []optionVariance, err error) {
 	if len(quotes) == 0 {
-		return Index{}, nil, errors.New("esg: calibration: there are no option quotes")
+		return Index{}, nil, errorf("calibration: there are no option quotes")
 	}
 	variances = make([]optionVariance, len(quotes))
 	for i, q := range quotes {
 		if q.Index != quotes[0].Index {
-			return Index{}, nil, fmt.Errorf("esg: calibration: there are quotes on both %q and %q, want one index at a time", quotes[0].Index, q.Index)
+			return Index{}, nil, errorf("calibration: there are quotes on both %q and %q, want one index at a time", quotes[0].Index, q.Index)
 		}
 		_, err := q.on(c)
 		if err := cmp.Or(err, q.check()); err != nil {
@@ -49,7 +48,7 @@ func (g Generator) indexQuotes(c curve.Curve, quotes []IndexQuote) (index Index,
 			return Index{}, nil, err
 		}
 		if _, ok := variances[i].extend(nil, q.Volatility*q.Volatility*float64(q.Expiry)); !ok {
-			return Index{}, nil, fmt.Errorf("esg: %s: rates alone give a volatility of %.4g, above the quote of %v", q.name(), variances[i].implied(Index{}), q.Volatility)
+			return Index{}, nil, errorf("%s: rates alone give a volatility of %.4g, above the quote of %v", q.name(), variances[i].implied(Index{}), q.Volatility)
 		}
 	}
 	index.Volatility, index.Volatilities = 0, nil
@@ -115,7 +114,7 @@ func (g Generator) BootstrapIndex(c curve.Curve, quotes []IndexQuote) (Index, Fi
 		}
 		v, ok := variance.extend(index.Volatilities, math.Pow(sum/count, 2)*float64(expiry))
 		if !ok {
-			return Index{}, Fit{}, fmt.Errorf("esg: index %q: a volatility of %.4g at %d years is less than shorter options and rates already give", index.Name, sum/count, expiry)
+			return Index{}, Fit{}, errorf("index %q: a volatility of %.4g at %d years is less than shorter options and rates already give", index.Name, sum/count, expiry)
 		}
 		index.Volatilities = append(index.Volatilities, slices.Repeat([]float64{v}, expiry-len(index.Volatilities))...)
 	}

@@ -1,11 +1,12 @@
 package esg
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // The drivers that a [Correlation] may name, besides the indices.
@@ -54,31 +55,32 @@ func (c Correlation) Check() error {
 		return err
 	}
 	if values, _ := eigen(c.Matrix); values[0] < -roundoff {
-		return fmt.Errorf("esg: the correlations of %q contradict each other: the matrix has the negative eigenvalue %.4g; correct it, or ask for its repair", c.Drivers, values[0])
+		return errorf("the correlations of %q contradict each other: the matrix has the negative eigenvalue %.4g; correct it, or ask for its repair with %s",
+			c.Drivers, values[0], fault.Field("Correlation.Nearest"))
 	}
 	return nil
 }
 
 func (c Correlation) checkEntries() error {
 	if len(c.Matrix) != len(c.Drivers) {
-		return fmt.Errorf("esg: the correlation matrix has %d rows, want one for each of %d drivers", len(c.Matrix), len(c.Drivers))
+		return errorf("the correlation matrix has %d rows, want one for each of %d drivers", len(c.Matrix), len(c.Drivers))
 	}
 	for i, a := range c.Drivers {
 		if slices.Index(c.Drivers, a) != i {
-			return fmt.Errorf("esg: the correlation matrix names %q twice", a)
+			return errorf("the correlation matrix names %q twice", a)
 		}
 		if len(c.Matrix[i]) != len(c.Drivers) {
-			return fmt.Errorf("esg: row %q of the correlation matrix has %d entries, want %d", a, len(c.Matrix[i]), len(c.Drivers))
+			return errorf("row %q of the correlation matrix has %d entries, want %d", a, len(c.Matrix[i]), len(c.Drivers))
 		}
 		for j, x := range c.Matrix[i] {
 			b := c.Drivers[j]
 			switch {
 			case i == j && !(math.Abs(x-1) <= roundoff):
-				return fmt.Errorf("esg: the correlation of %q with itself is %v, want 1", a, x)
+				return errorf("the correlation of %q with itself is %v, want 1", a, x)
 			case !(math.Abs(x) <= 1+roundoff):
-				return fmt.Errorf("esg: the correlation of %q with %q is %v, want -1 to 1", a, b, x)
+				return errorf("the correlation of %q with %q is %v, want -1 to 1", a, b, x)
 			case j < i && math.Abs(x-c.Matrix[j][i]) > roundoff:
-				return fmt.Errorf("esg: the correlation of %q with %q is %v, but %v the other way round", a, b, x, c.Matrix[j][i])
+				return errorf("the correlation of %q with %q is %v, but %v the other way round", a, b, x, c.Matrix[j][i])
 			}
 		}
 	}
@@ -105,17 +107,17 @@ func (c Correlation) complete(rates Correlation, others []string) (Correlation, 
 	all := slices.Concat(rates.Drivers, others)
 	for _, name := range c.Drivers {
 		if !slices.Contains(all, name) {
-			return Correlation{}, fmt.Errorf("esg: the correlation matrix names %q, want drivers among %q", name, all)
+			return Correlation{}, errorf("the correlation matrix names %q, want drivers among %q", name, all)
 		}
 	}
 	byFactor := slices.Contains(c.Drivers, RateX) || slices.Contains(c.Drivers, RateY)
 	if byFactor {
 		if slices.Contains(c.Drivers, Rate) {
-			return Correlation{}, fmt.Errorf("esg: the correlation matrix names both %q and its factors, want one or the other", Rate)
+			return Correlation{}, errorf("the correlation matrix names both %q and its factors, want one or the other", Rate)
 		}
 		given, want := c.Between(RateX, RateY), rates.Between(RateX, RateY)
 		if slices.Contains(c.Drivers, RateX) && slices.Contains(c.Drivers, RateY) && math.Abs(given-want) > roundoff {
-			return Correlation{}, fmt.Errorf("esg: the correlation of %q with %q is %v, want the model's Rho, %v", RateX, RateY, given, want)
+			return Correlation{}, errorf("the correlation of %q with %q is %v, want the model's Rho, %v", RateX, RateY, given, want)
 		}
 		all = all[1:]
 	}

@@ -1,7 +1,6 @@
 package esg
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -29,7 +28,7 @@ type Credit struct {
 
 func (c Credit) check() error {
 	if _, rated := c.Rating.Step(); !rated && c.Rating != risk.Unrated {
-		return fmt.Errorf("esg: Credit: Rating is %q, want AAA to CCC, D or NR", c.Rating)
+		return errorf("Credit: Rating is %q, want AAA to CCC, D or NR", c.Rating)
 	}
 	return within("Credit "+string(c.Rating),
 		limit{"LossGivenDefault", c.LossGivenDefault, 0.001, 1}, limit{"Reversion", c.Reversion, 0, 10},
@@ -83,7 +82,7 @@ func checkCredit(credit []Credit) error {
 			return err
 		}
 		if slices.ContainsFunc(credit[:i], func(o Credit) bool { return o.Rating == c.Rating }) {
-			return fmt.Errorf("esg: Credit has the rating %s twice", c.Rating)
+			return errorf("Credit has the rating %s twice", c.Rating)
 		}
 	}
 	return nil
@@ -167,7 +166,7 @@ func (s *creditPaths) fill(b *Block, i int, p *sampler) {
 }
 
 func errNoRating(rating risk.Rating) error {
-	return fmt.Errorf("esg: the scenarios have no defaults for rating %s", rating)
+	return errorf("the scenarios have no defaults for rating %s", rating)
 }
 
 func startCredit(r *run) (process, error) {

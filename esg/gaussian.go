@@ -1,11 +1,11 @@
 package esg
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/solvency/solvency/internal/fastmath"
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // gaussian is the engine of the Hull-White and G2++ models: the short rate is a
@@ -38,7 +38,7 @@ const (
 const maxLogVariance = 600
 
 func errTooVolatile(years int, variance float64) error {
-	return fmt.Errorf("esg: rates are too volatile: the log of the %d-year deflator has variance %.0f, want at most %d; lower the volatility or raise the mean reversion", years, variance, maxLogVariance)
+	return fault.In("Rates", "rates are too volatile: the log of the %d-year deflator has variance %.0f, want at most %d; lower the volatility or raise the mean reversion", years, variance, maxLogVariance).After("esg: ")
 }
 
 // sum returns Σ ρ·σ·σ'·f(speed, speed') over all pairs of factors.

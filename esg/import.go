@@ -87,7 +87,7 @@ func (im *Import) Add(scenario, year int, v Variable, value float64) error {
 		}
 		err = errors.New("it is given twice")
 	}
-	return fmt.Errorf("esg: scenario %d, year %d, %v: %w", scenario, year, v, err)
+	return errorf("scenario %d, year %d, %v: %w", scenario, year, v, err)
 }
 
 func (im *Import) place(scenario int, v Variable) (int, *column) {
@@ -117,12 +117,12 @@ func (im *Import) place(scenario int, v Variable) (int, *column) {
 func (im *Import) Source() (Source, error) {
 	numbers := slices.Sorted(maps.Keys(im.rows))
 	if len(numbers) == 0 {
-		return nil, errors.New("esg: there are no scenarios to import")
+		return nil, errorf("there are no scenarios to import")
 	}
 	s := &set{count: len(numbers), years: im.years, columns: map[Variable]column{}, extrapolate: im.Extrapolate, realEstate: slices.Clone(im.RealEstate)}
 	for _, n := range numbers[:len(numbers)-1] {
 		if _, ok := im.rows[n+1]; !ok {
-			return nil, fmt.Errorf("esg: scenario %d is missing, between %d and %d", n+1, numbers[0], numbers[len(numbers)-1])
+			return nil, errorf("scenario %d is missing, between %d and %d", n+1, numbers[0], numbers[len(numbers)-1])
 		}
 	}
 	for _, n := range numbers {
@@ -154,11 +154,11 @@ func (s *set) take(v Variable, c *column, numbers []int) error {
 		}
 		for t := range s.years + 1 {
 			if c.at(t, row) == 0 {
-				return fmt.Errorf("esg: scenario %d has no %v at year %d", numbers[i], v, t)
+				return errorf("scenario %d has no %v at year %d", numbers[i], v, t)
 			}
 		}
 		if x, first := c.at(0, row), c.at(0, s.rows[0]); math.Abs(x/first-1) > 1e-9 {
-			return fmt.Errorf("esg: at year 0 the %v is %v in scenario %d but %v in scenario %d, want one market today", v, x, numbers[i], first, numbers[0])
+			return errorf("at year 0 the %v is %v in scenario %d but %v in scenario %d, want one market today", v, x, numbers[i], first, numbers[0])
 		}
 	}
 	s.columns[v] = *c
@@ -182,7 +182,7 @@ func (s *set) setBatches(im *Import) error {
 		s.starts, total = append(s.starts, total), total+size
 	}
 	if total != s.count || slices.Min(s.description.Batches) < 1 {
-		return fmt.Errorf("esg: the batches hold %v scenarios, want at least 1 each and %d in all", im.Batches, s.count)
+		return errorf("the batches hold %v scenarios, want at least 1 each and %d in all", im.Batches, s.count)
 	}
 	return nil
 }
@@ -191,7 +191,7 @@ func (s *set) setBatches(im *Import) error {
 func (s *set) setCurve(im *Import) error {
 	prices := s.ladder(KindPrice, "")
 	if prices.longest() < 1 {
-		return errors.New("esg: the scenarios have no zero-coupon price with a term of a year or more")
+		return errorf("the scenarios have no zero-coupon price with a term of a year or more")
 	}
 	s.curve = im.Curve
 	for i, term := range prices.terms {
@@ -204,7 +204,7 @@ func (s *set) setCurve(im *Import) error {
 		}
 		got := prices.columns[i].at(0, 0)
 		if gap := math.Log(want/got) / term; math.Abs(gap) > 1e-4 {
-			return fmt.Errorf("esg: at year 0 the %v-year price is %.6g in the scenarios but %.6g on the curve, a gap of %.1f basis points: they were made on another curve", term, got, want, gap*1e4)
+			return errorf("at year 0 the %v-year price is %.6g in the scenarios but %.6g on the curve, a gap of %.1f basis points: they were made on another curve", term, got, want, gap*1e4)
 		}
 	}
 	if v := (Variable{Kind: KindDeflator}); s.columns[v] == nil {
@@ -227,7 +227,7 @@ func (s *set) setIndices(*Import) error {
 			continue
 		}
 		if slices.Contains(s.description.Indices, v.Name) {
-			return fmt.Errorf("esg: index %q is given both as returns and as levels, want one of them", v.Name)
+			return errorf("index %q is given both as returns and as levels, want one of them", v.Name)
 		}
 		s.description.Indices = append(s.description.Indices, v.Name)
 	}
@@ -243,7 +243,7 @@ func (s *set) setInflation(im *Import) error {
 	index, indexed := s.columns[Variable{Kind: KindPriceIndex}], s.ladder(KindRealPrice, "")
 	switch {
 	case index == nil && indexed.longest() > 0:
-		return errors.New("esg: the scenarios have real prices but no price index")
+		return errorf("the scenarios have real prices but no price index")
 	case im.Inflation != nil:
 		s.description.ForwardIndex = im.Inflation.forward
 		return im.Inflation.check()
@@ -266,7 +266,7 @@ func (s *set) setCredit(im *Import) error {
 		name := string(terms.Rating)
 		survivors, survival := s.columns[Variable{Kind: KindSurvivors, Name: name}], s.ladder(KindSurvival, name)
 		if survivors == nil {
-			return fmt.Errorf("esg: Credit lists the rating %q, but the scenarios have no survivors for it", name)
+			return errorf("Credit lists the rating %q, but the scenarios have no survivors for it", name)
 		}
 		if err := (Credit{Rating: terms.Rating, LossGivenDefault: terms.LossGivenDefault}).check(); err != nil {
 			return err
@@ -282,7 +282,7 @@ func (s *set) setCredit(im *Import) error {
 	}
 	for _, v := range s.variables {
 		if (v.Kind == KindSurvivors || v.Kind == KindSurvival) && !slices.ContainsFunc(im.Credit, func(c CreditTerms) bool { return string(c.Rating) == v.Name }) {
-			return fmt.Errorf("esg: the scenarios have defaults for the rating %q, but no loss given default is stated for it", v.Name)
+			return errorf("the scenarios have defaults for the rating %q, but no loss given default is stated for it", v.Name)
 		}
 	}
 	return nil

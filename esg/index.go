@@ -43,10 +43,10 @@ const maxIndexVolatility = 2
 func checkIndices(indices []Index) (names []string, err error) {
 	for i, x := range indices {
 		if x.Name == "" || slices.Contains(names, x.Name) || slices.Contains(reservedDrivers, x.Name) {
-			return nil, fmt.Errorf("esg: Indices[%d] is named %q, want a name of its own, and none of %q", i, x.Name, reservedDrivers)
+			return nil, errorf("Indices[%d] is named %q, want a name of its own, and none of %q", i, x.Name, reservedDrivers)
 		}
 		if x.Volatility != 0 && len(x.Volatilities) > 0 {
-			return nil, fmt.Errorf("esg: index %q has both Volatility and Volatilities, want one of them", x.Name)
+			return nil, errorf("index %q has both Volatility and Volatilities, want one of them", x.Name)
 		}
 		limits := []limit{{"Volatility", x.Volatility, 0, maxIndexVolatility}, {"Premium", x.Premium, -0.5, 0.5}}
 		for t, v := range x.Volatilities {
@@ -134,7 +134,7 @@ func (r *run) raised(x Index) ([]float64, error) {
 }
 
 func errNoIndex(name string, have []string) error {
-	return fmt.Errorf("esg: the scenarios have no index %q, only %q", name, have)
+	return errorf("the scenarios have no index %q, only %q", name, have)
 }
 
 func startIndices(r *run) (process, error) {

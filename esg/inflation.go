@@ -2,7 +2,6 @@ package esg
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 
@@ -68,7 +67,7 @@ type InflationCurve []float64
 
 func (c InflationCurve) check() error {
 	if len(c) == 0 {
-		return errors.New("esg: the InflationCurve is empty, want the swap rates for 1, 2, ... years")
+		return errorf("the InflationCurve is empty, want the swap rates for 1, 2, ... years")
 	}
 	for i, rate := range c {
 		if err := within(fmt.Sprintf("InflationCurve at %d years", i+1),

@@ -2,7 +2,6 @@ package esg
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/solvency/solvency/curve"
@@ -101,7 +100,7 @@ func (k Cap) price(m RateModel, c curve.Curve) (total float64, err error) {
 	}
 	count := math.Round((k.End - k.Start) / k.Period)
 	if count < 1 || math.Abs(k.Start+count*k.Period-k.End) > 1e-6 {
-		return 0, fmt.Errorf("esg: Cap: from %v to %v is not a whole number of periods of %v", k.Start, k.End, k.Period)
+		return 0, errorf("Cap: from %v to %v is not a whole number of periods of %v", k.Start, k.End, k.Period)
 	}
 	face := 1 + k.Strike*k.Period
 	for i := range int(count) {
@@ -160,9 +159,9 @@ func (w swap) option(v Convention) option {
 func (o option) check() error {
 	switch {
 	case !o.Lognormal && o.Shift != 0:
-		return fmt.Errorf("esg: a normal volatility has the shift %v: set Lognormal, or drop the shift", o.Shift)
+		return errorf("a normal volatility has the shift %v: set Lognormal, or drop the shift", o.Shift)
 	case o.Lognormal && !(min(o.forward, o.strike)+o.Shift > 0):
-		return fmt.Errorf("esg: a lognormal volatility needs a shift above %.4g for the forward %.4g and the strike %.4g, but the shift is %v", -min(o.forward, o.strike), o.forward, o.strike, o.Shift)
+		return errorf("a lognormal volatility needs a shift above %.4g for the forward %.4g and the strike %.4g, but the shift is %v", -min(o.forward, o.strike), o.forward, o.strike, o.Shift)
 	}
 	return within("volatility", limit{"Shift", o.Shift, -1, 1})
 }
@@ -171,13 +170,13 @@ func (o option) check() error {
 func (o option) checkRateVolatility(v float64) error {
 	switch {
 	case !(v >= 0):
-		return fmt.Errorf("esg: a volatility is %v, want 0 or more", v)
+		return errorf("a volatility is %v, want 0 or more", v)
 	case !o.Lognormal && v > 0.05:
-		return fmt.Errorf("esg: a normal volatility of %v is %.0f basis points a year: it is probably a lognormal quote, or in percent or basis points (68 bp is 0.0068)", v, v*1e4)
+		return errorf("a normal volatility of %v is %.0f basis points a year: it is probably a lognormal quote, or in percent or basis points (68 bp is 0.0068)", v, v*1e4)
 	case o.Lognormal && v > 5:
-		return fmt.Errorf("esg: a lognormal volatility of %v is probably in percent (30%% is 0.3)", v)
+		return errorf("a lognormal volatility of %v is probably in percent (30%% is 0.3)", v)
 	case o.Lognormal && v > 0 && v < 0.02 && v*(o.forward+o.Shift) < 0.001:
-		return fmt.Errorf("esg: a lognormal volatility of %v moves rates by under 10 basis points a year: it is probably a normal quote", v)
+		return errorf("a lognormal volatility of %v moves rates by under 10 basis points a year: it is probably a normal quote", v)
 	}
 	return o.check()
 }
@@ -228,7 +227,7 @@ func (s Swaption) ImpliedVolatility(c curve.Curve, price float64, v Convention) 
 	}
 	volatility, ok := o.implied(price)
 	if !ok {
-		return 0, fmt.Errorf("esg: no volatility gives the %d x %d swaption a price of %v: with none it is worth %.6g", s.Expiry, s.Tenor, price, o.price(0))
+		return 0, errorf("no volatility gives the %d x %d swaption a price of %v: with none it is worth %.6g", s.Expiry, s.Tenor, price, o.price(0))
 	}
 	return volatility, nil
 }

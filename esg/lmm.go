@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/fault"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -100,7 +101,7 @@ func (m LMM) on(p []float64) (*market, error) {
 	for t := range len(p) - 1 {
 		forward := p[t]/p[t+1] - 1
 		if forward+m.Shift <= 0 {
-			return nil, fmt.Errorf("esg: LMM: Shift is %v, too small for the forward rate of %.4g from year %d to %d: want well above %.4g, on shocked curves too", m.Shift, forward, t, t+1, -forward)
+			return nil, fault.In("LMM.Shift", "LMM: Shift is %v, too small for the forward rate of %.4g from year %d to %d: want well above %.4g, on shocked curves too", m.Shift, forward, t, t+1, -forward).After("esg: ")
 		}
 		if t < len(m.Anchor) {
 			anchored = (m.Anchor[t] + m.Shift) / (forward + m.Shift)
@@ -251,7 +252,7 @@ func (m LMM) BondOption(c curve.Curve, o BondOption) (float64, error) {
 	}
 	expiry, maturity := int(o.Expiry), int(o.Maturity)
 	if float64(expiry) != o.Expiry || float64(maturity) != o.Maturity {
-		return 0, fmt.Errorf("esg: LMM: an option runs from %v to %v, want whole years", o.Expiry, o.Maturity)
+		return 0, errorf("LMM: an option runs from %v to %v, want whole years", o.Expiry, o.Maturity)
 	}
 	p, err := discounts(c, maturity)
 	if err != nil {

@@ -1,10 +1,10 @@
 package esg
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/solvency/solvency/internal/fastmath"
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // lmmPaths simulates an LMM under the spot measure, in annual predictor-corrector steps
@@ -33,7 +33,7 @@ func (m LMM) start(r *run) (process, error) {
 	}
 	highest := slices.Max(k.scales) * slices.Max(k.yearly)
 	if highest > maxLMMVolatility || highest*highest*float64(len(k.shifted)) > maxLogVariance {
-		return nil, fmt.Errorf("esg: LMM: volatilities reach %.3g on this curve, too high to simulate: calibrate with a Shift above %v", highest, m.Shift)
+		return nil, fault.In("LMM.Shift", "LMM: volatilities reach %.3g on this curve, too high to simulate: calibrate with a Shift above %v", highest, m.Shift).After("esg: ")
 	}
 	s := &lmmPaths{
 		market: k, noise: r.noise, rate: r.noise.add(Rate, kernel{}, 1),
@@ -71,7 +71,7 @@ func (s *lmmPaths) fill(b *Block) error {
 		}
 		for j, p := range &d.Prices[len(d.Prices)-1] {
 			if !(p*d.Deflator[j] > 1e-280) {
-				return fmt.Errorf("esg: LMM: rates explode beyond the range of numbers by year %d: calibrate with a Shift above %v", t, s.shift)
+				return fault.In("LMM.Shift", "LMM: rates explode beyond the range of numbers by year %d: calibrate with a Shift above %v", t, s.shift).After("esg: ")
 			}
 		}
 		if s.real != nil {

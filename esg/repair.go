@@ -1,7 +1,6 @@
 package esg
 
 import (
-	"errors"
 	"math"
 	"slices"
 )
@@ -40,7 +39,7 @@ func (c Correlation) Nearest() (Repair, error) {
 				return nil
 			}
 		}
-		return errors.New("esg: the search for the nearest correlation matrix did not settle: try clipping")
+		return errorf("the search for the nearest correlation matrix did not settle: try clipping")
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // maxYears bounds horizons and maturities, far beyond any liability.
@@ -22,7 +23,8 @@ type limit struct {
 func within(owner string, limits ...limit) error {
 	for _, l := range limits {
 		if !(l.value >= l.lo && l.value <= l.hi) {
-			return fmt.Errorf("esg: %s: %s is %v, want %v to %v", owner, l.field, l.value, l.lo, l.hi)
+			return fault.Is(fault.Field(l.field), l.value, "want %v to %v", l.lo, l.hi).
+				After("esg: %s: %s is %v, ", owner, l.field, l.value)
 		}
 	}
 	return nil

@@ -30,7 +30,7 @@ const (
 func New(d Definition) (*Engine, error) {
 	e, f := compile(deep.Copy(d))
 	if f != nil {
-		return nil, fmt.Errorf("fuzzy: %w", f.numbered())
+		return nil, errorf("%w", f.numbered())
 	}
 	return e, nil
 }

@@ -109,7 +109,7 @@ func (e *Engine) noRule(inputs []float64) error {
 	for i, x := range inputs {
 		values[i] = fmt.Sprintf("%s = %v", e.definition.Inputs[i].Name, x)
 	}
-	return fmt.Errorf("fuzzy: %w at %s", ErrNoRule, strings.Join(values, ", "))
+	return errorf("%w at %s", ErrNoRule, strings.Join(values, ", "))
 }
 
 // candidates returns a bit for each of the rules 64w to 64w+63 that no condition at 0 rules out.

@@ -54,11 +54,11 @@ func ReadFLL(r io.Reader) (*Engine, error) { return ReadFLLOutput(r, "") }
 func ReadFLLOutput(r io.Reader, output string) (*Engine, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
 	if err != nil {
-		return nil, fmt.Errorf("fuzzy: %w", err)
+		return nil, errorf("%w", err)
 	}
 	text, _, err := transform.String(unicode.BOMOverride(transform.Nop), string(data))
 	if err != nil {
-		return nil, fmt.Errorf("fuzzy: %w", err)
+		return nil, errorf("%w", err)
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	if len(data) > maxFileSize {
@@ -111,7 +111,7 @@ func (f *fllReader) engine() (*Engine, error) {
 	return nil, atLine(f.lineOf(fault.place), fault.numbered())
 }
 
-func atLine(line int, err error) error { return fmt.Errorf("fuzzy: line %d: %w", line, err) }
+func atLine(line int, err error) error { return errorf("line %d: %w", line, err) }
 
 type fllReader struct {
 	Definition

@@ -1,7 +1,6 @@
 package fuzzy
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -53,26 +52,26 @@ func NewLapseLaw(e *Engine) (*LapseLaw, error) {
 	for i, v := range e.definition.Inputs {
 		role := slices.IndexFunc(roleNames[:], func(names []string) bool { return slices.Contains(names, strings.ToLower(v.Name)) })
 		if role < 0 {
-			return nil, fmt.Errorf("fuzzy: a lapse law has no input %q: want %s", v.Name,
+			return nil, errorf("a lapse law has no input %q: want %s", v.Name,
 				list(roleNames[:], func(names []string) string { return strings.Join(names, " or ") }))
 		}
 		if other := l.inputs[role]; other >= 0 {
-			return nil, fmt.Errorf("fuzzy: the inputs %q and %q of a lapse law are the same quantity", e.definition.Inputs[other].Name, v.Name)
+			return nil, errorf("the inputs %q and %q of a lapse law are the same quantity", e.definition.Inputs[other].Name, v.Name)
 		}
 		l.inputs[role], l.scales[role] = i, scale{1, v.Min, v.Max}
 		if role == gapRole || role == rate10Role {
 			l.scales[role].factor = percent
 			if size := e.reach(i); size > 0 && size < 0.25 {
-				return nil, fmt.Errorf("fuzzy: input %q stays within ±%v: want rates in percent, 2.5 for 2.5%%", v.Name, size)
+				return nil, errorf("input %q stays within ±%v: want rates in percent, 2.5 for 2.5%%", v.Name, size)
 			}
 		}
 	}
 	out := &e.definition.Output
 	if size := max(-out.Min, out.Max); size <= 1 || size > percent {
-		return nil, fmt.Errorf("fuzzy: output %q ranges from %v to %v: want a rate in percent, whose range passes 1 and stays within ±100", out.Name, out.Min, out.Max)
+		return nil, errorf("output %q ranges from %v to %v: want a rate in percent, whose range passes 1 and stays within ±100", out.Name, out.Min, out.Max)
 	}
 	if out.Default != nil && math.Abs(*out.Default) > percent {
-		return nil, fmt.Errorf("fuzzy: output %q has a default of %v: want a rate in percent, within ±100", out.Name, *out.Default)
+		return nil, errorf("output %q has a default of %v: want a rate in percent, within ±100", out.Name, *out.Default)
 	}
 	l.table = newTable(l)
 	return l, nil
@@ -111,7 +110,7 @@ func (l *LapseLaw) rates(k *kernels, unit float64, dst []float64, age, seniority
 		return errNoEngine
 	}
 	if len(in[gapRole]) != len(dst) || len(in[rate10Role]) != len(dst) || len(in[savingsRole]) != len(dst) {
-		return fmt.Errorf("fuzzy: got %d gaps, %d rates and %d savings, want %d of each", len(in[gapRole]), len(in[rate10Role]), len(in[savingsRole]), len(dst))
+		return errorf("got %d gaps, %d rates and %d savings, want %d of each", len(in[gapRole]), len(in[rate10Role]), len(in[savingsRole]), len(dst))
 	}
 	c := calls.Get().(*call)
 	defer calls.Put(c)
@@ -173,7 +172,7 @@ func (c *call) set(role int, x float64) error {
 // is unchanged, so no FLL file can say that the rate is held.
 func (l *LapseLaw) AtRate10(rate float64) (*LapseLaw, error) {
 	if !finite(rate * percent) {
-		return nil, fmt.Errorf("fuzzy: got a 10-year rate of %v, want a finite number", rate)
+		return nil, errorf("got a 10-year rate of %v, want a finite number", rate)
 	}
 	held := *l
 	if i := l.inputs[rate10Role]; l.engine != nil && i >= 0 {

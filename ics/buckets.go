@@ -11,6 +11,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -63,11 +64,11 @@ func (a *Adjustment) check() error {
 	case a.Bucket != Middle && (a.MiddleModulation != nil || a.Matched != 0):
 		return errors.New("matched years and the middle modulation factor count only in the Middle Bucket")
 	case a.Bucket != General && !(weight(a.Own) > 0):
-		return fmt.Errorf("the %s bucket needs the weights and corrected spreads of its own assets", a.Bucket)
+		return fault.In("Adjustment.Own", "the %s bucket needs the weights and corrected spreads of its own assets", a.Bucket)
 	case a.Bucket == Middle && (a.Matched < 0 || a.Lifetime < 1):
 		return fmt.Errorf("the middle bucket has %d matched years and a lifetime of %d: want 0 or more, and 1 or more", a.Matched, a.Lifetime)
 	case a.Bucket == Top && slices.ContainsFunc(a.Own, func(s Spreads) bool { return len(s.Rates) > 1 }):
-		return errors.New("the top bucket takes one spread for each class of assets, not one by maturity")
+		return fault.In("Adjustment.Own", "the top bucket takes one spread for each class of assets, not one by maturity")
 	}
 	for _, factor := range []*float64{a.Modulation, a.MiddleModulation} {
 		if factor != nil && !(*factor >= 0 && *factor <= 1) {
@@ -120,7 +121,7 @@ func (a *Adjustment) ownSpreads(representative []Spreads) ([]Spreads, error) {
 		switch {
 		case s.Government || ratingRow(s.Rating) <= ratingRow(risk.BBB):
 		case bbb < 0:
-			return nil, errors.New("own assets below BBB, or unrated, take the BBB spread: give that class too, if only with a weight of 0")
+			return nil, fault.In("Adjustment.Own", "own assets below BBB, or unrated, take the BBB spread: give that class too, if only with a weight of 0")
 		case a.Bucket == Middle || s.Rates[0] > known[bbb].Rates[0]:
 			own[i].Rates = known[bbb].Rates
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -118,7 +119,7 @@ func (c *ConcentrationRules) granularity(groups []counterparty, charges float64,
 	var threshold float64
 	if chosen != nil {
 		if threshold = *chosen; !(threshold >= 0) || above(threshold) > c.Most || above(threshold) < c.Fewest && threshold > 0 {
-			return risk.Node{}, fmt.Errorf("%d groups exceed the concentration threshold of %v: want %d to %d", above(threshold), threshold, c.Fewest, c.Most)
+			return risk.Node{}, fault.In("ConcentrationThreshold", "%d groups exceed the concentration threshold of %v: want %d to %d", above(threshold), threshold, c.Fewest, c.Most)
 		}
 	} else if i := slices.IndexFunc(groups, func(g counterparty) bool { return above(g.exposure) >= c.Fewest }); i >= 0 {
 		threshold = groups[i].exposure

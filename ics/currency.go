@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -62,8 +63,9 @@ func (c *CurrencyRules) factor(reporting, foreign string) (float64, error) {
 	}
 	column, ok := c.Factors[reporting]
 	if !ok {
-		return 0, fmt.Errorf("no currency factors for the reporting currency %q: those of %s are built in; supply the factor on %s from the IAIS's table, in Rules.Currency.Factors[%q]",
-			reporting, strings.Join(slices.Sorted(maps.Keys(c.Factors)), ", "), foreign, reporting)
+		return 0, fault.In("Insurer.Currency", "no currency factors for the reporting currency %q: those of %s are built in; "+
+			"supply the factor on %s from the IAIS's table, in %s",
+			reporting, strings.Join(slices.Sorted(maps.Keys(c.Factors)), ", "), foreign, fault.Field(fmt.Sprintf("Rules.Currency.Factors[%q]", reporting)))
 	}
 	if factor, ok := column[foreign]; ok {
 		return factor, nil

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/internal/solve"
 )
 
@@ -191,7 +192,11 @@ func (b *builder) base() (curve.Curve, error) {
 	} else if !b.in.RiskFree {
 		quotes.CRA = b.rules.Curve.CRA
 	}
-	return b.extrapolate(quotes, b.in.LTFR)
+	c, err := b.extrapolate(quotes, b.in.LTFR)
+	if e, ok := errors.AsType[*curve.SettingError](err); ok && e.Field == "LLP" {
+		return nil, fault.In("LastObserved", "%s", e.Reason)
+	}
+	return c, err
 }
 
 // extrapolate makes the three segments: Smith-Wilson through the quotes, then on to the
@@ -200,6 +205,9 @@ func (b *builder) extrapolate(quotes curve.Recipe, ltfr float64) (curve.Curve, e
 	point := b.convergence()
 	quotes.UFR, quotes.LLP, quotes.Convergence, quotes.Tolerance = ltfr, float64(b.in.LastObserved), point, b.rules.Curve.Tolerance
 	fitted, err := quotes.Curve()
+	if e, ok := errors.AsType[*curve.SettingError](err); ok && (e.Field == "UFR" || e.Field == "Convergence") {
+		return nil, fault.In("LTFR", "no curve leads from the quotes to a forward rate of %.4g: %s", ltfr, e.Reason)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -214,7 +222,12 @@ func (b *builder) refit(add func(year int) float64, ltfr float64) (curve.Curve, 
 	for i := range rates {
 		rates[i] += add(i + 1)
 	}
-	return b.extrapolate(curve.Recipe{Kind: curve.Zeros, Quotes: curve.AnnualQuotes(rates), MaxRate: 1}, ltfr)
+	c, err := b.extrapolate(curve.Recipe{Kind: curve.Zeros, Quotes: curve.AnnualQuotes(rates), MaxRate: 1}, ltfr)
+	if e, ok := errors.AsType[*curve.QuoteError](err); ok { // that quote is none of the caller's
+		return nil, fault.In("Market.Quotes", "a spread or a stress takes the %d-year rate from %.4g to %.4g, "+
+			"beyond the range in which a curve is fitted", e.Index+1, rates[e.Index]-add(e.Index+1), rates[e.Index])
+	}
+	return c, err
 }
 
 // adjusted returns the bucket's curve, with the spot rates shifted, the LTFR moved and the

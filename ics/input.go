@@ -9,6 +9,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -76,7 +77,8 @@ func (r *Rules) checkInput(in *Input) error {
 	}
 	for i, g := range in.Insurer.Groups {
 		if _, ok := r.Life.Regions[g.Region]; !ok {
-			return fmt.Errorf("group %d (%q): no life stresses for the region %s: supply them in Rules.Life.Regions", i, g.ID, regionName(g.Region))
+			return fault.In("Insurer.Groups[].Region", "no life stresses for the region %s: supply them in %s",
+				regionName(g.Region), fault.Field("Rules.Life.Regions")).At(i).After("group %d (%q): ", i, g.ID)
 		}
 	}
 	for name := range in.FundCurves {
@@ -97,7 +99,7 @@ func (r *Rules) checkInput(in *Input) error {
 		}
 	}
 	if len(in.NonLifeRunOff) > 0 && len(in.NonLife) == 0 {
-		return errors.New("field NonLifeRunOff is given and NonLife is empty: want the business that runs off")
+		return fault.In("NonLifeRunOff", "it is given and %s is empty: want the business that runs off", fault.Field("NonLife"))
 	}
 	return cmp.Or(in.TaxLimit.check(), amount.Check(struct {
 		Premiums      *Premiums

@@ -12,6 +12,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // NelsonSiegel is the dynamic model behind the rate scenarios (L2-204 to L2-215). With V
@@ -61,14 +62,14 @@ func (r *Rules) scenarios(in *Recipe) (shifts RateShifts, err error) {
 	gaps := func(name string, rates []float64) []float64 {
 		n := in.LastObserved
 		if len(rates) < n {
-			err = errors.Join(err, fmt.Errorf("the %s curve has %d rates: want one for each year up to the last observed term, %d", name, len(rates), n))
+			err = errors.Join(err, fault.In("Stressed", "the %s curve has %d rates: want one for each year up to the last observed term, %d", name, len(rates), n))
 		}
 		if err != nil {
 			return nil
 		}
 		gap := floats.SubTo(make([]float64, n), rates[:n], s.Central[:n])
 		if size := floats.Norm(gap, math.Inf(1)); !(size < 0.2) || floats.HasNaN(gap) {
-			err = fmt.Errorf("the %s curve is up to %v from the central one: want decimals", name, size)
+			err = fault.In("Stressed", "the %s curve is up to %v from the central one: want decimals", name, size)
 		}
 		return gap
 	}
@@ -78,7 +79,7 @@ func (r *Rules) scenarios(in *Recipe) (shifts RateShifts, err error) {
 		shifts.Twist1, shifts.Twist2 = gaps("twist 1", s.Twist1), gaps("twist 2", s.Twist2)
 	}
 	if err == nil && floats.Sum(shifts.Up) < floats.Sum(shifts.Down) {
-		err = errors.New("the level up curve lies below the level down one: the two look swapped")
+		err = fault.In("Stressed", "the level up curve lies below the level down one: the two look swapped")
 	}
 	return shifts, err
 }
@@ -149,7 +150,7 @@ func (m *NelsonSiegel) check(years int) error {
 		}
 	}
 	if m.Sigma == [3][3]float64{} {
-		return errors.New("field Sigma is all zeros, which would leave no rate risk")
+		return fault.In("Model.Sigma", "the volatilities are all zeros, which would leave no rate risk")
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -46,7 +47,7 @@ func (n *NonLifeRules) charges(business []Business) (charges []risk.Charge, err 
 	for i, b := range business {
 		f, err := n.factors(b, business[:i])
 		if err != nil {
-			return nil, fmt.Errorf("business %d (%q): %w", i, b.Segment, err)
+			return nil, fault.In("NonLife[].Segment", "%w", err).At(i).After("business %d (%q): ", i, b.Segment)
 		}
 		premium, reserve := f.Premium*max(b.LastYear, b.NextYear), f.Reserve*max(0, b.Claims)
 		if f.Category == CreditLike || f.Category == MortgageLike {

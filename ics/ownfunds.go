@@ -10,6 +10,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -103,8 +104,11 @@ type Minority struct {
 }
 
 func (o *OwnFunds) check() error {
-	if o.LossAbsorbing > o.Limited || o.Software > o.Intangibles {
-		return errors.New("own funds: LossAbsorbing must be within Limited, and Software within Intangibles")
+	if o.LossAbsorbing > o.Limited {
+		return fault.Is("OwnFunds.LossAbsorbing", o.LossAbsorbing, "want it within %s", fault.Field("OwnFunds.Limited"))
+	}
+	if o.Software > o.Intangibles {
+		return fault.Is("OwnFunds.Software", o.Software, "want it within %s", fault.Field("OwnFunds.Intangibles"))
 	}
 	return cmp.Or(amount.Check(*o), amount.CheckShares(struct{ Minorities []Minority }{o.Minorities}, "Interest"))
 }

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/currency"
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // Check returns an error that names the first field of the insurer that makes no sense.
@@ -76,11 +78,11 @@ func (h Holding) Check() error {
 	switch {
 	case h.Purpose == Short || h.Class == Commitment:
 		if h.Value > 0 {
-			return fmt.Errorf("field Value is %v: want 0 or less for a short position or a commitment", h.Value)
+			return fault.Is("Value", h.Value, "want 0 or less for a short position or a commitment")
 		}
 	case h.Class != Cash && h.Class != Reinsurance && h.Class != Derivative:
 		if h.Value < 0 {
-			return fmt.Errorf("field Value is %v: want 0 or more for %s", h.Value, h.Class)
+			return fault.Is("Value", h.Value, "want 0 or more for %s", h.Class)
 		}
 	}
 	return firstError(amount.Positive("Duration", h.Duration), amount.Positive("MeanTerm", h.MeanTerm), amount.Signed("Spread", h.Spread))
@@ -97,16 +99,17 @@ func (s Security) Check(c Class) error {
 		}
 	}
 	if s.Purpose != "" && c != Equity {
-		return fmt.Errorf("purpose %q is for equity, not %s", s.Purpose, c)
+		return fault.In("Purpose", "%q is for equity, not %s", s.Purpose, c)
 	}
 	if (s.Supervised == SupervisedInsurer) != (s.SolvencyRatio != 0) {
-		return fmt.Errorf("field SolvencyRatio is %v and Supervised is %q: want a ratio for %q and for no other", s.SolvencyRatio, s.Supervised, SupervisedInsurer)
+		return fault.Is("SolvencyRatio", s.SolvencyRatio, "want a ratio for %q and for no other; %s is %q",
+			SupervisedInsurer, fault.Field("Supervised"), s.Supervised)
 	}
 	if s.SolvencyRatio > 20 {
-		return fmt.Errorf("field SolvencyRatio is %v: want a decimal, 1.8 for 180%%", s.SolvencyRatio)
+		return fault.Is("SolvencyRatio", s.SolvencyRatio, "want a decimal, 1.8 for 180%%")
 	}
 	if c == Commitment && s.Nominal == 0 {
-		return errors.New("field Nominal is 0: want the amount that the commitment may call")
+		return fault.Is("Nominal", 0, "want the amount that the commitment may call")
 	}
 	return firstError(
 		checkCurrency(s.Currency),
@@ -123,7 +126,8 @@ func (s Security) Check(c Class) error {
 
 func checkCurrency(code string) error {
 	if code != "" && !currency.Known(code) {
-		return fmt.Errorf("currency %q: want the three capital letters of an ISO 4217 code, such as EUR", code)
+		return fault.Is("Currency", strconv.Quote(code), "want the three capital letters of an ISO 4217 code, such as EUR").
+			After("currency %q: ", code)
 	}
 	return nil
 }

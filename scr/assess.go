@@ -143,7 +143,8 @@ func (a *assessment) interestShocks() error {
 		a.shocks = append(a.shocks, risk.Shock{Name: "interest_" + named.name, MarketCurves: []risk.FundCurve{{Rates: rates}}})
 	}
 	if up, down := curve.Spot(c.Up, 1), curve.Spot(c.Down, 1); up < down {
-		return fmt.Errorf("the one-year rate is %.4g on the up curve and %.4g on the down curve: the two look swapped", up, down)
+		return fmt.Errorf("the one-year rate is %.4g on the up curve and %.4g on the down curve: the two look swapped, "+
+			"unless the rate is under the down shock's floor", up, down)
 	}
 	return nil
 }

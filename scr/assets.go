@@ -8,6 +8,7 @@ import (
 
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -184,7 +185,7 @@ func (r *Rules) marketShocks(p Portfolio) (marketShocks, error) {
 	adjustment := r.Equity.Corridor
 	if given := p.SymmetricAdjustment; given != nil {
 		if adjustment = *given; !(math.Abs(adjustment) <= r.Equity.Corridor) {
-			return marketShocks{}, fmt.Errorf("field SymmetricAdjustment is %v: want a decimal within ±%v", adjustment, r.Equity.Corridor)
+			return marketShocks{}, fault.Is("SymmetricAdjustment", adjustment, "want a decimal within ±%v", r.Equity.Corridor)
 		}
 	}
 	var m marketShocks

@@ -9,6 +9,7 @@ import (
 
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -181,7 +182,7 @@ func enter(f formula, t capital.Table, c risk.Charge) *risk.ChargeError {
 		}
 	}
 	if err := (risk.Security{Currency: c.Currency}).Check(risk.Cash); err != nil {
-		return fail("currency", "%v", err)
+		return fail("currency", "%s", fault.Problem(err, func(f fault.Field) string { return string(f) }))
 	}
 	if err := t.Enter(f.root, capital.Qualified(c.Item, c.Currency), c); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -132,7 +133,7 @@ func (r *Rules) checkInput(in *Input) error {
 		}
 	}
 	if len(in.NonLifeRunOff) > 0 && len(in.NonLife) == 0 && len(in.Charges) == 0 {
-		return errors.New("field NonLifeRunOff is given and NonLife is empty: want the business that runs off")
+		return fault.In("NonLifeRunOff", "it is given and %s is empty: want the business that runs off", fault.Field("NonLife"))
 	}
 	amounts := *in
 	amounts.Insurer, amounts.NonLife, amounts.Charges = risk.Insurer{}, nil, nil // checked apart

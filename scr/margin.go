@@ -11,6 +11,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -113,11 +114,11 @@ func (r *Rules) checkMargin(m Margin) error {
 	case m.Method < 0 || m.Method > ByPercentage:
 		return fmt.Errorf("unknown method %d: want 1 to 4", m.Method)
 	case !slices.Contains(r.Margin.Methods, cmp.Or(m.Method, ByBestEstimate)):
-		return fmt.Errorf("method %d is not allowed under %s: want one of %v", cmp.Or(m.Method, ByBestEstimate), r.Name, r.Margin.Methods)
+		return fault.In("Margin.Method", "method %d is not allowed under %s: want one of %v", cmp.Or(m.Method, ByBestEstimate), r.Name, r.Margin.Methods)
 	case m.Method == 0 && (m.Duration > 0 || m.Percentage > 0):
-		return errors.New("a duration or a percentage is given with no method: state method 3 or 4, which read them")
+		return fault.In("Margin.Method", "a duration or a percentage is given with no method: state method 3 or 4, which read them")
 	case m.Method == ByPercentage && !(m.Percentage > 0 && m.Percentage < 1):
-		return fmt.Errorf("field Percentage is %v: method 4 wants a decimal between 0 and 1", m.Percentage)
+		return fault.Is("Margin.Percentage", m.Percentage, "method 4 wants a decimal between 0 and 1")
 	}
 	return amount.Check(m)
 }
@@ -162,9 +163,9 @@ func (ref Reference) method(discount []float64) (MarginMethod, error) {
 	case ref.Method == 0 && len(ref.Drivers) > 0:
 		return ByDrivers, nil
 	case t < 0:
-		return 0, fmt.Errorf("the best estimate grows from %.7g to %.7g at date %d: use method 1, with drivers, or state method 2 if the SCR grows as much", be[0], be[grown], grown)
+		return 0, fault.In("Margin.Method", "the best estimate grows from %.7g to %.7g at date %d: use method 1, with drivers, or state method 2 if the SCR grows as much", be[0], be[grown], grown)
 	}
-	return 0, fmt.Errorf("the best estimate is %.7g at date %d: method %d wants it above 0; use method 1, with drivers", be[t], t, cmp.Or(ref.Method, ByBestEstimate))
+	return 0, fault.In("Margin.Method", "the best estimate is %.7g at date %d: method %d wants it above 0; use method 1, with drivers", be[t], t, cmp.Or(ref.Method, ByBestEstimate))
 }
 
 // riskMargin takes the reference undertaking's charges from table. discount starts at
@@ -186,7 +187,7 @@ func (r *Rules) riskMargin(f formula, table capital.Table, ref Reference, discou
 	switch {
 	case scr == 0:
 	case ref.Method == ByDuration && ref.Duration == 0:
-		return n, errors.New("field Duration is 0: method 3 wants the modified duration of the liabilities")
+		return n, fault.Is("Margin.Duration", 0, "method 3 wants the modified duration of the liabilities")
 	case ref.Method == ByDuration:
 		years = ref.Duration * discount[1]
 	default:
@@ -229,7 +230,7 @@ func (r *Rules) runOff(f formula, table capital.Table, ref Reference, t int, scr
 			}
 		}
 		if (e.Gross > 0 || e.Net > 0) && (len(driver) == 0 || driver[0] <= 0) {
-			return 0, fmt.Errorf("method 1 has no driver for %s: want a run-off that starts above 0", item)
+			return 0, fault.In("Margin.Method", "method 1 has no driver for %s: want a run-off that starts above 0", item)
 		}
 		scaled[item] = capital.Entry{Gross: e.Gross * remaining(driver), Net: e.Net * remaining(driver)}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -64,7 +65,7 @@ func (r *Rules) checkBusiness(list []Business) error {
 		case slices.ContainsFunc(list[:i], func(o Business) bool { return o.Segment == b.Segment }):
 			err = errors.New("the segment is given twice")
 		case b.AdverseDevelopment > 1:
-			err = fmt.Errorf("field AdverseDevelopment is %v: want a factor of at most 1", b.AdverseDevelopment)
+			err = fault.Is("NonLife[].AdverseDevelopment", b.AdverseDevelopment, "want a factor of at most 1").At(i)
 		}
 		if err != nil {
 			return fmt.Errorf("business %d (%q): %w", i, b.Segment, err)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -169,7 +170,7 @@ func (a *assessment) margin(whole part, k int) (margin, error) {
 	}
 	ref = Reference{Margin: a.in.Margin, BestEstimate: a.in.NonLifeRunOff}
 	if len(ref.BestEstimate) == 0 || ref.BestEstimate[0] == 0 {
-		return m, errors.New("field NonLifeRunOff is empty or starts at 0: want the best estimate by year of the non-life business")
+		return m, fault.In("NonLifeRunOff", "it is empty or starts at 0: want the best estimate by year of the non-life business")
 	}
 	ref.Method, ref.Duration = cmp.Or(ref.Method, ByBestEstimate), a.modifiedDuration(ref.BestEstimate)
 	if ref.Method == ByPercentage { // the run-off may be in any scale

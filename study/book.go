@@ -6,7 +6,9 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
@@ -77,6 +79,35 @@ func (b *Book) check() error {
 		}
 	}
 	return b.ALM.Validate()
+}
+
+// checkReach refuses a book that reads rates beyond the end of a closing's shocked curves.
+func (b *Book) checkReach() error {
+	length := b.ALM.CurveLength()
+	if length <= capital.Longest {
+		return nil
+	}
+	var field fault.Field
+	var longest, fund, row int
+	try := func(f fault.Field, maturity, i, k int) {
+		if maturity > longest {
+			field, longest, fund, row = f, maturity, i, k
+		}
+	}
+	for i, f := range b.ALM.Funds {
+		for k := range f.Bonds {
+			try("ALM.Funds[].Bonds[].Maturity", f.Bonds[k].Maturity, i, k)
+		}
+		for k, r := range f.Reinvestment {
+			try("ALM.Funds[].Reinvestment[].Maturity", r.Maturity, i, k)
+		}
+	}
+	const tooLong = "want at most %d: with the %d years projected (%s) it makes %d, and the curves of a closing end at %d years"
+	years, cause := length-longest, any(fault.Field("ALM.Horizon"))
+	if years > b.ALM.Horizon {
+		cause = "up to the last annuity"
+	}
+	return fault.Is(field, longest, tooLong, capital.Longest-years, years, cause, length, capital.Longest).At(fund, row)
 }
 
 func (b *Book) modelPoints() (n int) {

@@ -9,6 +9,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -173,7 +174,7 @@ func (c *calibrator) rates(ctx context.Context) (err error) {
 		err = fmt.Errorf("got a rate model of type %T, want esg.HullWhite, esg.G2 or esg.LMM", base)
 	}
 	if err != nil {
-		return fmt.Errorf("calibration to swaptions: %w", err)
+		return fault.In("Calibration.Swaptions", "%w", err).After("calibration to swaptions: ")
 	}
 	fit.Model, fit.Parameters = describeRates(g.Rates)
 	c.record(fit)
@@ -231,7 +232,7 @@ func (c *calibrator) indices(ctx context.Context) error {
 			index, fit.Fit, err = g.CalibrateIndex(ctx, c.curve, quotes[name])
 		}
 		if err != nil {
-			return fmt.Errorf("calibration to options: %w", err)
+			return fault.In("Calibration.Options", "%w", err).After("calibration to options: ")
 		}
 		g.Indices[indexOf(g.Indices, name)], fit.Parameters = index, describeIndex(index)
 		c.record(fit)
@@ -256,7 +257,7 @@ func (c *calibrator) defaults(ctx context.Context) error {
 		}
 		m, fit, err := c.Generator.Credit[i].Calibrate(ctx, quotes)
 		if err != nil {
-			return fmt.Errorf("calibration to the spreads of %s: %w", rating, err)
+			return fault.In("Calibration.Spreads", "rating %s: %w", rating, err).After("calibration to spreads: ")
 		}
 		c.Generator.Credit[i] = m
 		c.record(Fit{Model: string(rating) + " defaults", AbsoluteErrors: true, Fit: fit,

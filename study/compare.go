@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -71,6 +70,7 @@ type series struct {
 	settings    Settings
 	done, total int // closings
 	basis       Basis
+	warned      []string // the variants' warnings, without their names
 }
 
 func newSeries(s Settings, closings int) *series {
@@ -111,8 +111,8 @@ func (s *series) close(ctx context.Context, name string, b Book, regime Regime) 
 
 // warn adds a variant's warning, unless an earlier closing gave it.
 func (s *series) warn(name, warning string) {
-	named := func(w string) bool { return strings.HasSuffix(w, warning) }
-	if !slices.ContainsFunc(s.basis.Warnings, named) {
+	if !slices.Contains(s.warned, warning) && !slices.Contains(s.basis.Warnings, warning) {
+		s.warned = append(s.warned, warning)
 		s.basis.Warnings = append(s.basis.Warnings, name+": "+warning)
 	}
 }

@@ -128,7 +128,7 @@ func TestFaultyPlans(t *testing.T) {
 		"want 0 or more": shortPlan(1, study.Lever{Decision: study.PropertyWeight, By: -0.1}),
 		"year 1: new business gets a unit-linked share of 18.22, want": shortPlan(1, study.Lever{Decision: study.UnitShare, By: 18}),
 		`unknown setting "hedging"`:                                    shortPlan(1, study.Lever{Decision: "hedging"}),
-		"plan, year 1: alm: reinvestment[0], maturity: got 0":          shortPlan(1, study.Lever{Decision: study.PurchaseMaturity, By: -10}),
+		"plan, year 1: alm: Funds[0].Reinvestment[0].Maturity: got 0":  shortPlan(1, study.Lever{Decision: study.PurchaseMaturity, By: -10}),
 	} {
 		_, err := study.Project(t.Context(), sample.Carrot(), certain, plan)
 		fails(t, err, want)

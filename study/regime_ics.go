@@ -11,6 +11,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/ics"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -92,15 +93,15 @@ func (s ICS) recipe(b *Book, fund int) (ics.Recipe, error) {
 		Representative: in.Representative, Adjustment: in.bucket(fund), Model: in.Model, Stressed: in.Stressed,
 	}
 	var missing []error
-	lack := func(lacking bool, what string) {
+	lack := func(lacking bool, field fault.Field, what string) {
 		if lacking {
-			missing = append(missing, errors.New("the ICS needs "+what))
+			missing = append(missing, fault.In(field, "the ICS needs %s", what))
 		}
 	}
-	lack(r.LTFR == 0, "the long-term forward rate: give the parameter ics_ltfr, which was 0.038 for the euro when the standard was adopted")
-	lack(r.LastObserved == 0, "the last observed term: give the parameter ics_lot, or llp")
-	lack(len(r.Representative) == 0, "the corrected spreads of the currency's representative portfolio: give the table ics_spreads, if only with a spread of 0")
-	lack(len(in.Buckets) > len(b.ALM.Funds), "no more buckets than funds")
+	lack(r.LTFR == 0, "ICS.LTFR", "the long-term forward rate, which was 0.038 for the euro when the standard was adopted")
+	lack(r.LastObserved == 0, "ICS.LastObserved", "the last observed term, since the curve has no last liquid point")
+	lack(len(r.Representative) == 0, "ICS.Representative", "the corrected spreads of the currency's representative portfolio, if only one of 0")
+	lack(len(in.Buckets) > len(b.ALM.Funds), "ICS.Buckets", "no more buckets than funds")
 	return r, errors.Join(missing...)
 }
 
@@ -248,7 +249,8 @@ func (s ICS) curves(b *Book, _ bool) (curve.Set, error) {
 // input returns the book's own figures for a closing.
 func (s ICS) input(b *Book) (in ics.Input, err error) {
 	if b.ICS.Model == nil && b.ICS.Stressed == nil {
-		return in, errors.New("the ICS needs rate scenarios: give the stressed curves in the table ics_curves, or the dynamic Nelson-Siegel model in the table ics_factors, with the parameter ics_lambda")
+		return in, fault.In("ICS.Stressed", "the ICS needs rate scenarios: give these stressed curves, "+
+			"or the dynamic Nelson-Siegel model in %s", fault.Field("ICS.Model"))
 	}
 	in = b.ICS.Closing
 	in.FundCurves = make(map[string]ics.Curves)
@@ -308,7 +310,9 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 		return err
 	}
 	result, err := s.Rules.Assess(ctx, in)
-	if err != nil {
+	if _, ok := errors.AsType[*risk.ChargeError](err); ok { // the book has two lists of charges
+		return fault.In("ICS.Closing", "%w", err)
+	} else if err != nil {
 		return err
 	}
 	r.unshocked = result.Shocks[0]

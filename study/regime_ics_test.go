@@ -152,9 +152,9 @@ func TestICSTakesWhatTheBookStatesForSolvencyII(t *testing.T) {
 
 func TestICSSaysWhatToSupply(t *testing.T) {
 	for want, change := range map[string]func(*study.Book){
-		"ics_ltfr":                      func(b *study.Book) { b.ICS.LTFR = 0 },
-		"ics_spreads":                   func(b *study.Book) { b.ICS.Representative = nil },
-		"ics_curves":                    func(b *study.Book) { b.ICS.Model = nil },
+		"ICS.LTFR":                      func(b *study.Book) { b.ICS.LTFR = 0 },
+		"ICS.Representative":            func(b *study.Book) { b.ICS.Representative = nil },
+		"ICS.Stressed":                  func(b *study.Book) { b.ICS.Model = nil },
 		`Rules.Currency.Factors["SEK"]`: func(b *study.Book) { b.ALM.Currency = "SEK" },
 		"state its bucket":              func(b *study.Book) { b.ICS.Buckets = []ics.Adjustment{{Matched: 5}} },
 		"region":                        func(b *study.Book) { b.ALM.Funds[0].Savings[0].Region = "mars" },

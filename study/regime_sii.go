@@ -3,12 +3,12 @@ package study
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
@@ -98,19 +98,21 @@ func (s SolvencyII) curves(b *Book, shocked bool) (set curve.Set, err error) {
 	if !shocked {
 		recipe.Shocks = curve.CurrentShocks() // these ask nothing more of the quotes
 	}
-	if set, err = recipe.Build(); err != nil && reformed {
-		return set, fmt.Errorf("%w; %s", err, reformNeeds)
+	if set, err = recipe.Build(); err != nil {
+		return set, err
+	}
+	if up, down := curve.Spot(set.Up, 1), curve.Spot(set.Down, 1); up < down {
+		return set, fault.In("Curve.Quotes", "the one-year rate of %.4g is under the down shock's floor, which raises it to %.4g, "+
+			"above the %.4g of the up shock: these rules give no interest rate charge", curve.Spot(set.Basic, 1), down, up)
 	}
 	set.Warnings = append(notes, set.Warnings...)
-	return set, err
+	return set, nil
 }
-
-const reformNeeds = "the 2027 curve needs the parameters ufr and llp, and rates up to the last liquid maturity with their llfr_weight"
 
 // reform makes a recipe extrapolate by the method of 2027.
 func reform(r *curve.Recipe, currency string, phaseInYear int) (err error) {
-	if reopen(r) != nil {
-		return errors.New(reformNeeds)
+	if err := reopen(r); err != nil {
+		return err
 	}
 	r.Method, r.Alpha = curve.Alternative, curve.Review2027Alpha(currency)
 	if phaseInYear != 0 {
@@ -121,8 +123,12 @@ func reform(r *curve.Recipe, currency string, phaseInYear int) (err error) {
 
 // reopen makes a finished curve one that is extrapolated again from its liquid rates.
 func reopen(r *curve.Recipe) error {
-	if r.UFR == 0 || r.Kind == curve.Finished && r.LLP == 0 {
-		return errors.New("the curve must be extrapolated again, so the book needs its ufr and llp")
+	const needed = "it is missing, and the curve must be extrapolated again from its liquid rates"
+	switch {
+	case r.UFR == 0:
+		return fault.In("Curve.UFR", needed)
+	case r.Kind == curve.Finished && r.LLP == 0:
+		return fault.In("Curve.LLP", needed)
 	}
 	if r.Kind == curve.Finished {
 		r.Kind, r.CRA, r.Published = curve.Zeros, 0, curve.PublishedVA{}

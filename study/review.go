@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -38,6 +39,12 @@ func (s SolvencyII) withOwnVA(ctx context.Context, b Book, settings Settings) (B
 	cssr := risk.Node{Name: "cssr", Label: "Credit spread sensitivity ratio", Unit: risk.Rate, Formula: "as stated"}
 	if b.Review.CSSR != nil {
 		cssr.Value = *b.Review.CSSR
+	} else if notional == 0 { // it measures no sensitivity
+		if most, _ := inputs.Size(1); most.VA != 0 {
+			return b, nil, fault.Is("Review.VA.Spread", inputs.Spread, "so the notional VA is 0 and measures no "+
+				"sensitivity ratio for the rest of the VA: give %s", fault.Field("Review.CSSR"))
+		}
+		cssr.Value, cssr.Formula = 1, "not measured: the VA is 0 whatever this ratio"
 	} else {
 		fall, err := s.falls(ctx, b, settings, notional)
 		if err != nil {

@@ -104,7 +104,7 @@ func TestCurveOf2027(t *testing.T) {
 	}
 	book.Curve.Quotes = book.Curve.Quotes[:15]
 	book.Curve.Quotes[14].Weight = 0
-	if _, err := study.Close(t.Context(), book, under2027(few)); err == nil || !strings.Contains(err.Error(), "llfr_weight") {
+	if _, err := study.Close(t.Context(), book, under2027(few)); err == nil || !strings.Contains(err.Error(), "weight") {
 		t.Errorf("without the long quotes: got error %v", err)
 	}
 }

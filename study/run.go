@@ -3,7 +3,6 @@ package study
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -48,6 +48,11 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	}
 	if err := b.check(); err != nil {
 		return nil, err
+	}
+	if closing {
+		if err := b.checkReach(); err != nil {
+			return nil, err
+		}
 	}
 	settled, adjustment, err := s.Regime.settle(ctx, *b, s)
 	if err != nil {
@@ -95,8 +100,8 @@ func (r *run) prepareScenarios(ctx context.Context) (err error) {
 			g.Indices = append([]esg.Index{{Name: esg.Equity}, {Name: esg.Property}}, slices.DeleteFunc(g.Indices,
 				func(x esg.Index) bool { return x.Name == esg.Equity || x.Name == esg.Property })...)
 		case g.Rates == nil:
-			return errors.New("the book has no model of the economy: give the parameters rate_reversion, rate_volatility, " +
-				"equity_volatility and property_volatility, or quotes to calibrate them on; import scenarios; or ask for the certainty equivalent")
+			return fault.In("Generator.Rates", "the book has no model of the economy: give it and %s, or quotes to calibrate "+
+				"them on; import scenarios; or ask for the certainty equivalent", fault.Field("Generator.Indices"))
 		}
 	}
 	r.Scenarios = r.scenarios(s.Sampling)

@@ -2,9 +2,9 @@ package study
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -57,7 +57,7 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 func (r *run) onOneCurve() error {
 	for i, f := range r.book.ALM.Funds {
 		if r.settings.Regime.ownCurve(r.book, i) {
-			return fmt.Errorf("fund %q has an ICS curve of its own, and a single valuation takes one curve for all: run a closing", f.Name)
+			return fault.In("ICS.Buckets", "fund %q has an ICS curve of its own, and a single valuation takes one curve for all: run a closing", f.Name)
 		}
 	}
 	return nil

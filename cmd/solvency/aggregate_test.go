@@ -160,3 +160,26 @@ func TestAggregateUnderTheICS(t *testing.T) {
 		t.Errorf("got status %d and %s", status, stderr)
 	}
 }
+
+// Market and life have a correlation of 0.25 (Directive 2009/138/EC, Annex IV): the basic SCR is the root of 3,100.
+func TestAggregateReadsTheCodesOfTheTemplate(t *testing.T) {
+	const rows = "item,gross\nR0010,30\nR0030,40\nR0060,-14.3\nR0130,5\nR0140,-10\nR0150,-3\nR0160,0\n"
+	status, stdout, stderr := solvency(t.Context(), "aggregate", "-json", chargesFile(t, rows+"R0100,55.7\nR0220,47.7\n"))
+	var got struct{ Requirement struct{ Value float64 } }
+	if err := json.Unmarshal([]byte(stdout), &got); err != nil || status != 0 || stderr != "" {
+		t.Fatalf("got status %d, %q and %v", status, stderr, err)
+	}
+	if want := math.Sqrt(3100) + 5 - 10 - 3; math.Abs(got.Requirement.Value-want) > 1e-12 {
+		t.Errorf("got an SCR of %v, want %v", got.Requirement.Value, want)
+	}
+	for row, want := range map[string]string{
+		"R0220,57.7": "row 9, gross: R0220 is 57.7, but the other rows give 47.67",
+		"R0120,4":    "row 9, gross: got 4, want 0",
+		"R0460,900":  "R0460 of S.25.01 are for information",
+		"R0999,1":    `row 9, item: "r0999": unknown item "r0999": want one of`,
+	} {
+		if _, _, stderr := solvency(t.Context(), "aggregate", chargesFile(t, rows+row+"\n")); !strings.Contains(stderr, want) {
+			t.Errorf("%s: got %q, want %q", row, stderr, want)
+		}
+	}
+}

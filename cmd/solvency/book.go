@@ -21,6 +21,8 @@ type bookFlags struct {
 	scenarios, workers int
 	seed               uint64
 	source             sourceFlags
+
+	file input.BookFile // once it is loaded; it places the errors of a run
 }
 
 func (f *bookFlags) declare(flags *flag.FlagSet) {
@@ -81,7 +83,7 @@ func (f *bookFlags) load(ctx context.Context, arguments []string, out outputFlag
 	if err == nil {
 		err = f.source.apply(ctx, &book, &settings)
 	}
-	return book, settings, err
+	return book, settings, f.file.Place(err)
 }
 
 // loadBook reads the book that the arguments name, or makes the sample.
@@ -94,7 +96,12 @@ func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Boo
 	case len(arguments) > 1:
 		return study.Book{}, usagef("got %q, want one book at most", arguments)
 	}
-	return input.Read(ctx, arguments[0])
+	file, err := input.ReadBook(ctx, arguments[0])
+	if err != nil {
+		return study.Book{}, err
+	}
+	f.file = *file
+	return file.Book, nil
 }
 
 // A bookStudy is a calculation on a book. It returns its report and its scenarios, if it has any.
@@ -121,13 +128,13 @@ func (compute bookStudy) setup(flags *flag.FlagSet) action {
 			if ctx.Err() == nil {
 				c.warn(book.Warnings) // one of them may be the cause
 			}
-			return err
+			return f.file.Place(err)
 		}
 		saved := result
 		if out.file != "" && scenarios != nil && scenarios.Basis.Scenarios > 1 {
 			diagnosis, err := scenarios.Diagnose(ctx)
 			if err != nil {
-				return err
+				return f.file.Place(err)
 			}
 			saved = result.WithScenarios(diagnosis)
 		}

@@ -149,3 +149,13 @@ func TestAnInterruptEndsWorkThatHeedsNoContext(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAFaultOfTheClosingNamesItsCell(t *testing.T) {
+	book := t.TempDir()
+	check(t, os.CopyFS(book, os.DirFS(referenceBook)))
+	appendTo(t, filepath.Join(book, "parameters.csv"), "symmetric_adjustment,0.12\n")
+	status, _, stderr := solvency(t.Context(), "run", "-scenarios", "0", book)
+	if status != exitBadInput || !strings.HasPrefix(stderr, "solvency: parameters.csv, row ") || !strings.Contains(stderr, ", symmetric_adjustment: got 0.12") {
+		t.Errorf("got status %d and %q", status, stderr)
+	}
+}

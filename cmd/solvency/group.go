@@ -44,10 +44,11 @@ func groupCommand() command {
 			var erase func()
 			settings.Progress, erase = progress(c.err)
 			grouped, err := study.Group(ctx, book, settings, g)
-			if erase(); err == nil {
-				err = input.WriteContext(ctx, arguments[1], grouped.Book)
-			}
+			erase()
 			if err != nil {
+				return f.file.Place(err)
+			}
+			if err := input.WriteContext(ctx, arguments[1], grouped.Book); err != nil {
 				return err
 			}
 			result := report.Grouped(grouped)

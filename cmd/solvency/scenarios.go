@@ -74,9 +74,9 @@ func scenariosCommand() command {
 			}
 			scenarios, err := study.PrepareScenarios(ctx, book, settings)
 			if err != nil {
-				return err
+				return f.file.Place(err)
 			}
-			return judge(ctx, c, scenarios, out)
+			return f.file.Place(judge(ctx, c, scenarios, out))
 		}
 	}}
 }

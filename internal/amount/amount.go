@@ -6,6 +6,8 @@ import (
 	"math"
 	"reflect"
 	"slices"
+
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // largest keeps sums of squares of amounts far from overflow.
@@ -14,7 +16,7 @@ const largest = 1e30
 // Signed returns an error unless x is a finite number of a usable size.
 func Signed(field string, x float64) error {
 	if !(math.Abs(x) <= largest) {
-		return fmt.Errorf("field %s is %v: want a finite number, at most %g in size", field, x, largest)
+		return fault.Is(fault.Field(field), x, "want a finite number, at most %g in size", largest)
 	}
 	return nil
 }
@@ -22,7 +24,7 @@ func Signed(field string, x float64) error {
 // Positive is Signed for a number that cannot be negative.
 func Positive(field string, x float64) error {
 	if x < 0 {
-		return fmt.Errorf("field %s is %v: want 0 or more", field, x)
+		return fault.Is(fault.Field(field), x, "want 0 or more")
 	}
 	return Signed(field, x)
 }
@@ -38,7 +40,7 @@ func Check[T any](v T, signed ...string) error {
 func CheckShares[T any](v T, others ...string) error {
 	share := func(field string, x float64) error {
 		if !(math.Abs(x) <= 1) {
-			return fmt.Errorf("field %s is %v: want a decimal of at most 1 in size, 0.25 for 25%%", field, x)
+			return fault.Is(fault.Field(field), x, "want a decimal of at most 1 in size, 0.25 for 25%%")
 		}
 		return nil
 	}

@@ -6,16 +6,16 @@ import (
 	"github.com/solvency/solvency/curve"
 )
 
-// Maturities is how far a curve must reach: that of EIOPA's tables. If it goes on, it is sent as far as
-// package curve reads, for a long horizon with long bonds.
-const Maturities, longest = 150, 200
+// Maturities is how far a curve must reach: that of EIOPA's tables. If it goes on, it is sent up to
+// Longest, as far as package curve reads, for a long horizon with long bonds.
+const Maturities, Longest = 150, 200
 
 // Rates returns a curve as a Valuer reads it: its zero rates at 1, 2, ... years.
 func Rates(name string, c curve.Curve) ([]float64, error) {
 	if c == nil {
 		return nil, fmt.Errorf("the %s curve is missing", name)
 	}
-	for t := 0; t <= longest; t++ {
+	for t := 0; t <= Longest; t++ {
 		switch factor := c.Discount(float64(t)); {
 		case factor > 0 && factor < 1e30:
 		case t > Maturities:
@@ -24,7 +24,7 @@ func Rates(name string, c curve.Curve) ([]float64, error) {
 			return nil, fmt.Errorf("the %s curve has a discount factor of %v at %d years: want a number above 0", name, factor, t)
 		}
 	}
-	return curve.Spots(c, longest), nil
+	return curve.Spots(c, Longest), nil
 }
 
 // RunOffRise returns the relative rise of a best estimate when its curve moves. runOff holds

@@ -64,7 +64,7 @@ func items(modules []*Module) []string {
 
 // hint lists the items that share the start of a word with an unknown one.
 func hint(root *Module, unknown string) string {
-	const stem = 4
+	const shortest, stem = 3, 4 // letters: fewer, as in a code such as R0010, resemble nothing
 	var near, top []*Module
 	words := strings.FieldsFunc(strings.ToLower(unknown), func(r rune) bool { return r < 'a' || r > 'z' })
 	for m := range root.All() {
@@ -72,7 +72,7 @@ func hint(root *Module, unknown string) string {
 		if m.Derived || depth == 1 {
 			continue
 		}
-		if len(words) > 0 && strings.HasPrefix(m.Item, words[0][:min(stem, len(words[0]))]) {
+		if len(words) > 0 && len(words[0]) >= shortest && strings.HasPrefix(m.Item, words[0][:min(stem, len(words[0]))]) {
 			near = append(near, m)
 		}
 		if depth <= 3 {

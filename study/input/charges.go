@@ -93,6 +93,9 @@ type ChargesFile struct {
 
 // ReadCharges reads a CSV or .xlsx file with the columns item and gross, and optionally net,
 // fund and currency. Any name makes a fund, so it warns of two that are a slip apart.
+//
+// An item may be a row code of the template S.25.01, such as R0010. The template's totals are
+// checked against its other rows.
 func ReadCharges(path string) (*ChargesFile, error) {
 	file, err := openFile(path)
 	if err != nil {
@@ -103,7 +106,11 @@ func ReadCharges(path string) (*ChargesFile, error) {
 	t, f := chargesLayout(), &ChargesFile{loader: loaderOf(path, content)}
 	t.optional = false
 	funds := []string{risk.GeneralFund}
+	var template templateReader
 	for line, c := range t.rows(f.loader) {
+		if template.take(f.loader, line, c) {
+			continue
+		}
 		// Letter case, the encoding of a letter or a final stop makes no second fund.
 		c.Fund = norm.NFKC.String(c.Fund)
 		if i := slices.IndexFunc(funds, func(name string) bool {
@@ -120,6 +127,7 @@ func ReadCharges(path string) (*ChargesFile, error) {
 	if err := f.loader.err(); err != nil {
 		return nil, err
 	}
+	template.finish(f)
 	if f.Sources, err = sources(); err != nil {
 		return nil, err
 	}

@@ -50,6 +50,9 @@ type loader struct {
 	// lookalikes say, by table, which ignored file or sheet seems to be meant for it.
 	lookalikes map[string]string
 
+	// ignored holds the warning about each file or sheet that is no table.
+	ignored map[unused]string
+
 	book study.Book
 
 	lines      map[tableOf][]int // the line of each item of a table
@@ -73,7 +76,7 @@ const shared = -1
 
 func newLoader() *loader {
 	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool),
-		lookalikes: make(map[string]string), medium: "file"}
+		lookalikes: make(map[string]string), ignored: make(map[unused]string), medium: "file"}
 }
 
 func (l *loader) load() (study.Book, error) {

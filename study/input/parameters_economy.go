@@ -1,11 +1,11 @@
 package input
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
@@ -17,19 +17,6 @@ func generatorFault(g esg.Generator) error {
 	}
 	_, err := g.Describe()
 	return err
-}
-
-// esgProblem returns an error of package esg without the package's name.
-func esgProblem(err error) string { return strings.ReplaceAll(err.Error(), "esg: ", "") }
-
-var rangeFault = regexp.MustCompile(`: ([^:]+) is (\S+), want (.*)$`)
-
-// outOfRange takes apart an error of package esg about one field. Any other has no field.
-func outOfRange(err error) (field, problem string) {
-	if m := rangeFault.FindStringSubmatch(err.Error()); m != nil {
-		return m[1], "got " + m[2] + ", want " + m[3]
-	}
-	return "", esgProblem(err)
 }
 
 var indexVolatilities = rates.where("a volatility as a decimal, such as 0.18 for 18%", func(x float64) bool {
@@ -99,11 +86,11 @@ func (l *loader) placeModelFault(err error, choice string, own []modelParameter)
 	if err == nil {
 		return
 	}
-	goField, problem := outOfRange(err)
-	if i := slices.IndexFunc(own, func(p modelParameter) bool { return p.goField == goField }); i >= 0 {
-		choice, problem = own[i].name, problem+", as a decimal"
-	} else {
-		problem = esgProblem(err)
+	problem := l.problem(err)
+	if e := fault.Find(err); e != nil {
+		if i := slices.IndexFunc(own, func(p modelParameter) bool { return p.goField == string(e.Field) }); i >= 0 {
+			choice, problem = own[i].name, l.problem(e)+", as a decimal"
+		}
 	}
 	l.fail(parametersName, l.stated[parameterOf{choice, shared}], choice, "%s", problem)
 }

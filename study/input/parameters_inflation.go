@@ -100,7 +100,7 @@ func inflationTable() bookTable {
 		slices.SortStableFunc(quotes, func(a, b row) int { return a.at - b.at })
 		swaps := l.fillInflation(quotes)
 		if err := generatorFault(esg.Generator{Inflation: swaps}); err != nil && !l.unread[t.name] {
-			l.fail(t.name, 0, "rate", "%s", esgProblem(err))
+			l.fail(t.name, 0, "rate", "%s", l.problem(err))
 		}
 		l.refuse("inflation", l.fileName(t.name)+" also gives inflation: keep one of the two")
 		setInflationSwaps(&l.book.Generator, swaps)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/fuzzy"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/internal/table"
 )
 
@@ -164,12 +165,14 @@ func (l *loader) settleLapseLaw() {
 		case errors.Is(err, fs.ErrNotExist):
 			l.fail(parametersName, line, "lapse_law", "got %s, want a file beside the book's tables", table.Quote(law.name))
 		case err != nil:
-			fault := located(law.name, err)
-			fault.Problem = strings.TrimPrefix(fault.Problem, "fuzzy: ")
-			if errors.Is(err, fuzzy.ErrSeveralOutputs) {
-				fault.Problem += ", in the parameter lapse_output"
+			placed := located(law.name, err)
+			if _, ok := err.(*fault.Error); ok {
+				placed.Problem = l.problem(err)
 			}
-			l.failIn(parametersName, fault)
+			if errors.Is(err, fuzzy.ErrSeveralOutputs) {
+				placed.Problem += ", in the parameter lapse_output"
+			}
+			l.failIn(parametersName, placed)
 		default:
 			b.LapseLaw = read
 			l.checkGaps(law.name, line, read.Engine())

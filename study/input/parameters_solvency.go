@@ -92,8 +92,8 @@ func (l *loader) checkSolvency() {
 		}
 	}
 	if v := l.book.Review.VA; v != nil {
-		if _, err := v.Size(1); err != nil {
-			l.report(parametersName, l.stated[parameterOf{"va_spread", shared}], "va_spread", err.Error())
+		if _, err := v.Size(1); err != nil && !l.full() {
+			l.faults = append(l.faults, l.locate(err))
 		}
 	}
 }

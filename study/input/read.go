@@ -18,12 +18,22 @@ import (
 
 // Read loads and checks a book: a folder of CSV tables, or an .xlsx workbook. The files
 // that its cells name are looked for in that folder, or beside the workbook. See [ReadFS].
-func Read(ctx context.Context, path string) (study.Book, error) {
+func Read(ctx context.Context, path string) (study.Book, error) { return bookOf(ReadBook(ctx, path)) }
+
+func bookOf(f *BookFile, err error) (study.Book, error) {
+	if err != nil {
+		return study.Book{}, err
+	}
+	return f.Book, nil
+}
+
+// ReadBook is [Read], and keeps the place of each row for [BookFile.Place].
+func ReadBook(ctx context.Context, path string) (*BookFile, error) {
 	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist):
-		return study.Book{}, &Error{File: cmp.Or(path, `""`), Problem: "no such folder or workbook"}
+		return nil, &Error{File: cmp.Or(path, `""`), Problem: "no such folder or workbook"}
 	case err != nil:
-		return study.Book{}, located(path, err)
+		return nil, located(path, err)
 	case !info.IsDir():
 		return readWorkbookFile(ctx, path)
 	}
@@ -32,17 +42,19 @@ func Read(ctx context.Context, path string) (study.Book, error) {
 
 // ReadFS loads and checks the book at the root of a file system. Its error joins up to
 // 50 [*Error] values, one a line, or is the context's. The book lists the defaults used and any warnings.
-func ReadFS(ctx context.Context, fsys fs.FS) (study.Book, error) { return readFolder(ctx, fsys, ".") }
+func ReadFS(ctx context.Context, fsys fs.FS) (study.Book, error) {
+	return bookOf(readFolder(ctx, fsys, "."))
+}
 
-func readFolder(ctx context.Context, fsys fs.FS, name string) (study.Book, error) {
+func readFolder(ctx context.Context, fsys fs.FS, name string) (*BookFile, error) {
 	l := newLoader()
 	l.folder = fsys
 	files, err := l.listFiles(fsys)
 	if err != nil {
-		return study.Book{}, &Error{File: name, Problem: cause(err)}
+		return nil, &Error{File: name, Problem: cause(err)}
 	}
 	if len(files) == 0 {
-		return study.Book{}, &Error{File: name, Problem: "the folder holds no table of a book, such as parameters.csv or model_points.csv"}
+		return nil, &Error{File: name, Problem: "the folder holds no table of a book, such as parameters.csv or model_points.csv"}
 	}
 	l.fileName = func(name string) string {
 		if file, ok := files[name]; ok {
@@ -67,11 +79,16 @@ func readFolder(ctx context.Context, fsys fs.FS, name string) (study.Book, error
 		return cancellable(ctx, source), file, err
 	}
 	l.has = func(name string) bool { return files[name] != "" }
+	return l.loadFile(ctx)
+}
+
+func (l *loader) loadFile(ctx context.Context) (*BookFile, error) {
 	book, err := l.load()
-	if ctx.Err() != nil {
-		return study.Book{}, ctx.Err()
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
 	}
-	return book, err
+	l.book = book
+	return &BookFile{book, l}, nil
 }
 
 // errAlone is the fault of a cell that names a file, in a workbook that has no folder.
@@ -85,7 +102,7 @@ func (l *loader) openBeside(name string) (io.ReadCloser, error) {
 	case !fs.ValidPath(name): // it would leave the folder
 		return nil, fs.ErrNotExist
 	}
-	l.forgive(ignoredFile(name))
+	l.forgive(unused{file: name})
 	file, err := l.folder.Open(name)
 	if err != nil {
 		return nil, err
@@ -97,14 +114,24 @@ func (l *loader) openBeside(name string) (io.ReadCloser, error) {
 	return l.source(name, file), nil
 }
 
-// forgive withdraws the warnings that start so.
-func (l *loader) forgive(start string) {
-	l.book.Warnings = slices.DeleteFunc(l.book.Warnings, func(w string) bool { return strings.HasPrefix(w, start) })
+// An unused is a file or a sheet that is no table.
+type unused struct{ file, sheet string }
+
+// ignore warns of one. The warning stands unless a cell names it.
+func (l *loader) ignore(u unused, advice string) {
+	name := table.Quote(u.file)
+	if u.sheet != "" {
+		name = "the sheet " + table.Quote(u.sheet)
+	}
+	l.ignored[u] = name + " is no table of a book and is ignored" + advice
+	l.warn("%s", l.ignored[u])
 }
 
-// ignoredFile starts the warning about a file, which stands unless a cell names the file.
-func ignoredFile(file string) string {
-	return table.Quote(file) + " is no table of a book and is ignored"
+// forgive withdraws that warning.
+func (l *loader) forgive(u unused) {
+	if warning, ok := l.ignored[u]; ok {
+		l.book.Warnings = slices.DeleteFunc(l.book.Warnings, func(w string) bool { return w == warning })
+	}
 }
 
 // listFiles returns the file of each table, whatever its letter case. It warns of other
@@ -128,7 +155,7 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 			stem, _, _ := strings.Cut(name, ".") // Windows hides the end of bonds.csv.txt
 			otherwiseSaved[stem] = file
 		case nearest != name:
-			l.warn("%s%s", ignoredFile(file), suggest(name, known))
+			l.ignore(unused{file: file}, suggest(name, known))
 			if slip {
 				l.lookalikes[nearest] = misnamed(file, nearest)
 			}
@@ -140,7 +167,7 @@ func (l *loader) listFiles(fsys fs.FS) (map[string]string, error) {
 	}
 	for _, name := range known {
 		if file, ok := otherwiseSaved[name]; ok && files[name] == "" {
-			l.warn("%s: save it as %s.csv", ignoredFile(file), name)
+			l.ignore(unused{file: file}, ": save it as "+name+".csv")
 			l.lookalikes[name] = misnamed(file, name)
 		}
 	}

@@ -18,35 +18,35 @@ import (
 // no file system, so a cell that names another file is a fault. The name is for messages
 // and for the book's Sources. Its error is that of [ReadFS].
 func ReadWorkbookFrom(ctx context.Context, name string, r io.Reader) (study.Book, error) {
-	return readWorkbook(ctx, name, r, nil)
+	return bookOf(readWorkbook(ctx, name, r, nil))
 }
 
-func readWorkbookFile(ctx context.Context, path string) (study.Book, error) {
+func readWorkbookFile(ctx context.Context, path string) (*BookFile, error) {
 	file, err := openFile(path)
 	if err != nil {
-		return study.Book{}, err
+		return nil, err
 	}
 	defer file.Close()
 	if strings.EqualFold(filepath.Ext(path), ".csv") {
-		return study.Book{}, &Error{File: path, Problem: "this is one table: want the folder that holds the book's CSV tables, or an .xlsx workbook"}
+		return nil, &Error{File: path, Problem: "this is one table: want the folder that holds the book's CSV tables, or an .xlsx workbook"}
 	}
 	return readWorkbook(ctx, filepath.Base(path), file, os.DirFS(filepath.Dir(path)))
 }
 
 // readWorkbook looks for the files that cells name in beside, which may be nil.
-func readWorkbook(ctx context.Context, name string, r io.Reader, beside fs.FS) (study.Book, error) {
+func readWorkbook(ctx context.Context, name string, r io.Reader, beside fs.FS) (*BookFile, error) {
 	l := newLoader()
 	file := l.source(name, io.NopCloser(r))
 	workbook, err := table.OpenWorkbook(name, file)
 	if ctx.Err() != nil {
-		return study.Book{}, ctx.Err()
+		return nil, ctx.Err()
 	} else if err != nil {
-		return study.Book{}, located(name, err)
+		return nil, located(name, err)
 	}
 	file.Close()
 	sheets, err := l.listSheets(workbook)
 	if err != nil {
-		return study.Book{}, &Error{File: name, Problem: err.Error()}
+		return nil, &Error{File: name, Problem: err.Error()}
 	}
 	l.medium, l.folder = "sheet", beside
 	l.has = func(name string) bool { return sheets[name] != "" }
@@ -69,15 +69,11 @@ func readWorkbook(ctx context.Context, name string, r io.Reader, beside fs.FS) (
 		if i < 0 {
 			return table.Source{}, fs.ErrNotExist
 		}
-		l.forgive(ignoredSheet(all[i]))
+		l.forgive(unused{sheet: all[i]})
 		source, err := workbook.Sheet(all[i])
 		return cancellable(ctx, source), err
 	}
-	book, err := l.load()
-	if ctx.Err() != nil {
-		return study.Book{}, ctx.Err()
-	}
-	return book, err
+	return l.loadFile(ctx)
 }
 
 func cancellable(ctx context.Context, source table.Source) table.Source {
@@ -91,8 +87,6 @@ func cancellable(ctx context.Context, source table.Source) table.Source {
 	return source
 }
 
-func ignoredSheet(sheet string) string { return "the sheet " + ignoredFile(sheet) }
-
 // listSheets returns the sheet of each table, whatever its letter case, and warns of the others.
 func (l *loader) listSheets(workbook *table.Workbook) (map[string]string, error) {
 	known, sheets := tableNames(), make(map[string]string)
@@ -101,7 +95,7 @@ func (l *loader) listSheets(workbook *table.Workbook) (map[string]string, error)
 		switch nearest, slip := table.Nearest(name, known); {
 		case name == guideName:
 		case nearest != name:
-			l.warn("%s%s", ignoredSheet(sheet), suggest(name, known))
+			l.ignore(unused{sheet: sheet}, suggest(name, known))
 			if slip {
 				l.lookalikes[nearest] = fmt.Sprintf("%s is not read: name it %s", table.Quote(sheet), nearest)
 			}

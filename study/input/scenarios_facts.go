@@ -10,6 +10,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
 )
@@ -120,7 +121,7 @@ func (s *scenarioReader) finish() (err error) {
 		s.file.Source, err = im.Source()
 	}
 	if err != nil {
-		return &Error{File: s.name, Problem: esgProblem(err)}
+		return &Error{File: s.name, Problem: fault.Problem(err, columnOf)}
 	}
 	s.noteUnusedMapping()
 	return cmp.Or(s.shortfall, s.checkReach(), s.compareInflation())

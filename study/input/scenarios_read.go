@@ -10,6 +10,7 @@ import (
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
@@ -146,7 +147,7 @@ func (s *scenarioReader) fault(column int, err error) error {
 	if column >= firstYearColumn {
 		field = "year " + field
 	}
-	return &Error{File: s.name, Row: s.rows.Line(), Field: field, Problem: esgProblem(err)}
+	return &Error{File: s.name, Row: s.rows.Line(), Field: field, Problem: fault.Problem(err, columnOf)}
 }
 
 func (s *scenarioReader) warn(format string, args ...any) {

@@ -3,7 +3,6 @@ package input
 import (
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/study"
@@ -110,7 +109,7 @@ func (l *loader) validateCorrelation() {
 	case byFactor && calibrated, quotes.Repair != "":
 	default:
 		if err := g.Correlation.Check(); err != nil {
-			l.report(correlationName, 0, "correlation", strings.Replace(esgProblem(err), "ask for its repair", "set the parameter correlation_repair", 1))
+			l.report(correlationName, 0, "correlation", l.problem(err))
 		}
 	}
 }

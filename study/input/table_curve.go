@@ -139,14 +139,8 @@ func (l *loader) validateCurve() {
 	if err == nil && !slices.ContainsFunc(l.faults, maturityFault) {
 		err = set.Reaches(float64(l.book.ALM.CurveLength()))
 	}
-	if e, ok := errors.AsType[*curve.SettingError](err); ok && e.Field != "Quotes" && e.Field != "Published" {
-		name := strings.Replace(strings.ToLower(e.Field), "maxrate", "max_rate", 1)
-		if !slices.Contains(names(describe(curveParameters())), name) {
-			name = "curve_" + name
-		}
-		l.report(parametersName, l.stated[parameterOf{name, shared}], name, e.Reason)
-	} else if err != nil && !l.full() {
-		l.faults = append(l.faults, l.curveFault(err))
+	if err != nil && !l.full() {
+		l.faults = append(l.faults, cmp.Or(l.locate(err), l.curveFault(err)))
 	}
 }
 

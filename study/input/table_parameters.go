@@ -94,8 +94,11 @@ func (r *parameterReader) enter(line int, s *setting) {
 	key := parameterOf{table.Key(s.name), shared}
 	i := slices.IndexFunc(r.known, func(f Field) bool { return f.Name == key.name })
 	if i < 0 {
-		nearest, _ := table.Nearest(s.name, names(r.known))
-		r.fail(parametersName, line, "name", "unknown parameter %s: the nearest is %s", table.Quote(s.name), nearest)
+		hint := "docs/inputs.md lists them"
+		if nearest, slip := table.Nearest(s.name, names(r.known)); slip || len(key.name) > 3 && strings.Contains(nearest, key.name) {
+			hint = "the nearest is " + nearest
+		}
+		r.fail(parametersName, line, "name", "unknown parameter %s: %s", table.Quote(s.name), hint)
 		return
 	}
 	if s.value.Blank() {

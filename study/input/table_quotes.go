@@ -1,12 +1,12 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -172,11 +172,8 @@ func (l *loader) validateQuotes() {
 		if set.Reaches(float64(q.Expiry+q.Tenor)) != nil {
 			l.report(swaptionsName, line, "tenor", "the swap ends after the curve: remove the quote, or extend the curve")
 		} else if _, _, err := (esg.Calibration{Curve: set.BasicVA, Quotes: quotes[i : i+1], Bounds: fixed}).HullWhite(context.Background()); err != nil {
-			column := "volatility"
-			if goField, _ := outOfRange(err); slices.Contains([]string{"Offset", "Weight", "Shift"}, goField) {
-				column = strings.ToLower(goField)
-			}
-			l.report(swaptionsName, line, column, esgProblem(err))
+			column, problem := l.rowFault(swaptionsName, err)
+			l.report(swaptionsName, line, cmp.Or(column, "volatility"), problem)
 		}
 	}
 }

@@ -46,7 +46,8 @@ func otherAssetsTable() bookTable {
 			if h.Kind, err = risk.ParseKind(h.Class, string(h.Kind)); err != nil {
 				l.fail(t.name, line, "kind", "%v", err)
 			} else if err := h.Check(); err != nil {
-				l.fail(t.name, line, "", "%v", err)
+				column, problem := l.rowFault(t.name, err)
+				l.fail(t.name, line, column, "%s", problem)
 			} else if h.Fund, known = l.fund(t.name, line, r.fund); known {
 				l.book.OtherAssets = append(l.book.OtherAssets, h)
 				l.note(t.name, shared, line)
@@ -99,6 +100,7 @@ func nonLifeTable() bookTable {
 			if i < 0 {
 				r.Regions = []scr.RegionVolumes{r.RegionVolumes}
 				*all = append(*all, r.Business)
+				l.note(t.name, shared, line)
 				continue
 			}
 			b := &(*all)[i]

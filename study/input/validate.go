@@ -18,17 +18,24 @@ func (l *loader) validate() {
 }
 
 func (l *loader) place(e *alm.FieldError) {
-	name, line, problem := e.Table, l.line(e.Table, e.Fund, e.Row), e.Problem
+	if name, line, column, problem := l.placeOf(e); !l.followsFromUnread(e, line) {
+		l.report(name, line, column, problem)
+	}
+}
+
+func (l *loader) placeOf(e *alm.FieldError) (name string, line int, column, problem string) {
+	name, line = e.Table, l.line(e.Table, e.Fund, e.Row)
 	if name == parametersName {
 		name, line = l.parameterPlace(e)
 	}
-	if l.followsFromUnread(e, line) {
-		return
+	column, problem = e.Field, e.Problem
+	if cause := e.Unwrap(); cause != nil {
+		column, problem = l.rowFault(name, cause)
 	}
-	if funds := l.book.ALM.Funds; len(funds) > 1 && e.Fund >= 0 && (e.Row < 0 || e.Table == reinvestmentName) {
+	if funds := l.book.ALM.Funds; len(funds) > 1 && e.Fund >= 0 && e.Fund < len(funds) && (e.Row < 0 || e.Table == reinvestmentName) {
 		problem += " (fund " + funds[e.Fund].Name + ")"
 	}
-	l.report(name, line, e.Field, problem)
+	return name, line, column, problem
 }
 
 // followsFromUnread reports whether a fault may only be the echo of a row that could not
@@ -37,7 +44,7 @@ func (l *loader) followsFromUnread(e *alm.FieldError, line int) bool {
 	if len(l.unread) == 0 {
 		return false
 	}
-	if line > 0 && strings.HasPrefix(e.Problem, "got ") {
+	if line > 0 && e.OutOfRange {
 		return false
 	}
 	switch e.Table {
