@@ -52,7 +52,8 @@ func (t *Table) checkMerges() error {
 			first++
 		}
 		k := slices.IndexFunc(t.place, func(i int) bool { return i >= 0 && i+1 >= first && i+1 <= m.right })
-		if k >= 0 && m.top > t.HeaderLine {
+		_, skipped := slices.BinarySearch(t.source.sheet.skipped, m.top)
+		if k >= 0 && m.top > t.HeaderLine && !skipped {
 			return &Error{t.source.Name, m.top, t.columns[k].Name, "the cells " + Quote(m.name) + " are merged: unmerge them, and give the value in each"}
 		}
 	}

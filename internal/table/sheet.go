@@ -25,6 +25,7 @@ type sheetReader struct {
 	size   int // of the rows so far, with their shared text spelt out
 
 	merges  []merge
+	skipped []int    // the lines that a caller left out, in order
 	filled  []uint64 // by line, a bit for each column that holds something; the last bit is for all beyond
 	formula int      // line of the first
 }

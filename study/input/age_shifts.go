@@ -1,13 +1,10 @@
 package input
 
 import (
-	"cmp"
 	"io"
 	"iter"
 	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/table"
@@ -16,7 +13,7 @@ import (
 
 // ReadAgeShifts loads the age shifts (décalages d'âge) of a CSV file, for
 // [alm.MortalityTable.Shifts]. Its columns are age, with bands such as "[16 ; 32]" and
-// "[94 et plus]", and shift or décalage. The bands rise with no gap, and an age outside them
+// "94 ans et plus", and shift or décalage. The bands rise with no gap, and an age outside them
 // all has no shift. The error is an [*Error].
 func ReadAgeShifts(path string) ([]alm.AgeShift, error) {
 	file, err := openFile(path)
@@ -31,32 +28,32 @@ func ReadAgeShifts(path string) ([]alm.AgeShift, error) {
 	return shifts, nil
 }
 
-var (
-	shiftYears = wholes.where("-30 to 30", func(n int) bool { return n >= -30 && n <= 30 })
-	bandSyntax = regexp.MustCompile(`^\[? ?(\d{1,3}) ?(?:(?:[;,–-]|à|to) ?(\d{1,3})|(\+|et plus|and over))? ?\]?$`)
-	anySpaces  = regexp.MustCompile(`[\s\p{Zs}]+`)
-)
+var shiftYears = wholes.where("-30 to 30", func(n int) bool { return n >= -30 && n <= 30 })
 
-// openEnded is the last age of a band that has none.
-const openEnded = 1000
+// shiftSyntax is a shift as the Code des assurances prints it: "- 11 ans".
+var shiftSyntax = regexp.MustCompile(`(?i)^([-+–−]?) ?(\d+) ?(?:ans?|years?)?$`)
 
-func parseBand(c table.Cell) (from, to int, err error) {
-	parts := bandSyntax.FindStringSubmatch(anySpaces.ReplaceAllString(strings.ToLower(c.Text()), " "))
-	if parts != nil {
-		from, _ = strconv.Atoi(parts[1]) // both are digits
-		to, _ = strconv.Atoi(cmp.Or(parts[2], parts[1]))
-		if parts[3] != "" {
-			to = openEnded
-		}
+func parseShift(c table.Cell) (int, error) {
+	years, err := shiftYears.parse(c)
+	if parts := shiftSyntax.FindStringSubmatch(c.Text()); err != nil && parts != nil {
+		return shiftYears.parse(table.Literal(parts[1] + parts[2]))
 	}
-	if parts == nil || to < from {
-		return 0, 0, c.Want(`a band of ages, such as "[16 ; 32]" or "[94 et plus]"`)
+	return years, err
+}
+
+// bandColumns are the names of the ages, and of the shifts.
+func bandColumns() (columns []table.Column) {
+	for _, name := range []string{"tranche_d'âge", "tranche_d’âge", "tranche_d'age", "ages", "âges", "age", "âge"} {
+		columns = append(columns, table.Column{Name: name})
 	}
-	return from, to, nil
+	for _, name := range []string{"age_shift", "décalage_d'âge", "décalage_d’âge", "shift", "décalage", "decalage"} {
+		columns = append(columns, table.Column{Name: name, Numeric: true})
+	}
+	return columns
 }
 
 func readBands(name string, file io.Reader) ([]alm.AgeShift, error) {
-	columns := []table.Column{{Name: "age"}, {Name: "shift", Numeric: true}, {Name: "âge"}, {Name: "décalage", Numeric: true}, {Name: "decalage", Numeric: true}}
+	columns := bandColumns()
 	source, err := table.File(name, file, "age_shifts", columns)
 	if err != nil {
 		return nil, err
@@ -82,18 +79,20 @@ func readBands(name string, file io.Reader) ([]alm.AgeShift, error) {
 		if err := rows.Check(); err != nil {
 			return nil, err
 		}
-		from, to, err := parseBand(rows.Cell(age))
-		if err == nil && len(shifts) > 0 && from != next {
+		band, ok := parseBand(rows.Cell(age).Text())
+		if !ok {
+			err = rows.Cell(age).Want(`a band of ages, such as "[16 ; 32]" or "[94 et plus]"`)
+		} else if len(shifts) > 0 && band.from != next {
 			err = rows.Cell(age).Want("a band that starts just after the one above it")
 		}
 		if err != nil {
 			return nil, &Error{name, rows.Line(), columns[age].Name, err.Error()}
 		}
-		years, err := shiftYears.parse(rows.Cell(shift))
+		years, err := parseShift(rows.Cell(shift))
 		if err != nil {
 			return nil, &Error{name, rows.Line(), columns[shift].Name, err.Error()}
 		}
-		shifts, next = append(shifts, alm.AgeShift{From: from, Years: years}), to+1
+		shifts, next = append(shifts, alm.AgeShift{From: band.from, Years: years}), band.to+1
 	}
 	switch err := rows.Err(); {
 	case err != nil:

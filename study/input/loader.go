@@ -61,6 +61,8 @@ type loader struct {
 	rateColumn string      // of the curve
 	workbook   string      // EIOPA's file, if the curve comes from one
 
+	lives mortalityFile // what the table mortality holds
+
 	faults []*Error
 	unread map[string]bool // the tables that have a fault of form
 }
@@ -138,8 +140,9 @@ func (l *loader) failIn(name string, e *Error) {
 }
 
 func (l *loader) report(name string, line int, field, problem string) {
-	if !l.full() {
-		l.faults = append(l.faults, &Error{File: l.fileName(name), Row: line, Field: field, Problem: problem})
+	e := Error{File: l.fileName(name), Row: line, Field: field, Problem: problem}
+	if n := len(l.faults); !l.full() && (n == 0 || *l.faults[n-1] != e) { // one row may stand for many items
+		l.faults = append(l.faults, &e)
 	}
 }
 

@@ -54,13 +54,12 @@ func (l *loader) readMortality() {
 	if file != nil {
 		defer file.Close()
 	}
-	var m mortalityFile
 	if err == nil {
-		err = m.readSource(source, "")
+		err = l.lives.readSource(source, "")
 	}
 	switch {
 	case err == nil:
-		l.book.ALM.Mortality, l.book.Warnings = m.tables, append(l.book.Warnings, m.warnings...)
+		l.book.Warnings = append(l.book.Warnings, l.lives.warnings...) // the list of tables takes them in
 	case !errors.Is(err, fs.ErrNotExist):
 		l.failIn(mortalityName, located(l.fileName(mortalityName), err))
 	case !l.has(mortalityListName) && slices.ContainsFunc(l.book.ALM.Funds, insuresLives):

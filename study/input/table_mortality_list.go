@@ -34,14 +34,13 @@ func mortalityListTable() bookTable {
 			{"name", "what the `table` column of the policies says; two rows of different sexes may share it", at(texts, func(r *row) *string { return &r.name }), rarely("the source's")},
 			{"sex", "M or F", at(sexes, func(r *row) *alm.Sex { return &r.sex }), rarely("as in the source, else either")},
 			{"source", "`mortality`, a CSV or .xlsx file in the book's folder, or a [built-in table](#mortality-tables)", at(texts, func(r *row) *string { return &r.source }), required},
-			{"part", "the table or the sheet to take, if the file has several", at(texts, func(r *row) *string { return &r.part }), rarely("the one called `name`")},
+			{"part", "what to take, if the file has several tables: a sheet, a name, the label over a column, or a calendar year", at(texts, func(r *row) *string { return &r.part }), rarely("the one called `name`")},
 			{"shifts", "a CSV or .xlsx file of age bands and their shifts", at(texts, func(r *row) *string { return &r.shifts }), rarely("none")},
 			{"approximate", "no regulatory or experience table, so results carry a warning", at(flags, func(r *row) *bool { return &r.approximate }), rarely("0; always 1 for Makeham")},
 		}}
 	t.isRow = func(r *row) bool { return namesSource(r.source) }
 	return t.table(func(l *loader) {
-		r := listReader{loader: l, own: l.book.ALM.Mortality, files: make(map[string][]alm.MortalityTable)}
-		r.unlisted = slices.Clone(r.own)
+		r := listReader{loader: l, files: make(map[string]mortalityFile), unlisted: whole(l.lives.tables)}
 		for line, row := range t.rows(l) {
 			r.enter(line, row)
 		}
@@ -105,27 +104,24 @@ func builtInName(m alm.MortalityTable) string {
 // A listReader gathers the tables that the rows name.
 type listReader struct {
 	*loader
-	own, unlisted []alm.MortalityTable            // those of the table mortality, and those of them that no row took
-	files         map[string][]alm.MortalityTable // nil for a faulty file
-	listed        []alm.MortalityTable
-	listedOn      []int
+	unlisted []lifeTable              // those of the table mortality that no row took
+	files    map[string]mortalityFile // with no table if it is faulty
+	listed   []lifeTable
+	listedOn []int
 }
 
 func (r *listReader) enter(line int, row *listing) {
 	row.source, row.shifts = slashed(row.source), slashed(row.shifts)
-	all, own := r.own, r.isOwn(row.source)
+	file, own := r.lives, r.isOwn(row.source)
 	if !own {
-		all = r.source(line, row.source)
-	} else if len(all) == 0 && !r.unread[mortalityName] {
+		file = r.source(line, row.source)
+	} else if len(file.tables) == 0 && !r.unread[mortalityName] {
 		r.fail(mortalityListName, line, "source", "got %s, but the book has no such table", table.Quote(row.source))
 	}
-	if len(all) == 0 {
+	if len(file.tables) == 0 {
 		return
 	}
-	chosen, field := row.choose(all, own)
-	if len(chosen) == 0 {
-		r.fail(mortalityListName, line, field, "want one of the tables of %s: %s", row.source, tableLabels(all))
-	}
+	chosen := r.choose(line, row, file, own)
 	var shifts []alm.AgeShift
 	if row.shifts != "" {
 		r.readBeside(line, "shifts", row.shifts, "", func(file io.Reader) (err error) {
@@ -134,11 +130,38 @@ func (r *listReader) enter(line int, row *listing) {
 		})
 	}
 	for _, m := range chosen {
-		if i := findTable(r.unlisted, m.Name, m.Sex); own && i >= 0 {
+		if i := findTable(plainTables(r.unlisted), m.Name, m.Sex); own && i >= 0 {
 			r.unlisted = slices.Delete(r.unlisted, i, i+1)
 		}
 		m.Name, m.Sex, m.Shifts, m.Approximate = cmp.Or(row.name, m.Name), cmp.Or(row.sex, m.Sex), shifts, m.Approximate || row.approximate
 		r.listed, r.listedOn = append(r.listed, m), append(r.listedOn, line)
+	}
+}
+
+// choose returns the tables that a row takes from its source, and reports why if there is none.
+func (r *listReader) choose(line int, row *listing, file mortalityFile, own bool) []lifeTable {
+	chosen, field := row.choose(file.tables, own)
+	switch {
+	case len(chosen) > 0:
+		for _, t := range file.tables {
+			if row.part == "" && t.unusual && chosen[0].isUsual() && !slices.ContainsFunc(chosen, func(c lifeTable) bool { return c.sheet == t.sheet }) {
+				addOnce(&r.book.Warnings, fmt.Sprintf("%s: the sheet %s is left unread: to take it, give it as the part", row.source, table.Quote(t.sheet)))
+			}
+		}
+	case len(whole(file.tables)) == 0 && yearOf(row.part[max(0, len(row.part)-4):]) == 0:
+		r.failIn(mortalityListName, file.needsYear)
+	default:
+		want := slices.Concat([]string{choices(file.tables)}, file.unread)
+		r.fail(mortalityListName, line, field, "want one of the tables of %s: %s", row.source, strings.Join(want, ". "))
+	}
+	return chosen
+}
+
+func addOnce(list *[]string, texts ...string) {
+	for _, text := range texts {
+		if !slices.Contains(*list, text) {
+			*list = append(*list, text)
+		}
 	}
 }
 
@@ -155,42 +178,22 @@ func slashed(file string) string {
 	return path.Clean(strings.ReplaceAll(file, `\`, "/"))
 }
 
-// choose returns the tables of a source that the row means or, if none, the field at fault.
-func (row *listing) choose(all []alm.MortalityTable, own bool) ([]alm.MortalityTable, string) {
-	part := cmp.Or(row.part, row.name)
-	if i := findTable(all, part, row.sex); i >= 0 && (own || row.sex != "") {
-		return all[i : i+1], ""
-	}
-	chosen := slices.Clone(all)
-	if row.part != "" || part != "" && slices.ContainsFunc(all, func(m alm.MortalityTable) bool { return m.Name != all[0].Name }) {
-		chosen = slices.DeleteFunc(chosen, func(m alm.MortalityTable) bool { return table.Key(m.Name) != table.Key(part) })
-	}
-	if len(chosen) == 0 || row.sex == "" {
-		return chosen, "part"
-	}
-	sex := row.sex
-	if !slices.ContainsFunc(chosen, func(m alm.MortalityTable) bool { return m.Sex == sex }) {
-		sex = ""
-	}
-	return slices.DeleteFunc(chosen, func(m alm.MortalityTable) bool { return m.Sex != sex }), "sex"
-}
-
 // source returns the tables under a built-in name or in a file. It reports a faulty file once.
-func (r *listReader) source(line int, name string) []alm.MortalityTable {
+func (r *listReader) source(line int, name string) mortalityFile {
 	var known []string
 	for builtIn, build := range builtIns {
 		if strings.ReplaceAll(table.Key(builtIn), "_", "") == strings.ReplaceAll(table.Key(name), "_", "") {
-			return []alm.MortalityTable{build()}
+			return mortalityFile{tables: []lifeTable{{MortalityTable: build()}}}
 		}
 		known = append(known, builtIn)
 	}
 	if _, seen := r.files[name]; !seen {
-		r.files[name] = nil
+		r.files[name] = mortalityFile{}
 		r.readBeside(line, "source", name, ", or one of "+strings.Join(known, ", "), func(file io.Reader) error {
 			var m mortalityFile
 			err := m.read(name, file)
 			if err == nil {
-				r.files[name], r.book.Warnings = m.tables, append(r.book.Warnings, m.warnings...)
+				r.files[name], r.book.Warnings = m, append(r.book.Warnings, m.warnings...)
 			}
 			return err
 		})
@@ -216,12 +219,19 @@ func (r *listReader) readBeside(line int, field, name, orElse string, read func(
 }
 
 func (r *listReader) finish() {
-	all := r.unlisted
+	for _, t := range slices.Concat(r.unlisted, r.listed) {
+		addOnce(&r.book.Warnings, t.warnings...)
+		addOnce(&r.book.Defaults, t.notes...)
+	}
+	if r.lives.needsYear != nil && len(r.listed) == 0 && !r.unread[mortalityListName] {
+		r.failIn(mortalityName, r.lives.needsYear)
+	}
+	all := plainTables(r.unlisted)
 	for i, m := range r.listed {
 		if findTable(all, m.Name, m.Sex) >= 0 {
 			r.fail(mortalityListName, r.listedOn[i], "name", "the book already has a table %s", tableLabel(m.Name, m.Sex))
 		} else {
-			all = append(all, m)
+			all = append(all, m.MortalityTable)
 		}
 	}
 	r.book.ALM.Mortality = all

@@ -1,14 +1,10 @@
 package input
 
 import (
-	"fmt"
-	"iter"
-	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
-	"github.com/solvency/solvency/study"
 )
 
 func termDeathTable() bookTable {
@@ -86,48 +82,4 @@ func reinsurerColumns() []field[risk.Security] {
 	}
 	return append(columns, field[risk.Security]{"risk_mitigation", "what the treaty takes off the underwriting charge of this row",
 		at(sizes, func(s *risk.Security) *float64 { return &s.RiskMitigation }), rarely("0, with a warning")})
-}
-
-const continuanceName = "continuance"
-
-func continuanceTable() bookTable {
-	type row = alm.Continuance
-	const mostYears = 150
-	t := layout[row]{name: continuanceName, optional: true, meaning: "The continuance table (table de maintien) of `disability`.", columns: []field[row]{
-		{"entry_age", "age at the onset", at(wholes, func(r *row) *int { return &r.EntryAge }), required},
-		{"y0", "number who become disabled", remaining(0), required},
-	}}
-	for year := 1; year <= mostYears; year++ {
-		t.columns = append(t.columns, field[row]{fmt.Sprint("y", year), "those still disabled a year later; then `y2`, `y3` and so on", remaining(year), rarely("the row ends")})
-	}
-	described := t.table(func(l *loader) {
-		for line, r := range t.rows(l) {
-			if gap := slices.IndexFunc(r.Remaining, math.IsNaN); gap >= 0 {
-				l.fail(t.name, line, fmt.Sprint("y", gap), "no value, but a later year has one")
-				continue
-			}
-			l.book.ALM.Continuance = append(l.book.ALM.Continuance, *r)
-			l.note(t.name, shared, line)
-		}
-		if !l.has(t.name) && slices.ContainsFunc(l.book.ALM.Funds, func(f alm.Fund) bool { return len(f.Disability) > 0 }) {
-			l.failMissing(t.name, "the disability covers need this table")
-		}
-	}, func(b *study.Book) iter.Seq[row] { return slices.Values(b.ALM.Continuance) })
-	described.Columns = described.Columns[:3]
-	return described
-}
-
-// remaining gives access to one year of a row. Years that were skipped hold NaN.
-func remaining(year int) access[alm.Continuance] {
-	return through(amounts, func(r *alm.Continuance) (float64, bool) {
-		if year < len(r.Remaining) {
-			return r.Remaining[year], true
-		}
-		return 0, false
-	}, func(r *alm.Continuance, n float64) {
-		for len(r.Remaining) <= year {
-			r.Remaining = append(r.Remaining, math.NaN())
-		}
-		r.Remaining[year] = n
-	}).evenZero()
 }
