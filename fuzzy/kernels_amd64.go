@@ -2,6 +2,8 @@
 
 package fuzzy
 
+import "unsafe"
+
 func avx2Kernels() *kernels {
 	return &kernels{
 		rescale:          rescaleAVX2,
@@ -75,3 +77,110 @@ func integrateScaledAVX512(sum *integrals, tiles []tile, strengths []lanes)
 
 //go:noescape
 func centroidsAVX512(rates *lanes, sum *integrals, doubt *lanes)
+
+// The assembly relies on what follows. If it does not compile, run go generate.
+
+func _(stale map[string]*lanes) {
+	var _ [128]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	_ = (*[16]float64)(stale["run go generate"])
+}
+
+func _(stale map[string]*scale) {
+	var _ [24]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].factor)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].min)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].max)]byte{}
+	_ = (*struct {
+		factor float64
+		min    float64
+		max    float64
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*wedge) {
+	var _ [40]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].a)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].up)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].d)]byte{}
+	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].down)]byte{}
+	var _ [32]byte = [unsafe.Offsetof(stale["run go generate"].input)]byte{}
+	var _ [36]byte = [unsafe.Offsetof(stale["run go generate"].position)]byte{}
+	_ = (*struct {
+		a        float64
+		up       float64
+		d        float64
+		down     float64
+		input    int32
+		position int32
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*union) {
+	var _ [12]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].first)]byte{}
+	var _ [4]byte = [unsafe.Offsetof(stale["run go generate"].second)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].position)]byte{}
+	_ = (*struct {
+		first    int32
+		second   int32
+		position int32
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*saver) {
+	var _ [8]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].degree)]byte{}
+	_ = (*struct{ degree float64 })(stale["run go generate"])
+}
+
+func _(stale map[string]*cell) {
+	var _ [24]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].weight)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].gap)]byte{}
+	var _ [12]byte = [unsafe.Offsetof(stale["run go generate"].rate10)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].term)]byte{}
+	_ = (*struct {
+		weight float64
+		gap    int32
+		rate10 int32
+		term   int32
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*integrals) {
+	var _ [256]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].area)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].moment)]byte{}
+	_ = (*struct {
+		area   lanes
+		moment lanes
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*tile) {
+	var _ [80]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].area1)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].area2)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].moment1)]byte{}
+	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].moment2)]byte{}
+	var _ [32]byte = [unsafe.Offsetof(stale["run go generate"].moment3)]byte{}
+	var _ [40]byte = [unsafe.Offsetof(stale["run go generate"].area)]byte{}
+	var _ [48]byte = [unsafe.Offsetof(stale["run go generate"].moment)]byte{}
+	var _ [56]byte = [unsafe.Offsetof(stale["run go generate"].shared)]byte{}
+	var _ [64]byte = [unsafe.Offsetof(stale["run go generate"].middle)]byte{}
+	var _ [72]byte = [unsafe.Offsetof(stale["run go generate"].term)]byte{}
+	var _ [76]byte = [unsafe.Offsetof(stale["run go generate"].next)]byte{}
+	_ = (*struct {
+		area1   float64
+		area2   float64
+		moment1 float64
+		moment2 float64
+		moment3 float64
+		area    float64
+		moment  float64
+		shared  float64
+		middle  float64
+		term    int32
+		next    int32
+	})(stale["run go generate"])
+}

@@ -799,3 +799,5 @@ loop1:
 	JLT       loop1
 	VZEROUPPER
 	RET
+
+// Digest of the source: 7f715d47e7e181c7bbc6ba8ca3b5c3a21d75c2fd15943c6b1c1b10a3fe52939a

@@ -10,6 +10,7 @@ tool (
 
 require (
 	github.com/mmcloughlin/avo v0.6.0
+	github.com/solvency/solvency v0.0.0
 	golang.org/x/mod v0.43.0
 	golang.org/x/tools v0.53.0
 )
@@ -23,3 +24,5 @@ require (
 	golang.org/x/sync v0.25.0 // indirect
 	honnef.co/go/tools v0.8.2 // indirect
 )
+
+replace github.com/solvency/solvency => ../

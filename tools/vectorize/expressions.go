@@ -166,9 +166,14 @@ func (t *translator) inline(at ast.Node, f *ast.FuncDecl, args []value) value {
 	if f != nil && f.Body != nil && len(f.Body.List) == 1 {
 		result, _ = f.Body.List[0].(*ast.ReturnStmt)
 	}
-	if result == nil {
+	if result == nil || len(result.Results) != 1 {
 		t.refuse(at, "want a function that only returns an expression")
 	}
+	if t.inlining[f] || t.src.signature(f).Variadic() {
+		t.refuse(at, "want a function that is neither recursive nor variadic")
+	}
+	t.inlining[f] = true
+	defer delete(t.inlining, f)
 	for i, arg := range args {
 		t.vectors[t.src.signature(f).Params().At(i)] = arg
 	}

@@ -6,6 +6,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -32,7 +33,9 @@ type translator struct {
 	integers map[types.Object]reg.Register // pointers and loop counters
 	vectors  map[types.Object]value
 	lane     types.Object // counter of the lane loop; its register counts bytes
+	lanes    int64        // turns of the lane loop
 	loops    int
+	inlining map[*ast.FuncDecl]bool
 }
 
 // unsupported carries a translation error up the recursion.
@@ -53,14 +56,21 @@ func translate(ctx *build.Context, src *source, kernel *ast.FuncDecl, set instru
 		}
 	}()
 	t := &translator{Context: ctx, src: src, set: set, constants: c,
-		integers: map[types.Object]reg.Register{}, vectors: map[types.Object]value{}}
+		integers: map[types.Object]reg.Register{}, vectors: map[types.Object]value{}, inlining: map[*ast.FuncDecl]bool{}}
 	signature := src.signature(kernel)
+	if signature.Results().Len() > 0 {
+		t.refuse(kernel, "want a kernel with no result")
+	}
 	t.Function(kernel.Name.Name + set.name)
 	t.Attributes(attr.NOSPLIT)
 	t.Signature(gotypes.NewSignature(src.Types, shapeOf(signature)))
 	for p := range signature.Params().Variables() {
-		if _, ok := p.Type().(*types.Pointer); ok {
+		switch p.Type().(type) {
+		case *types.Pointer:
 			t.integers[p] = t.Load(t.Param(p.Name()), t.GP64())
+		case *types.Slice:
+		default:
+			t.refuse(kernel, "want parameters that are pointers or slices")
 		}
 	}
 	t.block(kernel.Body)
@@ -100,7 +110,13 @@ func (t *translator) block(b *ast.BlockStmt) {
 				t.assign(s)
 				continue
 			}
+			if s.Tok != token.DEFINE || len(s.Lhs) != len(s.Rhs) {
+				t.refuse(s, "want name := &slice[index] outside the lane loop")
+			}
 			for i, name := range s.Lhs {
+				if t.src.TypesInfo.Defs[name.(*ast.Ident)] == nil {
+					t.refuse(name, "want a new name for each pointer")
+				}
 				t.integers[t.object(name)] = t.element(s.Rhs[i])
 			}
 		default:
@@ -110,7 +126,7 @@ func (t *translator) block(b *ast.BlockStmt) {
 }
 
 func (t *translator) loop(s *ast.RangeStmt) {
-	if s.Value != nil || t.lane != nil {
+	if s.Tok != token.DEFINE || s.Value != nil || t.lane != nil {
 		t.refuse(s, "want a loop on an index, outside the lane loop")
 	}
 	t.loops++
@@ -121,7 +137,10 @@ func (t *translator) loop(s *ast.RangeStmt) {
 
 	if lanes := t.src.TypesInfo.Types[s.X].Value; lanes != nil {
 		n, _ := constant.Int64Val(lanes)
-		t.lane = t.object(s.Key)
+		if n <= 0 || n%8 != 0 {
+			t.refuse(s, "want a number of lanes that is a multiple of 8")
+		}
+		t.lane, t.lanes = t.object(s.Key), n
 		t.Label(top)
 		t.block(s.Body)
 		t.lane = nil
@@ -133,9 +152,18 @@ func (t *translator) loop(s *ast.RangeStmt) {
 		t.block(s.Body)
 		t.INCQ(counter)
 		t.Label(test)
-		t.CMPQ(counter, t.Load(t.Param(t.object(s.X).Name()).Len(), t.GP64()))
+		t.CMPQ(counter, t.Load(t.slice(s.X).Len(), t.GP64()))
 	}
 	t.JLT(operand.LabelRef(top))
+}
+
+// slice returns the parameter that e names.
+func (t *translator) slice(e ast.Expr) gotypes.Component {
+	v, _ := t.object(e).(*types.Var)
+	if _, ok := t.src.TypesInfo.TypeOf(e).(*types.Slice); !ok || v == nil || v.Kind() != types.ParamVar {
+		t.refuse(e, "want a slice that is a parameter")
+	}
+	return t.Param(v.Name())
 }
 
 // element returns a register that holds &slice[index], where the index is a loop
@@ -150,14 +178,18 @@ func (t *translator) element(e ast.Expr) reg.Register {
 	}
 	pointer := t.GP64()
 	if field, ok := at.Index.(*ast.SelectorExpr); !ok {
-		t.MOVQ(t.integers[t.object(at.Index)], pointer)
+		counter, ok := t.integers[t.object(at.Index)]
+		if !ok {
+			t.refuse(at.Index, "want an index that is a loop counter or a field")
+		}
+		t.MOVQ(counter, pointer)
 	} else if t.src.TypesInfo.TypeOf(field) == types.Typ[types.Int32] {
 		t.MOVLQSX(t.address(field), pointer)
 	} else {
 		t.refuse(field, "want an index of type int32")
 	}
 	t.IMUL3Q(operand.U32(t.src.TypesSizes.Sizeof(t.src.TypesInfo.TypeOf(at))), pointer, pointer)
-	t.ADDQ(t.Load(t.Param(t.object(at.X).Name()).Base(), t.GP64()), pointer)
+	t.ADDQ(t.Load(t.slice(at.X).Base(), t.GP64()), pointer)
 	return pointer
 }
 
@@ -177,20 +209,35 @@ func (t *translator) address(e ast.Expr) operand.Mem {
 			holder = pointer.Elem()
 		}
 		for _, i := range t.src.TypesInfo.Selections[e].Index() { // more than one for an embedded struct
-			var fields []*types.Var
-			for f := range holder.Underlying().(*types.Struct).Fields() {
-				fields = append(fields, f)
+			s, ok := holder.Underlying().(*types.Struct)
+			if !ok {
+				t.refuse(e, "want a field that lies in its struct, not behind a pointer")
 			}
+			fields := slices.Collect(s.Fields())
 			at, holder = at.Offset(int(t.src.TypesSizes.Offsetsof(fields)[i])), fields[i].Type()
 		}
 		return at
 	case *ast.IndexExpr:
 		if t.object(e.Index) == t.lane {
+			t.wantLanes(e.X)
 			return t.address(e.X).Idx(t.integers[t.lane], 1)
 		}
 	}
 	t.refuse(e, "want a pointer, one of its fields, or the current lane of either")
 	return operand.Mem{}
+}
+
+// wantLanes refuses e unless it is an array with a float64 for each lane, or the name of a pointer to one.
+func (t *translator) wantLanes(e ast.Expr) {
+	holder := t.src.TypesInfo.TypeOf(e).Underlying()
+	if _, isName := e.(*ast.Ident); isName {
+		if pointer, ok := holder.(*types.Pointer); ok {
+			holder = pointer.Elem().Underlying()
+		}
+	}
+	if !types.Identical(holder, types.NewArray(types.Typ[types.Float64], t.lanes)) {
+		t.refuse(e, "want an array with one float64 for each lane")
+	}
 }
 
 var compound = map[token.Token]token.Token{token.ADD_ASSIGN: token.ADD, token.SUB_ASSIGN: token.SUB, token.MUL_ASSIGN: token.MUL}
@@ -209,6 +256,9 @@ func (t *translator) assign(s *ast.AssignStmt) {
 	for i, target := range s.Lhs {
 		switch target.(type) {
 		case *ast.Ident:
+			if _, declared := t.vectors[t.object(target)]; !declared && s.Tok != token.DEFINE {
+				t.refuse(target, "want a variable of the lane loop")
+			}
 			t.vectors[t.object(target)] = values[i]
 		case *ast.IndexExpr:
 			t.VMOVUPD(values[i].op, t.address(target))
