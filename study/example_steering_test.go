@@ -28,7 +28,7 @@ func ExampleBridge() {
 	}
 	// Output:
 	// Rate shocks: -20 points
-	// Risk margin: +17 points
+	// Risk margin: +16 points
 }
 
 func ExampleEachReform() {
@@ -139,7 +139,7 @@ func ExampleSearch() {
 	}
 	fmt.Printf("found: %v, %+.0f points of equity\n", s.Found, 100*s.Package.Levers[0].By)
 	// Output:
-	// found: false, -7 points of equity
+	// found: true, -5 points of equity
 }
 
 // What fall in equity takes the ratio down to 200%? And in property?

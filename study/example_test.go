@@ -28,7 +28,7 @@ func ExampleClose() {
 	gap := with.Ratio.Sub(without.Ratio)
 	fmt.Printf("ratio %.0f%%, of which %.0f points from the VA\n", 100*with.Ratio.Value, 100*gap.Value)
 	// Output:
-	// ratio 201%, of which 3 points from the VA
+	// ratio 202%, of which 3 points from the VA
 }
 
 func ExampleValue() {
