@@ -88,6 +88,7 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizo
 	}
 	m.curveLength = book.curveLength(horizons)
 	m.request = esg.Request{Years: slices.Max(horizons), Maturities: book.longestMaturity(), Indices: []string{esg.Equity, esg.Property}}
+	m.request.Unused = book.unusedIndices()
 	prices, err := m.discounts(c)
 	if err != nil {
 		return nil, err
@@ -176,5 +177,6 @@ func (m *Model) discounts(c curve.Curve) ([]float64, error) {
 func (m *Model) Request() esg.Request {
 	r := m.request
 	r.Curve, r.Indices, r.Ratings = m.curve, slices.Clone(r.Indices), slices.Clone(r.Ratings)
+	r.Unused = slices.Clone(r.Unused)
 	return r
 }

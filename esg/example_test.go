@@ -79,6 +79,20 @@ func ExampleCredit_Calibrate() {
 	// intensity from 0.012 to 0.020
 }
 
+// An anchor keeps the normal volatility of an LMM when rates rise.
+func ExampleLMM_AnchoredOn() {
+	stated, shocked := esg.LMM{Shift: 0.1, D: 0.055}, curve.Flat(0.04)
+	swaption := esg.Swaption{Expiry: 5, Tenor: 10, Strike: 0.04}
+	for _, model := range []esg.LMM{stated, stated.AnchoredOn(curve.Flat(0.03))} {
+		price, _ := model.Swaption(shocked, swaption)
+		volatility, _ := swaption.ImpliedVolatility(shocked, price, esg.Convention{})
+		fmt.Printf("%.0f bp\n", 1e4*volatility)
+	}
+	// Output:
+	// 77 bp
+	// 71 bp
+}
+
 func ExampleValidation() {
 	g := esg.Generator{Rates: esg.G2{A: 0.5, Sigma: 0.012, B: 0.04, Eta: 0.009, Rho: -0.7}}
 	report, err := esg.Validation{Curve: curve.Flat(0.03)}.Run(context.Background(), g)

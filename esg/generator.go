@@ -110,7 +110,13 @@ func (g Generator) check() (Correlation, error) {
 	if err != nil {
 		return Correlation{}, err
 	}
-	return g.Correlation.complete(g.Rates.drivers(), slices.Concat(names, []string{RealRate, PriceIndex}))
+	others := slices.Concat(names, []string{RealRate, PriceIndex})
+	for _, name := range []string{Equity, Property} { // a usual matrix also serves a generator without them
+		if !slices.Contains(names, name) && slices.Contains(g.Correlation.Drivers, name) {
+			others = append(others, name)
+		}
+	}
+	return g.Correlation.complete(g.Rates.drivers(), others)
 }
 
 // Open returns a reader of the scenarios on the request's curve.

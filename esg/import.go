@@ -18,6 +18,9 @@ import (
 // be given for every scenario and year. Year 0 may be left out for deflators, returns,
 // survivors and the price index, which are then 1. With no deflator, D(t+1) = D(t)·P(t, 1).
 type Import struct {
+	// Name, such as that of a file, heads the errors of a request that the scenarios cannot meet.
+	Name string
+
 	// Curve is the curve on which the scenarios were made, and their prices at year 0
 	// must agree with it. If nil, those prices are the curve, which then ends at their
 	// longest term.
@@ -46,6 +49,8 @@ type Import struct {
 	rows    map[int]int // place of each scenario number in a column
 	columns map[Variable]*column
 	years   int
+
+	formulas bool // the figures are those of a Path, which may be anything
 }
 
 // A column holds one variable by year, block of scenarios and lane. 0 marks a gap.
@@ -107,8 +112,8 @@ func (im *Import) place(scenario int, v Variable) (int, *column) {
 	return row, c
 }
 
-// Source checks that nothing is missing and returns the scenarios, which it takes out
-// of the Import. They are held in memory, at 8 bytes a figure.
+// Source checks that nothing is missing and that the dates are a year apart, and returns
+// the scenarios, which it takes out of the Import. They are held in memory, at 8 bytes a figure.
 //
 // Missing terms are interpolated linearly in ln P. On a request's curve P', with
 // q = P'/Curve, deflators are multiplied by q(t), prices by q(t+m)/q(t) and returns by
@@ -119,7 +124,7 @@ func (im *Import) Source() (Source, error) {
 	if len(numbers) == 0 {
 		return nil, errorf("there are no scenarios to import")
 	}
-	s := &set{count: len(numbers), years: im.years, columns: map[Variable]column{}, extrapolate: im.Extrapolate, realEstate: slices.Clone(im.RealEstate)}
+	s := &set{name: im.Name, count: len(numbers), years: im.years, columns: map[Variable]column{}, extrapolate: im.Extrapolate, realEstate: slices.Clone(im.RealEstate)}
 	for _, n := range numbers[:len(numbers)-1] {
 		if _, ok := im.rows[n+1]; !ok {
 			return nil, errorf("scenario %d is missing, between %d and %d", n+1, numbers[0], numbers[len(numbers)-1])
@@ -136,7 +141,7 @@ func (im *Import) Source() (Source, error) {
 			return nil, err
 		}
 	}
-	for _, step := range []func(*Import) error{s.setBatches, s.setCurve, s.setIndices, s.setInflation, s.setCredit} {
+	for _, step := range []func(*Import) error{s.setBatches, s.setCurve, s.setIndices, s.checkUnits, s.setInflation, s.setCredit} {
 		if err := step(im); err != nil {
 			return nil, err
 		}

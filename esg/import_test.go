@@ -109,3 +109,20 @@ func TestPathOnTheForwardCurve(t *testing.T) {
 	sameFigures(t, p, CertaintyEquivalent(usual()), r, 1e-13)
 	sameFigures(t, CertaintyEquivalent(p), p, r, 1e-13)
 }
+
+// Today's one-year rate is 0, so step 1 shows nothing. Later rates do.
+func TestQuartersAreFoundAtAnyLevelOfRates(t *testing.T) {
+	g, r := Generator{Rates: HullWhite{0.03, 0.008}, Sampling: Sampling{Scenarios: 64}}, Request{Curve: curve.Flat(0), Years: 20, Maturities: 1}
+	for _, step := range []float64{1, 0.25} {
+		var file Import
+		err := Export(t.Context(), g, r, func(scenario, year int, v Variable, x float64) error {
+			if v.Kind == KindDeflator {
+				x = math.Pow(x, step)
+			}
+			return file.Add(scenario, year, v, x)
+		})
+		if _, refused := file.Source(); err != nil || (refused != nil) != (step != 1) {
+			t.Errorf("steps of %v: got %v, %v", step, err, refused)
+		}
+	}
+}

@@ -155,6 +155,9 @@ func startIndices(r *run) (process, error) {
 	wanted := make([]paths, len(r.Indices))
 	for i, name := range r.Indices {
 		k := slices.Index(names, name)
+		if k < 0 && slices.Contains(r.Unused, name) {
+			continue
+		}
 		if k < 0 {
 			return nil, errNoIndex(name, names)
 		}
@@ -174,6 +177,9 @@ func startIndices(r *run) (process, error) {
 			var cash Lanes
 			divide(&cash, &before.Deflator, &now.Deflator)
 			for i, x := range wanted {
+				if x.move == nil { // unused
+					continue
+				}
 				dst := &now.Returns[i]
 				fastmath.Exp(dst, x.drift[t-1], x.volatility[t-1], &x.move.years[t-1])
 				multiply(dst, dst, &cash)

@@ -69,7 +69,7 @@ func (p Path) Open(r Request) (Reader, error) {
 	if err := cmp.Or(err, invalid); err != nil {
 		return nil, err
 	}
-	im := Import{Curve: curve.Func(func(t float64) float64 {
+	im := Import{formulas: true, Curve: curve.Func(func(t float64) float64 {
 		if t == 0 {
 			return 1
 		}

@@ -11,7 +11,7 @@ const Width = 16
 // Lanes holds one figure in each scenario of a block.
 type Lanes = [Width]float64
 
-// The names of the two indices that every source offers.
+// The names of the two standard indices.
 const (
 	Equity   = "equity"
 	Property = "property"
@@ -78,6 +78,10 @@ type Request struct {
 	Maturities     int      // longest nominal zero-coupon bond, at least 1
 	RealMaturities int      // longest real one; 0 for none, at most Maturities
 	Indices        []string // names of the total-return indices
+
+	// Unused are those of Indices that only keep their place: nothing reads their returns.
+	// A source that lacks one may leave it at 1, as those of this package do.
+	Unused []string
 
 	// Ratings are those of Description.Credit that are wanted, and CreditMaturities
 	// the longest survival probability, at most Maturities.

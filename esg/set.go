@@ -1,6 +1,7 @@
 package esg
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +14,7 @@ import (
 
 // A set is the Source that an [Import] gives. It never changes.
 type set struct {
+	name         string
 	description  Description
 	count, years int
 	rows         []int // place in the columns of each scenario, in order
@@ -108,7 +110,7 @@ func (s *set) Open(r Request) (Reader, error) {
 		return nil, err
 	}
 	if r.Years > s.years {
-		return nil, fmt.Errorf("esg: the scenarios end at year %d, but %d years are needed", s.years, r.Years)
+		return nil, &ShortError{Name: s.name, Held: s.years, Wanted: r.Years}
 	}
 	reader := &setReader{set: s, Request: r, block: newUnitBlock(r), today: today, sampler: newSampler(Sampling{Method: Antithetic}, nil, 0)}
 	for t, p := range today {
@@ -155,8 +157,7 @@ func (s *setReader) planLadder(v Variable, prices func(*Date) []Lanes, forward, 
 	l := s.ladder(v.Kind, v.Name)
 	longest, wanted := l.longest(), len(prices(&s.block.Dates[0]))-1
 	if wanted > longest && (!s.extrapolate || longest == 0) {
-		v.Term = float64(wanted)
-		return fmt.Errorf("esg: the scenarios have no %v: their longest term is %d; supply it, or ask for extrapolation", v, longest)
+		return &ShortError{s.name, v, longest, wanted}
 	}
 	for t := range s.block.Dates {
 		dst := prices(&s.block.Dates[t])
@@ -192,8 +193,12 @@ func (s *set) growth(name string) func(t, row int) float64 {
 func (s *setReader) planIndices() error {
 	for i, name := range s.Indices {
 		stream := slices.Index(s.description.Indices, name)
+		if stream < 0 && slices.Contains(s.Unused, name) {
+			continue
+		}
 		if stream < 0 {
-			return errNoIndex(name, s.description.Indices)
+			return fmt.Errorf("%s: the scenarios have no index %q, only %q: supply its %s or its %s",
+				cmp.Or(s.name, "esg"), name, s.description.Indices, KindReturn, KindLevel)
 		}
 		growth := s.growth(name)
 		s.copiers = append(s.copiers, func() {

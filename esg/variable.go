@@ -3,6 +3,7 @@ package esg
 import (
 	"context"
 	"fmt"
+	"slices"
 )
 
 // A Kind is a kind of figure in a scenario. Its value is fit to name it in a file.
@@ -70,6 +71,13 @@ func (v Variable) check() error {
 // then variable. Scenarios are numbered from 1, batch after batch, and years from 0.
 // It holds one block at a time. [Import.Add] is a fit write function.
 func Export(ctx context.Context, s Source, r Request, write func(scenario, year int, v Variable, value float64) error) error {
+	d, err := describe(s)
+	if err != nil {
+		return err
+	}
+	r.Indices = slices.DeleteFunc(slices.Clone(r.Indices), func(name string) bool {
+		return slices.Contains(r.Unused, name) && !slices.Contains(d.Indices, name)
+	})
 	scenario := 0
 	return each(ctx, s, r, func(_ int, b *Block) (err error) {
 		for j := range b.Count {

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -54,17 +55,23 @@ func (r *run) scenarioSet() (*Scenarios, error) {
 		return nil, err
 	}
 	request := r.Model.Request()
-	request.Indices, request.Ratings = facts.Indices, nil
-	for _, c := range facts.Credit {
-		request.Ratings = append(request.Ratings, c.Rating)
-	}
-	quotes := b.Calibration
+	request.Indices, request.Unused = facts.Indices, nil
+	quotes, unmatched := b.Calibration, r.scenarios(s.Sampling)
 	v := esg.Validation{Curve: r.Curve, Swaptions: quotes.Swaptions, IndexOptions: quotes.Options}
 	if s.Imported != nil {
+		// A file may lack what the book does not read: a quoted index, or the terms of a rating.
+		unmatched = narrowed{unmatched, request}
+		v.IndexOptions = slices.DeleteFunc(slices.Clone(quotes.Options), func(q esg.IndexQuote) bool {
+			return !slices.Contains(facts.Indices, q.Index)
+		})
 		if v.Correlation, err = b.statedCorrelation(); err != nil {
 			return nil, err
 		}
 	} else {
+		request.Ratings = nil
+		for _, c := range facts.Credit {
+			request.Ratings = append(request.Ratings, c.Rating)
+		}
 		for _, q := range quotes.Swaptions {
 			request.Years, request.Maturities = max(request.Years, q.Expiry), max(request.Maturities, q.Tenor)
 		}
@@ -76,7 +83,7 @@ func (r *run) scenarioSet() (*Scenarios, error) {
 		}
 	}
 	v.Years, v.Maturities, v.RealMaturities, v.CreditMaturities = request.Years, request.Maturities, request.RealMaturities, request.CreditMaturities
-	return &Scenarios{Basis: r.basis(nil, nil), Source: r.Scenarios, Request: request, unmatched: r.scenarios(s.Sampling), validation: v}, nil
+	return &Scenarios{Basis: r.basis(nil, nil), Source: r.Scenarios, Request: request, unmatched: unmatched, validation: v}, nil
 }
 
 // statedCorrelation returns the book's matrix, after any repair that it asks for.

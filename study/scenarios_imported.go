@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -12,9 +13,13 @@ import (
 // before any matching of moments. A single batch has no standard error, so it cannot be tested.
 func (r *run) testImported(ctx context.Context) error {
 	s, request := r.settings, r.Model.Request()
-	if s.Imported == nil || s.CertaintyEquivalent || r.Model.Batches() < 2 {
+	if s.Imported == nil || s.CertaintyEquivalent {
 		return nil
 	}
+	if _, err := s.Imported.Open(request); err != nil || r.Model.Batches() < 2 {
+		return r.book.explainShortage(err)
+	}
+	request.Indices = r.Book.Indices()
 	report, err := esg.Validation{
 		Curve: r.Curve, Years: request.Years, Maturities: request.Maturities,
 		RealMaturities: request.RealMaturities, CreditMaturities: request.CreditMaturities,
@@ -28,6 +33,41 @@ func (r *run) testImported(ctx context.Context) error {
 			len(failed), len(report.Tests), failed[0]))
 	}
 	return nil
+}
+
+// explainShortage adds, to the error of scenarios that hold too little, what in the book needs more.
+func (b *Book) explainShortage(err error) error {
+	short, ok := errors.AsType[*esg.ShortError](err)
+	if !ok {
+		return err
+	}
+	if short.Prices.Kind == "" {
+		const remedy = "supply scenarios that long, or use the book's own generator"
+		if last := b.ALM.LastAnnuity(); last != nil {
+			return fmt.Errorf("%w: in %s, %s; %s", err, b.rowName(last.Fund, last.Table, last.Row), last.Problem, remedy)
+		}
+		return fmt.Errorf("%w: the book's horizon is %d; shorten it, %s", err, b.ALM.Horizon, remedy)
+	}
+	for i, f := range b.ALM.Funds {
+		for k, bond := range f.Bonds {
+			switch kind := short.Prices.Kind; {
+			case bond.Maturity != short.Wanted:
+			case kind == esg.KindRealPrice && bond.Indexed:
+				return fmt.Errorf("%w; in %s, %q is indexed", err, b.rowName(i, "bonds", k), bond.ID)
+			case kind == esg.KindPrice:
+				return fmt.Errorf("%w; in %s, %q has that maturity", err, b.rowName(i, "bonds", k), bond.ID)
+			}
+		}
+	}
+	return err
+}
+
+// rowName places an item of one of a fund's tables.
+func (b *Book) rowName(fund int, table string, item int) string {
+	if len(b.ALM.Funds) > 1 {
+		return fmt.Sprintf("%s, row %d of those of fund %q", table, item+1, b.ALM.Funds[fund].Name)
+	}
+	return fmt.Sprintf("%s, row %d below the header", table, item+1)
 }
 
 // narrowed is a source that describes only the indices and ratings of a request.

@@ -25,7 +25,7 @@ var indexVolatilities = rates.where("a volatility as a decimal, such as 0.18 for
 
 func economyParameters() []field[study.Book] {
 	type book = study.Book
-	quoted := rarely("from `index_volatilities` or `index_options`")
+	quoted := rarely("from `index_volatilities` or `index_options`; none if the book does not follow that index")
 	repairs := keywords("nearest, clipped or none", map[string]study.Repair{"nearest": study.Nearest, "clipped": study.Clipped, "none": ""})
 	return slices.Concat(inflationParameters(), rateParameters(), []field[book]{
 		{"equity_volatility", "lognormal, a year", indexVolatility(esg.Equity), quoted},

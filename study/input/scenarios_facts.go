@@ -44,6 +44,10 @@ func (s *scenarioReader) fact(term float64) error {
 		return s.fault(valueColumn, cell.Want("a number of scenarios"))
 	case x < 0 || x == 0 && key != realWorldRow:
 		return s.fault(valueColumn, cell.Want("a positive number"))
+	case strings.HasPrefix(key, lossRow) && (x < 0.001 || x > 1):
+		return s.fault(valueColumn, cell.Want("a share from 0.001 to 1, such as 0.6"))
+	case key == indexRow && term == 1 && math.Abs(x-1) > 0.5:
+		return s.fault(valueColumn, cell.Want("an index that is 1 today, such as 1.02"))
 	case term != math.Trunc(term) || term < 0 || term > math.MaxInt32:
 		return s.fault(termColumn, s.rows.Cell(termColumn).Want("a whole number"))
 	}
@@ -98,6 +102,7 @@ func (s *scenarioReader) finish() (err error) {
 		return err
 	}
 	im := &s.figures
+	im.Name = s.name
 	im.Extrapolate, im.RealWorld = s.Extrapolate, slices.Max(append(s.values(realWorldRow), 0)) > 0
 	for _, size := range s.values(batchRow) {
 		im.Batches = append(im.Batches, int(size))
@@ -217,6 +222,11 @@ func (s *scenarioReader) settleCredit() error {
 			terms.Survival = func(t int) float64 { return shares.Discount(float64(t)) }
 		}
 		s.figures.Credit = append(s.figures.Credit, terms)
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.facts)) {
+		if _, rating, ok := strings.Cut(key, ":"); ok && !slices.Contains(ratings, rating) {
+			s.warn("row %d: %s has no effect, since that rating has no survivors", s.facts[key][0].line, key)
+		}
 	}
 	for _, c := range s.Credit {
 		if !slices.Contains(ratings, string(c.Rating)) {

@@ -3,6 +3,7 @@ package input
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -95,6 +96,15 @@ func (r rule) check() (field string, err error) {
 //	income_yield  optional: the continuous yield of the dividends or rents that an index leaves out
 //	comment       optional: any text
 func ReadMapping(path string) (Mapping, error) {
+	file, err := openFile(path)
+	if err != nil {
+		return Mapping{}, err
+	}
+	defer file.Close()
+	return readMappingFrom(path, file)
+}
+
+func readMappingFrom(path string, r io.Reader) (_ Mapping, err error) {
 	type row struct {
 		source, variable, comment string
 		rule
@@ -104,17 +114,12 @@ func ReadMapping(path string) (Mapping, error) {
 	t := layout[row]{name: "mapping", columns: []field[row]{
 		{"source", "", at(texts, func(r *row) *string { return &r.source }), required},
 		{"variable", "", at(texts, func(r *row) *string { return &r.variable }), required},
-		{"term", "", at(sizes, func(r *row) *float64 { return &r.Term }), rarely("")},
+		{"term", "", at(terms.where("0 to 1000 years", func(x float64) bool { return x >= 0 && x <= lastYear }), func(r *row) *float64 { return &r.Term }), rarely("")},
 		{"unit", "", at(units, func(r *row) *string { return &r.unit }), rarely("")},
 		{"income_yield", "", at(yields, func(r *row) *float64 { return &r.income }), rarely("")},
 		{"comment", "", at(texts, func(r *row) *string { return &r.comment }), rarely("")},
 	}}
-	file, err := openFile(path)
-	if err != nil {
-		return Mapping{}, err
-	}
-	defer file.Close()
-	content, sources := hashed(path, file)
+	content, sources := hashed(path, r)
 	l, m := loaderOf(path, content), Mapping{rules: make(map[string]rule)}
 	for line, r := range t.rows(l) {
 		if r.ignored = table.Key(r.variable) == "ignore"; !r.ignored {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -102,25 +101,8 @@ func ReadScenariosFrom(ctx context.Context, name string, r io.Reader, o Scenario
 	return &s.file, nil
 }
 
-// The columns of a scenario file. Those of years 0, 1, ... follow, in the wide layout.
-const (
-	scenarioColumn = iota
-	timeColumn
-	variableColumn
-	termColumn
-	valueColumn
-	firstYearColumn
-
-	widestYear = 150
-)
-
-func scenarioColumns() []table.Column {
-	columns := []table.Column{{Name: "scenario"}, {Name: "time"}, {Name: "variable"}, {Name: "term", Numeric: true}, {Name: "value", Numeric: true}}
-	for year := range widestYear + 1 {
-		columns = append(columns, table.Column{Name: strconv.Itoa(year), Numeric: true})
-	}
-	return columns
-}
+// lastYear is the last date that package esg takes. A later one is a calendar year.
+const lastYear = 1000
 
 type scenarioReader struct {
 	ScenarioOptions
@@ -155,14 +137,7 @@ func (s *scenarioReader) warn(format string, args ...any) {
 }
 
 func (s *scenarioReader) read(ctx context.Context, r io.Reader) error {
-	s.columns = scenarioColumns()
-	source, err := table.File(s.name, r, "scenarios", s.columns)
-	if err == nil {
-		s.rows, err = table.Open(source, s.columns)
-	}
-	if err == nil {
-		err = s.findLayout()
-	}
+	err := s.open(r)
 	for n := 0; err == nil && s.rows.Next(); n++ {
 		if err = s.row(); err == nil && n%4096 == 0 {
 			err = ctx.Err()
@@ -175,26 +150,6 @@ func (s *scenarioReader) read(ctx context.Context, r io.Reader) error {
 	return s.rows.Err()
 }
 
-func (s *scenarioReader) findLayout() error {
-	rows := s.rows
-	for year := range widestYear + 1 {
-		if rows.Has(firstYearColumn + year) {
-			s.years = append(s.years, year)
-		}
-	}
-	long, wide := rows.Has(timeColumn) && rows.Has(valueColumn), len(s.years) > 0 && !rows.Has(timeColumn) && !rows.Has(valueColumn)
-	if !rows.Has(scenarioColumn) || !rows.Has(variableColumn) || !wide && (!long || len(s.years) > 0) {
-		return &Error{File: s.name, Row: rows.HeaderLine, Problem: "want the header scenario,time,variable,term,value or, with one column a year from today, scenario,variable,term,0,1,2,..."}
-	}
-	for _, name := range rows.Unknown {
-		if _, err := table.Literal(name).Amount(); err == nil {
-			return &Error{File: s.name, Row: rows.HeaderLine, Problem: fmt.Sprintf("got the column %s, want whole years from 0 to %d", table.Quote(name), widestYear)}
-		}
-		s.warn("the unknown column %s is ignored", table.Quote(name))
-	}
-	return nil
-}
-
 func (s *scenarioReader) row() error {
 	if err := s.rows.Check(); err != nil {
 		return err
@@ -202,7 +157,7 @@ func (s *scenarioReader) row() error {
 	var term float64
 	if cell := s.rows.Cell(termColumn); !cell.Blank() {
 		var err error
-		if term, err = cell.Amount(); err != nil {
+		if term, err = cell.Years(); err != nil {
 			return s.fault(termColumn, err)
 		}
 	}
@@ -224,9 +179,12 @@ func (s *scenarioReader) row() error {
 		r.Term = term
 	}
 	if s.years == nil {
-		year, err := s.rows.Cell(timeColumn).Whole()
+		year, err := s.rows.Cell(timeColumn).WholeYears()
 		if err != nil {
 			return s.fault(timeColumn, fmt.Errorf("%w: scenarios have annual dates, counted from 0", err))
+		}
+		if year > lastYear {
+			return s.fault(timeColumn, s.rows.Cell(timeColumn).Want("years counted from 0, which is today"))
 		}
 		return s.add(scenario, year, r, valueColumn)
 	}

@@ -60,7 +60,7 @@ func indicesTable() bookTable {
 	t := layout[row]{name: indicesName, optional: true, meaning: "Total-return indices besides equity and property.",
 		columns: []field[row]{
 			{"name", "what the `index` column of `index_lines` says", at(others, func(x *row) *string { return &x.Name }), required},
-			{"volatility", "lognormal, a year", behind(indexVolatilities, func(x *row) **float64 { return &x.volatility }), rarely("from `index_volatilities` or `index_options`")},
+			{"volatility", "lognormal, a year", behind(indexVolatilities, func(x *row) **float64 { return &x.volatility }), rarely("from `index_volatilities` or `index_options`; none if the book has no rate model")},
 			{"real_estate", "the index is of property", at(flags, func(x *row) *bool { return &x.RealEstate }), rarely("0")},
 		}}
 	return t.table(func(l *loader) {
@@ -140,21 +140,23 @@ func yearlyTable() bookTable {
 	})
 }
 
-// settleIndices sees that every index has a volatility, or options to give it one.
+// settleIndices sees that every index that is simulated has a volatility, or options to give it one.
+// Equity and property are left out if they have neither and nothing follows them.
 func (l *loader) settleIndices() {
 	const advice = "state it, or give the index rows in index_volatilities or index_options"
+	g, followed := &l.book.Generator, l.book.ALM.Indices()
 	for i, name := range l.indexNames() {
-		x := findIndex(&l.book.Generator, name)
+		x := findIndex(g, name)
 		_, constant := l.stated[volatilityOf(name)]
 		stated := constant || x != nil && len(x.Volatilities) > 0
 		quoted := slices.ContainsFunc(l.book.Calibration.Options, func(q esg.IndexQuote) bool { return q.Index == name })
 		switch {
 		case stated && quoted:
 			l.warn("the volatility stated for %s is replaced by its calibration to %s", name, l.fileName(optionsName))
-		case stated || quoted:
+		case stated || quoted || !l.simulates():
 		case !isStandardIndex(name):
 			l.fail(indicesName, l.line(indicesName, shared, i-2), "volatility", "%s has none: %s", name, advice)
-		case l.simulates():
+		case slices.Contains(followed, name):
 			l.require(volatilityOf(name).name, advice)
 		}
 	}
