@@ -45,8 +45,10 @@ func (c Cell) Text() string {
 var plainSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
 
 func plainText(text string) string {
-	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		return norm.NFC.String(plainSpaces.Replace(text))
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return norm.NFC.String(plainSpaces.Replace(text))
+		}
 	}
 	return text
 }

@@ -21,6 +21,7 @@ type sheetReader struct {
 	cells  []string
 	kinds  []cellKind
 	line   int
+	inRow  bool
 	column int // of the last cell, from 1
 	size   int // of the rows so far, with their shared text spelt out
 
@@ -44,7 +45,8 @@ func (s *sheetReader) next() ([]string, int, error) {
 		case xml.StartElement:
 			err = s.start(e)
 		case xml.EndElement:
-			if e.Name.Local == "row" && len(s.cells) > 0 {
+			s.inRow = s.inRow && e.Name.Local != "row"
+			if !s.inRow && len(s.cells) > 0 {
 				return s.cells, s.line, nil
 			}
 		}
@@ -63,10 +65,10 @@ func (s *sheetReader) start(e xml.StartElement) (err error) {
 		if r := attribute(e, "r"); r != "" {
 			line, err = strconv.Atoi(r)
 		}
-		if err != nil || line <= s.line || line > excelize.TotalRows {
+		if err != nil || s.inRow || line <= s.line || line > excelize.TotalRows {
 			return errDamaged
 		}
-		s.line, s.column = line, 0
+		s.line, s.column, s.inRow = line, 0, true
 	case "c":
 		return s.cell(e)
 	case "mergeCell":
@@ -107,7 +109,7 @@ func (s *sheetReader) cell(e xml.StartElement) (err error) {
 	if r := attribute(e, "r"); r != "" {
 		column, err = excelize.ColumnNameToNumber(strings.TrimRight(r, "0123456789"))
 	}
-	if err != nil || s.line == 0 || column <= s.column || column > maxColumns {
+	if err != nil || !s.inRow || column <= s.column || column > maxColumns {
 		return errDamaged
 	}
 	s.column = column

@@ -106,6 +106,7 @@ func TestFaultsOfASheet(t *testing.T) {
 		"altered digit":        {bytes.Replace(packed(sound, "", ""), []byte("777"), []byte("778"), 1), "damaged"},
 		"broken strings":       {packed(sound, "<si><t>a", ""), "t: the workbook is damaged"},
 		"lost string":          {packed(headerXML+row(`<c t="s"><v>3</v></c>`), "", ""), "row 2: the workbook is damaged"},
+		"cell outside a row":   {packed(sound+`<c><v>1</v></c></row><row>`, "", ""), "damaged"},
 		"rows out of order":    {packed(sound+`<row r="1"/>`, "", ""), "damaged"},
 		"no value":             {packed(headerXML+row(`<c><f>A1</f><v/></c>`), "", ""), "row 2, pm: the formula was saved without its result"},
 		"placeholder value":    {packed(headerXML+row(`<c><f>A1</f><v>0</v></c>`), "", `<calcPr fullCalcOnLoad="1"/>`), "without its result"},
