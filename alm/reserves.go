@@ -4,6 +4,9 @@ package alm
 // those of its annuities in payment, and those of its protection, net of reinsurance.
 // Its error is that of [Book.Validate], for those policies and the tables that they follow.
 func (b *Book) ComputedReserves(f *Fund) (float64, error) {
+	if len(f.Annuities)+len(f.TermDeath)+len(f.Funeral)+len(f.Disability) == 0 {
+		return 0, nil
+	}
 	part := *b
 	part.Funds = []Fund{{
 		Rules: DefaultRules(), Annuities: f.Annuities, TermDeath: f.TermDeath, Funeral: f.Funeral, Disability: f.Disability,

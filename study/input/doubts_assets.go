@@ -105,15 +105,22 @@ func (a absurdSpread) Error() string {
 func (l *loader) doubtIssuers() {
 	seed, first := maphash.MakeSeed(), make(map[uint64]*string) // by the hash of their letters
 	var letters []byte
+	var recent [1 << 12]string // spellings that need no second look
 	check := func(rows *suspectRows, issuer *string, line func() int) {
+		slot := &recent[maphash.String(seed, *issuer)%uint64(len(recent))]
+		if *slot == *issuer {
+			return
+		}
 		if letters = appendLetters(letters[:0], *issuer); len(letters) == 0 {
 			return
 		}
 		hash := maphash.Bytes(seed, letters)
 		switch other := first[hash]; {
 		case other == nil:
-			first[hash] = issuer
-		case *other != *issuer && capital.IssuerKey(*other) != capital.IssuerKey(*issuer):
+			first[hash], *slot = issuer, *issuer
+		case *other == *issuer || capital.IssuerKey(*other) == capital.IssuerKey(*issuer):
+			*slot = *issuer
+		default:
 			rows.add(line(), fmt.Errorf("%s and %s count as two issuers: spell them alike if they are one", table.Quote(*issuer), table.Quote(*other)))
 		}
 	}
@@ -147,15 +154,18 @@ func appendLetters(to []byte, name string) []byte {
 	}
 	afterDigit, apart := false, false
 	for _, r := range name {
-		digit := unicode.IsDigit(r)
-		if !digit && !unicode.IsLetter(r) {
+		digit := r >= '0' && r <= '9'
+		switch lower := r | 0x20; {
+		case lower >= 'a' && lower <= 'z':
+			to = append(to, byte(lower))
+		case digit && afterDigit && apart:
+			to = append(to, ' ', byte(r))
+		case digit || r > unicode.MaxASCII && unicode.In(r, unicode.Letter, unicode.Number):
+			to = utf8.AppendRune(to, r)
+		default:
 			apart = true
 			continue
 		}
-		if digit && afterDigit && apart {
-			to = append(to, ' ')
-		}
-		to = utf8.AppendRune(to, unicode.ToLower(r))
 		afterDigit, apart = digit, false
 	}
 	return to

@@ -14,7 +14,12 @@ var (
 )
 
 func kinds(c risk.Class) codec[risk.Kind] {
-	return words(func(text string) (risk.Kind, error) { return risk.ParseKind(c, text) })
+	return words(func(text string) (risk.Kind, error) {
+		if kind := risk.Kind(text); kind.Fits(c) { // as in most rows
+			return kind, nil
+		}
+		return risk.ParseKind(c, text)
+	})
 }
 
 // securityColumns are the facts that set an asset's capital charge.

@@ -36,9 +36,9 @@ func disabilityTable() bookTable {
 	type cover = alm.Disability
 	columns := []field[cover]{
 		{"entry_age", "age at the onset: selects the row of `continuance`", at(wholes, func(c *cover) *int { return &c.EntryAge }), required},
-		{"term", "most years of payment, from the onset", at(wholes, func(c *cover) *int { return &c.Term }), required},
+		{"term", "most years of payment, from the onset", at(wholeTerms, func(c *cover) *int { return &c.Term }), required},
 		{"annuity", "yearly amount of the claims in payment", at(amounts, func(c *cover) *float64 { return &c.Annuity }), required},
-		{"elapsed", "years since their onset", at(wholes, func(c *cover) *int { return &c.Elapsed }), defaultsTo("0")},
+		{"elapsed", "years since their onset", at(wholeTerms, func(c *cover) *int { return &c.Elapsed }), defaultsTo("0")},
 		{"revaluation", "their yearly growth", at(revaluations, func(c *cover) *float64 { return &c.Revaluation }), defaultsTo("0")},
 		{"technical_rate", "of their statutory reserve", at(technicalRates, func(c *cover) *float64 { return &c.TechnicalRate }), defaultsTo("0")},
 		{"premium", "of the coming year", at(amounts, func(c *cover) *float64 { return &c.Premium }), defaultsTo("0")},

@@ -117,7 +117,7 @@ func boundNames(b *study.Book) (inFiles, inGo []string) {
 
 func boundsTable() bookTable {
 	type bound = esg.Bound
-	searched := bounded(-2, 100).usually(-2, 100) // each parameter has its own, within these
+	searched := between(-2, 100).usually(-2, 100) // each parameter has its own, within these
 	t := layout[bound]{name: boundsName, optional: true, meaning: "Ranges that replace the usual ones in the calibration to swaptions. Equal ends fix a parameter.",
 		columns: []field[bound]{
 			{"parameter", "one of the rate model's, with lmm_a_plus_d in place of lmm_a", at(indexNames, func(x *bound) *string { return &x.Parameter }), required},
