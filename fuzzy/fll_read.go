@@ -85,7 +85,8 @@ func (f *fllReader) engine() (*Engine, error) {
 	case len(f.outputs) == 0:
 		return nil, atLine(max(f.line, 1), errors.New("the file ends with no OutputVariable"))
 	case f.wanted != "" && !slices.Contains(f.outputs, f.wanted):
-		return nil, atLine(f.line, fmt.Errorf("the file ends with no OutputVariable %.40q: it has %.200s", f.wanted, strings.Join(f.outputs, ", ")))
+		return nil, atLine(f.line, fmt.Errorf("the file ends with no OutputVariable %.40q: it has %.200s",
+			f.wanted, strings.Join(f.outputs, ", ")))
 	}
 	for _, v := range f.Inputs {
 		if f.others[v.Name] != nil {

@@ -116,11 +116,14 @@ func (s *mortalityScan) whole(model lifeTable, cohorts []*cohort) ([]lifeTable, 
 		switch want := t.FirstGeneration + i; {
 		case c.born == want:
 		case wide:
-			return nil, s.fault(s.layout.header.Number, fmt.Sprint(want), "the column is missing: years of birth run with no gap")
+			return nil, s.fault(s.layout.header.Number, fmt.Sprint(want),
+				"the column is missing: years of birth run with no gap")
 		case t.FirstGeneration == 0:
-			return nil, s.fault(cohorts[0].steps[0].line, "generation", "the cell is empty, but other rows of table %s have a year of birth", table.Quote(t.Name))
+			return nil, s.fault(cohorts[0].steps[0].line, "generation",
+				"the cell is empty, but other rows of table %s have a year of birth", table.Quote(t.Name))
 		default:
-			return nil, s.fault(c.steps[0].line, "generation", "got %d, want rows for %d: years of birth run with no gap", c.born, want)
+			return nil, s.fault(c.steps[0].line, "generation",
+				"got %d, want rows for %d: years of birth run with no gap", c.born, want)
 		}
 		alive, err := s.survivors(c)
 		if err != nil {
@@ -209,7 +212,8 @@ func (s *mortalityScan) fromCounts(c *cohort) ([]float64, error) {
 			if s.isYearColumn(c) && s.largest <= 1 {
 				return nil, s.ratesByYear(c, l.line)
 			}
-			return nil, s.fault(l.line, c.series.field, "survivors rise from %v at age %d to %v at age %d", alive[l.at-1], l.at-1, count, l.at)
+			return nil, s.fault(l.line, c.series.field, "survivors rise from %v at age %d to %v at age %d",
+				alive[l.at-1], l.at-1, count, l.at)
 		}
 		alive, start = append(alive, count), max(start, count)
 	}
@@ -225,14 +229,16 @@ func (s *mortalityScan) fromCounts(c *cohort) ([]float64, error) {
 }
 
 func (s *mortalityScan) ratesByYear(c *cohort, line int) error {
-	return notMortality{fault: s.fault(line, c.series.field, "it holds death rates, and a table with a column for each year of birth must hold survivors")}
+	return notMortality{fault: s.fault(line, c.series.field,
+		"it holds death rates, and a table with a column for each year of birth must hold survivors")}
 }
 
 // checkEnd returns an error unless the blank at a step is where the table ends.
 func (s *mortalityScan) checkEnd(c *cohort, blank int, alive []float64) error {
 	goesOn := slices.ContainsFunc(c.steps[blank:], func(s step[lifeFigure]) bool { return s.value.value > 0 })
 	if goesOn || leftAtEnd(alive) > mostLeftAtBlank {
-		return s.fault(c.steps[blank].line, c.series.field, "the cell is empty, want a value: only the ages after the last survivor may have none")
+		return s.fault(c.steps[blank].line, c.series.field,
+			"the cell is empty, want a value: only the ages after the last survivor may have none")
 	}
 	return nil
 }
@@ -242,7 +248,8 @@ func leftAtEnd(alive []float64) float64 { return alive[len(alive)-1] / slices.Ma
 // doubts warns of a table that is cut short, or whose death rates are not those of its survivors.
 func (s *mortalityScan) doubts(c *cohort, alive []float64) (warnings []string) {
 	if left := leftAtEnd(alive); left > mostLeftAtEnd {
-		warnings = append(warnings, fmt.Sprintf("%s, %s: the table ends at age %d with %.0f%% still alive, who are taken to die within the year",
+		warnings = append(warnings, fmt.Sprintf(
+			"%s, %s: the table ends at age %d with %.0f%% still alive, who are taken to die within the year",
 			s.file, c.series.field, len(alive)-1, 100*left))
 	}
 	// Model-chosen: survivors are rounded to one life, or to 1 in 100,000, and rates to 1 in 10,000.
@@ -255,7 +262,8 @@ func (s *mortalityScan) doubts(c *cohort, alive []float64) (warnings []string) {
 			continue
 		}
 		if q := 1 - alive[l.at+1]/alive[l.at]; math.Abs(q-l.value.rate) > rounding+2*life/alive[l.at] {
-			return append(warnings, fmt.Sprintf("%s, row %d: the death rate is %v, but the survivors give %.6f: only the survivors are read",
+			return append(warnings, fmt.Sprintf(
+				"%s, row %d: the death rate is %v, but the survivors give %.6f: only the survivors are read",
 				s.file, l.line, l.value.rate, q))
 		}
 	}

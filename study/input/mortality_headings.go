@@ -45,9 +45,12 @@ var otherNames = []struct {
 	role   role
 	syntax *regexp.Regexp
 }{
-	{survivorsRole, regexp.MustCompile(`^(l ?x|s x|(nombre de |number of )?(survivants|survivors)\b.*|number (of lives|surviving)\b.*)$`)},
-	{deathRatesRole, regexp.MustCompile(`^(q ?x( x 1)?|(quotients? de mortalite|probabilite de deces|death probability|probability of dying)\b.*)$`)},
-	{derivedRole, regexp.MustCompile(`^([ademnpt] ?x( x 1)?|sx|(esperance|life expectancy|expectation of life|deces|deaths)\b.*)$`)},
+	{survivorsRole, regexp.MustCompile(
+		`^(l ?x|s x|(nombre de |number of )?(survivants|survivors)\b.*|number (of lives|surviving)\b.*)$`)},
+	{deathRatesRole, regexp.MustCompile(
+		`^(q ?x( x 1)?|(quotients? de mortalite|probabilite de deces|death probability|probability of dying)\b.*)$`)},
+	{derivedRole, regexp.MustCompile(
+		`^([ademnpt] ?x( x 1)?|sx|(esperance|life expectancy|expectation of life|deces|deaths)\b.*)$`)},
 	{ageRole, regexp.MustCompile(`^(x|((exact|attained) )?ages?\b.*)$`)},
 	{generationRole, regexp.MustCompile(`^(generations?|cohorte?|annee de naissance|year of birth|birth year)( ages?)?$`)},
 	{calendarRole, regexp.MustCompile(`^(annees?|years?)( ages?)?$`)},
@@ -59,7 +62,8 @@ const (
 	eitherWords = `ensemble|(?:les )?deux sexes|both(?: sexes)?|unisexe?|mixte|total`
 
 	// A label is a sex, the name of a regulatory table such as TH 00-02 or TGF05, or a year.
-	labelWords = `(?:` + maleWords + `|` + femaleWords + `|` + eitherWords + `|t(?:g?[hf]|d|v|prv|pg)(?: \d\d| \d{4}){0,2}|\d{4})`
+	labelWords = `(?:` + maleWords + `|` + femaleWords + `|` + eitherWords +
+		`|t(?:g?[hf]|d|v|prv|pg)(?: \d\d| \d{4}){0,2}|\d{4})`
 )
 
 var (

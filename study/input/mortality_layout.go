@@ -282,8 +282,12 @@ func (s *lifeSeries) take(labels []string) {
 		}
 	}
 	s.name, s.part = strings.Join(names, " "), strings.Join(others, " ")
-	s.field = strings.Join(slices.Concat([]string{map[role]string{survivorsRole: "lx", deathRatesRole: "qx"}[s.role]}, labels), " ")
-	s.field = strings.TrimSpace(s.field)
+	switch s.field = strings.Join(labels, " "); s.role {
+	case survivorsRole:
+		s.field = joinWords("lx", s.field)
+	case deathRatesRole:
+		s.field = joinWords("qx", s.field)
+	}
 }
 
 // review sorts the columns that hold no series: death rates to check, and headings to warn of.
@@ -294,11 +298,12 @@ func (l *lifeLayout) review() {
 	}
 	var rates []int
 	for k, h := range l.headings {
+		sameName := func(o heading) bool { return table.Key(o.text) == table.Key(h.text) }
 		switch {
 		case read[k] || h.text == "" || h.text == "!" || h.role == derivedRole:
 		case h.role == deathRatesRole && l.series[0].role == survivorsRole:
 			rates = append(rates, k)
-		case h.exact && slices.ContainsFunc(l.headings[:k], func(o heading) bool { return table.Key(o.text) == table.Key(h.text) }):
+		case h.exact && slices.ContainsFunc(l.headings[:k], sameName):
 			l.refuse(table.Key(h.text), "column %d has the same name as an earlier one", k+1)
 		default:
 			l.unread = append(l.unread, h.text)
@@ -322,7 +327,8 @@ func layoutAcross(line table.Line, headings []heading) *lifeLayout {
 	}
 	for k, h := range headings {
 		if age, err := parseAge(table.Literal(h.text)); err == nil && isFigure(h.text) {
-			l.series = append(l.series, lifeSeries{place: k, role: labelRole, field: "age " + strconv.Itoa(age), ages: age, rates: -1})
+			field := "age " + strconv.Itoa(age)
+			l.series = append(l.series, lifeSeries{place: k, role: labelRole, field: field, ages: age, rates: -1})
 		} else if h.text != "" && k != l.generation && k != l.calendar {
 			l.unread = append(l.unread, h.text)
 		}
@@ -355,7 +361,7 @@ func (l *lifeLayout) columns() (columns []table.Column, header []string, index m
 		add(s.place, s.field, true)
 	}
 	for _, s := range l.series {
-		add(s.rates, "qx", false)
+		add(s.rates, "qx", true)
 	}
 	for _, place := range []int{l.table, l.sex, l.generation, l.calendar} {
 		if place >= 0 {

@@ -47,6 +47,8 @@ func TestLifeTablesAsPublished(t *testing.T) {
 	)
 	for text, want := range map[string]string{
 		"Age,Lx / 0,1000 / 1,600 / 2,10 / 3, / 4,0 / 5,":                                                                            one,
+		"age,lx,qx / 0,1000,0.4 / 1,600,0.9833 / 2,10,1 / 3,,#DIV/0!":                                                               one,
+		`age,lx,qx / 0,"1,000",0.4 / 1,600,0.9833 / 2,10,1`:                                                                         one,
 		"age,lx / 0,1000 / 1,600 / 2+,10":                                                                                           one,
 		"Âge (x);l(x) / 0 an;1000 / 1 an;600 / 2 ans ou plus;10":                                                                    one,
 		"x;lx / Moins d'un an;1000 / 1–2;600 / 2 and over;10":                                                                       one,

@@ -106,7 +106,8 @@ func (s *mortalityScan) open(source table.Source) (err error) {
 		return notMortality{fault: s.fault(0, "", "it is empty: %s", wantedHeader), empty: true}
 	case s.layout == nil:
 		// The reader of tables knows a header that is all in one cell, and gives its row.
-		if _, err := table.Open(source, []table.Column{{Name: "age"}, {Name: "lx"}, {Name: "qx"}}); err != nil && located(s.file, err).Row > 0 {
+		_, err := table.Open(source, []table.Column{{Name: "age"}, {Name: "lx"}, {Name: "qx"}})
+		if err != nil && located(s.file, err).Row > 0 {
 			return notMortality{fault: located(s.file, err)}
 		}
 		return notMortality{fault: s.fault(0, "", "no row is a header: %s", wantedHeader)}

@@ -80,15 +80,17 @@ func (l *loader) addContinuance(line int, r *continuanceRow) {
 		return
 	}
 	for age := r.ages.from; age <= r.ages.to; age++ {
-		l.book.ALM.Continuance = append(l.book.ALM.Continuance, alm.Continuance{EntryAge: age, Remaining: slices.Clone(r.remaining)})
+		l.book.ALM.Continuance = append(l.book.ALM.Continuance,
+			alm.Continuance{EntryAge: age, Remaining: slices.Clone(r.remaining)})
 		l.note(continuanceName, shared, line)
 	}
 }
 
 var (
 	decimalSyntax  = regexp.MustCompile(`^\d+[.,]\d+$`)
-	durationSyntax = regexp.MustCompile(`^(?:(?:annee|an|year|mois|month|x) )?(\d{1,3})(?: (?:ans?|annees?|years?|mois|months?))?$`)
-	monthsSyntax   = regexp.MustCompile(`\b(mois|months?|mensuel\w*|monthly)\b`)
+	durationSyntax = regexp.MustCompile(
+		`^(?:(?:annee|an|year|mois|month|x) )?(\d{1,3})(?: (?:ans?|annees?|years?|mois|months?))?$`)
+	monthsSyntax = regexp.MustCompile(`\b(mois|months?|mensuel\w*|monthly)\b`)
 )
 
 // asLegislated gives a header such as "Age;0;1;2" the names of the table's columns. The rows under
@@ -105,7 +107,8 @@ func (l *loader) asLegislated(source table.Source) (table.Source, error) {
 	}
 	for _, line := range head[max(0, at-1) : at+1] {
 		if slices.ContainsFunc(line.Cells, func(c string) bool { return monthsSyntax.MatchString(plainWords(c)) }) {
-			return source, &table.Error{File: source.Name, Row: line.Number, Problem: "the table counts in months, " + notIncapacity}
+			return source, &table.Error{File: source.Name, Row: line.Number,
+				Problem: "the table counts in months, " + notIncapacity}
 		}
 	}
 	last := len(header) - 2

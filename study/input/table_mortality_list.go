@@ -144,8 +144,10 @@ func (r *listReader) choose(line int, row *listing, file mortalityFile, own bool
 	switch {
 	case len(chosen) > 0:
 		for _, t := range file.tables {
-			if row.part == "" && t.unusual && chosen[0].isUsual() && !slices.ContainsFunc(chosen, func(c lifeTable) bool { return c.sheet == t.sheet }) {
-				addOnce(&r.book.Warnings, fmt.Sprintf("%s: the sheet %s is left unread: to take it, give it as the part", row.source, table.Quote(t.sheet)))
+			taken := slices.ContainsFunc(chosen, func(c lifeTable) bool { return c.sheet == t.sheet })
+			if row.part == "" && t.unusual && chosen[0].isUsual() && !taken {
+				addOnce(&r.book.Warnings, fmt.Sprintf(
+					"%s: the sheet %s is left unread: to take it, give it as the part", row.source, table.Quote(t.sheet)))
 			}
 		}
 	case len(whole(file.tables)) == 0 && yearOf(row.part[max(0, len(row.part)-4):]) == 0:
