@@ -25,7 +25,12 @@ var mayImport = map[string][]string{
 	"scr":       {"curve", "risk"},
 	"ics":       {"curve", "risk"},
 	"ringfence": {"curve", "risk"},
-	"alm":       {"curve", "risk", "esg"},
+	"alm":       {"curve", "risk", "esg", "alm/internal/kernel", "alm/internal/asset", "alm/internal/statutory"},
+
+	"alm/internal/kernel":    {"curve", "risk", "esg"},
+	"alm/internal/asset":     {"curve", "risk", "esg", "alm/internal/kernel"},
+	"alm/internal/statutory": {"curve", "risk", "esg", "alm/internal/kernel"},
+	"alm/almtest":            {"curve", "risk", "esg", "alm", "alm/internal/kernel", "alm/internal/asset", "alm/internal/statutory"},
 }
 
 // A source is what the files of one package import, on any architecture, tests aside.
@@ -128,7 +133,8 @@ func TestEveryPackageHasItsPlace(t *testing.T) {
 
 // A projection must run on anyone's scenarios, so it names none of the library's models.
 func TestProjectionKnowsNoScenarioModel(t *testing.T) {
-	for _, name := range sources(t)["alm"].files {
+	all := sources(t)
+	for _, name := range slices.Concat(all["alm"].files, all["alm/internal/asset"].files) {
 		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution)
 		if err != nil {
 			t.Fatal(err)

@@ -1,5 +1,7 @@
 package alm
 
+import "github.com/solvency/solvency/alm/internal/kernel"
+
 // An Account is the savings of a group of contracts and the terms on which they grow.
 type Account struct {
 	Euro  float64 // reserve of the euro fund (PM, provision mathématique)
@@ -22,8 +24,8 @@ type Account struct {
 	_ struct{}
 }
 
-// floor returns the guaranteed rate net of loadings.
-func (a *Account) floor() float64 {
+// netGuarantee returns the guaranteed rate net of loadings.
+func (a *Account) netGuarantee() float64 {
 	if a.GrossGuarantee {
 		return a.Guarantee - a.EuroLoading
 	}
@@ -46,45 +48,22 @@ func (a *Account) check(c *checker) {
 	c.amount("unit_cost", a.ContractCost)
 }
 
-// accountTerms are the constants of one [Account], as the kernels read them.
-type accountTerms struct {
-	floor, bonus, penalty, levy    float64
-	atFloor, floorLevy             float64 // 1 + floor, and the levy on it
-	unitLoading                    float64
-	euroExpense, unitExpense       float64
-	euroCommission, unitCommission float64
-	contractCost                   float64
-	clause, level                  int32 // positions in the pool
-}
-
-func newAccountTerms(pool *poolLayout, a *Account, penalty, levy float64) accountTerms {
-	floor := a.floor()
-	return accountTerms{
-		floor: floor, bonus: a.Bonus, penalty: penalty, levy: levy,
-		atFloor: 1 + floor, floorLevy: levy * max(floor, 0),
-		unitLoading: a.UnitLoading,
-		euroExpense: a.EuroExpense, unitExpense: a.UnitExpense,
-		euroCommission: a.EuroCommission, unitCommission: a.UnitCommission,
-		contractCost: a.ContractCost,
-		clause:       pool.clause(a.ProfitShare, floor, a.EuroLoading, a.GrossGuarantee),
-		level:        pool.level(floor - a.Bonus),
+func newAccountTerms(pool *poolLayout, a *Account, penalty, levy float64) kernel.AccountTerms {
+	guarantee := a.netGuarantee()
+	return kernel.AccountTerms{
+		Guarantee: guarantee, Bonus: a.Bonus, Penalty: penalty, Levy: levy,
+		AtGuarantee: 1 + guarantee, GuaranteeLevy: levy * max(guarantee, 0),
+		UnitLoading: a.UnitLoading,
+		EuroExpense: a.EuroExpense, UnitExpense: a.UnitExpense,
+		EuroCommission: a.EuroCommission, UnitCommission: a.UnitCommission,
+		ContractCost: a.ContractCost,
+		Place:        pool.place(a.ProfitShare, guarantee, a.EuroLoading, a.Bonus, a.GrossGuarantee),
 	}
 }
 
-// accountState is one [Account] in each lane.
-type accountState struct {
-	euro       lanes // between exits and crediting: the savings that stay
-	guaranteed lanes // what euro would be had it only ever earned the floor
-	units      lanes
-	count      lanes
-	served     lanes // net rate of the last year credited
-	key        lanes // weight in pooled amounts: the opening euro savings, while the fund has any
-	value      lanes // present value of the flows so far
-}
-
-// open sets the state at date 0, after a shock has multiplied the units by
+// openAccount sets the state at date 0, after a shock has multiplied the units by
 // unitFactor and the share mass of the contracts has surrendered.
-func (s *accountState) open(o *opening, a *Account, count, unitFactor, mass, euroPenalty, unitPenalty float64) {
+func (o *opening) openAccount(s *kernel.AccountState, a *Account, count, unitFactor, mass, euroPenalty, unitPenalty float64) {
 	units := a.Units * unitFactor
 	paid := mass * (a.Euro*(1-euroPenalty) + units*(1-unitPenalty))
 	o.benefits += paid
@@ -96,37 +75,56 @@ func (s *accountState) open(o *opening, a *Account, count, unitFactor, mass, eur
 	o.keys += a.Euro + units
 	o.surrendered = o.surrendered || mass > 0
 
-	s.euro = spread((1 - mass) * a.Euro)
-	s.guaranteed = s.euro
-	s.units = spread((1 - mass) * units)
-	s.count = spread((1 - mass) * count)
-	s.served = spread(a.LastRate)
-	s.key = spread(a.Euro + units)
-	s.value = spread(paid)
+	s.Euro = kernel.Broadcast((1 - mass) * a.Euro)
+	s.Shadow = s.Euro
+	s.Units = kernel.Broadcast((1 - mass) * units)
+	s.Count = kernel.Broadcast((1 - mass) * count)
+	s.Served = kernel.Broadcast(a.LastRate)
+	s.Key = kernel.Broadcast(a.Euro + units)
+	s.Value = kernel.Broadcast(paid)
 }
 
-// depart pays the account out at the book's horizon, while the fund goes on.
-func (s *accountState) depart(d *departure) {
-	for j := range width {
-		s.value[j] += d.deflator[j] * (s.euro[j]*(1+d.extra[j]) + s.units[j])
-		d.euro[j] += s.euro[j]
-		d.units[j] += s.units[j]
-		d.guaranteed[j] += s.guaranteed[j]
+// accountExits takes a chunk of accounts, the first of which is at position first, through
+// their exits. p.surrenders holds their surrender rates, before any shock on the whole rate.
+func (p *projection) accountExits(terms []kernel.AccountTerms, first int, state []kernel.AccountState) {
+	year, rows, rates := p.assumptions(), p.shocked.rows[first:], p.surrenders[:len(state)]
+	if p.shocked.shocksLapses {
+		p.kernels.ShockLapses(rows, rates, year.lapses)
 	}
-	s.euro, s.guaranteed, s.units, s.count = lanes{}, lanes{}, lanes{}, lanes{}
+	p.kernels.AccountExits(&p.conditions, &p.flows, terms, rows, state, rates, year.deaths, year.expenses, p.pool.Clauses, p.pool.Tiers)
+	if p.trace != nil {
+		for i := range rates {
+			p.trace.points[p.fund.groupAt(first+i)].LapseRate = rates[i].OnEuro[p.trace.lane]
+		}
+	}
 }
 
-// liquidate pays the account out and returns its value, summed over the scenarios.
-func (s *accountState) liquidate(l *liquidation) (value float64) {
+// payAccount pays an account out at the book's horizon, while the fund goes on.
+func (d *departure) payAccount(s *kernel.AccountState) {
+	for j := range width {
+		s.Value[j] += d.deflator[j] * (s.Euro[j]*(1+d.extra[j]) + s.Units[j])
+		d.euro[j] += s.Euro[j]
+		d.units[j] += s.Units[j]
+		d.shadow[j] += s.Shadow[j]
+	}
+	emptyAccount(s)
+}
+
+func emptyAccount(s *kernel.AccountState) {
+	s.Euro, s.Shadow, s.Units, s.Count = lanes{}, lanes{}, lanes{}, lanes{}
+}
+
+// payAccount pays an account out and returns its value, summed over the scenarios.
+func (l *liquidation) payAccount(s *kernel.AccountState) (value float64) {
 	for j := range l.count {
-		key := ifPositive(l.reserves[j], s.euro[j], s.key[j])
-		value += s.value[j] + l.deflator[j]*(s.euro[j]+s.units[j]) + key*l.pooled[j]
-		l.guaranteed[j] += s.guaranteed[j]
+		key := ifPositive(l.reserves[j], s.Euro[j], s.Key[j])
+		value += s.Value[j] + l.deflator[j]*(s.Euro[j]+s.Units[j]) + key*l.perKey[j]
+		l.shadow[j] += s.Shadow[j]
 	}
 	return value
 }
 
-func (s *accountState) observe(lane int, p *PointYear) {
-	p.Count, p.Euro, p.Guaranteed = s.count[lane], s.euro[lane], s.guaranteed[lane]
-	p.Units, p.ServedRate = s.units[lane], s.served[lane]
+func (p *PointYear) readAccount(s *kernel.AccountState, lane int) {
+	p.Count, p.Euro, p.Guaranteed = s.Count[lane], s.Euro[lane], s.Shadow[lane]
+	p.Units, p.ServedRate = s.Units[lane], s.Served[lane]
 }

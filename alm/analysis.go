@@ -3,6 +3,7 @@ package alm
 import (
 	"context"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
@@ -52,8 +53,8 @@ func (m *Model) Analyse(ctx context.Context) (Analysis, error) {
 	a.TVFOG = central.BestEstimate.Sub(a.CertaintyEquivalent)
 	a.LiabilityDuration = quotient(down.BestEstimate.Sub(up.BestEstimate), central.BestEstimate.Scale(2*durationShift))
 	a.AssetDuration = quotient(down.Assets.Sub(up.Assets), central.Assets.Scale(2*durationShift))
-	a.BondDuration.Value, err = m.bondDuration()
-	return a, err
+	a.BondDuration.Value = m.bondDuration()
+	return a, nil
 }
 
 func (m *Model) parallelMove(name string, by float64) risk.Shock {
@@ -64,20 +65,14 @@ func (m *Model) parallelMove(name string, by float64) risk.Shock {
 	return risk.Shock{Name: name, TotalsOnly: true, MarketCurves: []risk.FundCurve{{Rates: rates}}}
 }
 
-func (m *Model) bondDuration() (float64, error) {
+func (m *Model) bondDuration() float64 {
 	var dated, value float64
 	for _, f := range m.funds {
-		p, err := f.newPlan(&risk.Shock{})
-		if err != nil {
-			return 0, err
-		}
-		for i, s := range p.schedules {
-			prices := m.promisePrices(f.ladderKinds[i], p.prices, len(s.flows)-1)
-			for t, flow := range s.flows {
-				dated += float64(t) * flow * prices[t]
-				value += flow * prices[t]
+		for _, class := range f.classes {
+			if bonds, ok := class.(*asset.BondClass); ok {
+				bonds.AddDatedFlows(&dated, &value)
 			}
 		}
 	}
-	return ratio(dated, value), nil
+	return ratio(dated, value)
 }

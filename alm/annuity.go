@@ -1,6 +1,9 @@
 package alm
 
-import "github.com/solvency/solvency/risk"
+import (
+	"github.com/solvency/solvency/alm/internal/kernel"
+	"github.com/solvency/solvency/risk"
+)
 
 // An Annuity is a group of life annuities in payment (rentes viagères), paid in
 // arrears and raised by profit sharing. Its reserve is not an input: it is
@@ -48,6 +51,18 @@ type AnnuityTerms struct {
 	_ struct{}
 }
 
+func annuityTable() productTable {
+	return productOf[Annuity]{
+		name: "annuities", table: "annuities",
+		rows:     func(f *Fund) *[]Annuity { return &f.Annuities },
+		describe: func(a *Annuity) PolicyRow { return PolicyRow{ID: a.ID, Life: &a.Life, inPayment: a.Amount > 0} },
+		checkRow: (*Annuity).check,
+		merge:    func(g *Grouping, rows []Annuity) []Annuity { return merge(rows, g.annuityKey, mergeAnnuities) },
+		project:  newAnnuities,
+		annuity:  func(a *Annuity) (annuityCohort, bool) { return a.cohort(a.Life, 0), true },
+	}
+}
+
 func (a *Annuity) check(c *lifeChecker) {
 	c.amount("count", a.Count)
 	c.amount("amount", a.Amount)
@@ -84,11 +99,11 @@ func (t *AnnuityTerms) check(c *lifeChecker, l Life, after int) {
 // annuities is the product of annuities in payment at date 0.
 type annuities struct {
 	points   []Annuity
-	terms    []annuityTerms
+	terms    []kernel.AnnuityTerms
 	reserves []float64
 }
 
-func newAnnuities(f *fundModel, points []Annuity) *annuities {
+func newAnnuities(f *fundModel, points []Annuity) product {
 	a := &annuities{points: points}
 	for i := range points {
 		p := &points[i]
@@ -96,7 +111,7 @@ func newAnnuities(f *fundModel, points []Annuity) *annuities {
 		reserve := p.reserve(f.annuityBases[cohort].price())
 		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Revisable: p.Revisable, Block: "annuities"},
-			assumptionRows{death: none, lapse: none, annuity: cohort})
+			kernel.Rows{Death: none, Lapse: none, Annuity: cohort})
 		if p.Amount > 0 && len(f.annuityBases[cohort].deaths) == 1 {
 			f.model.noteGroup(p.ID, "has reached the last age of its mortality table, so its annuitants all die in year 1")
 		}
@@ -108,69 +123,12 @@ func newAnnuities(f *fundModel, points []Annuity) *annuities {
 
 func (a *annuities) size() int { return len(a.points) }
 
-func (a *annuities) start(p *projection, first int) cohorts {
-	return &annuityCohorts{annuities: a, p: p, first: first, state: make([]annuityState, len(a.points))}
+func (a *annuities) start(p *projection, first int) inForce {
+	return &annuitiesInForce{annuities: a, p: p, first: first, state: make([]kernel.AnnuityState, len(a.points))}
 }
 
 func (a *annuities) advance(r *rolling, closed []PointYear) {
 	for i, p := range a.points {
 		r.addAnnuity(p, closed[i])
 	}
-}
-
-// annuityCohorts are the annuities in payment in each lane.
-type annuityCohorts struct {
-	*annuities
-	p     *projection
-	first int
-	state []annuityState
-}
-
-func (a *annuityCohorts) open(o *opening) {
-	for i := range a.points {
-		amount, reserve := spread(a.points[i].Amount*(1+a.p.plan.change(a.first+i).Revision)), a.reserves[i]
-		a.state[i] = annuityState{amount: amount, guaranteed: amount, reserve: spread(reserve), key: spread(reserve), count: spread(ifPositive(amount[0], a.points[i].Count, 0))}
-		o.euro += reserve
-		o.keys += reserve
-		o.annuityReserves += reserve
-	}
-}
-
-func (a *annuityCohorts) exits() error {
-	a.p.payAnnuities(a.terms, a.first, a.state)
-	return nil
-}
-
-// payAnnuities runs the kernel of that name on the groups from first on.
-func (p *projection) payAnnuities(terms []annuityTerms, first int, state []annuityState) {
-	year := &p.plan.years[p.now-1]
-	p.kernels.payAnnuities(&p.conditions, &p.flows, terms, p.plan.rows[first:], state, year.annuities, year.expenses, p.pool.clauses, p.pool.floors)
-}
-
-func (a *annuityCohorts) credit() {
-	a.p.kernels.creditAnnuities(&a.p.conditions, &a.p.flows, a.terms, a.state)
-}
-
-func (a *annuityCohorts) close() {}
-
-func (a *annuityCohorts) depart(d *departure) {
-	for i := range a.state {
-		d.keep(&a.state[i].reserve, &lanes{})
-	}
-}
-
-func (a *annuityCohorts) liquidate(l *liquidation, values []float64) {
-	for i := range a.state {
-		values[i] += a.state[i].liquidate(l)
-	}
-}
-
-func (a *annuityCohorts) observe(lane int, points []PointYear) {
-	for i := range a.state {
-		a.state[i].observe(lane, a.p.annuityRow(a.first+i), &points[i])
-	}
-}
-
-func (p *projection) annuityRow(group int) *annuityRow {
-	return &p.plan.years[p.now-1].annuities[p.plan.rows[group].annuity]
 }

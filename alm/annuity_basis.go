@@ -1,5 +1,7 @@
 package alm
 
+import "github.com/solvency/solvency/alm/internal/kernel"
+
 // An annuityCohort is the annuities that are paid and reserved alike, per unit of amount.
 type annuityCohort struct {
 	life, spouse    Life // with their best-estimate tables, at today's ages
@@ -86,26 +88,17 @@ func (b *annuityBasis) price() float64 { return b.reserve(0, 1, 1) }
 // end returns the date by which both lives have died.
 func (b *annuityBasis) end() int { return b.start + max(len(b.deaths), len(b.spouseDeaths)) }
 
-// An annuityRow is one year of a cohort, per unit of amount.
-type annuityRow struct {
-	// With several payments a year, the share (m-1)/(2m) is as if due at the opening.
-	// It is paid at the close with the year's interest.
-	payment, advance float64
-	reserve          float64 // at the close, before the loading
-	alive, left      float64 // share of the annuities in force at the opening and at the close
-}
-
 // tabulate calls set with the row of each year of payment.
-func (b *annuityBasis) tabulate(change *policyChange, set func(t int, row annuityRow)) {
+func (b *annuityBasis) tabulate(change *policyChange, set func(t int, row kernel.AnnuityRow)) {
 	own, spouse := 1.0, ifPositive(b.reversion, 1, 0)
 	paid, alive := 1.0, 1.0
 	for t := b.start + 1; t <= b.end(); t++ {
 		k := t - b.start
 		own *= 1 - shockedDeathRate(b.deaths, k, t, change)
 		spouse *= 1 - shockedDeathRate(b.spouseDeaths, k, t, change)
-		row := annuityRow{advance: b.early * paid, alive: alive, reserve: b.reserve(k, own, spouse)}
+		row := kernel.AnnuityRow{Advance: b.early * paid, OpeningAlive: alive, ClosingReserve: b.reserve(k, own, spouse)}
 		paid, alive = own+b.reversion*spouse*(1-own), own+spouse*(1-own)
-		row.payment, row.left = (1-b.early)*paid, alive
+		row.Payment, row.ClosingAlive = (1-b.early)*paid, alive
 		set(t, row)
 	}
 }

@@ -1,92 +1,87 @@
 package alm
 
-// annuityTerms are the constants of an annuity, as the kernels read them.
-type annuityTerms struct {
-	rate, discount, bonus        float64 // technical rate i, and 1/(1+i)
-	loaded                       float64 // 1 + loading
-	reserveExpense               float64
-	paymentExpense, contractCost float64
-	clause, level                int32
-}
+import "github.com/solvency/solvency/alm/internal/kernel"
 
-func newAnnuityTerms(pool *poolLayout, a *Annuity) annuityTerms {
-	return annuityTerms{rate: a.TechnicalRate, discount: 1 / (1 + a.TechnicalRate), bonus: a.Bonus, loaded: 1 + a.Loading,
-		reserveExpense: a.EuroExpense, paymentExpense: a.PaymentExpense, contractCost: a.ContractCost,
-		clause: pool.clause(a.ProfitShare, a.TechnicalRate, a.EuroLoading, false), level: pool.level(a.TechnicalRate - a.Bonus)}
-}
-
-// annuityState is one group of annuities in each lane. Survival does not depend on
-// the scenario, so amounts and counts are those of the start, as if nobody had died.
-type annuityState struct {
-	amount     lanes // raised by profit sharing
-	guaranteed lanes // never raised
-	reserve    lanes // between payment and crediting: the closing reserve, discounted a year
-	count      lanes
-	served     lanes
-	key, value lanes // as in accountState
-}
-
-// payAnnuities pays a year's annuities and sets the reserve before profit sharing.
-// The gap between the pricing table and the deaths is a technical result.
-//
-//alm:kernel
-func payAnnuities(y *conditions, out *flows, terms []annuityTerms, rows []assumptionRows, state []annuityState,
-	annuities []annuityRow, expenses []expenseRow, clauses []clause, floors []floor) {
-	for i := range state {
-		m, s, row := &terms[i], &state[i], &rows[i]
-		due, expense, byClause, byFloor := &annuities[row.annuity], &expenses[row.expense], &clauses[m.clause], &floors[m.level]
-		for j := range width {
-			opening, amount := s.reserve[j], s.amount[j]
-			s.key[j] = ifPositive(y.reserves[j], opening, s.key[j])
-			byClause.reserves[j] += opening
-
-			paid := float64(amount * (due.payment + float64(due.advance*y.cashGrowth[j])))
-			closing := float64(amount * m.loaded * due.reserve)
-			variable := float64(expense.level * (float64(m.paymentExpense*paid) + float64(m.reserveExpense*opening)))
-			costs := variable + float64(expense.level*m.contractCost*s.count[j]*due.alive*y.priceIndex[j])
-			out.euroBenefits[j] += paid
-			out.euroExpenses[j] += costs
-			out.annuityResult[j] += float64(opening*(1+m.rate)) - paid - closing
-			s.value[j] += float64(y.deflator[j] * (paid + costs))
-
-			staying := float64(closing * m.discount)
-			s.reserve[j] = staying
-			byFloor.staying[j] += staying
-			out.guaranteed[j] += float64(ratio(s.guaranteed[j], amount)*(paid+variable)) - variable
-		}
+func newAnnuityTerms(pool *poolLayout, a *Annuity) kernel.AnnuityTerms {
+	return kernel.AnnuityTerms{
+		Rate: a.TechnicalRate, Discount: 1 / (1 + a.TechnicalRate), Bonus: a.Bonus, Loaded: 1 + a.Loading,
+		ReserveExpense: a.EuroExpense, PaymentExpense: a.PaymentExpense, ContractCost: a.ContractCost,
+		Place: pool.place(a.ProfitShare, a.TechnicalRate, a.EuroLoading, a.Bonus, false),
 	}
 }
 
-// creditAnnuities raises annuities and reserves by what the common rate adds to the technical one.
-//
-//alm:kernel
-func creditAnnuities(y *conditions, out *flows, terms []annuityTerms, state []annuityState) {
-	for i := range state {
-		m, s := &terms[i], &state[i]
-		for j := range width {
-			stay := s.reserve[j]
-			rate := ifPositive(stay, max(m.rate, y.commonRate[j]+m.bonus), m.rate)
-			interest := float64(stay * rate)
-			s.reserve[j], s.served[j] = stay+interest, rate
-			s.amount[j] *= 1 + float64((rate-m.rate)*m.discount)
-			s.value[j] += float64(s.key[j] * y.pooled[j])
-			out.interest[j] += interest
-			out.euro[j] += stay + interest
-			out.annuityReserves[j] += stay + interest
+// annuitiesInForce are the annuities in payment in each lane.
+type annuitiesInForce struct {
+	*annuities
+	p     *projection
+	first int
+	state []kernel.AnnuityState
+}
+
+func (a *annuitiesInForce) open(o *opening) {
+	for i := range a.points {
+		amount, reserve := a.points[i].Amount*(1+a.p.shocked.change(a.first+i).Revision), a.reserves[i]
+		a.state[i] = kernel.AnnuityState{
+			Amount: kernel.Broadcast(amount), Shadow: kernel.Broadcast(amount),
+			Reserve: kernel.Broadcast(reserve), Key: kernel.Broadcast(reserve),
+			Count: kernel.Broadcast(ifPositive(amount, a.points[i].Count, 0)),
 		}
+		o.euro += reserve
+		o.keys += reserve
+		o.annuityReserves += reserve
 	}
 }
 
-// liquidate returns the group's value, summed over the scenarios. Nothing is left to
+func (a *annuitiesInForce) exits() error {
+	a.p.payAnnuities(a.terms, a.first, a.state)
+	return nil
+}
+
+// payAnnuities runs the kernel of that name on the groups from first on.
+func (p *projection) payAnnuities(terms []kernel.AnnuityTerms, first int, state []kernel.AnnuityState) {
+	year, rows := p.assumptions(), p.shocked.rows[first:]
+	p.kernels.PayAnnuities(&p.conditions, &p.flows, terms, rows, state, year.annuities, year.expenses, p.pool.Clauses, p.pool.Tiers)
+}
+
+func (a *annuitiesInForce) credit() {
+	a.p.kernels.CreditAnnuities(&a.p.conditions, &a.p.flows, a.terms, a.state)
+}
+
+func (a *annuitiesInForce) close() {}
+
+func (a *annuitiesInForce) depart(d *departure) {
+	for i := range a.state {
+		d.keep(&a.state[i].Reserve, &lanes{})
+	}
+}
+
+func (a *annuitiesInForce) liquidate(l *liquidation, values []float64) {
+	for i := range a.state {
+		values[i] += l.endAnnuity(&a.state[i])
+	}
+}
+
+// endAnnuity returns a group's value, summed over the scenarios. Nothing is left to
 // pay, since the projection runs to the end of the table.
-func (s *annuityState) liquidate(l *liquidation) (value float64) {
+func (l *liquidation) endAnnuity(s *kernel.AnnuityState) (value float64) {
 	for j := range l.count {
-		value += s.value[j] + ifPositive(l.reserves[j], s.reserve[j], s.key[j])*l.pooled[j]
+		value += s.Value[j] + ifPositive(l.reserves[j], s.Reserve[j], s.Key[j])*l.perKey[j]
 	}
 	return value
 }
 
-func (s *annuityState) observe(lane int, row *annuityRow, p *PointYear) {
-	*p = PointYear{ServedRate: s.served[lane], Count: s.count[lane] * row.left, Euro: s.reserve[lane], Annuity: s.amount[lane],
-		Guaranteed: s.reserve[lane] * ratio(s.guaranteed[lane], s.amount[lane])}
+func (a *annuitiesInForce) observe(lane int, points []PointYear) {
+	for i := range a.state {
+		points[i] = annuityYear(&a.state[i], lane, a.p.annuitantsLeft(a.first+i))
+	}
+}
+
+// annuityYear reports a group of annuities, of which the share alive is in force.
+func annuityYear(s *kernel.AnnuityState, lane int, alive float64) PointYear {
+	return PointYear{ServedRate: s.Served[lane], Count: s.Count[lane] * alive, Euro: s.Reserve[lane], Annuity: s.Amount[lane],
+		Guaranteed: s.Reserve[lane] * ratio(s.Shadow[lane], s.Amount[lane])}
+}
+
+func (p *projection) annuitantsLeft(group int) float64 {
+	return p.assumptions().annuities[p.shocked.rows[group].Annuity].ClosingAlive
 }

@@ -1,100 +1,88 @@
 package alm
 
 import (
+	"iter"
+
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 )
 
-// A Bond is one line of fixed-rate bonds with annual coupons, just after a coupon.
-type Bond struct {
-	ID       string
-	Nominal  float64 // of an indexed bond: indexed up to today
-	Coupon   float64 // yearly rate on the nominal
-	Maturity int     // years left, at least 1
-	Indexed  bool    // on inflation
-	Book     float64 // value of the whole line in the statutory accounts
-	Market   float64 // and on the market: an amount, not a price in percent
-	risk.Security
+// assetTables is the one list of asset classes, in the order of a fund's holdings. Cash is the
+// ledger's, and unit-linked assets mirror the units.
+func assetTables() []assetTable { return []assetTable{bondTable{}, indexLineTable{}} }
 
-	_ struct{}
+// An assetTable joins the rows of one asset class in a book to its projection, which is an [asset.Class].
+// Its methods change no slice of a fund: they replace it.
+type assetTable interface {
+	// rows yields the rows in order, and reports whether yield wants more.
+	rows(f *Fund, yield func(AssetRow) bool) bool
+
+	// keep keeps a share of each row, and returns how many there were.
+	keep(f *Fund, share func(row int) float64) (rows int)
+
+	check(c *checker, f *Fund)
+
+	// longestMaturity returns that of the longest price that the class reads, in years.
+	longestMaturity(f *Fund) int
+
+	// prepare takes the rows of a valid fund.
+	prepare(f *Fund, m *asset.Market) (asset.Class, error)
+
+	// revalue gives the rows the market values of their holdings.
+	revalue(f *Fund, values []float64)
+
+	// advance sets next year's rows, from the class's portfolio at the close of a real year.
+	advance(next *rolling, closed asset.Portfolio, date *esg.Date)
 }
 
-// An IndexLine is a holding whose total return is that of an index.
-type IndexLine struct {
+// An AssetRow is one line of a fund's assets, of any class.
+type AssetRow struct {
+	Table string // as in a [FieldError], such as "bonds"
+	Row   int    // position in that table's slice
 	ID    string
-	Class IndexClass
+	Class risk.Class // a bond fund is debt
 
-	// Index names the scenario index that an equity or property line follows.
-	// Empty means [esg.Equity] or [esg.Property].
-	Index string
+	Book, Market float64
+	Security     *risk.Security // that of the row itself
 
-	Cost        float64 // the book value is Cost - PDD
-	PDD         float64 // write-down (provision pour dépréciation durable)
-	Market      float64
-	IncomeYield float64 // dividends or rents, taken out of the total return
-	risk.Security
-
-	_ struct{}
+	bucket asset.Bucket
 }
 
-// An IndexClass is the asset class of an [IndexLine].
-type IndexClass string
-
-// The classes of index lines.
-const (
-	Equity   IndexClass = "equity"
-	Property IndexClass = "property"
-	BondFund IndexClass = "fund" // OPCVM obligataire: a zero-coupon bond of constant maturity
-)
-
-// indexClasses fixes the order of the classes in arrays.
-var indexClasses = [...]IndexClass{Equity, Property, BondFund}
-
-// index returns the name of the scenario index that the line follows.
-func (l *IndexLine) index() string {
-	switch {
-	case l.Index != "":
-		return l.Index
-	case l.Class == Property:
-		return esg.Property
+// AssetRows yields the fund's lines, cash aside, in the order of its holdings: the bonds, then the index lines.
+func (f *Fund) AssetRows() iter.Seq[AssetRow] {
+	return func(yield func(AssetRow) bool) {
+		for _, t := range assetTables() {
+			if !t.rows(f, yield) {
+				return
+			}
+		}
 	}
-	return esg.Equity
 }
 
-// A Reinvestment is one kind of par bond that the fund buys.
-type Reinvestment struct {
-	Weight   float64 // share of each purchase; the weights add up to 1
-	Maturity int     // years
-	Spread   float64 // over the valuation curve
-	risk.Security
-
-	_ struct{}
+// KeepAssets leaves the fund a share of each of its [Fund.AssetRows], numbered from 0. A line with no share goes,
+// except that each class of index lines keeps one. It makes new slices, so a copy of the fund does not change.
+func (f *Fund) KeepAssets(share func(line int) float64) {
+	first := 0
+	for _, t := range assetTables() {
+		first += t.keep(f, func(row int) float64 { return share(first + row) })
+	}
 }
 
-// Weights are shares of market value. Cash is the rest.
-type Weights struct {
-	Bonds, Equity, Property, BondFunds float64
-
-	_ struct{}
+// MarketValue returns the market value of the fund's assets, unit-linked ones aside.
+func (f *Fund) MarketValue() float64 {
+	total := f.Cash
+	for row := range f.AssetRows() {
+		total += row.Market
+	}
+	return total
 }
 
-func (w Weights) ofIndexClasses() [len(indexClasses)]float64 {
-	return [...]float64{w.Equity, w.Property, w.BondFunds}
+// BookValue returns the value of the same assets in the statutory accounts.
+func (f *Fund) BookValue() float64 {
+	total := f.Cash
+	for row := range f.AssetRows() {
+		total += row.Book
+	}
+	return total
 }
-
-// A UnitMix is what unit-linked savings are invested in. The shares are restored
-// every year, and cash is the rest.
-type UnitMix struct {
-	Equity, Property, BondFunds float64
-
-	EquityKind     risk.Kind
-	BondFundRating risk.Rating
-
-	// ForeignShare of the equity is in ForeignCurrency.
-	ForeignShare    float64
-	ForeignCurrency string
-
-	_ struct{}
-}
-
-func (u UnitMix) cash() float64 { return 1 - u.Equity - u.Property - u.BondFunds }

@@ -1,22 +1,23 @@
 package alm
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/solvency/solvency/alm/internal/kernel"
+)
 
 // Decrements and expense levels do not depend on the scenario. They are tabulated
 // once for a shock, by year, with one row for all the groups that share them.
-
-// assumptionRows points to a group's row in each table of a year.
-type assumptionRows struct{ death, lapse, annuity, expense int32 }
 
 // none is the position of what a group does not have.
 const none = -1
 
 // yearAssumptions are the tables of one year.
 type yearAssumptions struct {
-	deaths    []deathRow
-	lapses    []lapseRow
-	annuities []annuityRow
-	expenses  []expenseRow
+	deaths    []kernel.DeathRow
+	lapses    []kernel.LapseRow
+	annuities []kernel.AnnuityRow
+	expenses  []kernel.ExpenseRow
 	overhead  float64 // expense level of the fund's own expenses
 }
 
@@ -26,24 +27,11 @@ type deathCohort struct {
 	term int // 0 for none
 }
 
-type deathRow struct {
-	die, mature, remain float64 // shares of the contracts
-}
-
 // A lapseCohort is the contracts that have the same structural surrenders.
 type lapseCohort struct {
 	seniority int        // where the book's table is read from, or none
 	own       LapseRates // the rates then
 }
-
-type lapseRow struct {
-	whole, total      float64 // structural rates on amounts and on counts
-	factor, fallLimit float64 // shock on structural plus dynamic rates
-	dynamicOnUnits    float64 // share of the dynamic rate that units take: 1 or 0
-}
-
-// An expenseRow multiplies a year's expenses and its commissions.
-type expenseRow struct{ level, commission float64 }
 
 func (f *fundModel) seniorityCohort(seniority int) int32 {
 	return f.lapseCohorts.id(lapseCohort{seniority: min(seniority, len(f.model.book.Lapses)-1)})
@@ -68,20 +56,21 @@ func rowOf(rows *interned[variant], cohort, change int32) int32 {
 	return rows.id(variant{cohort, change})
 }
 
-// tabulate sets the plan's rows and yearly tables from its policy changes.
-func (p *plan) tabulate() {
+// tabulate sets the rows and yearly tables from its policy changes.
+func (p *shockedFund) tabulate() {
 	f := p.fund
 	p.shocksLapses = slices.ContainsFunc(p.changes, func(c policyChange) bool { return c.Lapse != 0 })
 	var deaths, lapses, annuities interned[variant]
-	p.rows = make([]assumptionRows, len(f.cohorts))
-	for i := range f.cohorts {
-		c, change := f.cohorts[f.groupAt(i)], p.changeOf[f.groupAt(i)]
-		p.rows[i] = assumptionRows{rowOf(&deaths, c.death, change), rowOf(&lapses, c.lapse, change), rowOf(&annuities, c.annuity, change), change}
+	p.rows = make([]kernel.Rows, len(f.assumptions))
+	for i := range f.assumptions {
+		c, change := f.assumptions[f.groupAt(i)], p.changeOf[f.groupAt(i)]
+		p.rows[i] = kernel.Rows{Death: rowOf(&deaths, c.Death, change), Lapse: rowOf(&lapses, c.Lapse, change),
+			Annuity: rowOf(&annuities, c.Annuity, change), Expense: change}
 	}
 	p.years = make([]yearAssumptions, f.horizon)
 	for t := range p.years {
-		p.years[t] = yearAssumptions{deaths: make([]deathRow, len(deaths.keys)), lapses: make([]lapseRow, len(lapses.keys)),
-			annuities: make([]annuityRow, len(annuities.keys)), expenses: make([]expenseRow, len(p.changes))}
+		p.years[t] = yearAssumptions{deaths: make([]kernel.DeathRow, len(deaths.keys)), lapses: make([]kernel.LapseRow, len(lapses.keys)),
+			annuities: make([]kernel.AnnuityRow, len(annuities.keys)), expenses: make([]kernel.ExpenseRow, len(p.changes))}
 	}
 	for row, v := range deaths.keys {
 		p.tabulateDeaths(row, f.deathCohorts.keys[v.cohort], &p.changes[v.change])
@@ -90,7 +79,7 @@ func (p *plan) tabulate() {
 		p.tabulateLapses(row, f.lapseCohorts.keys[v.cohort], &p.changes[v.change])
 	}
 	for row, v := range annuities.keys {
-		f.annuityBases[v.cohort].tabulate(&p.changes[v.change], func(t int, r annuityRow) {
+		f.annuityBases[v.cohort].tabulate(&p.changes[v.change], func(t int, r kernel.AnnuityRow) {
 			if t <= f.horizon {
 				p.years[t-1].annuities[row] = r
 			}
@@ -98,24 +87,24 @@ func (p *plan) tabulate() {
 	}
 	for row, weight := range p.overheadWeights() {
 		for t, level := range f.expenseLevels(&p.changes[row], f.horizon) {
-			p.years[t].expenses[row] = expenseRow{level: level, commission: 1 + p.changes[row].Commission}
+			p.years[t].expenses[row] = kernel.ExpenseRow{Level: level, Commission: 1 + p.changes[row].Commission}
 			p.years[t].overhead += weight * level
 		}
 	}
 }
 
-func (p *plan) tabulateDeaths(row int, cohort deathCohort, change *policyChange) {
+func (p *shockedFund) tabulateDeaths(row int, cohort deathCohort, change *policyChange) {
 	rates := p.fund.model.book.checkedDeathRates(cohort.Life, 0)
 	for t := 1; t <= len(p.years); t++ {
 		q := shockedDeathRate(rates, t, t, change)
-		p.years[t-1].deaths[row] = deathRow{die: q, remain: 1 - q}
+		p.years[t-1].deaths[row] = kernel.DeathRow{Die: q, Remain: 1 - q}
 		if t == cohort.term {
-			p.years[t-1].deaths[row] = deathRow{die: q, mature: 1 - q}
+			p.years[t-1].deaths[row] = kernel.DeathRow{Die: q, Mature: 1 - q}
 		}
 	}
 }
 
-func (p *plan) tabulateLapses(row int, cohort lapseCohort, change *policyChange) {
+func (p *shockedFund) tabulateLapses(row int, cohort lapseCohort, change *policyChange) {
 	for t := 1; t <= len(p.years); t++ {
 		rates := cohort.own
 		if cohort.seniority != none {
@@ -123,7 +112,7 @@ func (p *plan) tabulateLapses(row int, cohort lapseCohort, change *policyChange)
 		}
 		shocked := shockedLapses(rates, change)
 		if !p.fund.Rules.StructuralUnitLapses {
-			shocked.dynamicOnUnits = 1
+			shocked.DynamicOnUnits = 1
 		}
 		p.years[t-1].lapses[row] = shocked
 	}
@@ -142,10 +131,10 @@ func shockedDeathRate(rates []float64, k, t int, c *policyChange) float64 {
 	return clamp(q, 0, 1)
 }
 
-func shockedLapses(l LapseRates, c *policyChange) lapseRow {
+func shockedLapses(l LapseRates, c *policyChange) kernel.LapseRow {
 	structural := 1 + c.StructuralLapse
-	return lapseRow{whole: (l.Total + l.Partial) * structural, total: l.Total * structural,
-		factor: 1 + c.Lapse, fallLimit: ifPositive(c.LapseFallLimit, c.LapseFallLimit, 1)}
+	return kernel.LapseRow{OnAmounts: (l.Total + l.Partial) * structural, OnCounts: l.Total * structural,
+		Factor: 1 + c.Lapse, FallLimit: ifPositive(c.LapseFallLimit, c.LapseFallLimit, 1)}
 }
 
 // expenseLevels returns the multiplier of expenses in years 1..n. Expenses already
@@ -163,7 +152,7 @@ func (f *fundModel) expenseLevels(c *policyChange, n int) []float64 {
 
 // overheadWeights returns the weight of each policy change in the fund's own expenses:
 // its groups' share of the reserves or, failing those, of the number of groups.
-func (p *plan) overheadWeights() []float64 {
+func (p *shockedFund) overheadWeights() []float64 {
 	values, counts := make([]float64, len(p.changes)), make([]float64, len(p.changes))
 	for i, change := range p.changeOf {
 		values[change] += p.fund.sizes[i]

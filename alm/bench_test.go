@@ -101,6 +101,27 @@ func BenchmarkAgainstFloor(b *testing.B) {
 	}
 }
 
+// BenchmarkManagement gives the cost of a valuation of the sample with all three rules set, as a multiple of that with none.
+func BenchmarkManagement(b *testing.B) {
+	book := sampleBook(b)
+	managed := book.Clone()
+	managed.ALM.Funds[0].Management = alm.Management{
+		Target:     alm.TargetFunc(func(p alm.Position) float64 { return 0.8*p.ZeroRate(10) + p.PPB()/p.Reserves()/8 }),
+		Levers:     alm.LeverFunc(alm.Position.UsualLevers),
+		Allocation: alm.BufferedEquity{Least: 0.05, Most: 0.13, High: 0.15, Pace: 0.02},
+	}
+	models := []*alm.Model{sampleModel(b, book, alm.Settings{Workers: 1}), sampleModel(b, managed, alm.Settings{Workers: 1})}
+	var spent [2]time.Duration
+	for b.Loop() {
+		for i, m := range models {
+			start := processorTime(b)
+			run(b, m, risk.Shock{})
+			spent[i] += processorTime(b) - start
+		}
+	}
+	b.ReportMetric(float64(spent[1])/float64(spent[0]), "x-no-rule")
+}
+
 // BenchmarkWorkers needs two idle cores.
 func BenchmarkWorkers(b *testing.B) {
 	book := sampleBook(b)

@@ -2,201 +2,136 @@ package alm
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/esg"
-	"github.com/solvency/solvency/internal/solve"
 	"github.com/solvency/solvency/risk"
 )
 
-// Bonds are risk-neutralised: each loses the share 1 - d of its nominal every year,
-// where d makes the valuation curve reprice it. A risky bond then earns the risk-free
-// rate on average. d is above 1 for a bond that yields less than the curve.
-//
-// Sales are pro rata, so all the lines of a kind fold exactly into one ladder of
-// flows and book values by date.
+// A Bond is one line of fixed-rate bonds with annual coupons, just after a coupon.
+type Bond struct {
+	ID       string
+	Nominal  float64 // of an indexed bond: indexed up to today
+	Coupon   float64 // yearly rate on the nominal
+	Maturity int     // years left, at least 1
+	Indexed  bool    // on inflation
+	Book     float64 // value of the whole line in the statutory accounts
+	Market   float64 // and on the market: an amount, not a price in percent
+	risk.Security
 
-// A ladderKind says which index multiplies the flows of a ladder.
-type ladderKind struct {
-	indexed bool
-	credit  int // position in Request.Ratings of the survivors who pay, or noCredit
+	_ struct{}
 }
 
-const noCredit = -1
+// A Reinvestment is one kind of par bond that the fund buys.
+type Reinvestment struct {
+	Weight   float64 // share of each purchase; the weights add up to 1
+	Maturity int     // years
+	Spread   float64 // over the valuation curve
+	risk.Security
 
-// A split shares a bond between two ladders: the part that is paid whatever happens,
-// and the loss given default, paid only by the issuers that survive. Without
-// simulated defaults the second part is empty.
-type split struct {
-	safe, risky int // positions in fundModel.ladderKinds
-	loss        float64
+	_ struct{}
 }
 
-type bondTerms struct {
-	split
-	discount float64 // 1/(1 + actuarial yield)
-	survival float64 // d on the central curve
-}
+// bondTable is the asset class of a fund's bonds and of its reinvestments.
+type bondTable struct{}
 
-type purchaseTerms struct {
-	split
-	weight, survival float64
-	maturity         int
-}
-
-// flow returns the contractual flow of year k.
-func (b *Bond) flow(k int) float64 {
-	if k == b.Maturity {
-		return b.Nominal * (1 + b.Coupon)
-	}
-	return b.Nominal * b.Coupon
-}
-
-// value returns Σ CF(k)·x^k·prices[k]. Nil prices count as 1.
-func (b *Bond) value(x float64, prices []float64) (v float64) {
-	for k := b.Maturity; k >= 1; k-- {
-		flow := b.flow(k)
-		if prices != nil {
-			flow *= prices[k]
-		}
-		v = (v + flow) * x
-	}
-	return v
-}
-
-// solve returns the x at which value is target. The flows change sign at most once,
-// so there is one positive root.
-func (b *Bond) solve(target float64, prices []float64) (float64, error) {
-	if target == 0 {
-		return 0, nil
-	}
-	gap := func(x float64) float64 { return b.value(x, prices)/target - 1 }
-	lo, hi := 0.9, 1.1
-	for lo > 1e-300 && gap(lo) > 0 {
-		lo, hi = lo/4, lo
-	}
-	for hi < 1e6 && gap(hi) < 0 {
-		lo, hi = hi, hi*2
-	}
-	x, err := solve.Root(gap, lo, hi, 0)
-	if err != nil {
-		return 0, fmt.Errorf("alm: bond %q: no yield gives the value %v: %w", b.ID, target, err)
-	}
-	return x, nil
-}
-
-// prepareBonds solves each bond's actuarial yield and survival factor, and asks the
-// scenarios for what the bonds need.
-func (f *fundModel) prepareBonds(prices []float64) error {
-	f.bonds = make([]bondTerms, len(f.Bonds))
+func (bondTable) rows(f *Fund, yield func(AssetRow) bool) bool {
 	for i := range f.Bonds {
-		b, terms := &f.Bonds[i], &f.bonds[i]
-		terms.split = f.splitOf(b.Security, b.Indexed, b.Maturity)
-		var err error
-		if terms.discount, err = b.solve(b.Book, nil); err != nil {
-			return err
-		}
-		if terms.survival, err = b.solve(b.Market, f.splitPrices(terms.split, prices, b.Maturity)); err != nil {
-			return err
+		b := &f.Bonds[i]
+		row := AssetRow{Table: "bonds", Row: i, ID: b.ID, Class: risk.Debt,
+			Book: b.Book, Market: b.Market, Security: &b.Security, bucket: asset.Bonds}
+		if !yield(row) {
+			return false
 		}
 	}
-	weights := 0.0
-	for _, r := range f.Reinvestment {
-		weights += r.Weight
-	}
-	for _, r := range f.Reinvestment {
-		p := purchaseTerms{split: f.splitOf(r.Security, false, r.Maturity), weight: r.Weight / weights, maturity: r.Maturity}
-		// Simulated defaults explain part of today's spread, and d the rest.
-		explained := f.splitPrices(p.split, prices, r.Maturity)[r.Maturity] / prices[r.Maturity]
-		p.survival = math.Pow(explained, -1/float64(r.Maturity)) / (1 + r.Spread)
-		f.purchases = append(f.purchases, p)
-	}
-	return nil
+	return true
 }
 
-// splitOf assigns a bond to its ladders. EEA government bonds take no simulated default.
-func (f *fundModel) splitOf(s risk.Security, indexed bool, maturity int) split {
-	m := f.model
-	if indexed {
-		m.request.RealMaturities = max(m.request.RealMaturities, maturity)
+func (bondTable) keep(f *Fund, share func(row int) float64) (rows int) {
+	all := f.Bonds
+	f.Bonds = nil
+	for i, b := range all {
+		if k := share(i); k > 0 {
+			b.Nominal, b.Book, b.Market = k*b.Nominal, k*b.Book, k*b.Market
+			b.Security = b.Security.Part(k)
+			f.Bonds = append(f.Bonds, b)
+		}
 	}
-	safe := position(&f.ladderKinds, ladderKind{indexed, noCredit})
-	rating := s.Rating
-	if rating == "" {
-		rating = risk.Unrated
-	}
-	terms := m.creditTerms(rating)
-	if terms == nil || s.Kind == risk.Government {
-		return split{safe: safe, risky: safe}
-	}
-	m.request.CreditMaturities = max(m.request.CreditMaturities, maturity)
-	risky := position(&f.ladderKinds, ladderKind{indexed, position(&m.request.Ratings, rating)})
-	return split{safe, risky, terms.LossGivenDefault}
+	return len(all)
 }
 
-func (m *Model) creditTerms(r risk.Rating) *esg.CreditTerms {
-	if i := slices.IndexFunc(m.facts.Credit, func(c esg.CreditTerms) bool { return c.Rating == r }); i >= 0 {
-		return &m.facts.Credit[i]
+func (bondTable) check(c *checker, f *Fund) {
+	for row := range f.Bonds {
+		b := &f.Bonds[row]
+		c.goTo("bonds", row)
+		before := len(c.faults)
+		c.positive("nominal", b.Nominal)
+		c.rate("coupon", b.Coupon)
+		c.whole("maturity", b.Maturity, 1, maxYears)
+		c.positive("book", b.Book)
+		c.positive("market", b.Market)
+		if len(c.faults) == before {
+			c.price("book", b.Book, b.Nominal)
+			c.price("market", b.Market, b.Nominal)
+		}
+		c.security(risk.Debt, b.Security)
 	}
-	return nil
+	for row, r := range f.Reinvestment {
+		c.goTo("reinvestment", row)
+		c.share("weight", r.Weight)
+		c.whole("maturity", r.Maturity, 1, maxYears)
+		c.rate("spread", r.Spread)
+		c.security(risk.Debt, r.Security)
+	}
 }
 
-// promisePrices returns today's price of 1 promised on a ladder at years 0..n.
-func (m *Model) promisePrices(kind ladderKind, prices []float64, n int) []float64 {
-	if kind == (ladderKind{credit: noCredit}) {
-		return prices[:n+1]
+func (bondTable) longestMaturity(f *Fund) (longest int) {
+	for i := range f.Bonds {
+		longest = max(longest, f.Bonds[i].Maturity)
 	}
-	out := slices.Clone(prices[:n+1])
-	for k := range out {
-		if kind.indexed {
-			out[k] *= m.facts.ForwardIndex(k)
-		}
-		if kind.credit != noCredit {
-			out[k] *= m.creditTerms(m.request.Ratings[kind.credit]).Survival(k)
-		}
+	for i := range f.Reinvestment {
+		longest = max(longest, f.Reinvestment[i].Maturity)
 	}
-	return out
+	return longest
 }
 
-// splitPrices is promisePrices for a promise shared between two ladders.
-func (f *fundModel) splitPrices(s split, prices []float64, n int) []float64 {
-	safe := f.model.promisePrices(f.ladderKinds[s.safe], prices, n)
-	if s.risky == s.safe {
-		return safe
+func (bondTable) prepare(f *Fund, m *asset.Market) (asset.Class, error) {
+	bonds, purchases := make([]asset.Bond, len(f.Bonds)), make([]asset.Purchase, len(f.Reinvestment))
+	for i := range f.Bonds {
+		b := &f.Bonds[i]
+		bonds[i] = asset.Bond{ID: b.ID, Nominal: b.Nominal, Coupon: b.Coupon, Maturity: b.Maturity, Indexed: b.Indexed,
+			Book: b.Book, Market: b.Market, Security: &b.Security}
 	}
-	mixed := f.model.promisePrices(f.ladderKinds[s.risky], prices, n)
-	for k := range mixed {
-		mixed[k] = (1-s.loss)*safe[k] + s.loss*mixed[k]
+	for i := range f.Reinvestment {
+		r := &f.Reinvestment[i]
+		purchases[i] = asset.Purchase{Weight: r.Weight, Spread: r.Spread, Maturity: r.Maturity, Security: &r.Security}
 	}
-	return mixed
+	return asset.NewBonds(m, bonds, purchases)
 }
 
-// A schedule is a ladder at date 0: by date, the flow due and the book value after it.
-type schedule struct{ flows, books []float64 }
+func (bondTable) revalue(f *Fund, values []float64) {
+	f.Bonds = slices.Clone(f.Bonds)
+	for i := range f.Bonds {
+		f.Bonds[i].Market = values[i]
+	}
+}
 
-// addTo folds a bond with survival factor d into the schedules of its ladders. The
-// book value at t is that of the remaining flows at the actuarial yield, so premium
-// and discount (surcote, décote) amortise by themselves.
-func (b *Bond) addTo(schedules []schedule, terms *bondTerms, d float64) {
-	for _, part := range [...]struct {
-		ladder int
-		share  float64
-	}{{terms.safe, 1 - terms.loss}, {terms.risky, terms.loss}} {
-		if part.share == 0 {
-			continue
+// advance ages each bond, keeps the share that was not sold, and adds the bonds bought.
+func (bondTable) advance(next *rolling, closed asset.Portfolio, date *esg.Date) {
+	ladders := closed.(*asset.Ladders)
+	next.Bonds, next.Reinvestment = nil, slices.Clone(next.Reinvestment)
+	for i, b := range next.from.Bonds {
+		if aged, kept := ladders.Aged(i, date); kept > 0 {
+			b.Maturity, b.Nominal, b.Book, b.Market = aged.Maturity, aged.Nominal, aged.Book, aged.Market
+			b.Security = b.Security.Part(kept)
+			next.Bonds = append(next.Bonds, b)
 		}
-		s := &schedules[part.ladder]
-		for len(s.flows) <= b.Maturity {
-			s.flows, s.books = append(s.flows, 0), append(s.books, 0)
+	}
+	for i, kind := range next.Reinvestment {
+		if amount, coupon := ladders.Bought(i, date); amount > 0 {
+			next.Bonds = append(next.Bonds, Bond{ID: rowID(&next.from.model.book, "", fmt.Sprint("bought ", i+1)),
+				Nominal: amount, Book: amount, Market: amount, Coupon: coupon, Maturity: kind.Maturity, Security: kind.Security})
 		}
-		book := 0.0
-		for t := b.Maturity; t >= 1; t-- {
-			left := part.share * math.Pow(d, float64(t))
-			s.flows[t] += left * b.flow(t)
-			s.books[t] += left * book
-			book = (book + b.flow(t)) * terms.discount
-		}
-		s.books[0] += part.share * b.Book
 	}
 }

@@ -83,54 +83,9 @@ type Fund struct {
 
 	Reinvestment []Reinvestment // the bonds to buy
 	Rules        Rules
+	Management   Management // the insurer's own rules, in place of some of those
 
 	_ struct{}
-}
-
-// MarketValue returns the market value of the fund's assets, unit-linked ones aside.
-func (f *Fund) MarketValue() float64 {
-	sum := f.Cash
-	for i := range f.Bonds {
-		sum += f.Bonds[i].Market
-	}
-	for i := range f.IndexLines {
-		sum += f.IndexLines[i].Market
-	}
-	return sum
-}
-
-// BookValue returns the value of the same assets in the statutory accounts.
-func (f *Fund) BookValue() float64 {
-	sum := f.Cash
-	for i := range f.Bonds {
-		sum += f.Bonds[i].Book
-	}
-	for i := range f.IndexLines {
-		sum += f.IndexLines[i].Cost - f.IndexLines[i].PDD
-	}
-	return sum
-}
-
-// MarketWeights returns today's allocation. If cash is negative, the weights are
-// those of the invested assets alone.
-func (f *Fund) MarketWeights() Weights {
-	total := f.MarketValue() - min(f.Cash, 0)
-	var w Weights
-	for i := range f.Bonds {
-		w.Bonds += ratio(f.Bonds[i].Market, total)
-	}
-	for _, l := range f.IndexLines {
-		share := ratio(l.Market, total)
-		switch l.Class {
-		case Equity:
-			w.Equity += share
-		case Property:
-			w.Property += share
-		case BondFund:
-			w.BondFunds += share
-		}
-	}
-	return w
 }
 
 // MedianSavings returns the median euro savings of the book's savings contracts that

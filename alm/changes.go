@@ -109,8 +109,8 @@ func (m *Model) checkShock(s *risk.Shock) error {
 	return nil
 }
 
-// assignChanges gives each group of the plan's fund the merger of the entries that name it.
-func (p *plan) assignChanges(entries []risk.PolicyChange) error {
+// assignChanges gives each group of the fund the merger of the entries that name it.
+func (p *shockedFund) assignChanges(entries []risk.PolicyChange) error {
 	p.changes, p.changeOf = []policyChange{{}}, make([]int32, len(p.fund.groups))
 	for _, entry := range entries {
 		next := map[int32]int32{}

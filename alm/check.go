@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/solvency/solvency/internal/currency"
+	"github.com/solvency/solvency/risk"
 )
 
 // A FieldError is a fault in one field of a book. Its message names the Go field. Table and
@@ -111,5 +114,40 @@ func (c *checker) amount(field string, x float64) {
 func (c *checker) positive(field string, x float64) {
 	if c.signed(field, x) && x <= 0 {
 		c.outOfRange(field, "got %v, want more than 0", x)
+	}
+}
+
+// price catches an amount in another unit than the nominal, or a price in percent.
+func (c *checker) price(field string, amount, nominal float64) {
+	if amount > 20*nominal || amount < nominal/1e4 {
+		c.outOfRange(field, "got %v for a nominal of %v, want an amount in the same unit", amount, nominal)
+	}
+}
+
+func (c *checker) security(class risk.Class, s risk.Security) {
+	before := len(c.faults)
+	c.rating("rating", s.Rating)
+	c.currency("currency", s.Currency)
+	c.kind("kind", class, s.Kind)
+	if err := s.Check(class); err != nil && len(c.faults) == before {
+		c.failWith(err)
+	}
+}
+
+func (c *checker) kind(field string, class risk.Class, k risk.Kind) {
+	if !k.Fits(class) {
+		c.fail(field, "%q is no kind of %s", k, class)
+	}
+}
+
+func (c *checker) rating(field string, r risk.Rating) {
+	if _, ok := r.Step(); !ok && r != "" && r != risk.Unrated {
+		c.outOfRange(field, "got %q, want AAA to CCC, D or NR", r)
+	}
+}
+
+func (c *checker) currency(field, code string) {
+	if code != "" && !currency.Known(code) {
+		c.outOfRange(field, "got %q, want an ISO 4217 code, such as USD", code)
 	}
 }

@@ -47,6 +47,16 @@ func (b *Book) continuance(entryAge int) []float64 {
 	return nil
 }
 
+func disabilityTable() productTable {
+	return productOf[Disability]{
+		name: "disability", table: "disability",
+		rows:     func(f *Fund) *[]Disability { return &f.Disability },
+		describe: func(c *Disability) PolicyRow { return PolicyRow{ID: c.ID, Cover: &c.Cover} },
+		checkRow: (*Disability).check,
+		cover:    func(c *Disability) protection { return c },
+	}
+}
+
 func (d *Disability) check(c *lifeChecker) {
 	d.Cover.check(c.checker)
 	c.whole("term", d.Term, 1, maxYears)

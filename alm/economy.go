@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/esg"
 )
 
@@ -11,6 +12,7 @@ import (
 type economy struct {
 	*esg.Block
 	rate10 []lanes // by date
+	first  int     // number of its first scenario, among those of all batches
 }
 
 func (e *economy) read(m *Model, r esg.Reader, batch, first int) (err error) {
@@ -20,12 +22,16 @@ func (e *economy) read(m *Model, r esg.Reader, batch, first int) (err error) {
 	if want := min(width, m.facts.Batches[batch]-first); e.Block == nil || e.Count != want || !fits(e.Block, &m.request) {
 		return fmt.Errorf("alm: the scenario source did not give the %d scenarios asked of batch %d in the shape of esg.NewBlock", want, batch)
 	}
+	e.first = first
+	for _, size := range m.facts.Batches[:batch] {
+		e.first += size
+	}
 	if e.rate10 == nil {
 		e.rate10 = make([]lanes, m.request.Years+1)
 	}
 	for t := range e.rate10 {
 		for j, price := range &e.Dates[t].Prices[benchmarkMaturity] {
-			e.rate10[t][j] = zeroRate(price, benchmarkMaturity)
+			e.rate10[t][j] = asset.ZeroRate(price, benchmarkMaturity)
 		}
 	}
 	return nil

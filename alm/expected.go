@@ -1,6 +1,10 @@
 package alm
 
-import "math"
+import (
+	"math"
+
+	"github.com/solvency/solvency/alm/internal/asset"
+)
 
 // An ExpectedRate gives the rate that savers look for (taux attendu). At each date
 // it feeds the insurer's target rate, and its gap with the rate just served drives
@@ -35,7 +39,7 @@ func (p Past) ZeroRate(date, maturity int) float64 {
 	if maturity < 1 || maturity > benchmarkMaturity {
 		return math.NaN()
 	}
-	return zeroRate(p.of.economy.Dates[min(max(date, 0), p.Now())].Prices[maturity][p.lane], maturity)
+	return asset.ZeroRate(p.of.economy.Dates[min(max(date, 0), p.Now())].Prices[maturity][p.lane], maturity)
 }
 
 // EquityReturn returns the total return of equity in the year ending at a date:
@@ -48,10 +52,6 @@ func (p Past) EquityReturn(date int) float64 {
 // at a date before Now. Date 0 gives the book's last rates.
 func (p Past) Served(date int) float64 {
 	return p.of.served[max(min(date, p.Now()-1), 0)][p.lane]
-}
-
-func zeroRate(price float64, maturity int) float64 {
-	return math.Exp(-math.Log(price)/float64(maturity)) - 1
 }
 
 // A BlendedRate is an [ExpectedRate] that mixes habit and the market:

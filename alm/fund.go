@@ -3,6 +3,8 @@ package alm
 import (
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
+	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -20,13 +22,14 @@ type fundModel struct {
 	lastServed        float64
 	lastTarget        float64
 	allocation        []Weights
+	longestRate       int // that its management rules may read
 
 	products       []product
 	pool           poolLayout
 	groups         []risk.Group
-	sizes          []float64        // by group: its reserves or, for protection, reserves and premiums
-	cohorts        []assumptionRows // by projected group: positions in the lists below
-	order          []int32          // the first groups, in the order of their projection; the others keep theirs
+	sizes          []float64     // by group: its reserves or, for protection, reserves and premiums
+	assumptions    []kernel.Rows // by projected group: its cohorts, as positions in the lists below
+	order          []int32       // the first groups, in the order of their projection; the others keep theirs
 	deathCohorts   interned[deathCohort]
 	lapseCohorts   interned[lapseCohort]
 	annuityCohorts interned[annuityCohort]
@@ -36,10 +39,11 @@ type fundModel struct {
 	treaties   []int        // by cover: position in reinsurers, or none
 	reinsurers []risk.Security
 
-	ladderKinds []ladderKind
-	bonds       []bondTerms
-	purchases   []purchaseTerms
-	lines       []lineTerms
+	classes []asset.Class // in the order of assetTables
+	canBuy  [asset.Buckets]bool
+
+	// Whether a shock on disability, or on revision, can matter.
+	hasDisability, paysAnnuities bool
 
 	// Where the fund's entries stand in the insurer's lists.
 	firstGroup int
@@ -50,10 +54,14 @@ type fundModel struct {
 func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i, horizon: horizon}
 	f.pool.ppbLoading = f.Rules.PPBLoading
-	groups := len(f.Savings) + len(f.Retirement) + len(f.Annuities)
-	f.groups, f.cohorts, f.sizes = make([]risk.Group, 0, groups+len(f.Fund.covers())), make([]assumptionRows, 0, groups), make([]float64, 0, groups)
-	f.products = []product{newSavings(f, f.Savings), newRetirement(f, f.Retirement), newAnnuities(f, f.Annuities)}
-	f.products = slices.DeleteFunc(f.products, func(p product) bool { return p.size() == 0 })
+	groups := f.Groups()
+	f.groups, f.sizes = make([]risk.Group, 0, groups), make([]float64, 0, groups)
+	f.assumptions = make([]kernel.Rows, 0, groups)
+	for _, t := range productTables() {
+		if p := t.prepare(f); p != nil {
+			f.products = append(f.products, p)
+		}
+	}
 	f.addCovers()
 	f.overheadYears = f.lastYear()
 
@@ -64,22 +72,35 @@ func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 	if f.TargetRate != nil {
 		f.lastTarget = *f.TargetRate
 	}
+	f.longestRate = f.Management.longestRate()
 	f.allocation = f.Rules.Allocation
 	if len(f.allocation) == 0 {
 		f.allocation = []Weights{f.MarketWeights()}
 	}
 
-	f.prepareLines()
-	if err := f.prepareBonds(prices); err != nil {
-		return nil, err
+	f.paysAnnuities = len(f.annuityBases)+len(f.covers) > 0
+	f.hasDisability = slices.ContainsFunc(f.groups, func(g risk.Group) bool { return g.Disability || g.Line == risk.HealthIncome })
+
+	market := &asset.Market{Facts: &m.facts, Request: &m.request, Prices: prices}
+	for _, t := range assetTables() {
+		class, err := t.prepare(f.Fund, market)
+		if err != nil {
+			return nil, err
+		}
+		f.classes = append(f.classes, class)
 	}
-	return f, f.describe(prices)
+	for row := range f.AssetRows() {
+		f.canBuy[row.bucket] = true
+	}
+	f.canBuy[asset.Bonds] = len(f.Reinvestment) > 0
+	f.describe(prices)
+	return f, nil
 }
 
 // addGroup registers the next projected group and the cohorts that it belongs to.
-func (f *fundModel) addGroup(g risk.Group, cohorts assumptionRows) {
+func (f *fundModel) addGroup(g risk.Group, cohorts kernel.Rows) {
 	g.Fund = f.position
-	f.groups, f.cohorts = append(f.groups, g), append(f.cohorts, cohorts)
+	f.groups, f.assumptions = append(f.groups, g), append(f.assumptions, cohorts)
 }
 
 // groupAt returns the group that is projected at a position.
@@ -94,4 +115,20 @@ func (f *fundModel) groupAt(position int) int {
 func (f *fundModel) addReserves(euro, units, served float64) {
 	f.sizes = append(f.sizes, euro+units)
 	f.euro, f.units, f.lastServed = f.euro+euro, f.units+units, f.lastServed+euro*served
+}
+
+// poolLayout assigns the entries of a pool while a fund is built.
+type poolLayout struct {
+	ppbLoading bool
+	clauses    interned[kernel.ClauseTerms]
+	thresholds interned[float64]
+}
+
+// place returns the entries of reserves with these terms. The guarantee is net of the loading.
+func (l *poolLayout) place(share, guarantee, loading, bonus float64, statedGross bool) kernel.Place {
+	clause := kernel.ClauseTerms{Share: share, Hurdle: guarantee + loading, Loading: loading}
+	if l.ppbLoading && !statedGross {
+		clause.Hurdle, clause.Credited = guarantee, loading
+	}
+	return kernel.Place{Clause: l.clauses.id(clause), Tier: l.thresholds.id(guarantee - bonus)}
 }

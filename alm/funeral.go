@@ -3,6 +3,7 @@ package alm
 import (
 	"math"
 
+	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -19,6 +20,16 @@ type Funeral struct {
 	ClaimsExpense float64 // as a share of death benefits
 
 	_ struct{}
+}
+
+func funeralTable() productTable {
+	return productOf[Funeral]{
+		name: "funeral", table: "funeral",
+		rows:     func(f *Fund) *[]Funeral { return &f.Funeral },
+		describe: func(c *Funeral) PolicyRow { return PolicyRow{ID: c.ID, Life: &c.Life, Cover: &c.Cover} },
+		checkRow: (*Funeral).check,
+		cover:    func(c *Funeral) protection { return c },
+	}
 }
 
 func (f *Funeral) check(c *lifeChecker) {
@@ -58,7 +69,7 @@ func (f *Funeral) project(b *Book, c *policyChange) []coverYear {
 	deaths := b.checkedDeathRates(f.Life, 0)
 	values := f.surrenderValues(deaths)
 	row := shockedLapses(LapseRates{Total: f.LapseRate}, c)
-	lapses := min(shocked(min(row.whole, 1), row.factor, row.fallLimit), 1)
+	lapses := kernel.ShockedLapse(min(row.OnAmounts, 1), row.Factor, row.FallLimit)
 
 	years := make([]coverYear, len(values))
 	inForce := 1 - c.MassLapse

@@ -158,10 +158,25 @@ func (d dice) fund(name string, horizon int) alm.Fund {
 		f.IndexLines = append(f.IndexLines, alm.IndexLine{Class: class, Cost: cost, PDD: cost * d.maybe(0, 0.3),
 			Market: cost * d.number(0.5, 1.6), IncomeYield: d.number(0, 0.05)})
 	}
+	if !d.often() {
+		f.Management = d.management()
+	}
 	weight := d.number(0, 1)
 	f.Reinvestment = []alm.Reinvestment{{Weight: weight, Maturity: d.whole(1, 20)},
 		{Weight: 1 - weight, Maturity: d.whole(1, 20), Spread: d.number(-0.005, 0.02), Security: risk.Security{Rating: ratings[d.whole(0, 2)]}}}
 	return f
+}
+
+// management draws rules that follow the state of the fund, with the levers in any order.
+func (d dice) management() alm.Management {
+	levers := alm.Levers{PPBLimit: d.number(0, 1), GainLimit: d.number(0, 1), MarginLimit: d.number(0, 1)}
+	copy(levers.Order[:], rapid.Permutation([]alm.Lever{alm.DrawPPB, alm.RealiseGains, alm.GiveUpMargin}).Draw(d.T, "order"))
+	return alm.Management{
+		Target:      alm.PPBTarget{Level: d.number(0, 0.08), Years: d.number(1, 8)},
+		Levers:      alm.LeverFunc(func(alm.Position) alm.Levers { return levers }),
+		Allocation:  alm.BufferedEquity{Least: d.number(0, 0.1), Most: d.number(0.1, 0.3), High: d.number(0.1, 0.3), Pace: d.maybe(0, 0.05)},
+		LongestRate: 10,
+	}
 }
 
 // gompertz is a table with the given modal age at death, that ends 22 years later.

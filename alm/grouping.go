@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/solvency/solvency/risk"
 )
 
 // A Grouping (agrégation) merges policies into model points, so that a book of single
@@ -93,10 +91,9 @@ func (g Grouping) Group(b Book) (Book, error) {
 	}
 	b.Funds = slices.Clone(b.Funds)
 	for i := range b.Funds {
-		f := &b.Funds[i]
-		f.Savings = merge(f.Savings, g.savingsKey, mergeSavings)
-		f.Retirement = merge(f.Retirement, g.planKey, mergePlans)
-		f.Annuities = merge(f.Annuities, g.annuityKey, mergeAnnuities)
+		for _, t := range productTables() {
+			t.group(&g, &b.Funds[i])
+		}
 	}
 	return b, b.Validate()
 }
@@ -145,16 +142,27 @@ func (m members[T]) mean(of, weight func(*T) float64) float64 {
 	return clamp(first+ratio(shift, total), lo, hi)
 }
 
+// A key decides which policies merge. It holds a policy's bands, and the policy itself without the
+// fields that merging adds up or averages. So a field that merging does not know keeps policies apart.
+
 // accountBands place an account.
 type accountBands struct {
 	label                                    string
-	gross                                    bool
 	seniority, guarantee, bonus, units, size int16
 }
 
 func (g *Grouping) accountBands(id string, a *Account, count float64, seniority int) accountBands {
-	return accountBands{g.Key(id), a.GrossGuarantee, band(g.Seniorities, float64(seniority)), band(g.Guarantees, a.floor()),
+	return accountBands{g.Key(id), band(g.Seniorities, float64(seniority)), band(g.Guarantees, a.netGuarantee()),
 		band(g.Bonuses, a.Bonus), band(g.UnitShares, ratio(a.Units, a.Euro+a.Units)), band(g.Sizes, ratio(a.Euro+a.Units, count))}
+}
+
+// terms returns the account without the fields that mergeAccounts sets.
+func (a Account) terms() Account {
+	a.Euro, a.Units, a.ContractCost = 0, 0, 0
+	a.Guarantee, a.ProfitShare, a.Bonus, a.LastRate = 0, 0, 0, 0
+	a.EuroLoading, a.EuroExpense, a.EuroCommission = 0, 0, 0
+	a.UnitLoading, a.UnitExpense, a.UnitCommission = 0, 0, 0
+	return a
 }
 
 // A holder is the account of one policy. toEuro and toUnits measure what will flow into each side of it.
@@ -171,7 +179,8 @@ func mergeAccounts[T any](policies members[T], of func(*T) holder) (Account, flo
 	}
 	count := func(h *holder) float64 { return h.count }
 	euro, units := func(h *holder) float64 { return h.Euro }, func(h *holder) float64 { return h.Units }
-	merged := Account{Euro: m.sum(euro), Units: m.sum(units), GrossGuarantee: m[0].GrossGuarantee}
+	merged := *m[0].Account
+	merged.Euro, merged.Units = m.sum(euro), m.sum(units)
 	if merged.Euro == 0 {
 		euro = func(h *holder) float64 { return h.toEuro }
 	}
@@ -194,18 +203,19 @@ func mergeAccounts[T any](policies members[T], of func(*T) holder) (Account, flo
 
 type savingsKey struct {
 	accountBands
-	sex                     Sex
-	table                   string
-	region                  risk.Region
-	nonRetail, groupPension bool
-	term, premiumYears      int
-	age, atDeath, atTerm    int16
+	age, atDeath, atTerm int16
+	terms                ModelPoint
 }
 
 func (g *Grouping) savingsKey(p *ModelPoint) savingsKey {
+	terms := *p
+	terms.ID, terms.Count, terms.Account = "", 0, p.Account.terms()
+	terms.Age, terms.Seniority, terms.Penalty = 0, 0, 0
+	terms.Floor.AtDeath, terms.Floor.AtTerm = 0, 0
+	terms.Premium, terms.PremiumToUnits, terms.PremiumLoading, terms.PremiumCommission = 0, 0, 0, 0
 	floor := func(amount float64) int16 { return band(g.Floors, ifPositive(amount, amount/p.Units, 0)) }
-	return savingsKey{g.accountBands(p.ID, &p.Account, p.Count, p.Seniority), p.Sex, p.Table, p.Region, p.NonRetail, p.GroupPension,
-		p.Term, p.PremiumYears, band(g.Ages, float64(p.Age)), floor(p.Floor.AtDeath), floor(p.Floor.AtTerm)}
+	return savingsKey{g.accountBands(p.ID, &p.Account, p.Count, p.Seniority),
+		band(g.Ages, float64(p.Age)), floor(p.Floor.AtDeath), floor(p.Floor.AtTerm), terms}
 }
 
 func mergeSavings(m members[ModelPoint]) ModelPoint {
@@ -223,10 +233,8 @@ func mergeSavings(m members[ModelPoint]) ModelPoint {
 	p.Age = int(math.Round(m.mean(func(p *point) float64 { return float64(p.Age) }, savings)))
 	p.Seniority = int(math.Round(m.mean(func(p *point) float64 { return float64(p.Seniority) }, savings)))
 	p.Penalty = m.mean(func(p *point) float64 { return p.Penalty }, savings)
-	p.Floor = UnitFloor{
-		AtDeath: m.sum(func(p *point) float64 { return p.Floor.AtDeath }),
-		AtTerm:  m.sum(func(p *point) float64 { return p.Floor.AtTerm }),
-	}
+	p.Floor.AtDeath = m.sum(func(p *point) float64 { return p.Floor.AtDeath })
+	p.Floor.AtTerm = m.sum(func(p *point) float64 { return p.Floor.AtTerm })
 	p.Premium = m.mean(func(p *point) float64 { return p.Premium }, count)
 	p.PremiumToUnits = m.mean(func(p *point) float64 { return p.PremiumToUnits }, premiums)
 	p.PremiumLoading = m.mean(func(p *point) float64 { return p.PremiumLoading }, premiums)
@@ -236,12 +244,12 @@ func mergeSavings(m members[ModelPoint]) ModelPoint {
 
 type planKey struct {
 	accountBands
-	terms RetirementPlan // all but the account
+	terms RetirementPlan
 }
 
 func (g *Grouping) planKey(p *RetirementPlan) planKey {
 	terms := *p
-	terms.ID, terms.Count, terms.Account, terms.Seniority = "", 0, Account{}, min(p.Seniority, feeYears)
+	terms.ID, terms.Count, terms.Account, terms.Seniority = "", 0, p.Account.terms(), min(p.Seniority, feeYears)
 	return planKey{g.accountBands(p.ID, &p.Account, p.Count, 0), terms}
 }
 

@@ -24,12 +24,9 @@ func (b *Book) longestMaturity() int {
 	longest := benchmarkMaturity
 	for i := range b.Funds {
 		f := &b.Funds[i]
-		longest = max(longest, f.Rules.BondFundMaturity)
-		for k := range f.Bonds {
-			longest = max(longest, f.Bonds[k].Maturity)
-		}
-		for _, r := range f.Reinvestment {
-			longest = max(longest, r.Maturity)
+		longest = max(longest, f.Management.longestRate())
+		for _, t := range assetTables() {
+			longest = max(longest, t.longestMaturity(f))
 		}
 	}
 	return longest
@@ -39,17 +36,12 @@ func (b *Book) longestMaturity() int {
 // book's horizon or, if it comes later, the last payment of an annuity. A fund that has
 // only protection stops with it.
 func (b *Book) horizon(f *Fund) int {
-	if len(f.Savings)+len(f.Retirement)+len(f.Annuities) == 0 && len(f.covers()) > 0 {
+	if covers := len(f.covers()); covers > 0 && covers == f.Groups() {
 		return min(b.Horizon, b.lastCover(f))
 	}
 	var cohorts interned[annuityCohort]
-	for i := range f.Annuities {
-		cohorts.id(f.Annuities[i].cohort(f.Annuities[i].Life, 0))
-	}
-	for i := range f.Retirement {
-		if p := &f.Retirement[i]; p.AnnuityShare > 0 {
-			cohorts.id(p.cohort())
-		}
+	for _, t := range productTables() {
+		t.annuities(f, func(_ PolicyRow, c annuityCohort) { cohorts.id(c) })
 	}
 	horizon := b.Horizon
 	for _, c := range cohorts.keys {

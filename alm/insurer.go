@@ -2,7 +2,6 @@ package alm
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -20,21 +19,11 @@ func (m *Model) Insurer() risk.Insurer {
 
 // holdingPositions locates a fund's assets in Insurer.Holdings. Each is the first of a run.
 type holdingPositions struct {
-	bonds, lines, cash, units, reinsurers, end int
-}
-
-func (c IndexClass) holdingClass() risk.Class {
-	switch c {
-	case Equity:
-		return risk.Equity
-	case Property:
-		return risk.Property
-	}
-	return risk.Debt
+	first, cash, units, reinsurers, end int
 }
 
 // describe adds the fund to the model's insurer.
-func (f *fundModel) describe(prices []float64) error {
+func (f *fundModel) describe(prices []float64) {
 	in := &f.model.insurer
 	fund := risk.Fund{Name: f.Name, BookEquity: f.capital + f.CapitalisationReserve, TaxLosses: f.TaxLosses, ProfitReserve: sum(f.PPB)}
 	if deadline := f.Rules.PPBDeadline; len(f.PPB) >= deadline {
@@ -62,26 +51,11 @@ func (f *fundModel) describe(prices []float64) error {
 		}
 		in.Holdings = append(in.Holdings, h)
 	}
-	f.holdings.bonds = len(in.Holdings)
-	for i := range f.Bonds {
-		h, err := f.bondHolding(&f.Bonds[i], prices)
-		if err != nil {
-			return err
+	f.holdings.first = len(in.Holdings)
+	for _, class := range f.classes {
+		for _, h := range class.Holdings() {
+			add(h)
 		}
-		add(h)
-	}
-
-	// A bond fund is a zero-coupon bond of constant maturity n.
-	n := f.Rules.BondFundMaturity
-	asFund := func(h risk.Holding) risk.Holding {
-		if h.Class == risk.Debt {
-			h.MeanTerm, h.Duration = float64(n), float64(n)/(1+zeroRate(prices[n], n))
-		}
-		return h
-	}
-	f.holdings.lines = len(in.Holdings)
-	for _, l := range f.IndexLines {
-		add(asFund(risk.Holding{ID: fmt.Sprint(l.Class, " ", l.ID), Class: l.Class.holdingClass(), Security: l.Security, Value: l.Market}))
 	}
 	f.holdings.cash = len(in.Holdings)
 	add(risk.Holding{ID: "cash", Class: risk.Cash, Security: f.Bank, Value: f.Cash})
@@ -97,7 +71,7 @@ func (f *fundModel) describe(prices []float64) error {
 	} {
 		if h.Value > 1e-15 && f.units > 0 {
 			h.Value, h.UnitLinked, h.Diversified = h.Value*f.units, true, h.Class != risk.Cash
-			add(asFund(h))
+			add(f.Rules.bondFund().Describe(h, prices))
 		}
 	}
 	f.holdings.reinsurers = len(in.Holdings)
@@ -108,17 +82,16 @@ func (f *fundModel) describe(prices []float64) error {
 		}
 	}
 	f.holdings.end = len(in.Holdings)
-	return nil
 }
 
 // valueCovers takes the central best estimate off each cover's capital at risk, and
 // returns what each reinsurer owes, with the mean date of the undiscounted benefits that it shares.
 func (f *fundModel) valueCovers(prices []float64) (recoverables, terms []float64) {
-	central := plan{fund: f, prices: prices, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
+	central := shockedFund{fund: f, prices: prices, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
 	recoverables, terms = make([]float64, len(f.reinsurers)), make([]float64, len(f.reinsurers))
 	ceded := make([]float64, len(f.reinsurers))
 	for i, v := range central.valueProtection(nil).groups {
-		g := &f.groups[len(f.cohorts)+i]
+		g := &f.groups[len(f.assumptions)+i]
 		g.CapitalAtRisk = ifPositive(g.CapitalAtRisk, max((1-f.covers[i].cover().Ceded)*g.CapitalAtRisk-v.gross+v.recoverables, 0), 0)
 		if f.treaties[i] != none {
 			recoverables[f.treaties[i]] += v.recoverables
@@ -130,26 +103,6 @@ func (f *fundModel) valueCovers(prices []float64) (recoverables, terms []float64
 		terms[i] = ratio(terms[i], ceded[i])
 	}
 	return recoverables, terms
-}
-
-// bondHolding describes a bond. With y its market yield, real if it is indexed,
-//
-//	modified duration = Σ k·CF(k)/(1+y)^(k+1) / market value
-func (f *fundModel) bondHolding(b *Bond, prices []float64) (risk.Holding, error) {
-	discount, err := b.solve(b.Market, nil)
-	if err != nil {
-		return risk.Holding{}, err
-	}
-	survival, err := b.solve(b.Market, f.model.promisePrices(ladderKind{indexed: b.Indexed, credit: noCredit}, prices, b.Maturity))
-	h := risk.Holding{ID: "bond " + b.ID, Class: risk.Debt, Security: b.Security, Value: b.Market, Spread: 1/survival - 1}
-	var flows float64
-	for k := 1; k <= b.Maturity; k++ {
-		h.Duration += float64(k) * b.flow(k) * math.Pow(discount, float64(k+1)) / b.Market
-		h.MeanTerm += float64(k) * b.flow(k)
-		flows += b.flow(k)
-	}
-	h.MeanTerm = ratio(h.MeanTerm, flows)
-	return h, err
 }
 
 // TargetRate returns the rate that a fund aimed to serve last year: its [Fund.TargetRate] or, if that

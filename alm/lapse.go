@@ -1,5 +1,7 @@
 package alm
 
+import "github.com/solvency/solvency/alm/internal/kernel"
+
 // LapseRates are the structural surrender rates (rachats structurels) of one year of seniority.
 type LapseRates struct {
 	Total   float64 // the contract ends
@@ -51,19 +53,11 @@ func (c Corridor) Rates(dst []float64, _, _ float64, gap, _, _ []float64) error 
 	}
 	r := c.ramps()
 	for j := range dst {
-		dst[j] = ramp(gap[j], r.beta, r.fall, r.max) + ramp(gap[j], r.gamma, r.rise, r.min)
+		dst[j] = r.Rate(gap[j])
 	}
 	return nil
 }
 
-// ramps is a Corridor with its divisions done.
-type ramps struct{ beta, fall, max, gamma, rise, min float64 }
-
-func (c Corridor) ramps() ramps {
-	return ramps{c.Beta, 1 / (c.Alpha - c.Beta), c.Max, c.Gamma, 1 / (c.Delta - c.Gamma), c.Min}
-}
-
-// ramp goes from 0 at start to height at start + 1/slope.
-func ramp(x, start, slope, height float64) float64 {
-	return float64(height * clamp((x-start)*slope, 0, 1))
+func (c Corridor) ramps() kernel.Corridor {
+	return kernel.Corridor{Beta: c.Beta, Fall: 1 / (c.Alpha - c.Beta), Max: c.Max, Gamma: c.Gamma, Rise: 1 / (c.Delta - c.Gamma), Min: c.Min}
 }

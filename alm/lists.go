@@ -1,6 +1,10 @@
 package alm
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/solvency/solvency/alm/internal/kernel"
+)
 
 func sum(xs []float64) (total float64) {
 	for _, x := range xs {
@@ -53,3 +57,16 @@ func (n *interned[K]) id(key K) int32 {
 	}
 	return id
 }
+
+// The short names of what every step uses.
+const width = kernel.Width
+
+type lanes = kernel.Lanes
+
+// ratio returns a/b, or 0 if b <= 0.
+func ratio(a, b float64) float64 { return kernel.Ratio(a, b) }
+
+// ifPositive returns then if x > 0, else otherwise.
+func ifPositive(x, then, otherwise float64) float64 { return kernel.IfPositive(x, then, otherwise) }
+
+func clamp(x, lo, hi float64) float64 { return kernel.Clamp(x, lo, hi) }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
@@ -35,13 +36,13 @@ type Model struct {
 	curve       curve.Curve
 	scenarios   esg.Source
 	facts       esg.Description
-	request     esg.Request // without its curve
-	corridor    *ramps      // nil under any other lapse law
+	request     esg.Request      // without its curve
+	corridor    *kernel.Corridor // nil under any other lapse law
 	curveLength int
 	notes       []string // doubts about the book
 	groupNotes  []string // those already made of some group, without its name
 	settings    Settings
-	kernels     *kernels
+	kernels     *kernel.Set
 }
 
 // equityIndex and propertyIndex are the positions of the two standard indices in a request.
@@ -76,9 +77,9 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizo
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{book: book, curve: c, scenarios: scenarios, facts: facts, settings: s, kernels: fastestKernels()}
+	m := &Model{book: book, curve: c, scenarios: scenarios, facts: facts, settings: s, kernels: kernel.Fastest()}
 	if s.Portable {
-		m.kernels = portableKernels()
+		m.kernels = kernel.Portable()
 	}
 	switch law := book.LapseLaw.(type) {
 	case nil:
@@ -116,8 +117,10 @@ func defaultWorkers(b *Book) int {
 func (b *Book) workerMemory() int64 {
 	const perPoint = 1 << 10
 	points := 1
-	for _, f := range b.Funds {
-		points += len(f.Savings) + 2*len(f.Retirement) + len(f.Annuities)
+	for i := range b.Funds {
+		for _, t := range productTables() {
+			points += t.states(&b.Funds[i])
+		}
 	}
 	return perPoint * int64(points)
 }

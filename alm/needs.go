@@ -34,8 +34,12 @@ func (b *Book) Indices() (names []string) {
 
 // hasUnits reports whether a policy of the fund holds units, or may come to.
 func (f *Fund) hasUnits() bool {
-	return slices.ContainsFunc(f.Savings, func(p ModelPoint) bool { return p.Units != 0 || p.PremiumToUnits != 0 }) ||
-		slices.ContainsFunc(f.Retirement, func(p RetirementPlan) bool { return p.Units != 0 })
+	for row := range f.PolicyRows() {
+		if row.buysUnits || row.Account != nil && row.Account.Units != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // unusedIndices returns those of the two standard indices that only keep their place in a request.
@@ -63,15 +67,8 @@ func (b *Book) LastAnnuity() (last *FieldError) {
 		}
 	}
 	for i := range b.Funds {
-		f := &b.Funds[i]
-		for k := range f.Annuities {
-			a := &f.Annuities[k]
-			consider(a.cohort(a.Life, 0), i, "annuities", k, a.ID)
-		}
-		for k := range f.Retirement {
-			if p := &f.Retirement[k]; p.AnnuityShare > 0 {
-				consider(p.cohort(), i, "retirement", k, p.ID)
-			}
+		for _, t := range productTables() {
+			t.annuities(&b.Funds[i], func(row PolicyRow, c annuityCohort) { consider(c, i, row.Table, row.Row, row.ID) })
 		}
 	}
 	return last

@@ -1,7 +1,6 @@
 package alm
 
 import (
-	"math"
 	"slices"
 
 	"github.com/solvency/solvency/risk"
@@ -75,16 +74,6 @@ type coverSharing struct {
 	technicalRate float64 // of its reserve, which is its surrender value
 }
 
-// A sharedYear is what a fund's death covers bring to the legal account of a year, net of reinsurance.
-// With V their reserve, i its technical rate and f the curve's forward rate (model-chosen):
-type sharedYear struct {
-	result   float64 // premiums - benefits + (1 + i)·V(t-1) - V(t), less expenses, which are not ceded
-	income   float64 // f·V(t-1)
-	interest float64 // i·V(t-1)
-	retained float64 // the least that the insurer keeps: its share of gross term-death premiums
-	inForce  float64 // above 0 if any such cover is
-}
-
 // shares reports whether a cover enters the fund's legal account.
 func (f *fundModel) shares(p protection) bool {
 	return p.sharing().shared && !f.Rules.ProtectionUnshared
@@ -98,14 +87,8 @@ type coverYear struct {
 
 // covers lists a fund's protection groups, in the order of its groups.
 func (f *Fund) covers() (covers []protection) {
-	for i := range f.TermDeath {
-		covers = append(covers, &f.TermDeath[i])
-	}
-	for i := range f.Funeral {
-		covers = append(covers, &f.Funeral[i])
-	}
-	for i := range f.Disability {
-		covers = append(covers, &f.Disability[i])
+	for _, t := range productTables() {
+		covers = t.appendCovers(covers, f)
 	}
 	return covers
 }
@@ -146,120 +129,11 @@ func (f *fundModel) addCovers() {
 		}
 		f.treaties = append(f.treaties, treaty)
 	}
-	for i := range f.TermDeath {
-		f.model.noteTables(f.TermDeath[i].Life)
-	}
-	for i := range f.Funeral {
-		f.model.noteTables(f.Funeral[i].Life)
-	}
-}
-
-// protectionValue is a fund's protection business under one shock.
-type protectionValue struct {
-	gross, recoverables float64
-	dated               float64 // gross flows times their dates
-	firstYear           float64 // undiscounted flow of year 1, net of reinsurance
-	groups              []coverValue
-	runOff              [][figuresByDate]float64 // present values, net of reinsurance
-	shared              []sharedYear             // by year, from 1
-	toCome              []float64                // by year, from 1: undiscounted gross benefits of that year and later ones
-}
-
-type coverValue struct {
-	gross, recoverables float64
-	ceded, cededDates   float64 // the reinsurer's undiscounted benefits, and their sum times their dates
-}
-
-// valueProtection values the covers on the plan's curve. Year t is discounted by
-// P(0,t)^((t-0.5)/t). recovered holds, by reinsurer, what the shock leaves of its share.
-func (p *plan) valueProtection(recovered []float64) (v protectionValue) {
-	f := p.fund
-	if len(f.covers) == 0 {
-		return v
-	}
-	discounts := make([]float64, len(p.prices))
-	for t := range discounts {
-		discounts[t] = math.Pow(p.prices[t], ratio(float64(t)-0.5, float64(t)))
-	}
-	levels := make([][]float64, len(p.changes))
-	for i, cover := range f.covers {
-		change, c := p.changeOf[len(f.cohorts)+i], cover.cover()
-		if levels[change] == nil {
-			levels[change] = append([]float64{0}, f.expenseLevels(&p.changes[change], len(discounts)-1)...)
-		}
-		ceded := c.Ceded
-		if ceded > 0 && recovered != nil {
-			ceded *= recovered[f.treaties[i]]
-		}
-		var value coverValue
-		years := cover.project(&f.model.book, &p.changes[change])
-		for len(v.runOff) < len(years) {
-			v.runOff, v.shared, v.toCome = append(v.runOff, [figuresByDate]float64{}), append(v.shared, sharedYear{}), append(v.toCome, 0)
-		}
-		for t := range years {
-			years[t].expenses *= levels[change][t]
-		}
-		if f.shares(cover) {
-			p.addShared(v.shared, cover, years)
-		}
-		for t, y := range years {
-			if t == 1 {
-				y.benefits, y.expenses = y.benefits+c.Outstanding, y.expenses+c.OtherCosts
-				v.firstYear += (1-ceded)*(y.benefits-y.premiums) + y.expenses
+	if len(f.covers) > 0 {
+		for row := range f.PolicyRows() {
+			if row.Cover != nil && row.Life != nil {
+				f.model.noteTables(*row.Life)
 			}
-			gross, recoverable := discounts[t]*(y.benefits-y.premiums+y.expenses), discounts[t]*ceded*(y.benefits-y.premiums)
-			value.gross, value.recoverables = value.gross+gross, value.recoverables+recoverable
-			value.ceded, value.cededDates = value.ceded+ceded*y.benefits, value.cededDates+ceded*y.benefits*max(float64(t)-0.5, 0)
-			v.dated += gross * max(float64(t)-0.5, 0)
-
-			v.toCome[t] += y.benefits
-			date := &v.runOff[t]
-			date[sumFlow] += gross - recoverable
-			date[sumBenefits] += discounts[t] * (1 - ceded) * y.benefits
-			date[sumExpenses] += discounts[t] * y.expenses
-			date[sumSavings] += p.prices[t] * (1 - ceded) * y.surrenderValue
-			date[sumAtRisk] += p.prices[t] * (1 - ceded) * y.atRisk
-		}
-		v.gross, v.recoverables = v.gross+value.gross, v.recoverables+value.recoverables
-		v.groups = append(v.groups, value)
-	}
-	for t := len(v.toCome) - 2; t >= 0; t-- {
-		v.toCome[t] += v.toCome[t+1]
-	}
-	return v
-}
-
-// addShared adds the years of a cover to the legal account.
-func (p *plan) addShared(account []sharedYear, cover protection, years []coverYear) {
-	kept, terms := 1-cover.cover().Ceded, cover.sharing()
-	for t := 1; t < len(years); t++ {
-		y, a := &years[t], &account[t]
-		opening, closing := years[t-1].surrenderValue, y.surrenderValue
-		a.result += kept*(y.premiums-y.benefits+(1+terms.technicalRate)*opening-closing) - y.expenses
-		a.income += kept * (p.prices[t-1]/p.prices[t] - 1) * opening
-		a.interest += kept * terms.technicalRate * opening
-		a.inForce += y.premiums + y.benefits + opening
-		if terms.retention {
-			a.retained += p.fund.Rules.premiumRetention() * y.premiums
 		}
 	}
-}
-
-// coverKeys returns each cover's share of the profit sharing that death covers receive
-// when the fund has no euro reserves: by size or, failing that, in equal parts.
-func (f *fundModel) coverKeys() []float64 {
-	keys, equal := make([]float64, len(f.covers)), make([]float64, len(f.covers))
-	for i, cover := range f.covers {
-		if f.shares(cover) {
-			keys[i], equal[i] = f.sizes[len(f.cohorts)+i], 1
-		}
-	}
-	if sum(keys) == 0 {
-		keys = equal
-	}
-	all := sum(keys)
-	for i := range keys {
-		keys[i] = ratio(keys[i], all)
-	}
-	return keys
 }

@@ -5,35 +5,26 @@ import (
 	"math"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/esg"
 )
 
 // realYear runs and traces year 1 as it really happens: no bond defaults, new business
 // comes in, and protection pays the year's flows and moves its reserve to closingReserve.
-func (p *projection) realYear(central *plan, e *economy, written []ModelPoint, closingReserve float64) error {
-	f, plan := p.fund, *central
-	plan.protection = protectionValue{shared: central.protection.shared, toCome: central.protection.toCome}
-	p.plan, p.economy, p.tally = &plan, e, plan.newTally()
+func (p *projection) realYear(central *shockedFund, e *economy, written []ModelPoint, closingReserve float64) error {
+	f, shocked := p.fund, *central
+	shocked.protection = protectionValue{shared: central.protection.shared, toCome: central.protection.toCome}
+	p.shocked, p.economy, p.tally = &shocked, e, shocked.newTally()
 	if err := p.open(); err != nil {
 		return err
 	}
-
-	// Prices still carry the spread, so only the first year's defaults are undone.
-	spared := make([]schedule, len(f.ladderKinds))
-	for i, b := range f.Bonds {
-		d := f.bonds[i].survival
-		b.Nominal /= d
-		b.addTo(spared, &f.bonds[i], d)
-	}
-	p.bonds.open(spared)
-
 	paid := central.protection.firstYear
 	for j := range p.ledgers {
 		p.ledgers[j].early.protection = f.protectionReserve - closingReserve - paid
 	}
-	p.outside = flows{protectionPaid: spread(paid)}
+	p.outside = kernel.Flows{ProtectionPaid: kernel.Broadcast(paid)}
 	for _, point := range written {
-		p.outside.addPremiums(&point)
+		addSinglePremiums(&p.outside, &point)
 	}
 	if err := p.year(); err != nil {
 		return err
@@ -45,18 +36,18 @@ func (p *projection) realYear(central *plan, e *economy, written []ModelPoint, c
 	return nil
 }
 
-// addPremiums books the single premiums of new contracts, which earn nothing in their first year.
-func (out *flows) addPremiums(p *ModelPoint) {
+// addSinglePremiums books the single premiums of new contracts, which earn nothing in their first year.
+func addSinglePremiums(out *kernel.Flows, p *ModelPoint) {
 	for j := range width {
-		out.euroPremiums[j] += p.Euro
-		out.unitPremiums[j] += p.Units
-		out.premiumLoadings[j] += p.PremiumLoading * p.Euro
-		out.unitIncome[j] += p.PremiumLoading * p.Units
-		out.euroCommissions[j] += p.PremiumCommission * p.Euro
-		out.unitCommissions[j] += p.PremiumCommission * p.Units
-		out.euro[j] += (1 - p.PremiumLoading) * p.Euro
-		out.units[j] += (1 - p.PremiumLoading) * p.Units
-		out.newReserves[j] += (1 - p.PremiumLoading) * p.Euro
+		out.EuroPremiums[j] += p.Euro
+		out.UnitPremiums[j] += p.Units
+		out.PremiumLoadings[j] += p.PremiumLoading * p.Euro
+		out.UnitIncome[j] += p.PremiumLoading * p.Units
+		out.EuroCommissions[j] += p.PremiumCommission * p.Euro
+		out.UnitCommissions[j] += p.PremiumCommission * p.Units
+		out.ClosingEuro[j] += (1 - p.PremiumLoading) * p.Euro
+		out.ClosingUnits[j] += (1 - p.PremiumLoading) * p.Units
+		out.NewReserves[j] += (1 - p.PremiumLoading) * p.Euro
 	}
 }
 
@@ -74,15 +65,15 @@ func (s stepSource) Open(r esg.Request) (esg.Reader, error) {
 	b.Count = 1
 	for t, c := range []func(float64) float64{s.Opening.Discount, s.Closing.Discount} {
 		date := &b.Dates[t]
-		date.Deflator, date.PriceIndex = spread(s.Opening.Discount(float64(t))), spread(s.index(t))
+		date.Deflator, date.PriceIndex = kernel.Broadcast(s.Opening.Discount(float64(t))), kernel.Broadcast(s.index(t))
 		for m := range date.Prices {
 			price := c(float64(m))
 			if !(price > 0 && finite(price)) {
 				return nil, fmt.Errorf("alm: a curve of the step has the discount factor %v at %d years, want a positive number", price, m)
 			}
-			date.Prices[m] = spread(price)
+			date.Prices[m] = kernel.Broadcast(price)
 			if m < len(date.RealPrices) {
-				date.RealPrices[m] = spread(price * s.index(m))
+				date.RealPrices[m] = kernel.Broadcast(price * s.index(m))
 			}
 		}
 	}
@@ -91,7 +82,7 @@ func (s stepSource) Open(r esg.Request) (esg.Reader, error) {
 		if k < 0 {
 			return nil, fmt.Errorf("alm: the step has no return for index %q", name)
 		}
-		b.Dates[0].Returns[i], b.Dates[1].Returns[i] = spread(1), spread(1+s.Returns[k].Return)
+		b.Dates[0].Returns[i], b.Dates[1].Returns[i] = kernel.Broadcast(1), kernel.Broadcast(1+s.Returns[k].Return)
 	}
 	return stepReader{b}, nil
 }

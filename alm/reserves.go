@@ -8,9 +8,7 @@ func (b *Book) ComputedReserves(f *Fund) (float64, error) {
 		return 0, nil
 	}
 	part := *b
-	part.Funds = []Fund{{
-		Rules: DefaultRules(), Annuities: f.Annuities, TermDeath: f.TermDeath, Funeral: f.Funeral, Disability: f.Disability,
-	}}
+	part.Funds = []Fund{f.Policies(func(row PolicyRow) bool { return row.Account == nil })}
 	if err := part.Validate(); err != nil {
 		return 0, err
 	}

@@ -1,6 +1,9 @@
 package alm
 
-import "github.com/solvency/solvency/risk"
+import (
+	"github.com/solvency/solvency/alm/internal/kernel"
+	"github.com/solvency/solvency/risk"
+)
 
 // A RetirementPlan is a group of retirement contracts before retirement: a PER (plan
 // d'épargne retraite) or an older product. It runs off with no premium, no dynamic
@@ -96,6 +99,20 @@ func (p *RetirementPlan) annuity() Annuity {
 		EuroLoading: p.EuroLoading, EuroExpense: p.EuroExpense, ContractCost: p.ContractCost, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Region: p.Region}
 }
 
+func retirementTable() productTable {
+	type plan = RetirementPlan
+	return productOf[plan]{
+		name: "retirement", table: "retirement",
+		rows:     func(f *Fund) *[]plan { return &f.Retirement },
+		describe: func(p *plan) PolicyRow { return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account} },
+		checkRow: (*plan).check,
+		merge:    func(g *Grouping, rows []plan) []plan { return merge(rows, g.planKey, mergePlans) },
+		project:  newRetirement,
+		annuity:  func(p *plan) (annuityCohort, bool) { return p.cohort(), p.AnnuityShare > 0 },
+		phases:   2,
+	}
+}
+
 func (p *RetirementPlan) check(c *lifeChecker) {
 	c.amount("count", p.Count)
 	c.whole("seniority", p.Seniority, 0, maxAge)
@@ -125,44 +142,38 @@ func (p *RetirementPlan) check(c *lifeChecker) {
 	}
 }
 
-// planTerms are what a plan adds to its account, as the kernels read them.
-type planTerms struct {
-	transferShare float64 // of the exits
-	fee, feeYears float64 // the fee is due in the years before feeYears
-	cut           float64
-	retires       float64
-	GlidePath
-}
-
 // retirement is the product of retirement plans.
 type retirement struct {
 	points    []RetirementPlan
-	accounts  []accountTerms
-	plans     []planTerms
-	annuities []annuityTerms
+	accounts  []kernel.AccountTerms
+	plans     []kernel.PlanTerms
+	annuities []kernel.AnnuityTerms
 	prices    []float64 // of a yearly annuity of 1, loading included; 0 if none is bought
 
 	charged, gliding bool // whether any plan needs those kernels
 }
 
-func newRetirement(f *fundModel, points []RetirementPlan) *retirement {
-	r := &retirement{points: points, annuities: make([]annuityTerms, len(points)), prices: make([]float64, len(points))}
-	cover := ratio(f.MarketValue(), f.BookValue())
+func newRetirement(f *fundModel, points []RetirementPlan) product {
+	r := &retirement{points: points, annuities: make([]kernel.AnnuityTerms, len(points)), prices: make([]float64, len(points))}
+	marketToBook := ratio(f.MarketValue(), f.BookValue())
 	for i := range points {
 		p := &points[i]
 		r.accounts = append(r.accounts, newAccountTerms(&f.pool, &p.Account, 0, 0))
-		r.plans = append(r.plans, planTerms{transferShare: ratio(p.Transfers, p.EarlyExits+p.Transfers), fee: p.TransferFee,
-			feeYears: float64(feeYears - p.Seniority), cut: p.TransferCut, retires: float64(p.retires()), GlidePath: p.Glide})
+		r.plans = append(r.plans, kernel.PlanTerms{
+			TransferShare: ratio(p.Transfers, p.EarlyExits+p.Transfers), Retires: float64(p.retires()),
+			Fee: p.TransferFee, FeeYears: float64(feeYears - p.Seniority), Cut: p.TransferCut,
+			Beyond10: p.Glide.Beyond10, Beyond5: p.Glide.Beyond5, Beyond2: p.Glide.Beyond2, Last: p.Glide.Last,
+		})
 		r.charged = r.charged || p.Transfers > 0 && p.TransferFee+p.TransferCut > 0
 		r.gliding = r.gliding || p.Units > 0 && p.Glide != GlidePath{}
 
-		rows := assumptionRows{death: f.deathCohort(p.Life, 0), annuity: none,
-			lapse: f.lapseCohorts.id(lapseCohort{seniority: none, own: LapseRates{Total: p.EarlyExits + p.Transfers}})}
+		rows := kernel.Rows{Death: f.deathCohort(p.Life, 0), Annuity: none,
+			Lapse: f.lapseCohorts.id(lapseCohort{seniority: none, own: LapseRates{Total: p.EarlyExits + p.Transfers}})}
 		if p.AnnuityShare > 0 {
-			rows.annuity = f.annuityCohort(p.cohort())
-			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.annuity].price()
+			rows.Annuity = f.annuityCohort(p.cohort())
+			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.Annuity].price()
 		}
-		euroPenalty, unitPenalty := r.penaltiesToday(i, cover)
+		euroPenalty, unitPenalty := r.penaltiesToday(i, marketToBook)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Block: p.block(),
 			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
 		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost)
@@ -172,17 +183,17 @@ func newRetirement(f *fundModel, points []RetirementPlan) *retirement {
 }
 
 // penaltiesToday returns the shares of euro savings and of units that a transfer at
-// date 0 forfeits. cover is the market value of the fund's assets over their book value.
-func (r *retirement) penaltiesToday(i int, cover float64) (euro, units float64) {
-	fee := ifPositive(r.plans[i].feeYears, r.plans[i].fee, 0)
-	return transferPenalty(fee, r.plans[i].cut, cover), fee
+// date 0 forfeits.
+func (r *retirement) penaltiesToday(i int, marketToBook float64) (euro, units float64) {
+	fee := ifPositive(r.plans[i].FeeYears, r.plans[i].Fee, 0)
+	return kernel.TransferPenalty(fee, r.plans[i].Cut, marketToBook), fee
 }
 
 func (r *retirement) size() int { return len(r.points) }
 
-func (r *retirement) start(p *projection, first int) cohorts {
+func (r *retirement) start(p *projection, first int) inForce {
 	n := len(r.points)
-	return &retirementCohorts{retirement: r, p: p, first: first, saving: make([]accountState, n), retired: make([]annuityState, n)}
+	return &plansInForce{retirement: r, p: p, first: first, saving: make([]kernel.AccountState, n), retired: make([]kernel.AnnuityState, n)}
 }
 
 func (r *retirement) advance(next *rolling, closed []PointYear) {

@@ -30,24 +30,21 @@ func (m *Model) Revalue(s risk.Shock) (Book, error) {
 	book := m.book
 	book.Funds = slices.Clone(book.Funds)
 	for i, fund := range m.funds {
-		p, err := fund.newPlan(&s)
+		p, err := fund.shock(&s)
 		if err != nil {
 			return Book{}, err
 		}
 		f := &book.Funds[i]
-		f.Bonds, f.IndexLines, f.Savings, f.Retirement = slices.Clone(f.Bonds), slices.Clone(f.IndexLines), slices.Clone(f.Savings), slices.Clone(f.Retirement)
-		f.Cash, f.Rules.Allocation = p.cash, fund.allocation // targets do not follow the market
-		for k := range f.Bonds {
-			f.Bonds[k].Market = p.bondValues[k]
+		f.Cash = p.cash
+		f.Rules.Allocation = fund.allocation // targets do not follow the market
+		for k, t := range assetTables() {
+			t.revalue(f, p.classes[k].Values())
 		}
-		for k := range f.IndexLines {
-			f.IndexLines[k].Market = p.lines[k].market
-		}
-		for k := range f.Savings {
-			f.Savings[k].Units *= p.unitFactor
-		}
-		for k := range f.Retirement {
-			f.Retirement[k].Units *= p.unitFactor
+		f.KeepPolicies(func(PolicyRow) bool { return true }) // new slices
+		for row := range f.PolicyRows() {
+			if row.Account != nil {
+				row.Account.Units *= p.unitFactor
+			}
 		}
 	}
 	return book, book.Validate()

@@ -17,20 +17,21 @@ type rolling struct {
 
 func (r *rolling) run() (RolledYear, error) {
 	f, book := r.from, &r.from.model.book
-	plan, err := f.newPlan(&risk.Shock{})
+	central, err := f.shock(&risk.Shock{})
 	if err != nil {
 		return RolledYear{}, err
 	}
-	p, e, err := f.model.tracing(plan, 0, 0)
+	p, e, err := f.model.tracing(central, 0, 0)
 	if err != nil {
 		return RolledYear{}, err
 	}
-	r.Fund = Fund{Name: f.Name, Bank: f.Bank, Reinvestment: slices.Clone(f.Reinvestment), Rules: f.Rules}
+	r.Fund = *f.Fund // what the year does not change goes on
+	r.KeepPolicies(func(PolicyRow) bool { return false })
 	for _, cover := range f.covers {
 		cover.advance(book, &r.Fund)
 	}
 	written := r.newBusiness()
-	if err := p.realYear(plan, e, written, r.protectionReserve()); err != nil {
+	if err := p.realYear(central, e, written, r.protectionReserve()); err != nil {
 		return RolledYear{}, err
 	}
 	year := RolledYear{Fund: f.Name, Year: p.trace.Years[0]}
@@ -49,7 +50,9 @@ func (r *rolling) run() (RolledYear, error) {
 		r.Savings = append(r.Savings, point)
 	}
 	r.carryAccounts(&year.Year)
-	r.carryAssets(p)
+	for i, t := range assetTables() {
+		t.advance(r, p.assets[i], &e.Dates[1])
+	}
 	return year, nil
 }
 
@@ -73,48 +76,11 @@ func (r *rolling) protectionReserve() float64 {
 func (r *rolling) carryAccounts(y *Year) {
 	f := r.from
 	r.Cash, r.PPB, r.CapitalisationReserve, r.PRE = y.Cash, slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
-	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(y.TargetRate)
+	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(plausibleRate(y.TargetRate))
 	r.ClauseDebit = y.ClauseDebit
 	r.FixedExpenses = f.FixedExpenses * (1 + r.step.Inflation)
 	r.Rules.ExpenseLevel *= 1 + f.Rules.ExpenseDrift
 	r.Rules.Allocation = slices.Clone(f.allocation[min(1, len(f.allocation)-1):])
-}
-
-// carryAssets ages each line, keeps the share that was not sold, and adds the bonds bought.
-func (r *rolling) carryAssets(p *projection) {
-	f, date := r.from, &p.economy.Dates[1]
-	for i, l := range f.IndexLines {
-		closed := p.ledgers[0].lines[i]
-		l.Cost, l.PDD, l.Market = closed.cost, closed.pdd, closed.market
-		r.IndexLines = append(r.IndexLines, l)
-	}
-	for i, b := range f.Bonds {
-		if b.Maturity == 1 || p.kept[0] == 0 {
-			continue
-		}
-		b.Maturity--
-		b.Nominal *= p.kept[0]
-		prices := date.Prices
-		if b.Indexed {
-			b.Nominal, prices = b.Nominal*date.PriceIndex[0], date.RealPrices
-		}
-		b.Book, b.Market = b.value(f.bonds[i].discount, nil), b.value(f.bonds[i].survival, firstLane(prices))
-		r.Bonds = append(r.Bonds, b)
-	}
-	for i, kind := range f.Reinvestment {
-		if amount := p.bought[0] * f.purchases[i].weight; amount > 0 {
-			r.Bonds = append(r.Bonds, Bond{ID: rowID(&f.model.book, "", fmt.Sprint("bought ", i+1)), Nominal: amount, Book: amount, Market: amount,
-				Coupon: p.bonds.parCoupon(&f.purchases[i], date)[0], Maturity: kind.Maturity, Security: kind.Security})
-		}
-	}
-}
-
-func firstLane(rows []lanes) []float64 {
-	values := make([]float64, len(rows))
-	for i := range rows {
-		values[i] = rows[i][0]
-	}
-	return values
 }
 
 // rowID names a row that a year adds, with that year if the book has one.

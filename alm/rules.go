@@ -1,5 +1,7 @@
 package alm
 
+import "github.com/solvency/solvency/alm/internal/asset"
+
 // Rules are a fund's management actions and the legal limits on them. Start from
 // [DefaultRules]: the zero value is refused. Articles are those of the Code des assurances.
 type Rules struct {
@@ -77,6 +79,8 @@ const (
 
 func (r *Rules) fixedRunOff() float64      { return valueOr(r.FixedRunOff, defaultFixedRunOff) }
 func (r *Rules) premiumRetention() float64 { return valueOr(r.PremiumRetention, legalPremiumRetention) }
+
+func (r *Rules) bondFund() asset.BondFund { return asset.BondFund{Maturity: r.BondFundMaturity} }
 
 func valueOr(stated *float64, otherwise float64) float64 {
 	if stated == nil {

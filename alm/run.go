@@ -87,7 +87,7 @@ func (m *Model) Merge(shocks []risk.Shock, batches []Batch) ([]Valuation, error)
 		if b.Number != i {
 			return nil, fmt.Errorf("alm: got batch %d where batch %d is due: each must come once", b.Number, i)
 		}
-		if !slices.EqualFunc(b.Sums, w.plans, func(sums []float64, p *plan) bool { return len(sums) == p.tallySize() }) {
+		if !slices.EqualFunc(b.Sums, w.shocked, func(sums []float64, p *shockedFund) bool { return len(sums) == p.tallySize() }) {
 			return nil, fmt.Errorf("alm: batch %d comes from another book or other shocks", i)
 		}
 	}

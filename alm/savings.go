@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -35,6 +36,19 @@ type ModelPoint struct {
 	GroupPension bool // the management of a group pension fund: see [risk.Group]
 
 	_ struct{}
+}
+
+func savingsTable() productTable {
+	return productOf[ModelPoint]{
+		name: "savings", table: "model_points",
+		rows: func(f *Fund) *[]ModelPoint { return &f.Savings },
+		describe: func(p *ModelPoint) PolicyRow {
+			return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account, buysUnits: p.PremiumToUnits != 0}
+		},
+		checkRow: (*ModelPoint).check,
+		merge:    func(g *Grouping, rows []ModelPoint) []ModelPoint { return merge(rows, g.savingsKey, mergeSavings) },
+		project:  newSavings,
+	}
 }
 
 func (p *ModelPoint) check(c *lifeChecker) {
@@ -88,24 +102,24 @@ type savings struct {
 	// In the order of projection.
 	order  []int32 // positions in points
 	ends   []int16 // the year by which every contract has died or matured
-	terms  []accountTerms
-	payers []premiumTerms // the points with premiums to come
-	floors []floorTerms   // those with a floor on their units
+	terms  []kernel.AccountTerms
+	payers []kernel.PremiumTerms // the points with premiums to come
+	floors []kernel.FloorTerms   // those with a floor on their units
 }
 
-func newSavings(f *fundModel, points []ModelPoint) *savings {
-	s := &savings{points: points, order: make([]int32, len(points)), ends: make([]int16, len(points)), terms: make([]accountTerms, len(points))}
+func newSavings(f *fundModel, points []ModelPoint) product {
+	s := &savings{points: points, order: make([]int32, len(points)), ends: make([]int16, len(points)), terms: make([]kernel.AccountTerms, len(points))}
 	var ends []int16 // by death cohort
 	for i := range points {
 		p := &points[i]
 		p.note(f.model)
-		rows := assumptionRows{death: f.deathCohort(p.Life, p.Term), lapse: f.seniorityCohort(p.Seniority), annuity: none}
+		rows := kernel.Rows{Death: f.deathCohort(p.Life, p.Term), Lapse: f.seniorityCohort(p.Seniority), Annuity: none}
 		for _, c := range f.deathCohorts.keys[len(ends):] {
 			ends = append(ends, int16(f.model.book.lastYearOf(c)))
 		}
 		f.addGroup(p.group(), rows)
 		f.addReserves(p.Euro, p.Units, p.LastRate)
-		s.order[i], s.ends[i] = int32(i), ends[rows.death]
+		s.order[i], s.ends[i] = int32(i), ends[rows.Death]
 	}
 	slices.SortFunc(s.order, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ends[b], s.ends[a]), cmp.Compare(a, b)) })
 	slices.SortFunc(s.ends, func(a, b int16) int { return cmp.Compare(b, a) })
@@ -118,9 +132,9 @@ func newSavings(f *fundModel, points []ModelPoint) *savings {
 			s.floors = append(s.floors, newFloorTerms(i, p))
 		}
 		if p.Premium > 0 && p.PremiumYears > 0 {
-			s.payers = append(s.payers, premiumTerms{point: int32(i), years: float64(p.PremiumYears),
-				euro: p.Premium * (1 - p.PremiumToUnits), units: p.Premium * p.PremiumToUnits,
-				loading: p.PremiumLoading, commission: p.PremiumCommission})
+			s.payers = append(s.payers, kernel.PremiumTerms{Account: int32(i), Years: float64(p.PremiumYears),
+				Euro: p.Premium * (1 - p.PremiumToUnits), Units: p.Premium * p.PremiumToUnits,
+				Loading: p.PremiumLoading, Commission: p.PremiumCommission})
 		}
 	}
 	return s
@@ -131,8 +145,8 @@ func (s *savings) point(i int) *ModelPoint { return &s.points[s.order[i]] }
 
 func (s *savings) size() int { return len(s.points) }
 
-func (s *savings) start(p *projection, first int) cohorts {
-	return &savingsCohorts{savings: s, p: p, first: first, state: make([]accountState, len(s.points)), floored: make([]floorState, len(s.floors))}
+func (s *savings) start(p *projection, first int) inForce {
+	return &savingsInForce{savings: s, p: p, first: first, state: make([]kernel.AccountState, len(s.points)), floored: make([]kernel.FloorState, len(s.floors))}
 }
 
 func (s *savings) advance(next *rolling, closed []PointYear) {

@@ -1,71 +1,132 @@
 package alm
 
-// corridorLapses sets the whole surrender rates under the supervisor's law: it is
-// that law and addStructuralLapses in one pass.
-//
-//alm:kernel
-func corridorLapses(y *conditions, law *ramps, rows []assumptionRows, state []accountState, rates []surrenders, lapses []lapseRow) {
-	for i := range state {
-		s, row, rate := &state[i], &rows[i], &rates[i]
-		lapse := &lapses[row.lapse]
-		for j := range width {
-			gap := s.served[j] - y.expected[j]
-			dynamic := ifPositive(s.euro[j], ramp(gap, law.beta, law.fall, law.max)+ramp(gap, law.gamma, law.rise, law.min), 0)
-			onAmounts := clamp(lapse.whole+dynamic, 0, 1)
-			rate.onAmounts[j], rate.onCounts[j] = onAmounts, clamp(lapse.total+dynamic, 0, onAmounts)
-			rate.onUnits[j] = clamp(lapse.whole+float64(lapse.dynamicOnUnits*dynamic), 0, 1)
-		}
+import (
+	"fmt"
+
+	"github.com/solvency/solvency/alm/internal/kernel"
+	"github.com/solvency/solvency/internal/fault"
+)
+
+// savingsInForce are the savings contracts in force in each lane.
+type savingsInForce struct {
+	*savings
+	p       *projection
+	first   int // position of the first point among the fund's groups
+	state   []kernel.AccountState
+	floored []kernel.FloorState
+	live    int // the points from this position on can no longer change
+
+	gap, perSaver lanes
+}
+
+func (s *savingsInForce) open(o *opening) {
+	s.live = len(s.state)
+	for i := range s.state {
+		point := s.point(i)
+		mass := s.p.shocked.change(s.first + i).MassLapse
+		o.openAccount(&s.state[i], &point.Account, point.Count, s.p.shocked.unitFactor, mass, point.Penalty, point.Penalty)
+	}
+	for i, terms := range s.floors {
+		point, left := s.point(int(terms.Account)), 1-s.p.shocked.change(s.first+int(terms.Account)).MassLapse
+		s.floored[i] = kernel.FloorState{AtDeath: kernel.Broadcast(left * point.Floor.AtDeath), AtTerm: kernel.Broadcast(left * point.Floor.AtTerm)}
+		o.atRisk += left * max(point.Floor.AtDeath-point.Units*s.p.shocked.unitFactor, 0)
 	}
 }
 
-// premiumTerms are the yearly premiums of one contract of a model point.
-type premiumTerms struct {
-	euro, units         float64
-	loading, commission float64
-	years               float64
-	point               int32
+func (s *savingsInForce) exits() error {
+	p := s.p
+	k, deaths, rows := p.kernels, p.assumptions().deaths, p.shocked.rows[s.first:]
+	k.PayFloors(&p.conditions, &p.flows, s.floors, s.floored, rows, s.state, deaths)
+	s.dropEnded()
+	carried, lapses := 0, p.assumptions().lapses
+	for lo := 0; lo < s.live; lo += kernel.Chunk {
+		hi := min(lo+kernel.Chunk, s.live)
+		if p.model.corridor != nil {
+			k.CorridorLapses(&p.conditions, p.model.corridor, rows[lo:], s.state[lo:hi], p.surrenders[:], lapses)
+		} else if err := s.askLaw(lo, hi); err != nil {
+			return err
+		} else {
+			k.AddStructuralLapses(rows[lo:], s.state[lo:hi], p.surrenders[:], lapses)
+		}
+		p.accountExits(s.terms[lo:], s.first+lo, s.state[lo:hi])
+		from := carried
+		for carried < len(s.floors) && int(s.floors[carried].Account) < hi {
+			carried++
+		}
+		if carried > from {
+			k.CarryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, p.surrenders[:])
+		}
+	}
+	k.PayPremiums(&p.conditions, &p.flows, s.payers, rows, s.state, p.assumptions().expenses)
+	return nil
 }
 
-// premiumsPaid collects premiums from the contracts that stay, and buys the units.
-//
-//alm:kernel
-func premiumsPaid(y *conditions, out *flows, payers []premiumTerms, rows []assumptionRows, state []accountState, expenses []expenseRow) {
-	for i := range payers {
-		m := &payers[i]
-		s, row := &state[m.point], &rows[m.point]
-		expense := &expenses[row.expense]
-		for j := range width {
-			paying := ifPositive(m.years-y.elapsed, s.count[j], 0)
-			euro, units := float64(m.euro*paying), float64(m.units*paying)
-			euroLoading, unitLoading := float64(m.loading*euro), float64(m.loading*units)
-			commission := float64(expense.commission * m.commission)
-			euroCommission, unitCommission := float64(commission*euro), float64(commission*units)
-			out.euroPremiums[j] += euro
-			out.unitPremiums[j] += units
-			out.premiumLoadings[j] += euroLoading
-			out.unitIncome[j] += unitLoading
-			out.euroCommissions[j] += euroCommission
-			out.unitCommissions[j] += unitCommission
-			out.units[j] += units - unitLoading
-			out.euro[j] += euro - euroLoading
-			s.units[j] += units - unitLoading
-			s.value[j] += float64(y.deflator[j] * (euroCommission + unitCommission - euro - units))
-		}
+// dropEnded leaves out the points that hold nothing and have no key to the fund's flows.
+// They would add only zeros. A trace keeps them, to show their rates.
+func (s *savingsInForce) dropEnded() {
+	ended := func(i int) bool { return min(int(s.ends[i]), s.p.model.book.Horizon) < s.p.now }
+	for s.p.trace == nil && s.live > 0 && ended(s.live-1) && s.state[s.live-1].Key == (lanes{}) {
+		s.live--
 	}
 }
 
-// premiumsInvested adds the euro premiums to the savings, once the year's interest is credited.
-//
-//alm:kernel
-func premiumsInvested(y *conditions, payers []premiumTerms, state []accountState) {
-	for i := range payers {
-		m := &payers[i]
-		s := &state[m.point]
-		for j := range width {
-			euro := float64(m.euro * ifPositive(m.years-y.elapsed, s.count[j], 0))
-			invested := euro - float64(m.loading*euro)
-			s.euro[j] += invested
-			s.guaranteed[j] += invested
+// askLaw sets the dynamic surrender rates of points lo to hi from the book's law.
+func (s *savingsInForce) askLaw(lo, hi int) error {
+	p := s.p
+	elapsed := p.now - 1
+	for i := lo; i < hi; i++ {
+		state, point, rates := &s.state[i], s.point(i), &p.surrenders[i-lo].OnEuro
+		if state.Euro == (lanes{}) {
+			*rates = lanes{}
+			continue
 		}
+		for j := range width {
+			s.gap[j] = state.Served[j] - p.conditions.ExpectedRate[j]
+			s.perSaver[j] = ratio(state.Euro[j], state.Count[j])
+		}
+		err := p.model.book.LapseLaw.Rates(rates[:], float64(point.Age+elapsed), float64(point.Seniority+elapsed),
+			s.gap[:], p.economy.rate10[elapsed][:], s.perSaver[:])
+		if all := sum(rates[:]); err == nil && !finite(all) {
+			err = fmt.Errorf("got %v, want a finite rate", all)
+		}
+		if err != nil {
+			return fault.In("LapseLaw", "model point %q, year %d: %w", point.ID, p.now, err).After("alm: lapse law, ")
+		}
+	}
+	return nil
+}
+
+// credit goes backwards, so that a large book finds in the cache what exits left there, and leaves what it needs next.
+func (s *savingsInForce) credit() {
+	const stride = 256
+	p := s.p
+	for hi := s.live; hi > 0; hi -= stride {
+		lo := max(0, hi-stride)
+		p.kernels.CreditAccounts(&p.conditions, &p.flows, s.terms[lo:], s.state[lo:hi])
+	}
+	p.kernels.InvestPremiums(&p.conditions, s.payers, s.state)
+}
+
+func (s *savingsInForce) close() {}
+
+func (s *savingsInForce) depart(d *departure) {
+	for i := range s.state {
+		d.payAccount(&s.state[i])
+	}
+	clear(s.floored)
+}
+
+func (s *savingsInForce) liquidate(l *liquidation, values []float64) {
+	for i := range s.state {
+		values[s.order[i]] += l.payAccount(&s.state[i])
+	}
+}
+
+func (s *savingsInForce) observe(lane int, points []PointYear) {
+	for i := range s.state {
+		points[s.order[i]].readAccount(&s.state[i], lane)
+	}
+	for i, terms := range s.floors {
+		points[s.order[terms.Account]].Floor = UnitFloor{AtDeath: s.floored[i].AtDeath[lane], AtTerm: s.floored[i].AtTerm[lane]}
 	}
 }

@@ -60,15 +60,15 @@ func (s *servedSums) run(ctx context.Context, m *Model, years int) error {
 	if err != nil {
 		return err
 	}
-	reader, err := m.open(w.plans[0].market)
+	reader, err := m.open(w.shocked[0].market)
 	if err != nil {
 		return err
 	}
 	e := new(economy)
 	var projections []*projection
-	for _, plan := range w.plans {
-		p := newProjection(plan.fund)
-		p.plan, p.economy, p.tally = plan, e, plan.newTally()
+	for _, shocked := range w.shocked {
+		p := newProjection(shocked.fund)
+		p.shocked, p.economy, p.tally = shocked, e, shocked.newTally()
 		projections = append(projections, p)
 	}
 	for batch, size := range m.facts.Batches {
@@ -93,7 +93,7 @@ func (s *servedSums) project(ctx context.Context, p *projection, years int) erro
 	if err := p.open(); err != nil {
 		return err
 	}
-	points := make([]PointYear, len(p.fund.cohorts))
+	points := make([]PointYear, len(p.fund.assumptions))
 	for p.now < min(years, p.fund.horizon) {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -1,6 +1,6 @@
 package alm
 
-// A tally holds the sums, over the scenarios of a batch, of one plan's present values:
+// A tally holds the sums, over the scenarios of a batch, of one shocked fund's present values:
 // the totals, then the figures of each date, then, if asked, each group's best estimate.
 // It is a flat list so that it can travel in a [Batch].
 type tally struct {
@@ -34,14 +34,14 @@ const (
 	figuresByDate
 )
 
-func (p *plan) tallySize() int {
+func (p *shockedFund) tallySize() int {
 	if !p.byGroup {
 		return groupSlot(p.fund.horizon, 0)
 	}
-	return groupSlot(p.fund.horizon, len(p.fund.cohorts))
+	return groupSlot(p.fund.horizon, len(p.fund.assumptions))
 }
 
-func (p *plan) newTally() tally { return tally{make([]float64, p.tallySize()), p.fund.horizon} }
+func (p *shockedFund) newTally() tally { return tally{make([]float64, p.tallySize()), p.fund.horizon} }
 
 func dateSlot(t, figure int) int { return totalsKept + t*figuresByDate + figure }
 
@@ -54,9 +54,9 @@ func (p *projection) tallyFlows() {
 	date := p.tally.sums[dateSlot(p.now, 0):]
 	for j := range p.economy.Count {
 		l := &p.ledgers[j]
-		date[sumFlow] += l.Deflator * l.Flow
-		date[sumBenefits] += l.Deflator * (l.EuroBenefits + l.UnitBenefits + l.Levies)
-		date[sumExpenses] += l.Deflator * (l.Expenses + l.Commissions + l.InvestmentExpenses - l.OwnExpenses)
+		date[sumFlow] += l.deflator * l.outflow
+		date[sumBenefits] += l.deflator * (l.euroBenefits + l.unitBenefits + l.levies)
+		date[sumExpenses] += l.deflator * (l.expenses + l.commissions + l.InvestmentExpenses - l.ownExpenses)
 	}
 }
 
@@ -65,8 +65,8 @@ func (p *projection) tallyInForce() {
 	date := p.tally.sums[dateSlot(p.now, 0):]
 	for j := range p.economy.Count {
 		l := &p.ledgers[j]
-		date[sumSavings] += l.Deflator * (l.euro + l.units - p.flows.annuityReserves[j])
-		date[sumAtRisk] += l.Deflator * p.flows.atRisk[j]
+		date[sumSavings] += l.deflator * (l.Reserves + l.units - p.flows.ClosingAnnuities[j])
+		date[sumAtRisk] += l.deflator * p.flows.ClosingAtRisk[j]
 	}
 }
 

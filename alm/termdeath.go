@@ -14,6 +14,16 @@ type TermDeath struct {
 	_ struct{}
 }
 
+func termDeathTable() productTable {
+	return productOf[TermDeath]{
+		name: "term_death", table: "term_death",
+		rows:     func(f *Fund) *[]TermDeath { return &f.TermDeath },
+		describe: func(c *TermDeath) PolicyRow { return PolicyRow{ID: c.ID, Life: &c.Life, Cover: &c.Cover} },
+		checkRow: (*TermDeath).check,
+		cover:    func(c *TermDeath) protection { return c },
+	}
+}
+
 func (d *TermDeath) check(c *lifeChecker) {
 	d.Cover.check(c.checker)
 	c.check(ownColumns, d.Life, 0)

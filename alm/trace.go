@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -68,13 +69,13 @@ func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Tr
 		return nil, err
 	}
 	var traces []Trace
-	for _, plan := range w.plans {
-		p, e, err := m.tracing(plan, batch, within)
+	for _, shocked := range w.shocked {
+		p, e, err := m.tracing(shocked, batch, within)
 		if err != nil {
 			return nil, err
 		}
-		t := plan.newTally()
-		if err := p.run(ctx, plan, e, t); err != nil {
+		t := shocked.newTally()
+		if err := p.run(ctx, shocked, e, t); err != nil {
 			return nil, err
 		}
 		if !finite(sum(t.sums)) {
@@ -86,13 +87,13 @@ func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Tr
 }
 
 // tracing returns a projection that records one scenario of a batch, and its block.
-func (m *Model) tracing(plan *plan, batch, scenario int) (*projection, *economy, error) {
-	reader, err := m.open(plan.market)
+func (m *Model) tracing(shocked *shockedFund, batch, scenario int) (*projection, *economy, error) {
+	reader, err := m.open(shocked.market)
 	if err != nil {
 		return nil, nil, err
 	}
-	p, e := newProjection(plan.fund), new(economy)
-	p.trace = &tracer{Trace: Trace{Fund: plan.fund.Name}, lane: scenario % width, points: make([]PointYear, len(plan.fund.cohorts))}
+	p, e := newProjection(shocked.fund), new(economy)
+	p.trace = &tracer{Trace: Trace{Fund: shocked.fund.Name}, lane: scenario % width, points: make([]PointYear, len(shocked.fund.assumptions))}
 	return p, e, e.read(m, reader, batch, scenario-scenario%width)
 }
 
@@ -107,12 +108,16 @@ type tracer struct {
 // the accounting identities test the projection.
 func (t *tracer) record(p *projection) {
 	l := &p.ledgers[t.lane]
-	bonds := p.bonds.value(p.kernels, p.now, &p.economy.Dates[p.now])
-	y := Year{Movements: l.Movements, PPB: slices.Clone(l.ppb), CapitalisationReserve: l.rc, PRE: l.pre, Capital: l.capital,
-		Debit: l.debit, ClauseDebit: l.clauseDebit, TaxLosses: l.taxLosses, Cash: l.cash, BondBook: bonds.book[t.lane], BondMarket: bonds.market[t.lane]}
-	y.IndexBook, y.IndexMarket = l.lines.values()
-	for _, line := range l.lines {
-		y.PDD += line.pdd
+	var assets asset.Totals
+	for _, class := range p.assets {
+		class.Observe(p.now, &p.economy.Dates[p.now], t.lane, &assets)
+	}
+	y := Year{
+		Movements: l.movements(), PPB: slices.Clone(l.PPB),
+		CapitalisationReserve: l.CapitalisationReserve, PRE: l.PRE, PDD: assets.PDD, Capital: l.Capital,
+		Debit: l.Debit, ClauseDebit: l.ClauseDebit, TaxLosses: l.TaxLosses,
+		Cash: l.cash, BondBook: assets.BondBook, BondMarket: assets.BondMarket,
+		IndexBook: assets.IndexBook, IndexMarket: assets.IndexMarket,
 	}
 	p.observe(t.lane, t.points)
 	y.Points = slices.Clone(t.points)

@@ -43,17 +43,17 @@ func (b *Book) Validate() error {
 			c.fail("name", "only the first fund may have no name")
 		}
 		before := len(c.faults)
-		checkRows(lives, "model_points", f.Savings, (*ModelPoint).check)
-		checkRows(lives, "retirement", f.Retirement, (*RetirementPlan).check)
-		checkRows(lives, "annuities", f.Annuities, (*Annuity).check)
-		checkRows(lives, "term_death", f.TermDeath, (*TermDeath).check)
-		checkRows(lives, "funeral", f.Funeral, (*Funeral).check)
-		checkRows(lives, "disability", f.Disability, (*Disability).check)
-		c.assets(f)
+		for _, t := range productTables() {
+			t.check(lives, f)
+		}
+		for _, t := range assetTables() {
+			t.check(c, f)
+		}
 		rowsSound := len(c.faults) == before
 		c.goTo("parameters", -1)
 		c.rules(&f.Rules)
 		c.provisions(f)
+		c.management(&f.Management)
 		if rowsSound { // else these would only repeat a fault
 			c.coherence(f)
 		}
@@ -77,14 +77,6 @@ func (c *checker) corridor(law Corridor) {
 	c.share("dyn_max", law.Max)
 	if len(c.faults) == before && !(law.Alpha < law.Beta && law.Beta <= law.Gamma && law.Gamma < law.Delta) {
 		c.fail("alpha", "got knots %v, %v, %v, %v, want alpha < beta <= gamma < delta", law.Alpha, law.Beta, law.Gamma, law.Delta)
-	}
-}
-
-// checkRows checks each row of a table of policies.
-func checkRows[T any](c *lifeChecker, table string, rows []T, check func(*T, *lifeChecker)) {
-	for row := range rows {
-		c.goTo(table, row)
-		check(&rows[row], c)
 	}
 }
 
@@ -184,16 +176,13 @@ func (c *checker) provisions(f *Fund) {
 
 // coherence checks the tables of a fund against each other.
 func (c *checker) coherence(f *Fund) {
-	hasReserves := slices.ContainsFunc(f.Savings, func(p ModelPoint) bool { return p.Euro > 0 }) ||
-		slices.ContainsFunc(f.Retirement, func(p RetirementPlan) bool { return p.Euro > 0 }) ||
-		slices.ContainsFunc(f.Annuities, func(a Annuity) bool { return a.Amount > 0 })
-	if !hasReserves && sum(f.PPB) > 0 {
+	if sum(f.PPB) > 0 && !f.hasEuroReserves() {
 		c.fail(fmt.Sprint("ppb_", firstPositive(f.PPB)+1), "the fund has a PPB and no euro reserves to credit it to")
 	}
 	allocation := f.Rules.Allocation
 	buysBonds := len(allocation) == 0 && len(f.Bonds) > 0 || slices.ContainsFunc(allocation, func(w Weights) bool { return w.Bonds > 0 })
-	for k, class := range indexClasses {
-		year := slices.IndexFunc(allocation, func(w Weights) bool { return w.ofIndexClasses()[k] > 0 })
+	for _, class := range indexClasses {
+		year := slices.IndexFunc(allocation, func(w Weights) bool { return w.byBucket()[class.bucket()] > 0 })
 		if year >= 0 && !slices.ContainsFunc(f.IndexLines, func(l IndexLine) bool { return l.Class == class }) {
 			c.goToYear(allocation, year)
 			c.fail("w_"+string(class), "the class has a target weight and no line: add an empty line of class %s", class)

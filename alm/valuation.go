@@ -79,19 +79,19 @@ func (v *Valuation) Balance() risk.Balance {
 // merge turns the sums of all batches, in order, into estimates.
 func (w *work) merge(batches []Batch) ([]Valuation, error) {
 	valuations := make([]Valuation, len(w.shocks))
-	for shock, plans := range w.planOf {
+	for shock, shocked := range w.shockedOf {
 		v := &valuations[shock]
-		for _, i := range plans {
+		for _, i := range shocked {
 			if slices.ContainsFunc(batches, func(b Batch) bool { return !finite(sum(b.Sums[i])) }) {
 				return nil, fmt.Errorf("alm: %s: the projection is not finite: look for an invalid or exploding scenario", w.name(shock))
 			}
 			r := reading{w, batches, []int{i}}
-			v.Funds = append(v.Funds, FundValuation{w.plans[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.plans[i])})
+			v.Funds = append(v.Funds, FundValuation{w.shocked[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.shocked[i])})
 			if !w.shocks[shock].TotalsOnly {
-				v.Groups = r.appendGroups(v.Groups, w.plans[i])
+				v.Groups = r.appendGroups(v.Groups, w.shocked[i])
 			}
 		}
-		v.Figures = reading{w, batches, plans}.figures()
+		v.Figures = reading{w, batches, shocked}.figures()
 		v.Warnings = w.warnings(shock, &v.Figures)
 	}
 	return valuations, nil
@@ -99,17 +99,17 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
-// A reading takes means over the batches, of the sum of some plans.
+// A reading takes means over the batches, of the sum of some shocked funds.
 type reading struct {
 	work    *work
 	batches []Batch
-	plans   []int
+	shocked []int
 }
 
 func (r reading) mean(slot int) risk.Estimate {
 	sums := make([]float64, len(r.batches))
 	for b := range r.batches {
-		for _, i := range r.plans {
+		for _, i := range r.shocked {
 			sums[b] += r.batches[b].Sums[i][slot]
 		}
 	}
@@ -118,8 +118,8 @@ func (r reading) mean(slot int) risk.Estimate {
 
 func (r reading) figures() (f Figures) {
 	var protection, dated risk.Estimate
-	for _, i := range r.plans {
-		p := r.work.plans[i]
+	for _, i := range r.shocked {
+		p := r.work.shocked[i]
 		f.Assets.Value += p.assets
 		f.Recoverables.Value += p.protection.recoverables
 		protection.Value += p.protection.gross
@@ -143,7 +143,7 @@ func quotient(a, b risk.Estimate) risk.Estimate {
 	return risk.Jackknife(max(a.Batches(), b.Batches()), func(k int) float64 { return ratio(a.Sample(k), b.Sample(k)) })
 }
 
-func (r reading) runOff(p *plan) []risk.RunOffYear {
+func (r reading) runOff(p *shockedFund) []risk.RunOffYear {
 	years := make([]risk.RunOffYear, max(p.fund.horizon+1, len(p.protection.runOff)))
 	for t := range years {
 		at := func(figure int) (e risk.Estimate) {
@@ -163,13 +163,13 @@ func (r reading) runOff(p *plan) []risk.RunOffYear {
 
 // appendGroups adds the best estimate of each group. What no group has a key to is shared equally,
 // except that death covers divide their own profit sharing by their size.
-func (r reading) appendGroups(all []risk.GroupBalance, p *plan) []risk.GroupBalance {
+func (r reading) appendGroups(all []risk.GroupBalance, p *shockedFund) []risk.GroupBalance {
 	all = append(all, make([]risk.GroupBalance, len(p.fund.groups))...)
 	groups := all[len(all)-len(p.fund.groups):]
 	unowned := r.mean(sumUnowned).Scale(ratio(1, float64(len(groups))))
 	coverSharing, coverKeys := r.mean(sumCoverSharing), p.fund.coverKeys()
 	for i := range groups {
-		if cover := i - len(p.fund.cohorts); cover >= 0 {
+		if cover := i - len(p.fund.assumptions); cover >= 0 {
 			groups[i].BestEstimate.Value, groups[i].Recoverables.Value = p.protection.groups[cover].gross, p.protection.groups[cover].recoverables
 			if coverSharing.Value != 0 {
 				groups[i].BestEstimate = groups[i].BestEstimate.Add(coverSharing.Scale(coverKeys[cover]))
@@ -197,7 +197,7 @@ const (
 
 func (w *work) warnings(shock int, f *Figures) (warnings []string) {
 	m := w.model
-	central := slices.Equal(w.planOf[shock], w.central)
+	central := slices.Equal(w.shockedOf[shock], w.central)
 	band := leakRounding * math.Abs(f.Assets.Value)
 	if n := m.Batches(); n > 1 {
 		band += f.Leak.StdErr * distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile((1+leakLevel)/2)

@@ -2,6 +2,7 @@ package alm
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -14,18 +15,18 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// work is a list of shocks as the plans that value them. The funds that a shock
-// leaves alone share their central plan.
+// work is a list of shocks as the shocked funds that value them. The funds that a shock
+// leaves alone share their central case.
 type work struct {
-	model   *Model
-	shocks  []risk.Shock
-	plans   []*plan
-	planOf  [][]int // by shock and fund
-	central []int   // by fund; -1 if no shock needs it
+	model     *Model
+	shocks    []risk.Shock
+	shocked   []*shockedFund
+	shockedOf [][]int // by shock and fund
+	central   []int   // by fund; -1 if no shock needs it
 }
 
 func (m *Model) newWork(shocks []risk.Shock) (*work, error) {
-	w := &work{model: m, shocks: shocks, planOf: make([][]int, len(shocks)), central: slices.Repeat([]int{-1}, len(m.funds))}
+	w := &work{model: m, shocks: shocks, shockedOf: make([][]int, len(shocks)), central: slices.Repeat([]int{-1}, len(m.funds))}
 	for i := range shocks {
 		if err := w.add(i); err != nil {
 			return nil, fmt.Errorf("alm: %s: %w", w.name(i), err)
@@ -42,21 +43,21 @@ func (w *work) add(shock int) error {
 	for k, f := range w.model.funds {
 		touched := f.touchedBy(s)
 		if !touched && w.central[k] >= 0 {
-			w.planOf[shock] = append(w.planOf[shock], w.central[k])
-			w.plans[w.central[k]].byGroup = w.plans[w.central[k]].byGroup || !s.TotalsOnly
+			w.shockedOf[shock] = append(w.shockedOf[shock], w.central[k])
+			w.shocked[w.central[k]].byGroup = w.shocked[w.central[k]].byGroup || !s.TotalsOnly
 			continue
 		}
 		applied := s
-		if !touched { // the central plan must not depend on which shock asks for it first
-			w.central[k], applied = len(w.plans), &risk.Shock{}
+		if !touched { // the central case must not depend on which shock asks for it first
+			w.central[k], applied = len(w.shocked), &risk.Shock{}
 		}
-		p, err := f.newPlan(applied)
+		p, err := f.shock(applied)
 		if err != nil {
 			return err
 		}
 		p.byGroup = !s.TotalsOnly
-		w.planOf[shock] = append(w.planOf[shock], len(w.plans))
-		w.plans = append(w.plans, p)
+		w.shockedOf[shock] = append(w.shockedOf[shock], len(w.shocked))
+		w.shocked = append(w.shocked, p)
 	}
 	return nil
 }
@@ -68,30 +69,38 @@ func (w *work) name(shock int) string {
 	return fmt.Sprint("shock ", shock)
 }
 
-// A job is some plans on the same market, over one batch. Each block is generated
+// under tells the fault of a management rule which shock it met.
+func (w *work) under(shocked int, err error) error {
+	if e, ok := errors.AsType[*ruleError](err); ok && !slices.Contains(w.central, shocked) {
+		e.shock = w.name(slices.IndexFunc(w.shockedOf, func(funds []int) bool { return slices.Contains(funds, shocked) }))
+	}
+	return err
+}
+
+// A job is some shocked funds on the same market, over one batch. Each block is generated
 // once for all of them. A tally is filled by one job, block after block, so the
 // number of workers cannot change it.
 type job struct {
-	batch  *Batch
-	market int
-	plans  []int
+	batch   *Batch
+	market  int
+	shocked []int
 }
 
 // jobs cuts the work finely enough to keep every worker busy to the end.
 func (w *work) jobs(batches []Batch) (jobs []job, markets []market) {
-	var plansOn [][]int
-	for i, p := range w.plans {
+	var shockedOn [][]int
+	for i, p := range w.shocked {
 		k := slices.IndexFunc(markets, p.market.equal)
 		if k < 0 {
-			k, markets, plansOn = len(markets), append(markets, p.market), append(plansOn, nil)
+			k, markets, shockedOn = len(markets), append(markets, p.market), append(shockedOn, nil)
 		}
-		plansOn[k] = append(plansOn[k], i)
+		shockedOn[k] = append(shockedOn[k], i)
 	}
-	size := max(1, len(w.plans)*len(batches)/(8*w.model.settings.Workers))
+	size := max(1, len(w.shocked)*len(batches)/(8*w.model.settings.Workers))
 	for k := range markets {
-		for plans := range slices.Chunk(plansOn[k], size) {
+		for shocked := range slices.Chunk(shockedOn[k], size) {
 			for b := range batches {
-				jobs = append(jobs, job{&batches[b], k, plans})
+				jobs = append(jobs, job{&batches[b], k, shocked})
 			}
 		}
 	}
@@ -104,7 +113,7 @@ func (w *work) run(ctx context.Context, numbers []int) ([]Batch, error) {
 	progress := &progress{report: m.settings.Progress}
 	for i, number := range numbers {
 		batches[i].Number = number
-		for _, p := range w.plans {
+		for _, p := range w.shocked {
 			batches[i].Sums = append(batches[i].Sums, p.newTally().sums)
 			progress.total += m.facts.Batches[number]
 		}
@@ -152,13 +161,13 @@ func (w *worker) do(ctx context.Context, j job) (err error) {
 		if err := w.economy.read(w.model, w.reader, j.batch.Number, first); err != nil {
 			return err
 		}
-		for _, i := range j.plans {
-			f := w.plans[i].fund
+		for _, i := range j.shocked {
+			f := w.shocked[i].fund
 			if w.projections[f.position] == nil {
 				w.projections[f.position] = newProjection(f)
 			}
-			if err := w.projections[f.position].run(ctx, w.plans[i], &w.economy, tally{j.batch.Sums[i], f.horizon}); err != nil {
-				return err
+			if err := w.projections[f.position].run(ctx, w.shocked[i], &w.economy, tally{j.batch.Sums[i], f.horizon}); err != nil {
+				return w.under(i, err)
 			}
 			w.progress.add(w.economy.Count)
 		}

@@ -239,6 +239,24 @@ func TestFuneralReservesShareTheirIncome(t *testing.T) {
 	near(t, "past the horizon", c.years(t)[1].Budget, 0, 1e-9)
 }
 
+// The oldest vintage, 2, is credited in any case. The limit of a half is taken on the other 8 alone.
+func TestPPBLimitSparesTheVintageAtItsDeadline(t *testing.T) {
+	c := worked(0)
+	c.PPB, c.Cash, c.TargetRate = []float64{8, 0, 0, 0, 0, 0, 0, 2}, 110, new(0.2)
+	c.Rules.PPBLimit, c.Rules.PPBCap = 0.5, 1
+	y := c.years(t)[0]
+	near(t, "drawn", y.PPBDraw, 4, 1e-12)
+	near(t, "rate served", y.Points[0].ServedRate, 0.06, 1e-14)
+}
+
+// Equity that cost 10 is worth 30 at the horizon. Tax losses of 8 leave 12 to be taxed at 25%.
+func TestTaxLossesLowerTheTaxAtLiquidation(t *testing.T) {
+	c := worked(0)
+	c.book.Horizon, c.book.Tax, c.TaxLosses = 1, 0.25, 8
+	c.IndexLines = []alm.IndexLine{{Class: alm.Equity, Cost: 10, Market: 30}}
+	near(t, "tax", c.value(t, risk.Shock{}).Tax.Value, 3, 1e-12)
+}
+
 func TestShockOnCommissions(t *testing.T) {
 	c := worked(2)
 	c.saver.Euro, c.saver.Units, c.saver.UnitCommission = 0, 100, 0.01

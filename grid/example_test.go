@@ -105,3 +105,12 @@ func ExampleExpectedRate() {
 	fmt.Println(err)
 	// Output: <nil>
 }
+
+// A worker takes the same value in [grid.Worker.Management].
+func ExampleManagement() {
+	board := grid.Management{Name: "board-2026", TargetRule: alm.TargetFunc(func(p alm.Position) float64 { return p.ZeroRate(10) })}
+	var fund alm.Fund
+	fund.Management = board.Rules()
+	fmt.Println(fund.Management.Target != nil, fund.Management.Allocation != nil)
+	// Output: true false
+}

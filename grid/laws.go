@@ -60,7 +60,7 @@ func checkLaws[T namedLaw](field string, laws []T) error {
 	for i, law := range laws {
 		switch {
 		case law.name() == "" || law.empty():
-			return fmt.Errorf("grid: Worker.%s[%d] needs a Name and a Law", field, i)
+			return fmt.Errorf("grid: Worker.%s[%d] needs a Name, and a law or a rule", field, i)
 		case slices.ContainsFunc(laws[:i], func(other T) bool { return other.name() == law.name() }):
 			return fmt.Errorf("grid: Worker.%s has two laws named %q", field, law.name())
 		}

@@ -33,6 +33,7 @@ var travelling = sync.OnceValue(func() (types []reflect.Type) {
 	for _, v := range []any{
 		alm.Corridor{}, fuzzy.Chen{}, fuzzy.LapseLaw{}, LapseLaw{},
 		alm.BlendedRate{}, ExpectedRate{},
+		alm.PPBTarget{}, alm.BufferedEquity{}, Management{},
 		esg.Generator{}, esg.CertaintyEquivalent(nil), esg.MatchMoments(nil), anImport(),
 		esg.HullWhite{}, esg.G2{}, esg.LMM{},
 		esg.ConstantInflation(0), esg.InflationCurve{}, esg.ElasticInflation{}, esg.RealRates{},
@@ -59,6 +60,7 @@ func newCodec(last int, w Worker) wire.Codec {
 	return wire.Codec{Types: travelling(), Proxies: map[reflect.Type]wire.Proxy{
 		reflect.TypeFor[LapseLaw]():     byName("LapseLaws", w.LapseLaws),
 		reflect.TypeFor[ExpectedRate](): byName("ExpectedRates", w.ExpectedRates),
+		reflect.TypeFor[Management]():   byName("Management", w.Management),
 		reflect.TypeFor[curve.Curve](): wire.NewProxy(
 			func(c curve.Curve) yearly {
 				return tabulate(last, func(t int) float64 { return c.Discount(float64(t)) })
@@ -111,6 +113,9 @@ func (p parcel) pack() ([]byte, error) {
 		advice = "it is " + fmt.Sprintf(register, "LapseLaw")
 	case reflect.TypeFor[alm.ExpectedRate]():
 		advice = "it is " + fmt.Sprintf(register, "ExpectedRate")
+	case reflect.TypeFor[alm.TargetRule](), reflect.TypeFor[alm.LeverRule](), reflect.TypeFor[alm.AllocationRule]():
+		advice = "it is Go code of your own: name it with grid.Management{Name: ..., ...}, give the fund that value's Rules(), " +
+			"and register it in the workers by passing it to Grid.Work in Worker.Management"
 	case reflect.TypeFor[esg.Source]():
 		advice = "use an esg.Generator, or copy the scenarios with esg.Export into an esg.Import"
 	}

@@ -95,6 +95,9 @@ func (f *filler) fill(v reflect.Value, path string) {
 		fitting := slices.DeleteFunc(slices.Clone(travelling()), func(t reflect.Type) bool {
 			return !reflect.PointerTo(t).Implements(v.Type()) || t.PkgPath() == library+"/grid"
 		})
+		if v.Type() == reflect.TypeFor[alm.LeverRule]() { // the library has none: they travel by name
+			return
+		}
 		if len(fitting) == 0 {
 			f.t.Fatalf("%s is a %v, and no type in the list that travels fits it", path, v.Type())
 		}

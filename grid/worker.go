@@ -23,9 +23,10 @@ type Worker struct {
 	// Cores is the number of goroutines that share a job. 0 means one for each core.
 	Cores int
 
-	// The callers' own laws that this worker can run.
+	// The callers' own laws and rules that this worker can run.
 	LapseLaws     []LapseLaw
 	ExpectedRates []ExpectedRate
+	Management    []Management
 
 	_ struct{}
 }
@@ -37,7 +38,8 @@ func (g *Grid) Work(ctx context.Context, w Worker) error {
 	if w.Cores < 0 {
 		return fmt.Errorf("grid: Worker.Cores is %d, want 0 or more", w.Cores)
 	}
-	if err := cmp.Or(checkLaws("LapseLaws", w.LapseLaws), checkLaws("ExpectedRates", w.ExpectedRates)); err != nil {
+	if err := cmp.Or(checkLaws("LapseLaws", w.LapseLaws), checkLaws("ExpectedRates", w.ExpectedRates),
+		checkLaws("Management", w.Management)); err != nil {
 		return err
 	}
 	worker := &batchWorker{grid: g, Worker: w}

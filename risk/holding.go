@@ -110,3 +110,11 @@ const (
 	EquivalentInsurer Supervision = "equivalent_insurer" // meets the requirements of an equivalent third country
 	InsurerInBreach   Supervision = "insurer_in_breach"  // fails its minimum capital requirement
 )
+
+// Part returns the security of a share of a line: its amounts are in proportion, and its terms the same.
+func (s Security) Part(share float64) Security {
+	for _, amount := range [...]*float64{&s.Collateral, &s.Guarantee, &s.RiskMitigation, &s.Nominal} {
+		*amount *= share
+	}
+	return s
+}

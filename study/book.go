@@ -112,7 +112,7 @@ func (b *Book) checkReach() error {
 
 func (b *Book) modelPoints() (n int) {
 	for _, f := range b.ALM.Funds {
-		n += len(f.Savings) + len(f.Retirement) + len(f.Annuities) + len(f.TermDeath) + len(f.Funeral) + len(f.Disability)
+		n += f.Groups()
 	}
 	return n
 }

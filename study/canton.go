@@ -112,18 +112,21 @@ func policyReserves(f *alm.Fund, described risk.Fund) float64 {
 func (c Canton) sheet(f *alm.Fund, described risk.Fund, riskFree curve.Curve) (ringfence.Sheet, error) {
 	s := ringfence.Sheet{Cash: f.Cash, PolicyReserves: policyReserves(f, described), PPB: described.ProfitReserve,
 		CapitalisationReserve: f.CapitalisationReserve, PRE: f.PRE}
-	for _, b := range f.Bonds {
-		flows := slices.Repeat([]float64{b.Coupon}, b.Maturity)
-		flows[b.Maturity-1]++
-		duration, err := ringfence.Duration(riskFree, flows)
-		if err != nil {
-			return s, fmt.Errorf("bond %q: %w", b.ID, err)
+	for row := range f.AssetRows() {
+		line := ringfence.Line{ID: row.ID, Class: row.Class, Market: row.Market, Book: row.Book}
+		if row.Table == "bonds" {
+			b := &f.Bonds[row.Row]
+			flows := slices.Repeat([]float64{b.Coupon}, b.Maturity)
+			flows[b.Maturity-1]++
+			var err error
+			if line.Duration, err = ringfence.Duration(riskFree, flows); err != nil {
+				return s, fmt.Errorf("bond %q: %w", b.ID, err)
+			}
+			line.Rating = b.Rating
+		} else if row.Class == risk.Debt {
+			line.Class = ringfence.BondFund
 		}
-		s.Lines = append(s.Lines, ringfence.Line{ID: b.ID, Class: risk.Debt, Market: b.Market, Book: b.Book, Duration: duration, Rating: b.Rating})
-	}
-	classes := map[alm.IndexClass]risk.Class{alm.Equity: risk.Equity, alm.Property: risk.Property, alm.BondFund: ringfence.BondFund}
-	for _, l := range f.IndexLines {
-		s.Lines = append(s.Lines, ringfence.Line{ID: l.ID, Class: classes[l.Class], Market: l.Market, Book: l.Cost - l.PDD})
+		s.Lines = append(s.Lines, line)
 	}
 	if c.Constrain != nil {
 		for i, l := range s.Lines {
@@ -163,9 +166,9 @@ func (p *pool) measure(ctx context.Context, r *run) error {
 		}
 	}
 
-	moving, staying := p.policies(&euro)
-	covers := alm.Fund{Name: "covers", TermDeath: euro.TermDeath, Funeral: euro.Funeral, Disability: euro.Disability}
-	moving.Name, moving.Rules, covers.Rules = "moving", alm.DefaultRules(), alm.DefaultRules()
+	moving, staying := euro.Policies(p.moves), euro.Policies(p.stays)
+	covers := euro.Policies(func(row alm.PolicyRow) bool { return row.Cover != nil })
+	moving.Name, covers.Name = "moving", "covers"
 	bare, err := model(moving, covers)
 	if err != nil {
 		return err

@@ -6,7 +6,6 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/ringfence"
-	"github.com/solvency/solvency/risk"
 )
 
 // A selection marks some of a fund's retirement plans and annuities.
@@ -42,17 +41,19 @@ func selectPolicies(f *alm.Fund, ids []string) (s selection, err error) {
 	return s, nil
 }
 
-// groups marks each group of the fund, in the order of [alm.Fund].
-func (s selection) groups(f *alm.Fund) []bool {
-	return slices.Concat(make([]bool, len(f.Savings)), s.plans, s.annuities, make([]bool, len(f.TermDeath)+len(f.Funeral)+len(f.Disability)))
+// moves reports whether a row of the fund is marked.
+func (s selection) moves(row alm.PolicyRow) bool {
+	return row.Product == "retirement" && s.plans[row.Row] || row.Product == "annuities" && s.annuities[row.Row]
 }
 
-// policies returns a fund with the marked policies alone, and f without them.
-func (s selection) policies(f *alm.Fund) (marked, rest alm.Fund) {
-	rest = *f
-	marked.Retirement, rest.Retirement = partition(f.Retirement, s.plans)
-	marked.Annuities, rest.Annuities = partition(f.Annuities, s.annuities)
-	return marked, rest
+func (s selection) stays(row alm.PolicyRow) bool { return !s.moves(row) }
+
+// groups marks each group of the fund.
+func (s selection) groups(f *alm.Fund) (marks []bool) {
+	for row := range f.PolicyRows() {
+		marks = append(marks, s.moves(row))
+	}
+	return marks
 }
 
 func partition[T any](rows []T, marks []bool) (marked, rest []T) {
@@ -68,26 +69,28 @@ func partition[T any](rows []T, marks []bool) (marked, rest []T) {
 
 // fundShares are what the canton takes of a fund.
 type fundShares struct {
-	lines         []float64 // share of each bond, then of each index line
+	lines         []float64 // share of each of the fund's AssetRows
 	profitSharing float64   // share of each PPB vintage and of the debit balances
 	overheads     float64   // share of the fixed expenses and tax losses
 
 	cash, capitalisationReserve, pre float64 // amounts
 }
 
-// divide cuts a fund in two.
+// divide cuts a fund in two. Both keep its rules, and all else that is no amount.
 func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
-	canton, general = p.policies(f)
+	general = *f
 	if len(f.Rules.Allocation) == 0 { // else each fund would keep the weights that the split happens to give it
 		general.Rules.Allocation = []alm.Weights{f.MarketWeights()}
 	}
-	canton.Name, canton.TargetRate = p.name, f.TargetRate
-	canton.Reinvestment, canton.Rules = f.Reinvestment, general.Rules
+	canton = general
+	canton.Name = p.name
+	canton.KeepPolicies(p.moves)
+	general.KeepPolicies(p.stays)
 	var deposited float64 // the canton's share of the cash, and so of any collateral or guarantee on it
 	if f.Cash > 0 {
 		deposited = min(max(cut.cash/f.Cash, 0), 1)
 	}
-	general.Bank, canton.Bank = partOf(f.Bank, 1-deposited), partOf(f.Bank, deposited)
+	general.Bank, canton.Bank = f.Bank.Part(1-deposited), f.Bank.Part(deposited)
 	canton.Rules.PPBDeadline = max(f.Rules.PPBDeadline, cantonPPBDeadline)
 
 	move := func(from, to *float64, amount float64) { *from, *to = *from-amount, amount }
@@ -102,37 +105,9 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	for i, vintage := range f.PPB {
 		move(&general.PPB[i], &canton.PPB[i], cut.profitSharing*vintage)
 	}
-	takeLines(&canton, f, func(i int) float64 { return cut.lines[i] })
-	takeLines(&general, f, func(i int) float64 { return 1 - cut.lines[i] })
+	canton.KeepAssets(func(i int) float64 { return cut.lines[i] })
+	general.KeepAssets(func(i int) float64 { return 1 - cut.lines[i] })
 	return general, canton
-}
-
-// takeLines gives a fund its share of each line of another. A class of index lines
-// of which it gets nothing keeps an empty line, to invest in later.
-func takeLines(to, from *alm.Fund, share func(line int) float64) {
-	to.Bonds, to.IndexLines = nil, nil
-	for i, b := range from.Bonds {
-		if k := share(i); k > 0 {
-			b.Nominal, b.Book, b.Market, b.Security = k*b.Nominal, k*b.Book, k*b.Market, partOf(b.Security, k)
-			to.Bonds = append(to.Bonds, b)
-		}
-	}
-	held := map[alm.IndexClass]bool{}
-	for i, l := range from.IndexLines {
-		held[l.Class] = held[l.Class] || share(len(from.Bonds)+i) > 0
-	}
-	for i, l := range from.IndexLines {
-		if k := share(len(from.Bonds) + i); k > 0 || !held[l.Class] {
-			l.Cost, l.PDD, l.Market, l.Security = k*l.Cost, k*l.PDD, k*l.Market, partOf(l.Security, k)
-			to.IndexLines, held[l.Class] = append(to.IndexLines, l), true
-		}
-	}
-}
-
-// partOf returns the security of a share of a line.
-func partOf(s risk.Security, share float64) risk.Security {
-	s.Collateral, s.Guarantee, s.RiskMitigation, s.Nominal = share*s.Collateral, share*s.Guarantee, share*s.RiskMitigation, share*s.Nominal
-	return s
 }
 
 // The most that a PER may take off a transfer (Code monétaire et financier, L224-6 and R224-6).

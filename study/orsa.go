@@ -214,11 +214,10 @@ func (y PathYear) returns(b *alm.Book) []alm.IndexReturn {
 
 func unitSavings(b *alm.Book) (units float64) {
 	for _, f := range b.Funds {
-		for _, p := range f.Savings {
-			units += p.Units
-		}
-		for _, p := range f.Retirement {
-			units += p.Units
+		for row := range f.PolicyRows() {
+			if row.Account != nil {
+				units += row.Account.Units
+			}
 		}
 	}
 	return units

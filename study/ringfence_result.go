@@ -116,7 +116,7 @@ func (p *pool) before(ctx context.Context, runs *series, name string, years int)
 	if err != nil {
 		return nil, err
 	}
-	before.points = modelPointValues(p.book.ALM.Funds[:1], r.Model.Insurer().Groups, &closing.Central)
+	before.points = modelPointValues(p.book.ALM.Funds[:1], &closing.Central)
 	before.served, err = r.Model.RatesServed(ctx, years, before.sides[:]...)
 	return before, err
 }

@@ -187,11 +187,10 @@ func PPBLevel(share float64) Sensitivity {
 		}
 		f := &b.ALM.Funds[0]
 		var savings, old float64
-		for _, p := range f.Savings {
-			savings += p.Euro
-		}
-		for _, p := range f.Retirement {
-			savings += p.Euro
+		for row := range f.PolicyRows() {
+			if row.Account != nil {
+				savings += row.Account.Euro
+			}
 		}
 		if savings == 0 {
 			return errors.New("the first fund has no euro savings to measure a PPB against")
@@ -210,15 +209,8 @@ func PPBLevel(share float64) Sensitivity {
 		for i := range f.PPB {
 			f.PPB[i] *= wanted / old
 		}
-		f.Cash, f.Bank = f.Cash*scale, partOf(f.Bank, scale)
-		for i := range f.Bonds {
-			l := &f.Bonds[i]
-			l.Nominal, l.Book, l.Market, l.Security = l.Nominal*scale, l.Book*scale, l.Market*scale, partOf(l.Security, scale)
-		}
-		for i := range f.IndexLines {
-			l := &f.IndexLines[i]
-			l.Cost, l.PDD, l.Market, l.Security = l.Cost*scale, l.PDD*scale, l.Market*scale, partOf(l.Security, scale)
-		}
+		f.Cash, f.Bank = f.Cash*scale, f.Bank.Part(scale)
+		f.KeepAssets(func(int) float64 { return scale })
 		return nil
 	}}
 }

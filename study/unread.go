@@ -61,6 +61,10 @@ func (ICS) unreadChanges(x Sensitivity, _ *Book) (warnings []string) {
 // such as a better rating for bonds that are already AAA.
 func (p *Plan) noteIdleLevers(today *Book) {
 	for i, l := range p.Levers {
+		onWeights := l.Decision == EquityWeight || l.Decision == PropertyWeight || l.Decision == BondFundWeight
+		if fund := fundNamed(&today.ALM, l.Fund); onWeights && fund >= 0 && today.ALM.Funds[fund].Management.Allocation != nil {
+			today.warn(fmt.Sprintf("the lever %q moves the fund's usual weights: it acts only as far as the fund's own allocation rule follows them", l))
+		}
 		without := *p
 		without.Levers = slices.Delete(slices.Clone(p.Levers), i, i+1)
 		idle := l.By != 0

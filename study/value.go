@@ -43,7 +43,7 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 		return nil, err
 	}
 	r.meter.finish()
-	points := modelPointValues(b.ALM.Funds, r.Model.Insurer().Groups, &analysis.Valuation)
+	points := modelPointValues(b.ALM.Funds, &analysis.Valuation)
 	v := &Valuation{Basis: r.basis(nil, analysis.Warnings), Analysis: analysis, ModelPoints: points}
 	if !s.CertaintyEquivalent {
 		if v.Economy, err = r.scenarioSet(); err != nil {
@@ -64,21 +64,12 @@ func (r *run) onOneCurve() error {
 }
 
 // modelPointValues relies on groups coming fund by fund, in the order of [alm.Fund].
-func modelPointValues(funds []alm.Fund, groups []risk.Group, v *alm.Valuation) []ModelPointValue {
-	points := make([]ModelPointValue, 0, len(groups))
+func modelPointValues(funds []alm.Fund, v *alm.Valuation) []ModelPointValue {
+	points := make([]ModelPointValue, 0, len(v.Groups))
 	for i, f := range funds {
-		add := func(product string, count int) {
-			for range count {
-				k := len(points)
-				points = append(points, ModelPointValue{groups[k].ID, v.Funds[i].Name, product, v.Groups[k]})
-			}
+		for row := range f.PolicyRows() {
+			points = append(points, ModelPointValue{row.ID, v.Funds[i].Name, row.Product, v.Groups[len(points)]})
 		}
-		add("savings", len(f.Savings))
-		add("retirement", len(f.Retirement))
-		add("annuities", len(f.Annuities))
-		add("term_death", len(f.TermDeath))
-		add("funeral", len(f.Funeral))
-		add("disability", len(f.Disability))
 	}
 	return points
 }

@@ -31,7 +31,7 @@ func initCommand() command {
 			}
 			groups, lines := 0, 0
 			for _, f := range book.ALM.Funds {
-				groups += len(f.Savings) + len(f.Retirement) + len(f.Annuities) + len(f.TermDeath) + len(f.Funeral) + len(f.Disability)
+				groups += f.Groups()
 				lines += len(f.Bonds)
 			}
 			_, err = fmt.Fprintf(c.out, "Wrote a synthetic book of %d model points and %d bonds to %s\n", groups, lines, path)

@@ -51,7 +51,7 @@ func modelPointsTable() bookTable {
 	return t
 }
 
-func hasPolicies(f alm.Fund) bool { return insuresLives(f) || len(f.Disability) > 0 }
+func hasPolicies(f alm.Fund) bool { return f.Groups() > 0 }
 
 // checkPolicies tells a book that has run off from one whose policies were forgotten.
 func (l *loader) checkPolicies() {

@@ -68,7 +68,12 @@ func (l *loader) readMortality() {
 }
 
 func insuresLives(f alm.Fund) bool {
-	return len(f.Savings)+len(f.Retirement)+len(f.Annuities)+len(f.TermDeath)+len(f.Funeral) > 0
+	for row := range f.PolicyRows() {
+		if row.Life != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // dropNeedlessName takes the name off a book's only table if nothing refers to it, so

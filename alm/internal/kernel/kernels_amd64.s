@@ -2,263 +2,9 @@
 
 #include "textflag.h"
 
-// func addStructuralLapsesAVX2(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
+// func AccountExitsAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, tiers []uint8)
 // Requires: AVX
-TEXT ·addStructuralLapsesAVX2(SB), NOSPLIT, $0-96
-	XORQ AX, AX
-	JMP  test1
-
-loop1:
-	MOVQ    AX, CX
-	IMUL3Q  $0x00000380, CX, CX
-	MOVQ    state_base+24(FP), DX
-	ADDQ    DX, CX
-	MOVQ    AX, DX
-	IMUL3Q  $0x00000010, DX, DX
-	MOVQ    rows_base+0(FP), BX
-	ADDQ    BX, DX
-	MOVQ    AX, BX
-	IMUL3Q  $0x00000180, BX, BX
-	MOVQ    rates_base+48(FP), SI
-	ADDQ    SI, BX
-	MOVLQSX 4(DX), DX
-	IMUL3Q  $0x00000028, DX, DX
-	MOVQ    lapses_base+72(FP), SI
-	ADDQ    SI, DX
-	XORQ    SI, SI
-
-loop2:
-	VMOVUPD      (CX)(SI*1), Y0
-	VMOVUPD      constant0<>+0(SB), Y1
-	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
-	VBLENDVPD    Y0, (BX)(SI*1), Y1, Y0
-	VBROADCASTSD (DX), Y1
-	VADDPD       Y0, Y1, Y1
-	VMAXPD       constant0<>+0(SB), Y1, Y1
-	VMINPD       constant1<>+0(SB), Y1, Y1
-	VBROADCASTSD 8(DX), Y2
-	VADDPD       Y0, Y2, Y2
-	VMAXPD       constant0<>+0(SB), Y2, Y2
-	VMINPD       Y1, Y2, Y2
-	VMOVUPD      Y1, (BX)(SI*1)
-	VMOVUPD      Y2, 256(BX)(SI*1)
-	VBROADCASTSD (DX), Y1
-	VBROADCASTSD 32(DX), Y2
-	VMULPD       Y0, Y2, Y0
-	VADDPD       Y0, Y1, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMINPD       constant1<>+0(SB), Y0, Y0
-	VMOVUPD      Y0, 128(BX)(SI*1)
-	ADDQ         $0x20, SI
-	CMPQ         SI, $0x00000080
-	JLT          loop2
-	INCQ         AX
-
-test1:
-	MOVQ state_len+32(FP), CX
-	CMPQ AX, CX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-DATA constant0<>+0(SB)/8, $(0.0)
-DATA constant0<>+8(SB)/8, $(0.0)
-DATA constant0<>+16(SB)/8, $(0.0)
-DATA constant0<>+24(SB)/8, $(0.0)
-DATA constant0<>+32(SB)/8, $(0.0)
-DATA constant0<>+40(SB)/8, $(0.0)
-DATA constant0<>+48(SB)/8, $(0.0)
-DATA constant0<>+56(SB)/8, $(0.0)
-GLOBL constant0<>(SB), RODATA|NOPTR, $64
-
-DATA constant1<>+0(SB)/8, $(1.0)
-DATA constant1<>+8(SB)/8, $(1.0)
-DATA constant1<>+16(SB)/8, $(1.0)
-DATA constant1<>+24(SB)/8, $(1.0)
-DATA constant1<>+32(SB)/8, $(1.0)
-DATA constant1<>+40(SB)/8, $(1.0)
-DATA constant1<>+48(SB)/8, $(1.0)
-DATA constant1<>+56(SB)/8, $(1.0)
-GLOBL constant1<>(SB), RODATA|NOPTR, $64
-
-// func addStructuralLapsesAVX512(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
-// Requires: AVX, AVX512F
-TEXT ·addStructuralLapsesAVX512(SB), NOSPLIT, $0-96
-	XORQ AX, AX
-	JMP  test1
-
-loop1:
-	MOVQ    AX, CX
-	IMUL3Q  $0x00000380, CX, CX
-	MOVQ    state_base+24(FP), DX
-	ADDQ    DX, CX
-	MOVQ    AX, DX
-	IMUL3Q  $0x00000010, DX, DX
-	MOVQ    rows_base+0(FP), BX
-	ADDQ    BX, DX
-	MOVQ    AX, BX
-	IMUL3Q  $0x00000180, BX, BX
-	MOVQ    rates_base+48(FP), SI
-	ADDQ    SI, BX
-	MOVLQSX 4(DX), DX
-	IMUL3Q  $0x00000028, DX, DX
-	MOVQ    lapses_base+72(FP), SI
-	ADDQ    SI, DX
-	XORQ    SI, SI
-
-loop2:
-	VMOVUPD      (CX)(SI*1), Z0
-	VMOVUPD      constant0<>+0(SB), Z1
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    (BX)(SI*1), Z1, K1, Z2
-	VBROADCASTSD (DX), Z0
-	VADDPD       Z2, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 8(DX), Z1
-	VADDPD       Z2, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       Z0, Z1, Z1
-	VMOVUPD      Z0, (BX)(SI*1)
-	VMOVUPD      Z1, 256(BX)(SI*1)
-	VBROADCASTSD (DX), Z0
-	VBROADCASTSD 32(DX), Z1
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, 128(BX)(SI*1)
-	ADDQ         $0x40, SI
-	CMPQ         SI, $0x00000080
-	JLT          loop2
-	INCQ         AX
-
-test1:
-	MOVQ state_len+32(FP), CX
-	CMPQ AX, CX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func shockLapsesAVX2(rows []uint8, rates []uint8, lapses []uint8)
-// Requires: AVX
-TEXT ·shockLapsesAVX2(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
-
-loop1:
-	MOVQ    AX, CX
-	IMUL3Q  $0x00000010, CX, CX
-	MOVQ    rows_base+0(FP), DX
-	ADDQ    DX, CX
-	MOVQ    AX, DX
-	IMUL3Q  $0x00000180, DX, DX
-	MOVQ    rates_base+24(FP), BX
-	ADDQ    BX, DX
-	MOVLQSX 4(CX), CX
-	IMUL3Q  $0x00000028, CX, CX
-	MOVQ    lapses_base+48(FP), BX
-	ADDQ    BX, CX
-	XORQ    BX, BX
-
-loop2:
-	VBROADCASTSD 16(CX), Y0
-	VBROADCASTSD 24(CX), Y1
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VMOVUPD      (DX)(BX*1), Y2
-	VSUBPD       Y1, Y2, Y1
-	VMAXPD       Y1, Y0, Y0
-	VMINPD       constant1<>+0(SB), Y0, Y0
-	VBROADCASTSD 16(CX), Y1
-	VBROADCASTSD 24(CX), Y2
-	VMULPD       256(DX)(BX*1), Y1, Y1
-	VMOVUPD      256(DX)(BX*1), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMAXPD       Y2, Y1, Y1
-	VMINPD       Y0, Y1, Y1
-	VMOVUPD      Y0, (DX)(BX*1)
-	VMOVUPD      Y1, 256(DX)(BX*1)
-	VBROADCASTSD 16(CX), Y0
-	VBROADCASTSD 24(CX), Y1
-	VMULPD       128(DX)(BX*1), Y0, Y0
-	VMOVUPD      128(DX)(BX*1), Y2
-	VSUBPD       Y1, Y2, Y1
-	VMAXPD       Y1, Y0, Y0
-	VMINPD       constant1<>+0(SB), Y0, Y0
-	VMOVUPD      Y0, 128(DX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         AX
-
-test1:
-	MOVQ rates_len+32(FP), CX
-	CMPQ AX, CX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func shockLapsesAVX512(rows []uint8, rates []uint8, lapses []uint8)
-// Requires: AVX, AVX512F
-TEXT ·shockLapsesAVX512(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
-
-loop1:
-	MOVQ    AX, CX
-	IMUL3Q  $0x00000010, CX, CX
-	MOVQ    rows_base+0(FP), DX
-	ADDQ    DX, CX
-	MOVQ    AX, DX
-	IMUL3Q  $0x00000180, DX, DX
-	MOVQ    rates_base+24(FP), BX
-	ADDQ    BX, DX
-	MOVLQSX 4(CX), CX
-	IMUL3Q  $0x00000028, CX, CX
-	MOVQ    lapses_base+48(FP), BX
-	ADDQ    BX, CX
-	XORQ    BX, BX
-
-loop2:
-	VBROADCASTSD 16(CX), Z0
-	VBROADCASTSD 24(CX), Z1
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VMOVUPD      (DX)(BX*1), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMAXPD       Z1, Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 16(CX), Z1
-	VBROADCASTSD 24(CX), Z2
-	VMULPD       256(DX)(BX*1), Z1, Z1
-	VMOVUPD      256(DX)(BX*1), Z3
-	VSUBPD       Z2, Z3, Z2
-	VMAXPD       Z2, Z1, Z1
-	VMINPD       Z0, Z1, Z1
-	VMOVUPD      Z0, (DX)(BX*1)
-	VMOVUPD      Z1, 256(DX)(BX*1)
-	VBROADCASTSD 16(CX), Z0
-	VBROADCASTSD 24(CX), Z1
-	VMULPD       128(DX)(BX*1), Z0, Z0
-	VMOVUPD      128(DX)(BX*1), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMAXPD       Z1, Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, 128(DX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         AX
-
-test1:
-	MOVQ rates_len+32(FP), CX
-	CMPQ AX, CX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func accountExitsAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, floors []uint8)
-// Requires: AVX
-TEXT ·accountExitsAVX2(SB), NOSPLIT, $0-208
+TEXT ·AccountExitsAVX2(SB), NOSPLIT, $0-208
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -295,7 +41,7 @@ loop1:
 	ADDQ    R11, R10
 	MOVLQSX 100(BX), R11
 	IMUL3Q  $0x000000c0, R11, R11
-	MOVQ    floors_base+184(FP), R12
+	MOVQ    tiers_base+184(FP), R12
 	ADDQ    R12, R11
 	XORQ    R12, R12
 
@@ -423,7 +169,7 @@ loop2:
 	VADDPD       Y11, Y10, Y2
 	VADDPD       Y5, Y2, Y2
 	VMULPD       (AX)(R12*1), Y2, Y2
-	VMULPD       640(AX)(R12*1), Y6, Y3
+	VMULPD       512(AX)(R12*1), Y6, Y3
 	VSUBPD       Y3, Y2, Y2
 	VADDPD       768(SI)(R12*1), Y2, Y2
 	VMOVUPD      Y2, 768(SI)(R12*1)
@@ -459,9 +205,29 @@ test1:
 	VZEROUPPER
 	RET
 
-// func accountExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+DATA constant0<>+0(SB)/8, $(0.0)
+DATA constant0<>+8(SB)/8, $(0.0)
+DATA constant0<>+16(SB)/8, $(0.0)
+DATA constant0<>+24(SB)/8, $(0.0)
+DATA constant0<>+32(SB)/8, $(0.0)
+DATA constant0<>+40(SB)/8, $(0.0)
+DATA constant0<>+48(SB)/8, $(0.0)
+DATA constant0<>+56(SB)/8, $(0.0)
+GLOBL constant0<>(SB), RODATA|NOPTR, $64
+
+DATA constant1<>+0(SB)/8, $(1.0)
+DATA constant1<>+8(SB)/8, $(1.0)
+DATA constant1<>+16(SB)/8, $(1.0)
+DATA constant1<>+24(SB)/8, $(1.0)
+DATA constant1<>+32(SB)/8, $(1.0)
+DATA constant1<>+40(SB)/8, $(1.0)
+DATA constant1<>+48(SB)/8, $(1.0)
+DATA constant1<>+56(SB)/8, $(1.0)
+GLOBL constant1<>(SB), RODATA|NOPTR, $64
+
+// func AccountExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, tiers []uint8)
 // Requires: AVX, AVX512F
-TEXT ·accountExitsAVX512(SB), NOSPLIT, $0-208
+TEXT ·AccountExitsAVX512(SB), NOSPLIT, $0-208
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -498,7 +264,7 @@ loop1:
 	ADDQ    R11, R10
 	MOVLQSX 100(BX), R11
 	IMUL3Q  $0x000000c0, R11, R11
-	MOVQ    floors_base+184(FP), R12
+	MOVQ    tiers_base+184(FP), R12
 	ADDQ    R12, R11
 	XORQ    R12, R12
 
@@ -626,7 +392,7 @@ loop2:
 	VADDPD       Z14, Z13, Z2
 	VADDPD       Z8, Z2, Z2
 	VMULPD       (AX)(R12*1), Z2, Z2
-	VMULPD       640(AX)(R12*1), Z9, Z6
+	VMULPD       512(AX)(R12*1), Z9, Z6
 	VSUBPD       Z6, Z2, Z2
 	VADDPD       768(SI)(R12*1), Z2, Z2
 	VMOVUPD      Z2, 768(SI)(R12*1)
@@ -662,9 +428,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func creditAccountsAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAccountsAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
 // Requires: AVX
-TEXT ·creditAccountsAVX2(SB), NOSPLIT, $0-64
+TEXT ·CreditAccountsAVX2(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -722,9 +488,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func creditAccountsAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAccountsAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
 // Requires: AVX, AVX512F
-TEXT ·creditAccountsAVX512(SB), NOSPLIT, $0-64
+TEXT ·CreditAccountsAVX512(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -782,9 +548,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func payAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// func PayAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, tiers []uint8)
 // Requires: AVX
-TEXT ·payAnnuitiesAVX2(SB), NOSPLIT, $0-184
+TEXT ·PayAnnuitiesAVX2(SB), NOSPLIT, $0-184
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -817,7 +583,7 @@ loop1:
 	ADDQ    R10, R9
 	MOVLQSX 60(BX), R10
 	IMUL3Q  $0x000000c0, R10, R10
-	MOVQ    floors_base+160(FP), R11
+	MOVQ    tiers_base+160(FP), R11
 	ADDQ    R11, R10
 	XORQ    R11, R11
 
@@ -897,9 +663,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func payAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, floors []uint8)
+// func PayAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, tiers []uint8)
 // Requires: AVX, AVX512F
-TEXT ·payAnnuitiesAVX512(SB), NOSPLIT, $0-184
+TEXT ·PayAnnuitiesAVX512(SB), NOSPLIT, $0-184
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -932,7 +698,7 @@ loop1:
 	ADDQ    R10, R9
 	MOVLQSX 60(BX), R10
 	IMUL3Q  $0x000000c0, R10, R10
-	MOVQ    floors_base+160(FP), R11
+	MOVQ    tiers_base+160(FP), R11
 	ADDQ    R11, R10
 	XORQ    R11, R11
 
@@ -1012,9 +778,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func creditAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
 // Requires: AVX
-TEXT ·creditAnnuitiesAVX2(SB), NOSPLIT, $0-64
+TEXT ·CreditAnnuitiesAVX2(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -1041,8 +807,8 @@ loop2:
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y3
 	VBLENDVPD    Y3, Y1, Y2, Y1
 	VMULPD       Y1, Y0, Y2
-	VADDPD       Y2, Y0, Y3
-	VMOVUPD      Y3, 256(SI)(DI*1)
+	VADDPD       Y2, Y0, Y0
+	VMOVUPD      Y0, 256(SI)(DI*1)
 	VMOVUPD      Y1, 512(SI)(DI*1)
 	VBROADCASTSD (BX), Y3
 	VSUBPD       Y3, Y1, Y1
@@ -1057,10 +823,8 @@ loop2:
 	VMOVUPD      Y1, 768(SI)(DI*1)
 	VADDPD       2304(CX)(DI*1), Y2, Y1
 	VMOVUPD      Y1, 2304(CX)(DI*1)
-	VADDPD       Y2, Y0, Y1
-	VADDPD       2944(CX)(DI*1), Y1, Y1
+	VADDPD       2944(CX)(DI*1), Y0, Y1
 	VMOVUPD      Y1, 2944(CX)(DI*1)
-	VADDPD       Y2, Y0, Y0
 	VADDPD       3200(CX)(DI*1), Y0, Y0
 	VMOVUPD      Y0, 3200(CX)(DI*1)
 	ADDQ         $0x20, DI
@@ -1075,9 +839,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func creditAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
 // Requires: AVX, AVX512F
-TEXT ·creditAnnuitiesAVX512(SB), NOSPLIT, $0-64
+TEXT ·CreditAnnuitiesAVX512(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -1104,8 +868,8 @@ loop2:
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
 	VBLENDMPD    Z1, Z2, K1, Z3
 	VMULPD       Z3, Z0, Z1
-	VADDPD       Z1, Z0, Z2
-	VMOVUPD      Z2, 256(SI)(DI*1)
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z0, 256(SI)(DI*1)
 	VMOVUPD      Z3, 512(SI)(DI*1)
 	VBROADCASTSD (BX), Z2
 	VSUBPD       Z2, Z3, Z2
@@ -1118,12 +882,10 @@ loop2:
 	VMULPD       640(SI)(DI*1), Z2, Z2
 	VADDPD       768(SI)(DI*1), Z2, Z2
 	VMOVUPD      Z2, 768(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Z1, Z2
-	VMOVUPD      Z2, 2304(CX)(DI*1)
-	VADDPD       Z1, Z0, Z2
-	VADDPD       2944(CX)(DI*1), Z2, Z2
-	VMOVUPD      Z2, 2944(CX)(DI*1)
-	VADDPD       Z1, Z0, Z0
+	VADDPD       2304(CX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, 2304(CX)(DI*1)
+	VADDPD       2944(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 2944(CX)(DI*1)
 	VADDPD       3200(CX)(DI*1), Z0, Z0
 	VMOVUPD      Z0, 3200(CX)(DI*1)
 	ADDQ         $0x40, DI
@@ -1138,9 +900,291 @@ test1:
 	VZEROUPPER
 	RET
 
-// func sumProductsAVX2(value *uint8, flows []uint8, prices []uint8)
+// func PayFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
 // Requires: AVX
-TEXT ·sumProductsAVX2(SB), NOSPLIT, $0-56
+TEXT ·PayFloorsAVX2(SB), NOSPLIT, $0-136
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R9
+	ADDQ    R9, R8
+	XORQ    R9, R9
+
+loop2:
+	VMOVUPD      256(AX)(R9*1), Y0
+	VMULPD       256(DI)(R9*1), Y0, Y0
+	VBROADCASTSD (BX), Y1
+	VMOVUPD      constant1<>+0(SB), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD (R8), Y1
+	VMOVUPD      (SI)(R9*1), Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 8(R8), Y2
+	VMOVUPD      128(SI)(R9*1), Y3
+	VSUBPD       Y0, Y3, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y2, Y0
+	VADDPD       Y0, Y1, Y0
+	VADDPD       384(CX)(R9*1), Y0, Y1
+	VMOVUPD      Y1, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Y0, Y0
+	VADDPD       768(DI)(R9*1), Y0, Y0
+	VMOVUPD      Y0, 768(DI)(R9*1)
+	ADDQ         $0x20, R9
+	CMPQ         R9, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func PayFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
+// Requires: AVX, AVX512F
+TEXT ·PayFloorsAVX512(SB), NOSPLIT, $0-136
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R9
+	ADDQ    R9, R8
+	XORQ    R9, R9
+
+loop2:
+	VMOVUPD      256(AX)(R9*1), Z0
+	VMULPD       256(DI)(R9*1), Z0, Z0
+	VBROADCASTSD (BX), Z1
+	VMOVUPD      constant1<>+0(SB), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z0, Z0
+	VBROADCASTSD (R8), Z1
+	VMOVUPD      (SI)(R9*1), Z2
+	VSUBPD       Z0, Z2, Z2
+	VMAXPD       constant0<>+0(SB), Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD 8(R8), Z2
+	VMOVUPD      128(SI)(R9*1), Z3
+	VSUBPD       Z0, Z3, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMULPD       Z0, Z2, Z0
+	VADDPD       Z0, Z1, Z0
+	VADDPD       384(CX)(R9*1), Z0, Z1
+	VMOVUPD      Z1, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Z0, Z0
+	VADDPD       768(DI)(R9*1), Z0, Z0
+	VMOVUPD      Z0, 768(DI)(R9*1)
+	ADDQ         $0x40, R9
+	CMPQ         R9, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func CarryFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
+// Requires: AVX
+TEXT ·CarryFloorsAVX2(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 36(BX), R9
+	IMUL3Q  $0x00000180, R9, R9
+	MOVQ    rates_base+136(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R8
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD 16(R8), Y0
+	VMOVUPD      constant1<>+0(SB), Y1
+	VSUBPD       128(R9)(R10*1), Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD 24(BX), Y1
+	VBROADCASTSD 1536(AX), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      constant0<>+0(SB), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, 384(DI)(R10*1), Y2, Y1
+	VMULPD       (SI)(R10*1), Y0, Y2
+	VSUBPD       256(DI)(R10*1), Y2, Y3
+	VMAXPD       constant0<>+0(SB), Y3, Y3
+	VADDPD       3328(CX)(R10*1), Y3, Y3
+	VMOVUPD      Y3, 3328(CX)(R10*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (SI)(R10*1)
+	VMULPD       128(SI)(R10*1), Y0, Y0
+	VBROADCASTSD 16(BX), Y2
+	VMULPD       Y1, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 128(SI)(R10*1)
+	ADDQ         $0x20, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func CarryFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
+// Requires: AVX, AVX512F
+TEXT ·CarryFloorsAVX512(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000028, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    floors_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 32(BX), DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    state_base+88(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 32(BX), R8
+	IMUL3Q  $0x00000010, R8, R8
+	MOVQ    rows_base+64(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 36(BX), R9
+	IMUL3Q  $0x00000180, R9, R9
+	MOVQ    rates_base+136(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX (R8), R8
+	IMUL3Q  $0x00000018, R8, R8
+	MOVQ    deaths_base+112(FP), R10
+	ADDQ    R10, R8
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      constant1<>+0(SB), Z1
+	VSUBPD       128(R9)(R10*1), Z1, Z1
+	VMULPD       Z1, Z0, Z0
+	VBROADCASTSD 24(BX), Z1
+	VBROADCASTSD 1536(AX), Z3
+	VSUBPD       Z3, Z1, Z1
+	VMOVUPD      constant0<>+0(SB), Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    384(DI)(R10*1), Z3, K1, Z2
+	VMULPD       (SI)(R10*1), Z0, Z1
+	VSUBPD       256(DI)(R10*1), Z1, Z3
+	VMAXPD       constant0<>+0(SB), Z3, Z3
+	VADDPD       3328(CX)(R10*1), Z3, Z3
+	VMOVUPD      Z3, 3328(CX)(R10*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z3
+	VADDPD       Z3, Z1, Z1
+	VMOVUPD      Z1, (SI)(R10*1)
+	VMULPD       128(SI)(R10*1), Z0, Z0
+	VBROADCASTSD 16(BX), Z1
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z0, 128(SI)(R10*1)
+	ADDQ         $0x40, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ floors_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumProductsAVX2(value *uint8, flows []uint8, prices []uint8)
+// Requires: AVX
+TEXT ·SumProductsAVX2(SB), NOSPLIT, $0-56
 	MOVQ value+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -1173,9 +1217,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func sumProductsAVX512(value *uint8, flows []uint8, prices []uint8)
+// func SumProductsAVX512(value *uint8, flows []uint8, prices []uint8)
 // Requires: AVX, AVX512F
-TEXT ·sumProductsAVX512(SB), NOSPLIT, $0-56
+TEXT ·SumProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ value+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -1208,9 +1252,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func sumRiskyProductsAVX2(value *uint8, flows []uint8, prices []uint8, survival []uint8)
+// func SumRiskyProductsAVX2(value *uint8, flows []uint8, prices []uint8, survival []uint8)
 // Requires: AVX
-TEXT ·sumRiskyProductsAVX2(SB), NOSPLIT, $0-80
+TEXT ·SumRiskyProductsAVX2(SB), NOSPLIT, $0-80
 	MOVQ value+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -1248,9 +1292,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func sumRiskyProductsAVX512(value *uint8, flows []uint8, prices []uint8, survival []uint8)
+// func SumRiskyProductsAVX512(value *uint8, flows []uint8, prices []uint8, survival []uint8)
 // Requires: AVX, AVX512F
-TEXT ·sumRiskyProductsAVX512(SB), NOSPLIT, $0-80
+TEXT ·SumRiskyProductsAVX512(SB), NOSPLIT, $0-80
 	MOVQ value+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -1288,9 +1332,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func scaleAVX2(factor *uint8, amounts []uint8)
+// func ScaleAVX2(factor *uint8, amounts []uint8)
 // Requires: AVX
-TEXT ·scaleAVX2(SB), NOSPLIT, $0-32
+TEXT ·ScaleAVX2(SB), NOSPLIT, $0-32
 	MOVQ factor+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -1318,9 +1362,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func scaleAVX512(factor *uint8, amounts []uint8)
+// func ScaleAVX512(factor *uint8, amounts []uint8)
 // Requires: AVX, AVX512F
-TEXT ·scaleAVX512(SB), NOSPLIT, $0-32
+TEXT ·ScaleAVX512(SB), NOSPLIT, $0-32
 	MOVQ factor+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -1348,319 +1392,405 @@ test1:
 	VZEROUPPER
 	RET
 
-// func sumGuaranteesAVX2(out *uint8, clauses []uint8)
+// func AddStructuralLapsesAVX2(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX
-TEXT ·sumGuaranteesAVX2(SB), NOSPLIT, $0-32
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
+TEXT ·AddStructuralLapsesAVX2(SB), NOSPLIT, $0-96
+	XORQ AX, AX
 	JMP  test1
 
 loop1:
-	MOVQ   CX, DX
-	IMUL3Q $0x000000c0, DX, DX
-	MOVQ   clauses_base+8(FP), BX
-	ADDQ   BX, DX
-	XORQ   BX, BX
-
-loop2:
-	VBROADCASTSD 144(DX), Y0
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       1024(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 1024(AX)(BX*1)
-	VBROADCASTSD 152(DX), Y0
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       1920(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 1920(AX)(BX*1)
-	VBROADCASTSD 136(DX), Y0
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       1792(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 1792(AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         CX
-
-test1:
-	MOVQ clauses_len+16(FP), DX
-	CMPQ CX, DX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func sumGuaranteesAVX512(out *uint8, clauses []uint8)
-// Requires: AVX, AVX512F
-TEXT ·sumGuaranteesAVX512(SB), NOSPLIT, $0-32
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
-
-loop1:
-	MOVQ   CX, DX
-	IMUL3Q $0x000000c0, DX, DX
-	MOVQ   clauses_base+8(FP), BX
-	ADDQ   BX, DX
-	XORQ   BX, BX
-
-loop2:
-	VBROADCASTSD 144(DX), Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       1024(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 1024(AX)(BX*1)
-	VBROADCASTSD 152(DX), Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       1920(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 1920(AX)(BX*1)
-	VBROADCASTSD 136(DX), Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       1792(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 1792(AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         CX
-
-test1:
-	MOVQ clauses_len+16(FP), DX
-	CMPQ CX, DX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func sumClausesAVX2(s *uint8, clauses []uint8)
-// Requires: AVX
-TEXT ·sumClausesAVX2(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
-
-loop1:
-	MOVQ   CX, DX
-	IMUL3Q $0x000000c0, DX, DX
-	MOVQ   clauses_base+8(FP), BX
-	ADDQ   BX, DX
-	XORQ   BX, BX
-
-loop2:
-	VBROADCASTSD 128(DX), Y0
-	VMULPD       (AX)(BX*1), Y0, Y0
-	VBROADCASTSD 136(DX), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       128(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 128(AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         CX
-
-test1:
-	MOVQ clauses_len+16(FP), DX
-	CMPQ CX, DX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func sumClausesAVX512(s *uint8, clauses []uint8)
-// Requires: AVX, AVX512F
-TEXT ·sumClausesAVX512(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
-
-loop1:
-	MOVQ   CX, DX
-	IMUL3Q $0x000000c0, DX, DX
-	MOVQ   clauses_base+8(FP), BX
-	ADDQ   BX, DX
-	XORQ   BX, BX
-
-loop2:
-	VBROADCASTSD 128(DX), Z0
-	VMULPD       (AX)(BX*1), Z0, Z0
-	VBROADCASTSD 136(DX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       128(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 128(AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         CX
-
-test1:
-	MOVQ clauses_len+16(FP), DX
-	CMPQ CX, DX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func sumNeedAVX2(s *uint8, floors []uint8)
-// Requires: AVX
-TEXT ·sumNeedAVX2(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
-
-loop1:
-	MOVQ   CX, DX
-	IMUL3Q $0x000000c0, DX, DX
-	MOVQ   floors_base+8(FP), BX
-	ADDQ   BX, DX
-	XORQ   BX, BX
-
-loop2:
-	VMOVUPD      (DX)(BX*1), Y0
-	VADDPD       384(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 384(AX)(BX*1)
-	VBROADCASTSD 128(DX), Y0
-	VMOVUPD      256(AX)(BX*1), Y1
-	VSUBPD       Y0, Y1, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       512(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 512(AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         CX
-
-test1:
-	MOVQ floors_len+16(FP), DX
-	CMPQ CX, DX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func sumNeedAVX512(s *uint8, floors []uint8)
-// Requires: AVX, AVX512F
-TEXT ·sumNeedAVX512(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
-
-loop1:
-	MOVQ   CX, DX
-	IMUL3Q $0x000000c0, DX, DX
-	MOVQ   floors_base+8(FP), BX
-	ADDQ   BX, DX
-	XORQ   BX, BX
-
-loop2:
-	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       384(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 384(AX)(BX*1)
-	VBROADCASTSD 128(DX), Z0
-	VMOVUPD      256(AX)(BX*1), Z1
-	VSUBPD       Z0, Z1, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       512(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 512(AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, $0x00000080
-	JLT          loop2
-	INCQ         CX
-
-test1:
-	MOVQ floors_len+16(FP), DX
-	CMPQ CX, DX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func solveCommonRateAVX2(s *uint8, floors []uint8, order []uint8)
-// Requires: AVX
-TEXT ·solveCommonRateAVX2(SB), NOSPLIT, $0-56
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
-
-loop1:
-	MOVQ    CX, DX
-	IMUL3Q  $0x00000004, DX, DX
-	MOVQ    order_base+32(FP), BX
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000380, CX, CX
+	MOVQ    state_base+24(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000010, DX, DX
+	MOVQ    rows_base+0(FP), BX
 	ADDQ    BX, DX
-	MOVLQSX (DX), DX
-	IMUL3Q  $0x000000c0, DX, DX
-	MOVQ    floors_base+8(FP), BX
-	ADDQ    BX, DX
-	XORQ    BX, BX
+	MOVQ    AX, BX
+	IMUL3Q  $0x00000180, BX, BX
+	MOVQ    rates_base+48(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 4(DX), DX
+	IMUL3Q  $0x00000028, DX, DX
+	MOVQ    lapses_base+72(FP), SI
+	ADDQ    SI, DX
+	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (DX)(BX*1), Y0
-	VADDPD       768(AX)(BX*1), Y0, Y0
-	VBROADCASTSD 128(DX), Y1
-	VMULPD       (DX)(BX*1), Y1, Y1
-	VADDPD       640(AX)(BX*1), Y1, Y1
-	VMOVUPD      Y0, 768(AX)(BX*1)
-	VMOVUPD      Y1, 640(AX)(BX*1)
-	VDIVPD       Y0, Y1, Y1
-	VMINPD       896(AX)(BX*1), Y1, Y1
-	VMOVUPD      896(AX)(BX*1), Y2
+	VMOVUPD      (CX)(SI*1), Y0
+	VMOVUPD      constant0<>+0(SB), Y1
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
-	VBLENDVPD    Y0, Y1, Y2, Y0
-	VMOVUPD      Y0, 896(AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, $0x00000080
+	VBLENDVPD    Y0, (BX)(SI*1), Y1, Y0
+	VBROADCASTSD (DX), Y1
+	VADDPD       Y0, Y1, Y1
+	VMAXPD       constant0<>+0(SB), Y1, Y1
+	VMINPD       constant1<>+0(SB), Y1, Y1
+	VMOVUPD      Y1, (BX)(SI*1)
+	VBROADCASTSD 8(DX), Y2
+	VADDPD       Y0, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMINPD       Y1, Y2, Y1
+	VMOVUPD      Y1, 256(BX)(SI*1)
+	VBROADCASTSD (DX), Y1
+	VBROADCASTSD 32(DX), Y2
+	VMULPD       Y0, Y2, Y0
+	VADDPD       Y0, Y1, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, 128(BX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
 	JLT          loop2
-	INCQ         CX
+	INCQ         AX
 
 test1:
-	MOVQ order_len+40(FP), DX
-	CMPQ CX, DX
+	MOVQ state_len+32(FP), CX
+	CMPQ AX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-// func solveCommonRateAVX512(s *uint8, floors []uint8, order []uint8)
+// func AddStructuralLapsesAVX512(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·solveCommonRateAVX512(SB), NOSPLIT, $0-56
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
+TEXT ·AddStructuralLapsesAVX512(SB), NOSPLIT, $0-96
+	XORQ AX, AX
 	JMP  test1
 
 loop1:
-	MOVQ    CX, DX
-	IMUL3Q  $0x00000004, DX, DX
-	MOVQ    order_base+32(FP), BX
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000380, CX, CX
+	MOVQ    state_base+24(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000010, DX, DX
+	MOVQ    rows_base+0(FP), BX
 	ADDQ    BX, DX
-	MOVLQSX (DX), DX
-	IMUL3Q  $0x000000c0, DX, DX
-	MOVQ    floors_base+8(FP), BX
-	ADDQ    BX, DX
-	XORQ    BX, BX
+	MOVQ    AX, BX
+	IMUL3Q  $0x00000180, BX, BX
+	MOVQ    rates_base+48(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 4(DX), DX
+	IMUL3Q  $0x00000028, DX, DX
+	MOVQ    lapses_base+72(FP), SI
+	ADDQ    SI, DX
+	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       768(AX)(BX*1), Z0, Z0
-	VBROADCASTSD 128(DX), Z1
-	VMULPD       (DX)(BX*1), Z1, Z1
-	VADDPD       640(AX)(BX*1), Z1, Z1
-	VMOVUPD      Z0, 768(AX)(BX*1)
-	VMOVUPD      Z1, 640(AX)(BX*1)
-	VDIVPD       Z0, Z1, Z1
-	VMINPD       896(AX)(BX*1), Z1, Z1
-	VMOVUPD      896(AX)(BX*1), Z3
+	VMOVUPD      (CX)(SI*1), Z0
+	VMOVUPD      constant0<>+0(SB), Z1
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z1, Z3, K1, Z2
-	VMOVUPD      Z2, 896(AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, $0x00000080
+	VBLENDMPD    (BX)(SI*1), Z1, K1, Z2
+	VBROADCASTSD (DX), Z0
+	VADDPD       Z2, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	VBROADCASTSD 8(DX), Z1
+	VADDPD       Z2, Z1, Z1
+	VMAXPD       constant0<>+0(SB), Z1, Z1
+	VMINPD       Z0, Z1, Z0
+	VMOVUPD      Z0, 256(BX)(SI*1)
+	VBROADCASTSD (DX), Z0
+	VBROADCASTSD 32(DX), Z1
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, 128(BX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
 	JLT          loop2
-	INCQ         CX
+	INCQ         AX
 
 test1:
-	MOVQ order_len+40(FP), DX
-	CMPQ CX, DX
+	MOVQ state_len+32(FP), CX
+	CMPQ AX, CX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-// func chargeTransfersAVX2(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
+// func CorridorLapsesAVX2(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX
-TEXT ·chargeTransfersAVX2(SB), NOSPLIT, $0-160
+TEXT ·CorridorLapsesAVX2(SB), NOSPLIT, $0-112
+	MOVQ y+0(FP), AX
+	MOVQ law+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000380, BX, BX
+	MOVQ    state_base+40(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+16(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000180, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 4(SI), SI
+	IMUL3Q  $0x00000028, SI, SI
+	MOVQ    lapses_base+88(FP), R8
+	ADDQ    R8, SI
+	XORQ    R8, R8
+
+loop2:
+	VMOVUPD      512(BX)(R8*1), Y0
+	VSUBPD       768(AX)(R8*1), Y0, Y0
+	VBROADCASTSD (CX), Y1
+	VBROADCASTSD 8(CX), Y2
+	VBROADCASTSD 16(CX), Y3
+	VSUBPD       Y1, Y0, Y1
+	VMULPD       Y2, Y1, Y1
+	VMAXPD       constant0<>+0(SB), Y1, Y1
+	VMINPD       constant1<>+0(SB), Y1, Y1
+	VMULPD       Y1, Y3, Y1
+	VBROADCASTSD 24(CX), Y2
+	VBROADCASTSD 32(CX), Y3
+	VBROADCASTSD 40(CX), Y4
+	VSUBPD       Y2, Y0, Y0
+	VMULPD       Y3, Y0, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y4, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVUPD      (BX)(R8*1), Y1
+	VMOVUPD      constant0<>+0(SB), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	VBROADCASTSD (SI), Y1
+	VADDPD       Y0, Y1, Y1
+	VMAXPD       constant0<>+0(SB), Y1, Y1
+	VMINPD       constant1<>+0(SB), Y1, Y1
+	VMOVUPD      Y1, (DI)(R8*1)
+	VBROADCASTSD 8(SI), Y2
+	VADDPD       Y0, Y2, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VMINPD       Y1, Y2, Y1
+	VMOVUPD      Y1, 256(DI)(R8*1)
+	VBROADCASTSD (SI), Y1
+	VBROADCASTSD 32(SI), Y2
+	VMULPD       Y0, Y2, Y0
+	VADDPD       Y0, Y1, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, 128(DI)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func CorridorLapsesAVX512(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·CorridorLapsesAVX512(SB), NOSPLIT, $0-112
+	MOVQ y+0(FP), AX
+	MOVQ law+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000380, BX, BX
+	MOVQ    state_base+40(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+16(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000180, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 4(SI), SI
+	IMUL3Q  $0x00000028, SI, SI
+	MOVQ    lapses_base+88(FP), R8
+	ADDQ    R8, SI
+	XORQ    R8, R8
+
+loop2:
+	VMOVUPD      512(BX)(R8*1), Z0
+	VSUBPD       768(AX)(R8*1), Z0, Z0
+	VBROADCASTSD (CX), Z1
+	VBROADCASTSD 8(CX), Z2
+	VBROADCASTSD 16(CX), Z3
+	VSUBPD       Z1, Z0, Z1
+	VMULPD       Z2, Z1, Z1
+	VMAXPD       constant0<>+0(SB), Z1, Z1
+	VMINPD       constant1<>+0(SB), Z1, Z1
+	VMULPD       Z1, Z3, Z1
+	VBROADCASTSD 24(CX), Z2
+	VBROADCASTSD 32(CX), Z3
+	VBROADCASTSD 40(CX), Z5
+	VSUBPD       Z2, Z0, Z0
+	VMULPD       Z3, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMULPD       Z0, Z5, Z0
+	VADDPD       Z0, Z1, Z0
+	VMOVUPD      (BX)(R8*1), Z1
+	VMOVUPD      constant0<>+0(SB), Z2
+	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
+	VBLENDMPD    Z0, Z2, K1, Z4
+	VBROADCASTSD (SI), Z0
+	VADDPD       Z4, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, (DI)(R8*1)
+	VBROADCASTSD 8(SI), Z1
+	VADDPD       Z4, Z1, Z1
+	VMAXPD       constant0<>+0(SB), Z1, Z1
+	VMINPD       Z0, Z1, Z0
+	VMOVUPD      Z0, 256(DI)(R8*1)
+	VBROADCASTSD (SI), Z0
+	VBROADCASTSD 32(SI), Z1
+	VMULPD       Z4, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, 128(DI)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ShockLapsesAVX2(rows []uint8, rates []uint8, lapses []uint8)
+// Requires: AVX
+TEXT ·ShockLapsesAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000010, CX, CX
+	MOVQ    rows_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000180, DX, DX
+	MOVQ    rates_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 4(CX), CX
+	IMUL3Q  $0x00000028, CX, CX
+	MOVQ    lapses_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VMOVUPD      (DX)(BX*1), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMAXPD       Y1, Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, (DX)(BX*1)
+	VBROADCASTSD 16(CX), Y1
+	VBROADCASTSD 24(CX), Y2
+	VMULPD       256(DX)(BX*1), Y1, Y1
+	VMOVUPD      256(DX)(BX*1), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMAXPD       Y2, Y1, Y1
+	VMINPD       constant1<>+0(SB), Y1, Y1
+	VMINPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 256(DX)(BX*1)
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       128(DX)(BX*1), Y0, Y0
+	VMOVUPD      128(DX)(BX*1), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMAXPD       Y1, Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, 128(DX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         AX
+
+test1:
+	MOVQ rates_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ShockLapsesAVX512(rows []uint8, rates []uint8, lapses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·ShockLapsesAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000010, CX, CX
+	MOVQ    rows_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000180, DX, DX
+	MOVQ    rates_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 4(CX), CX
+	IMUL3Q  $0x00000028, CX, CX
+	MOVQ    lapses_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VMOVUPD      (DX)(BX*1), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMAXPD       Z1, Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, (DX)(BX*1)
+	VBROADCASTSD 16(CX), Z1
+	VBROADCASTSD 24(CX), Z2
+	VMULPD       256(DX)(BX*1), Z1, Z1
+	VMOVUPD      256(DX)(BX*1), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMAXPD       Z2, Z1, Z1
+	VMINPD       constant1<>+0(SB), Z1, Z1
+	VMINPD       Z0, Z1, Z0
+	VMOVUPD      Z0, 256(DX)(BX*1)
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       128(DX)(BX*1), Z0, Z0
+	VMOVUPD      128(DX)(BX*1), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMAXPD       Z1, Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      Z0, 128(DX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         AX
+
+test1:
+	MOVQ rates_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ChargeTransfersAVX2(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
+// Requires: AVX
+TEXT ·ChargeTransfersAVX2(SB), NOSPLIT, $0-160
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -1718,7 +1848,7 @@ loop2:
 	VMOVUPD      constant1<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VMOVUPD      constant1<>+0(SB), Y4
-	VSUBPD       512(AX)(R10*1), Y4, Y4
+	VSUBPD       640(AX)(R10*1), Y4, Y4
 	VMAXPD       constant0<>+0(SB), Y4, Y4
 	VMINPD       Y2, Y4, Y2
 	VMOVUPD      constant1<>+0(SB), Y4
@@ -1727,16 +1857,16 @@ loop2:
 	VMOVUPD      constant1<>+0(SB), Y3
 	VSUBPD       Y2, Y3, Y2
 	VMULPD       Y2, Y0, Y2
-	VMULPD       (DI)(R10*1), Y2, Y3
-	VBROADCASTSD (BX), Y4
-	VBROADCASTSD 1544(AX), Y5
-	VBROADCASTSD 8(BX), Y6
-	VADDPD       896(AX)(R10*1), Y6, Y6
-	VMINPD       512(DI)(R10*1), Y6, Y6
-	VMULPD       Y6, Y5, Y5
-	VMAXPD       Y5, Y4, Y4
-	VADDPD       constant1<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD (BX), Y3
+	VBROADCASTSD 1544(AX), Y4
+	VBROADCASTSD 8(BX), Y5
+	VADDPD       896(AX)(R10*1), Y5, Y5
+	VMINPD       512(DI)(R10*1), Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMAXPD       Y4, Y3, Y3
+	VMULPD       (DI)(R10*1), Y2, Y4
+	VADDPD       constant1<>+0(SB), Y3, Y3
+	VMULPD       Y3, Y4, Y3
 	VMULPD       Y1, Y0, Y0
 	VMULPD       256(DI)(R10*1), Y0, Y0
 	VMULPD       256(AX)(R10*1), Y0, Y0
@@ -1777,9 +1907,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func chargeTransfersAVX512(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
+// func ChargeTransfersAVX512(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·chargeTransfersAVX512(SB), NOSPLIT, $0-160
+TEXT ·ChargeTransfersAVX512(SB), NOSPLIT, $0-160
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -1837,7 +1967,7 @@ loop2:
 	VMOVUPD      constant1<>+0(SB), Z3
 	VSUBPD       Z1, Z3, Z3
 	VMOVUPD      constant1<>+0(SB), Z4
-	VSUBPD       512(AX)(R10*1), Z4, Z4
+	VSUBPD       640(AX)(R10*1), Z4, Z4
 	VMAXPD       constant0<>+0(SB), Z4, Z4
 	VMINPD       Z2, Z4, Z2
 	VMOVUPD      constant1<>+0(SB), Z4
@@ -1846,16 +1976,16 @@ loop2:
 	VMOVUPD      constant1<>+0(SB), Z3
 	VSUBPD       Z2, Z3, Z2
 	VMULPD       Z2, Z0, Z2
-	VMULPD       (DI)(R10*1), Z2, Z3
-	VBROADCASTSD (BX), Z4
-	VBROADCASTSD 1544(AX), Z5
-	VBROADCASTSD 8(BX), Z6
-	VADDPD       896(AX)(R10*1), Z6, Z6
-	VMINPD       512(DI)(R10*1), Z6, Z6
-	VMULPD       Z6, Z5, Z5
-	VMAXPD       Z5, Z4, Z4
-	VADDPD       constant1<>+0(SB), Z4, Z4
-	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD (BX), Z3
+	VBROADCASTSD 1544(AX), Z4
+	VBROADCASTSD 8(BX), Z5
+	VADDPD       896(AX)(R10*1), Z5, Z5
+	VMINPD       512(DI)(R10*1), Z5, Z5
+	VMULPD       Z5, Z4, Z4
+	VMAXPD       Z4, Z3, Z3
+	VMULPD       (DI)(R10*1), Z2, Z4
+	VADDPD       constant1<>+0(SB), Z3, Z3
+	VMULPD       Z3, Z4, Z3
 	VMULPD       Z1, Z0, Z0
 	VMULPD       256(DI)(R10*1), Z0, Z0
 	VMULPD       256(AX)(R10*1), Z0, Z0
@@ -1896,9 +2026,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func foreseeGlideAVX2(y *uint8, out *uint8, plans []uint8, state []uint8)
+// func ForeseeGlideAVX2(y *uint8, out *uint8, plans []uint8, state []uint8)
 // Requires: AVX
-TEXT ·foreseeGlideAVX2(SB), NOSPLIT, $0-64
+TEXT ·ForeseeGlideAVX2(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -1987,9 +2117,9 @@ DATA constant4<>+48(SB)/8, $(2.0)
 DATA constant4<>+56(SB)/8, $(2.0)
 GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
-// func foreseeGlideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
+// func ForeseeGlideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
 // Requires: AVX, AVX512F
-TEXT ·foreseeGlideAVX512(SB), NOSPLIT, $0-64
+TEXT ·ForeseeGlideAVX512(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2048,9 +2178,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func glideAVX2(y *uint8, out *uint8, plans []uint8, state []uint8)
+// func GlideAVX2(y *uint8, out *uint8, plans []uint8, state []uint8)
 // Requires: AVX
-TEXT ·glideAVX2(SB), NOSPLIT, $0-64
+TEXT ·GlideAVX2(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2120,9 +2250,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func glideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
+// func GlideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
 // Requires: AVX, AVX512F
-TEXT ·glideAVX512(SB), NOSPLIT, $0-64
+TEXT ·GlideAVX512(SB), NOSPLIT, $0-64
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2192,169 +2322,319 @@ test1:
 	VZEROUPPER
 	RET
 
-// func corridorLapsesAVX2(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
+// func SumGuaranteesAVX2(out *uint8, clauses []uint8)
 // Requires: AVX
-TEXT ·corridorLapsesAVX2(SB), NOSPLIT, $0-112
-	MOVQ y+0(FP), AX
-	MOVQ law+8(FP), CX
-	XORQ DX, DX
+TEXT ·SumGuaranteesAVX2(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
 	JMP  test1
 
 loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000380, BX, BX
-	MOVQ    state_base+40(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000010, SI, SI
-	MOVQ    rows_base+16(FP), DI
-	ADDQ    DI, SI
-	MOVQ    DX, DI
-	IMUL3Q  $0x00000180, DI, DI
-	MOVQ    rates_base+64(FP), R8
-	ADDQ    R8, DI
-	MOVLQSX 4(SI), SI
-	IMUL3Q  $0x00000028, SI, SI
-	MOVQ    lapses_base+88(FP), R8
-	ADDQ    R8, SI
-	XORQ    R8, R8
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   clauses_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
 
 loop2:
-	VMOVUPD      512(BX)(R8*1), Y0
-	VSUBPD       768(AX)(R8*1), Y0, Y0
-	VBROADCASTSD (CX), Y1
-	VBROADCASTSD 8(CX), Y2
-	VBROADCASTSD 16(CX), Y3
-	VSUBPD       Y1, Y0, Y1
-	VMULPD       Y2, Y1, Y1
-	VMAXPD       constant0<>+0(SB), Y1, Y1
-	VMINPD       constant1<>+0(SB), Y1, Y1
-	VMULPD       Y1, Y3, Y1
-	VBROADCASTSD 24(CX), Y2
-	VBROADCASTSD 32(CX), Y3
-	VBROADCASTSD 40(CX), Y4
-	VSUBPD       Y2, Y0, Y0
-	VMULPD       Y3, Y0, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMINPD       constant1<>+0(SB), Y0, Y0
-	VMULPD       Y0, Y4, Y0
-	VADDPD       Y0, Y1, Y0
-	VMOVUPD      (BX)(R8*1), Y1
-	VMOVUPD      constant0<>+0(SB), Y2
-	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
-	VBLENDVPD    Y1, Y0, Y2, Y0
-	VBROADCASTSD (SI), Y1
-	VADDPD       Y0, Y1, Y1
-	VMAXPD       constant0<>+0(SB), Y1, Y1
-	VMINPD       constant1<>+0(SB), Y1, Y1
-	VBROADCASTSD 8(SI), Y2
-	VADDPD       Y0, Y2, Y2
-	VMAXPD       constant0<>+0(SB), Y2, Y2
-	VMINPD       Y1, Y2, Y2
-	VMOVUPD      Y1, (DI)(R8*1)
-	VMOVUPD      Y2, 256(DI)(R8*1)
-	VBROADCASTSD (SI), Y1
-	VBROADCASTSD 32(SI), Y2
-	VMULPD       Y0, Y2, Y0
-	VADDPD       Y0, Y1, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMINPD       constant1<>+0(SB), Y0, Y0
-	VMOVUPD      Y0, 128(DI)(R8*1)
-	ADDQ         $0x20, R8
-	CMPQ         R8, $0x00000080
+	VBROADCASTSD 144(DX), Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       1024(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1024(AX)(BX*1)
+	VBROADCASTSD 152(DX), Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       1920(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1920(AX)(BX*1)
+	VBROADCASTSD 136(DX), Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       1792(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1792(AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
 	JLT          loop2
-	INCQ         DX
+	INCQ         CX
 
 test1:
-	MOVQ state_len+48(FP), BX
-	CMPQ DX, BX
+	MOVQ clauses_len+16(FP), DX
+	CMPQ CX, DX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-// func corridorLapsesAVX512(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
+// func SumGuaranteesAVX512(out *uint8, clauses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·corridorLapsesAVX512(SB), NOSPLIT, $0-112
-	MOVQ y+0(FP), AX
-	MOVQ law+8(FP), CX
-	XORQ DX, DX
+TEXT ·SumGuaranteesAVX512(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
 	JMP  test1
 
 loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000380, BX, BX
-	MOVQ    state_base+40(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000010, SI, SI
-	MOVQ    rows_base+16(FP), DI
-	ADDQ    DI, SI
-	MOVQ    DX, DI
-	IMUL3Q  $0x00000180, DI, DI
-	MOVQ    rates_base+64(FP), R8
-	ADDQ    R8, DI
-	MOVLQSX 4(SI), SI
-	IMUL3Q  $0x00000028, SI, SI
-	MOVQ    lapses_base+88(FP), R8
-	ADDQ    R8, SI
-	XORQ    R8, R8
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   clauses_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
 
 loop2:
-	VMOVUPD      512(BX)(R8*1), Z0
-	VSUBPD       768(AX)(R8*1), Z0, Z0
-	VBROADCASTSD (CX), Z1
-	VBROADCASTSD 8(CX), Z2
-	VBROADCASTSD 16(CX), Z3
-	VSUBPD       Z1, Z0, Z1
-	VMULPD       Z2, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VMULPD       Z1, Z3, Z1
-	VBROADCASTSD 24(CX), Z2
-	VBROADCASTSD 32(CX), Z3
-	VBROADCASTSD 40(CX), Z5
-	VSUBPD       Z2, Z0, Z0
-	VMULPD       Z3, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMULPD       Z0, Z5, Z0
-	VADDPD       Z0, Z1, Z0
-	VMOVUPD      (BX)(R8*1), Z1
-	VMOVUPD      constant0<>+0(SB), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z0, Z2, K1, Z4
-	VBROADCASTSD (SI), Z0
-	VADDPD       Z4, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 8(SI), Z1
-	VADDPD       Z4, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       Z0, Z1, Z1
-	VMOVUPD      Z0, (DI)(R8*1)
-	VMOVUPD      Z1, 256(DI)(R8*1)
-	VBROADCASTSD (SI), Z0
-	VBROADCASTSD 32(SI), Z1
-	VMULPD       Z4, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, 128(DI)(R8*1)
-	ADDQ         $0x40, R8
-	CMPQ         R8, $0x00000080
+	VBROADCASTSD 144(DX), Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       1024(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1024(AX)(BX*1)
+	VBROADCASTSD 152(DX), Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       1920(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1920(AX)(BX*1)
+	VBROADCASTSD 136(DX), Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       1792(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1792(AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
 	JLT          loop2
-	INCQ         DX
+	INCQ         CX
 
 test1:
-	MOVQ state_len+48(FP), BX
-	CMPQ DX, BX
+	MOVQ clauses_len+16(FP), DX
+	CMPQ CX, DX
 	JLT  loop1
 	VZEROUPPER
 	RET
 
-// func premiumsPaidAVX2(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
+// func SumClausesAVX2(s *uint8, clauses []uint8)
 // Requires: AVX
-TEXT ·premiumsPaidAVX2(SB), NOSPLIT, $0-112
+TEXT ·SumClausesAVX2(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   clauses_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VBROADCASTSD 128(DX), Y0
+	VMULPD       (AX)(BX*1), Y0, Y0
+	VBROADCASTSD 136(DX), Y1
+	VSUBPD       Y1, Y0, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       128(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 128(AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ clauses_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumClausesAVX512(s *uint8, clauses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumClausesAVX512(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   clauses_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VBROADCASTSD 128(DX), Z0
+	VMULPD       (AX)(BX*1), Z0, Z0
+	VBROADCASTSD 136(DX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       128(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 128(AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ clauses_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumNeedAVX2(s *uint8, tiers []uint8)
+// Requires: AVX
+TEXT ·SumNeedAVX2(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   tiers_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD      (DX)(BX*1), Y0
+	VADDPD       384(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 384(AX)(BX*1)
+	VBROADCASTSD 128(DX), Y0
+	VMOVUPD      256(AX)(BX*1), Y1
+	VSUBPD       Y0, Y1, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       512(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 512(AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ tiers_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumNeedAVX512(s *uint8, tiers []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumNeedAVX512(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   tiers_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD      (DX)(BX*1), Z0
+	VADDPD       384(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 384(AX)(BX*1)
+	VBROADCASTSD 128(DX), Z0
+	VMOVUPD      256(AX)(BX*1), Z1
+	VSUBPD       Z0, Z1, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       512(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 512(AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ tiers_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SolveCommonRateAVX2(s *uint8, tiers []uint8, ranks []uint8)
+// Requires: AVX
+TEXT ·SolveCommonRateAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000004, DX, DX
+	MOVQ    ranks_base+32(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX (DX), DX
+	IMUL3Q  $0x000000c0, DX, DX
+	MOVQ    tiers_base+8(FP), BX
+	ADDQ    BX, DX
+	XORQ    BX, BX
+
+loop2:
+	VMOVUPD      (DX)(BX*1), Y0
+	VADDPD       768(AX)(BX*1), Y0, Y0
+	VBROADCASTSD 128(DX), Y1
+	VMULPD       (DX)(BX*1), Y1, Y1
+	VADDPD       640(AX)(BX*1), Y1, Y1
+	VMOVUPD      Y0, 768(AX)(BX*1)
+	VMOVUPD      Y1, 640(AX)(BX*1)
+	VDIVPD       Y0, Y1, Y1
+	VMINPD       896(AX)(BX*1), Y1, Y1
+	VMOVUPD      896(AX)(BX*1), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD    Y0, Y1, Y2, Y0
+	VMOVUPD      Y0, 896(AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ ranks_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SolveCommonRateAVX512(s *uint8, tiers []uint8, ranks []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SolveCommonRateAVX512(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000004, DX, DX
+	MOVQ    ranks_base+32(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX (DX), DX
+	IMUL3Q  $0x000000c0, DX, DX
+	MOVQ    tiers_base+8(FP), BX
+	ADDQ    BX, DX
+	XORQ    BX, BX
+
+loop2:
+	VMOVUPD      (DX)(BX*1), Z0
+	VADDPD       768(AX)(BX*1), Z0, Z0
+	VBROADCASTSD 128(DX), Z1
+	VMULPD       (DX)(BX*1), Z1, Z1
+	VADDPD       640(AX)(BX*1), Z1, Z1
+	VMOVUPD      Z0, 768(AX)(BX*1)
+	VMOVUPD      Z1, 640(AX)(BX*1)
+	VDIVPD       Z0, Z1, Z1
+	VMINPD       896(AX)(BX*1), Z1, Z1
+	VMOVUPD      896(AX)(BX*1), Z3
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z1, Z3, K1, Z2
+	VMOVUPD      Z2, 896(AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ ranks_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func PayPremiumsAVX2(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
+// Requires: AVX
+TEXT ·PayPremiumsAVX2(SB), NOSPLIT, $0-112
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2438,9 +2718,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func premiumsPaidAVX512(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
+// func PayPremiumsAVX512(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
 // Requires: AVX, AVX512F
-TEXT ·premiumsPaidAVX512(SB), NOSPLIT, $0-112
+TEXT ·PayPremiumsAVX512(SB), NOSPLIT, $0-112
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
@@ -2524,9 +2804,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func premiumsInvestedAVX2(y *uint8, payers []uint8, state []uint8)
+// func InvestPremiumsAVX2(y *uint8, payers []uint8, state []uint8)
 // Requires: AVX
-TEXT ·premiumsInvestedAVX2(SB), NOSPLIT, $0-56
+TEXT ·InvestPremiumsAVX2(SB), NOSPLIT, $0-56
 	MOVQ y+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -2570,9 +2850,9 @@ test1:
 	VZEROUPPER
 	RET
 
-// func premiumsInvestedAVX512(y *uint8, payers []uint8, state []uint8)
+// func InvestPremiumsAVX512(y *uint8, payers []uint8, state []uint8)
 // Requires: AVX, AVX512F
-TEXT ·premiumsInvestedAVX512(SB), NOSPLIT, $0-56
+TEXT ·InvestPremiumsAVX512(SB), NOSPLIT, $0-56
 	MOVQ y+0(FP), AX
 	XORQ CX, CX
 	JMP  test1
@@ -2616,284 +2896,4 @@ test1:
 	VZEROUPPER
 	RET
 
-// func payFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
-// Requires: AVX
-TEXT ·payFloorsAVX2(SB), NOSPLIT, $0-136
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
-
-loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
-	MOVQ    terms_base+16(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000100, SI, SI
-	MOVQ    floors_base+40(FP), DI
-	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
-	IMUL3Q  $0x00000380, DI, DI
-	MOVQ    state_base+88(FP), R8
-	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
-	IMUL3Q  $0x00000010, R8, R8
-	MOVQ    rows_base+64(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX (R8), R8
-	IMUL3Q  $0x00000018, R8, R8
-	MOVQ    deaths_base+112(FP), R9
-	ADDQ    R9, R8
-	XORQ    R9, R9
-
-loop2:
-	VMOVUPD      256(AX)(R9*1), Y0
-	VMULPD       256(DI)(R9*1), Y0, Y0
-	VBROADCASTSD (BX), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VSUBPD       Y1, Y2, Y1
-	VMULPD       Y1, Y0, Y0
-	VBROADCASTSD (R8), Y1
-	VMOVUPD      (SI)(R9*1), Y2
-	VSUBPD       Y0, Y2, Y2
-	VMAXPD       constant0<>+0(SB), Y2, Y2
-	VMULPD       Y2, Y1, Y1
-	VBROADCASTSD 8(R8), Y2
-	VMOVUPD      128(SI)(R9*1), Y3
-	VSUBPD       Y0, Y3, Y0
-	VMAXPD       constant0<>+0(SB), Y0, Y0
-	VMULPD       Y0, Y2, Y0
-	VADDPD       Y0, Y1, Y0
-	VADDPD       384(CX)(R9*1), Y0, Y1
-	VMOVUPD      Y1, 384(CX)(R9*1)
-	VMOVUPD      1408(CX)(R9*1), Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 1408(CX)(R9*1)
-	VMULPD       (AX)(R9*1), Y0, Y0
-	VADDPD       768(DI)(R9*1), Y0, Y0
-	VMOVUPD      Y0, 768(DI)(R9*1)
-	ADDQ         $0x20, R9
-	CMPQ         R9, $0x00000080
-	JLT          loop2
-	INCQ         DX
-
-test1:
-	MOVQ floors_len+48(FP), BX
-	CMPQ DX, BX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func payFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
-// Requires: AVX, AVX512F
-TEXT ·payFloorsAVX512(SB), NOSPLIT, $0-136
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
-
-loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
-	MOVQ    terms_base+16(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000100, SI, SI
-	MOVQ    floors_base+40(FP), DI
-	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
-	IMUL3Q  $0x00000380, DI, DI
-	MOVQ    state_base+88(FP), R8
-	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
-	IMUL3Q  $0x00000010, R8, R8
-	MOVQ    rows_base+64(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX (R8), R8
-	IMUL3Q  $0x00000018, R8, R8
-	MOVQ    deaths_base+112(FP), R9
-	ADDQ    R9, R8
-	XORQ    R9, R9
-
-loop2:
-	VMOVUPD      256(AX)(R9*1), Z0
-	VMULPD       256(DI)(R9*1), Z0, Z0
-	VBROADCASTSD (BX), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMULPD       Z1, Z0, Z0
-	VBROADCASTSD (R8), Z1
-	VMOVUPD      (SI)(R9*1), Z2
-	VSUBPD       Z0, Z2, Z2
-	VMAXPD       constant0<>+0(SB), Z2, Z2
-	VMULPD       Z2, Z1, Z1
-	VBROADCASTSD 8(R8), Z2
-	VMOVUPD      128(SI)(R9*1), Z3
-	VSUBPD       Z0, Z3, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMULPD       Z0, Z2, Z0
-	VADDPD       Z0, Z1, Z0
-	VADDPD       384(CX)(R9*1), Z0, Z1
-	VMOVUPD      Z1, 384(CX)(R9*1)
-	VMOVUPD      1408(CX)(R9*1), Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, 1408(CX)(R9*1)
-	VMULPD       (AX)(R9*1), Z0, Z0
-	VADDPD       768(DI)(R9*1), Z0, Z0
-	VMOVUPD      Z0, 768(DI)(R9*1)
-	ADDQ         $0x40, R9
-	CMPQ         R9, $0x00000080
-	JLT          loop2
-	INCQ         DX
-
-test1:
-	MOVQ floors_len+48(FP), BX
-	CMPQ DX, BX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func carryFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
-// Requires: AVX
-TEXT ·carryFloorsAVX2(SB), NOSPLIT, $0-160
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
-
-loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
-	MOVQ    terms_base+16(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000100, SI, SI
-	MOVQ    floors_base+40(FP), DI
-	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
-	IMUL3Q  $0x00000380, DI, DI
-	MOVQ    state_base+88(FP), R8
-	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
-	IMUL3Q  $0x00000010, R8, R8
-	MOVQ    rows_base+64(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000180, R9, R9
-	MOVQ    rates_base+136(FP), R10
-	ADDQ    R10, R9
-	MOVLQSX (R8), R8
-	IMUL3Q  $0x00000018, R8, R8
-	MOVQ    deaths_base+112(FP), R10
-	ADDQ    R10, R8
-	XORQ    R10, R10
-
-loop2:
-	VBROADCASTSD 16(R8), Y0
-	VMOVUPD      constant1<>+0(SB), Y1
-	VSUBPD       128(R9)(R10*1), Y1, Y1
-	VMULPD       Y1, Y0, Y0
-	VBROADCASTSD 24(BX), Y1
-	VBROADCASTSD 1536(AX), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      constant0<>+0(SB), Y2
-	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
-	VBLENDVPD    Y1, 384(DI)(R10*1), Y2, Y1
-	VMULPD       (SI)(R10*1), Y0, Y2
-	VSUBPD       256(DI)(R10*1), Y2, Y3
-	VMAXPD       constant0<>+0(SB), Y3, Y3
-	VADDPD       3328(CX)(R10*1), Y3, Y3
-	VMOVUPD      Y3, 3328(CX)(R10*1)
-	VBROADCASTSD 8(BX), Y3
-	VMULPD       Y1, Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, (SI)(R10*1)
-	VMULPD       128(SI)(R10*1), Y0, Y0
-	VBROADCASTSD 16(BX), Y2
-	VMULPD       Y1, Y2, Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 128(SI)(R10*1)
-	ADDQ         $0x20, R10
-	CMPQ         R10, $0x00000080
-	JLT          loop2
-	INCQ         DX
-
-test1:
-	MOVQ floors_len+48(FP), BX
-	CMPQ DX, BX
-	JLT  loop1
-	VZEROUPPER
-	RET
-
-// func carryFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
-// Requires: AVX, AVX512F
-TEXT ·carryFloorsAVX512(SB), NOSPLIT, $0-160
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
-
-loop1:
-	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
-	MOVQ    terms_base+16(FP), SI
-	ADDQ    SI, BX
-	MOVQ    DX, SI
-	IMUL3Q  $0x00000100, SI, SI
-	MOVQ    floors_base+40(FP), DI
-	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
-	IMUL3Q  $0x00000380, DI, DI
-	MOVQ    state_base+88(FP), R8
-	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
-	IMUL3Q  $0x00000010, R8, R8
-	MOVQ    rows_base+64(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000180, R9, R9
-	MOVQ    rates_base+136(FP), R10
-	ADDQ    R10, R9
-	MOVLQSX (R8), R8
-	IMUL3Q  $0x00000018, R8, R8
-	MOVQ    deaths_base+112(FP), R10
-	ADDQ    R10, R8
-	XORQ    R10, R10
-
-loop2:
-	VBROADCASTSD 16(R8), Z0
-	VMOVUPD      constant1<>+0(SB), Z1
-	VSUBPD       128(R9)(R10*1), Z1, Z1
-	VMULPD       Z1, Z0, Z0
-	VBROADCASTSD 24(BX), Z1
-	VBROADCASTSD 1536(AX), Z3
-	VSUBPD       Z3, Z1, Z1
-	VMOVUPD      constant0<>+0(SB), Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    384(DI)(R10*1), Z3, K1, Z2
-	VMULPD       (SI)(R10*1), Z0, Z1
-	VSUBPD       256(DI)(R10*1), Z1, Z3
-	VMAXPD       constant0<>+0(SB), Z3, Z3
-	VADDPD       3328(CX)(R10*1), Z3, Z3
-	VMOVUPD      Z3, 3328(CX)(R10*1)
-	VBROADCASTSD 8(BX), Z3
-	VMULPD       Z2, Z3, Z3
-	VADDPD       Z3, Z1, Z1
-	VMOVUPD      Z1, (SI)(R10*1)
-	VMULPD       128(SI)(R10*1), Z0, Z0
-	VBROADCASTSD 16(BX), Z1
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z0, 128(SI)(R10*1)
-	ADDQ         $0x40, R10
-	CMPQ         R10, $0x00000080
-	JLT          loop2
-	INCQ         DX
-
-test1:
-	MOVQ floors_len+48(FP), BX
-	CMPQ DX, BX
-	JLT  loop1
-	VZEROUPPER
-	RET
+// Digest of the source: b1a97bd9fdaef6c25b8a11bc6c0ddb780c76908b03808c9472e3312db3b64f14

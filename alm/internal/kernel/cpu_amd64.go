@@ -1,4 +1,4 @@
-package alm
+package kernel
 
 import "golang.org/x/sys/cpu"
 

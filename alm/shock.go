@@ -3,36 +3,36 @@ package alm
 import (
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
+	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 )
 
-// A plan is one fund under one shock, with all that does not depend on the scenario
+// A shockedFund is one fund under one shock, with all that does not depend on the scenario
 // worked out. It never changes once built.
-type plan struct {
+type shockedFund struct {
 	fund    *fundModel
 	market  market
 	byGroup bool      // its tallies keep each group
 	prices  []float64 // P(0, t) on the shocked curve
 
-	assets     float64 // market value, units included
-	bondValues []float64
-	schedules  []schedule
-	lines      indexLines
-	cash       float64
-	unitFactor float64 // what the shock leaves of 1 held in units
-	cover      float64 // market value of the other assets over their book value
-	protection protectionValue
+	assets       float64 // market value, units included
+	classes      []asset.Shocked
+	cash         float64
+	unitFactor   float64 // what the shock leaves of 1 held in units
+	marketToBook float64 // market value of the other assets over their book value
+	protection   protectionValue
 
 	changes      []policyChange
 	changeOf     []int32 // by group
 	shocksLapses bool
-	rows         []assumptionRows  // in the order of projection
+	rows         []kernel.Rows     // in the order of projection
 	years        []yearAssumptions // of years 1, 2, ...
 }
 
-// A market is what decides the scenarios that a plan runs on.
+// A market is what decides the scenarios that a shocked fund runs on.
 type market struct {
 	rates      []float64 // nil for the model's own curve
 	volatility []float64
@@ -43,7 +43,7 @@ func (a market) equal(b market) bool {
 }
 
 // change returns what the shock does to the group that is projected at a position.
-func (p *plan) change(position int) *policyChange {
+func (p *shockedFund) change(position int) *policyChange {
 	return &p.changes[p.changeOf[p.fund.groupAt(position)]]
 }
 
@@ -70,17 +70,18 @@ func (f *fundModel) touchedBy(s *risk.Shock) bool {
 
 // reacts reports whether a change alters anything that the fund's products read.
 func (f *fundModel) reacts(c policyChange) bool {
-	if len(f.Disability) == 0 {
-		if c.Inception, c.Recovery, c.Persistency = nil, 0, 0; len(f.Annuities)+len(f.Retirement) == 0 {
-			c.Revision = 0
-		}
+	if !f.hasDisability {
+		c.Inception, c.Recovery, c.Persistency = nil, 0, 0
+	}
+	if !f.paysAnnuities {
+		c.Revision = 0
 	}
 	c.LapseFallLimit, c.PersistencyLimit = 0, 0
 	return slices.ContainsFunc(changeFields(&c), changeField.isSet)
 }
 
 func (f *fundModel) holds(holding int) bool {
-	return holding >= f.holdings.bonds && holding < f.holdings.end
+	return holding >= f.holdings.first && holding < f.holdings.end
 }
 
 func (m *Model) curveOf(rates []float64) (curve.Curve, error) {
@@ -108,10 +109,10 @@ func (m *Model) open(k market) (esg.Reader, error) {
 	return m.scenarios.Open(r)
 }
 
-// newPlan applies a checked shock to the fund.
-func (f *fundModel) newPlan(s *risk.Shock) (*plan, error) {
+// shock applies a checked shock to the fund.
+func (f *fundModel) shock(s *risk.Shock) (*shockedFund, error) {
 	valuation, moved := f.ratesFor(s.ValuationCurves), f.ratesFor(s.MarketCurves)
-	p := &plan{fund: f, market: market{valuation, s.EquityVolatility}}
+	p := &shockedFund{fund: f, market: market{valuation, s.EquityVolatility}}
 	if moved != nil {
 		p.market.rates = moved
 	}
@@ -125,18 +126,16 @@ func (f *fundModel) newPlan(s *risk.Shock) (*plan, error) {
 
 	// factors[h] is what the shock's value changes leave of holding h.
 	factors := make([]float64, len(f.model.insurer.Holdings))
-	for h := f.holdings.bonds; h < f.holdings.end; h++ {
+	for h := f.holdings.first; h < f.holdings.end; h++ {
 		factors[h] = 1
 	}
 	for _, v := range s.Values {
 		factors[v.Holding] *= 1 + v.Change
 	}
-	if err := p.shockBonds(before, valuation != nil, moved != nil, factors[f.holdings.bonds:]); err != nil {
+	change := asset.Shock{Before: before, After: p.prices, Revalued: valuation != nil, Moved: moved != nil}
+	if err := p.shockAssets(change, factors); err != nil {
 		return nil, err
 	}
-	n := f.Rules.BondFundMaturity
-	p.shockOtherAssets(p.prices[n]/before[n], factors)
-
 	if err := p.assignChanges(s.Policies); err != nil {
 		return nil, err
 	}
@@ -145,56 +144,29 @@ func (f *fundModel) newPlan(s *risk.Shock) (*plan, error) {
 	return p, nil
 }
 
-// shockBonds folds the bonds into schedules. A change of valuation curve keeps market
-// values and a cut sets them, so both solve the survival factor again; a market move
-// keeps it and reprices.
-func (p *plan) shockBonds(before []float64, revalued, moved bool, factors []float64) (err error) {
-	f := p.fund
-	p.schedules = make([]schedule, len(f.ladderKinds))
-	for i := range f.Bonds {
-		b, terms := &f.Bonds[i], &f.bonds[i]
-		d, value := terms.survival, b.Market
-		if revalued {
-			if d, err = b.solve(value, f.splitPrices(terms.split, before, b.Maturity)); err != nil {
-				return err
-			}
+// shockAssets sets each class, the cash and the units. factors are by holding of the insurer.
+func (p *shockedFund) shockAssets(s asset.Shock, factors []float64) error {
+	f, holdings := p.fund, p.fund.model.insurer.Holdings
+	s.Factors, s.RealYear = factors[f.holdings.first:], f.model.facts.RealWorld
+	for _, class := range f.classes {
+		shocked, err := class.Shock(&s)
+		if err != nil {
+			return err
 		}
-		if moved {
-			value = b.value(d, f.splitPrices(terms.split, p.prices, b.Maturity))
+		for _, value := range shocked.Values() {
+			p.assets += value
 		}
-		if factors[i] != 1 {
-			value *= factors[i]
-			if d, err = b.solve(value, f.splitPrices(terms.split, p.prices, b.Maturity)); err != nil {
-				return err
-			}
-		}
-		b.addTo(p.schedules, terms, d)
-		p.assets, p.bondValues = p.assets+value, append(p.bondValues, value)
+		p.classes = append(p.classes, shocked)
+		s.Factors = s.Factors[len(shocked.Values()):]
 	}
-	return nil
-}
-
-// shockOtherAssets sets the index lines, the cash and the units. A market move
-// multiplies bond funds by repriced.
-func (p *plan) shockOtherAssets(repriced float64, factors []float64) {
-	f := p.fund
-	holdings := f.model.insurer.Holdings
-	shockedValue := func(h int) float64 {
-		if holdings[h].Class == risk.Debt {
-			return holdings[h].Value * repriced * factors[h]
-		}
-		return holdings[h].Value * factors[h]
-	}
-	for i, l := range f.IndexLines {
-		p.lines = append(p.lines, line{f.lines[i], l.Cost, l.PDD, shockedValue(f.holdings.lines + i)})
-		p.assets += p.lines[i].market
-	}
+	shockedValue := func(h int) float64 { return f.Rules.bondFund().ShockedValue(&holdings[h], &s, factors[h]) }
 	p.cash = shockedValue(f.holdings.cash)
 	p.unitFactor = 1
 	for h := f.holdings.units; h < f.holdings.reinsurers; h++ {
 		p.unitFactor += (shockedValue(h) - holdings[h].Value) / f.units
 	}
 	p.unitFactor = max(p.unitFactor, 0)
-	p.cover = ratio(p.assets+p.cash, f.BookValue())
+	p.marketToBook = ratio(p.assets+p.cash, f.BookValue())
 	p.assets += p.cash + p.unitFactor*f.units
+	return nil
 }

@@ -1,5 +1,5 @@
 //go:build !amd64
 
-package alm
+package kernel
 
 func vectorKernels() []*kernels { return nil }

@@ -1,0 +1,251 @@
+package asset
+
+import (
+	"github.com/solvency/solvency/alm/internal/kernel"
+	"github.com/solvency/solvency/esg"
+)
+
+// Ladders are the [Portfolio] of a [BondClass].
+type Ladders struct {
+	worth        Worth
+	kept, bought lanes // by the last trade: a share of every line, and an amount
+	scratch      lanes // a local variable handed to a kernel would be allocated
+
+	class   *BondClass
+	kernels *kernel.Set
+	ladders []ladder
+}
+
+// A ladder holds bonds of one kind in each lane. Amounts are per unit of its index.
+type ladder struct {
+	ladderKind
+	flows []lanes // by date
+	books []lanes // book value just after the flow of that date
+	last  int     // no flow comes later
+}
+
+func (c *BondClass) newLadders(k *kernel.Set) *Ladders {
+	dates := c.market.Request.Years + c.market.Request.Maturities + 1
+	p := &Ladders{class: c, kernels: k}
+	for _, kind := range c.kinds {
+		p.ladders = append(p.ladders, ladder{ladderKind: kind, flows: make([]lanes, dates), books: make([]lanes, dates)})
+	}
+	return p
+}
+
+func (p *Ladders) open(schedules []schedule) {
+	for i, s := range schedules {
+		l := &p.ladders[i]
+		clear(l.flows[:l.last+1])
+		clear(l.books[:l.last+1])
+		for t := range s.flows {
+			l.flows[t], l.books[t] = kernel.Broadcast(s.flows[t]), kernel.Broadcast(s.books[t])
+		}
+		l.last = max(len(s.flows)-1, 0)
+	}
+}
+
+// level returns the ladder's index: prices, survivors, both or 1.
+func (l *ladder) level(date *esg.Date) lanes {
+	level := kernel.Broadcast(1)
+	if l.indexed {
+		level = date.PriceIndex
+	}
+	if l.credit != noCredit {
+		for j, survivors := range &date.Credit[l.credit].Survivors {
+			level[j] *= survivors
+		}
+	}
+	return level
+}
+
+// value adds to due the flow of date t, and sets the worth after it.
+func (p *Ladders) value(t int, date *esg.Date, worth *Worth, due *lanes) {
+	*worth = Worth{Amortised: true}
+	for i := range p.ladders {
+		l := &p.ladders[i]
+		if t > l.last {
+			continue
+		}
+		flows, prices := l.flows[t+1:l.last+1], date.Prices[1:]
+		if l.indexed {
+			prices = date.RealPrices[1:]
+		}
+		market := &p.scratch
+		*market = lanes{}
+		if l.credit == noCredit {
+			p.kernels.SumProducts(market, flows, prices[:len(flows)])
+		} else {
+			p.kernels.SumRiskyProducts(market, flows, prices[:len(flows)], date.Credit[l.credit].Survival[1:len(flows)+1])
+		}
+		for j, level := range l.level(date) {
+			due[j] += level * l.flows[t][j]
+			worth.Book[j] += level * l.books[t][j]
+			worth.Market[j] += level * market[j]
+		}
+	}
+}
+
+// Worth implements [Portfolio].
+func (p *Ladders) Worth() *Worth { return &p.worth }
+
+// Held implements [Portfolio].
+func (p *Ladders) Held(held *Goals) {
+	for j, market := range &p.worth.Market {
+		held[Bonds][j] += market
+	}
+}
+
+// Age implements [Portfolio]. Redemptions are received with the coupons, and leave the book value.
+func (p *Ladders) Age(t int, _, date *esg.Date, income *Income) {
+	opening := p.worth.Book
+	var due lanes
+	p.value(t, date, &p.worth, &due)
+	for j := range width {
+		income.Received[j] += due[j]
+		income.OpeningBook[j] += opening[j]
+		income.ClosingBook[j] += p.worth.Book[j]
+	}
+}
+
+// Rebalance implements [Portfolio]. It sells every line pro rata, or buys new bonds at par.
+func (p *Ladders) Rebalance(t int, date *esg.Date, goals *Goals, trades *Trades) {
+	book, market := &p.worth.Book, &p.worth.Market
+	for j, goal := range &goals[Bonds] {
+		kept, bought := 1.0, goal-market[j]
+		trades.Raised[j] -= bought
+		if bought < 0 {
+			kept, bought = goal/market[j], 0
+			trades.BondGain[j] += (1 - kept) * (market[j] - book[j])
+		}
+		book[j] = book[j]*kept + bought
+		market[j] = goal
+		p.kept[j], p.bought[j] = kept, bought
+	}
+	p.sell(t)
+	if p.bought != (lanes{}) {
+		p.buy(t, date)
+	}
+}
+
+// Provide implements [Portfolio]. Bonds are carried at amortised cost, and provided for by nothing.
+func (p *Ladders) Provide(*Provisions) {}
+
+// Realise implements [Portfolio]. A bond's gain would go to the capitalisation reserve, so none is realised.
+func (p *Ladders) Realise(*lanes) {}
+
+// Keep implements [Portfolio].
+func (p *Ladders) Keep(t int, share *lanes) {
+	for j := range width {
+		p.worth.Book[j] *= share[j]
+		p.worth.Market[j] *= share[j]
+	}
+	p.kept = *share
+	p.sell(t)
+}
+
+// Observe implements [Portfolio].
+func (p *Ladders) Observe(t int, date *esg.Date, lane int, totals *Totals) {
+	var worth Worth
+	p.value(t, date, &worth, new(lanes))
+	totals.BondBook += worth.Book[lane]
+	totals.BondMarket += worth.Market[lane]
+}
+
+// sell leaves p.kept of every line.
+func (p *Ladders) sell(t int) {
+	if p.kept == kernel.Broadcast(1) {
+		return
+	}
+	for i := range p.ladders {
+		if l := &p.ladders[i]; t < l.last {
+			p.kernels.Scale(&p.kept, l.flows[t+1:l.last+1])
+			p.kernels.Scale(&p.kept, l.books[t:l.last+1])
+		}
+	}
+}
+
+// buy spends p.bought on new par bonds.
+func (p *Ladders) buy(t int, date *esg.Date) {
+	for i := range p.class.purchases {
+		terms := &p.class.purchases[i]
+		coupon := p.parCoupon(terms, date)
+		p.ladders[terms.safe].add(t, date, terms, 1-terms.loss, &p.bought, &coupon)
+		if terms.loss > 0 {
+			p.ladders[terms.risky].add(t, date, terms, terms.loss, &p.bought, &coupon)
+		}
+	}
+}
+
+// parCoupon returns (1 - V(m))/Σ V(k), with V(k) the price of 1 promised in k years.
+func (p *Ladders) parCoupon(terms *purchaseTerms, date *esg.Date) (coupon lanes) {
+	var annuity, last lanes
+	left := 1.0
+	for k := 1; k <= terms.maturity; k++ {
+		left *= terms.survival
+		last = date.Prices[k]
+		if terms.loss > 0 {
+			for j, survival := range &date.Credit[p.ladders[terms.risky].credit].Survival[k] {
+				last[j] *= 1 - terms.loss + terms.loss*survival
+			}
+		}
+		for j := range width {
+			annuity[j] += left * last[j]
+		}
+	}
+	for j := range width {
+		coupon[j] = (1 - left*last[j]) / annuity[j]
+	}
+	return coupon
+}
+
+// add puts a share of a purchase on the ladder. A par bond's book value is its nominal.
+func (l *ladder) add(t int, date *esg.Date, terms *purchaseTerms, share float64, bought, coupon *lanes) {
+	nominal := l.level(date)
+	for j, level := range nominal {
+		nominal[j] = kernel.Ratio(share*terms.weight*bought[j], level)
+	}
+	end := t + terms.maturity
+	for s := t; s < end; s++ {
+		book, flow := &l.books[s], &l.flows[s+1]
+		for j := range width {
+			book[j] += nominal[j]
+			nominal[j] *= terms.survival
+			flow[j] += nominal[j] * coupon[j]
+		}
+	}
+	for j := range width {
+		l.flows[end][j] += nominal[j]
+	}
+	l.last = max(l.last, end)
+}
+
+// Aged returns bond i at the close of a real year, as the first lane holds it, and the share of it
+// that was not sold. That share is 0 if the bond has been redeemed.
+func (p *Ladders) Aged(i int, date *esg.Date) (b Bond, kept float64) {
+	line := &p.class.lines[i]
+	b, kept = line.Bond, p.kept[0]
+	if b.Maturity == 1 || kept == 0 {
+		return b, 0
+	}
+	b.Maturity--
+	b.Nominal *= kept
+	byMaturity := date.Prices
+	if b.Indexed {
+		b.Nominal *= date.PriceIndex[0]
+		byMaturity = date.RealPrices
+	}
+	prices := make([]float64, b.Maturity+1)
+	for k := range prices {
+		prices[k] = byMaturity[k][0]
+	}
+	b.Book = b.value(line.discount, nil)
+	b.Market = b.value(line.survival, prices)
+	return b, kept
+}
+
+// Bought returns what the first lane spent on purchase i in that year, and the coupon that it got.
+func (p *Ladders) Bought(i int, date *esg.Date) (amount, coupon float64) {
+	terms := &p.class.purchases[i]
+	return p.bought[0] * terms.weight, p.parCoupon(terms, date)[0]
+}

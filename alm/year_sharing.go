@@ -1,0 +1,105 @@
+package alm
+
+import (
+	"fmt"
+
+	"github.com/solvency/solvency/alm/internal/kernel"
+)
+
+// expect sets the rate that savers expect at the current date.
+func (p *projection) expect() error {
+	rule := p.model.book.ExpectedRate
+	for j := range p.ledgers {
+		l := &p.ledgers[j]
+		if rule == nil {
+			l.expectedRate = max(p.economy.rate10[p.now][j]-p.fund.Rules.ExpectedSpread, 0)
+			continue
+		}
+		l.expectedRate = rule.Expected(Past{p, j})
+		if !finite(l.expectedRate) {
+			return fmt.Errorf("alm: the expected rate at date %d is %v, want a finite rate from maturities of 1 to 10 years", p.now, l.expectedRate)
+		}
+	}
+	return nil
+}
+
+// shareProfits decides the year's profit sharing (participation aux bénéfices) and the common
+// rate. Management chooses the target and the levers; package statutory has the formulas.
+func (p *projection) shareProfits() error {
+	if err := p.chooseTargets(); err != nil {
+		return err
+	}
+	if err := p.chooseLevers(); err != nil {
+		return err
+	}
+	s := &p.sums
+	*s = kernel.PoolSums{}
+	for j := range p.ledgers {
+		s.TargetRate[j] = p.ledgers[j].targetRate
+	}
+	p.kernels.SumNeed(s, p.pool.Tiers)
+	for j := range p.ledgers {
+		p.ledgers[j].Aim(s.Need[j])
+		p.ledgers[j].CoverGuarantees(p.levers[j].GainLimit)
+	}
+
+	// Gains raise the budget, so it is set again for the levers that come after them.
+	p.setBudgets()
+	var pulled [width]int
+	for j := range p.ledgers {
+		pulled[j] = p.ledgers[j].pull(&p.levers[j], 0)
+	}
+	p.setBudgets()
+	for j := range p.ledgers {
+		p.ledgers[j].pull(&p.levers[j], pulled[j])
+		p.ledgers[j].Credit(s.Staying[j])
+	}
+	p.realiseGains()
+	p.setCommonRate()
+	return nil
+}
+
+func (p *projection) setBudgets() {
+	s := &p.sums
+	s.Contractual = lanes{}
+	for j := range p.ledgers {
+		s.Yield[j] = p.ledgers[j].ClauseYield()
+	}
+	p.kernels.SumClauses(s, p.pool.Clauses)
+	for j := range p.ledgers {
+		p.ledgers[j].SetBudget(s.Contractual[j])
+	}
+}
+
+// pull uses the levers from position next on, stops after the gains, and returns the position reached.
+func (l *ledger) pull(levers *Levers, next int) int {
+	for ; next < len(levers.Order); next++ {
+		switch levers.Order[next] {
+		case DrawPPB:
+			l.DrawPPB(levers.PPBLimit)
+		case GiveUpMargin:
+			l.GiveUpMargin(levers.MarginLimit)
+		case RealiseGains:
+			l.RealiseGains(levers.GainLimit)
+			return next + 1
+		}
+	}
+	return next
+}
+
+// noRate is above any common rate, and starts the search for it.
+const noRate = 1e12
+
+// setCommonRate finds the rate that spends what is credited to those who stay. They get at most their
+// savings again (model-chosen), lest the last few inherit a whole PPB. The rest is paid in cash.
+func (p *projection) setCommonRate() {
+	s := &p.sums
+	for j := range p.ledgers {
+		forStayers := p.ledgers[j].Credited - p.ledgers[j].Owed()
+		s.Amount[j] = min(forStayers, s.Staying[j])
+		s.CommonRate[j] = noRate
+		p.paidInCash[j] = forStayers - s.Amount[j]
+	}
+	p.kernels.SolveCommonRate(s, p.pool.Tiers, p.pool.Ranks)
+	p.conditions.CommonRate = s.CommonRate
+}
