@@ -66,16 +66,16 @@ func TestTablesAreChosenBySexAndBirth(t *testing.T) {
 	}
 
 	for want, change := range map[string]func(){
-		"annuities[0], table: mortality table \"annuitants\" is by sex": func() { f.Annuities[0].Sex = "" },
-		"Annuities[0].Age: year of birth 1890 is outside table":         func() { book.Year, f.Annuities[0].Age = 2000, 110 },
-		"needs its year":              func() { book.Year = 0 },
-		"annuities[0], spouse_age":    func() { f.Annuities[0].Reversion = 0.6 },
-		"annuities[0], pricing_table": func() { f.Annuities[0].PricingTable = "TGF05" },
-		"retirement[0], retirement_age": func() {
+		"Annuities[0].Table: mortality table \"annuitants\" is by sex": func() { f.Annuities[0].Sex = "" },
+		"Annuities[0].Age: year of birth 1890 is outside table":        func() { book.Year, f.Annuities[0].Age = 2000, 110 },
+		"needs its year":            func() { book.Year = 0 },
+		"Annuities[0].Spouse.Age":   func() { f.Annuities[0].Reversion = 0.6 },
+		"Annuities[0].PricingTable": func() { f.Annuities[0].PricingTable = "TGF05" },
+		"Retirement[0].RetirementAge": func() {
 			f.Retirement = []alm.RetirementPlan{{Life: alm.Life{Age: 65, Sex: alm.Male}, RetirementAge: 65}}
 		},
-		"disability[0], entry_age": func() { f.Disability = []alm.Disability{{EntryAge: 50, Term: 5}} },
-		"disability[0], term: got 10, but the continuance table stops": func() {
+		"Disability[0].EntryAge": func() { f.Disability = []alm.Disability{{EntryAge: 50, Term: 5}} },
+		"Disability[0].Term: got 10, but the continuance table stops": func() {
 			book.Continuance, f.Disability = continuance(), []alm.Disability{{EntryAge: 35, Term: 10}}
 		},
 	} {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/solvency/solvency/internal/fault"
 )
 
 // A Quote is a rate at one maturity.
@@ -48,6 +50,9 @@ func (e *SettingError) Error() string { return e.Field + ": " + e.Reason }
 func settingError(field, format string, args ...any) error {
 	return &SettingError{field, fmt.Sprintf(format, args...)}
 }
+
+// unfit returns the error of quotes that are sound one by one, and give no curve together.
+func unfit(format string, args ...any) error { return fault.In("Quotes", format, args...).After("") }
 
 // Limits on inputs. Those on rates catch figures typed in percent.
 const (

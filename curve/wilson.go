@@ -80,11 +80,11 @@ func (c *SmithWilsonCurve) checkPositive() error {
 	const cause = "the forward rates of the quotes are too far above the UFR for an alpha of"
 	for t := 0.25; t < end+0.25; t += 0.25 {
 		if !(c.Discount(t) > 0) {
-			return fmt.Errorf("the Smith-Wilson discount factor turns non-positive at %g years: %s %g", t, cause, c.Alpha())
+			return unfit("the Smith-Wilson discount factor turns non-positive at %g years: %s %g", t, cause, c.Alpha())
 		}
 	}
 	if !(limit > 0) {
-		return fmt.Errorf("the Smith-Wilson discount factor turns non-positive after %d years: %s %g", maxMaturity, cause, c.Alpha())
+		return unfit("the Smith-Wilson discount factor turns non-positive after %d years: %s %g", maxMaturity, cause, c.Alpha())
 	}
 	return nil
 }

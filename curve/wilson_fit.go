@@ -83,7 +83,7 @@ func FitBonds(bonds []Bond, v Convergence) (*SmithWilsonCurve, error) {
 }
 
 func errSingular(alpha float64) error {
-	return fmt.Errorf("no Smith-Wilson curve with an alpha of %g prices all the instruments: some are duplicates or nearly so, or alpha is too small", alpha)
+	return unfit("no Smith-Wilson curve with an alpha of %g prices all the instruments: some are duplicates or nearly so, or alpha is too small", alpha)
 }
 
 func checkBonds(bonds []Bond) error {

@@ -132,6 +132,13 @@ func (r Rules) Curves(in Recipe) (Curves, error) {
 	}
 	for _, s := range stresses {
 		if *s.into, err = b.adjusted(s.shifts, s.ltfr, s.spread); err != nil {
+			if e := fault.Find(err); e != nil && e.Field == "Quotes" && s.shifts != nil { // the quotes fit, and the stress does not
+				source := fault.Field("Stressed")
+				if in.Model != nil {
+					source = "Model"
+				}
+				return Curves{}, fmt.Errorf("ics: %w", fault.In(source, "%s: %w", s.name, err))
+			}
 			return Curves{}, fmt.Errorf("ics: %s: %w", s.name, err)
 		}
 	}

@@ -61,8 +61,8 @@ func (r *Rules) scenarios(in *Recipe) (shifts RateShifts, err error) {
 	}
 	gaps := func(name string, rates []float64) []float64 {
 		n := in.LastObserved
-		if len(rates) < n {
-			err = errors.Join(err, fault.In("Stressed", "the %s curve has %d rates: want one for each year up to the last observed term, %d", name, len(rates), n))
+		if len(rates) < n && err == nil {
+			err = fault.In("Stressed", "the %s curve has %d rates: want one for each year up to the last observed term, %d", name, len(rates), n)
 		}
 		if err != nil {
 			return nil

@@ -121,6 +121,7 @@ var origins = map[fault.Field]origin{
 	"ICS.Stressed":           {icsCurvesName, ""},
 	"Stressed":               {icsCurvesName, ""},
 	"ICS.Model":              {icsFactorsName, ""},
+	"Model":                  {icsFactorsName, ""},
 	"Model.Sigma":            {icsFactorsName, "sigma_level"},
 	"Market.Quotes":          {curveName, ""},
 	"Insurer.Currency":       parameter("currency"),
@@ -145,6 +146,9 @@ var curveSettings = map[string]string{
 }
 
 func (l *loader) origin(f fault.Field) (origin, bool) {
+	if f == "Quotes" {
+		return origin{curveName, l.rateColumn}, true
+	}
 	if names, ok := alternatives[f]; ok {
 		return parameter(names[max(0, slices.IndexFunc(names, l.given))]), true
 	}

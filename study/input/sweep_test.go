@@ -13,6 +13,7 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -240,25 +241,28 @@ func TestEveryBadValueIsPlaced(t *testing.T) {
 		}
 		return []string{"", "-77", "-0.049", "0", "1e-9", "0.12", "0.99", "19", "1e17"}
 	}
-	for i, v := range slices.Backward(variants()) {
-		sound, err := v.read(t)
-		if err != nil {
-			t.Errorf("variant %d: %v", i, err)
-			continue
-		}
-		v.each(values, func(table, name, value string, d draft) {
-			f, err := d.read(t)
-			if err == nil && *sweep && !unchanged(f.Book, sound.Book) {
-				err = f.Place(v.run(t, table+" "+name, f.Book))
-			}
-			for _, err := range unplaced(err) {
-				if err.Error() == fmt.Sprintf("stopped after %d faults", maxFaults) {
-					continue
-				}
-				t.Errorf("variant %d, %s, %s %q: %v", i, table, name, value, err)
-			}
-		})
+	for i, v := range variants() {
+		t.Run(strconv.Itoa(i), func(t *testing.T) { v.try(t, values) })
 	}
+}
+
+func (v variant) try(t *testing.T, values func(Field) []string) {
+	sound, err := v.read(t)
+	if err != nil {
+		t.Fatal(err)
+	}
+	v.each(values, func(table, name, value string, d draft) {
+		f, err := d.read(t)
+		if err == nil && *sweep && !unchanged(f.Book, sound.Book) {
+			err = f.Place(v.run(t, table+" "+name, f.Book))
+		}
+		for _, err := range unplaced(err) {
+			if err.Error() == fmt.Sprintf("stopped after %d faults", maxFaults) {
+				continue
+			}
+			t.Errorf("%s, %s %q: %v", table, name, value, err)
+		}
+	})
 }
 
 func unchanged(a, b study.Book) bool {
