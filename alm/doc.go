@@ -15,7 +15,7 @@
 //
 // A Model is a [risk.Valuer], which is all that a capital regime needs. [Advance]
 // takes a book one year along a real-world path. A [Grouping] merges single policies
-// into model points.
+// into model points. A fund's [Management] takes the insurer's own crediting and investment rules.
 //
 // Each [Fund] may hold savings ([ModelPoint]), retirement plans ([RetirementPlan]),
 // annuities ([Annuity]) and protection ([TermDeath], [Funeral], [Disability]).
@@ -29,6 +29,7 @@
 // expense is a cost that it pays. Profit sharing is set on the statutory accounts, so each
 // asset has a book value beside its market value. The PPB is profit sharing granted and not
 // yet credited. The PDD and the PRE provide for losses on assets other than bonds.
+// An allocation key (clé de répartition) divides the fund's own flows between its groups.
 //
 // # Conventions
 //

@@ -94,11 +94,9 @@ func (m *Management) rules() [3]any { return [...]any{m.Target, m.Levers, m.Allo
 // longestRate returns the longest maturity that the rules may read, or 0 if there is no rule.
 func (m *Management) longestRate() (years int) {
 	for _, rule := range m.rules() {
-		switch rule.(type) {
-		case nil:
-		case PPBTarget, BufferedEquity: // they read no long rate
+		if readsNoLongRate(rule) {
 			years = max(years, benchmarkMaturity)
-		default:
+		} else if rule != nil {
 			years = longestRuleRate
 		}
 	}

@@ -1,5 +1,16 @@
 package alm
 
+import "github.com/solvency/solvency/internal/deep"
+
+// readsNoLongRate reports whether a rule is known to read no rate beyond that which savers watch.
+func readsNoLongRate(rule any) bool {
+	switch deep.ByValue(rule).(type) {
+	case PPBTarget, BufferedEquity:
+		return true
+	}
+	return false
+}
+
 // A PPBTarget is a [TargetRule] that serves more than savers expect while the PPB is high, and
 // rebuilds it when it is low. It is model-chosen, and takes the place of Rules.TargetMemory:
 //

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
+	"iter"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
@@ -26,6 +27,7 @@ func (l *loader) noteDoubts() {
 		d.balanceSheet(f)
 		d.policies(f)
 		d.assets(f)
+		d.repeats(f)
 	}
 	l.doubtIssuers()
 	l.listDefaultMortality()
@@ -43,11 +45,14 @@ func (d doubter) balanceSheet(f *alm.Fund) {
 	if err != nil {
 		return // the book is sound
 	}
-	for i := range f.Savings {
-		reserves += f.Savings[i].Euro
-	}
-	for i := range f.Retirement {
-		reserves += f.Retirement[i].Euro
+	var units float64
+	hasCovers := false
+	for row := range f.PolicyRows() {
+		if row.Account != nil {
+			reserves += row.Account.Euro
+			units += row.Account.Units
+		}
+		hasCovers = hasCovers || row.Cover != nil
 	}
 	assets, provisions := f.BookValue(), reserves+f.CapitalisationReserve+f.PRE
 	for _, vintage := range f.PPB {
@@ -56,13 +61,13 @@ func (d doubter) balanceSheet(f *alm.Fund) {
 	otherAssets, nonLife := d.unprojected()
 
 	// Covers hold much capital for little reserve.
-	noCovers := reserves > 0 && len(f.TermDeath)+len(f.Funeral)+len(f.Disability) == 0
+	noCovers := reserves > 0 && !hasCovers
 	const rounding = 1e-9
 	problem := ""
 	switch {
 	case provisions+nonLife > (assets+otherAssets)*(1+rounding):
 		problem = "negative"
-	case noCovers && assets-provisions-nonLife > mostCapital*(assets+unitSavings(f)):
+	case noCovers && assets-provisions-nonLife > mostCapital*(assets+units):
 		problem = "most of its balance sheet"
 	default:
 		return
@@ -86,16 +91,6 @@ func (d doubter) unprojected() (assets, nonLife float64) {
 	return assets, nonLife
 }
 
-func unitSavings(f *alm.Fund) (units float64) {
-	for i := range f.Savings {
-		units += f.Savings[i].Units
-	}
-	for i := range f.Retirement {
-		units += f.Retirement[i].Units
-	}
-	return units
-}
-
 func (d doubter) policies(f *alm.Fund) {
 	const costly = "it takes over a tenth of the savings each year: are count, unit_cost and pm in matching units?"
 	isCostly := func(count float64, a *alm.Account) bool {
@@ -111,13 +106,6 @@ func (d doubter) policies(f *alm.Fund) {
 	doubt(d, "retirement", f.Retirement, "seniority", older, func(p *alm.RetirementPlan) bool { return p.Seniority > p.Age })
 
 	doubt(d, "disability", f.Disability, "loss_ratio", "it is 0, so the premium brings no claim", func(c *alm.Disability) bool { return c.Premium > 0 && c.LossRatio == 0 })
-
-	repeats(d, modelPointsName, f.Savings, func(p *alm.ModelPoint) string { return p.ID })
-	repeats(d, "retirement", f.Retirement, func(p *alm.RetirementPlan) string { return p.ID })
-	repeats(d, "annuities", f.Annuities, func(a *alm.Annuity) string { return a.ID })
-	repeats(d, "term_death", f.TermDeath, func(c *alm.TermDeath) string { return c.ID })
-	repeats(d, "funeral", f.Funeral, func(c *alm.Funeral) string { return c.ID })
-	repeats(d, "disability", f.Disability, func(c *alm.Disability) string { return c.ID })
 }
 
 // doubt gives one warning for the rows of a table that are suspect.
@@ -136,29 +124,79 @@ func (d doubter) warnAt(name string, first, count int, field, problem string) {
 	d.warnOf(name, field, suspectRows{count, d.line(name, d.fund, first), errors.New(problem)})
 }
 
-// repeats warns of the rows whose id is that of an earlier one.
-func repeats[T any](d doubter, name string, rows []T, id func(*T) string) {
-	// Sorted hashes clear a long table in a fraction of the memory that a map of it takes.
-	seed, hashes := maphash.MakeSeed(), make([]uint64, 0, len(rows))
-	for i := range rows {
-		if label := id(&rows[i]); label != "" {
-			hashes = append(hashes, maphash.String(seed, label))
+// A fundRow is a row of a fund's policies or assets.
+type fundRow struct {
+	table    string
+	row      int
+	id       string
+	security *risk.Security // of the asset or the reinsurer, or nil
+}
+
+// fundRows yields a fund's assets, then its policies, table by table.
+func fundRows(f *alm.Fund) iter.Seq[fundRow] {
+	return func(yield func(fundRow) bool) {
+		for a := range f.AssetRows() {
+			if !yield(fundRow{a.Table, a.Row, a.ID, a.Security}) {
+				return
+			}
+		}
+		for p := range f.PolicyRows() {
+			row := fundRow{table: p.Table, row: p.Row, id: p.ID}
+			if p.Cover != nil {
+				row.security = &p.Cover.Reinsurer
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// suspectTables gathers the suspect rows of several tables, in the order in which they come.
+type suspectTables struct {
+	names []string
+	rows  []suspectRows
+}
+
+func (s *suspectTables) of(name string) *suspectRows {
+	if n := len(s.names); n == 0 || s.names[n-1] != name {
+		s.names, s.rows = append(s.names, name), append(s.rows, suspectRows{})
+	}
+	return &s.rows[len(s.rows)-1]
+}
+
+func (s *suspectTables) warn(l *loader, field string) {
+	for i, name := range s.names {
+		l.warnOf(name, field, s.rows[i])
+	}
+}
+
+// repeats warns of the rows whose id is that of an earlier one in their table.
+func (d doubter) repeats(f *alm.Fund) {
+	type label struct{ table, id string }
+
+	// Sorted hashes clear long tables in a fraction of the memory that a map of them takes.
+	seed, hashes := maphash.MakeSeed(), make([]uint64, 0, f.Groups())
+	for r := range fundRows(f) {
+		if r.id != "" {
+			hashes = append(hashes, maphash.Comparable(seed, label{r.table, r.id}))
 		}
 	}
 	if slices.Sort(hashes); len(slices.Compact(hashes)) == len(hashes) {
 		return
 	}
-	seen, first, count := make(map[string]int), 0, 0
-	for i := range rows {
-		label := id(&rows[i])
-		if _, again := seen[label]; !again || label == "" {
-			seen[label] = i
-		} else if count++; count == 1 {
-			first = i
+	var suspects suspectTables
+	seen := make(map[label]int)
+	for r := range fundRows(f) {
+		earlier, again := seen[label{r.table, r.id}]
+		if !again || r.id == "" {
+			seen[label{r.table, r.id}] = r.row
+			continue
 		}
+		problem := fmt.Errorf("%s is also on row %d, and both rows count", table.Quote(r.id), d.line(r.table, d.fund, earlier))
+		suspects.of(r.table).add(d.line(r.table, d.fund, r.row), problem)
 	}
-	label := id(&rows[first])
-	d.warnAt(name, first, count, "id", fmt.Sprintf("%s is also on row %d, and both rows count", table.Quote(label), d.line(name, d.fund, seen[label])))
+	suspects.warn(d.loader, "id")
 }
 
 // listDefaultMortality says which policies take the first table, if there was a choice.
@@ -169,24 +207,15 @@ func (l *loader) listDefaultMortality() {
 	}
 	unnamed := make(map[string]int)
 	for _, f := range l.book.ALM.Funds {
-		unnamed[modelPointsName] += countRows(f.Savings, func(p *alm.ModelPoint) bool { return p.Table == "" })
-		unnamed["retirement"] += countRows(f.Retirement, func(p *alm.RetirementPlan) bool { return p.Table == "" })
-		unnamed["annuities"] += countRows(f.Annuities, func(a *alm.Annuity) bool { return a.Table == "" })
-		unnamed["term_death"] += countRows(f.TermDeath, func(c *alm.TermDeath) bool { return c.Table == "" })
-		unnamed["funeral"] += countRows(f.Funeral, func(c *alm.Funeral) bool { return c.Table == "" })
+		for row := range f.PolicyRows() {
+			if row.Life != nil && row.Life.Table == "" {
+				unnamed[row.Table]++
+			}
+		}
 	}
 	for _, t := range bookTables() {
 		if n := unnamed[t.Name]; n > 0 {
 			l.assume("%s.table: the first, %s, where none is named (%d)", t.Name, table.Quote(tables[0].Name), n)
 		}
 	}
-}
-
-func countRows[T any](rows []T, counts func(*T) bool) (n int) {
-	for i := range rows {
-		if counts(&rows[i]) {
-			n++
-		}
-	}
-	return n
 }

@@ -33,9 +33,6 @@ func (d doubter) assets(f *alm.Fund) {
 	doubt(d, "bonds", f.Bonds, "book", odd, func(b *alm.Bond) bool { return isOdd(b.Book / b.Nominal) })
 	doubt(d, "bonds", f.Bonds, "market", odd, func(b *alm.Bond) bool { return isOdd(b.Market / b.Nominal) })
 	d.spreads(f.Bonds, func(b *alm.Bond) bool { return isOdd(b.Market / b.Nominal) })
-
-	repeats(d, "bonds", f.Bonds, func(b *alm.Bond) string { return b.ID })
-	repeats(d, indexLinesName, f.IndexLines, func(x *alm.IndexLine) string { return x.ID })
 }
 
 // spreads warns of the bonds whose coupon and price imply an absurd spread, as when a coupon of
@@ -133,11 +130,13 @@ func (l *loader) doubtIssuers() {
 	}
 	for k := range l.book.ALM.Funds {
 		f := &l.book.ALM.Funds[k]
-		inTable("bonds", k, len(f.Bonds), func(i int) *string { return &f.Bonds[i].Issuer })
-		inTable(indexLinesName, k, len(f.IndexLines), func(i int) *string { return &f.IndexLines[i].Issuer })
-		inTable("term_death", k, len(f.TermDeath), func(i int) *string { return &f.TermDeath[i].Reinsurer.Issuer })
-		inTable("funeral", k, len(f.Funeral), func(i int) *string { return &f.Funeral[i].Reinsurer.Issuer })
-		inTable("disability", k, len(f.Disability), func(i int) *string { return &f.Disability[i].Reinsurer.Issuer })
+		var suspects suspectTables
+		for r := range fundRows(f) {
+			if r.security != nil {
+				check(suspects.of(r.table), &r.security.Issuer, func() int { return l.line(r.table, k, r.row) })
+			}
+		}
+		suspects.warn(l, "issuer")
 		var bank suspectRows
 		check(&bank, &f.Bank.Issuer, func() int { return cmp.Or(l.stated[parameterOf{"bank", k}], l.stated[parameterOf{"bank", shared}]) })
 		l.warnOf(parametersName, "bank", bank)

@@ -18,10 +18,11 @@ const (
 )
 
 // mostRows returns the limit of a table. It is low where the work grows faster than the rows.
-func mostRows(name string) int {
-	switch name {
-	case modelPointsName, "retirement", "annuities", "term_death", "funeral", "disability", "bonds", indexLinesName, "other_assets":
+func mostRows(name string, ofFunds bool) int {
+	if ofFunds && name != "reinvestment" || name == "other_assets" {
 		return maxLines
+	}
+	switch name {
 	case fundsName, "indices":
 		return 1000
 	case curveName, chargesName:

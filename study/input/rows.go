@@ -15,6 +15,7 @@ type layout[T any] struct {
 	name, meaning string
 	optional      bool // the file may be absent
 	mayBeEmpty    bool
+	ofFunds       bool // its rows are the policies or assets of a fund
 	columns       []field[T]
 
 	// matrix names the columns of a table that may also come as a matrix. It may be nil.
@@ -140,7 +141,7 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 	maturity := slices.IndexFunc(t.columns, func(c field[T]) bool { return c.skipsZero })
 	sums := newSumWatch(t.columns)
 	var item T
-	count, most := 0, mostRows(t.name)
+	count, most := 0, mostRows(t.name, t.ofFunds)
 	for ; !l.full() && rows.Next(); count++ {
 		if count == most {
 			l.fail(t.name, rows.Line(), "", "the table has more than %d rows, its limit", most)

@@ -100,6 +100,7 @@ func withFund[T any](t layout[T]) layout[inFund[T]] {
 // sees each row once its columns are read, and names the field of any fault.
 func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*T) (field string, err error)) bookTable {
 	t := withFund(plain)
+	t.ofFunds = true
 	return t.table(func(l *loader) {
 		blank := 0
 		for line, r := range t.rows(l) {

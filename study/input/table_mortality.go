@@ -104,22 +104,18 @@ func (l *loader) respell(names ...*string) {
 // respellTables does so for every policy.
 func (l *loader) respellTables() {
 	for _, f := range l.book.ALM.Funds {
-		for i := range f.Savings {
-			l.respell(&f.Savings[i].Table)
+		for row := range f.PolicyRows() {
+			if row.Life != nil {
+				l.respell(&row.Life.Table)
+			}
 		}
 		for i := range f.Retirement {
 			p := &f.Retirement[i]
-			l.respell(&p.Table, &p.AnnuityTable, &p.Annuity.PricingTable, &p.Annuity.Spouse.Table)
+			l.respell(&p.AnnuityTable, &p.Annuity.PricingTable, &p.Annuity.Spouse.Table)
 		}
 		for i := range f.Annuities {
 			a := &f.Annuities[i]
-			l.respell(&a.Table, &a.PricingTable, &a.Spouse.Table)
-		}
-		for i := range f.TermDeath {
-			l.respell(&f.TermDeath[i].Table)
-		}
-		for i := range f.Funeral {
-			l.respell(&f.Funeral[i].Table)
+			l.respell(&a.PricingTable, &a.Spouse.Table)
 		}
 	}
 }
