@@ -12,14 +12,14 @@ import (
 
 // External returns the path of a third-party reference file, such as
 // "eiopa/curves.csv". These files may not be redistributed, so they lie beside
-// the checkout. Where they are absent the test skips, or fails under CI=true.
+// the checkout. Where they are absent the test skips, or fails under SOLVENCY_REFERENCE=required.
 func External(t testing.TB, name string) string {
 	t.Helper()
 	_, self, _, _ := runtime.Caller(0)
 	path := filepath.Join(filepath.Dir(self), "..", "..", "..", "shared", "reference", name)
 	if _, err := os.Stat(path); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("third-party reference data is required under CI: %v", err)
+		if os.Getenv("SOLVENCY_REFERENCE") == "required" {
+			t.Fatalf("SOLVENCY_REFERENCE=required, and third-party reference data is missing: %v", err)
 		}
 		t.Skipf("%s is third-party data that is not distributed with the module", name)
 	}

@@ -34,13 +34,13 @@ type Server struct {
 }
 
 // New starts a server that ends with the test. Where PostgreSQL is absent the test skips,
-// or fails under CI=true.
+// or fails under SOLVENCY_POSTGRES=required.
 func New(t testing.TB) *Server {
 	t.Helper()
 	found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb")
 	if len(found) == 0 {
 		const reason = "PostgreSQL is not installed: apt-get install postgresql"
-		if os.Getenv("CI") == "true" {
+		if os.Getenv("SOLVENCY_POSTGRES") == "required" {
 			t.Fatal(reason)
 		}
 		t.Skip(reason)
