@@ -70,6 +70,9 @@ func (f *curveFlags) run(_ context.Context, c console, arguments []string) error
 	case r.Alpha != 0 && r.UFR != 0:
 		file.Warnings = append(file.Warnings, "-convergence is ignored: it only steers the search for alpha, which -alpha replaces")
 	}
+	if f.recipe.LLP != 0 && r.Kind == curve.Finished && r.UFR == 0 && r.VA == 0 {
+		file.Warnings = append(file.Warnings, "-llp is ignored: a finished curve reads it only with -ufr or -va")
+	}
 	set, err := file.Build(curveYears)
 	if e, ok := errors.AsType[*curve.SettingError](err); ok && f.set.Lookup(strings.ToLower(e.Field)) != nil {
 		return usagef("-%s: %s", strings.ToLower(e.Field), e.Reason)

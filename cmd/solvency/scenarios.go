@@ -33,6 +33,8 @@ func (f *sourceFlags) apply(ctx context.Context, book *study.Book, s *study.Sett
 			err = usagef("-%s needs a file of scenarios, as in -import FILE", name)
 		case f.file != "" && (name == "seed" || name == "scenarios" && !s.CertaintyEquivalent):
 			err = usagef("-%s has no effect with -import: every scenario of the file is used", name)
+		case s.CertaintyEquivalent && (name == "seed" || name == "match-moments" && f.match):
+			book.Warnings = append(book.Warnings, "-"+name+" has no effect with -scenarios 0: the certainty equivalent is one exact path")
 		}
 	})
 	if s.MatchMoments = f.match; err != nil || f.file == "" {
