@@ -57,6 +57,7 @@ type Group struct {
 	// shock on mortality all together or not at all, as it moves the fund's best estimate when
 	// they alone are shocked. Annuities need this: profit sharing passes their mortality
 	// results to other groups, so a group's own best estimate does not tell whether it loses.
+	// A block also takes a shock whose whole cost comes off the discretionary benefits.
 	Block string
 
 	SurrenderValue float64 // due if every policy surrendered today

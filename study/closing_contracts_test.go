@@ -1,6 +1,7 @@
 package study_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -51,5 +52,19 @@ func TestIncomeShockRaisesLowPersistency(t *testing.T) {
 	want := 1.35*10/0.14*(0.12+0.12*0.48) - 10
 	if got := grossCharge(t, b, "health_income"); math.Abs(got-want) > 1e-9 {
 		t.Errorf("got a charge of %v, want %v", got, want)
+	}
+}
+
+// Deaths of 20 rise by 15%. The legal account grants 3 less, so the net loss is nil, and the gross loss is
+// those 3 paid at mid-year (Art. 83(1)(c)), whatever the sign of the rates.
+func TestAbsorbedMortalityStaysInTheGrossCharge(t *testing.T) {
+	for _, rate := range []float64{-0.005, 0, 0.03} {
+		b, f := lone(t)
+		for i := range b.Curve.Quotes {
+			b.Curve.Quotes[i].Rate = rate
+		}
+		b.ALM.Mortality[0].Survivors = []float64{100, 80, 50, 0}
+		f.TermDeath = []alm.TermDeath{{SumInsured: 100, Premium: 30}}
+		within(t, fmt.Sprint("at a rate of ", rate), grossCharge(t, b, "mortality"), 3/math.Sqrt(1+rate), 1e-9)
 	}
 }

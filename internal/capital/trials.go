@@ -75,7 +75,8 @@ func deathsOf(changes []risk.PolicyChange, groups []int) (limited []risk.PolicyC
 
 // Losers returns those of the groups that lose under the named trial, so that policies
 // which gain never offset those which lose. A group loses if its best estimate rises when
-// all those outside the blocks are shocked. A block loses, as a whole, if its fund does when it alone is shocked.
+// all those outside the blocks are shocked. A block loses, as a whole, if its fund does when it
+// alone is shocked, or would but for the profit sharing.
 func (r Runs) Losers(in risk.Insurer, name string, groups []int) ([]int, error) {
 	var losers []int
 	for _, g := range groups {
@@ -83,11 +84,26 @@ func (r Runs) Losers(in risk.Insurer, name string, groups []int) ([]int, error) 
 		if err != nil {
 			return nil, err
 		}
-		if after-before > noise*math.Abs(before) {
+		if after-before > noise*math.Abs(before) || r.absorbed(&in.Groups[g], name) {
 			losers = append(losers, g)
 		}
 	}
 	return losers, nil
+}
+
+// absorbed reports whether a group's block raises the guaranteed benefits of its fund in a trial, and
+// lower profit sharing takes it all back. That loss belongs in the gross charge (Art. 83(1)(c)).
+// The best estimate may even fall a little, as when rates are negative and the profit sharing is paid later.
+func (r Runs) absorbed(g *risk.Group, name string) bool {
+	const largestGain = 0.1 // as a share of the gross loss; model-chosen
+	alone, ok := r[block{g.Fund, g.Block}.trial(name)]
+	if !ok {
+		return false
+	}
+	before, after := &r[Central].Funds[g.Fund], &alone.Funds[g.Fund]
+	net := after.BestEstimate.Value - before.BestEstimate.Value
+	gross := net - (after.Discretionary.Value - before.Discretionary.Value)
+	return gross > noise*math.Abs(before.BestEstimate.Value) && net > -largestGain*gross
 }
 
 // Rise returns what the named trial adds to the best estimate that decides for a group.
