@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/risk"
@@ -162,5 +163,52 @@ func TestMassLapseInTheRiskMargin(t *testing.T) {
 		if (warns(got, "mass lapse") && warns(got, "risk margin")) != c.warned {
 			t.Errorf("%s: got the warnings %q", c.name, got.Warnings)
 		}
+	}
+}
+
+// Mass lapse is made the only lapse scenario, so that its size alone decides.
+func TestMassLapseWarnsFromHalfTheReferenceSCR(t *testing.T) {
+	var sides [2]bool
+	for _, shock := range []float64{0.01, 0.02, 0.03, 0.04, 0.06} {
+		s, regime := certainty, study.SolvencyII{Rules: scr.Current()}
+		life := &regime.Rules.Life
+		life.MassLapse, life.LapseUp, life.LapseDown = shock, 0, 0
+		s.Regime = regime
+		c := closing(t, baseBook(t), s)
+		undertaking, _ := c.Explain.Find("reference_scr")
+		charge, _ := undertaking.Find("lapse_mass")
+		over := charge.Value > undertaking.Value/2
+		if warns(c.Basis, "mass lapse") != over {
+			t.Errorf("a charge of %v in an SCR of %v: got the warnings %q", charge.Value, undertaking.Value, c.Warnings)
+		}
+		sides[0], sides[1] = sides[0] || !over, sides[1] || over
+	}
+	if sides != [2]bool{true, true} {
+		t.Errorf("the cases do not lie on both sides of the limit: %v", sides)
+	}
+}
+
+// The figures are those of the first release with no VA and retail policies. It counted the expenses of all
+// assets, and its shock spared commissions.
+func TestFiguresOfTheBaseBook(t *testing.T) {
+	b, s := baseBook(t), certainty
+	f := &b.ALM.Funds[0]
+	f.Rules.InvestmentExpenseBase = alm.AllAssets
+	f.Savings[0].NonRetail, f.Savings[1].NonRetail = true, true
+	s.Valuer = func(p study.Projection) (risk.Valuer, error) {
+		return risk.ValuerFunc(func(ctx context.Context, shock risk.Shock) (risk.Balance, error) {
+			shock.Policies = slices.Clone(shock.Policies)
+			for i := range shock.Policies {
+				shock.Policies[i].Commission = 0
+			}
+			balances, err := p.Model.Value(ctx, []risk.Shock{shock})
+			return balances[0], err
+		}), nil
+	}
+	mass, _ := closing(t, b, s).Explain.Find("lapse_mass")
+	within(t, "mass lapse", mass.Value, 79.7, 0.05)
+	for _, b.Curve.VA = range []float64{0, 0.0014, 0.005} {
+		within(t, "margin", closing(t, b, s).RiskMargin.Value, 15.70, 0.005)
+		within(t, "margin from 2027", closing(t, b, under2027(s)).RiskMargin.Value, 9.47, 0.005)
 	}
 }
