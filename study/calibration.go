@@ -25,6 +25,11 @@ type Calibration struct {
 	// LMM. Nil means that of the generator or, if it has none, Hull-White.
 	Model esg.RateModel
 
+	// BasicAnchor says that the Anchor of a stated LMM is on the basic curve. Each run then adds its own
+	// volatility or spread adjustment to it, and those of the risk margin add none. Sensitivities and
+	// forecasts anchor an LMM in this way. [Book.Calibrate] sees one curve, and leaves the anchor as it is.
+	BasicAnchor bool
+
 	// Options fit the volatility of each index that they name: one for all years or,
 	// with ByExpiry, one up to each expiry. The generator may lack equity and property
 	// if they are quoted.
@@ -95,28 +100,10 @@ func (b Book) Calibrate(ctx context.Context, valuation curve.Curve) (Calibrated,
 	return c.Calibrated, nil
 }
 
-// anchored returns the book with a stated LMM anchored on its valuation curve, unless it has an anchor.
-// A study calls it before it moves that curve, which then leaves normal volatilities as they are.
-func (b Book) anchored(ctx context.Context, regime Regime) (Book, error) {
-	m, ok := deep.ByValue(b.Generator.Rates).(esg.LMM)
-	if !ok || len(m.Anchor) > 0 || len(b.Calibration.Swaptions) > 0 {
-		return b, nil
-	}
-	valuation, err := b.ValuationCurve(ctx, regime)
-	if err != nil {
-		return b, err
-	}
-	b.Generator.Rates = m.AnchoredOn(valuation)
-	return b, nil
-}
-
-// calibrator starts from a copy of the book's generator, in which no model is a pointer.
+// calibrator starts from a copy of the book's generator.
 func (b Book) calibrator(valuation curve.Curve) *calibrator {
 	c := &calibrator{Calibration: b.Calibration, curve: valuation}
 	c.Generator = Book{Generator: b.Generator}.Clone().Generator
-	c.Model = deep.ByValue(c.Model)
-	c.Generator.Rates = deep.ByValue(c.Generator.Rates)
-	c.Generator.Inflation = deep.ByValue(c.Generator.Inflation)
 	return c
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/study"
@@ -13,7 +14,10 @@ func TestAStatedLMMIsAnchoredInEveryStudy(t *testing.T) {
 	free, model := savings(t, 5, 5), esg.LMM{Shift: 0.1, D: 0.055, Beta: 0.02}
 	anchored := free.Clone()
 	free.Generator.Rates = &model
-	anchored.Generator.Rates = model.AnchoredOn(must(free.ValuationCurve(t.Context(), nil))(t))
+	basic := free.Clone()
+	basic.Curve.VA = 0
+	anchored.Generator.Rates = model.AnchoredOn(must(basic.ValuationCurve(t.Context(), nil))(t))
+	anchored.Calibration.BasicAnchor = true
 	s := study.Settings{Sampling: esg.Sampling{Scenarios: 16}}
 	path := must(study.SteadyPath(1, 0.03, 0.02).Shocked(study.MarketShock{Year: 1, Swaps: 0.01}))(t)
 	ratios := func(b study.Book) [3]float64 {
@@ -24,6 +28,41 @@ func TestAStatedLMMIsAnchoredInEveryStudy(t *testing.T) {
 	if got, want := ratios(free), ratios(anchored); got != want {
 		t.Errorf("got the ratios %v, want %v", got, want)
 	}
+}
+
+// statedLMM returns the base book on an LMM with no anchor.
+func statedLMM(t *testing.T) study.Book {
+	b := baseBook(t)
+	b.Generator.Rates = esg.LMM{Shift: 0.1, D: 0.055, Beta: 0.02}
+	return b
+}
+
+// The first release gives 49.9 with an anchor stated by hand, and 52.5 if the volatility follows the shock.
+func TestAStatedLMMKeepsItsVolatilityWhenRatesRise(t *testing.T) {
+	b := statedLMM(t)
+	b.ALM.Funds[0].Rules.InvestmentExpenseBase = alm.AllAssets
+	up, _ := closing(t, b, study.Settings{Sampling: esg.Sampling{Scenarios: 128}}).Explain.Find("interest_up")
+	within(t, "rates up", up.Value, 49.9, 0.05)
+}
+
+// The reference undertaking applies no VA, so none may reach it through the anchor that a study keeps.
+func TestAnAnchorBringsNoVAIntoTheRiskMargin(t *testing.T) {
+	margin := func(va float64, x study.Sensitivity) float64 {
+		b := statedLMM(t)
+		b.Curve.VA = va
+		return closing(t, must(x.Apply(t.Context(), b, fewest))(t), fewest).RiskMargin.Value
+	}
+	want := closing(t, statedLMM(t), fewest).RiskMargin.Value
+	within(t, "with a higher VA", margin(0.005, study.Sensitivity{VA: 0.001}), want, 1e-9)
+	within(t, "with the VA removed", margin(0.005, study.Sensitivity{VA: -0.005}), want, 1e-9)
+	longTerm := study.Sensitivity{UFR: -0.005}
+	within(t, "on another curve", margin(0.005, longTerm), margin(0, longTerm), 1e-9)
+
+	b := statedLMM(t)
+	b.Curve.VA = 0.005
+	today := must(study.Project(t.Context(), b, fewest, study.Plan{Years: 1, Path: study.SteadyPath(1, 0.03, 0.02)}))(t).Years[0]
+	within(t, "at the start of a forecast", today.RiskMargin.Value, want, 1e-9)
+	within(t, "best estimate then", today.BestEstimate.Value, closing(t, b, fewest).BestEstimate.Value, 1e-9)
 }
 
 func TestAPointerToAModelIsThatModel(t *testing.T) {
@@ -43,6 +82,7 @@ func TestAPointerToAModelIsThatModel(t *testing.T) {
 func TestIdleSettingsOfTheEconomyWarn(t *testing.T) {
 	for want, change := range map[string]func(*study.Book){
 		"without Calibration.Swaptions": func(b *study.Book) { b.Calibration.Model = esg.G2{} },
+		"lmm_basic_anchor":              func(b *study.Book) { b.Calibration.BasicAnchor = true },
 		"without Calibration.Options":   func(b *study.Book) { b.Calibration.ByExpiry = true },
 		"unless Generator.Inflation":    func(b *study.Book) { b.Generator.Correlation.Drivers[2] = esg.PriceIndex },
 	} {

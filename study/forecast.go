@@ -104,7 +104,7 @@ func follow(ctx context.Context, today Book, s Settings, p Plan, visit func(y Fo
 		return err
 	}
 	p.noteIdleLevers(&today)
-	b, err := today.anchored(ctx, s.Regime)
+	b, err := today.anchored(s.Regime)
 	if err != nil {
 		return err
 	}

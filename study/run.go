@@ -91,7 +91,8 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 func (r *run) prepareScenarios(ctx context.Context) (err error) {
 	s, g := r.settings, &r.economy.Generator
 	if s.Imported == nil {
-		if r.economy, err = r.book.Calibrate(ctx, r.Curve); err != nil {
+		b := r.book.withAdjustedAnchor(r.curves.Basic, r.Curve)
+		if r.economy, err = b.Calibrate(ctx, r.Curve); err != nil {
 			return err
 		}
 		switch {

@@ -17,6 +17,9 @@ func (r *run) unread() (warnings []string) {
 	if own != (esg.Sampling{}) && own != s.Sampling && s.Imported == nil && !s.CertaintyEquivalent {
 		warnings = append(warnings, "the sampling of the book's generator is not used: give it in the settings")
 	}
+	if m, stated := r.book.statedLMM(); r.book.Calibration.BasicAnchor && (!stated || len(m.Anchor) == 0) {
+		warnings = append(warnings, "lmm_basic_anchor has no effect: it goes with a stated LMM that has an anchor")
+	}
 	return warnings
 }
 

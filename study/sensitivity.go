@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -81,10 +80,10 @@ func (x Sensitivity) changesNothing() bool {
 
 // apply makes size times the change.
 func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64) (Book, error) {
-	if err := cmp.Or(s.resolve(), deep.Direct(&b)); err != nil {
+	if err := s.resolve(); err != nil {
 		return Book{}, err
 	}
-	b, err := b.Clone().anchored(ctx, s.Regime)
+	b, err := b.Clone().anchored(s.Regime)
 	if err != nil {
 		return Book{}, fmt.Errorf("sensitivity %q: %w", x.Name, err)
 	}

@@ -31,6 +31,8 @@ func economyParameters() []field[study.Book] {
 		{"equity_volatility", "lognormal, a year", indexVolatility(esg.Equity), quoted},
 		{"property_volatility", "lognormal, a year", indexVolatility(esg.Property), quoted},
 		{"correlation_repair", "mend correlations that contradict each other: nearest or clipped", at(repairs, func(b *book) *study.Repair { return &b.Calibration.Repair }), rarely("none: they are refused")},
+		{"lmm_basic_anchor", "the anchor in `lmm_forwards` is on the basic curve, and each run adds its own VA to it",
+			at(flags, func(b *book) *bool { return &b.Calibration.BasicAnchor }), rarely("0")},
 		{"swaptions_absolute", "minimise errors on prices, not relative ones", at(flags, func(b *book) *bool { return &b.Calibration.Absolute }), rarely("0")},
 		{"options_by_expiry", "fit an index's volatility anew up to each expiry quoted", at(flags, func(b *book) *bool { return &b.Calibration.ByExpiry }), rarely("0")},
 	})

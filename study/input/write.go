@@ -99,8 +99,6 @@ func asWritten(original *study.Book) study.Book {
 	b := original.Clone()
 	b.Defaults, b.Warnings, b.Sources = nil, nil, nil
 	b.Curve.Shocks, b.Generator.Sampling = curve.ShockRule{}, esg.Sampling{}
-	b.Generator.Rates, b.Calibration.Model = deep.ByValue(b.Generator.Rates), deep.ByValue(b.Calibration.Model)
-	b.Generator.Inflation = deep.ByValue(b.Generator.Inflation)
 	b.ALM.Currency = cmp.Or(b.ALM.Currency, "EUR")
 	if c := &b.Calibration; len(c.Swaptions) > 0 && c.Model == nil && b.Generator.Rates == nil {
 		c.Model = esg.HullWhite{}
