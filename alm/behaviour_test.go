@@ -75,9 +75,16 @@ func TestFaultyLawsFail(t *testing.T) {
 		"want a finite rate": func(b *alm.Book) {
 			b.LapseLaw = alm.LapseFunc(func(_, _, _, _, _ float64) float64 { return math.NaN() })
 		},
-		"expected rate at date 0": func(b *alm.Book) {
+		`model point "1", year 1: panicked: no`: func(b *alm.Book) {
+			b.LapseLaw = alm.LapseFunc(func(_, _, _, _, _ float64) float64 { panic("no") })
+		},
+		"year 0, scenario 0: the expected rate asked the past for the rate at 11 years": func(b *alm.Book) {
 			b.ExpectedRate = alm.ExpectedFunc(func(p alm.Past) float64 { return p.ZeroRate(0, 11) })
 		},
+		"the expected rate is +Inf": func(b *alm.Book) {
+			b.ExpectedRate = alm.ExpectedFunc(func(alm.Past) float64 { return math.Inf(1) })
+		},
+		"the expected rate panicked": func(b *alm.Book) { b.ExpectedRate = alm.ExpectedFunc(nil) },
 	} {
 		book, c := referenceCase(t)
 		change(&book)

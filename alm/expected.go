@@ -1,9 +1,12 @@
 package alm
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/solvency/solvency/alm/internal/asset"
+	"github.com/solvency/solvency/esg"
 )
 
 // An ExpectedRate gives the rate that savers look for (taux attendu). At each date
@@ -37,15 +40,26 @@ func (p Past) Now() int { return p.of.now }
 // other maturity makes the valuation fail.
 func (p Past) ZeroRate(date, maturity int) float64 {
 	if maturity < 1 || maturity > benchmarkMaturity {
+		p.of.misuse = fmt.Errorf("asked the past for the rate at %d years, want 1 to %d", maturity, benchmarkMaturity)
 		return math.NaN()
 	}
 	return asset.ZeroRate(p.of.economy.Dates[min(max(date, 0), p.Now())].Prices[maturity][p.lane], maturity)
 }
 
 // EquityReturn returns the total return of equity in the year ending at a date:
-// 0.05 for +5%, and 0 at date 0.
+// 0.05 for +5%, and 0 at date 0. For a management rule, the book must follow [esg.Equity].
 func (p Past) EquityReturn(date int) float64 {
-	return p.of.economy.Dates[min(max(date, 0), p.Now())].Returns[equityIndex][p.lane] - 1
+	return p.indexReturn(esg.Equity, min(max(date, 0), p.Now()))
+}
+
+func (p Past) indexReturn(index string, date int) float64 {
+	request := &p.of.model.request
+	i := slices.Index(request.Indices, index)
+	if i < 0 || slices.Contains(request.Unused, index) {
+		p.of.misuse = fmt.Errorf("asked for the index %q, which no line or unit of the book follows: add an empty line on it", index)
+		return math.NaN()
+	}
+	return p.of.economy.Dates[date].Returns[i][p.lane] - 1
 }
 
 // Served returns the fund's mean net rate, weighted by reserves, in the year ending

@@ -73,6 +73,9 @@ func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 		f.lastTarget = *f.TargetRate
 	}
 	f.longestRate = f.Management.longestRate()
+	if f.Management.LongestRate > 0 && f.Management.Reach() == 0 {
+		position(&m.notes, "Management.LongestRate is not used in a fund that has no rule of your own")
+	}
 	f.allocation = f.Rules.Allocation
 	if len(f.allocation) == 0 {
 		f.allocation = []Weights{f.MarketWeights()}

@@ -1,6 +1,9 @@
 package alm
 
-import "github.com/solvency/solvency/internal/deep"
+import (
+	"cmp"
+	"reflect"
+)
 
 // Management holds an insurer's own management actions (décisions de gestion futures, Regulation
 // 2015/35, Art. 23). Each is asked once a year in each scenario. One that is nil follows the fund's [Rules].
@@ -19,7 +22,7 @@ type Management struct {
 	// and at date 0 after a mass surrender.
 	Allocation AllocationRule
 
-	// LongestRate is the longest maturity that the rules read, in years. 0 means 30.
+	// LongestRate is the longest maturity that your own rules read, in years. 0 means 30.
 	// Lower it if a file of scenarios stops short of that.
 	LongestRate int
 
@@ -86,30 +89,35 @@ const (
 // longestRuleRate is the longest maturity that a rule may read, in years.
 const longestRuleRate = 30
 
-// A readyRule is one of this package's, which checks its own fields.
-type readyRule interface{ check(c *checker) }
-
 func (m *Management) rules() [3]any { return [...]any{m.Target, m.Levers, m.Allocation} }
 
-// longestRate returns the longest maturity that the rules may read, or 0 if there is no rule.
-func (m *Management) longestRate() (years int) {
+// Reach returns the longest maturity that the caller's own rules may read, in years, or 0 if there is no such rule.
+func (m *Management) Reach() int {
 	for _, rule := range m.rules() {
-		if readsNoLongRate(rule) {
-			years = max(years, benchmarkMaturity)
-		} else if rule != nil {
-			years = longestRuleRate
+		if rule != nil && asReady(rule) == nil {
+			return cmp.Or(m.LongestRate, longestRuleRate)
 		}
 	}
-	if years > 0 && m.LongestRate > 0 {
-		return m.LongestRate
+	return 0
+}
+
+// longestRate returns the same for all the rules, ready ones included.
+func (m *Management) longestRate() int {
+	for _, rule := range m.rules() {
+		if asReady(rule) != nil {
+			return max(m.Reach(), benchmarkMaturity)
+		}
 	}
-	return years
+	return m.Reach()
 }
 
 func (c *checker) management(m *Management) {
 	c.whole("Management.LongestRate", m.LongestRate, 0, longestRuleRate)
-	for _, rule := range m.rules() {
-		if ready, ok := deep.ByValue(rule).(readyRule); ok {
+	fields := [...]string{"Management.Target", "Management.Levers", "Management.Allocation"}
+	for i, rule := range m.rules() {
+		if v := reflect.ValueOf(rule); (v.Kind() == reflect.Func || v.Kind() == reflect.Pointer) && v.IsNil() {
+			c.fail(fields[i], "got a nil %T, want a rule, or leave it unset", rule)
+		} else if ready := asReady(rule); ready != nil {
 			ready.check(c)
 		}
 	}

@@ -133,6 +133,9 @@ func TestFaultyRulesNameTheFundYearAndScenario(t *testing.T) {
 		"panicked: runtime error: index":     target(func(p alm.Position) float64 { return []float64{}[p.Year()] }),
 		"rate at 31 years, want 1 to 30":     target(func(p alm.Position) float64 { _ = p.ZeroRate(31); return 0 }),
 		`asked for the index "gold"`:         target(func(p alm.Position) float64 { return p.IndexReturn("gold") }),
+		"past for the rate at 20 years":      target(func(p alm.Position) float64 { _ = p.Past().ZeroRate(1, 20); return 0 }),
+		"Target.Years: got 0, want 1":        target(alm.PPBTarget{Level: 0.03}.Target),
+		"High: got 0, want more than Low":    target(func(p alm.Position) float64 { return alm.BufferedEquity{Most: 0.1}.Weights(p).Equity }),
 		"want a sum of 1 at most":            weights(alm.Weights{Bonds: 0.9, Equity: 0.2}),
 		"equity -0.1":                        weights(alm.Weights{Equity: -0.1}),
 		"bonds NaN":                          weights(alm.Weights{Bonds: math.NaN()}),
@@ -144,6 +147,43 @@ func TestFaultyRulesNameTheFundYearAndScenario(t *testing.T) {
 		_, err := newModel(t, book, c, scenarios).Run(t.Context(), []risk.Shock{{}})
 		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), `fund "general", year 4, scenario 37: `) {
 			t.Errorf("got error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestARuleCannotReadEquityThatTheBookDoesNotFollow(t *testing.T) {
+	c := worked(0)
+	c.Management.Target = alm.TargetFunc(func(p alm.Position) float64 { _ = p.Past().EquityReturn(0); return 0 })
+	if _, err := c.model(t).Run(t.Context(), []risk.Shock{{}}); err == nil || !strings.Contains(err.Error(), `the index "equity"`) {
+		t.Errorf("got error %v", err)
+	}
+}
+
+func TestNilRulesAreRefused(t *testing.T) {
+	for want, m := range map[string]alm.Management{
+		"Funds[0].Management.Levers: got a nil alm.LeverFunc":           {Levers: alm.LeverFunc(nil)},
+		"Funds[0].Management.Allocation: got a nil *alm.BufferedEquity": {Allocation: (*alm.BufferedEquity)(nil)},
+	} {
+		c := worked(0)
+		c.Management = m
+		if err := c.book.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestLongestRateIsForOwnRules(t *testing.T) {
+	ready := alm.PPBTarget{Years: 1}
+	for _, want := range []struct {
+		rule    alm.TargetRule
+		longest int
+	}{{nil, 10}, {ready, 10}, {&ready, 10}, {struct{ *alm.PPBTarget }{&ready}, 20}} {
+		c := worked(0)
+		c.Management = alm.Management{Target: want.rule, LongestRate: 20}
+		m := c.model(t)
+		warned := strings.Contains(fmt.Sprint(run(t, m, risk.Shock{}).Warnings), "LongestRate")
+		if got := m.Request().Maturities; got != want.longest || warned != (got == 10) {
+			t.Errorf("%T: reads rates to %d years, want %d; warned: %v", want.rule, got, want.longest, warned)
 		}
 	}
 }

@@ -19,8 +19,8 @@ type manager struct {
 	held      asset.Goals       // market values, if heldKnown
 	heldKnown bool
 
-	asked     int   // the lane that a rule is being asked about
-	badLookUp error // what that rule asked for and cannot have
+	asked  int   // the lane that a rule is being asked about
+	misuse error // what that rule asked for and cannot have, whatever it then makes of the answer
 }
 
 func newManager(f *Fund) (m manager) {
@@ -69,7 +69,7 @@ func (p *projection) chooseTargets() error {
 	if rule == nil {
 		return nil
 	}
-	return p.ask("target", func(at Position) error {
+	return p.ask("target rule", func(at Position) error {
 		l := at.ledger()
 		if l.Reserves <= 0 {
 			return nil
@@ -86,7 +86,7 @@ func (p *projection) chooseLevers() error {
 	if rule == nil {
 		return nil
 	}
-	return p.ask("lever", func(at Position) error {
+	return p.ask("lever rule", func(at Position) error {
 		levers := &p.levers[at.lane]
 		if at.Reserves() <= 0 {
 			*levers = at.UsualLevers()
@@ -122,7 +122,7 @@ func (p *projection) chooseWeights() error {
 	if rule == nil {
 		return nil
 	}
-	return p.ask("allocation", func(at Position) (err error) {
+	return p.ask("allocation rule", func(at Position) (err error) {
 		p.weights[at.lane], err = p.fund.checkWeights(rule.Weights(at))
 		return err
 	})
@@ -156,28 +156,33 @@ func (f *fundModel) checkWeights(w Weights) ([asset.Buckets]float64, error) {
 // ask puts a question to a rule in each scenario of the block. The lanes that only fill the block keep the usual answer.
 func (p *projection) ask(rule string, question func(Position) error) (err error) {
 	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case error:
-			err = fmt.Errorf("panicked: %w", r)
-		default:
-			err = fmt.Errorf("panicked: %v", r)
-		}
-		if err = cmp.Or(p.badLookUp, err); err != nil {
+		if err = cmp.Or(p.misuse, panicked(recover()), err); err != nil {
 			name := cmp.Or(p.fund.Name, risk.GeneralFund)
 			err = &ruleError{rule: rule, fund: name, year: p.now, scenario: p.economy.first + p.asked, cause: err}
 		}
 	}()
-	p.heldKnown, p.badLookUp = false, nil
+	p.heldKnown, p.misuse = false, nil
 	for p.asked = 0; p.asked < p.economy.Count; p.asked++ {
-		if err := question(Position{p, p.asked}); err != nil || p.badLookUp != nil {
+		if err := question(Position{p, p.asked}); err != nil || p.misuse != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// A ruleError locates the fault of a management rule. Scenarios are numbered as for [Model.Trace].
+// panicked turns what was recovered from a caller's code into an error, or nil. Nothing
+// else could catch it, since that code runs on the model's goroutines.
+func panicked(recovered any) error {
+	switch r := recovered.(type) {
+	case nil:
+		return nil
+	case error:
+		return fmt.Errorf("panicked: %w", r)
+	}
+	return fmt.Errorf("panicked: %v", recovered)
+}
+
+// A ruleError locates the fault of a management rule or of an expected rate. Scenarios are numbered as for [Model.Trace].
 type ruleError struct {
 	rule, fund, shock string
 	year, scenario    int
@@ -189,7 +194,7 @@ func (e *ruleError) Error() string {
 	if e.shock != "" {
 		under = ", " + e.shock
 	}
-	return fmt.Sprintf("alm: fund %q, year %d, scenario %d%s: the %s rule %v", e.fund, e.year, e.scenario, under, e.rule, e.cause)
+	return fmt.Sprintf("alm: fund %q, year %d, scenario %d%s: the %s %v", e.fund, e.year, e.scenario, under, e.rule, e.cause)
 }
 
 func (e *ruleError) Unwrap() error { return e.cause }

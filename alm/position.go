@@ -3,7 +3,6 @@ package alm
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/solvency/solvency/alm/internal/asset"
 )
@@ -25,7 +24,7 @@ func (p Position) Year() int { return p.of.now }
 // [Management.LongestRate]. Any other makes the valuation fail.
 func (p Position) ZeroRate(maturity int) float64 {
 	if longest := p.of.fund.longestRate; maturity < 1 || maturity > longest {
-		p.of.badLookUp = fmt.Errorf("asked for the rate at %d years, want 1 to %d", maturity, longest)
+		p.of.misuse = fmt.Errorf("asked for the rate at %d years, want 1 to %d", maturity, longest)
 		return math.NaN()
 	}
 	return asset.ZeroRate(p.of.economy.Dates[p.of.now].Prices[maturity][p.lane], maturity)
@@ -33,17 +32,10 @@ func (p Position) ZeroRate(maturity int) float64 {
 
 // IndexReturn returns the year's total return of an index that the book follows, such as
 // [esg.Equity]: 0.05 for +5%, and 0 at the valuation date. Any other makes the valuation fail.
-func (p Position) IndexReturn(index string) float64 {
-	request := &p.of.model.request
-	i := slices.Index(request.Indices, index)
-	if i < 0 || slices.Contains(request.Unused, index) {
-		p.of.badLookUp = fmt.Errorf("asked for the index %q, which no line or unit of the book follows: add an empty line on it", index)
-		return math.NaN()
-	}
-	return p.of.economy.Dates[p.of.now].Returns[i][p.lane] - 1
-}
+// A shock at the valuation date is no part of any return: it shows in the fund's values.
+func (p Position) IndexReturn(index string) float64 { return p.Past().indexReturn(index, p.of.now) }
 
-// Past gives the earlier years' rates, equity returns and rates served.
+// Past gives the earlier years' rates up to 10 years, equity returns and rates served.
 func (p Position) Past() Past { return Past(p) }
 
 // ExpectedRate returns the rate that savers now look for (taux attendu).

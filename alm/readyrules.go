@@ -1,14 +1,28 @@
 package alm
 
-import "github.com/solvency/solvency/internal/deep"
+import (
+	"fmt"
 
-// readsNoLongRate reports whether a rule is known to read no rate beyond that which savers watch.
-func readsNoLongRate(rule any) bool {
-	switch deep.ByValue(rule).(type) {
+	"github.com/solvency/solvency/internal/deep"
+)
+
+// A readyRule is one of this package's. It checks its own fields, and reads no rate beyond 10 years.
+type readyRule interface{ check(c *checker) }
+
+// asReady returns nil for any other rule, even one that embeds a ready rule.
+func asReady(rule any) readyRule {
+	switch rule := deep.ByValue(rule).(type) {
 	case PPBTarget, BufferedEquity:
-		return true
+		return rule.(readyRule)
 	}
-	return false
+	return nil
+}
+
+// refuse makes the valuation fail on a faulty ready rule. [Book.Validate] cannot see one that a caller's rule calls.
+func (p Position) refuse(rule readyRule) {
+	c := &checker{at: FieldError{Fund: -1, Row: -1}}
+	rule.check(c)
+	p.of.misuse = fmt.Errorf("called a faulty %T: %w", rule, c.err())
 }
 
 // A PPBTarget is a [TargetRule] that serves more than savers expect while the PPB is high, and
@@ -26,6 +40,9 @@ type PPBTarget struct {
 
 // Target implements [TargetRule].
 func (t PPBTarget) Target(p Position) float64 {
+	if !(t.Level >= 0 && t.Level <= maxRate && t.Years >= 1) {
+		p.refuse(t)
+	}
 	return clamp(p.ExpectedRate()+(p.PPB()/p.Reserves()-t.Level)/t.Years, 0, maxRate)
 }
 
@@ -52,6 +69,9 @@ type BufferedEquity struct {
 
 // Weights implements [AllocationRule].
 func (b BufferedEquity) Weights(p Position) Weights {
+	if !(b.Least >= 0 && b.Least <= b.Most && b.Most <= 1 && b.Low < b.High && b.High <= 1 && b.Pace >= 0 && b.Pace <= 1) {
+		p.refuse(b)
+	}
 	w := p.UsualWeights()
 	if p.Reserves() <= 0 {
 		return w

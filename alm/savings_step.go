@@ -1,6 +1,7 @@
 package alm
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/solvency/solvency/alm/internal/kernel"
@@ -73,7 +74,6 @@ func (s *savingsInForce) dropEnded() {
 // askLaw sets the dynamic surrender rates of points lo to hi from the book's law.
 func (s *savingsInForce) askLaw(lo, hi int) error {
 	p := s.p
-	elapsed := p.now - 1
 	for i := lo; i < hi; i++ {
 		state, point, rates := &s.state[i], s.point(i), &p.surrenders[i-lo].OnEuro
 		if state.Euro == (lanes{}) {
@@ -84,16 +84,22 @@ func (s *savingsInForce) askLaw(lo, hi int) error {
 			s.gap[j] = state.Served[j] - p.conditions.ExpectedRate[j]
 			s.perSaver[j] = ratio(state.Euro[j], state.Count[j])
 		}
-		err := p.model.book.LapseLaw.Rates(rates[:], float64(point.Age+elapsed), float64(point.Seniority+elapsed),
-			s.gap[:], p.economy.rate10[elapsed][:], s.perSaver[:])
-		if all := sum(rates[:]); err == nil && !finite(all) {
-			err = fmt.Errorf("got %v, want a finite rate", all)
-		}
-		if err != nil {
+		if err := s.callLaw(rates, point); err != nil {
 			return fault.In("LapseLaw", "model point %q, year %d: %w", point.ID, p.now, err).After("alm: lapse law, ")
 		}
 	}
 	return nil
+}
+
+func (s *savingsInForce) callLaw(rates *lanes, point *ModelPoint) (err error) {
+	defer func() { err = cmp.Or(panicked(recover()), err) }()
+	elapsed := s.p.now - 1
+	err = s.p.model.book.LapseLaw.Rates(rates[:], float64(point.Age+elapsed), float64(point.Seniority+elapsed),
+		s.gap[:], s.p.economy.rate10[elapsed][:], s.perSaver[:])
+	if all := sum(rates[:]); err == nil && !finite(all) {
+		return fmt.Errorf("got %v, want a finite rate", all)
+	}
+	return err
 }
 
 // credit goes backwards, so that a large book finds in the cache what exits left there, and leaves what it needs next.

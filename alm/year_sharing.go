@@ -9,18 +9,23 @@ import (
 // expect sets the rate that savers expect at the current date.
 func (p *projection) expect() error {
 	rule := p.model.book.ExpectedRate
-	for j := range p.ledgers {
-		l := &p.ledgers[j]
-		if rule == nil {
-			l.expectedRate = max(p.economy.rate10[p.now][j]-p.fund.Rules.ExpectedSpread, 0)
-			continue
+	if rule == nil {
+		for j := range p.ledgers {
+			p.ledgers[j].expectedRate = max(p.economy.rate10[p.now][j]-p.fund.Rules.ExpectedSpread, 0)
 		}
-		l.expectedRate = rule.Expected(Past{p, j})
-		if !finite(l.expectedRate) {
-			return fmt.Errorf("alm: the expected rate at date %d is %v, want a finite rate from maturities of 1 to 10 years", p.now, l.expectedRate)
-		}
+		return nil
 	}
-	return nil
+	err := p.ask("expected rate", func(at Position) error {
+		l := at.ledger()
+		if l.expectedRate = rule.Expected(at.Past()); !finite(l.expectedRate) {
+			return fmt.Errorf("is %v, want a finite rate", l.expectedRate)
+		}
+		return nil
+	})
+	for j := p.economy.Count; j < width; j++ { // the lanes that only fill the block
+		p.ledgers[j].expectedRate = p.ledgers[j-1].expectedRate
+	}
+	return err
 }
 
 // shareProfits decides the year's profit sharing (participation aux bénéfices) and the common

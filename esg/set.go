@@ -80,7 +80,7 @@ func (s *set) discount(t int) (float64, error) {
 	case s.curve != nil:
 		return discount(s.curve, float64(t))
 	case t > prices.longest():
-		return 0, fmt.Errorf("esg: the scenarios' prices at year 0 end at %d years, short of the horizon plus the longest bond: give the curve on which they were made", prices.longest())
+		return 0, fmt.Errorf("esg: the scenarios' prices at year 0 end at %d years, short of the horizon plus the longest maturity that is read: give the curve on which they were made", prices.longest())
 	}
 	return prices.blend(t).at(0, 0), nil
 }

@@ -221,6 +221,10 @@ func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.
 	general, canton := p.divide(&b.ALM.Funds[0], cut)
 	if m := o.Mix; m != (ringfence.Mix{}) {
 		canton.Rules.Allocation = []alm.Weights{{Bonds: m.Bonds, Equity: m.Equity, Property: m.Property, BondFunds: m.BondFunds}}
+		if canton.Management.Allocation != nil {
+			r.Warnings = append(r.Warnings, "the mix sets the canton's opening assets and usual weights: "+
+				"it lasts only as far as the fund's own allocation rule follows them")
+		}
 	}
 	b.ALM.Funds = slices.Concat([]alm.Fund{general}, b.ALM.Funds[1:], []alm.Fund{canton})
 	if pooled := b.ICS.bucket(0); pooled.Bucket != ics.General {

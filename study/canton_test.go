@@ -322,3 +322,15 @@ func TestSplitKeepsWhatWasThePools(t *testing.T) {
 		t.Error("the split changed the caller's book")
 	}
 }
+
+func TestAMixBesideAnAllocationRuleIsFlagged(t *testing.T) {
+	b, c := mixedPool(t), quickCanton()
+	c.Options.Mix = ringfence.Mix{Bonds: 0.7, Equity: 0.1}
+	for _, rule := range []alm.AllocationRule{nil, alm.BufferedEquity{Most: 0.2, High: 0.1}} {
+		b.ALM.Funds[0].Management.Allocation = rule
+		_, r := splitBook(t, c, b, certain)
+		if warns(study.Basis{Warnings: r.Warnings}, "own allocation rule") != (rule != nil) {
+			t.Errorf("with the rule %v, got the warnings %q", rule, r.Warnings)
+		}
+	}
+}

@@ -1,12 +1,14 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/risk"
 )
 
 // testImported warns if what the book reads of imported scenarios fails its martingale tests,
@@ -57,6 +59,12 @@ func (b *Book) explainShortage(err error) error {
 			case kind == esg.KindPrice:
 				return fmt.Errorf("%w; in %s, %q has that maturity", err, b.rowName(i, "bonds", k), bond.ID)
 			}
+		}
+	}
+	for _, f := range b.ALM.Funds {
+		if short.Prices.Kind == esg.KindPrice && f.Management.Reach() == short.Wanted {
+			return fmt.Errorf("%w; the rules of fund %q may read that rate: lower Management.LongestRate if they do not",
+				err, cmp.Or(f.Name, risk.GeneralFund))
 		}
 	}
 	return err

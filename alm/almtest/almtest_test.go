@@ -76,13 +76,15 @@ func TestFaultyValuersAreFound(t *testing.T) {
 		in  func(*risk.Shock)
 		out func(*risk.Balance)
 	}{
-		"down 10%: the assets move by 0":  {in: func(s *risk.Shock) { s.Values = nil }},
-		"needs Shock.ValuationCurves":     {in: func(s *risk.Shock) { s.ValuationCurves = nil }},
-		"0.5 point: the assets move by -": {in: func(s *risk.Shock) { s.MarketCurves, s.ValuationCurves = append(s.MarketCurves, s.ValuationCurves...), nil }},
-		"the same random numbers":         {out: func(b *risk.Balance) { calls++; b.Funds[0].UnitLinked.Value += calls }},
-		"and holdings of":                 {out: func(b *risk.Balance) { b.Funds[1].Assets.Value *= 1.01 }},
-		"its groups add up to":            {out: func(b *risk.Balance) { b.Funds[0].BestEstimate.Value *= 1.01 }},
-		"the flows of the run-off miss":   {out: func(b *risk.Balance) { b.Funds[0].RunOff = b.Funds[0].RunOff[:9] }},
+		"down 10%: the assets move by 0": {in: func(s *risk.Shock) { s.Values = nil }},
+		"needs Shock.ValuationCurves":    {in: func(s *risk.Shock) { s.ValuationCurves = nil }},
+		"0.5 point: the assets move by -": {in: func(s *risk.Shock) {
+			s.MarketCurves, s.ValuationCurves = append(s.MarketCurves, s.ValuationCurves...), nil
+		}},
+		"the same random numbers":       {out: func(b *risk.Balance) { calls++; b.Funds[0].UnitLinked.Value += calls }},
+		"and holdings of":               {out: func(b *risk.Balance) { b.Funds[1].Assets.Value *= 1.01 }},
+		"its groups add up to":          {out: func(b *risk.Balance) { b.Funds[0].BestEstimate.Value *= 1.01 }},
+		"the flows of the run-off miss": {out: func(b *risk.Balance) { b.Funds[0].RunOff = b.Funds[0].RunOff[:9] }},
 	} {
 		valuer := risk.ValuerFunc(func(ctx context.Context, s risk.Shock) (risk.Balance, error) {
 			if fault.in != nil {

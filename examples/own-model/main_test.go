@@ -5,6 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/solvency/solvency/alm/almtest"
+	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
 
@@ -20,5 +23,13 @@ func TestRun(t *testing.T) {
 				t.Errorf("no %s in:\n%s", want, &out)
 			}
 		}
+	}
+}
+
+func TestTheModelIsSound(t *testing.T) {
+	rates := curve.Flat(0.03)
+	valuer := risk.ValuerFunc(model{insurer, cohorts, rates}.value)
+	if err := almtest.CheckValuer(t.Context(), insurer, valuer, rates); err != nil {
+		t.Error(err)
 	}
 }

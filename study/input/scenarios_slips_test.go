@@ -178,6 +178,36 @@ func TestAShortFileNamesWhatNeedsMore(t *testing.T) {
 	}
 }
 
+func TestScenariosTooShortForARuleSaySo(t *testing.T) {
+	book := savings(t, 5)
+	f := &book.ALM.Funds[0]
+	book.ALM.Horizon = 3
+	for i := range f.Bonds {
+		f.Bonds[i].Maturity, f.Bonds[i].Indexed = min(f.Bonds[i].Maturity, 12), false
+	}
+	own, err := study.PrepareScenarios(t.Context(), book, study.Settings{Sampling: esg.Sampling{Scenarios: 2}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if err := WriteScenariosTo(t.Context(), &text, own.Source, own.Request); err != nil {
+		t.Fatal(err)
+	}
+	file, err := ReadScenariosFrom(t.Context(), "s.csv", strings.NewReader(text.String()), ScenarioOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.Management.Target = alm.TargetFunc(alm.Position.UsualTarget)
+	_, err = study.Value(t.Context(), book, study.Settings{Imported: file.Source})
+	if err == nil || !strings.Contains(err.Error(), "lower Management.LongestRate") {
+		t.Errorf("got error %v", err)
+	}
+	f.Management.LongestRate = 10
+	if _, err := study.Value(t.Context(), book, study.Settings{Imported: file.Source}); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestAnIndexNeedsNoVolatilityWithoutAGenerator(t *testing.T) {
 	book, folder := savings(t, 5), filepath.Join(t.TempDir(), "book")
 	book.Generator = esg.Generator{Inflation: book.Generator.Inflation}
