@@ -105,8 +105,10 @@ func (d *Disability) awarded(b *Book) float64 {
 	return ratio(d.LossRatio*d.Premium, sum(d.stillDisabled(b, 0, &policyChange{})[1:]))
 }
 
+func (d *Disability) premium() float64 { return d.Premium }
+
 func (d *Disability) describe(*Book) risk.Group {
-	return risk.Group{Line: risk.HealthIncome, Premiums: d.Premium, CapitalAtRisk: d.CapitalAtRisk, Revisable: d.Annuity > 0}
+	return risk.Group{Line: risk.HealthIncome, CapitalAtRisk: d.CapitalAtRisk, Revisable: d.Annuity > 0}
 }
 
 func (d *Disability) years(*Book) int { return d.Term }

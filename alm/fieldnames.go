@@ -34,7 +34,7 @@ func (e *FieldError) goPath() string {
 		field = fmt.Sprintf("PPB[%d]", number-1)
 	case e.Table == "parameters" && strings.HasPrefix(e.Field, "w_"):
 		table = "Rules.Allocation[0]"
-	case ofSecurity[e.Field] && (e.Table == "term_death" || e.Table == "funeral" || e.Table == "disability"):
+	case ofSecurity[e.Field] && isProtection(e.Table):
 		table += ".Reinsurer"
 	case e.Table == "retirement" && ofAnnuityTerms[e.Field]:
 		table += ".Annuity"

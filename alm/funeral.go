@@ -59,8 +59,10 @@ func (f *Funeral) surrenderValues(deaths []float64) []float64 {
 	return values
 }
 
+func (f *Funeral) premium() float64 { return f.Premium }
+
 func (f *Funeral) describe(b *Book) risk.Group {
-	return risk.Group{Line: risk.OtherLife, Premiums: f.Premium, SurrenderValue: f.reserve(b), CapitalAtRisk: f.SumInsured}
+	return risk.Group{Line: risk.OtherLife, SurrenderValue: f.reserve(b), CapitalAtRisk: f.SumInsured}
 }
 
 func (f *Funeral) years(b *Book) int { return len(b.checkedDeathRates(f.Life, 0)) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -29,8 +30,10 @@ func (f *fundModel) describe(prices []float64) {
 	if deadline := f.Rules.PPBDeadline; len(f.PPB) >= deadline {
 		fund.ProfitReserveDue = f.PPB[deadline-1]
 	}
-	for i := range f.Bonds {
-		fund.BondGains += f.Bonds[i].Market - f.Bonds[i].Book
+	for row := range f.AssetRows() {
+		if row.bucket == asset.Bonds {
+			fund.BondGains += row.Market - row.Book
+		}
 	}
 	in.Funds = append(in.Funds, fund)
 	recoverables, terms := f.valueCovers(prices)

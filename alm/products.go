@@ -1,6 +1,9 @@
 package alm
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // productTables is the one list of products, in the order of a fund's groups. Those that are
 // projected by scenario come before protection.
@@ -19,6 +22,8 @@ type PolicyRow struct {
 	Life    *Life
 	Account *Account
 	Cover   *Cover
+
+	CoverPremium float64 // that of the coming year, for protection
 
 	inPayment bool // it has euro reserves that no Account shows
 	buysUnits bool // with premiums to come
@@ -69,6 +74,11 @@ func (f *Fund) hasEuroReserves() bool {
 	return false
 }
 
+// isProtection reports whether a table holds covers.
+func isProtection(table string) bool {
+	return slices.ContainsFunc(productTables(), func(t productTable) bool { return t.holdsCovers(table) })
+}
+
 // productOf describes the product whose rows are of type T.
 type productOf[T any] struct {
 	name, table string
@@ -90,6 +100,7 @@ type productOf[T any] struct {
 type productTable interface {
 	size(f *Fund) int
 	states(f *Fund) int
+	holdsCovers(table string) bool // whether it is that table, and protection
 	each(f *Fund, yield func(PolicyRow) bool) bool
 	copyRows(to, from *Fund, keep func(PolicyRow) bool)
 	check(c *lifeChecker, f *Fund)
@@ -101,6 +112,8 @@ type productTable interface {
 
 func (t productOf[T]) size(f *Fund) int { return len(*t.rows(f)) }
 
+func (t productOf[T]) holdsCovers(table string) bool { return t.table == table && t.cover != nil }
+
 func (t productOf[T]) states(f *Fund) int {
 	if t.project == nil {
 		return 0
@@ -111,6 +124,9 @@ func (t productOf[T]) states(f *Fund) int {
 func (t *productOf[T]) row(rows []T, i int) PolicyRow {
 	row := t.describe(&rows[i])
 	row.Product, row.Table, row.Row = t.name, t.table, i
+	if t.cover != nil {
+		row.CoverPremium = t.cover(&rows[i]).premium()
+	}
 	return row
 }
 

@@ -47,8 +47,11 @@ func (c *Cover) check(k *checker) {
 type protection interface {
 	cover() *Cover
 
-	// describe returns the line, premiums and surrender value, and the sum insured as CapitalAtRisk.
+	// describe returns the line and the surrender value, and the sum insured as CapitalAtRisk.
 	describe(b *Book) risk.Group
+
+	// premium returns that of the coming year.
+	premium() float64
 
 	// years returns the length of the projection.
 	years(b *Book) int
@@ -108,7 +111,7 @@ func (f *fundModel) addCovers() {
 	for _, p := range f.covers {
 		c, g := p.cover(), p.describe(&f.model.book)
 		g.ID, g.Fund, g.Region, g.NonRetail = c.ID, f.position, c.Region, c.NonRetail
-		g.GroupPension = c.GroupPension
+		g.GroupPension, g.Premiums = c.GroupPension, p.premium()
 		if f.shares(p) {
 			g.Block = "death covers"
 		}

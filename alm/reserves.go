@@ -4,7 +4,7 @@ package alm
 // those of its annuities in payment, and those of its protection, net of reinsurance.
 // Its error is that of [Book.Validate], for those policies and the tables that they follow.
 func (b *Book) ComputedReserves(f *Fund) (float64, error) {
-	if len(f.Annuities)+len(f.TermDeath)+len(f.Funeral)+len(f.Disability) == 0 {
+	if len(f.Annuities)+len(f.covers()) == 0 {
 		return 0, nil
 	}
 	part := *b

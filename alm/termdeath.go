@@ -32,8 +32,10 @@ func (d *TermDeath) check(c *lifeChecker) {
 	c.share("exp_claims", d.ClaimsExpense)
 }
 
+func (d *TermDeath) premium() float64 { return d.Premium }
+
 func (d *TermDeath) describe(*Book) risk.Group {
-	return risk.Group{Line: risk.OtherLife, Premiums: d.Premium, CapitalAtRisk: d.SumInsured}
+	return risk.Group{Line: risk.OtherLife, CapitalAtRisk: d.SumInsured}
 }
 
 func (d *TermDeath) years(*Book) int { return 1 }

@@ -225,14 +225,8 @@ func unitSavings(b *alm.Book) (units float64) {
 
 func coverPremiums(b *alm.Book) (premiums float64) {
 	for _, f := range b.Funds {
-		for _, c := range f.TermDeath {
-			premiums += c.Premium
-		}
-		for _, c := range f.Funeral {
-			premiums += c.Premium
-		}
-		for _, c := range f.Disability {
-			premiums += c.Premium
+		for row := range f.PolicyRows() {
+			premiums += row.CoverPremium
 		}
 	}
 	return premiums

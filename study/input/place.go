@@ -179,12 +179,11 @@ func (l *loader) rowOf(o origin, index []int) int {
 // groupPlace returns the table and the line of a group of policies, counted as [risk.Insurer] does.
 func (l *loader) groupPlace(group int) (name string, line int) {
 	for fund := range l.book.ALM.Funds {
-		for _, name := range []string{modelPointsName, "retirement", "annuities", "term_death", "funeral", "disability"} {
-			lines := l.lines[tableOf{name, fund}]
-			if group < len(lines) {
-				return name, lines[group]
+		for row := range l.book.ALM.Funds[fund].PolicyRows() {
+			if group == 0 {
+				return row.Table, l.line(row.Table, fund, row.Row)
 			}
-			group -= len(lines)
+			group--
 		}
 	}
 	return modelPointsName, 0
