@@ -63,7 +63,7 @@ func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 		}
 	}
 	f.addCovers()
-	f.overheadYears = f.lastYear()
+	f.overheadYears = f.finalYear()
 
 	f.lastServed = ratio(f.lastServed, f.euro)
 	f.protectionReserve = m.book.protectionReserve(f.Fund)

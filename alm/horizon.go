@@ -51,15 +51,15 @@ func (b *Book) horizon(f *Fund) int {
 	return horizon
 }
 
-// lastYear returns the year by which every policy of the fund has ended, whatever the
+// finalYear returns the year by which every policy of the fund has ended, whatever the
 // surrenders. It is the horizon if the fund has none.
-func (f *fundModel) lastYear() (last int) {
+func (f *fundModel) finalYear() (last int) {
 	if len(f.groups) == 0 {
 		return f.horizon
 	}
 	book := &f.model.book
 	for _, c := range f.deathCohorts.keys {
-		last = max(last, book.lastYearOf(c))
+		last = max(last, book.finalYearOf(c))
 	}
 	for i := range f.annuityBases {
 		last = max(last, f.annuityBases[i].end())
@@ -67,8 +67,8 @@ func (f *fundModel) lastYear() (last int) {
 	return max(last, book.lastCover(f.Fund))
 }
 
-// lastYearOf returns the year by which a cohort has died or matured, under any shock.
-func (b *Book) lastYearOf(c deathCohort) int {
+// finalYearOf returns the year by which a cohort has died or matured, under any shock.
+func (b *Book) finalYearOf(c deathCohort) int {
 	end := len(b.checkedDeathRates(c.Life, 0))
 	if c.term > 0 {
 		return min(end, c.term)

@@ -17,7 +17,7 @@ type ledger struct {
 	runOffBase float64 // the size of the business below which fixed expenses run off
 	keys       float64 // sum of the groups' allocation keys
 	early      earlyResults
-	worth      presentValues
+	present    presentValues
 }
 
 // cashFlows are the amounts of [Movements] that the French accounts do not read.
@@ -68,7 +68,7 @@ func (p *projection) marketValue(lane int) float64 {
 
 // perKey returns an amount per unit of allocation key, or sets it aside if no group has one.
 func (l *ledger) perKey(amount float64) float64 {
-	l.worth.unowned += ifPositive(l.keys, 0, amount)
+	l.present.unowned += ifPositive(l.keys, 0, amount)
 	return ratio(amount, l.keys)
 }
 

@@ -5,7 +5,7 @@ func (p *projection) final(lane int) Final {
 	l := &p.ledgers[lane]
 	sale := l.Liquidate(p.marketValue(lane), p.bookValue(lane))
 	return Final{
-		Bonus: sale.Bonus, Policyholders: l.Reserves + l.units + l.PPB.Total() + sale.Bonus, Guaranteed: l.units,
+		Bonus: sale.Shared, Policyholders: l.Reserves + l.units + l.PPB.Total() + sale.Shared, Guaranteed: l.units,
 		Tax: sale.Tax, Profit: sale.Profit, Shareholders: sale.Shareholders,
 	}
 }
@@ -13,7 +13,7 @@ func (p *projection) final(lane int) Final {
 // pay adds a liquidation to the present values of a lane. units is the part paid on units.
 func (p *projection) pay(lane int, f *Final, units float64) {
 	l := &p.ledgers[lane]
-	w, paid := &l.worth, l.deflator*f.Policyholders
+	w, paid := &l.present, l.deflator*f.Policyholders
 	w.outflows += paid
 	w.final += paid
 	w.dated += paid * float64(p.now)
@@ -96,7 +96,7 @@ func (p *projection) liquidate() {
 	for j := range end.count {
 		finals[j].Guaranteed += end.shadow[j]
 		p.pay(j, &finals[j], p.ledgers[j].units)
-		p.tally.addScenario(&p.ledgers[j].worth)
+		p.tally.addScenario(&p.ledgers[j].present)
 	}
 	if p.trace != nil {
 		p.trace.Final = finals[p.trace.lane]

@@ -43,7 +43,7 @@ type Movements struct {
 	Need         float64 // profit sharing that would serve the target rate
 	Forced       float64 // PPB at its deadline
 
-	// The levers, in their order of use.
+	// The levers, in their usual order.
 	GainsForGuarantees float64
 	PPBDraw            float64
 	GainsForTarget     float64
@@ -52,7 +52,7 @@ type Movements struct {
 	Account     float64 // balance of the legal profit-sharing account (compte de participation aux résultats)
 	Contractual float64 // profit sharing that the contracts grant
 	Budget      float64 // granted above the guarantees: credited now or put in the PPB
-	TopUp       float64 // paid by shareholders for rates already promised to leavers
+	TopUp       float64 // paid by shareholders for rates already promised to leavers, and for CreditedLoadings
 	Credited    float64 // to leavers, to those who stay, and as CreditedLoadings
 
 	Switched    float64 // from units to the euro fund, by glide paths and at retirement

@@ -115,7 +115,7 @@ func newSavings(f *fundModel, points []ModelPoint) product {
 		p.note(f.model)
 		rows := kernel.Rows{Death: f.deathCohort(p.Life, p.Term), Lapse: f.seniorityCohort(p.Seniority), Annuity: none}
 		for _, c := range f.deathCohorts.keys[len(ends):] {
-			ends = append(ends, int16(f.model.book.lastYearOf(c)))
+			ends = append(ends, int16(f.model.book.finalYearOf(c)))
 		}
 		f.addGroup(p.group(), rows)
 		f.addReserves(p.Euro, p.Units, p.LastRate)

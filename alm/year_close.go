@@ -9,7 +9,7 @@ func (p *projection) allocateFundFlows() {
 		l.euroBenefits += paid
 		l.cash -= paid
 		if l.Reserves <= 0 && l.Covers.InForce { // only death covers can have earned it
-			l.worth.coverSharing += l.deflator * paid
+			l.present.coverSharing += l.deflator * paid
 			paid = 0
 		}
 		value := l.deflator * (l.InvestmentExpenses - l.ownExpenses + l.fixedExpenses + paid)
@@ -62,7 +62,7 @@ func (p *projection) closeAccounts() {
 		l.guaranteedOutflow = certain + in.GuaranteedFlow[j]
 		onUnits := l.unitBenefits + l.switched + in.UnitExpenses[j] + in.UnitCommissions[j] - in.UnitPremiums[j]
 
-		w := &l.worth
+		w := &l.present
 		w.outflows += l.deflator * l.outflow
 		w.dated += l.deflator * l.outflow * float64(p.now)
 		w.guaranteed += l.deflator * l.guaranteedOutflow

@@ -1,8 +1,8 @@
 // Package statutory keeps the French accounts of one fund in one scenario: the provisions,
 // the profit sharing that the law and the contracts require, the result and its tax.
 //
-// It knows no asset, no policy and no market. Its caller enters the year's amounts, in the order
-// of the fields of [Year], and calls the steps in turn. Whatever a management rule asks for, the
+// It knows no asset, no policy and no market. Its caller enters in [Year] what the assets and the
+// policies give, and calls the steps in turn. Whatever a management rule asks for, the
 // legal minimum is granted and every euro is booked once. Articles are those of the Code des assurances.
 //
 // In the formulas, x⁺ is max(x, 0), and a quotient by 0 or less is 0.
@@ -61,21 +61,29 @@ type Year struct {
 	ReserveMove, PREChange, FinancialIncome float64
 
 	// Set by the steps of profit sharing.
-	Need, Forced                                             float64
+	Need   float64 // what would serve the target rate
+	Forced float64 // the vintage of the PPB at its deadline
+
 	GainsForGuarantees, PPBDraw, GainsForTarget, MarginGiven float64
-	Account, Contractual, Budget, TopUp, Credited            float64
+
+	Account     float64 // balance of the legal account (compte de participation aux résultats)
+	Contractual float64 // what the contracts' clauses grant
+	Budget      float64 // what must be granted above the guarantees
+	TopUp       float64 // what shareholders add to pay what is owed
+	Credited    float64
 
 	// Set by Close.
 	Pretax, Tax, NetResult float64
 }
 
 // ShareOfAssets returns π, the share of the book assets that backs reserves and PPB. Policyholders
-// share in that part of the financial income; the rest is earned on the shareholders' funds (A132-13).
+// share in that part of the financial income; the rest is earned on the shareholders' funds (A132-13 and 14).
 func (b *Balances) ShareOfAssets(bookValue float64) float64 {
 	return min(1, kernel.Ratio(b.Reserves+b.PPB.Total(), bookValue))
 }
 
-// Provide moves the capitalisation reserve and the PRE, and sets the financial income.
+// Provide moves the capitalisation reserve and the PRE, and sets the financial income. That is net of
+// write-downs and of investment expenses, and leaves out the bond gains that the reserve takes.
 func (a *Accounts) Provide() {
 	// The capitalisation reserve takes bond gains, and losses up to its balance, net of tax (R343-14).
 	a.ReserveMove = max(a.BondGain, -a.CapitalisationReserve)
@@ -104,7 +112,7 @@ func (a *Accounts) Close() {
 
 // A Liquidation divides the unrealised gain of a fund that sells everything.
 type Liquidation struct {
-	Bonus        float64 // to policyholders, on top of their reserves and PPB
+	Shared       float64 // to policyholders, on top of their reserves and PPB
 	Tax          float64
 	Profit       float64
 	Shareholders float64 // that, with the capital and the capitalisation reserve
@@ -114,9 +122,9 @@ type Liquidation struct {
 // Policyholders take their legal share of a gain, and no loss. Tax losses lower the tax.
 func (a *Accounts) Liquidate(marketValue, bookValue float64) (l Liquidation) {
 	gain := marketValue - bookValue + a.PRE
-	l.Bonus = a.Rules.FinancialShare * a.ShareOfAssets(bookValue) * max(gain, 0)
-	l.Tax = a.Rules.TaxRate * max(gain-l.Bonus-a.TaxLosses, 0)
-	l.Profit = gain - l.Bonus - l.Tax
+	l.Shared = a.Rules.FinancialShare * a.ShareOfAssets(bookValue) * max(gain, 0)
+	l.Tax = a.Rules.TaxRate * max(gain-l.Shared-a.TaxLosses, 0)
+	l.Profit = gain - l.Shared - l.Tax
 	l.Shareholders = a.Capital + a.CapitalisationReserve + l.Profit
 	return l
 }

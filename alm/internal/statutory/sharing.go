@@ -15,9 +15,9 @@ import "github.com/solvency/solvency/alm/internal/kernel"
 // Covers are what term-death and funeral covers bring to the legal account of a year, net of
 // reinsurance (A132-11 and 15). V is their reserve, i its technical rate, and f the curve's forward rate.
 type Covers struct {
-	Result   float64 // premiums - benefits + (1 + i)·V(t-1) - V(t), less expenses
-	Income   float64 // f·V(t-1)
-	Interest float64 // i·V(t-1)
+	Result   float64 // Q = premiums - benefits + (1 + i)·V(t-1) - V(t), less expenses
+	Income   float64 // Y = f·V(t-1)
+	Interest float64 // J = i·V(t-1)
 	Retained float64 // the least that the insurer keeps: its share of gross term-death premiums
 	InForce  bool
 }
@@ -29,17 +29,18 @@ func (y *Year) LeverGains() float64 { return y.GainsForGuarantees + y.GainsForTa
 // have been paid theirs, and a net guarantee cannot bear its loading.
 func (y *Year) Owed() float64 { return y.ExitSharing + y.CreditedLoadings }
 
-// sharedIncome returns F, the policyholders' part of the financial income.
+// sharedIncome returns F, the policyholders' part of the financial income, the levers' gains included.
 func (y *Year) sharedIncome() float64 {
 	return y.PolicyholderShare * (y.FinancialIncome + y.LeverGains())
 }
 
-// sharedTechnicalResult returns T. The PRE is a technical provision, so its change counts here.
+// sharedTechnicalResult returns T + Q: the technical result of the euro fund, and that of the death
+// covers. The PRE is a technical provision, so the policyholders' part of its change counts in T.
 func (y *Year) sharedTechnicalResult() float64 {
 	return y.TechnicalResult + y.Covers.Result - y.PolicyholderShare*y.PREChange
 }
 
-// margin returns what the policyholders' side leaves once the guarantees are paid.
+// margin returns what the policyholders' side earns above the guarantees, before any profit sharing.
 func (y *Year) margin() float64 {
 	return y.sharedIncome() + y.Covers.Income + y.sharedTechnicalResult() - y.GuaranteedInterest - y.Covers.Interest
 }
@@ -68,14 +69,14 @@ func (a *Accounts) ClauseYield() float64 {
 }
 
 // SetBudget sets what must be granted above the guarantees, on the gains realised so far. It is
-// the legal minimum (A132-11 to 14) or what the contracts grant at ClauseYield, whichever is more:
+// the legal minimum (A132-11 to 15) or what the contracts grant at ClauseYield, whichever is more:
 //
-//	kept    = max((1 - TechnicalShare)·T⁺, covers' retained premiums)
-//	account = FinancialShare·(F + covers' income) + T - kept - last year's debit
-//	budget  = max(account - guaranteed interest - covers' interest, contractual, 0)
+//	kept    = max((1 - TechnicalShare)·(T + Q)⁺, covers' retained premiums)
+//	account = FinancialShare·(F + Y) + T + Q - kept - last year's debit
+//	budget  = max(account - guaranteed interest - J, contractual, 0)
 //
-// The insurer keeps a part of a technical profit, while a technical loss is shared whole.
-// Guaranteed interest counts towards the legal minimum. With nobody to share with, there is no budget.
+// The insurer keeps a part of a technical profit, while a technical loss is shared whole (A132-11). Interest
+// already credited to the reserves counts towards the minimum (A132-12). With nobody to share with, there is no budget.
 func (a *Accounts) SetBudget(contractual float64) {
 	technical := a.sharedTechnicalResult()
 	kept := max((1-a.Rules.TechnicalShare)*max(technical, 0), a.Covers.Retained)
