@@ -147,6 +147,31 @@ func (t *Table) noteUnnamed() {
 	})
 }
 
+// noteSwallowed notes a cell that holds a row, as when one stray quote is closed by another on a later line.
+func (t *Table) noteSwallowed() {
+	for i, text := range t.current.cells {
+		if len(text) < t.width || t.isSheet() || !strings.Contains(text, "\n") {
+			continue
+		}
+		if t.width > 2 && strings.Count(text, string(t.source.Separator)) >= t.width-1 {
+			t.doubt("row %d has quotes in column %d that run over several lines, which are read as one cell: "+
+				"remove them if those lines are rows", t.current.line, i+1)
+		}
+	}
+}
+
+// checkLineEnds refuses a file that is all header, because its lines end in a mark other than CR or LF.
+func (t *Table) checkLineEnds(header row) error {
+	const marks = "\v\f\x1e\u0085\u2028\u2029"
+	for _, name := range t.Unknown {
+		if i := strings.IndexAny(name, marks); i >= 0 && len(t.ahead) == 0 && !t.isSheet() {
+			problem := fmt.Sprintf("the lines end in the character %U: save the file with ordinary line ends", []rune(name[i:])[0])
+			return &Error{t.source.Name, header.line, "", problem}
+		}
+	}
+	return nil
+}
+
 // Doubts returns a warning for what the rows so far hold outside the named columns or
 // above the header and may be data, and for figures that may not be what they seem.
 func (t *Table) Doubts() []string {

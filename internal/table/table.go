@@ -144,7 +144,7 @@ func Open(source Source, columns []Column) (*Table, error) {
 	if err := t.setHeader(names); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(t.checkTitles(), t.checkRowNames(names)); err != nil {
+	if err := cmp.Or(t.checkLineEnds(names), t.checkTitles(), t.checkRowNames(names)); err != nil {
 		return nil, err
 	}
 	if source.doubt != "" {
@@ -282,6 +282,7 @@ func (t *Table) Next() (ok bool) {
 		if !ok || t.frame == nil || t.inFrame() {
 			t.notation.row = t.current.line
 			t.noteUnnamed()
+			t.noteSwallowed()
 			return ok
 		}
 	}

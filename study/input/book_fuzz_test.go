@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"maps"
 	"os"
 	"strings"
 	"testing"
@@ -25,8 +26,9 @@ func FuzzBook(f *testing.F) {
 			f.Add(uint8(i), "expiry;5Y;10Y\n5Y;66 bp;0,0061\n")
 		}
 	}
+	base := slipped(f)
 	f.Fuzz(func(t *testing.T, table uint8, text string) {
-		files := slipped(t)
+		files := maps.Clone(base)
 		files[tables[int(table)%len(tables)].Name+".csv"] = &fstest.MapFile{Data: []byte(text)}
 		b, err := ReadFS(t.Context(), files)
 		if err != nil {

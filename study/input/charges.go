@@ -45,8 +45,11 @@ func chargesLayout() layout[risk.Charge] {
 		}}
 }
 
-// isCharge reports whether either regime knows an item.
+// isCharge reports whether either regime knows an item, or it is a code of S.25.01.
 func isCharge(c *risk.Charge) bool {
+	if templateItems[c.Item] != "" || c.Item == benefitsCode || slices.Contains(templateTerms, c.Item) {
+		return true
+	}
 	alone := []risk.Charge{{Item: c.Item}}
 	_, inSolvency2 := scr.Current().Aggregate(scr.Figures{Charges: alone})
 	_, inICS := ics.FieldTest2019().Aggregate(ics.Figures{Charges: alone})

@@ -1,19 +1,10 @@
 package input
 
 import (
-	"cmp"
 	"fmt"
-	"hash/maphash"
 	"math"
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/solvency/solvency/alm"
-	"github.com/solvency/solvency/internal/capital"
-	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -33,6 +24,11 @@ func (d doubter) assets(f *alm.Fund) {
 	doubt(d, "bonds", f.Bonds, "book", odd, func(b *alm.Bond) bool { return isOdd(b.Book / b.Nominal) })
 	doubt(d, "bonds", f.Bonds, "market", odd, func(b *alm.Bond) bool { return isOdd(b.Market / b.Nominal) })
 	d.spreads(f.Bonds, func(b *alm.Bond) bool { return isOdd(b.Market / b.Nominal) })
+
+	// The check of the balance sheet is at book value, and does not see this.
+	whole := f.BookValue()
+	doubt(d, indexLinesName, f.IndexLines, "market", "it is over 100 times the cost, and more than the whole fund at book value: are they in the same unit?",
+		func(x *alm.IndexLine) bool { return x.Cost > 0 && x.Market > 100*x.Cost && x.Market > whole })
 }
 
 // spreads warns of the bonds whose coupon and price imply an absurd spread, as when a coupon of
@@ -96,78 +92,3 @@ func (a absurdSpread) Error() string {
 	return fmt.Sprintf("with a coupon of %s, it implies a spread of %.1f%% a year over the curve: are coupon, maturity, market and rating right?",
 		percent(a.bond.Coupon), 100*lo)
 }
-
-// doubtIssuers warns of names that differ only by accents or punctuation. They count as two
-// issuers, which lowers the charges for concentration and default.
-func (l *loader) doubtIssuers() {
-	seed, first := maphash.MakeSeed(), make(map[uint64]*string) // by the hash of their letters
-	var letters []byte
-	var recent [1 << 12]string // spellings that need no second look
-	check := func(rows *suspectRows, issuer *string, line func() int) {
-		slot := &recent[maphash.String(seed, *issuer)%uint64(len(recent))]
-		if *slot == *issuer {
-			return
-		}
-		if letters = appendLetters(letters[:0], *issuer); len(letters) == 0 {
-			return
-		}
-		hash := maphash.Bytes(seed, letters)
-		switch other := first[hash]; {
-		case other == nil:
-			first[hash], *slot = issuer, *issuer
-		case *other == *issuer || capital.IssuerKey(*other) == capital.IssuerKey(*issuer):
-			*slot = *issuer
-		default:
-			rows.add(line(), fmt.Errorf("%s and %s count as two issuers: spell them alike if they are one", table.Quote(*issuer), table.Quote(*other)))
-		}
-	}
-	inTable := func(name string, fund, count int, issuer func(i int) *string) {
-		var rows suspectRows
-		for i := range count {
-			check(&rows, issuer(i), func() int { return l.line(name, fund, i) })
-		}
-		l.warnOf(name, "issuer", rows)
-	}
-	for k := range l.book.ALM.Funds {
-		f := &l.book.ALM.Funds[k]
-		var suspects suspectTables
-		for r := range fundRows(f) {
-			if r.security != nil {
-				check(suspects.of(r.table), &r.security.Issuer, func() int { return l.line(r.table, k, r.row) })
-			}
-		}
-		suspects.warn(l, "issuer")
-		var bank suspectRows
-		check(&bank, &f.Bank.Issuer, func() int { return cmp.Or(l.stated[parameterOf{"bank", k}], l.stated[parameterOf{"bank", shared}]) })
-		l.warnOf(parametersName, "bank", bank)
-	}
-	others := l.book.OtherAssets
-	inTable("other_assets", shared, len(others), func(i int) *string { return &others[i].Issuer })
-}
-
-// appendLetters appends the letters of a name, in lower case and without accents, and its
-// numbers. It keeps "1.1" apart from "11".
-func appendLetters(to []byte, name string) []byte {
-	if !isASCII(name) {
-		name = ligatures.Replace(norm.NFD.String(strings.ToLower(name)))
-	}
-	afterDigit, apart := false, false
-	for _, r := range name {
-		digit := r >= '0' && r <= '9'
-		switch lower := r | 0x20; {
-		case lower >= 'a' && lower <= 'z':
-			to = append(to, byte(lower))
-		case digit && afterDigit && apart:
-			to = append(to, ' ', byte(r))
-		case digit || r > unicode.MaxASCII && unicode.In(r, unicode.Letter, unicode.Number):
-			to = utf8.AppendRune(to, r)
-		default:
-			apart = true
-			continue
-		}
-		afterDigit, apart = digit, false
-	}
-	return to
-}
-
-var ligatures = strings.NewReplacer("œ", "oe", "æ", "ae", "ß", "ss", "ø", "o")

@@ -116,7 +116,7 @@ func TestEconomyFaults(t *testing.T) {
 		"lmm_forwards.csv: the table goes with rate_model lmm":        {{"lmm_forwards", "", "year,scale\n0,1\n"}},
 		`calibration_bounds.csv, row 2, parameter: got "g2_a"`:        {sixSwaptions, {"calibration_bounds", "", "parameter,min,max\ng2_a,0,1\n"}},
 		`index_options.csv, row 2, index: got "gold"`:                 {{"index_options", "", "index,expiry,volatility\ngold,1,0.2\n"}},
-		"indices.csv, row 2, volatility: world has none":              {{"indices", "", "name\nworld\n"}},
+		"indices.csv, row 2, volatility: world has none":              {{"indices", "", "name\nworld\n"}, {"correlation", "", "driver_1,driver_2,correlation\nworld,rate,0.1\n"}},
 		"equity also has a constant volatility":                       {{"index_volatilities", "", "index,year,volatility\nequity,1,0.2\n"}},
 		"spreads.csv, row 2, rating: A has no row in credit.csv":      {threeSpreads},
 		"credit.csv, row 2, intensity: the value is missing":          {{"credit", "", "rating,loss_given_default,volatility,reversion,level\nA,0.6,0.1,0.1,0.01\n"}},

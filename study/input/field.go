@@ -3,7 +3,6 @@ package input
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/solvency/solvency/internal/table"
 )
@@ -116,18 +115,6 @@ var (
 	// sizes are amounts that no later check would place in a file.
 	sizes = amounts.where("0 or more", func(x float64) bool { return x >= 0 && x <= 1e18 })
 )
-
-// placeholder suspects the words that programs write for a missing value.
-func placeholder(text string) error {
-	if len(text) > len("undefined") {
-		return nil
-	}
-	switch strings.ToLower(text) {
-	case "null", "(null)", "nan", "na", "<na>", "n/a", "n.a.", "n/d", "none", `\n`, "undefined", "(blank)", "(vide)", "-", "?":
-		return fmt.Errorf("%s is taken for a name: empty the cell if the name is missing", table.Quote(text))
-	}
-	return nil
-}
 
 func words[V ~string](parse func(string) (V, error)) codec[V] {
 	return newCodec(Text, func(c table.Cell) (V, error) {

@@ -26,7 +26,7 @@ func guide() table.Page {
 				f.Default = "required"
 			}
 			if f.Kind == Rate {
-				f.Meaning += "; usually " + f.Usual.String()
+				f.Meaning += "; usually " + f.Usual.String() + ", and refused outside " + f.Bounds.String()
 			}
 			add(sheet, f.Name, f.Kind, f.Meaning, f.Default)
 		}

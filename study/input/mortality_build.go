@@ -252,6 +252,15 @@ func (s *mortalityScan) doubts(c *cohort, alive []float64) (warnings []string) {
 			"%s, %s: the table ends at age %d with %.0f%% still alive, who are taken to die within the year",
 			s.file, c.series.field, len(alive)-1, 100*left))
 	}
+	blank := slices.IndexFunc(c.steps, func(s step[lifeFigure]) bool { return math.IsNaN(s.value.value) })
+	if blank > 0 && s.isYearColumn(c) { // its blanks were read as 0
+		last := c.steps[blank-1].at
+		if left := leftAtEnd(alive[:last+1]); left > mostLeftAtEnd {
+			warnings = append(warnings, fmt.Sprintf(
+				"%s, row %d, %s: the cells are empty after age %d with %.0f%% still alive, who are taken to die within the year",
+				s.file, c.steps[blank].line, c.series.field, last, 100*left))
+		}
+	}
 	// Model-chosen: survivors are rounded to one life, or to 1 in 100,000, and rates to 1 in 10,000.
 	life, rounding := min(1, slices.Max(alive)/1000), 1e-4
 	if slices.ContainsFunc(c.steps, func(s step[lifeFigure]) bool { return math.IsNaN(s.value.rate) && s.value.value > 0 }) {

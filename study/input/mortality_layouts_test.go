@@ -94,6 +94,8 @@ func TestLifeTablesInDoubt(t *testing.T) {
 		"age,lx / 0,1000 / 1,400 / 2, / 3,10":                  "row 4, lx: the cell is empty",
 		"age,qx / 0,0.9 / 1, / 2,0.5":                          "row 3, qx: the cell is empty",
 		"age,lx / 0,1000 / 1,400 / 2,":                         "ends at age 1 with 40% still alive",
+		"age,1950,1951 / 0,1000,1000 / 1,400,800 / 2,10,":      "row 4, 1951: the cells are empty after age 1 with 80% still alive",
+		"Génération;0;1;2 / 1950;1000;700; / 1951;1000;600;10": "empty after age 1 with 70% still alive",
 		"age,lx / 0,1000 / 1-4,600 / 5-9,10":                   `row 3, age: got "1-4", want a single age`,
 		"age;lx / 0;1000 / 1,2;600":                            `row 3, age: got "1,2"`,
 		"age,lx / 0,1000 / 1,10 / #REF!,#REF!":                 "row 4",

@@ -217,7 +217,8 @@ func TestBookTakesTablesFromFilesBesideIt(t *testing.T) {
 	if want := []alm.AgeShift{{From: 16, Years: -11}, {From: 33, Years: -8}, {From: 41}}; !slices.Equal(m[3].Shifts, want) {
 		t.Errorf("got shifts %v", m[3].Shifts)
 	}
-	if len(b.Warnings) != 1 || !strings.Contains(b.Warnings[0], `"Sheet1" is left unread`) {
+	if len(b.Warnings) != 2 || !strings.Contains(b.Warnings[0], `"Sheet1" is left unread`) ||
+		!strings.Contains(b.Warnings[1], "1961: the cells are empty after age 65") {
 		t.Errorf("got warnings %q", b.Warnings)
 	}
 	saveAndLoad(t, b)

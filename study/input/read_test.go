@@ -26,7 +26,7 @@ func edited(t *testing.T, edits ...edit) fstest.MapFS {
 	return editedFrom(t, referenceBook, edits...)
 }
 
-func editedFrom(t *testing.T, folder string, edits ...edit) fstest.MapFS {
+func editedFrom(t testing.TB, folder string, edits ...edit) fstest.MapFS {
 	t.Helper()
 	files := make(fstest.MapFS)
 	paths, _ := filepath.Glob(folder + "/*.csv")

@@ -27,7 +27,7 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 	type security = risk.Security
 	return []field[security]{
 		{"kind", kindMeaning, at(kind, func(s *security) *risk.Kind { return &s.Kind }), otherwise("the prudent kind")},
-		{"issuer", "the corporate group, the state or the building", at(texts, func(s *security) *string { return &s.Issuer }), otherwise("one single name")},
+		{"issuer", "the corporate group, the state or the building", at(issuers, func(s *security) *string { return &s.Issuer }), otherwise("one single name")},
 		{"rating", "of debt: AA-, Aa3, NR and so on", at(ratings, func(s *security) *risk.Rating { return &s.Rating }), otherwise("unrated")},
 		{"currency", "ISO 4217 code; amounts are in the book's currency all the same", at(currencies, func(s *security) *string { return &s.Currency }), otherwise("the book's")},
 		{"diversified", "stands for many small names, and takes no concentration charge", at(flags, func(s *security) *bool { return &s.Diversified }), rarely("0")},

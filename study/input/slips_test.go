@@ -9,6 +9,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/study"
 )
@@ -16,7 +17,7 @@ import (
 // slipsFolder holds a small synthetic book, as CSV in base and as workbooks with one slip each.
 const slipsFolder = "testdata/slips"
 
-func slipped(t *testing.T, edits ...edit) fstest.MapFS {
+func slipped(t testing.TB, edits ...edit) fstest.MapFS {
 	t.Helper()
 	return editedFrom(t, slipsFolder+"/base", edits...)
 }
@@ -45,6 +46,8 @@ func TestSlipsAreNamed(t *testing.T) {
 	}{
 		{above("parameters", "lapse_law,upper", "name,value"), "error: parameters.csv, row 1: this looks like a row of the table"},
 		{above("parameters", "Tax,30%", "name,value"), "error: parameters.csv, row 1: this looks like a row"},
+		{above("parameters", "currency,USD", "name,value"), "error: parameters.csv, row 1: this looks like a row"},
+		{above("parameters", "Year,2025", "name,value"), "row 1 holds a number, but is above the header"},
 		{above("mortality_tables", "Makeham TH00-02", "source"), "error: mortality_tables.csv, row 1: this looks like a row"},
 		{edit{"correlation", "", "rate,equity,0.2\ndriver_1,driver_2,correlation\nrate,property,0\n"}, "error: correlation.csv, row 1: this looks like a row"},
 		{edit{"funds", "", "name\ngeneral\nname\n"}, "error: funds.csv, row 3: this is a second header"},
@@ -72,6 +75,22 @@ func TestSlipsAreNamed(t *testing.T) {
 		{edit{"parameters", "Bank Z", "#REF!"}, `error: parameters.csv, row 19, bank: got "#REF!", which is a formula`},
 		{issuer("NULL"), `bonds.csv, row 5, issuer: "NULL" is taken for a name`},
 		{issuer("nan"), `"nan" is taken for a name`},
+		{issuer("#n/a"), "is taken for a name"},
+		{issuer("#Ref!"), "is taken for a name"},
+		{issuer("N.D."), "is taken for a name"},
+		{issuer("--"), "is taken for a name"},
+		{issuer("0"), "is taken for a name"},
+		{issuer("Société Témoin S.A."), "count as two issuers"},
+		{issuer("SociÃ©tÃ© TÃ©moin"), "count as two issuers"},
+		{issuer("Soci?t? T?moin"), "count as two issuers"},
+		{issuer("Soci\x8et\x8e T\x8emoin"), "count as two issuers"}, // Mac Roman
+		{edit{"index_lines", "", ",property,30,35,,,Total immobilier,1\n"}, `row 4, issuer: "Total immobilier" counts like`},
+		{issuer("Sous-total"), "remove it if it is a subtotal"},
+		{edit{"bonds", "B2", "Somme de market"}, "remove it if it is a subtotal"},
+		{edit{"index_lines", "80,100", "80,100000"}, "row 2, market: it is over 100 times the cost"},
+		{edit{"bonds", "B2,100,0.0025,10,80,72,corporate,Firm X,A,\nB3,", "\"B2,100,0.0025,10,80,72,corporate,Firm X,A,\nB3\","},
+			"bonds.csv: row 3 has quotes in column 1 that run over several lines"},
+		{edit{"funeral", "", "age,sum_insured,premium,id\u202870,5,0,F1\u2028"}, "error: funeral.csv, row 1: the lines end in the character U+2028"},
 
 		{edit{"model_points", ",0.0025,", ",0.25,"}, "row 2, tmg: got 25%, outside the usual -2% to 6%: if 0.25% is meant"},
 		{edit{"model_points", ",0.0017,", ",0.17,"}, "row 2, exp_euro: got 17%"},
@@ -106,6 +125,13 @@ func TestWhatOnlyLooksLikeASlipGetsNoWarning(t *testing.T) {
 		{"bonds", "B2", "Total SE 0.25% 2035"},
 		{"bonds", "B2", "TotalEnergies 2035"},
 		{"bonds", "B2", "#2"},
+		{"bonds", "B2", "Total Capital International"},
+		{"bonds", "B2", "TOTAL 0.25% 07/2035"},
+		{"bonds", "Firm X", "Total Gabon"},
+		{"bonds", "Firm X", "Département de la Somme"},
+		{"bonds", "Firm X", "\"Firm X, Y\nand Z\""},
+		{"bonds", "", "B5,10,0.03,5,10,10,,Müller,,\nB6,10,0.03,6,10,10,,Möller,,\n"},
+		{"indices", "", "name\nother\n"},
 		{"bonds", "148,corporate,Société Témoin", "148,corporate,SOCIÉTÉ  TÉMOIN\u200b"},
 		{"bonds", "0.0025,10,80,72,corporate,Firm X,A", "0.11,10,80,72,corporate,Firm X,B"},
 		{"bonds", "", "B5,100,0.03,5,100,100,,,,\nB6,100,0.03,6,100,100,,,,\nB7,200,0.03,7,200,200,,,,\n"},
@@ -114,6 +140,7 @@ func TestWhatOnlyLooksLikeASlipGetsNoWarning(t *testing.T) {
 		{"model_points", ",0.0025,", ",0.045,"},
 		{"parameters", "name,value", "Assumptions,closing of 2025\nname,value"},
 		{"parameters", "name,value", "Title\nname,value"},
+		{"parameters", "name,value", "Title,My parameters\nCurrency,EUR\nname,value"},
 		{"curve", "maturity,", "2025\nmaturity,"},
 		{"annuities", "", "count,age,amount,pb_rate,last_rate\n1,65,1,0,0\n"},
 	} {
@@ -150,6 +177,23 @@ func TestOrdinaryFormsGiveTheSameBook(t *testing.T) {
 	}
 }
 
+func TestABookOfCashNeedsNothingForOtherAssets(t *testing.T) {
+	files := slipped(t, edit{"reinvestment", "", ""}, edit{"parameters", "cash,30", "cash,1000"},
+		edit{"parameters", "equity_volatility,0.18\nproperty_volatility,0.1\n", ""},
+		edit{"model_points", ",600,200,", ",600,0,"}, edit{"model_points", ",300,100,", ",300,0,"})
+	for _, name := range []string{"bonds.csv", "index_lines.csv"} {
+		header, _, _ := strings.Cut(string(files[name].Data), "\n")
+		files[name].Data = []byte(header)
+	}
+	b, err := ReadFS(t.Context(), files)
+	if got := said(b, err); got != "" {
+		t.Fatal(got)
+	}
+	if _, err := study.Close(t.Context(), b, study.Settings{Sampling: esg.Sampling{Scenarios: 16}}); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestCellsThatAreNotWhatTheyStore(t *testing.T) {
 	for file, want := range map[string]string{
 		"error_cell":    "which is a formula that failed",
@@ -174,6 +218,7 @@ func TestSlipsInAFileOfCharges(t *testing.T) {
 	for text, want := range map[string]string{
 		"equity,500, / item,gross,net / life,800, / operational,40,":              "row 1: this looks like a row of the table",
 		"item,gross / equity,500 / life,800 / item,gross,net / operational,40,40": "row 2: this row is between two headers, on rows 1 and 4",
+		"R0010,500, / item,gross,net / life,800,":                                 "row 1: this looks like a row of the table",
 		"item,gross,net / life,800, / item,gross / operational,40":                "row 3: this is a second header",
 		"item,gross / market,1234 %":                                              `row 2, gross: got "1234 %", want a number with no % sign`,
 		"item;gross / market;3,000 / health;800":                                  `row 2 holds "3,000", read with ',' as its decimal mark`,

@@ -26,6 +26,8 @@ import (
 
 var sweep = flag.Bool("sweep", false, "close a book after each bad value of each parameter and column, which takes minutes")
 
+var sweepTables = flag.String("sweep-tables", "", "regular expression of the tables to try, if not all")
+
 // A draft is the cells of a book, by table.
 type draft map[string][][]string
 
@@ -251,7 +253,11 @@ func (v variant) try(t *testing.T, values func(Field) []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	chosen := regexp.MustCompile(*sweepTables)
 	v.each(values, func(table, name, value string, d draft) {
+		if !chosen.MatchString(table) {
+			return
+		}
 		f, err := d.read(t)
 		if err == nil && *sweep && !unchanged(f.Book, sound.Book) {
 			err = f.Place(v.run(t, table+" "+name, f.Book))

@@ -60,7 +60,7 @@ func indicesTable() bookTable {
 	t := layout[row]{name: indicesName, optional: true, meaning: "Total-return indices besides equity and property.",
 		columns: []field[row]{
 			{"name", "what the `index` column of `index_lines` says", at(others, func(x *row) *string { return &x.Name }), required},
-			{"volatility", "lognormal, a year", behind(indexVolatilities, func(x *row) **float64 { return &x.volatility }), rarely("from `index_volatilities` or `index_options`; none if the book has no rate model")},
+			{"volatility", "lognormal, a year", behind(indexVolatilities, func(x *row) **float64 { return &x.volatility }), rarely("from `index_volatilities` or `index_options`; none if no line follows the index, or the book has no rate model")},
 			{"real_estate", "the index is of property", at(flags, func(x *row) *bool { return &x.RealEstate }), rarely("0")},
 		}}
 	return t.table(func(l *loader) {
@@ -141,7 +141,7 @@ func yearlyTable() bookTable {
 }
 
 // settleIndices sees that every index that is simulated has a volatility, or options to give it one.
-// Equity and property are left out if they have neither and nothing follows them.
+// An index that has neither is left out if nothing follows it.
 func (l *loader) settleIndices() {
 	const advice = "state it, or give the index rows in index_volatilities or index_options"
 	g, followed := &l.book.Generator, l.book.ALM.Indices()
@@ -154,6 +154,9 @@ func (l *loader) settleIndices() {
 		case stated && quoted:
 			l.warn("the volatility stated for %s is replaced by its calibration to %s", name, l.fileName(optionsName))
 		case stated || quoted || !l.simulates():
+		case !isStandardIndex(name) && !slices.Contains(followed, name) && !slices.Contains(g.Correlation.Drivers, name):
+			g.Indices = slices.DeleteFunc(g.Indices, func(x esg.Index) bool { return x.Name == name })
+			l.assume("%s: %s has no volatility and no line follows it, so it is not simulated", indicesName, name)
 		case !isStandardIndex(name):
 			l.fail(indicesName, l.line(indicesName, shared, i-2), "volatility", "%s has none: %s", name, advice)
 		case slices.Contains(followed, name):

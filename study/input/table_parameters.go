@@ -57,7 +57,7 @@ func parametersTable() bookTable {
 		{"value", "its value", value, presence{required: true, blankable: true}},
 		{"fund", "the fund that it is for", at(texts, func(s *setting) *string { return &s.fund }), rarely("the first for an amount, and all for a rule")},
 	}}
-	t.isRow = func(s *setting) bool { return slices.Contains(names(Parameters()), table.Key(s.name)) }
+	t.isRow = isParameter
 	return t.table(func(l *loader) {
 		r := parameterReader{loader: l, values: make(map[parameterOf]table.Cell), known: Parameters()}
 		for line, s := range t.rows(l) {
@@ -65,6 +65,14 @@ func parametersTable() bookTable {
 		}
 		r.applyAll()
 	}, settingsOf)
+}
+
+// isParameter reports whether a row above the header states a parameter, and is not one of the
+// usual lines of a heading. A year there draws a warning, as does any lone number.
+func isParameter(s *setting) bool {
+	name := table.Key(s.name)
+	heading := name == "title" || name == "year" || name == "currency" && strings.EqualFold(s.value.Text(), "EUR")
+	return !heading && slices.Contains(names(Parameters()), name)
 }
 
 func settingsOf(b *study.Book) iter.Seq[setting] {

@@ -1,6 +1,8 @@
 package input
 
 import (
+	"slices"
+
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
 )
@@ -18,6 +20,14 @@ func reinvestmentTable() bookTable {
 		c.unlisted = true // no charge falls on a bond that is not yet bought
 		columns = append(columns, c)
 	}
-	t := layout[entry]{name: reinvestmentName, meaning: "The par bonds that each fund buys.", mayBeEmpty: true, columns: columns}
-	return fundTable(t, func(f *alm.Fund) *[]entry { return &f.Reinvestment }, nil)
+	t := layout[entry]{name: reinvestmentName, mayBeEmpty: true, columns: columns,
+		meaning: "The par bonds that each fund buys. A book that holds and buys none may leave it out."}
+	whole := fundTable(t, func(f *alm.Fund) *[]entry { return &f.Reinvestment }, nil)
+	read := whole.read
+	whole.read = func(l *loader) {
+		if l.has(t.name) || slices.ContainsFunc(l.book.ALM.Funds, func(f alm.Fund) bool { return len(f.Bonds) > 0 }) {
+			read(l)
+		}
+	}
+	return whole
 }

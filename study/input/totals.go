@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,21 +27,66 @@ func isTotal(label string) bool {
 		"subtotal", "sub_total", "sous_total", "sum", "somme"}, table.Key(strings.TrimSuffix(label, ":")))
 }
 
+var (
+	// subtotalWords match "subtotal" and its like, and the headings of a pivot table.
+	subtotalWords = regexp.MustCompile(`(?i)(^|[^\pL])(sous|sub|ss|s/|grand)[ _-]?tota(ls?|ux)($|[^\pL])|^(somme des?|sum of) `)
+
+	// bondLabel matches the coupon and the maturity in a label such as "Total 1.5% 2030".
+	bondLabel = regexp.MustCompile(`\d ?%.*\d`)
+)
+
+// totalBeside returns the word next to "total", if that is the first or the last of a label.
+func totalBeside(label string) (word string, first, found bool) {
+	words := strings.FieldsFunc(strings.ReplaceAll(strings.ToLower(label), "s.a", "sa"), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
+	isSum := func(word string) bool { return word == "total" || word == "totals" || word == "totaux" }
+	switch n := len(words); {
+	case n > 0 && isSum(words[n-1]):
+		return words[max(0, n-2)], false, true
+	case n > 1 && isSum(words[0]):
+		return words[1], true, true
+	}
+	return "", false, false
+}
+
+// mayBeSum is a quick test that clears nearly every label.
+func mayBeSum(label string) bool {
+	return strings.Contains(label, "ota") || strings.Contains(label, "OTA") ||
+		strings.HasPrefix(label, "Somme ") || strings.HasPrefix(label, "Sum ")
+}
+
 // subtotalLabel suspects a label whose first or last word is "total", unless it starts the
-// name of the oil company or of a total return fund.
+// name of the oil company, of one of its bonds or of a total return fund.
 func subtotalLabel(label string) error {
-	if !strings.Contains(label, "ota") && !strings.Contains(label, "OTA") {
+	if !mayBeSum(label) {
 		return nil
 	}
-	text := strings.NewReplacer("sous-t", "t", "sous t", "t", "sous_t", "t", "sub-t", "t", "sub t", "t", "subt", "t", "s/t", "t", "s.a", "sa").
-		Replace(strings.ToLower(label))
-	words := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	isSum := func(word string) bool { return word == "total" || word == "totals" || word == "totaux" }
-	name := len(words) > 1 && slices.Contains([]string{"se", "sa", "energies", "énergies", "return"}, words[1])
-	if isSum(words[0]) && !name || isSum(words[len(words)-1]) {
-		return fmt.Errorf("%s counts like any other row: remove it if it is a subtotal", table.Quote(label))
+	word, first, found := totalBeside(label)
+	companies := []string{"se", "sa", "energies", "énergies", "capital", "return"}
+	name := first && (slices.Contains(companies, word) || bondLabel.MatchString(label))
+	if found && !name || subtotalWords.MatchString(label) {
+		return likelySubtotal(label)
 	}
 	return nil
+}
+
+// subtotalIssuer is subtotalLabel for a column in which "Total" is a company. It asks for a class of assets beside it.
+func subtotalIssuer(name string) error {
+	if !mayBeSum(name) {
+		return nil
+	}
+	word, _, _ := totalBeside(name)
+	classes := []string{"général", "general", "des", "actif", "actifs", "assets", "portefeuille", "portfolio", "placements",
+		"actions", "equity", "equities", "immobilier", "immeubles", "property", "obligations", "obligataire", "bonds", "opcvm", "funds"}
+	if slices.Contains(classes, word) || subtotalWords.MatchString(name) {
+		return likelySubtotal(name)
+	}
+	return nil
+}
+
+func likelySubtotal(label string) error {
+	return fmt.Errorf("%s counts like any other row: remove it if it is a subtotal", table.Quote(label))
 }
 
 // A sumWatch looks for the rows of a table of assets or policies whose required amounts are

@@ -148,6 +148,9 @@ func TestWorkbookIsFitForASpreadsheet(t *testing.T) {
 		}
 	}
 	explained := must(f.GetCols(guideName))
+	if got := explained[3][slices.Index(explained[1], "tmg")]; !strings.HasSuffix(got, "-2% to 6%, and refused outside -25% to 25%") {
+		t.Errorf("the guide says of tmg: %s", got)
+	}
 	for _, table := range append(Tables(), Table{Name: parametersName, Columns: Parameters()}) {
 		for _, c := range table.Columns {
 			if !slices.Contains(explained[0], table.Name) || !slices.Contains(explained[1], c.Name) {
