@@ -6,7 +6,6 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
-	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
@@ -81,10 +80,13 @@ func (b *Book) check() error {
 	return b.ALM.Validate()
 }
 
+// longestCurve is the last maturity of the shocked curves that a regime sends, in years.
+const longestCurve = 200
+
 // checkReach refuses a book that reads rates beyond the end of a closing's shocked curves.
 func (b *Book) checkReach() error {
 	length := b.ALM.CurveLength()
-	if length <= capital.Longest {
+	if length <= longestCurve {
 		return nil
 	}
 	var field fault.Field
@@ -107,7 +109,7 @@ func (b *Book) checkReach() error {
 	if years > b.ALM.Horizon {
 		cause = "up to the last annuity"
 	}
-	return fault.Is(field, longest, tooLong, capital.Longest-years, years, cause, length, capital.Longest).At(fund, row)
+	return fault.Is(field, longest, tooLong, longestCurve-years, years, cause, length, longestCurve).At(fund, row)
 }
 
 func (b *Book) modelPoints() (n int) {
