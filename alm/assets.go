@@ -9,7 +9,7 @@ import (
 )
 
 // assetTables is the one list of asset classes, in the order of a fund's holdings. Cash is the
-// ledger's, and unit-linked assets mirror the units.
+// ledger's, and unit-linked assets mirror the units. Classes trade in this order too.
 func assetTables() []assetTable { return []assetTable{bondTable{}, indexLineTable{}} }
 
 // An assetTable joins the rows of one asset class in a book to its projection, which is an [asset.Class].

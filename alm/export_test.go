@@ -1,6 +1,8 @@
 package alm
 
 import (
+	"slices"
+
 	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/alm/internal/kernel"
 )
@@ -14,5 +16,6 @@ func (m *Model) UseVectorForm(i int) { m.kernels = kernel.Vector()[i] }
 
 // BondFactors returns the actuarial yield and the survival factor of a bond of the first fund.
 func (m *Model) BondFactors(i int) (yield, survival float64) {
-	return m.funds[0].classes[0].(*asset.BondClass).Factors(i)
+	bonds := slices.Index(assetTables(), assetTable(bondTable{}))
+	return m.funds[0].classes[bonds].(*asset.BondClass).Factors(i)
 }

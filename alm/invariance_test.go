@@ -44,8 +44,7 @@ func scaledPolicies(f alm.Fund, k float64) alm.Fund {
 func scaledFund(f alm.Fund, name string, k float64) alm.Fund {
 	f = scaledPolicies(f, k)
 	f.Name = name
-	f.Bonds = scaledRows(f.Bonds, k, func(b *alm.Bond) []*float64 { return []*float64{&b.Nominal, &b.Book, &b.Market} })
-	f.IndexLines = scaledRows(f.IndexLines, k, func(l *alm.IndexLine) []*float64 { return []*float64{&l.Cost, &l.PDD, &l.Market} })
+	f.KeepAssets(func(int) float64 { return k })
 	f.PPB = scaledRows(f.PPB, k, func(x *float64) []*float64 { return []*float64{x} })
 	for _, x := range []*float64{&f.Cash, &f.CapitalisationReserve, &f.PRE, &f.Debit, &f.ClauseDebit, &f.TaxLosses, &f.FixedExpenses} {
 		*x *= k

@@ -172,6 +172,8 @@ func TestACantonKeepsEveryField(t *testing.T) {
 			within(t, field.Name+" of the two funds", first.Float()+second.Float(), whole.Float(), 1e-9*whole.Float())
 		}
 	}
+	within(t, "market value of the two funds", (general.MarketValue()+canton.MarketValue())/pool.MarketValue(), 1, 1e-9)
+	within(t, "book value of the two funds", (general.BookValue()+canton.BookValue())/pool.BookValue(), 1, 1e-9)
 	for _, f := range []*alm.Fund{&pool, &general, &canton} { // rows go to one fund or the other
 		f.KeepPolicies(func(alm.PolicyRow) bool { return false })
 		f.KeepAssets(func(int) float64 { return 0 })

@@ -72,7 +72,8 @@ type Portfolio interface {
 	// Age lets year t pass, from the date before to the date at its close.
 	Age(t int, before, date *esg.Date, income *Income)
 
-	// Rebalance trades to the goals that concern the class.
+	// Rebalance trades to the goals that concern the class. A class that shares a bucket with
+	// a later one takes what it keeps off that goal, or the bucket would be bought twice.
 	Rebalance(t int, date *esg.Date, goals *Goals, trades *Trades)
 
 	// Provide writes lines down, and realises the gains of normal turnover.
