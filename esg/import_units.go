@@ -51,6 +51,10 @@ func (s *set) checkSteps() error {
 		x := earned * (lost - h*earned)
 		return x * x
 	})) / squares
+	if math.Abs(h+1) < widestGap && errors*noise < 1 {
+		return errorf("the deflator grows as a cash account does, to %.6g at step 1 of the first scenario: "+
+			"want its inverse, the value today of 1 paid at each date", deflator.at(1, s.rows[0]))
+	}
 	if math.Abs(h-1) > max(widestGap, errors*noise) {
 		return errorf("the deflator does not follow the one-year prices: it is %.6g at step 1 of the first scenario, "+
 			"where today's one-year price is %.6g, and it moves as if steps were %.2g years long: "+

@@ -46,6 +46,7 @@ func TestSlipsInScenarioFiles(t *testing.T) {
 		"as if steps were 0.25 years":                        flatFile(80, 0.25, "1"),
 		"as if steps were 0.5 years":                         flatFile(8, 0.5, "1"),
 		"as if steps were 0.084 years":                       flatFile(24, 1.0/12, "1"),
+		"grows as a cash account does":                       flatFile(10, -1, "1"),
 		"as if steps were 2 years":                           flatFile(10, 2, "1"),
 		"want the factor of each year":                       annual + "1,return:equity,,,0.03,0.03,0.03,0.03\n",
 		"is 103 at year 1":                                   annual + "1,return:equity,,,103,103,103,103\n",
