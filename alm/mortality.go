@@ -62,7 +62,7 @@ func (m *MortalityTable) DeathRates(born, age int) ([]float64, error) {
 		alive = m.Generations[born-m.FirstGeneration]
 	}
 	first := firstPositive(alive)
-	var rates []float64
+	rates := make([]float64, 0, max(1, len(alive)-max(0, m.shifted(age))))
 	for ; ; age++ {
 		x := m.shifted(age)
 		if x < first {

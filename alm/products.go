@@ -174,6 +174,7 @@ func (t productOf[T]) prepare(f *fundModel) product {
 
 func (t productOf[T]) appendCovers(covers []protection, f *Fund) []protection {
 	if rows := *t.rows(f); t.cover != nil {
+		covers = slices.Grow(covers, len(rows))
 		for i := range rows {
 			covers = append(covers, t.cover(&rows[i]))
 		}

@@ -42,12 +42,10 @@ func (c Cell) Text() string {
 	return strings.Clone(plainText(text))
 }
 
-var plainSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
-
 func plainText(text string) string {
 	for i := range len(text) {
 		if text[i] >= utf8.RuneSelf {
-			return norm.NFC.String(plainSpaces.Replace(text))
+			return norm.NFC.String(strings.ReplaceAll(strings.ReplaceAll(text, "\u00a0", " "), "\u202f", " "))
 		}
 	}
 	return text

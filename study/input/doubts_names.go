@@ -61,7 +61,7 @@ func missingName(text string) error {
 // They count as two issuers, which lowers the charges for concentration and default.
 func (l *loader) doubtIssuers() {
 	seed, first := maphash.MakeSeed(), make(map[uint64]*string) // by the hash of their letters
-	accented := make(map[string]*string)                        // by their other letters
+	accented := make(map[uint64]*string)                        // by that of their other letters
 	var letters []byte
 	var recent [1 << 12]string // spellings that need no second look
 	check := func(rows *suspectRows, issuer *string, line func() int) {
@@ -75,10 +75,11 @@ func (l *loader) doubtIssuers() {
 		hash := maphash.Bytes(seed, letters)
 		other := first[hash]
 		if other == nil && (!isASCII(*issuer) || strings.Contains(*issuer, "?")) {
-			rest := string(appendLetters(letters[:0], asciiPart(*issuer)))
+			letters = appendLetters(letters[:0], asciiPart(*issuer))
+			rest := maphash.Bytes(seed, letters)
 			if like := accented[rest]; like == nil {
 				accented[rest] = issuer
-			} else if rest != "" && isGarbled(*issuer) != isGarbled(*like) {
+			} else if len(letters) > 0 && isGarbled(*issuer) != isGarbled(*like) {
 				other = like
 			}
 		}
@@ -118,15 +119,20 @@ func (l *loader) doubtIssuers() {
 // appendLetters appends the letters of a name, in lower case and without accents, and its
 // numbers. It keeps "1.1" apart from "11".
 func appendLetters(to []byte, name string) []byte {
-	if !isASCII(name) {
-		name = ligatures.Replace(norm.NFD.String(strings.ToLower(name)))
-	}
 	afterDigit, apart := false, false
-	for _, r := range name {
+	for i, r := range name {
+		if r > unicode.MaxASCII {
+			if parts := norm.NFD.PropertiesString(name[i:]).Decomposition(); parts != nil {
+				r, _ = utf8.DecodeRune(parts) // the letter, before its accents
+			}
+			r = unicode.ToLower(r)
+		}
 		digit := r >= '0' && r <= '9'
 		switch lower := r | 0x20; {
 		case lower >= 'a' && lower <= 'z':
 			to = append(to, byte(lower))
+		case r > unicode.MaxASCII && ligatures[r] != "":
+			to = append(to, ligatures[r]...)
 		case digit && afterDigit && apart:
 			to = append(to, ' ', byte(r))
 		case digit || r > unicode.MaxASCII && unicode.In(r, unicode.Letter, unicode.Number):
@@ -140,7 +146,7 @@ func appendLetters(to []byte, name string) []byte {
 	return to
 }
 
-var ligatures = strings.NewReplacer("œ", "oe", "æ", "ae", "ß", "ss", "ø", "o")
+var ligatures = map[rune]string{'œ': "oe", 'æ': "ae", 'ß': "ss", 'ø': "o"}
 
 // withoutLegalForm returns a company's name without a last word such as S.A. or plc.
 func withoutLegalForm(name string) string {

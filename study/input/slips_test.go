@@ -80,6 +80,8 @@ func TestSlipsAreNamed(t *testing.T) {
 		{issuer("N.D."), "is taken for a name"},
 		{issuer("--"), "is taken for a name"},
 		{issuer("0"), "is taken for a name"},
+		{issuer("SOCIETÉ TÈMOIN"), "count as two issuers"},
+		{edit{"bonds", "", "B5,10,0.03,5,10,10,,Œuvre,,\nB6,10,0.03,6,10,10,,Oeuvre,,\n"}, "count as two issuers"},
 		{issuer("Société Témoin S.A."), "count as two issuers"},
 		{issuer("SociÃ©tÃ© TÃ©moin"), "count as two issuers"},
 		{issuer("Soci?t? T?moin"), "count as two issuers"},
