@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/fuzzy"
 	"github.com/solvency/solvency/grid/internal/pgtest"
@@ -56,7 +57,10 @@ func TestOtherRegimesAndScenariosGiveTheInProcessClosing(t *testing.T) {
 	r := newRig(t, Settings{})
 	r.workers(2, false)
 	b := book(fuzzy.Chen{MedianWealth: 30000})
+	b.Curve.VA = 0.0014
+	b.ALM.Funds[0].Management.Target = alm.PPBTarget{Level: 0.04, Years: 4}
 	for name, s := range map[string]study.Settings{
+		"today, with its VA":         {},
 		"ICS, matched":               {Regime: study.ICS{Rules: ics.Adopted2024()}, MatchMoments: true},
 		"2027, certainty equivalent": {Regime: study.SolvencyII2027(), CertaintyEquivalent: true},
 	} {

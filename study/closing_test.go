@@ -137,8 +137,8 @@ func TestBookWithNoEconomy(t *testing.T) {
 	if got := closing(t, book, certain); !got.Ratio.Equal(want.Ratio) || got.Ratio.StdErr != 0 {
 		t.Errorf("got %v, want exactly %v", got.Ratio, want.Ratio)
 	}
-	if _, err := study.Close(t.Context(), book, few); err == nil || !strings.Contains(err.Error(), "rate_volatility") {
-		t.Errorf("got %v, want an error that names the parameters", err)
+	if _, err := study.Close(t.Context(), book, few); err == nil || !strings.Contains(err.Error(), "Generator.Rates") {
+		t.Errorf("got %v, want an error that names the field", err)
 	}
 	if _, err := study.Close(t.Context(), study.Book{}, few); err == nil {
 		t.Error("no error for an empty book")

@@ -157,7 +157,7 @@ func TestICSSaysWhatToSupply(t *testing.T) {
 		"ICS.Stressed":                  func(b *study.Book) { b.ICS.Model = nil },
 		`Rules.Currency.Factors["SEK"]`: func(b *study.Book) { b.ALM.Currency = "SEK" },
 		"state its bucket":              func(b *study.Book) { b.ICS.Buckets = []ics.Adjustment{{Matched: 5}} },
-		"region":                        func(b *study.Book) { b.ALM.Funds[0].Savings[0].Region = "mars" },
+		"Region":                        func(b *study.Book) { b.ALM.Funds[0].Savings[0].Region = "mars" },
 	} {
 		book := savings(t, 5, 5)
 		change(&book)

@@ -72,7 +72,7 @@ func TestMarketMovesRepriceBonds(t *testing.T) {
 		}
 	}
 	_, err := study.Sensitivity{Name: "UFR", UFR: 0.001}.Apply(t.Context(), book, certain)
-	fails(t, err, `sensitivity "UFR": the curve must be extrapolated again`)
+	fails(t, err, `sensitivity "UFR": field Curve.UFR: it is missing`)
 	_, err = study.Sensitivity{Swaps: 0.5}.Apply(t.Context(), book, certain)
 	fails(t, err, "want decimals")
 	_, err = study.Sensitivity{Equity: -25}.Apply(t.Context(), book, certain)
