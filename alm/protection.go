@@ -99,10 +99,14 @@ func (f *Fund) covers() (covers []protection) {
 // protectionReserve returns the statutory reserve of a fund's protection, net of reinsurance.
 func (b *Book) protectionReserve(f *Fund) (reserve float64) {
 	for _, p := range f.covers() {
-		c := p.cover()
-		reserve += (1-c.Ceded)*(p.reserve(b)+c.Outstanding) + c.OtherCosts
+		reserve += p.cover().netReserve(p.reserve(b))
 	}
 	return reserve
+}
+
+// netReserve adds the cover's own amounts to a gross reserve, and takes off the reinsurer's share.
+func (c *Cover) netReserve(gross float64) float64 {
+	return (1-c.Ceded)*(gross+c.Outstanding) + c.OtherCosts
 }
 
 // addCovers registers the protection groups and their reinsurers.

@@ -4,9 +4,12 @@ import (
 	"math"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -117,4 +120,24 @@ func TestQuotaShare(t *testing.T) {
 	if _, err := m.Revalue(cut(m, risk.Reinsurance, -0.5)); err == nil {
 		t.Error("Revalue dropped the reinsurer's default")
 	}
+}
+
+// The reserves are priced by cohort here, and row by row in a model.
+func TestComputedReservesAreThoseOfTheModel(t *testing.T) {
+	reference.Check(t, func(t *rapid.T) {
+		d := dice{t}
+		book := d.book()
+		f := &book.Funds[0]
+		want := f.BookValue() - newModel(t, book, d.curve(), forward()).Insurer().Funds[0].BookEquity - sum(f.PPB) - f.PRE
+		for row := range f.PolicyRows() {
+			if row.Account != nil {
+				want -= row.Account.Euro
+			}
+		}
+		got, err := book.ComputedReserves(f)
+		if err != nil {
+			t.Fatal(err)
+		}
+		near(t, "reserves", got, want, 1e-12*size(f))
+	})
 }

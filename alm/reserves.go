@@ -2,14 +2,20 @@ package alm
 
 // ComputedReserves returns the statutory reserves of a fund of the book that no input states:
 // those of its annuities in payment, and those of its protection, net of reinsurance.
-// Its error is that of [Book.Validate], for that protection, the first annuity of each cohort
-// and the tables that they follow.
+// Its error is that of [Book.Validate], for that protection, the first annuity or funeral cover
+// of each cohort, and the tables that they follow.
 func (b *Book) ComputedReserves(f *Fund) (float64, error) {
-	if len(f.Annuities)+len(f.covers()) == 0 {
+	if f.Groups() == len(f.Savings) {
 		return 0, nil
 	}
-	// One row stands for each cohort, with the loaded amounts of them all.
-	priced := Fund{Rules: DefaultRules(), TermDeath: f.TermDeath, Funeral: f.Funeral, Disability: f.Disability}
+	// The reserves of a cohort are linear in its amounts, so one row is priced for them all.
+	priced := f.Policies(func(row PolicyRow) bool { return row.Cover != nil && row.Product != "funeral" })
+	others := priced
+	var funerals interned[Funeral]
+	for i := range f.Funeral {
+		funerals.id(f.Funeral[i].cohort())
+	}
+	priced.Funeral = funerals.keys
 	var amounts []float64
 	cohorts := make(map[annuityCohort]int)
 	for i := range f.Annuities {
@@ -29,12 +35,34 @@ func (b *Book) ComputedReserves(f *Fund) (float64, error) {
 	if err := part.Validate(); err != nil {
 		return 0, err
 	}
-	reserves := b.protectionReserve(f)
+	reserves := b.protectionReserve(&others) + b.funeralReserves(f.Funeral, &funerals)
 	for k, a := range priced.Annuities {
 		basis := b.newAnnuityBasis(a.cohort(a.Life, 0))
 		reserves += amounts[k] * basis.price()
 	}
 	return reserves, nil
+}
+
+// cohort returns the cover with only what its reserve depends on, amounts aside.
+func (f *Funeral) cohort() Funeral {
+	return Funeral{Life: f.Life, Revaluation: f.Revaluation, TechnicalRate: f.TechnicalRate}
+}
+
+// funeralReserves is protectionReserve for funeral covers, whose cohorts are known.
+func (b *Book) funeralReserves(covers []Funeral, cohorts *interned[Funeral]) (reserves float64) {
+	perSum, perPremium := make([]float64, len(cohorts.keys)), make([]float64, len(cohorts.keys))
+	for k, unit := range cohorts.keys {
+		unit.SumInsured = 1
+		perSum[k] = unit.reserve(b)
+		unit.SumInsured, unit.Premium = 0, -1 // premiums lower the reserve, which is floored at 0
+		perPremium[k] = unit.reserve(b)
+	}
+	for i := range covers {
+		c := &covers[i]
+		k := cohorts.id(c.cohort())
+		reserves += c.netReserve(max(c.SumInsured*perSum[k]-c.Premium*perPremium[k], 0))
+	}
+	return reserves
 }
 
 // reserve returns the statutory reserve of a group, given the price of an annuity of 1.

@@ -136,7 +136,7 @@ func TestEveryFieldSurvivesTheTrip(t *testing.T) {
 
 // A law, model or source that the library gains must join the list, or the exceptions here.
 func TestEveryTypeOfTheLibraryTravelsOrIsKnownNotTo(t *testing.T) {
-	known := []string{"alm.LapseFunc", "alm.ExpectedFunc", "esg.Path", "alm.stepSource"} // Go functions, or never valued
+	known := []string{"alm.LapseFunc", "alm.ExpectedFunc", "esg.Path", "alm.stepSource", "study.narrowed"} // Go functions, or never valued
 	for _, t := range travelling() {
 		known = append(known, t.String())
 	}
@@ -327,6 +327,7 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 	whole := must(referenceFigures(referenceShock()))
 	aside := []string{"_", "Name", "TotalsOnly", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
+	aside = append(aside, "PersistencyLimit")                                                                               // Persistency needs it
 	for _, part := range []func(*risk.Shock) reflect.Value{
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(s).Elem() },
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(&s.Policies[0]).Elem() },

@@ -41,8 +41,8 @@ func referenceShock() risk.Shock {
 	}
 	return risk.Shock{ValuationCurves: flat(0.03), MarketCurves: flat(0.04), EquityVolatility: []float64{0.05},
 		Policies: []risk.PolicyChange{{All: true, Mortality: 0.1, ExtraDeaths: 0.001, Lapse: -0.4, LapseFallLimit: 0.01,
-			StructuralLapse: 0.2, MassLapse: 0.1, Expense: 0.1, ExpenseInflation: []float64{0.01},
-			Inception: []float64{0.3, 0.2}, Recovery: -0.2, Revision: 0.03}}}
+			StructuralLapse: 0.2, MassLapse: 0.1, Expense: 0.1, Commission: 0.1, ExpenseInflation: []float64{0.01},
+			Inception: []float64{0.3, 0.2}, Recovery: -0.2, Persistency: 0.2, PersistencyLimit: 0.5, Revision: 0.03}}}
 }
 
 // referenceFigures returns a digest of a small book of every product, valued on one block
@@ -51,6 +51,9 @@ func referenceFigures(shock risk.Shock) (string, error) {
 	book, err := sample.Mixed(8, 8)
 	if err != nil {
 		return "", err
+	}
+	for _, row := range book.ALM.Continuance {
+		row.Remaining[0] *= 3 // most claims then end in their first year, so that a shock on persistency counts
 	}
 	model, err := alm.New(book.ALM, curve.Flat(0.025), firstBlock{book.Generator}, alm.Settings{Workers: 1})
 	if err != nil {

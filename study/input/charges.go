@@ -28,6 +28,9 @@ func chargesLayout() layout[risk.Charge] {
 			if c.Item == "tax_rate" {
 				return rate.read(c, cell)
 			}
+			if text := cell.Text(); len(text) == 3 && text[0] == '0' && strings.Trim(text, "0123456789") == "" {
+				return cell.Want("an amount with no leading zero: has a comma between thousands cut the one before in two?")
+			}
 			return amount.read(c, cell)
 		}
 		return either

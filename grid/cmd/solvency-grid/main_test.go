@@ -57,6 +57,6 @@ func TestWorkThenClean(t *testing.T) {
 	}
 	want(t.Context(), t, address, "cancel", 0, "jobs cancelled: 0")
 	want(t.Context(), t, address, "clean", 0, "valuations deleted: 0")
-	want(t.Context(), t, address, "clean -age 0", 0, "valuations deleted: 1")
+	want(t.Context(), t, address, "clean -age 0", 0, "valuations deleted: 2") // the closing's, and its risk margin's
 	want(t.Context(), t, address, "work -cores -1", 1, "want 0 or more")
 }
