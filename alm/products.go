@@ -52,15 +52,16 @@ func (f *Fund) PolicyRows() iter.Seq[PolicyRow] {
 // [Fund.PolicyRows]. It makes new slices, so a copy of the fund does not change.
 func (f *Fund) KeepPolicies(keep func(PolicyRow) bool) {
 	for _, t := range productTables() {
-		t.copyRows(f, f, keep)
+		t.copyRows(f, f, keep, false)
 	}
 }
 
 // Policies returns a fund that holds the rows that keep accepts and nothing else, under [DefaultRules].
+// It shares with f any table that it keeps whole.
 func (f *Fund) Policies(keep func(PolicyRow) bool) Fund {
 	only := Fund{Rules: DefaultRules()}
 	for _, t := range productTables() {
-		t.copyRows(&only, f, keep)
+		t.copyRows(&only, f, keep, true)
 	}
 	return only
 }
@@ -102,7 +103,7 @@ type productTable interface {
 	states(f *Fund) int
 	holdsCovers(table string) bool // whether it is that table, and protection
 	each(f *Fund, yield func(PolicyRow) bool) bool
-	copyRows(to, from *Fund, keep func(PolicyRow) bool)
+	copyRows(to, from *Fund, keep func(PolicyRow) bool, mayShare bool)
 	check(c *lifeChecker, f *Fund)
 	group(g *Grouping, f *Fund)
 	prepare(f *fundModel) product // nil if there is nothing to project
@@ -140,10 +141,18 @@ func (t productOf[T]) each(f *Fund, yield func(PolicyRow) bool) bool {
 	return true
 }
 
-func (t productOf[T]) copyRows(to, from *Fund, keep func(PolicyRow) bool) {
-	var kept []T
+func (t productOf[T]) copyRows(to, from *Fund, keep func(PolicyRow) bool, mayShare bool) {
 	rows := *t.rows(from)
-	for i := range rows {
+	first := 0 // the first row that goes
+	for first < len(rows) && keep(t.row(rows, first)) {
+		first++
+	}
+	if first == len(rows) && mayShare {
+		*t.rows(to) = slices.Clip(rows)
+		return
+	}
+	kept := append([]T(nil), rows[:first]...)
+	for i := first + 1; i < len(rows); i++ {
 		if keep(t.row(rows, i)) {
 			kept = append(kept, rows[i])
 		}
