@@ -123,7 +123,7 @@ func TestAssessErrors(t *testing.T) {
 		"property is computed here":          func(in *input) { in.Charges = []risk.Charge{gross("property", 1)} },
 		"market is given together with":      func(in *input) { in.Charges = []risk.Charge{gross("market", 1)} },
 		`no fund is named "x"`:               func(in *input) { in.Charges = []risk.Charge{{Item: "add_on", Fund: "x"}} },
-		"NonLifeRunOff: it is empty":             func(in *input) { in.Charges = []risk.Charge{gross("nonlife", 1)} },
+		"NonLifeRunOff: it is empty":         func(in *input) { in.Charges = []risk.Charge{gross("nonlife", 1)} },
 		"0 funds: want the insurer's 1":      func(in *input) { in.Valuer = altered(m, func(b *risk.Balance) { b.Funds = nil }) },
 		"leaves Balance.Groups empty":        func(in *input) { in.Valuer = altered(m, func(b *risk.Balance) { b.Groups = nil }) },
 		"leaves FundBalance.RunOff empty":    func(in *input) { in.Valuer = altered(m, func(b *risk.Balance) { b.Funds[0].RunOff = nil }) },

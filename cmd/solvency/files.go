@@ -39,7 +39,7 @@ func samePlace(a, b string) bool {
 // linkTarget follows symbolic links, up to a name that need not exist.
 func linkTarget(path string) string {
 	const most = 40 // links, which may form a loop
-	path = strings.TrimRight(path, "/"+string(filepath.Separator))
+	path = strings.TrimRightFunc(path, func(r rune) bool { return r == '/' || r == filepath.Separator })
 	for range most {
 		target, err := os.Readlink(path)
 		if err != nil {

@@ -14,13 +14,15 @@ import (
 // A Publication is the curves of one month. It is safe for concurrent use.
 type Publication struct {
 	rates, qb *pair // qb is nil without the Qb workbook
-	menu      sheet // of the Term_Structures workbook; empty if it has none
 }
 
 const menuName = "Main_Menu"
 
 // A pair is the two sheets that matter in either workbook.
-type pair struct{ basic, withVA sheet }
+type pair struct {
+	basic, withVA sheet
+	menu          sheet // of the Term_Structures workbook, which dates some months; empty if it has none
+}
 
 // A File is a workbook or an archive that is not on disk, such as an upload.
 type File struct {
@@ -130,8 +132,8 @@ func (p *Publication) addWorkbook(name string, book *table.Workbook) (err error)
 	*slot = &sheets
 	if slot == &p.rates {
 		// Most months do not need the menu: one that cannot be read is found empty by those that do.
-		p.menu, _ = readSheet(book, name, menuName)
-		p.menu.name = menuName
+		p.rates.menu, _ = readSheet(book, name, menuName)
+		p.rates.menu.name = menuName
 	}
 	return nil
 }

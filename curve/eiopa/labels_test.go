@@ -106,8 +106,8 @@ func FuzzLayout(f *testing.F) {
 	f.Add(uint8(1), uint8(8), uint8(2), "alpha_fit", uint8(1), uint8(10), uint8(4), "n/a", "GBP")
 	f.Add(uint8(2), uint8(11), uint8(7), "1e-9", uint8(2), uint8(12), uint8(6), "2.5", "GB")
 	f.Fuzz(func(t *testing.T, s1, r1, c1 uint8, text1 string, s2, r2, c2 uint8, text2, code string) {
-		p := Publication{rates: new(*sound.rates), qb: new(*sound.qb), menu: sound.menu}
-		sheets := []*sheet{&p.rates.basic, &p.rates.withVA, &p.qb.basic, &p.qb.withVA, &p.menu}
+		p := Publication{rates: new(*sound.rates), qb: new(*sound.qb)}
+		sheets := []*sheet{&p.rates.basic, &p.rates.withVA, &p.qb.basic, &p.qb.withVA, &p.rates.menu}
 		sheets[int(s1)%len(sheets)].set(max(int(r1), 1), max(int(c1), 1), text1)
 		sheets[int(s2)%len(sheets)].set(max(int(r2), 1), max(int(c2), 1), text2)
 		for _, code := range append(p.Codes(), code) {

@@ -146,7 +146,7 @@ func (p *Publication) readStructure(s sheet, code string, withVA bool) (TermStru
 	if err = cmp.Or(c.err, err); err != nil {
 		return TermStructure{}, err
 	}
-	t := c.identifier(column, p.menu)
+	t := c.identifier(column, p.rates.menu)
 	t.Name = c.text(nameRow, column)
 	t.Coupons = int(c.parameter(couponsRow, column, "Coupon_freq", 0, 13, 1))
 	t.LLP = c.parameter(llpRow, column, "LLP", 1, years, 1)

@@ -190,12 +190,12 @@ func moveFiles(from, to string) error {
 	return nil
 }
 
-const separators = "/" + string(filepath.Separator)
+func isSeparator(r rune) bool { return r == '/' || r == filepath.Separator }
 
 // parent and inside are [filepath.Dir] and [filepath.Join] without their cleaning, which
 // would take link/.. for the folder of the link, where the system takes that of its target.
 func parent(path string) string {
-	folder, _ := filepath.Split(strings.TrimRight(path, separators))
+	folder, _ := filepath.Split(strings.TrimRightFunc(path, isSeparator))
 	if folder == "" {
 		return "."
 	}
