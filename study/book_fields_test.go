@@ -212,7 +212,7 @@ func TestGroupingKeepsEveryField(t *testing.T) {
 
 	// A rate that is read from the first twin alone shows here.
 	policies := func(b alm.Book) alm.Fund { return b.Funds[0].Policies(func(alm.PolicyRow) bool { return true }) }
-	unchanged := policies(grouped)
+	unchanged := deep.Copy(policies(grouped)) // it shares the covers with the twins
 	for _, second := range seconds {
 		leaves(second, leaf{path: second.Type().Name()}, func(l leaf) {
 			if !l.value.CanFloat() || l.value.IsZero() {
