@@ -18,19 +18,20 @@ const module = "github.com/solvency/solvency/"
 
 // mayImport lists, for each calculation package, those of ours that it may link besides internal ones.
 var mayImport = map[string][]string{
-	"curve":     nil,
-	"fuzzy":     nil,
-	"risk":      {"curve"},
-	"esg":       {"curve", "risk"},
-	"scr":       {"curve", "risk"},
-	"ics":       {"curve", "risk"},
-	"ringfence": {"curve", "risk"},
-	"alm":       {"curve", "risk", "esg", "alm/internal/kernel", "alm/internal/asset", "alm/internal/statutory"},
+	"curve":       nil,
+	"fuzzy":       nil,
+	"risk":        {"curve"},
+	"esg":         {"curve", "risk"},
+	"scr":         {"curve", "risk"},
+	"ics":         {"curve", "risk"},
+	"ringfence":   {"curve", "risk"},
+	"lookthrough": {"curve", "risk"},
+	"alm":         {"curve", "risk", "esg", "lookthrough", "alm/internal/kernel", "alm/internal/asset", "alm/internal/statutory"},
 
 	"alm/internal/kernel":    {"curve", "risk", "esg"},
-	"alm/internal/asset":     {"curve", "risk", "esg", "alm/internal/kernel"},
+	"alm/internal/asset":     {"curve", "risk", "esg", "lookthrough", "alm/internal/kernel"},
 	"alm/internal/statutory": {"curve", "risk", "esg", "alm/internal/kernel"},
-	"alm/almtest":            {"curve", "risk", "esg", "alm", "alm/internal/kernel", "alm/internal/asset", "alm/internal/statutory"},
+	"alm/almtest":            {"curve", "risk", "esg", "lookthrough", "alm", "alm/internal/kernel", "alm/internal/asset", "alm/internal/statutory"},
 }
 
 // A source is what the files of one package import, on any architecture, tests aside.

@@ -9,19 +9,43 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// A Bond is one line of fixed-rate bonds with annual coupons, just after a coupon.
+// A Bond is one line of bonds or loans. Its flows fall at its maturity, and every 1/Frequency years before.
 type Bond struct {
 	ID       string
-	Nominal  float64 // of an indexed bond: indexed up to today
-	Coupon   float64 // yearly rate on the nominal
-	Maturity int     // years left, at least 1
+	Nominal  float64 // outstanding; of an indexed bond, indexed up to today
+	Coupon   float64 // yearly rate on the nominal; of a floater, the running one, margin included
+	Maturity int     // whole years left, at least 1; or 0 with a Term
+	Term     float64 // years left, if they are not whole
 	Indexed  bool    // on inflation
 	Book     float64 // value of the whole line in the statutory accounts
 	Market   float64 // and on the market: an amount, not a price in percent
+	Accrued  float64 // interest (coupon couru), added to both; 0 if they include it
 	risk.Security
+
+	Frequency  int // coupons a year: 1, 2, 4 or 12; 0 means 1
+	Redemption Redemption
+
+	Floating bool    // the coupons after the next follow the short rate (taux variable)
+	Margin   float64 // over that rate
+
+	Call      float64 // years to the issuer's next call; 0 for none
+	CallPrice float64 // as a share of the nominal; 0 means 1
 
 	_ struct{}
 }
+
+// Years returns the time left to maturity: Maturity or Term.
+func (b *Bond) Years() float64 { return float64(b.Maturity) + b.Term }
+
+// A Redemption says how the nominal of a bond is repaid. The empty one means Bullet.
+type Redemption string
+
+// The redemptions.
+const (
+	Bullet         Redemption = "bullet"  // at maturity (in fine)
+	EqualPrincipal Redemption = "linear"  // in equal parts, with each coupon
+	EqualPayments  Redemption = "annuity" // so that coupon and principal add up to the same each time
+)
 
 // A Reinvestment is one kind of par bond that the fund buys.
 type Reinvestment struct {

@@ -3,7 +3,9 @@ package alm
 import (
 	"cmp"
 	"slices"
+	"time"
 
+	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -13,6 +15,9 @@ type Book struct {
 	// Horizon is the year at whose end all savings are paid out. Annuities, and the plans that buy
 	// them, go on until their last payment. A fund with protection alone stops with its last cover.
 	Horizon int
+
+	// Date is the valuation date, of which only the day is read. It may be left out: every time in a book is in years.
+	Date time.Time
 
 	Year     int    // calendar year that ends at the valuation date; only generational tables need it
 	Currency string // reporting currency, ISO 4217; empty means EUR
@@ -30,6 +35,12 @@ type Book struct {
 	// Continuance is the table of the disability covers.
 	Continuance []Continuance
 
+	// Portfolios are the contents of the investment funds that are looked through.
+	Portfolios []lookthrough.Portfolio
+
+	// ForeignCurves are those of the currencies whose assets do not move with the book's own rates.
+	ForeignCurves []risk.CurrencyCurve
+
 	// LapseLaw adds dynamic surrenders. Nil means [MeanCorridor].
 	LapseLaw LapseLaw
 
@@ -41,8 +52,8 @@ type Book struct {
 }
 
 // A Fund is a pool of assets with its own accounts and profit sharing, and the
-// policies that it backs. Unit-linked assets always equal unit-linked savings and
-// are not listed. On the statutory balance sheet,
+// policies that it backs. Unit-linked assets always equal unit-linked savings.
+// On the statutory balance sheet,
 //
 //	book value of assets = policy reserves + PPB + RC + PRE + capital
 type Fund struct {
@@ -56,10 +67,16 @@ type Fund struct {
 	Funeral    []Funeral
 	Disability []Disability
 
-	Bonds      []Bond
-	IndexLines []IndexLine
-	Cash       float64       // negative: borrowing at the one-year rate
-	Bank       risk.Security // where the cash is
+	Bonds       []Bond
+	IndexLines  []IndexLine
+	Derivatives []Derivative
+
+	Cash         float64       // negative: borrowing at the one-year rate
+	Bank         risk.Security // where the cash is
+	BankAccounts []BankAccount // the parts of Cash that are elsewhere
+
+	// UnitSupports are what the units are invested in. They replace Rules.Units.
+	UnitSupports []UnitSupport
 
 	// PPB is the profit sharing granted and not yet credited (provision pour
 	// participation aux bénéfices), by vintage: PPB[0] was granted at the valuation

@@ -23,6 +23,24 @@ type IndexLine struct {
 	Market      float64
 	IncomeYield float64 // dividends or rents, taken out of the total return
 	risk.Security
+	FundTerms
+
+	// Pooled lets the line be projected together with others of its class, as one with a Duration or
+	// Contents always is. A long inventory then costs no more than a short one.
+	Pooled bool
+
+	_ struct{}
+}
+
+// FundTerms say what an investment fund (OPCVM) holds.
+type FundTerms struct {
+	// Duration is the modified duration of a bond fund, from 0 to 30: about 0.1 for a money-market
+	// fund. Nil means that of Rules.BondFundMaturity. SpreadDuration sets its spread charge; nil means Duration.
+	Duration, SpreadDuration *float64
+
+	// Contents is the ID of one of Book.Portfolios. The accounts and the allocation keep the line whole,
+	// and a capital regime sees what it holds (transparisation).
+	Contents string
 
 	_ struct{}
 }
@@ -35,6 +53,8 @@ const (
 	Equity   IndexClass = "equity"
 	Property IndexClass = "property"
 	BondFund IndexClass = "fund" // OPCVM obligataire: a zero-coupon bond of constant maturity
+
+	CashSupport IndexClass = "cash" // only for a [UnitSupport]
 )
 
 var indexClasses = [...]IndexClass{Equity, Property, BondFund}

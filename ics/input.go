@@ -29,6 +29,14 @@ type Input struct {
 	Curves     Curves
 	FundCurves map[string]Curves
 
+	// ForeignRates are the scenarios of the currencies that take their own (L2-204 to L2-215).
+	ForeignRates []ForeignRates
+
+	// Pricer, if set, tells what the derivatives gain in each market scenario.
+	Pricer risk.Pricer
+	// Revaluations are sent to the Valuer with their scenarios, which then run whatever else they touch.
+	Revaluations []risk.Revaluation
+
 	Equity                 EquityMarket
 	ConcentrationThreshold *float64 // see [Portfolio]
 
@@ -52,6 +60,14 @@ type Input struct {
 	// Charges are those computed elsewhere, for risks that Assess does not reach: "natural",
 	// "terrorism", "credit_surety", "non_insurance", or the rate scenarios of another currency.
 	Charges []risk.Charge
+
+	_ struct{}
+}
+
+// ForeignRates are the annually compounded zero rates of one currency at 1, 2, ... years, in each rate scenario.
+type ForeignRates struct {
+	Currency                string
+	MeanReversion, Up, Down []float64
 
 	_ struct{}
 }

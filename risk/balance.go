@@ -45,6 +45,8 @@ type FundBalance struct {
 	Assets Estimate `json:"assets"`
 	// Recoverables is the reinsurers' share of the best estimate: an asset, not part of Assets.
 	Recoverables Estimate `json:"recoverables"`
+	// OtherLiabilities is the value of the holdings of class [Liability], as a positive amount.
+	OtherLiabilities Estimate `json:"other_liabilities"`
 
 	// BestEstimate is the present value of benefits and expenses less premiums, gross of reinsurance.
 	BestEstimate Estimate `json:"best_estimate"`
@@ -87,9 +89,11 @@ type GroupBalance struct {
 // Guaranteed returns the best estimate less its discretionary part.
 func (f FundBalance) Guaranteed() Estimate { return f.BestEstimate.Sub(f.Discretionary) }
 
-// NetAssets returns assets and recoverables less the best estimate. Its fall under a
+// NetAssets returns assets and recoverables less the best estimate and the other liabilities. Its fall under a
 // shock is the net loss; the gross loss adds the fall in Discretionary.
-func (f FundBalance) NetAssets() Estimate { return f.Assets.Add(f.Recoverables).Sub(f.BestEstimate) }
+func (f FundBalance) NetAssets() Estimate {
+	return f.Assets.Add(f.Recoverables).Sub(f.BestEstimate).Sub(f.OtherLiabilities)
+}
 
 // Total returns the sum of the funds.
 func (b Balance) Total() FundBalance {
@@ -97,6 +101,7 @@ func (b Balance) Total() FundBalance {
 	for _, f := range b.Funds {
 		sum.Assets = sum.Assets.Add(f.Assets)
 		sum.Recoverables = sum.Recoverables.Add(f.Recoverables)
+		sum.OtherLiabilities = sum.OtherLiabilities.Add(f.OtherLiabilities)
 		sum.BestEstimate = sum.BestEstimate.Add(f.BestEstimate)
 		sum.Discretionary = sum.Discretionary.Add(f.Discretionary)
 		sum.UnitLinked = sum.UnitLinked.Add(f.UnitLinked)

@@ -76,16 +76,18 @@ func (h Holding) Check() error {
 		return err
 	}
 	switch {
-	case h.Purpose == Short || h.Class == Commitment:
+	case h.Notional:
+	case h.Purpose == Short || h.Class == Commitment || h.Class == Liability:
 		if h.Value > 0 {
-			return fault.Is("Value", h.Value, "want 0 or less for a short position or a commitment")
+			return fault.Is("Value", h.Value, "want 0 or less for a short position, a commitment or a liability")
 		}
 	case h.Class != Cash && h.Class != Reinsurance && h.Class != Derivative:
 		if h.Value < 0 {
 			return fault.Is("Value", h.Value, "want 0 or more for %s", h.Class)
 		}
 	}
-	return firstError(amount.Positive("Duration", h.Duration), amount.Positive("MeanTerm", h.MeanTerm), amount.Signed("Spread", h.Spread))
+	return firstError(amount.Positive("Duration", h.Duration), amount.Positive("RateDuration", h.RateDuration),
+		amount.Positive("MeanTerm", h.MeanTerm), amount.Signed("Spread", h.Spread))
 }
 
 // Check returns an error if s cannot describe an asset of class c.
@@ -152,7 +154,8 @@ func (in Insurer) CheckBalance(b Balance) error {
 	}
 	for i, f := range b.Funds {
 		err := firstError(
-			f.Assets.check("Assets"), f.Recoverables.check("Recoverables"), f.BestEstimate.check("BestEstimate"),
+			f.Assets.check("Assets"), f.Recoverables.check("Recoverables"), f.OtherLiabilities.check("OtherLiabilities"),
+			f.BestEstimate.check("BestEstimate"),
 			f.Discretionary.check("Discretionary"), f.UnitLinked.check("UnitLinked"), f.ShareholderTransfers.check("ShareholderTransfers"))
 		if err != nil {
 			return fmt.Errorf("fund %d (%q): %w", i, in.Funds[i].Name, err)

@@ -7,13 +7,29 @@ type Holding struct {
 	Class Class
 	Security
 
-	// Value may be negative for cash (an overdraft), a recoverable, a derivative,
-	// a commitment and a short position only.
+	// Value may be negative for cash (an overdraft), a recoverable, a derivative, a
+	// commitment, a liability, a short position and a notional holding only.
 	Value      float64
 	UnitLinked bool // backs unit-linked liabilities
 
+	// Notional marks the signed exposure that a derivative brings, which is the last holding before
+	// it that is not notional. It takes market shocks, and stays outside the balance sheet, concentration
+	// and default. Its class says to what it is exposed: [Equity], a currency ([Cash]), the spread of
+	// credit protection sold ([Debt]), or rates ([Derivative]). Only the second bears currency risk.
+	Notional bool
+
+	// Grouping marks a holding that stands for securities which are not known one by one, such
+	// as a fund that is not looked through. Solvency II limits their share (Art. 84(3)).
+	Grouping bool
+
+	// Within is the ID of the investment fund that holds it, if it is seen by look-through (transparisation).
+	Within string
+
+	// RateDuration is the modified duration to risk-free rates where it is not Duration, as for a floater.
+	RateDuration float64
+
 	// For debt.
-	Duration float64 // modified duration, years
+	Duration float64 // modified duration, years; it sets the spread charge
 	MeanTerm float64 // mean date of the undiscounted contractual flows, years
 	Spread   float64 // yield over the valuation curve
 
@@ -85,6 +101,7 @@ const (
 	Receivable  Class = "receivable"
 	Commitment  Class = "commitment" // a guarantee given; its Value is 0, or negative if it is provided for
 	Intangible  Class = "intangible"
+	Liability   Class = "liability" // one that is neither a technical provision nor own funds; its Value is negative
 )
 
 // A Purpose is a reason for holding an equity. The zero value is an ordinary investment.
@@ -98,6 +115,7 @@ const (
 	DurationBased Purpose = "duration_based" // backs retirement business, with the supervisor's approval
 	Programme     Purpose = "programme"      // bought under a public programme of subsidies or guarantees
 	Short         Purpose = "short"          // a short position that is no qualifying hedge; its Value is negative
+	Deducted      Purpose = "deducted"       // a participation in a bank or the like, deducted from own funds (Art. 68)
 )
 
 // A Supervision is the prudential standing of an unrated issuer. The zero value is none.

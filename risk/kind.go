@@ -17,6 +17,7 @@ const (
 	OtherGovernment   Kind = "other_government"   // any other state, in its own currency
 	ForeignGovernment Kind = "foreign_government" // any state, in a currency not its own
 	Regional          Kind = "regional"           // a regional authority of the EEA that is not listed
+	LocalAuthority    Kind = "local_authority"    // a listed one: Government under Solvency II, Regional under the ICS
 	Corporate         Kind = "corporate"
 	Covered           Kind = "covered" // obligation sécurisée
 
@@ -79,16 +80,32 @@ const (
 	OtherReceivable Kind = "other_receivable" // any other
 )
 
+// The kinds of liability.
+const (
+	Contingent         Kind = "contingent"
+	Provision          Kind = "provision" // other than a technical one
+	Pension            Kind = "pension"   // owed to the insurer's staff
+	ReinsurerDeposit   Kind = "reinsurer_deposit"
+	BankDebt           Kind = "bank_debt" // the cash received under a repo is a liability of kind [Repo]
+	FinancialDebt      Kind = "financial"
+	InsurancePayable   Kind = "insurance_payable"
+	ReinsurancePayable Kind = "reinsurance_payable"
+	Payable            Kind = "payable"
+	Subordinated       Kind = "subordinated" // outside own funds
+	OtherLiability     Kind = "other"
+)
+
 // The kinds that mark a special case of their class, whose ordinary case has no kind.
 const (
 	OwnUse  Kind = "own_use" // property that the insurer occupies
 	Pledged Kind = "pledged" // a recoverable from a reinsurer with 60% or more of its assets pledged
+	Lent    Kind = "lent"    // a commitment that stands for lent securities: its Nominal is their value less the collateral
 )
 
 // classKinds lists every class, with the kinds that fit it.
 var classKinds = map[Class][]Kind{
 	Debt: {
-		Government, OtherGovernment, ForeignGovernment, Regional, Corporate, Covered,
+		Government, OtherGovernment, ForeignGovernment, Regional, LocalAuthority, Corporate, Covered,
 		Deposit, GuaranteedDeposit, Loan, Forborne, Mortgage, Repo, Infrastructure, InfrastructureCorporate,
 		STSSenior, STSJunior, SecuritisationSenior, SecuritisationJunior, Resecuritisation,
 		PolicyLoan, RentalMortgage, CommercialMortgage, IncomeMortgage, Hybrid,
@@ -99,8 +116,12 @@ var classKinds = map[Class][]Kind{
 	Reinsurance: {Pledged},
 	Derivative:  {Cleared, ClearedWeakly, ClearingMember, Margined, Bilateral},
 	Receivable:  {Overdue, CedantDeposit, OtherReceivable},
-	Commitment:  nil,
+	Commitment:  {Lent},
 	Intangible:  nil,
+	Liability: {
+		Contingent, Provision, Pension, ReinsurerDeposit, BankDebt, Repo, FinancialDebt,
+		InsurancePayable, ReinsurancePayable, Payable, Subordinated, OtherLiability,
+	},
 }
 
 // Fits reports whether k is a kind of class c. The zero Kind fits every class.
@@ -131,7 +152,7 @@ func ParseKind(c Class, text string) (Kind, error) {
 func kindError(c Class, text string) error {
 	kinds, ok := classKinds[c]
 	if !ok {
-		return fmt.Errorf("unknown class %q: want debt, equity, property, cash, reinsurance, derivative, receivable, commitment or intangible", c)
+		return fmt.Errorf("unknown class %q: want debt, equity, property, cash, reinsurance, derivative, receivable, commitment, intangible or liability", c)
 	}
 	return fmt.Errorf("unknown kind %q of %s: want %s", text, c, choices(kinds))
 }
@@ -145,7 +166,7 @@ func ParseSupervision(text string) (Supervision, error) {
 }
 
 var (
-	purposes     = []Purpose{Strategic, LongTerm, DurationBased, Programme, Short}
+	purposes     = []Purpose{Strategic, LongTerm, DurationBased, Programme, Short, Deducted}
 	supervisions = []Supervision{SupervisedBank, SupervisedInsurer, EquivalentInsurer, InsurerInBreach}
 )
 

@@ -21,8 +21,20 @@ type Shock struct {
 	// funds are repriced at constant spreads.
 	MarketCurves []FundCurve `json:"market_curves,omitempty"`
 
-	// Values change the market value of holdings. Unit-linked liabilities follow their assets.
+	// ForeignCurves are moves of the market in other currencies. An asset in a currency that has a
+	// curve of its own is repriced by these alone, and keeps its value under MarketCurves.
+	ForeignCurves []CurrencyCurve `json:"foreign_curves,omitempty"`
+
+	// Values change the market value of holdings. Unit-linked liabilities follow their assets,
+	// and a derivative its notional holdings.
 	Values []ValueChange `json:"values,omitempty"`
+
+	// Revaluations replace all that the rest of the shock does to some holdings that are not projected.
+	Revaluations []Gain `json:"revaluations,omitempty"`
+
+	// ProRata counts a hedge that gains in proportion to the time that it has left, if that is
+	// under a year and it is not rolled (Art. 209(2) and (3)). Losses count whole.
+	ProRata bool `json:"pro_rata,omitempty"`
 
 	// EquityVolatility is the rise in the implied volatility of equity, as a decimal,
 	// for options of 1, 2, ... years. The last entry holds for longer ones.
@@ -42,6 +54,37 @@ type FundCurve struct {
 
 	// Rates are the annually compounded zero rates at 1, 2, ... years.
 	Rates []float64 `json:"rates"`
+
+	_ struct{}
+}
+
+// A CurrencyCurve is the risk-free curve of a foreign currency.
+type CurrencyCurve struct {
+	Currency string `json:"currency"` // ISO 4217
+
+	// Rates are the annually compounded zero rates at 1, 2, ... years. The last one holds for longer terms.
+	Rates []float64 `json:"rates"`
+
+	_ struct{}
+}
+
+// A Gain is the change in the value of one holding, as an amount. A loss is negative.
+type Gain struct {
+	Holding int     `json:"holding"` // position in Insurer.Holdings
+	Amount  float64 `json:"amount"`
+}
+
+// A Pricer revalues derivatives without any projection.
+type Pricer interface {
+	// Gains returns what a shock adds to the value of the derivatives that it prices, in the order of the holdings.
+	Gains(s Shock) ([]Gain, error)
+}
+
+// A Revaluation is what a holding gains in one market scenario of a regime, as computed elsewhere.
+type Revaluation struct {
+	Holding  int     // position in Insurer.Holdings
+	Scenario string  // as the regime's explanation names it, such as "interest_up" or "currency_down_USD"
+	Change   float64 // after any pro rata; a loss is negative
 
 	_ struct{}
 }

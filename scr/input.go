@@ -32,6 +32,14 @@ type Input struct {
 
 	Curves Curves
 
+	// ForeignCurves are the basic curves of the currencies that take rate scenarios of their own (Art. 165(1)).
+	ForeignCurves []risk.CurrencyCurve
+
+	// Pricer, if set, tells what the derivatives gain in each market scenario.
+	Pricer risk.Pricer
+	// Revaluations are sent to the Valuer with their scenarios, which then run whatever else they touch.
+	Revaluations []risk.Revaluation
+
 	// SymmetricAdjustment is EIOPA's for the date. Not stated, it is the top of its corridor.
 	SymmetricAdjustment *float64
 	// Premiums are the whole insurer's. Not stated, operational risk takes its cap.

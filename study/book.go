@@ -44,7 +44,13 @@ type Book struct {
 
 	// OtherAssets are not projected and take no part in profit sharing. A closing adds
 	// them to the balance sheet and to the charges. Each moves with rates by its Duration.
-	OtherAssets []risk.Holding
+	OtherAssets  []risk.Holding
+	Revaluations []Revaluation
+
+	// The rest of the balance sheet. Subordinated replaces the subordinated debt of SCR.OwnFunds, tier by tier.
+	OtherLiabilities []OtherLiability
+	Subordinated     []SubordinatedDebt
+	Lending          []SecuritiesLoan
 
 	// Defaults lists what the book's files did not state, and what was taken instead.
 	// Warnings are the doubts of their reader. Every result repeats both.
