@@ -1,7 +1,10 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
+	"math"
+	"time"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
@@ -33,7 +36,7 @@ type Book struct {
 	Calibration Calibration
 
 	// SCR holds what Solvency II needs beyond the projection. A closing supplies its
-	// Insurer, its valuers and choosers, and its Curves.
+	// Insurer, its valuers, choosers and pricer, its curves and its Revaluations.
 	SCR scr.Input
 
 	// Review holds what Solvency II needs besides from 2027.
@@ -43,11 +46,12 @@ type Book struct {
 	ICS ICSInput
 
 	// OtherAssets are not projected and take no part in profit sharing. A closing adds
-	// them to the balance sheet and to the charges. Each moves with rates by its Duration.
+	// them to the balance sheet and to the charges. Each moves with rates by its RateDuration or, without
+	// one, its Duration, unless one of the Revaluations says what it gains in that scenario.
 	OtherAssets  []risk.Holding
 	Revaluations []Revaluation
 
-	// The rest of the balance sheet. Subordinated replaces the subordinated debt of SCR.OwnFunds, tier by tier.
+	// The rest of the balance sheet. A tier of subordinated debt is stated here or in SCR.OwnFunds, not in both.
 	OtherLiabilities []OtherLiability
 	Subordinated     []SubordinatedDebt
 	Lending          []SecuritiesLoan
@@ -82,8 +86,25 @@ func (b *Book) check() error {
 		if h.Fund < 0 || h.Fund >= len(b.ALM.Funds) || h.UnitLinked {
 			return fmt.Errorf("other asset %d (%q): want one of the book's %d funds, and no unit-linked holding", i, h.ID, len(b.ALM.Funds))
 		}
+		switch {
+		case h.Class == risk.Liability:
+			return fault.Is("OtherAssets[].Class", h.Class, "want an asset: list it in %s", fault.Field("OtherLiabilities")).At(i)
+		case h.Notional:
+			return fault.In("OtherAssets[].Notional", "an exposure has no place among the other assets: "+
+				"list its contract among a fund's derivatives, or say what it gains in %s", fault.Field("Revaluations")).At(i)
+		}
 	}
-	return b.ALM.Validate()
+	return cmp.Or(b.ALM.Validate(), checkRows(b, "OtherLiabilities", b.OtherLiabilities),
+		checkRows(b, "Subordinated", b.Subordinated), checkRows(b, "Lending", b.Lending), b.checkRevaluations())
+}
+
+// date returns the day of the valuation: the book's own, else the end of its year.
+func (b *Book) date() time.Time {
+	year, month, day := b.ALM.Year, time.December, 31
+	if !b.ALM.Date.IsZero() {
+		year, month, day = b.ALM.Date.Date()
+	}
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
 }
 
 // longestCurve is the last maturity of the shocked curves that a regime sends, in years.
@@ -104,7 +125,7 @@ func (b *Book) checkReach() error {
 	}
 	for i, f := range b.ALM.Funds {
 		for k := range f.Bonds {
-			try("ALM.Funds[].Bonds[].Maturity", f.Bonds[k].Maturity, i, k)
+			try("ALM.Funds[].Bonds[].Maturity", lastYear(&f.Bonds[k]), i, k)
 		}
 		for k, r := range f.Reinvestment {
 			try("ALM.Funds[].Reinvestment[].Maturity", r.Maturity, i, k)
@@ -117,6 +138,9 @@ func (b *Book) checkReach() error {
 	}
 	return fault.Is(field, longest, tooLong, longestCurve-years, years, cause, length, longestCurve).At(fund, row)
 }
+
+// lastYear returns the year of the projection in which a bond matures.
+func lastYear(b *alm.Bond) int { return int(math.Ceil(b.Years())) }
 
 func (b *Book) modelPoints() (n int) {
 	for _, f := range b.ALM.Funds {

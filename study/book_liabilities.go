@@ -1,6 +1,14 @@
 package study
 
-import "github.com/solvency/solvency/risk"
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/risk"
+)
 
 // An OtherLiability is one that is neither a technical provision nor own funds: a payable, a reinsurer's
 // deposit, a repo. It is not projected, and the assets behind it stay invested.
@@ -11,24 +19,32 @@ type OtherLiability struct {
 
 	Value    float64  // on the economic balance sheet, 0 or more
 	Book     *float64 // in the statutory accounts; nil means Value
-	Duration float64  // modified, in years
+	Duration float64  // modified, from 0 to 50 years
 	Currency string   // ISO 4217; empty for the book's
 
 	_ struct{}
 }
 
-// A SubordinatedDebt is one issue that counts in own funds (titre subordonné).
-type SubordinatedDebt struct {
-	ID   string
-	Tier int // 1 (restricted), 2 or 3
+const longestDuration = 50
 
-	Nominal, Coupon float64
-	Frequency       int      // coupons a year: 1, 2, 4 or 12; 0 means 1
-	Maturity        float64  // years to the first call
-	IssueSpread     float64  // over the basic curve, as it was at issue
-	Book            *float64 // in the statutory accounts; nil means Nominal
+func (l OtherLiability) bookValue() float64 { return *cmp.Or(l.Book, &l.Value) }
 
-	_ struct{}
+func (l OtherLiability) holding() risk.Holding {
+	return risk.Holding{ID: cmp.Or(l.ID, string(l.Kind)), Fund: l.Fund, Class: risk.Liability, Value: -l.Value,
+		Duration: l.Duration, Security: risk.Security{Kind: l.Kind, Currency: l.Currency}}
+}
+
+func (l OtherLiability) check(b *Book) error {
+	switch {
+	case l.Kind == "":
+		return fault.In("Kind", "it is missing: want a kind of liability, such as %s", risk.Payable)
+	case !l.Kind.Fits(risk.Liability):
+		return fault.In("Kind", "%w", risk.Security{Kind: l.Kind}.Check(risk.Liability))
+	case !(l.Duration >= 0 && l.Duration <= longestDuration):
+		return fault.Is("Duration", l.Duration, "want 0 to %d years", longestDuration)
+	}
+	return cmp.Or(b.checkFund(l.Fund), amount.Positive("Value", l.Value), amount.Positive("Book", l.bookValue()),
+		risk.Security{Currency: l.Currency}.Check(risk.Liability))
 }
 
 // A SecuritiesLoan is securities lent or put in repo (prêt de titres, pension livrée). They stay among the
@@ -43,13 +59,35 @@ type SecuritiesLoan struct {
 	_ struct{}
 }
 
-// A Revaluation is what one of the other assets gains in a market scenario, as computed elsewhere.
-// It replaces the change that a closing would compute, outside profit sharing.
-type Revaluation struct {
-	ID       string  // of one of Book.OtherAssets
-	Scenario string  // as a closing's explanation names it, such as "interest_up" or "currency_down_USD"
-	Change   float64 // after any pro rata; a loss is negative
-	Regime   string  // "sii", "sii-2027" or "ics"; empty means all those that have the scenario
+// holding returns the exposure to the borrower, which is off the balance sheet
+// (EIOPA's guideline 8 on market and counterparty risk exposures).
+func (l SecuritiesLoan) holding() risk.Holding {
+	return risk.Holding{ID: strings.TrimSpace("securities lent " + l.Issuer), Fund: l.Fund, Class: risk.Commitment,
+		Security: risk.Security{Kind: risk.Lent, Issuer: l.Issuer, Rating: l.Rating, Nominal: max(l.Value-l.Collateral, 0)}}
+}
 
-	_ struct{}
+func (l SecuritiesLoan) check(b *Book) error {
+	if err := (risk.Security{Rating: l.Rating}).Check(risk.Cash); err != nil {
+		return fault.In("Rating", "%w", err)
+	}
+	return cmp.Or(b.checkFund(l.Fund), amount.Positive("Value", l.Value), amount.Positive("Collateral", l.Collateral))
+}
+
+func (b *Book) checkFund(fund int) error {
+	if fund < 0 || fund >= len(b.ALM.Funds) {
+		return fault.Is("Fund", fund, "want the position of one of the book's %d funds", len(b.ALM.Funds))
+	}
+	return nil
+}
+
+// checkRows checks each row of one of the book's lists. A row's check returns a fault of one
+// of its fields, to which this gives its whole path and its position.
+func checkRows[T interface{ check(*Book) error }](b *Book, list fault.Field, rows []T) error {
+	for i, row := range rows {
+		if e := fault.Find(row.check(b)); e != nil {
+			e.Field = list + "[]." + e.Field
+			return fmt.Errorf("field %w", fault.Inner(e).(*fault.Error).At(i))
+		}
+	}
+	return nil
 }

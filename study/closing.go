@@ -20,6 +20,9 @@ type Closing struct {
 	Assets       risk.Estimate
 	Recoverables risk.Estimate
 
+	// OtherLiabilities are those that are neither technical provisions, deferred tax nor own funds.
+	OtherLiabilities risk.Estimate
+
 	BestEstimate  risk.Estimate // gross of reinsurance
 	Guaranteed    risk.Estimate
 	Discretionary risk.Estimate
@@ -36,7 +39,7 @@ type Closing struct {
 	Central alm.Valuation
 	TVFOG   risk.Estimate
 
-	// Holdings are the assets as the regime saw them.
+	// Holdings are the assets, after look-through, and the other liabilities, as the regime saw them.
 	Holdings []risk.Holding
 
 	// Curves are the basic curve, that of valuation, and the latter's rate scenarios.
@@ -67,6 +70,9 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 		return nil, err
 	}
 	c := new(Closing)
+	for _, l := range b.OtherLiabilities {
+		c.OtherLiabilities.Value += l.Value
+	}
 	if err := r.settings.Regime.assess(ctx, r, c); err != nil {
 		return nil, err
 	}

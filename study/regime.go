@@ -26,6 +26,10 @@ type Regime interface {
 	// aggregate fills the regime's part of an aggregation.
 	aggregate(charges []risk.Charge, a *Aggregation) error
 
+	// family returns the name by which a [Revaluation] asks for the regime.
+	family() string
+	// hasScenario reports whether the rules have a market scenario of that name.
+	hasScenario(name string) bool
 	// unverified lists the parameters of the rules that are second-hand.
 	unverified() []string
 	// standardFormula returns the regime as Solvency II, for the studies that exist under no other.

@@ -38,8 +38,8 @@ type ICSInput struct {
 	// A modulation factor that is not stated is measured on the book.
 	Buckets []ics.Adjustment
 
-	// Closing holds the rest. A closing supplies its Insurer, Valuer, Chooser and curves. Its
-	// premiums, non-life business, subordinated debt and own shares, if it states none, are those of [Book.SCR].
+	// Closing holds the rest. A closing supplies its Insurer, Valuer, Chooser, Pricer, Revaluations and home curves.
+	// Its premiums, non-life business, subordinated debt and own shares, if it states none, are those of [Book.SCR].
 	Closing ics.Input
 
 	_ struct{}
@@ -60,6 +60,10 @@ func (in *ICSInput) apart(fund int) bool {
 }
 
 func (s ICS) title() string { return s.Rules.Name }
+
+func (ICS) family() string { return "ics" }
+
+func (s ICS) hasScenario(name string) bool { return hasScenario(s.Rules, name) }
 
 func (s ICS) unverified() []string { return slices.Clone(s.Rules.Unverified) }
 
@@ -296,6 +300,30 @@ func (s ICS) input(b *Book) (in ics.Input, err error) {
 	return in, nil
 }
 
+// checkForeignRates refuses a book that holds a currency with a curve of its own and lacks that
+// currency's rate scenarios, since nothing would shock it, or that has scenarios and no curve.
+func (b *Book) checkForeignRates(holdings []risk.Holding) error {
+	const field = "ICS.Closing.ForeignRates"
+	stated := b.ICS.Closing.ForeignRates
+	for _, r := range stated {
+		if currencyRates(b.ALM.ForeignCurves, r.Currency) == nil {
+			return fault.In(field, "%s has rate scenarios, and no curve in %s", r.Currency, fault.Field("ALM.ForeignCurves"))
+		}
+	}
+	for _, c := range b.ALM.ForeignCurves {
+		if slices.ContainsFunc(stated, func(r ics.ForeignRates) bool { return r.Currency == c.Currency }) {
+			continue
+		}
+		for i := range holdings {
+			if h := &holdings[i]; h.Currency == c.Currency {
+				return fault.In(field, "%q is in %s, which has a curve of its own: the ICS needs its zero rates "+
+					"in the scenarios mean_reversion, level_up and level_down", h.ID, c.Currency)
+			}
+		}
+	}
+	return nil
+}
+
 func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	in, err := s.input(r.book)
 	if err != nil {
@@ -306,6 +334,11 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 		nonLife, ceded = nonLife+b.BestEstimate, ceded+b.Ceded
 	}
 	in.Insurer = r.insurer(nonLife + ceded)
+	if err := r.book.checkForeignRates(in.Insurer.Holdings); err != nil {
+		return err
+	}
+	in.Pricer, in.Revaluations = r.pricer(), r.revaluations()
+	r.addSubordinated(&in.Insurer, &in.OwnFunds.Limited, &in.OwnFunds.Tier2, &in.OwnFunds.Unqualified)
 	if in.Valuer, in.Chooser, err = r.valuers(ceded); err != nil {
 		return err
 	}
@@ -325,7 +358,7 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	if len(in.NonLife) > 0 && len(r.book.ICS.Closing.NonLife) == 0 {
 		c.Defaults = append(c.Defaults, "non-life business: in Europe, at its Solvency II best estimate")
 	}
-	if own := r.book.SCR; own.OwnFunds.Dividends+own.OwnFunds.Participations > 0 {
+	if own := r.book.SCR; own.OwnFunds.Dividends+own.OwnFunds.Participations+r.book.deducted() > 0 {
 		c.Defaults = append(c.Defaults, "own funds: the ICS deducts neither foreseeable dividends nor participations")
 	}
 	return nil

@@ -34,6 +34,24 @@ func SolvencyII2027() SolvencyII { return SolvencyII{Rules: scr.Review2027(), Ow
 
 func (s SolvencyII) title() string { return s.Rules.Name }
 
+// family goes by the rate shocks, which are what most changes a market scenario. With those
+// of neither rule set, it goes by the extrapolation.
+func (s SolvencyII) family() string {
+	switch shocks := s.Rules.RateShocks.Name; {
+	case shocks == curve.CurrentShocks().Name:
+	case shocks == curve.Review2027Shocks().Name, s.Rules.Extrapolation == curve.Alternative:
+		return "sii-2027"
+	}
+	return "sii"
+}
+
+func (s SolvencyII) hasScenario(name string) bool { return hasScenario(s.Rules, name) }
+
+func hasScenario(rules any, name string) bool {
+	r, ok := rules.(interface{ HasScenario(string) bool })
+	return !ok || r.HasScenario(name)
+}
+
 func (s SolvencyII) unverified() []string { return slices.Clone(s.Rules.Unverified) }
 
 func (s SolvencyII) standardFormula() (SolvencyII, bool) { return s, true }
@@ -64,8 +82,7 @@ func (s SolvencyII) aggregate(charges []risk.Charge, a *Aggregation) (err error)
 }
 
 func (s SolvencyII) settle(ctx context.Context, b Book, settings Settings) (Book, *risk.Node, error) {
-	yearEnd := time.Date(b.ALM.Year, time.December, 31, 0, 0, 0, 0, time.UTC)
-	if until := s.Rules.Until; !until.IsZero() && yearEnd.After(until) {
+	if until := s.Rules.Until; !until.IsZero() && b.date().After(until) {
 		b.warn(fmt.Sprintf("these rules end on %s, before the valuation date: the regime sii-2027 has those that follow",
 			until.Format("2 January 2006")))
 	}
@@ -143,6 +160,8 @@ func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) 
 		nonLife, ceded = nonLife+b.BestEstimate, ceded+b.Ceded
 	}
 	in.Insurer, in.Curves = r.insurer(nonLife+ceded), scr.CurvesOf(r.curves)
+	in.ForeignCurves, in.Pricer, in.Revaluations = r.book.ALM.ForeignCurves, r.pricer(), r.revaluations()
+	r.addSubordinated(&in.Insurer, &in.OwnFunds.Restricted, &in.OwnFunds.Tier2, &in.OwnFunds.Tier3)
 	if in.Valuer, in.Chooser, err = r.valuers(ceded); err != nil {
 		return err
 	}

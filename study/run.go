@@ -35,6 +35,7 @@ type run struct {
 	adjustment *risk.Node
 	economy    Calibrated // only warnings, if the scenarios are imported
 	meter      *meter
+	outside    outside        // once the insurer is described
 	runner     runner         // the model, unless the settings' valuer can stand for it
 	unshocked  risk.Shock     // the central case as the regimes name it, with any curve that a fund has to itself
 	central    *alm.Valuation // once it has been run
@@ -138,13 +139,13 @@ func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
 		return nil, nil, err
 	}
 	if r.settings.Valuer == nil {
-		return r.withOtherAssets(r, ceded), chooser, nil
+		return r.withOthers(r, ceded), chooser, nil
 	}
 	valuer, err = r.settings.Valuer(r.Projection)
 	if whole, ok := valuer.(runner); ok {
 		r.runner, valuer = whole, r
 	}
-	return r.withOtherAssets(valuer, ceded), chooser, err
+	return r.withOthers(valuer, ceded), chooser, err
 }
 
 // onBasicCurve returns the run without volatility adjustment, or nil if only its curve would

@@ -53,7 +53,7 @@ func (b *Book) explainShortage(err error) error {
 	for i, f := range b.ALM.Funds {
 		for k, bond := range f.Bonds {
 			switch kind := short.Prices.Kind; {
-			case bond.Maturity != short.Wanted:
+			case lastYear(&bond) != short.Wanted:
 			case kind == esg.KindRealPrice && bond.Indexed:
 				return fmt.Errorf("%w; in %s, %q is indexed", err, b.rowName(i, "bonds", k), bond.ID)
 			case kind == esg.KindPrice:

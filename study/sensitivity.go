@@ -169,7 +169,7 @@ func (b *Book) rateEffect(h risk.Holding, from curve.Curve, to []risk.FundCurve)
 	if h.Class == risk.Reinsurance && b.hasNonLife() {
 		return 1
 	}
-	return withOthers{funds: make([]risk.Fund, len(b.ALM.Funds)), curve: from}.repriced(h, &risk.Shock{MarketCurves: to})
+	return b.repriced(h, from, &risk.Shock{MarketCurves: to})
 }
 
 // warn adds a warning that every result on the book will repeat.

@@ -1,0 +1,103 @@
+package study
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/risk"
+)
+
+// A Revaluation is what one of the other assets gains in a market scenario, as computed elsewhere.
+// It replaces the change that a closing would compute, outside profit sharing.
+type Revaluation struct {
+	ID       string  // of one of Book.OtherAssets
+	Scenario string  // as a closing's explanation names it, such as "interest_up" or "currency_down_USD"
+	Change   float64 // after any pro rata; a loss is negative
+	Regime   string  // "sii", "sii-2027" or "ics"; empty means all those that have the scenario
+
+	_ struct{}
+}
+
+// goesTo reports whether the revaluation is for a regime.
+func (v Revaluation) goesTo(r Regime) bool {
+	return (v.Regime == "" || v.Regime == r.family()) && r.hasScenario(v.Scenario)
+}
+
+// ambiguous is the position of an ID that several of the other assets have.
+const ambiguous = -1
+
+// otherAssetPositions returns the position of each ID among the other assets.
+func (b *Book) otherAssetPositions() map[string]int {
+	positions := make(map[string]int, len(b.OtherAssets))
+	for i, h := range b.OtherAssets {
+		if _, taken := positions[h.ID]; taken {
+			i = ambiguous
+		}
+		positions[h.ID] = i
+	}
+	return positions
+}
+
+func (b *Book) checkRevaluations() error {
+	if len(b.Revaluations) == 0 {
+		return nil
+	}
+	positions, all := b.otherAssetPositions(), slices.Collect(maps.Values(regimes()))
+	families := make(map[[2]string][]string) // already stated, by ID and scenario
+	for i, v := range b.Revaluations {
+		wrong := func(field fault.Field, text, format string, args ...any) error {
+			return fault.Is("Revaluations[]."+field, strconv.Quote(text), format, args...).At(i)
+		}
+		position, known := positions[v.ID]
+		key := [2]string{v.ID, v.Scenario}
+		switch stated := families[key]; {
+		case !known || v.ID == "":
+			return wrong("ID", v.ID, "want the id of one row of %s", fault.Field("OtherAssets"))
+		case position == ambiguous:
+			return wrong("ID", v.ID, "which several rows of %s have: want the id of one", fault.Field("OtherAssets"))
+		case v.Regime != "" && !slices.ContainsFunc(all, func(r Regime) bool { return r.family() == v.Regime }):
+			return wrong("Regime", v.Regime, "want sii, sii-2027, ics, or none for all")
+		case !slices.ContainsFunc(all, v.goesTo):
+			return wrong("Scenario", v.Scenario, "want a market scenario of %s, as a closing's explanation names it, such as %s",
+				v.regimeName(), "interest_up or currency_down_USD")
+		case len(stated) > 0 && (v.Regime == "" || slices.Contains(stated, "") || slices.Contains(stated, v.Regime)):
+			return wrong("Scenario", v.Scenario, "in which an earlier row revalues %q: want one row for each regime", v.ID)
+		}
+		families[key] = append(families[key], v.Regime)
+
+		h := b.OtherAssets[position]
+		sound := h.Check() == nil
+		h.Value += v.Change
+		switch {
+		case amount.Signed("", v.Change) != nil:
+			return fault.Is("Revaluations[].Change", v.Change, "want a finite amount").At(i)
+		case sound && h.Check() != nil:
+			return fault.Is("Revaluations[].Change", v.Change, "which takes the value of %q past 0, to %v", v.ID, h.Value).At(i)
+		}
+	}
+	return nil
+}
+
+func (v Revaluation) regimeName() string {
+	if v.Regime == "" {
+		return "some regime"
+	}
+	return "the regime " + v.Regime
+}
+
+// revaluations returns those of the run's regime, once the insurer is described.
+func (r *run) revaluations() (own []risk.Revaluation) {
+	if len(r.book.Revaluations) == 0 {
+		return nil
+	}
+	positions := r.book.otherAssetPositions()
+	for _, v := range r.book.Revaluations {
+		if v.goesTo(r.settings.Regime) {
+			own = append(own, risk.Revaluation{Holding: r.outside.first + positions[v.ID], Scenario: v.Scenario, Change: v.Change})
+		}
+	}
+	return own
+}
