@@ -36,6 +36,7 @@ type assessment struct {
 	segments []segment
 	buckets  []risk.FundCurve // the valuation curves of the funds that have their own
 	assets   *exposures
+	gains    capital.Gains
 	ownFunds OwnFunds
 	formula  *formula
 
@@ -74,15 +75,18 @@ func (a *assessment) prepare() error {
 		return err
 	}
 	a.segments, a.ownFunds = segments(in.Insurer.Groups), in.OwnFunds
-	for _, h := range in.Insurer.Holdings {
+	var committed bool
+	for i := range in.Insurer.Holdings {
+		h := &in.Insurer.Holdings[i]
 		if h.Class == risk.Intangible {
 			a.ownFunds.Intangibles += h.Value
 		}
+		committed = committed || h.Class == risk.Commitment && h.Kind != risk.Lent
 	}
 	if err := a.ownFunds.check(); err != nil {
 		return err
 	}
-	if o := a.ownFunds; o.Mutual && o.NonPaidUp > 0 && !slices.ContainsFunc(in.Insurer.Holdings, func(h risk.Holding) bool { return h.Class == risk.Commitment }) {
+	if o := a.ownFunds; o.Mutual && o.NonPaidUp > 0 && !committed {
 		a.warn("non-paid-up capital bears a credit charge on its provider (L2-252), which counts 0: list it among the holdings, as a commitment")
 	}
 	a.noteUnread()
@@ -90,7 +94,7 @@ func (a *assessment) prepare() error {
 	if err != nil {
 		return err
 	}
-	a.shocks = slices.Concat([]risk.Shock{{Name: capital.Central}}, market, a.commonStresses())
+	a.shocks = slices.Concat([]risk.Shock{{Name: capital.Central}}, market, a.absorptionShocks(), a.commonStresses())
 
 	nonLife, err := a.rules.NonLife.charges(in.NonLife)
 	if err != nil {
@@ -204,8 +208,7 @@ func (a *assessment) table(k int) capital.Table {
 		}
 		loss := a.runs.Loss(s.Name, funds, k)
 		if rise := a.nonLifeRises[s.Name]; rise != 0 {
-			loss.Gross, loss.Net = loss.Gross+rise, loss.Net+rise
-			loss.Detail = append(loss.Detail, capital.Charge("nonlife_rise", "Rise in the non-life best estimate", rise, rise))
+			loss = loss.Plus("nonlife_rise", "Rise in the non-life best estimate", rise)
 		}
 		t[s.Name] = loss
 	}

@@ -37,7 +37,8 @@ type AssetCharges struct {
 
 // AssetCharges returns the spread, equity, real estate, currency, concentration and credit
 // charges of a portfolio. Unit-linked holdings bear none, since their liabilities follow them.
-// A short position earns no gain, since it is no qualifying hedge (L2-130).
+// A short position earns no gain, since it is no qualifying hedge (L2-130). A notional holding
+// moves in a straight line with its underlying, so give an option's at its delta.
 func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 	if err := r.Check(); err != nil {
 		return nil, err
@@ -46,20 +47,24 @@ func (r Rules) AssetCharges(p Portfolio) (*AssetCharges, error) {
 	for i := range holdings {
 		holdings[i].Fund = 0
 	}
+	p.Holdings = holdings
 	if err := (risk.Insurer{Currency: p.Currency, Funds: make([]risk.Fund, 1), Holdings: holdings}).Check(); err != nil {
 		return nil, fmt.Errorf("ics: %w", err)
 	}
-	e, err := r.exposures(p)
+	e, err := r.exposures(p, capital.Revaluations{})
 	if err != nil {
 		return nil, fmt.Errorf("ics: %w", err)
 	}
-	a := &AssetCharges{Warnings: e.warnings, Defaults: e.defaults}
+	a := &AssetCharges{Warnings: append(e.warnings, capital.HoldingWarnings(holdings, capital.Gains{})...), Defaults: e.defaults}
 	for _, f := range e.falls {
 		var loss float64
 		for _, c := range f.changes {
 			if h := &p.Holdings[c.Holding]; !h.UnitLinked {
 				loss -= c.Change * h.Value
 			}
+		}
+		if f.currency != "" && loss < 0 {
+			continue // the position is on the other side
 		}
 		a.Charges = append(a.Charges, risk.Charge{Item: f.item, Currency: f.currency, Gross: loss})
 	}
@@ -109,8 +114,10 @@ func (e *exposures) add(item, currency string, holding int, change float64) {
 	e.falls[i].changes = append(e.falls[i].changes, risk.ValueChange{Holding: holding, Change: max(change, -1)})
 }
 
-func (r *Rules) exposures(p Portfolio) (*exposures, error) {
+// exposures takes a copy of the holdings, which it completes.
+func (r *Rules) exposures(p Portfolio, revalued capital.Revaluations) (*exposures, error) {
 	e := new(exposures)
+	r.Credit.complete(e, p.Holdings)
 	equityLosses, err := r.equityFalls(e, &p)
 	if err != nil {
 		return nil, err
@@ -121,7 +128,7 @@ func (r *Rules) exposures(p Portfolio) (*exposures, error) {
 		}
 	}
 	r.spreadFalls(e, p.Holdings)
-	if err := r.currencyFalls(e, &p); err != nil {
+	if err := r.currencyFalls(e, &p, revalued); err != nil {
 		return nil, err
 	}
 	r.creditLosses(e, p.Holdings)

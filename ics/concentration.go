@@ -20,7 +20,7 @@ type counterparty struct {
 }
 
 // concentration sets the two concentration charges. Governments, clearing houses and
-// unit-linked assets take none (L2-240 to L2-242).
+// unit-linked assets take none (L2-240 to L2-242). Notional holdings count nowhere in them.
 func (r *Rules) concentration(e *exposures, p *Portfolio, equityLosses []float64) error {
 	rules := &r.Concentration
 	var investments, charges float64
@@ -29,7 +29,7 @@ func (r *Rules) concentration(e *exposures, p *Portfolio, equityLosses []float64
 	charge := func(i int) float64 { return rules.EquityWeight*equityLosses[i] + e.credit.losses[i] }
 	for i := range p.Holdings {
 		h := &p.Holdings[i]
-		if h.UnitLinked {
+		if h.UnitLinked || h.Notional {
 			continue
 		}
 		if charges += charge(i); h.Class != risk.Reinsurance && h.Class != risk.Receivable && h.Class != risk.Intangible {
@@ -43,7 +43,7 @@ func (r *Rules) concentration(e *exposures, p *Portfolio, equityLosses []float64
 		default:
 			claims = append(claims, i)
 		}
-		if strings.TrimSpace(h.Issuer) == "" {
+		if strings.TrimSpace(h.Issuer) == "" && capital.Described(h) {
 			issuer.Add(i, h)
 		}
 	}

@@ -43,6 +43,43 @@ func (r *Rules) creditLosses(e *exposures, holdings []risk.Holding) {
 	e.warnings = append(e.warnings, r.Credit.gaps(holdings)...)
 }
 
+// complete sets the terms that follow from a holding's nature, where it states none.
+func (c *CreditRules) complete(e *exposures, holdings []risk.Holding) {
+	var recalled, computed capital.Gap
+	for i := range holdings {
+		switch h := &holdings[i]; {
+		case h.Notional && h.Class == risk.Debt: // credit protection sold is corporate debt to its maturity
+			h.Kind, h.MeanTerm = risk.Corporate, cmp.Or(h.MeanTerm, h.Duration)
+		case h.Notional:
+		case h.Kind == risk.Lent && h.MeanTerm == 0:
+			h.MeanTerm = 1
+			recalled.Add(i, h)
+		case h.Class == risk.Derivative && h.Nominal == 0:
+			if underlyings := capital.Underlyings(holdings, i); len(underlyings) > 0 {
+				h.Nominal = c.equivalent(h, underlyings)
+				computed.Add(i, h)
+			}
+		}
+	}
+	e.defaults = recalled.Say(e.defaults, "term of the lent securities %s: one year, as they can be recalled")
+	e.defaults = computed.Say(e.defaults, "credit equivalent amount of %s: its value if positive, plus Basel's add-on on its notional")
+}
+
+// equivalent returns a derivative's credit equivalent amount, by Basel's current exposure method:
+//
+//	max(0, value) + add-on · |notional|
+//
+// With several underlyings, the largest add-on counts. With no term, that of the longest does.
+func (c *CreditRules) equivalent(h *risk.Holding, underlyings []risk.Holding) float64 {
+	band, _ := slices.BinarySearch(c.AddOnTerms[:], cmp.Or(h.MeanTerm, math.Inf(1)))
+	var future float64
+	for i := range underlyings {
+		u := &underlyings[i]
+		future = max(future, c.AddOns[u.Class][band]*math.Abs(u.Value))
+	}
+	return max(0, h.Value) + future
+}
+
 // loss returns a holding's charge. The part whose protection is recognised takes its protector's factor, if that is lower (L2-308).
 func (c *CreditRules) loss(h *risk.Holding, maturity float64) float64 {
 	factor, _ := c.factor(h, maturity)
@@ -86,12 +123,15 @@ func (c *CreditRules) gaps(holdings []risk.Holding) []string {
 	var kind, rating, term, equivalent, mitigation, protector, property capital.Gap
 	for i := range holdings {
 		h := &holdings[i]
+		if !capital.Described(h) {
+			continue
+		}
 		count := func(gap *capital.Gap, lacking bool) {
 			if lacking {
 				gap.Add(i, h)
 			}
 		}
-		count(&equivalent, h.Class == risk.Derivative && h.Nominal == 0)
+		count(&equivalent, h.Class == risk.Derivative && h.Nominal == 0 && len(capital.Underlyings(holdings, i)) == 0)
 		count(&mitigation, h.Class == risk.Reinsurance && h.RiskMitigation == 0)
 		if creditExposure(h) == 0 {
 			continue
@@ -126,6 +166,8 @@ func creditNode(item string, byRating [defaulted + 1]float64) risk.Node {
 // creditExposure returns what a holding has at stake, 0 if it bears no credit charge.
 func creditExposure(h *risk.Holding) float64 {
 	switch {
+	case h.Notional && h.Class != risk.Debt:
+		return 0
 	case isSovereign(h) || h.Kind == risk.Hybrid || h.Kind == risk.PolicyLoan:
 		return 0
 	case h.Class == risk.Reinsurance:
@@ -148,7 +190,7 @@ func maturities(holdings []risk.Holding, exposed []int) []float64 {
 	var named []int
 	for _, i := range exposed {
 		h := &holdings[i]
-		if terms[i] = cmp.Or(h.MeanTerm, math.Inf(1)); h.MeanTerm > 0 && !h.Diversified && strings.TrimSpace(h.Issuer) != "" {
+		if terms[i] = cmp.Or(h.MeanTerm, math.Inf(1)); h.MeanTerm > 0 && isNamed(h) {
 			named = append(named, i)
 		}
 	}
@@ -168,6 +210,12 @@ func maturities(holdings []risk.Holding, exposed []int) []float64 {
 	return list
 }
 
+// isNamed reports whether a holding is a claim on one known counterparty. The issuer of a notional
+// holding may be the other party to the contract, and not the name protected.
+func isNamed(h *risk.Holding) bool {
+	return !h.Diversified && !h.Notional && strings.TrimSpace(h.Issuer) != ""
+}
+
 // at returns the factor of a rating. A maturity on a boundary goes to the lower bucket.
 func (t *CreditTable) at(rating risk.Rating, maturity float64) float64 {
 	const rounding = 1e-9
@@ -179,7 +227,7 @@ func (t *CreditTable) at(rating risk.Rating, maturity float64) float64 {
 func (c *CreditRules) factor(h *risk.Holding, maturity float64) (factor float64, byTable bool) {
 	table := &c.Corporate
 	switch h.Kind {
-	case risk.Regional:
+	case risk.Regional, risk.LocalAuthority:
 		table = &c.PublicSector
 	case risk.Infrastructure, risk.InfrastructureCorporate:
 		table = &c.Infrastructure

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
@@ -80,32 +81,54 @@ func checkCode(currency string) error {
 	return nil
 }
 
-// currencyFalls adds one scenario for each foreign currency, against the insurer's own position in it.
-// Unit-linked holdings move with it, and do not count in the position. Intangibles, which are
-// deducted from own funds, do neither (L2-232).
-func (r *Rules) currencyFalls(e *exposures, p *Portfolio) error {
-	foreign := func(h *risk.Holding) bool {
-		return h.Currency != "" && h.Currency != p.Currency && h.Value != 0 && h.Class != risk.Intangible
+// currencyFalls adds one scenario for each foreign currency, against the insurer's own position in it:
+// assets less liabilities, with forwards. Unit-linked holdings move with it, and do not count in the
+// position. Intangibles, which are deducted from own funds, do neither (L2-232).
+//
+// A forward may count in part when it gains and whole when it loses, and a revaluation is in no position.
+// So a currency that has either also takes the other side, if something can lose there.
+func (r *Rules) currencyFalls(e *exposures, p *Portfolio, revalued capital.Revaluations) error {
+	type position struct {
+		holdings            []int
+		net                 float64
+		long, short, hedged bool // something is
 	}
-	positions := make(map[string]float64)
-	for i := range p.Holdings {
-		if h := &p.Holdings[i]; foreign(h) && !h.UnitLinked {
-			positions[h.Currency] += h.Value
-		}
-	}
+	positions := make(map[string]*position)
+	var codes []string
 	for i := range p.Holdings {
 		h := &p.Holdings[i]
-		if !foreign(h) {
+		if !capital.BearsCurrencyRisk(h, p.Currency) || h.Class == risk.Intangible {
 			continue
 		}
-		factor, err := r.Currency.factor(p.Currency, h.Currency)
+		x := positions[h.Currency]
+		if x == nil {
+			x = new(position)
+			positions[h.Currency], codes = x, append(codes, h.Currency)
+		}
+		x.holdings = append(x.holdings, i)
+		if !h.UnitLinked {
+			x.net += h.Value
+			x.long = x.long || h.Value > 0
+			x.short = x.short || h.Value < 0
+			x.hedged = x.hedged || h.Notional
+		}
+	}
+	for _, code := range codes {
+		factor, err := r.Currency.factor(p.Currency, code)
 		if err != nil {
 			return err
 		}
-		if positions[h.Currency] >= 0 {
-			factor = -factor
+		x := positions[code]
+		hedged := x.hedged || slices.Contains(revalued.Currencies("currency_"), code)
+		add := func(item string, change float64, loses bool) {
+			if item == side(x.net) || hedged && loses || revalued.Names(capital.Qualified(item, code)) {
+				for _, i := range x.holdings {
+					e.add(item, code, i, change)
+				}
+			}
 		}
-		e.add(side(positions[h.Currency]), h.Currency, i, factor)
+		add("currency_long", -factor, x.long)
+		add("currency_short", factor, x.short)
 	}
 	return nil
 }

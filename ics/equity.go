@@ -57,7 +57,7 @@ func (r *Rules) equityFalls(e *exposures, p *Portfolio) ([]float64, error) {
 	losses := make([]float64, len(p.Holdings))
 	for i := range p.Holdings {
 		h := &p.Holdings[i]
-		if h.Value <= 0 || h.Class != risk.Equity && h.Kind != risk.Hybrid {
+		if h.Value == 0 || h.Value < 0 && !h.Notional || h.Class != risk.Equity && h.Kind != risk.Hybrid {
 			continue
 		}
 		var item string
@@ -77,7 +77,7 @@ func (r *Rules) equityFalls(e *exposures, p *Portfolio) ([]float64, error) {
 				rating.Add(i, h)
 			}
 		default:
-			if item, fall = "equity_other", dampened("other", rules.Other, market.Other); h.Kind == "" {
+			if item, fall = "equity_other", dampened("other", rules.Other, market.Other); h.Kind == "" && !h.Notional {
 				kind.Add(i, h)
 			}
 		}
@@ -90,6 +90,16 @@ func (r *Rules) equityFalls(e *exposures, p *Portfolio) ([]float64, error) {
 	e.warnings = kind.Warn(e.warnings, "kind", "taken as other equity")
 	e.warnings = rating.Warn(e.warnings, "rating", "a hybrid takes the largest fall")
 	return losses, nil
+}
+
+// hasEquityContracts reports whether a derivative, which may be an option, rests on equity.
+func hasEquityContracts(holdings []risk.Holding) bool {
+	for i := range holdings {
+		if h := &holdings[i]; h.Notional && h.Class == risk.Equity {
+			return true
+		}
+	}
+	return false
 }
 
 // volatilityRises returns the rise in implied volatility for options of 1, 2, ... years.

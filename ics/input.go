@@ -29,12 +29,14 @@ type Input struct {
 	Curves     Curves
 	FundCurves map[string]Curves
 
-	// ForeignRates are the scenarios of the currencies that take their own (L2-204 to L2-215).
+	// ForeignRates are the scenarios of the currencies that take their own (L2-204 to L2-215), named
+	// "interest_up_USD" and so on. The Spread of debt in such a currency is over that currency's curve.
 	ForeignRates []ForeignRates
 
-	// Pricer, if set, tells what the derivatives gain in each market scenario.
+	// Pricer, if set, tells what the derivatives gain in each market scenario, for [Result.Hedges].
 	Pricer risk.Pricer
 	// Revaluations are sent to the Valuer with their scenarios, which then run whatever else they touch.
+	// [Rules.HasScenario] tells their names.
 	Revaluations []risk.Revaluation
 
 	Equity                 EquityMarket
@@ -102,6 +104,16 @@ func (r *Rules) checkInput(in *Input) error {
 			return fmt.Errorf("field FundCurves names %q: want the name of a fund", name)
 		}
 	}
+	if err := capital.CheckForeign("ForeignRates", in.listed(), in.Insurer.Currency); err != nil {
+		return err
+	}
+	for i, f := range in.ForeignRates {
+		err := cmp.Or(capital.CheckRates("ForeignRates[].MeanReversion", i, f.MeanReversion),
+			capital.CheckRates("ForeignRates[].Up", i, f.Up), capital.CheckRates("ForeignRates[].Down", i, f.Down))
+		if err != nil {
+			return err
+		}
+	}
 	covered := make(map[int]bool)
 	for i, c := range in.Covers {
 		for _, g := range c.Groups {
@@ -121,6 +133,14 @@ func (r *Rules) checkInput(in *Input) error {
 		Premiums      *Premiums
 		NonLifeRunOff []float64
 	}{in.Premiums, in.NonLifeRunOff}))
+}
+
+// listed returns the currencies that have rate scenarios of their own.
+func (in *Input) listed() (codes []string) {
+	for _, f := range in.ForeignRates {
+		codes = append(codes, f.Currency)
+	}
+	return codes
 }
 
 // NonLifeRise returns what a move of the curve adds to the net best estimate of the

@@ -15,10 +15,13 @@ func (r *Rules) noteMisfits(e *exposures, p *Portfolio) {
 	var doubtful, foreign capital.Findings
 	for i := range p.Holdings {
 		h := &p.Holdings[i]
+		if !capital.Described(h) {
+			continue
+		}
 		warn, list := doubtful.On(i, h), foreign.On(i, h)
 		mortgage := capital.IsMortgage(h.Kind)
 		noCredit := h.Class == risk.Equity || h.Class == risk.Property || h.Class == risk.Intangible ||
-			h.Kind == risk.Hybrid || isSovereign(h)
+			h.Class == risk.Liability || h.Kind == risk.Hybrid || isSovereign(h)
 		warn(noCredit && h.Collateral+h.Guarantee > 0,
 			"collateral or a guarantee has no effect on %s: it lowers only a credit charge, and there is none")
 		warn(mortgage && (h.Guarantee > 0 || h.Collateral > 0 && (h.Protector != "" || h.StateProtector)),
@@ -41,7 +44,7 @@ func (r *Rules) noteMisfits(e *exposures, p *Portfolio) {
 		list(h.Class == risk.Derivative && h.RiskMitigation > 0,
 			"risk_mitigation of the derivative %s: not read, as the ICS goes by its credit equivalent amount")
 	}
-	e.warnings = append(doubtful.Say(e.warnings), capital.HoldingWarnings(p.Holdings)...)
+	e.warnings = doubtful.Say(e.warnings)
 	e.defaults = foreign.Say(e.defaults)
 
 	if m := p.Equity; r.Equity.Corridor == 0 && m.Developed+m.Emerging+m.Other > 0 {

@@ -25,6 +25,10 @@ type Result struct {
 	DeferredTax   risk.Estimate `json:"deferred_tax"` // net liability
 	Excess        risk.Estimate `json:"excess_of_assets"`
 
+	// OtherLiabilities are those that are neither insurance liabilities, deferred tax nor capital.
+	// A derivative that the insurer owes is not among them: it counts against Assets.
+	OtherLiabilities risk.Estimate `json:"other_liabilities"`
+
 	Operational risk.Estimate `json:"operational"`
 	TaxEffect   risk.Estimate `json:"tax_effect"` // 0 or less
 	Requirement risk.Estimate `json:"requirement"`
@@ -34,6 +38,11 @@ type Result struct {
 	Ratio risk.Estimate `json:"ratio"`
 
 	Retained map[string]string `json:"retained"` // as in [Requirement]
+
+	// Hedges are the derivatives held directly that the Pricer prices or that have a revaluation.
+	// HedgeRelief is what they take off the requirement together, by the approximation of [risk.Hedge].
+	Hedges      []risk.Hedge `json:"hedges,omitempty"`
+	HedgeRelief float64      `json:"hedge_relief,omitempty"`
 
 	// Explain unfolds Ratio into "own_funds" and "requirement".
 	Explain risk.Node `json:"explain"`
@@ -66,9 +75,10 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 		if err := ctx.Err(); err != nil {
 			return risk.Node{}, err
 		}
-		tree, q, err := a.close(&central, premiums, k)
+		tree, c, err := a.close(&central, premiums, k)
 		if err == nil && k == 0 {
-			res.Retained = q.Retained
+			res.Retained = c.requirement.Retained
+			res.Hedges, res.HedgeRelief = a.hedges(c)
 		}
 		return tree, err
 	})
@@ -79,6 +89,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	res.Assets, res.Recoverables, res.BestEstimate = find("assets"), find("recoverables"), find("best_estimate")
 	res.Guaranteed, res.Discretionary, res.RiskMargin = find("guaranteed"), find("discretionary"), find("risk_margin")
 	res.DeferredTax, res.Excess, res.OwnFunds = find("deferred_tax"), find("excess_of_assets"), find("own_funds")
+	res.OtherLiabilities = find("other_liabilities")
 	res.Operational, res.TaxEffect, res.Requirement, res.Ratio = find("operational"), find("tax_effect"), find("requirement"), res.Explain.Estimate
 	if capital.Negligible(res.Requirement.Value, res.Assets.Value, res.BestEstimate.Value) {
 		a.warn("the requirement is 0, so there is no ratio: it reads 0")
@@ -110,8 +121,16 @@ func (a *assessment) premiums() (p Premiums) {
 	return p
 }
 
+// A closing is the requirement of one jackknife sample, and what it is aggregated from.
+type closing struct {
+	requirement *Requirement
+	table       capital.Table
+	volumes     *Volumes
+	limit       *TaxLimit
+}
+
 // close returns the tree of the ratio in jackknife sample k.
-func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) (risk.Node, *Requirement, error) {
+func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) (risk.Node, *closing, error) {
 	in, r, figure := a.in, a.rules, capital.Figure
 	net, ceded := in.nonLifeProvisions()
 	life, linked, discretionary := central.BestEstimate.Sample(k), central.UnitLinked.Sample(k), central.Discretionary.Sample(k)
@@ -132,10 +151,11 @@ func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) 
 	tax := capital.Cite(figure("deferred_tax", "Net deferred tax liability", max(0, in.Insurer.TaxRate*gain),
 		capital.Rate("tax_rate", "Effective tax rate", in.Insurer.TaxRate),
 		figure("taxable_gain", "Net assets above the accounts' equity and tax losses", gain)), "max(0, tax_rate x taxable_gain)", "L2-341 to L2-345")
+	var limit *TaxLimit
 	if in.TaxLimit != nil {
-		limit := *in.TaxLimit
+		limit = new(*in.TaxLimit)
 		limit.NetLiability = tax.Value - a.ownFunds.TaxAssets
-		q, _ = r.aggregate(a.formula, t, volumes, &limit)
+		q, _ = r.aggregate(a.formula, t, volumes, limit)
 	}
 
 	debt := a.ownFunds.subordinated()
@@ -145,6 +165,9 @@ func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) 
 			figure("discretionary", "Future discretionary benefits", discretionary)), "", "L1-18 to L1-21"),
 		margin, tax, figure("subordinated", "Subordinated debt", debt)),
 		"assets + recoverables - best_estimate - risk_margin - deferred_tax - subordinated", "L1-58")
+	if owed := central.OtherLiabilities; owed.Value != 0 {
+		excess = capital.LessOtherLiabilities(excess, owed.Sample(k))
+	}
 	tiers := r.Tiers.eligible(excess.Value, &a.ownFunds, q.Total.Value)
 	ownFunds := capital.Cite(capital.Total("own_funds", "Qualifying capital resources",
 		capital.Cite(figure("tier1_unlimited", "Tier 1 unlimited", tiers.Unlimited, excess, figure("deductions", "Deductions", excess.Value-tiers.Unlimited)),
@@ -154,7 +177,7 @@ func (a *assessment) close(central *risk.FundBalance, premiums Premiums, k int) 
 	if !capital.Negligible(q.Total.Value, central.Assets.Value, life) {
 		ratio.Value = capital.Share(ownFunds.Value, q.Total.Value)
 	}
-	return capital.Cite(ratio, "own_funds / requirement", ""), q, nil
+	return capital.Cite(ratio, "own_funds / requirement", ""), &closing{q, t, volumes, limit}, nil
 }
 
 // margin returns the MOCE. For a cost of capital, the requirement for the risks that cannot

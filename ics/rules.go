@@ -217,6 +217,11 @@ type CreditRules struct {
 	Deposit, OtherAssets, NonPerforming float64
 	DepositTerm                         float64 // years below which Deposit applies
 
+	// AddOns give the future exposure of a derivative, as a share of its notional, by the class of its
+	// notional holding. AddOnTerms are the years left up to which the first and the second apply.
+	AddOns     map[risk.Class][3]float64
+	AddOnTerms [2]float64
+
 	// Mortgages, by loan-to-value: residential ones, repaid from the property's income
 	// (Rental) or not, and the cap on the borrower's factor for a commercial one.
 	Residential, Rental []Band

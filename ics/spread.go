@@ -16,9 +16,9 @@ func (s *SpreadRules) down(spread float64) float64 {
 }
 
 // bearsSpreadRisk reports whether a holding is an eligible asset other than a government
-// bond (L2-72, L2-217). Policy loans are.
+// bond (L2-72, L2-217). Policy loans are, and so is credit protection.
 func bearsSpreadRisk(h *risk.Holding) bool {
-	return h.Class == risk.Debt && h.Value > 0 && !isSovereign(h) && h.Kind != risk.Hybrid
+	return h.Class == risk.Debt && (h.Value > 0 || h.Notional && h.Value < 0) && !isSovereign(h) && h.Kind != risk.Hybrid
 }
 
 // spreadFalls adds the two scenarios of non-default spread risk. A holding's value is
@@ -28,7 +28,7 @@ func (r *Rules) spreadFalls(e *exposures, holdings []risk.Holding) {
 	var byRating [defaulted + 1]mean
 	var all mean
 	for i := range holdings {
-		if h := &holdings[i]; bearsSpreadRisk(h) && h.Spread != 0 {
+		if h := &holdings[i]; bearsSpreadRisk(h) && !h.Notional && h.Spread != 0 {
 			for _, m := range []*mean{&all, &byRating[ratingRow(h.Rating)]} {
 				m.sum, m.value = m.sum+h.Value*h.Spread, m.value+h.Value
 			}
@@ -41,7 +41,9 @@ func (r *Rules) spreadFalls(e *exposures, holdings []risk.Holding) {
 			continue
 		}
 		if h.Duration == 0 {
-			duration.Add(i, h)
+			if !h.Notional {
+				duration.Add(i, h)
+			}
 			continue
 		}
 		spread := h.Spread
@@ -50,7 +52,7 @@ func (r *Rules) spreadFalls(e *exposures, holdings []risk.Holding) {
 				peers = all
 			}
 			spread = peers.sum / peers.value
-		} else if spread == 0 && r.Spread.Relative > 0 {
+		} else if spread == 0 && r.Spread.Relative > 0 && !h.Notional {
 			unknown.Add(i, h)
 		}
 		e.add("spread_up", "", i, math.Expm1(-h.Duration*(r.Spread.up(spread)-spread)))

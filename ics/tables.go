@@ -85,6 +85,12 @@ func creditFactors() CreditRules {
 		},
 		Deposit: 0.004, DepositTerm: 0.25, OtherAssets: 0.08, NonPerforming: 0.35,
 
+		// Basel II's current exposure method, on rates, currencies and equity.
+		AddOns: map[risk.Class][3]float64{
+			risk.Derivative: {0, 0.005, 0.015}, risk.Cash: {0.01, 0.05, 0.075}, risk.Equity: {0.06, 0.08, 0.10},
+		},
+		AddOnTerms: [2]float64{1, 5},
+
 		Residential:   []Band{{0.4, 0.015}, {0.6, 0.018}, {0.8, 0.021}, {0.9, 0.027}, {1, 0.033}, {0, 0.045}},
 		Rental:        []Band{{0.6, 0.042}, {0.8, 0.054}, {0, 0.072}},
 		CommercialCap: Band{0.6, 0.036},

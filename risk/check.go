@@ -32,7 +32,8 @@ func (in Insurer) Check() error {
 			return fmt.Errorf("fund %d (%q): %w", i, f.Name, err)
 		}
 	}
-	for i, h := range in.Holdings {
+	for i := range in.Holdings {
+		h := &in.Holdings[i]
 		if err := firstError(h.Check(), in.checkFund(h.Fund)); err != nil {
 			return fmt.Errorf("holding %d (%q): %w", i, h.ID, err)
 		}
@@ -77,6 +78,9 @@ func (h Holding) Check() error {
 	}
 	switch {
 	case h.Notional:
+		if h.Class != Equity && h.Class != Cash && h.Class != Debt && h.Class != Derivative {
+			return fault.Is("Class", h.Class, "want equity, cash, debt or derivative for a notional holding")
+		}
 	case h.Purpose == Short || h.Class == Commitment || h.Class == Liability:
 		if h.Value > 0 {
 			return fault.Is("Value", h.Value, "want 0 or less for a short position, a commitment or a liability")
@@ -110,7 +114,7 @@ func (s Security) Check(c Class) error {
 	if s.SolvencyRatio > 20 {
 		return fault.Is("SolvencyRatio", s.SolvencyRatio, "want a decimal, 1.8 for 180%%")
 	}
-	if c == Commitment && s.Nominal == 0 {
+	if c == Commitment && s.Kind != Lent && s.Nominal == 0 {
 		return fault.Is("Nominal", 0, "want the amount that the commitment may call")
 	}
 	return firstError(

@@ -78,10 +78,12 @@ type Security struct {
 	// DebtCover is the debt service cover of an unrated [IncomeMortgage], which only the
 	// ICS reads: income over payments due.
 	DebtCover float64
-	// RiskMitigation is the fall in capital charges that a treaty or a derivative brings.
+	// RiskMitigation is the fall in capital charges that a treaty or a derivative brings. For a derivative
+	// that a [Pricer] prices or that has a [Revaluation], 0 means its largest gain in a market scenario.
 	RiskMitigation float64
 	// Nominal is the amount that a commitment may call, or the credit equivalent
-	// amount of a derivative, which only the ICS reads.
+	// amount of a derivative, which only the ICS reads. If that is 0, the ICS
+	// computes it from the derivative's notional holdings and its MeanTerm.
 	Nominal float64
 
 	_ struct{}

@@ -77,6 +77,7 @@ type Gain struct {
 // A Pricer revalues derivatives without any projection.
 type Pricer interface {
 	// Gains returns what a shock adds to the value of the derivatives that it prices, in the order of the holdings.
+	// It lists them even where that is 0. A regime sends it no Revaluations.
 	Gains(s Shock) ([]Gain, error)
 }
 

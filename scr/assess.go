@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
@@ -38,6 +37,8 @@ type assessment struct {
 
 	formula formula
 	market  marketShocks
+	gains   capital.Gains
+	home    string // the reporting currency, if its interest scenarios bear its code
 	whole   *scope
 	parts   []*scope // the remaining part, then each ring-fenced fund; or whole alone
 
@@ -106,18 +107,13 @@ func (a *assessment) prepare() ([]policyShock, error) {
 	if err := r.checkInput(in); err != nil {
 		return nil, err
 	}
-	if err := a.interestShocks(); err != nil {
+	if err := a.deductParticipations(); err != nil {
 		return nil, err
 	}
-	var err error
-	if a.market, err = r.marketShocks(Portfolio{Currency: in.Insurer.Currency, Holdings: in.Insurer.Holdings, SymmetricAdjustment: in.SymmetricAdjustment}); err != nil {
+	if err := a.listMarket(); err != nil {
 		return nil, err
 	}
-	a.warnings = append(a.warnings, a.market.warnings...)
-	for _, f := range a.market.falls {
-		a.shocks = append(a.shocks, risk.Shock{Name: capital.Qualified(f.item, f.currency), Values: f.changes})
-	}
-	a.formula = r.formula(currencies{foreign: slices.Clone(a.market.foreign)}.with(in.Charges))
+	a.mitigate()
 	if err := a.divide(); err != nil {
 		return nil, err
 	}
@@ -126,26 +122,34 @@ func (a *assessment) prepare() ([]policyShock, error) {
 	return policies, a.enterGiven(policies)
 }
 
-func (a *assessment) interestShocks() error {
-	c := a.in.Curves
-	a.shocks = []risk.Shock{{Name: capital.Central}}
-	for i, named := range []struct {
-		name  string
-		curve curve.Curve
-	}{{"basic", c.Basic}, {"valuation", c.Valuation}, {"up", c.Up}, {"down", c.Down}} {
-		rates, err := capital.Rates(named.name, named.curve)
-		if err != nil {
-			return err
-		}
-		if i < 2 {
-			continue
-		}
-		a.shocks = append(a.shocks, risk.Shock{Name: "interest_" + named.name, MarketCurves: []risk.FundCurve{{Rates: rates}}})
+// listMarket lists the central case and the market scenarios, and prices the derivatives in them.
+func (a *assessment) listMarket() error {
+	r, in := a.rules, a.in
+	revalued, err := capital.NewRevaluations(in.Insurer, in.Revaluations, r.marketScenarios)
+	if err != nil {
+		return err
 	}
-	if up, down := curve.Spot(c.Up, 1), curve.Spot(c.Down, 1); up < down {
-		return fmt.Errorf("the one-year rate is %.4g on the up curve and %.4g on the down curve: the two look swapped, "+
-			"unless the rate is under the down shock's floor", up, down)
+	market, err := a.interestShocks(revalued)
+	if err != nil {
+		return err
 	}
+	p := Portfolio{Currency: in.Insurer.Currency, Holdings: in.Insurer.Holdings, SymmetricAdjustment: in.SymmetricAdjustment}
+	if a.market, err = r.marketShocks(p, revalued); err != nil {
+		return err
+	}
+	for _, f := range a.market.falls {
+		market = append(market, risk.Shock{Name: f.name(), Values: f.changes})
+	}
+	market = revalued.Complete(market, p.Holdings)
+	codes := currencies{foreign: slices.Clone(a.market.foreign)}.with(in.Charges)
+	codes.interest = a.nameByCurrency(market)
+	a.formula = r.formula(codes)
+	a.shocks = append([]risk.Shock{{Name: capital.Central}}, market...)
+
+	if a.gains, err = capital.Price(p.Holdings, in.Pricer, market); err != nil {
+		return err
+	}
+	a.warnings = slices.Concat(a.warnings, r.assetWarnings(p, a.market, a.gains), capital.CurveWarnings(in.Insurer, in.listed()))
 	return nil
 }
 

@@ -76,10 +76,8 @@ func (a *assessment) table(s *scope, k int) capital.Table {
 		}
 	}
 	for item, rise := range a.nonLifeRises {
-		if e := t[item]; s.funds[0] == 0 {
-			e.Gross, e.Net = e.Gross+rise, e.Net+rise
-			e.Detail = append(e.Detail, capital.Charge("nonlife_rise", "Rise in the non-life best estimate", rise, rise))
-			t[item] = e
+		if s.funds[0] == 0 {
+			t[item] = t[item].Plus("nonlife_rise", "Rise in the non-life best estimate", rise)
 		}
 	}
 	for _, item := range a.spared {
@@ -100,18 +98,6 @@ func (a *assessment) table(s *scope, k int) capital.Table {
 		t["intangible"] = capital.Entry{Gross: loss, Net: loss, Formula: fmt.Sprintf("%g of their value", a.rules.Intangible)}
 	}
 	return t
-}
-
-// revalueNonLife sets the rise of the non-life best estimate under each interest scenario.
-// The valuer moves the assets that back it, and knows nothing of it.
-func (a *assessment) revalueNonLife() {
-	today, _ := a.in.nonLifeProvisions()
-	if c, runOff := a.in.Curves, a.in.NonLifeRunOff; today != 0 && len(runOff) > 0 {
-		a.nonLifeRises = map[string]float64{
-			"interest_up":   a.in.NonLifeRise(c.Valuation, c.Up),
-			"interest_down": a.in.NonLifeRise(c.Valuation, c.Down),
-		}
-	}
 }
 
 // liabilityRise returns the change in a scope's best estimate when it bears its

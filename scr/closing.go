@@ -12,13 +12,15 @@ import (
 // A sheet is the central balance sheet of a scope in one jackknife sample, before risk
 // margin and tax.
 type sheet struct {
-	assets, recoverables                    float64
+	assets, recoverables, otherLiabilities  float64
 	bestEstimate, discretionary, unitLinked float64 // of the projected business
 	nonLife                                 float64 // gross best estimate of the rest
 	transfers, taxBase                      float64 // to shareholders; book equity and tax losses
 }
 
-func (s sheet) netAssets() float64 { return s.assets + s.recoverables - s.bestEstimate - s.nonLife }
+func (s sheet) netAssets() float64 {
+	return s.assets + s.recoverables - s.bestEstimate - s.nonLife - s.otherLiabilities
+}
 
 func (a *assessment) sheet(sc *scope, k int) sheet {
 	var s sheet
@@ -26,6 +28,7 @@ func (a *assessment) sheet(sc *scope, k int) sheet {
 		f, book := &a.runs[capital.Central].Funds[i], a.in.Insurer.Funds[i]
 		s.assets += f.Assets.Sample(k)
 		s.recoverables += f.Recoverables.Sample(k)
+		s.otherLiabilities += f.OtherLiabilities.Sample(k)
 		s.bestEstimate += f.BestEstimate.Sample(k)
 		s.discretionary += f.Discretionary.Sample(k)
 		s.unitLinked += f.UnitLinked.Sample(k)
@@ -47,6 +50,8 @@ type closing struct {
 	surplus     float64 // taken out of the best estimate
 	deductions  []float64
 
+	counted     []part // those whose SCRs add up to the insurer's
+	tax         *Tax
 	requirement *Requirement
 	provisions  Provisions
 	minimum     *Minimum
@@ -196,8 +201,12 @@ func (a *assessment) capitalise(c *closing, whole part, parts []part, net, surpl
 	for i := range parts {
 		parts[i] = parts[i].less(surplus[i])
 	}
-	tax := &Tax{Rate: in.Insurer.TaxRate, NetLiability: c.deferredTax, FutureProfits: in.FutureProfitsTax}
-	c.requirement = r.aggregate(a.formula, whole.less(c.surplus), parts, tax, a.mode)
+	whole = whole.less(c.surplus)
+	if c.counted = parts; a.mode != RingFenced {
+		c.counted = []part{whole}
+	}
+	c.tax = &Tax{Rate: in.Insurer.TaxRate, NetLiability: c.deferredTax, FutureProfits: in.FutureProfitsTax}
+	c.requirement = r.aggregate(a.formula, whole, parts, c.tax, a.mode)
 	c.provisions = a.provisions(c.sheet, k)
 	c.minimum = r.minimum(c.provisions, c.requirement.Total)
 
@@ -260,8 +269,8 @@ func (a *assessment) provisions(s sheet, k int) Provisions {
 	return p
 }
 
-// explain returns the trees of the two ratios.
-func (c *closing) explain(in *Input) (ratio, mcrRatio risk.Node) {
+// explain returns the trees of the two ratios. owes says that the insurer has other liabilities.
+func (c *closing) explain(in *Input, owes bool) (ratio, mcrRatio risk.Node) {
 	own, figure := in.OwnFunds, capital.Figure
 	tax := capital.Cite(figure("deferred_tax", "Net deferred tax liability", c.deferredTax,
 		capital.Rate("tax_rate", "Tax rate", in.Insurer.TaxRate),
@@ -276,6 +285,9 @@ func (c *closing) explain(in *Input) (ratio, mcrRatio risk.Node) {
 		capital.Cite(bestEstimate, "", "Directive, Art. 77"), c.margin.node, tax,
 		figure("subordinated", "Subordinated debt", own.subordinated())),
 		"assets + recoverables - best_estimate - risk_margin - deferred_tax - subordinated", "Directive, Art. 88")
+	if owes {
+		excess = capital.LessOtherLiabilities(excess, c.otherLiabilities)
+	}
 	unrestricted := capital.Cite(figure("tier1_unrestricted", "Unrestricted tier 1", c.available.Unrestricted, excess,
 		figure("tax_asset", "Net deferred tax asset, in tier 3", max(0, -c.deferredTax)),
 		figure("deductions", "Own shares, dividends and participations", own.OwnShares+own.Dividends+own.Participations),

@@ -43,6 +43,9 @@ const (
 
 // inConcentrationBase reports whether a holding is among the assets of Art. 184(2).
 func (r *Rules) inConcentrationBase(h *risk.Holding) bool {
+	if h.Notional || h.Purpose == risk.Deducted {
+		return false
+	}
 	switch h.Class {
 	case risk.Debt:
 		return r.defaultType(h) == 0
@@ -60,7 +63,7 @@ func (r *Rules) concentrates(h *risk.Holding) bool {
 	if step, rated := h.Rating.Step(); h.Kind == risk.OtherGovernment && rated {
 		return r.Concentration.SovereignFactor[step] > 0
 	}
-	return h.Kind != risk.Government && h.Kind != risk.GuaranteedDeposit
+	return !isGovernment(h.Kind) && h.Kind != risk.GuaranteedDeposit
 }
 
 func nameCategory(h *risk.Holding) int {

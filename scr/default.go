@@ -11,17 +11,21 @@ import (
 // Default is the counterparty default module (Art. 189 to 202).
 type Default struct {
 	Charge float64
-	Type1  float64 // cash at bank, reinsurance, derivatives, commitments, deposits with cedants
+	Type1  float64 // cash at bank, reinsurance, derivatives, commitments, lent securities, deposits with cedants
 	Type2  float64 // receivables, qualifying mortgages
 
 	LossGivenDefault float64 // total of the type 1 exposures
 	Deviation        float64 // standard deviation of their loss
 
-	losses itemLoss
+	losses  itemLoss
+	exposed []int // the holdings of type 1
 }
 
 // defaultType returns 1 or 2 for a holding that the module covers, else 0.
 func (r *Rules) defaultType(h *risk.Holding) int {
+	if h.Notional {
+		return 0
+	}
 	switch h.Class {
 	case risk.Cash, risk.Reinsurance, risk.Derivative, risk.Commitment:
 		return 1
@@ -108,7 +112,7 @@ func (r *Rules) probability(h *risk.Holding) float64 {
 	d := &r.Default
 	step, rated := h.Rating.Step()
 	switch set := r.recovery(h).Probability; {
-	case h.Kind == risk.Government:
+	case isGovernment(h.Kind):
 		return 0
 	case set > 0:
 		return set
@@ -147,7 +151,7 @@ func (r *Rules) counterparty(holdings []risk.Holding, own []int) Default {
 		}
 	}
 	d, firstLosses := r.type1(holdings, first)
-	d.Type2 = second.total()
+	d.Type2, d.exposed = second.total(), first
 	d.Charge = r.Correlations.Default.Aggregate(d.Type1, d.Type2)
 	d.losses.item = "default"
 	shares := r.Correlations.Default.Allocate(d.Type1, d.Type2)
@@ -158,6 +162,19 @@ func (r *Rules) counterparty(holdings []risk.Holding, own []int) Default {
 		}
 	}
 	return d
+}
+
+// defaultWithout returns the charge once some type 1 exposures, in order, are gone.
+func (r *Rules) defaultWithout(d Default, holdings []risk.Holding, removed []int) float64 {
+	rest := slices.DeleteFunc(slices.Clone(d.exposed), func(i int) bool {
+		_, found := slices.BinarySearch(removed, i)
+		return found
+	})
+	if len(rest) == len(d.exposed) {
+		return d.Charge
+	}
+	first, _ := r.type1(holdings, rest)
+	return r.Correlations.Default.Aggregate(first.Type1, d.Type2)
 }
 
 // type1 follows Art. 200 and 201. It also returns weights in proportion to the

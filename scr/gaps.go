@@ -1,6 +1,7 @@
 package scr
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/solvency/solvency/internal/capital"
@@ -9,17 +10,18 @@ import (
 
 // gaps returns one warning for each fact that matters to a charge and that some
 // holding does not state. The formulas take the prudent case where there is one.
-func (r *Rules) gaps(holdings []risk.Holding) []string {
+func (r *Rules) gaps(holdings []risk.Holding, gains capital.Gains) []string {
 	var kind, rating, issuer, duration, mitigation, property, programme capital.Gap
 	var taken []string
 	for i := range holdings {
 		h := &holdings[i]
 		contract := capital.IsContract(h)
-		if h.Value == 0 && !contract && h.Class != risk.Commitment || h.Class == risk.Cash && h.Value < 0 {
+		empty := h.Value == 0 && !contract && (h.Class != risk.Commitment || h.Nominal == 0)
+		if empty || h.Class == risk.Cash && h.Value < 0 || h.Purpose == risk.Deducted || !capital.Described(h) {
 			continue
 		}
-		type1 := r.defaultType(h) == 1 && !h.UnitLinked && h.Kind != risk.Government
-		spread := h.Class == risk.Debt && r.defaultType(h) == 0 && h.Kind != risk.Government && h.Kind != risk.Regional
+		type1 := r.defaultType(h) == 1 && !h.UnitLinked && !isGovernment(h.Kind)
+		spread := h.Class == risk.Debt && r.defaultType(h) == 0 && !isGovernment(h.Kind) && h.Kind != risk.Regional
 		if prudent := prudentKind(h.Class); h.Kind == "" && prudent != "" {
 			kind.Add(i, h)
 			taken = addSorted(taken, prudent)
@@ -33,7 +35,7 @@ func (r *Rules) gaps(holdings []risk.Holding) []string {
 		if h.Class == risk.Debt && h.Duration == 0 && r.defaultType(h) == 0 && r.spreadStress(h) > 0 {
 			duration.Add(i, h)
 		}
-		if contract && type1 && h.RiskMitigation == 0 {
+		if contract && type1 && h.RiskMitigation == 0 && !gains.Knows(i) {
 			mitigation.Add(i, h)
 		}
 		if h.Kind == risk.Mortgage && h.Collateral == 0 && r.guarantee(h) < h.Value && !r.forborne(h) {
@@ -50,6 +52,28 @@ func (r *Rules) gaps(holdings []risk.Holding) []string {
 	warnings = mitigation.Warn(warnings, "risk-mitigating effect", "the default charge rests on the value alone, and may be too low")
 	warnings = property.Warn(warnings, "value of the property (collateral)", "the mortgage is taken as unsecured")
 	return programme.Warn(warnings, "approved shock (Equity.ProgrammeShock)", "taken as ordinary equity")
+}
+
+// groupingWarnings warns if too much of the assets is known by groupings alone (Art. 84(3) and (3a)).
+func (r *Rules) groupingWarnings(holdings []risk.Holding) []string {
+	var assets, grouped float64
+	for i := range holdings {
+		h := &holdings[i]
+		if h.Notional || h.UnitLinked || h.Value < 0 && h.Within == "" {
+			continue
+		}
+		assets += h.Value
+		if h.Grouping {
+			grouped += h.Value
+		}
+	}
+	const noise = 1e-9
+	share := capital.Share(grouped, assets)
+	if share <= r.GroupingLimit+noise {
+		return nil
+	}
+	return []string{fmt.Sprintf("funds that are not seen security by security are %.1f%% of the assets, unit-linked ones "+
+		"aside: Art. 84(3) allows %g%%, so give their contents", 100*share, 100*r.GroupingLimit)}
 }
 
 // prudentKind says how a class is taken when its kind matters and is not stated.

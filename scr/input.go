@@ -33,11 +33,15 @@ type Input struct {
 	Curves Curves
 
 	// ForeignCurves are the basic curves of the currencies that take rate scenarios of their own (Art. 165(1)).
+	// Each rate moves by the factors of Rules.RateShocks. The scenarios are then named by currency, the
+	// reporting one included: "interest_up_EUR" and "interest_up_USD" add up to "interest_up".
 	ForeignCurves []risk.CurrencyCurve
 
-	// Pricer, if set, tells what the derivatives gain in each market scenario.
+	// Pricer, if set, tells what the derivatives gain in each market scenario. That gives
+	// their default RiskMitigation, their shares of the SCR and [Result.Hedges].
 	Pricer risk.Pricer
 	// Revaluations are sent to the Valuer with their scenarios, which then run whatever else they touch.
+	// [Rules.HasScenario] tells their names.
 	Revaluations []risk.Revaluation
 
 	// SymmetricAdjustment is EIOPA's for the date. Not stated, it is the top of its corridor.
@@ -111,7 +115,8 @@ type OwnFunds struct {
 
 	Ancillary float64 // approved tier 2 items off the balance sheet
 
-	// Deductions from unrestricted tier 1. Dividends are the foreseeable ones.
+	// Deductions from unrestricted tier 1. Dividends are the foreseeable ones. Participations
+	// are at least the holdings of purpose [risk.Deducted], and 0 means their total.
 	OwnShares, Dividends, Participations float64
 
 	// Paid-in capital, to tell it from the reconciliation reserve in the templates.
@@ -143,9 +148,26 @@ func (r *Rules) checkInput(in *Input) error {
 	if len(in.NonLifeRunOff) > 0 && len(in.NonLife) == 0 && len(in.Charges) == 0 {
 		return fault.In("NonLifeRunOff", "it is given and %s is empty: want the business that runs off", fault.Field("NonLife"))
 	}
+	if err := capital.CheckForeign("ForeignCurves", in.listed(), in.Insurer.Currency); err != nil {
+		return err
+	}
+	for i, c := range in.ForeignCurves {
+		if err := capital.CheckRates("ForeignCurves[].Rates", i, c.Rates); err != nil {
+			return err
+		}
+	}
 	amounts := *in
 	amounts.Insurer, amounts.NonLife, amounts.Charges = risk.Insurer{}, nil, nil // checked apart
+	amounts.ForeignCurves, amounts.Revaluations = nil, nil
 	return cmp.Or(amount.Check(amounts, "SymmetricAdjustment"), r.checkBusiness(in.NonLife))
+}
+
+// listed returns the currencies that have a curve of their own.
+func (in *Input) listed() (codes []string) {
+	for _, c := range in.ForeignCurves {
+		codes = append(codes, c.Currency)
+	}
+	return codes
 }
 
 // NonLifeRise returns what a move of the curve adds to the net best estimate of the

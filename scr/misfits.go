@@ -14,6 +14,9 @@ func (r *Rules) misfits(p Portfolio) []string {
 	var f capital.Findings
 	for i := range p.Holdings {
 		h := &p.Holdings[i]
+		if !capital.Described(h) {
+			continue
+		}
 		warn := f.On(i, h)
 		if h.Value > 0 {
 			r.Spread.checkPublic(h, cmp.Or(h.Currency, p.Currency), warn)
@@ -35,7 +38,7 @@ func (r *Rules) misfits(p Portfolio) []string {
 // checkPublic compares the kind of a public exposure with its currency and rating. No input
 // names the issuer's country, so these are the only signs of a wrong kind.
 func (s *SpreadRules) checkPublic(h *risk.Holding, currency string, warn func(bool, string)) {
-	public := h.Kind == risk.Government || h.Kind == risk.Regional || h.Kind == risk.OtherGovernment
+	public := isGovernment(h.Kind) || h.Kind == risk.Regional || h.Kind == risk.OtherGovernment
 	if !public || len(s.EEACurrencies) == 0 {
 		return
 	}
@@ -49,6 +52,10 @@ func (s *SpreadRules) checkPublic(h *risk.Holding, currency string, warn func(bo
 			"the kind government exempts %s, with a currency outside the EEA or a rating of B or worse: "+
 				"the exemption is for EEA states in their own currency and listed international bodies (Art. 180(2)); "+
 				"any other state is other_government or foreign_government")
+	case risk.LocalAuthority:
+		warn(outside,
+			"the kind local_authority exempts %s, in a currency outside the EEA: "+
+				"the exemption is for the authorities listed in Regulation 2015/2011, in their state's currency")
 	case risk.Regional:
 		warn(outside,
 			"the kind regional lowers the charges of %s, in a currency outside the EEA: "+
@@ -65,7 +72,7 @@ func (r *Rules) takesUnratedStress(h *risk.Holding) bool {
 	if h.Class != risk.Debt || r.defaultType(h) != 0 || spreadRow(h.Rating) != unrated {
 		return false
 	}
-	if h.Kind == risk.Government || h.Kind == risk.Regional || isSecuritisation(h.Kind) {
+	if isGovernment(h.Kind) || h.Kind == risk.Regional || isSecuritisation(h.Kind) {
 		return false
 	}
 	table := r.Spread.table(h.Kind)
@@ -73,13 +80,13 @@ func (r *Rules) takesUnratedStress(h *risk.Holding) bool {
 }
 
 func (r *Rules) readsCollateral(h *risk.Holding) bool {
-	return capital.IsContract(h) || r.forborne(h) || h.Kind == risk.Repo && r.Default.RepoType1 ||
+	return capital.IsContract(h) || r.forborne(h) || h.Kind == risk.Repo && r.defaultType(h) == 1 ||
 		r.takesUnratedStress(h) && h.Supervised == ""
 }
 
 func (r *Rules) readsSupervision(h *risk.Holding) bool {
 	switch {
-	case spreadRow(h.Rating) != unrated, h.Kind == risk.Government, h.Class == risk.Property,
+	case spreadRow(h.Rating) != unrated, isGovernment(h.Kind), h.Class == risk.Property,
 		h.Kind == risk.Regional && r.Concentration.PublicByStep:
 		return false
 	case r.defaultType(h) == 1:

@@ -77,8 +77,8 @@ func (a *assessment) review(res *Result, s sheet) {
 	for _, f := range a.in.Insurer.Funds {
 		reserve += max(0, f.ProfitReserve-f.ProfitReserveDue)
 	}
-	for _, h := range a.in.Insurer.Holdings {
-		if h.Purpose == risk.Programme {
+	for i := range a.in.Insurer.Holdings {
+		if h := &a.in.Insurer.Holdings[i]; h.Purpose == risk.Programme && !h.Notional {
 			programmes += h.Value
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/capital"
+	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/risk"
 )
 
 // Tiers are own funds (fonds propres) by quality.
@@ -48,6 +50,26 @@ func (t TierRules) eligible(a Tiers, scr, mcr float64) (forSCR, forMCR Tiers) {
 	forSCR.Ancillary = min(a.Ancillary, t.Lower*scr-forSCR.Tier2)
 	forSCR.Tier3 = max(0, min(a.Tier3, t.Tier3*scr, t.Lower*scr-forSCR.Tier2-forSCR.Ancillary))
 	return forSCR, forMCR
+}
+
+// deductParticipations takes the holdings that escape their charges off own funds (Art. 68).
+func (a *assessment) deductParticipations() error {
+	const rounding = 1e-9
+	var total float64
+	for i := range a.in.Insurer.Holdings {
+		if h := &a.in.Insurer.Holdings[i]; h.Purpose == risk.Deducted && !h.Notional {
+			total += h.Value
+		}
+	}
+	switch stated := &a.in.OwnFunds.Participations; {
+	case *stated == 0 && total > 0:
+		*stated = total
+		a.assume(fmt.Sprintf("participations: %.7g, the equity of purpose deducted", total))
+	case *stated < total*(1-rounding):
+		return fault.Is("OwnFunds.Participations", *stated, "want at least the %.10g of equity of purpose deducted, "+
+			"which bears no charge, or leave it out", total)
+	}
+	return nil
 }
 
 // SurplusFunds returns the value as surplus funds (fonds excédentaires) of the French

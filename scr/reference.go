@@ -146,16 +146,25 @@ func (v onCurve) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance
 
 // referenceDefault returns the default charge on reinsurers and receivables (Art. 38(1)(i)).
 func (r *Rules) referenceDefault(holdings []risk.Holding) Default {
-	return r.counterparty(holdings, ownHoldings(holdings, func(h *risk.Holding) bool {
-		return h.Class == risk.Reinsurance || h.Class == risk.Receivable
-	}))
+	return r.counterparty(holdings, ownHoldings(holdings, isTransferred))
 }
 
-// revaluedHoldings returns the holdings with what each reinsurer owes on the basic curve, given
+// isTransferred reports whether a holding goes to the reference undertaking with the liabilities.
+func isTransferred(h *risk.Holding) bool {
+	return h.Class == risk.Reinsurance || h.Class == risk.Receivable && h.Within == ""
+}
+
+// revaluedHoldings returns the holdings transferred, with what each reinsurer owes on the basic curve, given
 // the central balance with the adjustment. A balance has only each fund's total. So where a fund
 // has several reinsurers, each but the last is measured by a run in which it pays nothing.
 func (a *assessment) revaluedHoldings(ctx context.Context, adjusted risk.Balance) ([]risk.Holding, error) {
-	holdings := slices.Clone(a.in.Insurer.Holdings)
+	var holdings []risk.Holding
+	var positions []int // among all the holdings
+	for i := range a.in.Insurer.Holdings {
+		if h := &a.in.Insurer.Holdings[i]; isTransferred(h) {
+			holdings, positions = append(holdings, *h), append(positions, i)
+		}
+	}
 	for fund, basic := range a.runs[capital.Central].Funds {
 		rise := basic.Recoverables.Value - adjusted.Funds[fund].Recoverables.Value
 		reinsurers := ownHoldings(holdings, func(h *risk.Holding) bool {
@@ -167,8 +176,8 @@ func (a *assessment) revaluedHoldings(ctx context.Context, adjusted risk.Balance
 		last := len(reinsurers) - 1
 		var failures []risk.Shock
 		for _, i := range reinsurers[:last] {
-			name := fmt.Sprint("failure of holding ", i)
-			failures = append(failures, risk.Shock{Name: name, Values: []risk.ValueChange{{Holding: i, Change: -1}}})
+			name := fmt.Sprint("failure of holding ", positions[i])
+			failures = append(failures, risk.Shock{Name: name, Values: []risk.ValueChange{{Holding: positions[i], Change: -1}}})
 		}
 		runs := make(capital.Runs)
 		if err := runs.RunTotals(ctx, a.in.Insurer, a.in.Valuer, failures); err != nil {

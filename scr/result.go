@@ -28,6 +28,10 @@ type Result struct {
 	DeferredTax   risk.Estimate `json:"deferred_tax"` // net liability; negative for a net asset
 	Excess        risk.Estimate `json:"excess_of_assets"`
 
+	// OtherLiabilities are those that are neither technical provisions, deferred tax nor own funds.
+	// A derivative that the insurer owes is not among them: it counts against Assets.
+	OtherLiabilities risk.Estimate `json:"other_liabilities"`
+
 	BSCR                 risk.Estimate `json:"bscr"`
 	NetBSCR              risk.Estimate `json:"net_bscr"`
 	Operational          risk.Estimate `json:"operational"`
@@ -66,9 +70,15 @@ type Result struct {
 	// Allocation spreads the SCR over its modules, as in [Requirement]. HoldingShares
 	// carries it on to Insurer.Holdings, in order. Unit-linked holdings take none. Of
 	// interest risk, a holding takes the part that its own change in value makes, estimated
-	// from its duration and negative if it gains; the rest is the liabilities'.
+	// from its duration and negative if it gains; the rest is the liabilities'. A derivative takes
+	// the part that its gains make, and its notional holdings none.
 	Allocation    risk.Node `json:"allocation"`
 	HoldingShares []float64 `json:"-"`
+
+	// Hedges are the derivatives held directly that the Pricer prices or that have a revaluation.
+	// HedgeRelief is what they take off the SCR together, by the approximation of [risk.Hedge].
+	Hedges      []risk.Hedge `json:"hedges,omitempty"`
+	HedgeRelief float64      `json:"hedge_relief,omitempty"`
 
 	// Templates holds the figures of S.02.01, S.23.01, S.25.01 and S.28.01, in that order.
 	Templates []Template `json:"templates"`
@@ -119,7 +129,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 		if samples[k] = (sample{without, with, without}); a.in.SurplusFunds {
 			samples[k].closing = with
 		}
-		ratio, mcrRatio := samples[k].explain(a.in)
+		ratio, mcrRatio := samples[k].explain(a.in, samples[0].otherLiabilities != 0)
 		return risk.Node{Children: []risk.Node{ratio, mcrRatio, samples[k].requirement.Allocation}}, nil
 	})
 	if err != nil {
@@ -128,6 +138,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	res := a.estimates(samples)
 	res.Explain, res.ExplainMCR, res.Allocation = trees.Children[0], trees.Children[1], trees.Children[2]
 	res.HoldingShares = a.holdingShares(res)
+	res.Hedges, res.HedgeRelief = a.hedges(samples[0].closing)
 	res.Templates = a.templates(samples[0].closing)
 	a.review(res, samples[0].sheet)
 	a.reviewMassLapse(samples[0].margin)
@@ -150,6 +161,8 @@ func (a *assessment) estimates(samples []sample) *Result {
 		RiskMargin:    of(func(s sample) float64 { return s.margin.node.Value }),
 		DeferredTax:   of(func(s sample) float64 { return s.deferredTax }),
 		Excess:        of(func(s sample) float64 { return s.excess }),
+
+		OtherLiabilities: of(func(s sample) float64 { return s.otherLiabilities }),
 
 		BSCR:                 of(func(s sample) float64 { return s.requirement.BSCR }),
 		NetBSCR:              of(func(s sample) float64 { return s.requirement.NetBSCR }),

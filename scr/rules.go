@@ -25,7 +25,7 @@ type Rules struct {
 	Unverified []string
 
 	// Extrapolation and RateShocks go in the [curve.Recipe] of a closing under these
-	// rules. This package takes its curves ready-made and does not read them.
+	// rules. This package takes its curves ready-made, and applies RateShocks to foreign ones alone.
 	Extrapolation curve.Method
 	RateShocks    curve.ShockRule
 
@@ -34,6 +34,7 @@ type Rules struct {
 	Property      float64 // fall in value, Art. 174
 	Spread        SpreadRules
 	Concentration ConcentrationRules
+	GroupingLimit float64            // most of the assets, unit-linked ones aside, that may be groupings, Art. 84(3)
 	Currency      float64            // rise or fall of a foreign currency, Art. 188
 	EuroPegs      map[string]float64 // the same between the euro and a currency pegged to it
 	Default       DefaultRules
@@ -99,6 +100,11 @@ type SpreadRules struct {
 	Infrastructure, InfrastructureCorporate SpreadTable
 	STSSenior, STSJunior                    SpreadTable
 	Senior, Junior, Resecuritisation        SpreadTable
+
+	// A credit derivative meets a rise of spreads by DerivativeRise, by row as in a SpreadTable,
+	// and their fall by the share DerivativeFall (Art. 179).
+	DerivativeRise [8]float64
+	DerivativeFall float64
 
 	MinDuration      float64 // years
 	RegionalStep     int     // row of Sovereign for a regional authority that is not listed

@@ -41,7 +41,8 @@ func Current() Rules {
 			UnratedStep: 5, BankStep: 3.82,
 			InsurerSteps: []Knot{{0.95, 5}, {1, 3.82}, {1.22, 3}, {1.75, 2}, {1.96, 1}},
 		},
-		Currency: 0.25,
+		GroupingLimit: 0.20,
+		Currency:      0.25,
 		// Implementing Regulation (EU) 2015/2017.
 		EuroPegs: map[string]float64{"DKK": 0.0039, "BGN": 0.0181, "XOF": 0.0218, "XAF": 0.0196, "KMF": 0.02},
 		Default:  currentDefault(),

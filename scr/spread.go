@@ -9,7 +9,8 @@ import (
 
 // SpreadStress returns the share of its value that a debt holding loses in the spread
 // scenario (Art. 176 to 180). It is 0 for a loan that the default module covers.
-// A kind that is not stated is taken as corporate, and a rating as unrated.
+// A kind that is not stated is taken as corporate, and a rating as unrated. A notional holding
+// is credit protection sold, and takes the rise of Art. 179.
 func (r Rules) SpreadStress(h risk.Holding) (float64, error) {
 	if err := r.Check(); err != nil {
 		return 0, err
@@ -23,6 +24,9 @@ func (r Rules) SpreadStress(h risk.Holding) (float64, error) {
 	_, stress := r.stress(&h, 0)
 	return stress, nil
 }
+
+// isGovernment reports whether a kind is exempt under Art. 180(2), as a listed local authority is.
+func isGovernment(k risk.Kind) bool { return k == risk.Government || k == risk.LocalAuthority }
 
 func isSecuritisation(k risk.Kind) bool {
 	switch k {
@@ -44,7 +48,7 @@ func (r *Rules) spreadStress(h *risk.Holding) float64 {
 	s := &r.Spread
 	duration, row := max(s.MinDuration, h.Duration), spreadRow(h.Rating)
 	switch h.Kind {
-	case risk.Government:
+	case risk.Government, risk.LocalAuthority:
 		return 0
 	case risk.Regional:
 		return bandStress(s.Sovereign[s.RegionalStep], duration)

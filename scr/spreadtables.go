@@ -88,6 +88,9 @@ func currentSpread() SpreadRules {
 			5: {{0, 0, 1}},
 			6: {{0, 0, 1}},
 		},
+		DerivativeRise: [8]float64{0.013, 0.015, 0.026, 0.045, 0.084, 0.162, 0.162, unrated: 0.05},
+		DerivativeFall: 0.75,
+
 		MinDuration:      1,
 		RegionalStep:     2,
 		InsurerSteps:     []Knot{{0.75, 5}, {0.95, 4}, {1.22, 3}, {1.75, 2}, {1.96, 1}},

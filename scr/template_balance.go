@@ -1,6 +1,7 @@
 package scr
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
@@ -122,16 +123,22 @@ func balanceTemplate(rows map[int]float64) Template {
 // balanceRows sorts a closing into the rows of S.02.01. The life risk margin goes to
 // health by its Euler share, and the rest to life and unit-linked by their best estimates.
 func (a *assessment) balanceRows(c *closing) map[int]float64 {
-	rows, undescribed := make(map[int]float64), c.assets
+	rows, undescribed, owed := make(map[int]float64), c.assets, c.otherLiabilities
 	for i := range a.in.Insurer.Holdings {
 		h := &a.in.Insurer.Holdings[i]
-		if h.Class == risk.Reinsurance {
+		switch {
+		case h.Notional:
+			continue
+		case h.Class == risk.Reinsurance:
 			if h.UnitLinked {
 				rows[340] += h.Value
 			}
 			continue
+		case h.Class == risk.Liability:
+			owed += h.Value
+		default:
+			undescribed -= h.Value
 		}
-		undescribed -= h.Value
 		if row := balanceRow(h); row < totalAssets {
 			rows[row] += h.Value
 		} else {
@@ -140,6 +147,9 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 	}
 	if !c.negligible(undescribed) {
 		rows[420] = undescribed
+	}
+	if !c.negligible(owed) {
+		rows[880] += owed
 	}
 	for _, b := range a.in.NonLife {
 		ceded, provisions := 290, 540
@@ -164,12 +174,23 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 	return rows
 }
 
-// balanceRow returns the row of a holding. A diversified line of equity, property or bonds is
-// shown as a fund, and a residential mortgage as a loan to an individual.
+// liabilityRows gives the row of each kind of liability. Any other is in R0880.
+var liabilityRows = map[risk.Kind]int{
+	risk.Contingent: 740, risk.Provision: 750, risk.Pension: 760, risk.ReinsurerDeposit: 770,
+	risk.BankDebt: 800, risk.Repo: 800, risk.FinancialDebt: 810,
+	risk.InsurancePayable: 820, risk.ReinsurancePayable: 830, risk.Payable: 840, risk.Subordinated: 860,
+}
+
+// balanceRow returns the row of a holding. A fund stays whole, whatever it holds or owes. A diversified line
+// of equity, property or bonds is shown as a fund, and a residential mortgage as a loan to an individual.
 func balanceRow(h *risk.Holding) int {
 	switch {
+	case h.Class == risk.Liability:
+		return cmp.Or(liabilityRows[h.Kind], 880)
 	case h.UnitLinked:
 		return 220
+	case h.Within != "":
+		return 180
 	case h.Class == risk.Commitment:
 		return 740
 	case h.Value < 0:
@@ -200,7 +221,7 @@ func balanceRow(h *risk.Holding) int {
 		return 360
 	case h.Class == risk.Cash:
 		return 410
-	case h.Purpose == risk.Strategic:
+	case h.Purpose == risk.Strategic, h.Purpose == risk.Deducted:
 		return 90
 	case h.Diversified:
 		return 180
@@ -212,7 +233,7 @@ func balanceRow(h *risk.Holding) int {
 		return 120
 	case isSecuritisation(h.Kind):
 		return 170
-	case h.Kind == risk.Government, h.Kind == risk.OtherGovernment, h.Kind == risk.ForeignGovernment, h.Kind == risk.Regional:
+	case isGovernment(h.Kind), h.Kind == risk.OtherGovernment, h.Kind == risk.ForeignGovernment, h.Kind == risk.Regional:
 		return 140
 	}
 	return 150

@@ -21,9 +21,12 @@ func Negligible(x, assets, bestEstimate float64) bool {
 // reinsurers' share of the business that the valuer does not project.
 func (r Runs) Doubts(in risk.Insurer, shocks []risk.Shock, valuation curve.Curve, ceded float64) (warnings []string) {
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
-	var invested, linked, reinsured float64
-	for _, h := range in.Holdings {
-		switch {
+	var invested, linked, reinsured, owed float64
+	for i := range in.Holdings {
+		switch h := &in.Holdings[i]; {
+		case h.Notional:
+		case h.Class == risk.Liability:
+			owed -= h.Value
 		case h.Class == risk.Reinsurance:
 			reinsured += h.Value
 		case h.UnitLinked:
@@ -44,6 +47,10 @@ func (r Runs) Doubts(in risk.Insurer, shocks []risk.Shock, valuation curve.Curve
 	if differ(reinsured, recoverables) && !negligible(reinsured-recoverables) {
 		warn("the reinsurance holdings are worth %.7g and the valuer's recoverables %.7g: only holdings bear the default charge", reinsured, recoverables)
 	}
+	if stated := central.OtherLiabilities.Value; differ(owed, stated) && !negligible(owed-stated) {
+		warn("the holdings of class liability come to %.7g and the valuer's other liabilities to %.7g: "+
+			"only the second lower own funds", owed, stated)
+	}
 	if ceded > 0 && ceded > recoverables {
 		warn("non-life business cedes %.7g and the valuer's recoverables are %.7g: they should include it", ceded, recoverables)
 	}
@@ -54,27 +61,56 @@ func (r Runs) Doubts(in risk.Insurer, shocks []risk.Shock, valuation curve.Curve
 	if in.TaxRate > 0 && !taxBase && central.NetAssets().Value > 0 {
 		warn("no fund has a BookEquity: all the net assets bear deferred tax")
 	}
-
-	bonds := slices.ContainsFunc(in.Holdings, func(h risk.Holding) bool { return h.Class == risk.Debt && h.Value*h.Duration > 0 })
-	unmoved := func(x, y risk.FundBalance) bool {
-		return x.Assets.Value == y.Assets.Value && x.Recoverables.Value == y.Recoverables.Value && x.BestEstimate.Value == y.BestEstimate.Value
-	}
-	var ignored []string
-	for _, s := range shocks {
-		var change float64
-		for _, v := range s.Values {
-			change += v.Change * in.Holdings[v.Holding].Value
-		}
-		hits := !negligible(change)
-		if len(s.MarketCurves) > 0 {
-			hits = bonds && math.Abs((1+s.MarketCurves[0].Rates[0])*valuation.Discount(1)-1) > 1e-9
-		}
-		if hits && slices.EqualFunc(r[s.Name].Funds, r[Central].Funds, unmoved) {
-			ignored = append(ignored, s.Name)
-		}
-	}
-	if ignored != nil {
-		warn("the valuer's balance does not move under %s: it should read Shock.Values and Shock.MarketCurves", strings.Join(ignored, ", "))
+	if ignored := r.ignored(in.Holdings, shocks, valuation, negligible); ignored != nil {
+		warn("the valuer's balance does not move under %s: it should read Shock.Values, Shock.MarketCurves, "+
+			"Shock.ForeignCurves and Shock.Revaluations", strings.Join(ignored, ", "))
 	}
 	return warnings
+}
+
+// ignored names the shocks that should move the balance and do not.
+func (r Runs) ignored(holdings []risk.Holding, shocks []risk.Shock, valuation curve.Curve,
+	negligible func(float64) bool) (names []string) {
+	bonds := bondCurves(holdings, shocks)
+	unmoved := func(x, y risk.FundBalance) bool {
+		return x.Assets.Value == y.Assets.Value && x.Recoverables.Value == y.Recoverables.Value &&
+			x.OtherLiabilities.Value == y.OtherLiabilities.Value && x.BestEstimate.Value == y.BestEstimate.Value
+	}
+	for _, s := range shocks {
+		if !slices.EqualFunc(r[s.Name].Funds, r[Central].Funds, unmoved) {
+			continue
+		}
+		held, exposed := revaluedChange(&s, holdings)
+		hits := !negligible(held) && !negligible(exposed)
+		switch {
+		case len(s.MarketCurves) > 0:
+			hits = hits || bonds[""] && math.Abs((1+s.MarketCurves[0].Rates[0])*valuation.Discount(1)-1) > 1e-9
+		case len(s.ForeignCurves) > 0: // its central curve is not known here, but a rise cannot be nothing
+			hits = hits || bonds[s.ForeignCurves[0].Currency] && strings.HasPrefix(s.Name, "interest_up")
+		}
+		if hits {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+// bondCurves tells which curves have debt on them, by currency. The reporting one is empty.
+func bondCurves(holdings []risk.Holding, shocks []risk.Shock) map[string]bool {
+	bonds := make(map[string]bool)
+	for _, s := range shocks {
+		for _, c := range s.ForeignCurves {
+			bonds[c.Currency] = false
+		}
+	}
+	for i := range holdings {
+		if h := &holdings[i]; h.Class == risk.Debt && !h.Notional && h.Value*h.Duration > 0 {
+			code := h.Currency
+			if _, listed := bonds[code]; !listed {
+				code = ""
+			}
+			bonds[code] = true
+		}
+	}
+	return bonds
 }

@@ -82,6 +82,14 @@ type Entry struct {
 	Detail     []risk.Node
 }
 
+// Plus returns e with one more term, which no profit sharing absorbs.
+func (e Entry) Plus(name, label string, loss float64) Entry {
+	e.Gross += loss
+	e.Net += loss
+	e.Detail = append(slices.Clip(e.Detail), Charge(name, label, loss, loss))
+	return e
+}
+
 // A Table holds the entries of one fund, or of several pooled, by item.
 type Table map[string]Entry
 

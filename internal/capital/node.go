@@ -40,6 +40,13 @@ func Cite(n risk.Node, formula, source string) risk.Node {
 	return n
 }
 
+// LessOtherLiabilities returns the node of assets less liabilities with one more term, which its value already counts.
+func LessOtherLiabilities(excess risk.Node, owed float64) risk.Node {
+	excess.Children = append(excess.Children, Figure("other_liabilities", "Other liabilities", owed))
+	excess.Formula += " - other_liabilities"
+	return excess
+}
+
 // Share returns part / whole, or 0 if the whole is not above 0.
 func Share(part, whole float64) float64 {
 	if !(whole > 0) {

@@ -50,7 +50,7 @@ func (r Runs) RunTotals(ctx context.Context, in risk.Insurer, v risk.Valuer, sho
 func (r Runs) Batches() (batches int, lost bool, err error) {
 	for _, b := range r {
 		for _, f := range b.Funds {
-			for _, e := range []risk.Estimate{f.Assets, f.Recoverables, f.BestEstimate, f.Discretionary} {
+			for _, e := range []risk.Estimate{f.Assets, f.Recoverables, f.OtherLiabilities, f.BestEstimate, f.Discretionary} {
 				n := e.Batches()
 				if n > 0 && batches > 0 && n != batches {
 					return 0, false, fmt.Errorf("the valuer's figures rest on %d and on %d batches: want the same scenarios for all", min(n, batches), max(n, batches))
@@ -65,15 +65,18 @@ func (r Runs) Batches() (batches int, lost bool, err error) {
 // Loss returns the signed loss of some funds under the named shock, in jackknife
 // sample k. The gross loss holds future discretionary benefits at their central value.
 func (r Runs) Loss(name string, funds []int, k int) Entry {
-	var assets, liabilities, discretionary float64
+	var assets, liabilities, discretionary, others float64
+	var owes bool
 	for _, i := range funds {
 		before, after := r[Central].Funds[i], r[name].Funds[i]
 		assets += before.Assets.Sample(k) - after.Assets.Sample(k) + before.Recoverables.Sample(k) - after.Recoverables.Sample(k)
 		liabilities += after.BestEstimate.Sample(k) - before.BestEstimate.Sample(k)
 		discretionary += after.Discretionary.Sample(k) - before.Discretionary.Sample(k)
+		others += after.OtherLiabilities.Sample(k) - before.OtherLiabilities.Sample(k)
+		owes = owes || before.OtherLiabilities.Value != 0 || after.OtherLiabilities.Value != 0
 	}
 	guaranteed := liabilities - discretionary
-	return Entry{
+	loss := Entry{
 		Gross:   assets + guaranteed,
 		Net:     assets + liabilities,
 		Formula: "max(0, sum)",
@@ -83,6 +86,10 @@ func (r Runs) Loss(name string, funds []int, k int) Entry {
 			Charge("discretionary_rise", "Rise in discretionary benefits", 0, discretionary),
 		},
 	}
+	if owes {
+		return loss.Plus("other_liabilities_rise", "Rise in other liabilities", others)
+	}
+	return loss
 }
 
 // Warnings returns the valuer's warnings: those of the central case, then the first

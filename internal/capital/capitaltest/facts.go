@@ -5,7 +5,7 @@ import "github.com/solvency/solvency/risk"
 
 var classes = []risk.Class{
 	risk.Debt, risk.Equity, risk.Property, risk.Cash, risk.Reinsurance,
-	risk.Derivative, risk.Receivable, risk.Commitment, risk.Intangible,
+	risk.Derivative, risk.Receivable, risk.Commitment, risk.Intangible, risk.Liability,
 }
 
 var kinds = []risk.Kind{
@@ -17,6 +17,7 @@ var kinds = []risk.Kind{
 	risk.Infrastructure, risk.InfrastructureCorporate, risk.Hybrid,
 	risk.Cleared, risk.ClearedWeakly, risk.ClearingMember, risk.Margined, risk.Bilateral,
 	risk.Overdue, risk.CedantDeposit, risk.OtherReceivable, risk.OwnUse, risk.Pledged,
+	risk.LocalAuthority, risk.Lent, risk.Payable,
 }
 
 type security = risk.Security
@@ -39,6 +40,7 @@ var facts = []struct {
 	{"long_term", nil, func(s *security) { s.Purpose = risk.LongTerm }},
 	{"duration_based", nil, func(s *security) { s.Purpose = risk.DurationBased }},
 	{"programme", nil, func(s *security) { s.Purpose = risk.Programme }},
+	{"deducted", nil, func(s *security) { s.Purpose = risk.Deducted }},
 }
 
 // EachFact calls try with a holding of each class and kind, rated, unrated and in default,
@@ -66,6 +68,8 @@ func holdings() (list []risk.Holding) {
 				switch class {
 				case risk.Debt:
 					h.Duration, h.MeanTerm, h.Spread = 4, 4.5, 0.01
+				case risk.Liability:
+					h.Value = -100
 				case risk.Commitment:
 					h.Value, h.Nominal = 0, 100
 				}
