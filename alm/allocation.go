@@ -21,12 +21,20 @@ func weightsOf(b [asset.Buckets]float64) Weights {
 }
 
 // MarketWeights returns today's allocation. If cash is negative, the weights are
-// those of the invested assets alone.
+// those of the invested assets alone. Derivatives stay outside it.
 func (f *Fund) MarketWeights() Weights {
-	total := f.MarketValue() - min(f.Cash, 0)
+	total := f.Cash
+	for row := range f.AssetRows() {
+		if row.bucket < asset.Buckets {
+			total += row.Market
+		}
+	}
+	total -= min(f.Cash, 0)
 	var shares [asset.Buckets]float64
 	for row := range f.AssetRows() {
-		shares[row.bucket] += ratio(row.Market, total)
+		if row.bucket < asset.Buckets {
+			shares[row.bucket] += ratio(row.Market, total)
+		}
 	}
 	return weightsOf(shares)
 }

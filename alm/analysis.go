@@ -69,7 +69,7 @@ func (m *Model) bondDuration() float64 {
 	var dated, value float64
 	for _, f := range m.funds {
 		for _, class := range f.classes {
-			if bonds, ok := class.(*asset.BondClass); ok {
+			if bonds, ok := class.Class.(*asset.BondClass); ok {
 				bonds.AddDatedFlows(&dated, &value)
 			}
 		}

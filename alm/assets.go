@@ -10,7 +10,9 @@ import (
 
 // assetTables is the one list of asset classes, in the order of a fund's holdings. Cash is the
 // ledger's, and unit-linked assets mirror the units. Classes trade in this order too.
-func assetTables() []assetTable { return []assetTable{bondTable{}, indexLineTable{}} }
+func assetTables() []assetTable {
+	return []assetTable{bondTable{}, indexLineTable{}, derivativeTable{}}
+}
 
 // An assetTable joins the rows of one asset class in a book to its projection, which is an [asset.Class].
 // Its methods change no slice of a fund: they replace it.
@@ -21,19 +23,32 @@ type assetTable interface {
 	// keep keeps a share of each row, and returns how many there were.
 	keep(f *Fund, share func(row int) float64) (rows int)
 
-	check(c *checker, f *Fund)
+	check(c *assetChecker, f *Fund)
 
-	// longestMaturity returns that of the longest price that the class reads, in years.
+	// longestMaturity bounds that of the longest price that the class reads from a scenario, in years.
 	longestMaturity(f *Fund) int
 
-	// prepare takes the rows of a valid fund.
-	prepare(f *Fund, m *asset.Market) (asset.Class, error)
+	// prepare takes the rows of a valid fund. It may return nil if there is none.
+	prepare(f *fundModel, m *asset.Market) (asset.Class, error)
 
-	// revalue gives the rows the market values of their holdings.
-	revalue(f *Fund, values []float64)
+	// revalue leaves the rows as a shock does.
+	revalue(f *Fund, shocked asset.Shocked)
 
 	// advance sets next year's rows, from the class's portfolio at the close of a real year.
 	advance(next *rolling, closed asset.Portfolio, date *esg.Date)
+}
+
+// A heldClass is an asset class that a fund holds.
+type heldClass struct {
+	asset.Class
+	table assetTable
+}
+
+// An assetChecker checks the assets of a fund against what its book holds.
+type assetChecker struct {
+	*checker
+	book       *Book
+	portfolios map[string]bool
 }
 
 // An AssetRow is one line of a fund's assets, of any class.
@@ -43,13 +58,13 @@ type AssetRow struct {
 	ID    string
 	Class risk.Class // a bond fund is debt
 
-	Book, Market float64
+	Book, Market float64        // with accrued interest; those of a derivative may be negative
 	Security     *risk.Security // that of the row itself
 
 	bucket asset.Bucket
 }
 
-// AssetRows yields the fund's lines, cash aside, in the order of its holdings: the bonds, then the index lines.
+// AssetRows yields the fund's lines, cash aside, in the order of its holdings: bonds, index lines, derivatives.
 func (f *Fund) AssetRows() iter.Seq[AssetRow] {
 	return func(yield func(AssetRow) bool) {
 		for _, t := range assetTables() {

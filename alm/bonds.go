@@ -1,7 +1,9 @@
 package alm
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm/internal/asset"
@@ -64,7 +66,7 @@ func (bondTable) rows(f *Fund, yield func(AssetRow) bool) bool {
 	for i := range f.Bonds {
 		b := &f.Bonds[i]
 		row := AssetRow{Table: "bonds", Row: i, ID: b.ID, Class: risk.Debt,
-			Book: b.Book, Market: b.Market, Security: &b.Security, bucket: asset.Bonds}
+			Book: b.Book + b.Accrued, Market: b.Market + b.Accrued, Security: &b.Security, bucket: asset.Bonds}
 		if !yield(row) {
 			return false
 		}
@@ -77,7 +79,7 @@ func (bondTable) keep(f *Fund, share func(row int) float64) (rows int) {
 	f.Bonds = nil
 	for i, b := range all {
 		if k := share(i); k > 0 {
-			b.Nominal, b.Book, b.Market = k*b.Nominal, k*b.Book, k*b.Market
+			b.Nominal, b.Book, b.Market, b.Accrued = k*b.Nominal, k*b.Book, k*b.Market, k*b.Accrued
 			b.Security = b.Security.Part(k)
 			f.Bonds = append(f.Bonds, b)
 		}
@@ -85,34 +87,9 @@ func (bondTable) keep(f *Fund, share func(row int) float64) (rows int) {
 	return len(all)
 }
 
-func (bondTable) check(c *checker, f *Fund) {
-	for row := range f.Bonds {
-		b := &f.Bonds[row]
-		c.goTo("bonds", row)
-		before := len(c.faults)
-		c.positive("nominal", b.Nominal)
-		c.rate("coupon", b.Coupon)
-		c.whole("maturity", b.Maturity, 1, maxYears)
-		c.positive("book", b.Book)
-		c.positive("market", b.Market)
-		if len(c.faults) == before {
-			c.price("book", b.Book, b.Nominal)
-			c.price("market", b.Market, b.Nominal)
-		}
-		c.security(risk.Debt, b.Security)
-	}
-	for row, r := range f.Reinvestment {
-		c.goTo("reinvestment", row)
-		c.share("weight", r.Weight)
-		c.whole("maturity", r.Maturity, 1, maxYears)
-		c.rate("spread", r.Spread)
-		c.security(risk.Debt, r.Security)
-	}
-}
-
 func (bondTable) longestMaturity(f *Fund) (longest int) {
 	for i := range f.Bonds {
-		longest = max(longest, f.Bonds[i].Maturity)
+		longest = max(longest, int(math.Ceil(f.Bonds[i].Years())))
 	}
 	for i := range f.Reinvestment {
 		longest = max(longest, f.Reinvestment[i].Maturity)
@@ -120,12 +97,23 @@ func (bondTable) longestMaturity(f *Fund) (longest int) {
 	return longest
 }
 
-func (bondTable) prepare(f *Fund, m *asset.Market) (asset.Class, error) {
+func (b *Bond) projected() asset.Bond {
+	p := asset.Bond{ID: b.ID, Nominal: b.Nominal, Coupon: b.Coupon, Term: b.Years(), Frequency: max(b.Frequency, 1),
+		Indexed: b.Indexed, Floating: b.Floating, Margin: b.Margin, Call: b.Call, CallPrice: cmp.Or(b.CallPrice, 1),
+		Book: b.Book + b.Accrued, Market: b.Market + b.Accrued, Security: &b.Security}
+	switch b.Redemption {
+	case EqualPrincipal:
+		p.Redemption = asset.EqualPrincipal
+	case EqualPayments:
+		p.Redemption = asset.EqualPayments
+	}
+	return p
+}
+
+func (bondTable) prepare(f *fundModel, m *asset.Market) (asset.Class, error) {
 	bonds, purchases := make([]asset.Bond, len(f.Bonds)), make([]asset.Purchase, len(f.Reinvestment))
 	for i := range f.Bonds {
-		b := &f.Bonds[i]
-		bonds[i] = asset.Bond{ID: b.ID, Nominal: b.Nominal, Coupon: b.Coupon, Maturity: b.Maturity, Indexed: b.Indexed,
-			Book: b.Book, Market: b.Market, Security: &b.Security}
+		bonds[i] = f.Bonds[i].projected()
 	}
 	for i := range f.Reinvestment {
 		r := &f.Reinvestment[i]
@@ -134,22 +122,51 @@ func (bondTable) prepare(f *Fund, m *asset.Market) (asset.Class, error) {
 	return asset.NewBonds(m, bonds, purchases)
 }
 
-func (bondTable) revalue(f *Fund, values []float64) {
-	f.Bonds = slices.Clone(f.Bonds)
-	for i := range f.Bonds {
-		f.Bonds[i].Market = values[i]
+// setValues takes values with their accrued interest, which stays apart as long as it is the lesser part of both.
+func (b *Bond) setValues(book, market, accrued float64) {
+	if 2*math.Abs(accrued) >= min(book, market) {
+		accrued = 0
 	}
+	b.Book, b.Market, b.Accrued = book-accrued, market-accrued, accrued
+}
+
+func (bondTable) revalue(f *Fund, shocked asset.Shocked) {
+	f.Bonds = slices.Clone(f.Bonds)
+	for i, value := range shocked.Values() {
+		b := &f.Bonds[i]
+		b.setValues(b.Book+b.Accrued, value, b.Accrued)
+	}
+}
+
+// aged returns the bond a year later, when the same part of a coupon has accrued.
+func (b Bond) aged(to *asset.Bond, kept float64) Bond {
+	accrued := b.Accrued * to.Nominal / b.Nominal
+	if b.Floating {
+		periods := to.Term * float64(to.Frequency)
+		elapsed := max(math.Ceil(periods-leastTime)-periods, 0) / float64(to.Frequency)
+		accrued = ifPositive(math.Abs(accrued), to.Nominal*to.Coupon*elapsed, 0)
+	}
+	b.setValues(to.Book, to.Market, accrued)
+	b.Nominal, b.Coupon, b.Security = to.Nominal, to.Coupon, b.Security.Part(kept)
+	if b.Term > 0 {
+		b.Term = to.Term
+	} else {
+		b.Maturity--
+	}
+	if b.Call = to.Call; b.Call == 0 {
+		b.CallPrice = 0
+	}
+	return b
 }
 
 // advance ages each bond, keeps the share that was not sold, and adds the bonds bought.
 func (bondTable) advance(next *rolling, closed asset.Portfolio, date *esg.Date) {
 	ladders := closed.(*asset.Ladders)
 	next.Bonds, next.Reinvestment = nil, slices.Clone(next.Reinvestment)
+	aged, kept := ladders.Aged(date)
 	for i, b := range next.from.Bonds {
-		if aged, kept := ladders.Aged(i, date); kept > 0 {
-			b.Maturity, b.Nominal, b.Book, b.Market = aged.Maturity, aged.Nominal, aged.Book, aged.Market
-			b.Security = b.Security.Part(kept)
-			next.Bonds = append(next.Bonds, b)
+		if aged[i].Nominal > 0 {
+			next.Bonds = append(next.Bonds, b.aged(&aged[i], kept))
 		}
 	}
 	for i, kind := range next.Reinvestment {

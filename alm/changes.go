@@ -1,6 +1,7 @@
 package alm
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -81,12 +82,18 @@ func (m *Model) checkShock(s *risk.Shock) error {
 			}
 		}
 	}
+	if err := m.checkForeignMoves(s.ForeignCurves); err != nil {
+		return err
+	}
+	if len(s.Revaluations) > 0 {
+		return errors.New("it has revaluations, which are for holdings that are not projected")
+	}
 	for _, v := range s.Values {
-		if v.Holding < 0 || v.Holding >= len(m.insurer.Holdings) {
-			return fmt.Errorf("no holding %d: the book has %d", v.Holding, len(m.insurer.Holdings))
+		if v.Holding < 0 || v.Holding >= m.holdings {
+			return fmt.Errorf("no holding %d: the book has %d", v.Holding, m.holdings)
 		}
 		if !(v.Change >= -1 && v.Change <= 100) {
-			return fmt.Errorf("%s: got a change in value of %v, want -1 to 100", m.insurer.Holdings[v.Holding].ID, v.Change)
+			return fmt.Errorf("%s: got a change in value of %v, want -1 to 100", m.Insurer().Holdings[v.Holding].ID, v.Change)
 		}
 	}
 	for _, c := range s.Policies {

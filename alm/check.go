@@ -96,6 +96,16 @@ func (c *checker) whole(field string, n, lo, hi int) {
 	}
 }
 
+// leastTime is under a minute, in years: a time below it is today.
+const leastTime = 1e-6
+
+// time checks a number of years to come.
+func (c *checker) time(field string, years float64) {
+	if !(years >= leastTime && years <= maxYears) {
+		c.outOfRange(field, "got %.6g years, want more than 0 and at most %d", years, maxYears)
+	}
+}
+
 // signed checks an amount that may be negative, and reports whether it is a number.
 func (c *checker) signed(field string, x float64) bool {
 	ok := math.Abs(x) <= maxAmount

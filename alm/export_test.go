@@ -17,5 +17,5 @@ func (m *Model) UseVectorForm(i int) { m.kernels = kernel.Vector()[i] }
 // BondFactors returns the actuarial yield and the survival factor of a bond of the first fund.
 func (m *Model) BondFactors(i int) (yield, survival float64) {
 	bonds := slices.Index(assetTables(), assetTable(bondTable{}))
-	return m.funds[0].classes[bonds].(*asset.BondClass).Factors(i)
+	return m.funds[0].classes[bonds].Class.(*asset.BondClass).Factors(i)
 }

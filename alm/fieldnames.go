@@ -62,7 +62,7 @@ func goName(names map[string]string, name string) string {
 var (
 	goTables = map[string]string{
 		"parameters": "", "funds": "", "model_points": "Savings", "lapse": "Lapses", "allocation": "Rules.Allocation",
-		"returns": "Step.Returns", "new_business": "Step.NewBusiness",
+		"returns": "Step.Returns", "new_business": "Step.NewBusiness", "tpt": "Portfolios",
 	}
 	goFields = map[string]string{
 		"pm": "Euro", "uc": "Units", "tmg": "Guarantee", "pb_rate": "ProfitShare", "unit_cost": "ContractCost",
@@ -73,8 +73,8 @@ var (
 		"early_exit": "EarlyExits", "transfer": "Transfers", "load_annuity": "Loading", "exp_annuity": "PaymentExpense",
 		"spouse_age": "Spouse.Age", "spouse_sex": "Spouse.Sex", "spouse_table": "Spouse.Table",
 		"exp_claims": "ClaimsExpense", "exp_premium": "PremiumExpense", "funeral.lapse": "LapseRate",
-		"pdd": "PDD",
-		"lx":  "Survivors", "mortality.table": "Name", "mortality.shift": "Shifts",
+		"pdd": "PDD", "call_date": "Call", "rate_type": "Floating", "foreign_curves.zero_rate": "Rates",
+		"lx": "Survivors", "mortality.table": "Name", "mortality.shift": "Shifts",
 
 		"alpha": "LapseLaw.Alpha", "beta": "LapseLaw.Beta", "gamma": "LapseLaw.Gamma", "delta": "LapseLaw.Delta",
 		"dyn_min": "LapseLaw.Min", "dyn_max": "LapseLaw.Max",

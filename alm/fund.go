@@ -1,6 +1,8 @@
 package alm
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/solvency/solvency/alm/internal/asset"
@@ -39,8 +41,11 @@ type fundModel struct {
 	treaties   []int        // by cover: position in reinsurers, or none
 	reinsurers []risk.Security
 
-	classes []asset.Class // in the order of assetTables
-	canBuy  [asset.Buckets]bool
+	classes      []heldClass // in the order of assetTables
+	canBuy       [asset.Buckets]bool
+	cash         []risk.Holding
+	unitAssets   unitAssets
+	recoverables []risk.Holding // by reinsurer
 
 	// Whether a shock on disability, or on revision, can matter.
 	hasDisability, paysAnnuities bool
@@ -51,7 +56,7 @@ type fundModel struct {
 }
 
 // newFund prepares fund i and adds it to the model's request and to its insurer.
-func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
+func (m *Model) newFund(i, horizon int, market *asset.Market) (*fundModel, error) {
 	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i, horizon: horizon}
 	f.pool.ppbLoading = f.Rules.PPBLoading
 	groups := f.Groups()
@@ -84,20 +89,36 @@ func (m *Model) newFund(i, horizon int, prices []float64) (*fundModel, error) {
 	f.paysAnnuities = len(f.annuityBases)+len(f.covers) > 0
 	f.hasDisability = slices.ContainsFunc(f.groups, func(g risk.Group) bool { return g.Disability || g.Line == risk.HealthIncome })
 
-	market := &asset.Market{Facts: &m.facts, Request: &m.request, Prices: prices}
+	if err := f.prepareAssets(market); err != nil {
+		return nil, err
+	}
+	f.describe(market.Prices)
+	return f, nil
+}
+
+func (f *fundModel) prepareAssets(market *asset.Market) error {
 	for _, t := range assetTables() {
-		class, err := t.prepare(f.Fund, market)
+		class, err := t.prepare(f, market)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		f.classes = append(f.classes, class)
+		if class != nil {
+			f.classes = append(f.classes, heldClass{class, t})
+		}
 	}
 	for row := range f.AssetRows() {
-		f.canBuy[row.bucket] = true
+		if row.bucket < asset.Buckets {
+			f.canBuy[row.bucket] = true
+		}
 	}
 	f.canBuy[asset.Bonds] = len(f.Reinvestment) > 0
-	f.describe(prices)
-	return f, nil
+	f.cash, f.unitAssets = f.cashHoldings(), f.newUnitAssets(market)
+	return nil
+}
+
+// note adds a doubt about the fund.
+func (f *fundModel) note(format string, args ...any) {
+	f.model.notes = append(f.model.notes, fmt.Sprintf("fund %q: ", cmp.Or(f.Name, risk.GeneralFund))+fmt.Sprintf(format, args...))
 }
 
 // addGroup registers the next projected group and the cohorts that it belongs to.

@@ -15,18 +15,26 @@ func (b *Book) horizons() (years []int) {
 func (b *Book) curveLength(horizons []int) (length int) {
 	longest := b.longestMaturity()
 	for i, horizon := range horizons {
-		length = max(length, horizon+longest, b.lastCover(&b.Funds[i]))
+		_, lastRate := b.Funds[i].lastHedge()
+		length = max(length, horizon+longest, b.lastCover(&b.Funds[i]), lastRate)
 	}
 	return length
 }
 
-func (b *Book) longestMaturity() int {
+// longestRate returns that of the rates that savers and management look at.
+func (b *Book) longestRate() int {
 	longest := benchmarkMaturity
 	for i := range b.Funds {
-		f := &b.Funds[i]
-		longest = max(longest, f.Management.longestRate())
+		longest = max(longest, b.Funds[i].Management.longestRate())
+	}
+	return longest
+}
+
+func (b *Book) longestMaturity() int {
+	longest := b.longestRate()
+	for i := range b.Funds {
 		for _, t := range assetTables() {
-			longest = max(longest, t.longestMaturity(f))
+			longest = max(longest, t.longestMaturity(&b.Funds[i]))
 		}
 	}
 	return longest
@@ -34,10 +42,11 @@ func (b *Book) longestMaturity() int {
 
 // horizon returns the years over which a fund of a valid book is projected: the
 // book's horizon or, if it comes later, the last payment of an annuity. A fund that has
-// only protection stops with it.
+// only protection stops with it, or with its last derivative.
 func (b *Book) horizon(f *Fund) int {
 	if covers := len(f.covers()); covers > 0 && covers == f.Groups() {
-		return min(b.Horizon, b.lastCover(f))
+		expiry, _ := f.lastHedge()
+		return min(b.Horizon, max(b.lastCover(f), expiry))
 	}
 	var cohorts interned[annuityCohort]
 	for _, t := range productTables() {

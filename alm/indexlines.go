@@ -32,19 +32,6 @@ type IndexLine struct {
 	_ struct{}
 }
 
-// FundTerms say what an investment fund (OPCVM) holds.
-type FundTerms struct {
-	// Duration is the modified duration of a bond fund, from 0 to 30: about 0.1 for a money-market
-	// fund. Nil means that of Rules.BondFundMaturity. SpreadDuration sets its spread charge; nil means Duration.
-	Duration, SpreadDuration *float64
-
-	// Contents is the ID of one of Book.Portfolios. The accounts and the allocation keep the line whole,
-	// and a capital regime sees what it holds (transparisation).
-	Contents string
-
-	_ struct{}
-}
-
 // An IndexClass is the asset class of an [IndexLine].
 type IndexClass string
 
@@ -87,6 +74,8 @@ func (c IndexClass) holdingClass() risk.Class {
 		return risk.Equity
 	case Property:
 		return risk.Property
+	case CashSupport:
+		return risk.Cash
 	}
 	return risk.Debt
 }
@@ -124,7 +113,7 @@ func (indexLineTable) keep(f *Fund, share func(row int) float64) (rows int) {
 	return len(all)
 }
 
-func (indexLineTable) check(c *checker, f *Fund) {
+func (indexLineTable) check(c *assetChecker, f *Fund) {
 	for row := range f.IndexLines {
 		l := &f.IndexLines[row]
 		c.goTo("index_lines", row)
@@ -134,6 +123,8 @@ func (indexLineTable) check(c *checker, f *Fund) {
 		}
 		if l.Class == BondFund && l.Index != "" {
 			c.fail("index", "got %q, but a bond fund follows the curve and no index", l.Index)
+		} else if l.Index != "" && (l.Pooled || l.Contents != "") {
+			c.fail("index", "got %q, but a line that is pooled or has contents follows the standard indices", l.Index)
 		}
 		c.amount("cost", l.Cost)
 		c.amount("pdd", l.PDD)
@@ -143,26 +134,38 @@ func (indexLineTable) check(c *checker, f *Fund) {
 		c.amount("market", l.Market)
 		c.charge("income_yield", l.IncomeYield)
 		c.security(l.Class.holdingClass(), l.Security)
+		c.fundTerms(&l.FundTerms, l.Class, &l.Security)
 	}
 }
 
-func (indexLineTable) longestMaturity(f *Fund) int { return f.Rules.BondFundMaturity }
+func (indexLineTable) longestMaturity(f *Fund) int {
+	longest := f.Rules.BondFundMaturity
+	for i := range f.IndexLines {
+		longest = max(longest, f.IndexLines[i].longestMaturity())
+	}
+	for i := range f.UnitSupports {
+		longest = max(longest, f.UnitSupports[i].longestMaturity())
+	}
+	return longest
+}
 
-func (indexLineTable) prepare(f *Fund, m *asset.Market) (asset.Class, error) {
+func (indexLineTable) prepare(f *fundModel, m *asset.Market) (asset.Class, error) {
 	lines := make([]asset.Line, len(f.IndexLines))
 	for i := range f.IndexLines {
 		l := &f.IndexLines[i]
 		holding := risk.Holding{ID: fmt.Sprint(l.Class, " ", l.ID), Class: l.Class.holdingClass(), Security: l.Security, Value: l.Market}
-		lines[i] = asset.Line{Holding: holding, Bucket: l.Class.bucket(), Index: l.index(), Cost: l.Cost, PDD: l.PDD, IncomeYield: l.IncomeYield}
+		line := f.model.line(holding, &l.FundTerms)
+		line.Bucket, line.Index, line.Pooled = l.Class.bucket(), l.index(), line.Pooled || l.Pooled
+		line.Cost, line.PDD, line.IncomeYield = l.Cost, l.PDD, l.IncomeYield
+		lines[i] = line
 	}
-	rules := asset.LineRules{BondFund: f.Rules.bondFund(), PDDThreshold: f.Rules.PDDThreshold, AutoGain: f.Rules.AutoGain}
-	return asset.NewLines(m, lines, rules), nil
+	return asset.NewLines(m, lines, f.Rules.lineRules()), nil
 }
 
-func (indexLineTable) revalue(f *Fund, values []float64) {
+func (indexLineTable) revalue(f *Fund, shocked asset.Shocked) {
 	f.IndexLines = slices.Clone(f.IndexLines)
-	for i := range f.IndexLines {
-		f.IndexLines[i].Market = values[i]
+	for i, value := range shocked.Values() {
+		f.IndexLines[i].Market = value
 	}
 }
 

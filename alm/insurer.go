@@ -2,6 +2,7 @@ package alm
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -9,13 +10,44 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// Insurer describes the book to a capital regime. Fund by fund, its groups are the
-// policies in the order of [Fund], and its holdings are the bonds, the index lines, the
-// cash, the pools of unit-linked assets, and what each reinsurer owes.
+// Insurer describes the book to a capital regime. Fund by fund, its groups are the policies in the order of
+// [Fund]. Its holdings are the bonds, the index lines, the derivatives, the cash, the unit-linked assets, and what
+// each reinsurer owes. A line with contents gives way to them, and each derivative is followed by its underlying.
 func (m *Model) Insurer() risk.Insurer {
 	in := m.insurer
-	in.Funds, in.Holdings, in.Groups = slices.Clone(in.Funds), slices.Clone(in.Holdings), slices.Clone(in.Groups)
+	in.Funds, in.Groups, in.Holdings = slices.Clone(in.Funds), slices.Clone(in.Groups), make([]risk.Holding, 0, m.holdings)
+	for _, f := range m.funds {
+		for _, class := range f.classes {
+			in.Holdings = f.appendHoldings(in.Holdings, class.Holdings())
+		}
+		in.Holdings = f.appendHoldings(in.Holdings, slices.Values(f.cash))
+		in.Holdings = f.appendHoldings(in.Holdings, f.unitAssets.holdings())
+		in.Holdings = f.appendHoldings(in.Holdings, slices.Values(f.recoverables))
+	}
 	return in
+}
+
+func (f *fundModel) appendHoldings(all []risk.Holding, holdings iter.Seq[risk.Holding]) []risk.Holding {
+	for h := range holdings {
+		h.Fund = f.position
+		if h.Within != "" {
+			h.Within = f.holdingName(h.Within)
+		} else {
+			h.ID = f.holdingName(h.ID)
+		}
+		if h.Currency == f.model.insurer.Currency {
+			h.Currency = ""
+		}
+		all = append(all, h)
+	}
+	return all
+}
+
+func (f *fundModel) holdingName(id string) string {
+	if f.position > 0 {
+		return f.Name + " " + id
+	}
+	return id
 }
 
 // holdingPositions locates a fund's assets in Insurer.Holdings. Each is the first of a run.
@@ -44,53 +76,28 @@ func (f *fundModel) describe(prices []float64) {
 		in.Groups = append(in.Groups, f.groups...)
 	}
 
-	add := func(h risk.Holding) {
-		h.Fund = f.position
-		if f.position > 0 {
-			h.ID = f.Name + " " + h.ID
-		}
-		if h.Currency == in.Currency {
-			h.Currency = ""
-		}
-		in.Holdings = append(in.Holdings, h)
-	}
-	f.holdings.first = len(in.Holdings)
-	for _, class := range f.classes {
-		for _, h := range class.Holdings() {
-			add(h)
-		}
-	}
-	f.holdings.cash = len(in.Holdings)
-	add(risk.Holding{ID: "cash", Class: risk.Cash, Security: f.Bank, Value: f.Cash})
-
-	f.holdings.units = len(in.Holdings)
-	mix := f.Rules.Units
-	for _, h := range []risk.Holding{
-		{ID: "unit-linked equity", Class: risk.Equity, Value: mix.Equity * (1 - mix.ForeignShare), Security: risk.Security{Kind: mix.EquityKind}},
-		{ID: "unit-linked foreign equity", Class: risk.Equity, Value: mix.Equity * mix.ForeignShare, Security: risk.Security{Kind: mix.EquityKind, Currency: mix.ForeignCurrency}},
-		{ID: "unit-linked property", Class: risk.Property, Value: mix.Property},
-		{ID: "unit-linked bond funds", Class: risk.Debt, Value: mix.BondFunds, Security: risk.Security{Kind: risk.Corporate, Rating: mix.BondFundRating}},
-		{ID: "unit-linked cash", Class: risk.Cash, Value: mix.cash(), Security: f.Bank},
-	} {
-		if h.Value > 1e-15 && f.units > 0 {
-			h.Value, h.UnitLinked, h.Diversified = h.Value*f.units, true, h.Class != risk.Cash
-			add(f.Rules.bondFund().Describe(h, prices))
-		}
-	}
-	f.holdings.reinsurers = len(in.Holdings)
 	for i, s := range f.reinsurers {
-		add(risk.Holding{ID: strings.TrimSpace("reinsurer " + s.Issuer), Class: risk.Reinsurance, Security: s, Value: recoverables[i], MeanTerm: terms[i]})
+		h := risk.Holding{ID: strings.TrimSpace("reinsurer " + s.Issuer), Class: risk.Reinsurance, Security: s, Value: recoverables[i], MeanTerm: terms[i]}
+		f.recoverables = append(f.recoverables, h)
 		if s.RiskMitigation == 0 {
-			position(&f.model.notes, fmt.Sprintf("%s has no risk_mitigation, so its loss given default counts only what it owes today", in.Holdings[len(in.Holdings)-1].ID))
+			position(&f.model.notes, fmt.Sprintf("%s has no risk_mitigation, so its loss given default counts only what it owes today", f.holdingName(h.ID)))
 		}
 	}
-	f.holdings.end = len(in.Holdings)
+	at := &f.holdings
+	at.first, at.cash = f.model.holdings, f.model.holdings
+	for _, class := range f.classes {
+		at.cash += class.Size()
+	}
+	at.units = at.cash + len(f.cash)
+	at.reinsurers = at.units + f.unitAssets.size()
+	at.end = at.reinsurers + len(f.recoverables)
+	f.model.holdings = at.end
 }
 
 // valueCovers takes the central best estimate off each cover's capital at risk, and
 // returns what each reinsurer owes, with the mean date of the undiscounted benefits that it shares.
 func (f *fundModel) valueCovers(prices []float64) (recoverables, terms []float64) {
-	central := shockedFund{fund: f, prices: prices, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
+	central := shockedFund{fund: f, shockedAssets: &shockedAssets{prices: prices}, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
 	recoverables, terms = make([]float64, len(f.reinsurers)), make([]float64, len(f.reinsurers))
 	ceded := make([]float64, len(f.reinsurers))
 	for i, v := range central.valueProtection(nil).groups {

@@ -22,7 +22,7 @@ type ledger struct {
 
 // cashFlows are the amounts of [Movements] that the French accounts do not read.
 type cashFlows struct {
-	deflator, wealth, drift float64
+	deflator, wealth, drift, hedgePayoffs float64
 
 	premiums, euroInvested                    float64
 	euroBenefits, unitBenefits, euroPenalties float64
@@ -45,6 +45,7 @@ type presentValues struct {
 	coverSharing                float64 // profit sharing paid to death covers, in years with no euro reserves
 	injections                  float64 // losses that shareholders make good
 	dated                       float64 // outflows times their dates
+	hedgeGap                    float64 // today's value of the derivatives, less their payoffs
 	unowned                     float64 // the fund's own flows, while no group has an allocation key
 }
 
@@ -57,7 +58,7 @@ func (p *projection) bookValue(lane int) float64 {
 	return total
 }
 
-// marketValue returns that of the assets in a lane, units aside.
+// marketValue returns that of the assets in a lane, units and derivatives aside.
 func (p *projection) marketValue(lane int) float64 {
 	total := p.ledgers[lane].cash
 	for _, w := range p.worths {
@@ -76,6 +77,7 @@ func (l *ledger) perKey(amount float64) float64 {
 func (l *ledger) movements() Movements {
 	return Movements{
 		Deflator: l.deflator, PolicyholderShare: l.PolicyholderShare, RecurringIncome: l.RecurringIncome, Wealth: l.wealth,
+		HedgePayoffs: l.hedgePayoffs,
 
 		Premiums: l.premiums, EuroInvested: l.euroInvested,
 		EuroBenefits: l.euroBenefits, UnitBenefits: l.unitBenefits, EuroPenalties: l.euroPenalties,

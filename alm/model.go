@@ -6,9 +6,11 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -32,7 +34,9 @@ type Settings struct {
 type Model struct {
 	book        Book
 	funds       []*fundModel
-	insurer     risk.Insurer
+	insurer     risk.Insurer // without its holdings
+	holdings    int          // their number
+	contents    map[string][]lookthrough.Part
 	curve       curve.Curve
 	scenarios   esg.Source
 	facts       esg.Description
@@ -40,13 +44,10 @@ type Model struct {
 	corridor    *kernel.Corridor // nil under any other lapse law
 	curveLength int
 	notes       []string // doubts about the book
-	groupNotes  []string // those already made of some group, without its name
+	subjects    []string // of the notes that are made only once
 	settings    Settings
 	kernels     *kernel.Set
 }
-
-// equityIndex and propertyIndex are the positions of the two standard indices in a request.
-const equityIndex, propertyIndex = 0, 1
 
 // New checks a book and prepares its valuation. c is the valuation curve, volatility
 // adjustment included. The model shares the book's slices: do not change them while it is in use.
@@ -88,18 +89,23 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizo
 		m.corridor = new(law.ramps())
 	}
 	m.curveLength = book.curveLength(horizons)
-	m.request = esg.Request{Years: slices.Max(horizons), Maturities: book.longestMaturity(), Indices: []string{esg.Equity, esg.Property}}
-	m.request.Unused = book.unusedIndices()
-	prices, err := m.discounts(c)
-	if err != nil {
+	m.request = esg.Request{Years: slices.Max(horizons), Maturities: book.longestRate(), Indices: []string{esg.Equity, esg.Property}}
+	if m.contents, err = book.contents(); err != nil {
+		return nil, fmt.Errorf("alm: %w", err)
+	}
+	m.request.Unused = book.unusedIndices(m.contents)
+	market := &asset.Market{Facts: &m.facts, Request: &m.request, Foreign: byCurrency(book.ForeignCurves)}
+	if market.Prices, err = m.discounts(c); err != nil {
 		return nil, err
 	}
-	m.insurer = risk.Insurer{Currency: book.Currency, TaxRate: book.Tax}
-	if book.Currency == "" {
-		m.insurer.Currency = "EUR"
+	if step, real := scenarios.(stepSource); real {
+		if market.Closing, err = m.discounts(step.Closing); err != nil {
+			return nil, err
+		}
 	}
+	m.insurer = risk.Insurer{Currency: book.currency(), TaxRate: book.Tax}
 	for i := range book.Funds {
-		f, err := m.newFund(i, horizons[i], prices)
+		f, err := m.newFund(i, horizons[i], market)
 		if err != nil {
 			return nil, err
 		}
@@ -139,11 +145,17 @@ func describe(scenarios esg.Source) (esg.Description, error) {
 	return facts, nil
 }
 
+// noteOnce adds a note, unless one has been made on its subject.
+func (m *Model) noteOnce(subject, note string) {
+	if !slices.Contains(m.subjects, subject) {
+		m.subjects, m.notes = append(m.subjects, subject), append(m.notes, note)
+	}
+}
+
 // noteGroup adds a note about a group, unless another group already has that note.
 func (m *Model) noteGroup(id, note string) {
-	if !slices.Contains(m.groupNotes, note) {
-		m.groupNotes = append(m.groupNotes, note)
-		m.notes = append(m.notes, fmt.Sprintf("group %q, and perhaps others, %s", id, note))
+	if !slices.Contains(m.subjects, note) {
+		m.noteOnce(note, fmt.Sprintf("group %q, and perhaps others, %s", id, note))
 	}
 }
 

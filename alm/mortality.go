@@ -126,10 +126,10 @@ func (b *Book) deathRates(l Life, after int) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(m.Generations) > 0 && b.Year == 0 {
+	if len(m.Generations) > 0 && b.calendarYear() == 0 {
 		return nil, fmt.Errorf("table %q is generational, so the book needs its year", m.Name)
 	}
-	return m.DeathRates(b.Year-l.Age, l.Age+after)
+	return m.DeathRates(b.calendarYear()-l.Age, l.Age+after)
 }
 
 // checkedDeathRates is deathRates for a life that Validate has accepted. Any other dies at once.

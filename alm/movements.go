@@ -6,7 +6,8 @@ type Movements struct {
 	Deflator          float64
 	PolicyholderShare float64 // of book income: (reserves + PPB)/book value, at most 1
 	RecurringIncome   float64 // coupons, amortisation, indexation, defaults, dividends, rents, interest
-	Wealth            float64 // market value of assets and units before any flow
+	HedgePayoffs      float64 // of the derivatives; RecurringIncome has them, less the amortisation of their premiums
+	Wealth            float64 // market value of assets and units before any flow; derivatives count once they have paid
 
 	Premiums           float64
 	EuroInvested       float64 // premiums added to the euro reserves, net of loadings

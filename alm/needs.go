@@ -4,29 +4,55 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/lookthrough"
 )
 
 // Indices returns the names of the total-return indices that the book follows. Its scenarios need no other.
 // An expected rate of your own may read equity.
-func (b *Book) Indices() (names []string) {
-	if _, blended := b.ExpectedRate.(BlendedRate); b.ExpectedRate != nil && !blended {
-		position(&names, esg.Equity)
+func (b *Book) Indices() []string {
+	contents, _ := b.contents() // Validate reports the fault
+	return b.indices(contents)
+}
+
+func (b *Book) indices(contents map[string][]lookthrough.Part) (names []string) {
+	standard := func(equity, property bool) {
+		if equity {
+			position(&names, esg.Equity)
+		}
+		if property {
+			position(&names, esg.Property)
+		}
 	}
+	_, blended := b.ExpectedRate.(BlendedRate)
+	standard(b.ExpectedRate != nil && !blended, false)
 	for i := range b.Funds {
 		f := &b.Funds[i]
 		for k := range f.IndexLines {
-			if l := &f.IndexLines[k]; l.Class != BondFund {
+			if l := &f.IndexLines[k]; l.Contents != "" {
+				standard(asset.Follows(contents[l.Contents]))
+			} else if l.Class != BondFund {
 				position(&names, l.index())
 			}
 		}
-		if mix := f.Rules.Units; f.hasUnits() {
-			if mix.Equity != 0 {
-				position(&names, esg.Equity)
+		for k := range f.Derivatives {
+			if d := &f.Derivatives[k]; d.on(asset.OnEquity) {
+				position(&names, d.index())
 			}
-			if mix.Property != 0 {
-				position(&names, esg.Property)
+		}
+		if !f.hasUnits() {
+			continue
+		}
+		for k := range f.UnitSupports {
+			if s := &f.UnitSupports[k]; s.Contents != "" {
+				standard(asset.Follows(contents[s.Contents]))
+			} else {
+				standard(s.Class == Equity, s.Class == Property)
 			}
+		}
+		if mix := f.Rules.Units; len(f.UnitSupports) == 0 {
+			standard(mix.Equity != 0, mix.Property != 0)
 		}
 	}
 	return names
@@ -43,8 +69,8 @@ func (f *Fund) hasUnits() bool {
 }
 
 // unusedIndices returns those of the two standard indices that only keep their place in a request.
-func (b *Book) unusedIndices() []string {
-	used := b.Indices()
+func (b *Book) unusedIndices(contents map[string][]lookthrough.Part) []string {
+	used := b.indices(contents)
 	return slices.DeleteFunc([]string{esg.Equity, esg.Property}, func(name string) bool { return slices.Contains(used, name) })
 }
 

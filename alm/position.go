@@ -57,7 +57,7 @@ func (p Position) PPB() float64 { return p.ledger().PPB.Total() }
 // CapitalisationReserve returns the balance of the réserve de capitalisation.
 func (p Position) CapitalisationReserve() float64 { return p.ledger().CapitalisationReserve }
 
-// MarketValue returns that of the fund's assets, units aside.
+// MarketValue returns that of the fund's assets, units aside. No scenario prices a derivative.
 func (p Position) MarketValue() float64 { return p.of.marketValue(p.lane) }
 
 // BookValue returns the value of the same assets in the statutory accounts.
@@ -65,14 +65,14 @@ func (p Position) BookValue() float64 { return p.of.bookValue(p.lane) }
 
 // UnrealisedGains returns the market value less the book value of the index lines (plus-values
 // latentes), which the levers can realise. It is negative for a loss.
-func (p Position) UnrealisedGains() float64 { return p.gains(false) }
+func (p Position) UnrealisedGains() float64 { return p.gains(asset.AtCost) }
 
 // BondGains returns the same for the bonds.
-func (p Position) BondGains() float64 { return p.gains(true) }
+func (p Position) BondGains() float64 { return p.gains(asset.Amortised) }
 
-func (p Position) gains(amortised bool) (total float64) {
+func (p Position) gains(basis asset.Basis) (total float64) {
 	for _, w := range p.of.worths {
-		if w.Amortised == amortised {
+		if w.Basis == basis {
 			total += w.Market[p.lane] - w.Book[p.lane]
 		}
 	}

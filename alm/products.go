@@ -50,7 +50,11 @@ func (f *Fund) PolicyRows() iter.Seq[PolicyRow] {
 
 // KeepPolicies leaves the fund the rows that keep accepts, which it asks in the order of
 // [Fund.PolicyRows]. It makes new slices, so a copy of the fund does not change.
+// The UnitSupports shrink with the units.
 func (f *Fund) KeepPolicies(keep func(PolicyRow) bool) {
+	if len(f.UnitSupports) > 0 {
+		defer func(before float64) { f.scaleSupports(ratio(f.unitSavings(), before)) }(f.unitSavings())
+	}
 	for _, t := range productTables() {
 		t.copyRows(f, f, keep, false)
 	}

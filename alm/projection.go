@@ -151,7 +151,7 @@ func (p *projection) open() error {
 			Accounts:  statutory.Accounts{Rules: &p.rules, Balances: balances},
 			cashFlows: cashFlows{deflator: 1, outflow: o.benefits, euroBenefits: o.benefits},
 			cash:      shocked.cash - paidFromCash, units: o.units, keys: o.keys, targetRate: f.lastTarget,
-			present: presentValues{outflows: o.benefits, guaranteed: o.benefits, units: o.unitBenefits},
+			present: presentValues{outflows: o.benefits, guaranteed: o.benefits, units: o.unitBenefits, hedgeGap: shocked.hedges},
 		}
 		clear(l.PPB)
 		copy(l.PPB, f.PPB)

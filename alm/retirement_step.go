@@ -30,7 +30,7 @@ func (r *plansInForce) open(o *opening) {
 	shocked := r.p.shocked
 	for i := range r.points {
 		euroPenalty, unitPenalty := r.penaltiesToday(i, shocked.marketToBook)
-		o.openAccount(&r.saving[i], &r.points[i].Account, r.points[i].Count, shocked.unitFactor, shocked.change(r.first+i).MassLapse, euroPenalty, unitPenalty)
+		o.openAccount(&r.saving[i], &r.points[i].Account, r.points[i].Count, shocked.units.factor, shocked.change(r.first+i).MassLapse, euroPenalty, unitPenalty)
 	}
 }
 

@@ -64,6 +64,7 @@ type RolledYear struct {
 // and returns a new book with the whole state reached. The year is that of a valuation,
 // except that no bond defaults, so spreads are earned; new business comes in; and only
 // part of the profit is paid out. One-year protection covers are renewed as they were.
+// Derivatives expire and are not renewed, foreign curves do not move, and the funds looked through keep their contents.
 //
 // The new book shares the tables and laws of the old one, which does not change.
 func Advance(ctx context.Context, book Book, step Step) (Roll, error) {
@@ -76,9 +77,7 @@ func Advance(ctx context.Context, book Book, step Step) (Roll, error) {
 	}
 	roll := Roll{Book: book}
 	roll.Book.Funds = nil
-	if book.Year != 0 {
-		roll.Book.Year++
-	}
+	roll.Book.aYearLater()
 	for _, f := range m.funds {
 		if err := ctx.Err(); err != nil {
 			return Roll{}, err

@@ -17,7 +17,11 @@ type rolling struct {
 
 func (r *rolling) run() (RolledYear, error) {
 	f, book := r.from, &r.from.model.book
-	central, err := f.shock(&risk.Shock{})
+	assets, err := f.shockAssets(&risk.Shock{})
+	if err != nil {
+		return RolledYear{}, err
+	}
+	central, err := f.shock(&risk.Shock{}, assets)
 	if err != nil {
 		return RolledYear{}, err
 	}
@@ -50,9 +54,10 @@ func (r *rolling) run() (RolledYear, error) {
 		r.Savings = append(r.Savings, point)
 	}
 	r.carryAccounts(&year.Year)
-	for i, t := range assetTables() {
-		t.advance(r, p.assets[i], &e.Dates[1])
+	for i, class := range f.classes {
+		class.table.advance(r, p.assets[i], &e.Dates[1])
 	}
+	r.scaleSupports(ratio(year.Units, r.supportsValue()))
 	return year, nil
 }
 
@@ -68,14 +73,15 @@ func (r *rolling) newBusiness() (points []ModelPoint) {
 // protectionReserve returns that of the covers already advanced, at the closing date.
 func (r *rolling) protectionReserve() float64 {
 	later := r.from.model.book
-	later.Year++
+	later.aYearLater()
 	return later.protectionReserve(&r.Fund)
 }
 
 // carryAccounts copies the provisions, and restarts the clock of the rules.
 func (r *rolling) carryAccounts(y *Year) {
 	f := r.from
-	r.Cash, r.PPB, r.CapitalisationReserve, r.PRE = y.Cash, slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
+	r.setCash(y.Cash)
+	r.PPB, r.CapitalisationReserve, r.PRE = slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
 	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(plausibleRate(y.TargetRate))
 	r.ClauseDebit = y.ClauseDebit
 	r.FixedExpenses = f.FixedExpenses * (1 + r.step.Inflation)
@@ -85,8 +91,8 @@ func (r *rolling) carryAccounts(y *Year) {
 
 // rowID names a row that a year adds, with that year if the book has one.
 func rowID(b *Book, from, what string) string {
-	if b.Year != 0 {
-		what += fmt.Sprint(" ", b.Year+1)
+	if year := b.calendarYear(); year != 0 {
+		what += fmt.Sprint(" ", year+1)
 	}
 	return strings.TrimSpace(from + " " + what)
 }

@@ -82,6 +82,10 @@ func (r *Rules) premiumRetention() float64 { return valueOr(r.PremiumRetention, 
 
 func (r *Rules) bondFund() asset.BondFund { return asset.BondFund{Maturity: r.BondFundMaturity} }
 
+func (r *Rules) lineRules() asset.LineRules {
+	return asset.LineRules{BondFund: r.bondFund(), PDDThreshold: r.PDDThreshold, AutoGain: r.AutoGain}
+}
+
 func valueOr(stated *float64, otherwise float64) float64 {
 	if stated == nil {
 		return otherwise

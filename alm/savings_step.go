@@ -25,12 +25,12 @@ func (s *savingsInForce) open(o *opening) {
 	for i := range s.state {
 		point := s.point(i)
 		mass := s.p.shocked.change(s.first + i).MassLapse
-		o.openAccount(&s.state[i], &point.Account, point.Count, s.p.shocked.unitFactor, mass, point.Penalty, point.Penalty)
+		o.openAccount(&s.state[i], &point.Account, point.Count, s.p.shocked.units.factor, mass, point.Penalty, point.Penalty)
 	}
 	for i, terms := range s.floors {
 		point, left := s.point(int(terms.Account)), 1-s.p.shocked.change(s.first+int(terms.Account)).MassLapse
 		s.floored[i] = kernel.FloorState{AtDeath: kernel.Broadcast(left * point.Floor.AtDeath), AtTerm: kernel.Broadcast(left * point.Floor.AtTerm)}
-		o.atRisk += left * max(point.Floor.AtDeath-point.Units*s.p.shocked.unitFactor, 0)
+		o.atRisk += left * max(point.Floor.AtDeath-point.Units*s.p.shocked.units.factor, 0)
 	}
 }
 

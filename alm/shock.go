@@ -3,7 +3,6 @@ package alm
 import (
 	"slices"
 
-	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
@@ -15,15 +14,10 @@ import (
 type shockedFund struct {
 	fund    *fundModel
 	market  market
-	byGroup bool      // its tallies keep each group
-	prices  []float64 // P(0, t) on the shocked curve
+	byGroup bool // its tallies keep each group
 
-	assets       float64 // market value, units included
-	classes      []asset.Shocked
-	cash         float64
-	unitFactor   float64 // what the shock leaves of 1 held in units
-	marketToBook float64 // market value of the other assets over their book value
-	protection   protectionValue
+	*shockedAssets
+	protection protectionValue
 
 	changes      []policyChange
 	changeOf     []int32 // by group
@@ -62,10 +56,15 @@ func (f *fundModel) ratesFor(curves []risk.FundCurve) (rates []float64) {
 
 // touchedBy reports whether a shock can change the fund's results.
 func (f *fundModel) touchedBy(s *risk.Shock) bool {
-	return f.ratesFor(s.ValuationCurves) != nil || f.ratesFor(s.MarketCurves) != nil ||
-		slices.ContainsFunc(s.EquityVolatility, func(rise float64) bool { return rise != 0 }) ||
-		slices.ContainsFunc(s.Values, func(v risk.ValueChange) bool { return v.Change != 0 && f.holds(v.Holding) }) ||
+	return f.ratesFor(s.ValuationCurves) != nil || f.movedBy(s) ||
 		slices.ContainsFunc(s.Policies, func(c risk.PolicyChange) bool { return f.reacts(c) && len(f.named(&c)) > 0 })
+}
+
+// movedBy reports whether a shock can change the market value of the fund's assets.
+func (f *fundModel) movedBy(s *risk.Shock) bool {
+	return f.ratesFor(s.MarketCurves) != nil || len(s.ForeignCurves) > 0 ||
+		slices.ContainsFunc(s.EquityVolatility, func(rise float64) bool { return rise != 0 }) ||
+		slices.ContainsFunc(s.Values, func(v risk.ValueChange) bool { return v.Change != 0 && f.holds(v.Holding) })
 }
 
 // reacts reports whether a change alters anything that the fund's products read.
@@ -109,64 +108,16 @@ func (m *Model) open(k market) (esg.Reader, error) {
 	return m.scenarios.Open(r)
 }
 
-// shock applies a checked shock to the fund.
-func (f *fundModel) shock(s *risk.Shock) (*shockedFund, error) {
-	valuation, moved := f.ratesFor(s.ValuationCurves), f.ratesFor(s.MarketCurves)
-	p := &shockedFund{fund: f, market: market{valuation, s.EquityVolatility}}
-	if moved != nil {
+// shock applies a checked shock to the fund. assets are what it leaves of them.
+func (f *fundModel) shock(s *risk.Shock, assets *shockedAssets) (*shockedFund, error) {
+	p := &shockedFund{fund: f, shockedAssets: assets, market: market{f.ratesFor(s.ValuationCurves), s.EquityVolatility}}
+	if moved := f.ratesFor(s.MarketCurves); moved != nil {
 		p.market.rates = moved
-	}
-	before, err := f.model.pricesOf(valuation)
-	if err != nil {
-		return nil, err
-	}
-	if p.prices, err = f.model.pricesOf(p.market.rates); err != nil {
-		return nil, err
-	}
-
-	// factors[h] is what the shock's value changes leave of holding h.
-	factors := make([]float64, len(f.model.insurer.Holdings))
-	for h := f.holdings.first; h < f.holdings.end; h++ {
-		factors[h] = 1
-	}
-	for _, v := range s.Values {
-		factors[v.Holding] *= 1 + v.Change
-	}
-	change := asset.Shock{Before: before, After: p.prices, Revalued: valuation != nil, Moved: moved != nil}
-	if err := p.shockAssets(change, factors); err != nil {
-		return nil, err
 	}
 	if err := p.assignChanges(s.Policies); err != nil {
 		return nil, err
 	}
 	p.tabulate()
-	p.protection = p.valueProtection(factors[f.holdings.reinsurers:])
+	p.protection = p.valueProtection(assets.recoverables)
 	return p, nil
-}
-
-// shockAssets sets each class, the cash and the units. factors are by holding of the insurer.
-func (p *shockedFund) shockAssets(s asset.Shock, factors []float64) error {
-	f, holdings := p.fund, p.fund.model.insurer.Holdings
-	s.Factors, s.RealYear = factors[f.holdings.first:], f.model.facts.RealWorld
-	for _, class := range f.classes {
-		shocked, err := class.Shock(&s)
-		if err != nil {
-			return err
-		}
-		for _, value := range shocked.Values() {
-			p.assets += value
-		}
-		p.classes = append(p.classes, shocked)
-		s.Factors = s.Factors[len(shocked.Values()):]
-	}
-	shockedValue := func(h int) float64 { return f.Rules.bondFund().ShockedValue(&holdings[h], &s, factors[h]) }
-	p.cash = shockedValue(f.holdings.cash)
-	p.unitFactor = 1
-	for h := f.holdings.units; h < f.holdings.reinsurers; h++ {
-		p.unitFactor += (shockedValue(h) - holdings[h].Value) / f.units
-	}
-	p.unitFactor = max(p.unitFactor, 0)
-	p.marketToBook = ratio(p.assets+p.cash, f.BookValue())
-	p.assets += p.cash + p.unitFactor*f.units
-	return nil
 }

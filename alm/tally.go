@@ -21,6 +21,7 @@ const (
 	sumUnowned
 	sumCoverSharing
 	sumInjections
+	sumHedgeGap
 	totalsKept
 )
 
@@ -83,7 +84,8 @@ func (t tally) addScenario(w *presentValues) {
 	t.sums[sumUnits] += w.units
 	t.sums[sumTax] += w.tax
 	t.sums[sumProfit] += w.profit
-	t.sums[sumShareholders] += w.profit + w.shareholders
+	t.sums[sumShareholders] += w.profit + w.shareholders + w.hedgeGap
+	t.sums[sumHedgeGap] += w.hedgeGap
 	t.sums[sumFinal] += w.final
 	t.sums[sumDated] += w.dated
 	t.sums[sumUnowned] += w.unowned

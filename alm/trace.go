@@ -39,6 +39,7 @@ type Year struct {
 	Cash                   float64
 	BondBook, BondMarket   float64
 	IndexBook, IndexMarket float64 // the book value is net of PDD
+	HedgeBook              float64 // premiums of derivatives not yet amortised
 }
 
 // A PointYear is one group of policies in a year. Amounts are at the close.
@@ -117,7 +118,7 @@ func (t *tracer) record(p *projection) {
 		CapitalisationReserve: l.CapitalisationReserve, PRE: l.PRE, PDD: assets.PDD, Capital: l.Capital,
 		Debit: l.Debit, ClauseDebit: l.ClauseDebit, TaxLosses: l.TaxLosses,
 		Cash: l.cash, BondBook: assets.BondBook, BondMarket: assets.BondMarket,
-		IndexBook: assets.IndexBook, IndexMarket: assets.IndexMarket,
+		IndexBook: assets.IndexBook, IndexMarket: assets.IndexMarket, HedgeBook: assets.HedgeBook,
 	}
 	p.observe(t.lane, t.points)
 	y.Points = slices.Clone(t.points)

@@ -17,9 +17,7 @@ func (b *Book) Validate() error {
 	c.goTo("parameters", -1)
 	c.whole("horizon", b.Horizon, 1, maxYears)
 	c.between("tax", b.Tax, 0, 0.9)
-	if b.Year != 0 {
-		c.whole("year", b.Year, 1900, 2300)
-	}
+	c.dates(b)
 	c.currency("currency", b.Currency)
 	if law, ok := b.LapseLaw.(Corridor); ok {
 		c.corridor(law)
@@ -32,6 +30,8 @@ func (b *Book) Validate() error {
 	c.mortality(b.Mortality)
 	lives := &lifeChecker{checker: c, book: b, tablesSound: len(c.faults) == before}
 	c.continuance(b.Continuance)
+	c.foreignCurves(b)
+	assets := &assetChecker{checker: c, book: b, portfolios: c.portfolios(b)}
 
 	for i := range b.Funds {
 		f := &b.Funds[i]
@@ -47,8 +47,10 @@ func (b *Book) Validate() error {
 			t.check(lives, f)
 		}
 		for _, t := range assetTables() {
-			t.check(c, f)
+			t.check(assets, f)
 		}
+		assets.supports(f)
+		c.bankAccounts(f)
 		rowsSound := len(c.faults) == before
 		c.goTo("parameters", -1)
 		c.rules(&f.Rules)

@@ -50,6 +50,10 @@ type Figures struct {
 	Shareholders risk.Estimate `json:"shareholders"` // results, and capital at the horizon
 	Leak         risk.Estimate `json:"leak"`         // fuite de modèle: sampling error, if the scenarios are sound
 
+	// HedgeGap is the value of the derivatives less the present value of their payoffs. Shareholders
+	// includes it, so that they never leak. In the certainty equivalent it is their time value.
+	HedgeGap risk.Estimate `json:"hedge_gap"`
+
 	// PVFP is the present value of future profits, after tax, income on capital included.
 	PVFP risk.Estimate `json:"pvfp"`
 
@@ -133,7 +137,7 @@ func (r reading) figures() (f Figures) {
 	}
 	f.Discretionary = r.mean(sumOutflows).Sub(r.mean(sumGuaranteed))
 	f.Guaranteed = f.BestEstimate.Sub(f.Discretionary)
-	f.UnitLinked, f.PVFP = r.mean(sumUnits), r.mean(sumProfit)
+	f.UnitLinked, f.PVFP, f.HedgeGap = r.mean(sumUnits), r.mean(sumProfit), r.mean(sumHedgeGap)
 	f.FinalShare, f.MacaulayDuration = quotient(r.mean(sumFinal), f.Direct), quotient(r.mean(sumDated).Add(dated), f.Direct)
 	return f
 }
@@ -224,7 +228,22 @@ func (w *work) warnings(shock int, f *Figures) (warnings []string) {
 			"take more scenarios, or read the direct estimate, %.6g ± %.2g", f.BestEstimate.StdErr, f.Direct.Value, f.Direct.StdErr))
 	}
 	if central {
-		warnings = append(warnings, m.notes...)
+		warnings = slices.Concat(warnings, m.hedgeWarnings(f), m.notes)
 	}
 	return warnings
+}
+
+// hedgeWarnings allows the gap three standard errors, and 10% of the derivatives' values, which is model-chosen.
+func (m *Model) hedgeWarnings(f *Figures) []string {
+	band := 3*f.HedgeGap.StdErr + leakRounding*math.Abs(f.Assets.Value)
+	for _, fund := range m.funds {
+		for i := range fund.Derivatives {
+			band += 0.1 * math.Abs(fund.Derivatives[i].Market)
+		}
+	}
+	if m.Scenarios() == 1 || math.Abs(f.HedgeGap.Value) <= band {
+		return nil
+	}
+	return []string{fmt.Sprintf("the scenarios misprice the hedges: their market value exceeds their mean discounted payoffs by %.4g, "+
+		"beyond a band of ±%.2g. Shareholders take the gap: check the hedges' terms, and the volatilities of the scenarios", f.HedgeGap.Value, band)}
 }

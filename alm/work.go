@@ -23,6 +23,30 @@ type work struct {
 	shocked   []*shockedFund
 	shockedOf [][]int // by shock and fund
 	central   []int   // by fund; -1 if no shock needs it
+	unmoved   []unmovedAssets
+}
+
+// unmovedAssets are those of a fund on one valuation curve, under any shock that moves no market.
+type unmovedAssets struct {
+	fund  *fundModel
+	rates []float64
+	*shockedAssets
+}
+
+// assets shares the work on a fund's lines between the shocks on its policies.
+func (w *work) assets(f *fundModel, s *risk.Shock) (*shockedAssets, error) {
+	if f.movedBy(s) {
+		return f.shockAssets(s)
+	}
+	rates := f.ratesFor(s.ValuationCurves)
+	for _, known := range w.unmoved {
+		if known.fund == f && slices.Equal(known.rates, rates) {
+			return known.shockedAssets, nil
+		}
+	}
+	assets, err := f.shockAssets(s)
+	w.unmoved = append(w.unmoved, unmovedAssets{f, rates, assets})
+	return assets, err
 }
 
 func (m *Model) newWork(shocks []risk.Shock) (*work, error) {
@@ -51,7 +75,11 @@ func (w *work) add(shock int) error {
 		if !touched { // the central case must not depend on which shock asks for it first
 			w.central[k], applied = len(w.shocked), &risk.Shock{}
 		}
-		p, err := f.shock(applied)
+		assets, err := w.assets(f, applied)
+		if err != nil {
+			return err
+		}
+		p, err := f.shock(applied, assets)
 		if err != nil {
 			return err
 		}

@@ -40,17 +40,18 @@ func (p *projection) ageAssets() {
 	for _, class := range p.assets {
 		class.Age(p.now, before, date, income)
 	}
-	mix, bondFund := &p.fund.Rules.Units, p.fund.Rules.bondFund().Growth(before, date)
+	y.UnitGrowth = p.unitGrowth(before, date)
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		l.RecurringIncome = income.Received[j] + income.ClosingBook[j] - income.OpeningBook[j]
 		l.cash += income.Received[j]
-		y.UnitGrowth[j] = mix.Equity*date.Returns[equityIndex][j] + mix.Property*date.Returns[propertyIndex][j] +
-			mix.BondFunds*bondFund[j] + mix.cash()*y.CashGrowth[j]
+		l.hedgePayoffs = income.Payoffs[j]
+		l.present.hedgeGap -= l.deflator * l.hedgePayoffs
 
 		// Deflated wealth is a martingale, so its drift is noise that the best estimate can be cleared of.
+		// Derivatives are no part of it until they pay.
 		l.wealth = p.marketValue(j) + l.units*y.UnitGrowth[j]
-		l.drift = l.deflator*l.wealth - before.Deflator[j]*(l.openingMarket+l.units)
+		l.drift = l.deflator*(l.wealth-l.hedgePayoffs) - before.Deflator[j]*(l.openingMarket+l.units)
 		if p.model.facts.Martingale {
 			y.UnitDrift[j] = l.deflator*y.UnitGrowth[j] - before.Deflator[j]
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/closedform"
 	"github.com/solvency/solvency/internal/solve"
 	"gonum.org/v1/gonum/integrate/quad"
 )
@@ -35,7 +36,7 @@ func (g gaussian) bondOption(c curve.Curve, o BondOption) (float64, error) {
 	}
 	left := o.Maturity - o.Expiry
 	variance := g.sum(func(k, l float64) float64 { return decay(k, left) * decay(l, left) * decay(k+l, o.Expiry) })
-	return black(side(o.Put), maturity, o.Strike*expiry, math.Sqrt(max(variance, 0))), nil
+	return closedform.Black(side(o.Put), maturity, o.Strike*expiry, math.Sqrt(max(variance, 0))), nil
 }
 
 // hermite holds a Gauss-Hermite rule for the weight exp(-x²).
@@ -144,9 +145,9 @@ func (l leg) option(side, strike float64) (price float64) {
 func (l leg) between(lo, hi, strike float64) float64 {
 	mass := func(shift float64) float64 {
 		if lo+shift > 0 {
-			return normalCDF(-lo-shift) - normalCDF(-hi-shift)
+			return closedform.NormalCDF(-lo-shift) - closedform.NormalCDF(-hi-shift)
 		}
-		return normalCDF(hi+shift) - normalCDF(lo+shift)
+		return closedform.NormalCDF(hi+shift) - closedform.NormalCDF(lo+shift)
 	}
 	total := strike * mass(0)
 	for i, b := range l.loadings {

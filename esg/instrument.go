@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/closedform"
 	"github.com/solvency/solvency/internal/solve"
 )
 
@@ -114,28 +115,6 @@ func (k Cap) price(m RateModel, c curve.Curve) (total float64, err error) {
 	return total, nil
 }
 
-func normalCDF(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
-
-// black returns the mean payoff of an option on a lognormal forward whose log has the
-// given standard deviation.
-func black(side, forward, strike, deviation float64) float64 {
-	if deviation == 0 || strike <= 0 {
-		return max(side*(forward-strike), 0)
-	}
-	d := math.Log(forward/strike)/deviation + deviation/2
-	return max(side*(forward*normalCDF(side*d)-strike*normalCDF(side*(d-deviation))), 0)
-}
-
-// bachelier does the same for a normal forward.
-func bachelier(side, forward, strike, deviation float64) float64 {
-	gain := side * (forward - strike)
-	if deviation == 0 {
-		return max(gain, 0)
-	}
-	d := gain / deviation
-	return max(gain*normalCDF(d)+deviation*math.Exp(-d*d/2)/math.Sqrt(2*math.Pi), 0)
-}
-
 // A Convention says what a volatility means. The zero value is normal (Bachelier),
 // as euro swaptions are quoted: 0.0068 is 68 basis points a year.
 type Convention struct {
@@ -184,9 +163,9 @@ func (o option) checkRateVolatility(v float64) error {
 func (o option) price(volatility float64) float64 {
 	deviation := volatility * math.Sqrt(o.expiry)
 	if o.Lognormal {
-		return o.numeraire * black(o.side, o.forward+o.Shift, o.strike+o.Shift, deviation)
+		return o.numeraire * closedform.Black(o.side, o.forward+o.Shift, o.strike+o.Shift, deviation)
 	}
-	return o.numeraire * bachelier(o.side, o.forward, o.strike, deviation)
+	return o.numeraire * closedform.Bachelier(o.side, o.forward, o.strike, deviation)
 }
 
 // implied returns the volatility that gives a price. If there is none it returns

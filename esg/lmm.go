@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/internal/closedform"
 	"github.com/solvency/solvency/internal/fault"
 	"gonum.org/v1/gonum/floats"
 )
@@ -211,7 +212,7 @@ func (k *market) swaption(w swap) float64 {
 		weights[i] *= laterFlows / (w.annuity * (w.rate + k.shift))
 	}
 	deviation := math.Sqrt(k.variance(w.Expiry, weights, w.Expiry))
-	return w.annuity * black(side(w.Receiver), w.rate+k.shift, w.Strike+k.shift, deviation)
+	return w.annuity * closedform.Black(side(w.Receiver), w.rate+k.shift, w.Strike+k.shift, deviation)
 }
 
 func (m LMM) exposure(p []float64, years int) (exposure, error) {
@@ -263,11 +264,11 @@ func (m LMM) BondOption(c curve.Curve, o BondOption) (float64, error) {
 		return 0, err
 	}
 	if o.Strike == 0 || expiry == maturity {
-		return black(side(o.Put), end, o.Strike*start, 0), nil
+		return closedform.Black(side(o.Put), end, o.Strike*start, 0), nil
 	}
 	growth, floor := start/end, math.Pow(1-m.Shift, o.Maturity-o.Expiry)
 	deviation := math.Sqrt(k.variance(expiry, k.bondWeights(expiry, maturity), expiry)) * growth / (growth - floor)
-	return end * o.Strike * black(-side(o.Put), growth-floor, 1/o.Strike-floor, deviation), nil
+	return end * o.Strike * closedform.Black(-side(o.Put), growth-floor, 1/o.Strike-floor, deviation), nil
 }
 
 // Cap returns the exact price of a cap or floor on one-year rates that fix at whole years.

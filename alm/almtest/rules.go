@@ -152,7 +152,7 @@ func checkYear(y *alm.Year, tolerance float64) error {
 	for _, vintage := range y.PPB {
 		liabilities += vintage
 	}
-	if gap := y.Cash + y.BondBook + y.IndexBook - liabilities; !(math.Abs(gap) <= tolerance) {
+	if gap := y.Cash + y.BondBook + y.IndexBook + y.HedgeBook - liabilities; !(math.Abs(gap) <= tolerance) {
 		return fmt.Errorf("the book value of the assets exceeds the liabilities and capital by %g", gap)
 	}
 	paid := y.Flow + y.OwnExpenses + y.Tax + y.NetResult

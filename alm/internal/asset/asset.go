@@ -10,11 +10,13 @@
 package asset
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/discount"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -27,12 +29,27 @@ type Market struct {
 	Facts   *esg.Description
 	Request *esg.Request // to which a class adds what it reads
 	Prices  []float64    // P(0, t) on the valuation curve
+
+	// Closing is that curve as seen from date 1, if year 1 is a real one, in which spreads are earned.
+	Closing []float64
+
+	// Foreign holds the curves of the currencies whose assets do not move with the valuation curve.
+	Foreign map[string]discount.Curve
 }
+
+func (m *Market) realYear() bool { return m.Closing != nil }
+
+// reads asks the scenarios for prices up to a maturity.
+func (m *Market) reads(maturity int) { m.Request.Maturities = max(m.Request.Maturities, maturity) }
 
 // A Class is a fund's lines of one kind. It never changes.
 type Class interface {
-	// Holdings describes the lines to a capital regime.
-	Holdings() []risk.Holding
+	// Holdings describes the lines to a capital regime, each as one holding or more. Size is their number.
+	Holdings() iter.Seq[risk.Holding]
+	Size() int
+
+	// Gains gives what a shock adds to each holding that is a derivative, by its position in the class.
+	Gains(s *Shock, yield func(holding int, gain float64))
 
 	// Shock applies a shock to the lines.
 	Shock(s *Shock) (Shocked, error)
@@ -45,15 +62,27 @@ type Shock struct {
 	Before, After   []float64
 	Revalued, Moved bool
 
-	Factors []float64 // what is left of each holding's value
+	// Spreads says that the move is one of credit spreads. It reaches debt in every currency, by its
+	// spread duration, and no floating coupon or derivative. Such a shock is valued, and not projected.
+	Spreads bool
 
-	// RealYear says that year 1 is a real one, in which spreads are earned.
-	RealYear bool
+	Foreign    map[string]discount.Curve // those of the Market that have moved
+	Factors    []float64                 // what is left of each holding's value
+	Volatility []float64                 // rise in that of equity, for options of 1, 2, ... years
+	ProRata    bool                      // a hedge that ends within a year gains in proportion
+}
+
+// counted returns a gain as the shock counts it, given the share that a regime would.
+func (s *Shock) counted(gain, share float64) float64 {
+	if s.ProRata && gain > 0 {
+		return gain * share
+	}
+	return gain
 }
 
 // Shocked is a class under one shock. It never changes.
 type Shocked interface {
-	// Values returns the market value of each holding.
+	// Values returns the market value of each line.
 	Values() []float64
 
 	// Open returns the class at date 0 in each lane. It reuses the memory of
@@ -92,12 +121,26 @@ type Portfolio interface {
 // Worth is the book and market values of a class.
 type Worth struct {
 	Book, Market lanes
-	Amortised    bool // the class is carried at amortised cost (R343-9), and not at cost
+	Basis        Basis
 }
+
+// A Basis is how the accounts carry a class.
+type Basis int
+
+// The bases.
+const (
+	AtCost    Basis = iota // R343-10
+	Amortised              // R343-9
+	Unpriced               // amortised, and with no market value inside a scenario
+)
 
 // Income is a year's recurring income: Received + ClosingBook - OpeningBook. The two book
 // values are those of the lines whose book value moves by itself, as a bond's amortises.
-type Income struct{ Received, OpeningBook, ClosingBook lanes }
+type Income struct {
+	Received, OpeningBook, ClosingBook lanes
+
+	Payoffs lanes // the part of Received that unpriced classes pay
+}
 
 // A Bucket is a part of the allocation, which has a target weight.
 type Bucket int
@@ -108,7 +151,7 @@ const (
 	Property
 	BondFunds
 	Bonds
-	Buckets // their number
+	Buckets // their number, and the bucket of what is in none
 )
 
 // Goals are market values, by bucket.
@@ -133,6 +176,7 @@ type Totals struct {
 	BondBook, BondMarket   float64
 	IndexBook, IndexMarket float64 // the book value is net of PDD
 	PDD                    float64
+	HedgeBook              float64
 }
 
 // ZeroRate returns the annually compounded rate of a zero-coupon price.

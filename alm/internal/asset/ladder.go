@@ -14,6 +14,8 @@ type Ladders struct {
 	class   *BondClass
 	kernels *kernel.Set
 	ladders []ladder
+
+	floaters *floaters // nil if the fund has none
 }
 
 // A ladder holds bonds of one kind in each lane. Amounts are per unit of its index.
@@ -33,8 +35,14 @@ func (c *BondClass) newLadders(k *kernel.Set) *Ladders {
 	return p
 }
 
-func (p *Ladders) open(schedules []schedule) {
-	for i, s := range schedules {
+func (p *Ladders) open(bonds *folded, today *esg.Date) {
+	if len(bonds.floaters.flows) > 0 {
+		if p.floaters == nil {
+			p.floaters = new(floaters)
+		}
+		p.floaters.open(bonds, today)
+	}
+	for i, s := range bonds.ladders {
 		l := &p.ladders[i]
 		clear(l.flows[:l.last+1])
 		clear(l.books[:l.last+1])
@@ -61,7 +69,10 @@ func (l *ladder) level(date *esg.Date) lanes {
 
 // value adds to due the flow of date t, and sets the worth after it.
 func (p *Ladders) value(t int, date *esg.Date, worth *Worth, due *lanes) {
-	*worth = Worth{Amortised: true}
+	*worth = Worth{Basis: Amortised}
+	if p.floaters != nil {
+		p.floaters.value(t, date, worth)
+	}
 	for i := range p.ladders {
 		l := &p.ladders[i]
 		if t > l.last {
@@ -97,10 +108,13 @@ func (p *Ladders) Held(held *Goals) {
 }
 
 // Age implements [Portfolio]. Redemptions are received with the coupons, and leave the book value.
-func (p *Ladders) Age(t int, _, date *esg.Date, income *Income) {
+func (p *Ladders) Age(t int, before, date *esg.Date, income *Income) {
 	opening := p.worth.Book
 	var due lanes
 	p.value(t, date, &p.worth, &due)
+	if p.floaters != nil {
+		p.floaters.pay(t, before, &due)
+	}
 	for j := range width {
 		income.Received[j] += due[j]
 		income.OpeningBook[j] += opening[j]
@@ -121,6 +135,9 @@ func (p *Ladders) Rebalance(t int, date *esg.Date, goals *Goals, trades *Trades)
 		book[j] = book[j]*kept + bought
 		market[j] = goal
 		p.kept[j], p.bought[j] = kept, bought
+	}
+	if p.floaters != nil {
+		p.floaters.bookGains(&p.kept, trades)
 	}
 	p.sell(t)
 	if p.bought != (lanes{}) {
@@ -156,6 +173,9 @@ func (p *Ladders) Observe(t int, date *esg.Date, lane int, totals *Totals) {
 func (p *Ladders) sell(t int) {
 	if p.kept == kernel.Broadcast(1) {
 		return
+	}
+	if p.floaters != nil {
+		p.floaters.keep(&p.kept)
 	}
 	for i := range p.ladders {
 		if l := &p.ladders[i]; t < l.last {
@@ -218,30 +238,6 @@ func (l *ladder) add(t int, date *esg.Date, terms *purchaseTerms, share float64,
 		l.flows[end][j] += nominal[j]
 	}
 	l.last = max(l.last, end)
-}
-
-// Aged returns bond i at the close of a real year, as the first lane holds it, and the share of it
-// that was not sold. That share is 0 if the bond has been redeemed.
-func (p *Ladders) Aged(i int, date *esg.Date) (b Bond, kept float64) {
-	line := &p.class.lines[i]
-	b, kept = line.Bond, p.kept[0]
-	if b.Maturity == 1 || kept == 0 {
-		return b, 0
-	}
-	b.Maturity--
-	b.Nominal *= kept
-	byMaturity := date.Prices
-	if b.Indexed {
-		b.Nominal *= date.PriceIndex[0]
-		byMaturity = date.RealPrices
-	}
-	prices := make([]float64, b.Maturity+1)
-	for k := range prices {
-		prices[k] = byMaturity[k][0]
-	}
-	b.Book = b.value(line.discount, nil)
-	b.Market = b.value(line.survival, prices)
-	return b, kept
 }
 
 // Bought returns what the first lane spent on purchase i in that year, and the coupon that it got.

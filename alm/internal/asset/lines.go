@@ -1,18 +1,27 @@
 package asset
 
 import (
+	"iter"
+	"math"
+
 	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/discount"
+	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 )
 
-// A Line is equity or property that follows an index, or a bond fund. It is carried at cost.
+// A Line is equity or property that follows an index, or an investment fund. It is carried at cost.
 type Line struct {
 	Holding     risk.Holding // with its market value
 	Bucket      Bucket
 	Index       string // not read for a bond fund
 	Cost, PDD   float64
 	IncomeYield float64
+
+	Duration, SpreadDuration *float64           // of a bond fund that is not the [BondFund] of the rules
+	Contents                 []lookthrough.Part // of a fund that is looked through
+	Pooled                   bool               // it earns a [Mix], together with the lines like it
 }
 
 // LineRules are what a fund's rules say of its lines.
@@ -50,212 +59,207 @@ func (f BondFund) Growth(before, date *esg.Date) (growth lanes) {
 	return growth
 }
 
-// A LineClass is a fund's equity, property and bond funds.
+// A LineClass is a fund's equity, property and investment funds.
 type LineClass struct {
-	rules    LineRules
-	lines    []Line
-	indices  []int // positions in Request.Indices
-	holdings []risk.Holding
-	counts   [Buckets]float64
+	market *Market
+	rules  LineRules
+	lines  []Line
+	size   int
+
+	exposures []exposure       // by line
+	projected []projectedLine  // the lines that stand alone, and the pools
+	places    []int            // by line: its position in projected
+	counts    [Buckets]float64 // of those
 }
 
-// NewLines asks the scenarios for the indices of the lines.
+// NewLines asks the scenarios for the indices and the maturities that the lines follow. It keeps the slice.
 func NewLines(m *Market, lines []Line, rules LineRules) *LineClass {
-	c := &LineClass{rules: rules, lines: lines, indices: make([]int, len(lines))}
+	c := &LineClass{market: m, rules: rules, lines: lines, exposures: make([]exposure, len(lines))}
+	m.reads(rules.Maturity)
+	central := discount.FromPrices(m.Prices)
 	for i := range lines {
 		l := &lines[i]
-		if l.Bucket != BondFunds {
-			c.indices[i] = position(&m.Request.Indices, l.Index)
-		}
-		c.holdings = append(c.holdings, rules.Describe(l.Holding, m.Prices))
-		c.counts[l.Bucket]++
+		c.size += max(len(l.Contents), 1)
+		l.Holding = l.describe(rules.BondFund, m.Prices, central)
+		c.exposures[i] = l.exposure(rules.BondFund)
+		m.reads(c.exposures[i].longestMaturity())
 	}
+	c.place()
 	return c
 }
 
-// Holdings implements [Class].
-func (c *LineClass) Holdings() []risk.Holding { return c.holdings }
+// leastDuration stands for a rate duration of 0, which a holding would read as "not stated".
+const leastDuration = 1e-9
 
-type shockedLines struct {
-	class  *LineClass
-	values []float64
+func (l *Line) describe(usual BondFund, prices []float64, central discount.Curve) risk.Holding {
+	h := usual.Describe(l.Holding, prices)
+	if l.Duration != nil {
+		h.Duration, h.MeanTerm = *l.Duration, central.Maturity(*l.Duration)
+	}
+	if l.SpreadDuration != nil && *l.SpreadDuration != h.Duration {
+		h.RateDuration = max(h.Duration, leastDuration)
+		h.Duration, h.MeanTerm = *l.SpreadDuration, central.Maturity(*l.SpreadDuration)
+	}
+	h.Grouping = h.Class == risk.Debt
+	return h
+}
+
+// Size implements [Class].
+func (c *LineClass) Size() int { return c.size }
+
+// Holdings implements [Class]. Regimes see the contents of a line in its place (Art. 84(1)).
+func (c *LineClass) Holdings() iter.Seq[risk.Holding] {
+	return func(yield func(risk.Holding) bool) {
+		for i := range c.lines {
+			l := &c.lines[i]
+			if l.Contents == nil && !yield(l.Holding) {
+				return
+			}
+			for k := range l.Contents {
+				if !yield(l.part(k)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// part returns one of the line's contents as a holding. What the line says of its purpose holds for the equity in it.
+func (l *Line) part(k int) risk.Holding {
+	h, line := l.Contents[k].Holding, &l.Holding
+	h.Value *= line.Value
+	h.Security = h.Security.Part(line.Value)
+	h.Within, h.UnitLinked, h.Diversified = line.ID, line.UnitLinked, h.Diversified || line.Diversified
+	if h.Class == risk.Equity && !h.Notional {
+		h.Purpose = line.Purpose
+	}
+	return h
+}
+
+// A repricer tells what a shock on rates leaves of a value.
+type repricer struct {
+	*Shock
+	foreign       map[string]discount.Curve // before the shock
+	before, after discount.Curve
+}
+
+func (c *LineClass) repricer(s *Shock) *repricer {
+	return &repricer{s, c.market.Foreign, discount.FromPrices(s.Before), discount.FromPrices(s.After)}
+}
+
+// curves returns those of a currency, or nil if the shock leaves its rates alone.
+func (r *repricer) curves(currency string) (before, after discount.Curve) {
+	if own := r.foreign[currency]; own != nil && !r.Spreads {
+		return own, r.Foreign[currency]
+	}
+	if r.Moved {
+		return r.before, r.after
+	}
+	return nil, nil
+}
+
+func (r *repricer) left(currency string, duration float64) float64 {
+	if duration == 0 || !r.Moved && r.Foreign == nil {
+		return 1
+	}
+	if before, after := r.curves(currency); after != nil {
+		return before.Repriced(after, duration)
+	}
+	return 1
+}
+
+// change returns what the shock adds to one part of a fund worth 1.
+func (r *repricer) change(p *lookthrough.Part, factor float64) float64 {
+	duration := p.Sensitivity
+	if r.Spreads {
+		if duration = p.Duration; p.Class != risk.Debt || p.Notional {
+			return 0
+		}
+	}
+	return r.counted(p.Value*(r.left(p.Currency, duration)*factor-1), p.Counted)
+}
+
+// value returns that of a line under the shock, given the factors of its holdings.
+func (r *repricer) value(l *Line, usual BondFund, factors []float64) float64 {
+	h := &l.Holding
+	switch {
+	case l.Contents != nil:
+		left := 1.0
+		for k := range l.Contents {
+			left += r.change(&l.Contents[k], factors[k])
+		}
+		return h.Value * max(left, 0)
+	case r.Spreads && l.SpreadDuration != nil:
+		return h.Value * r.left(h.Currency, *l.SpreadDuration) * factors[0]
+	case l.Duration != nil:
+		return h.Value * r.left(h.Currency, *l.Duration) * factors[0]
+	case h.Class == risk.Debt && r.foreign[h.Currency] != nil && !r.Spreads:
+		if before, after := r.curves(h.Currency); after != nil {
+			maturity := float64(usual.Maturity)
+			return h.Value * math.Exp(after.Log(maturity)-before.Log(maturity)) * factors[0]
+		}
+		return h.Value * factors[0]
+	}
+	return usual.ShockedValue(h, r.Shock, factors[0])
+}
+
+// Gains implements [Class]. A derivative within a fund gains what its exposures do.
+func (c *LineClass) Gains(s *Shock, yield func(holding int, gain float64)) {
+	r, first := c.repricer(s), 0
+	for i := range c.lines {
+		l := &c.lines[i]
+		for k := range l.Contents {
+			if p := &l.Contents[k]; p.Class != risk.Derivative || p.Notional {
+				continue
+			}
+			gain := r.change(&l.Contents[k], s.Factors[first+k])
+			for e := k + 1; e < len(l.Contents) && l.Contents[e].Notional; e++ {
+				gain += r.change(&l.Contents[e], s.Factors[first+e])
+			}
+			yield(first+k, gain*l.Holding.Value)
+		}
+		first += max(len(l.Contents), 1)
+	}
+}
+
+// ShockedLines are a [LineClass] under a shock.
+type ShockedLines struct {
+	class     *LineClass
+	values    []float64
+	after     discount.Curve
+	projected []projectedLine
 }
 
 // Shock implements [Class].
-func (c *LineClass) Shock(s *Shock) (Shocked, error) {
-	out := &shockedLines{class: c, values: make([]float64, len(c.lines))}
-	for i := range c.holdings {
-		out.values[i] = c.rules.ShockedValue(&c.holdings[i], s, s.Factors[i])
+func (c *LineClass) Shock(s *Shock) (Shocked, error) { return c.ShockLines(s), nil }
+
+// ShockLines is Shock, which cannot fail.
+func (c *LineClass) ShockLines(s *Shock) *ShockedLines {
+	r, factors := c.repricer(s), s.Factors
+	out := &ShockedLines{class: c, values: make([]float64, len(c.lines)), after: r.after}
+	for i := range c.lines {
+		l := &c.lines[i]
+		out.values[i] = r.value(l, c.rules.BondFund, factors)
+		factors = factors[max(len(l.Contents), 1):]
 	}
-	return out, nil
+	out.pool()
+	return out
 }
 
-func (s *shockedLines) Values() []float64 { return s.values }
+// Values implements [Shocked].
+func (s *ShockedLines) Values() []float64 { return s.values }
 
-func (s *shockedLines) Open(last Portfolio, _ *kernel.Set, _ *esg.Date) Portfolio {
+// Open implements [Shocked].
+func (s *ShockedLines) Open(last Portfolio, _ *kernel.Set, _ *esg.Date) Portfolio {
 	p, ok := last.(*Lines)
 	if !ok {
-		p = &Lines{class: s.class, state: make([]lineState, len(s.values))}
+		p = &Lines{class: s.class, state: make([]lineState, len(s.projected))}
 	}
-	for i, value := range s.values {
-		l := &s.class.lines[i]
-		p.state[i] = lineState{kernel.Broadcast(l.Cost), kernel.Broadcast(l.PDD), kernel.Broadcast(value)}
+	p.terms = s.projected
+	for i := range s.projected {
+		l := &s.projected[i]
+		p.state[i] = lineState{kernel.Broadcast(l.cost), kernel.Broadcast(l.pdd), kernel.Broadcast(l.market)}
 	}
 	p.sum()
 	return p
-}
-
-// Lines are the [Portfolio] of a [LineClass].
-type Lines struct {
-	worth Worth
-	class *LineClass
-	state []lineState
-}
-
-// The book value of a line is cost - pdd.
-type lineState struct{ cost, pdd, market lanes }
-
-func (p *Lines) sum() {
-	p.worth = Worth{}
-	for i := range p.state {
-		l := &p.state[i]
-		for j := range width {
-			p.worth.Book[j] += l.cost[j] - l.pdd[j]
-			p.worth.Market[j] += l.market[j]
-		}
-	}
-}
-
-// Worth implements [Portfolio].
-func (p *Lines) Worth() *Worth { return &p.worth }
-
-// Age implements [Portfolio]. Dividends and rents are taken out of the total return.
-func (p *Lines) Age(_ int, before, date *esg.Date, income *Income) {
-	bondFund := p.class.rules.Growth(before, date)
-	var paid lanes
-	for i := range p.state {
-		l, terms, growth := &p.state[i], &p.class.lines[i], &bondFund
-		if terms.Bucket != BondFunds {
-			growth = &date.Returns[p.class.indices[i]]
-		}
-		for j := range width {
-			value := l.market[j] * growth[j]
-			dividend := value * terms.IncomeYield
-			l.market[j] = value - dividend
-			paid[j] += dividend
-		}
-	}
-	for j := range width {
-		income.Received[j] += paid[j]
-	}
-	p.sum()
-}
-
-// Rebalance implements [Portfolio]. The lines of a bucket are sold, and added to, pro rata.
-func (p *Lines) Rebalance(_ int, _ *esg.Date, goals *Goals, trades *Trades) {
-	var held Goals
-	p.Held(&held)
-	var raised, gain lanes
-	for i := range p.state {
-		l, bucket := &p.state[i], p.class.lines[i].Bucket
-		for j := range width {
-			before, kept := l.market[j], kernel.Ratio(goals[bucket][j], held[bucket][j])
-			switch {
-			case held[bucket][j] <= 0: // equal parts, so that the order of the lines never matters
-				l.market[j] = goals[bucket][j] / p.class.counts[bucket]
-				l.cost[j] += l.market[j]
-			case kept < 1:
-				gain[j] += (1 - kept) * (l.market[j] - l.cost[j] + l.pdd[j])
-				l.cost[j] *= kept
-				l.pdd[j] *= kept
-				l.market[j] *= kept
-			default:
-				l.market[j] *= kept
-				l.cost[j] += l.market[j] - before
-			}
-			raised[j] += before - l.market[j]
-		}
-	}
-	for j := range width {
-		trades.Raised[j] += raised[j]
-		trades.IndexGain[j] += gain[j]
-	}
-	p.sum()
-}
-
-// Held implements [Portfolio].
-func (p *Lines) Held(held *Goals) {
-	for i := range p.state {
-		bucket := &held[p.class.lines[i].Bucket]
-		for j, market := range &p.state[i].market {
-			bucket[j] += market
-		}
-	}
-}
-
-// Provide implements [Portfolio]. The PDD is the whole loss once it passes the threshold.
-// Short of that it can only fall, as the loss does.
-func (p *Lines) Provide(out *Provisions) {
-	rules := &p.class.rules
-	for i := range p.state {
-		l, turnsOver := &p.state[i], p.class.lines[i].Bucket == Equity
-		for j := range width {
-			pdd := max(l.cost[j]-l.market[j], 0)
-			if l.market[j] >= (1-rules.PDDThreshold)*l.cost[j] {
-				pdd = min(pdd, l.pdd[j])
-			}
-			out.PDDChange[j] += pdd - l.pdd[j]
-			l.pdd[j] = pdd
-			if turnsOver {
-				realised := rules.AutoGain * max(l.market[j]-l.cost[j], 0)
-				l.cost[j] += realised
-				out.AutoGain[j] += realised
-			}
-			out.Realisable[j] += max(l.market[j]-l.cost[j], 0)
-		}
-	}
-	p.sum()
-	for j := range width {
-		out.UnrealisedGain[j] += p.worth.Market[j] - p.worth.Book[j]
-	}
-}
-
-// Realise implements [Portfolio].
-func (p *Lines) Realise(share *lanes) {
-	for i := range p.state {
-		l := &p.state[i]
-		for j := range width {
-			l.cost[j] += share[j] * max(l.market[j]-l.cost[j], 0)
-		}
-	}
-	p.sum()
-}
-
-// Keep implements [Portfolio].
-func (p *Lines) Keep(_ int, share *lanes) {
-	for i := range p.state {
-		l := &p.state[i]
-		for j := range width {
-			l.cost[j] *= share[j]
-			l.pdd[j] *= share[j]
-			l.market[j] *= share[j]
-		}
-	}
-	p.sum()
-}
-
-// Observe implements [Portfolio].
-func (p *Lines) Observe(_ int, _ *esg.Date, lane int, totals *Totals) {
-	for i := range p.state {
-		l := &p.state[i]
-		totals.IndexBook += l.cost[lane] - l.pdd[lane]
-		totals.IndexMarket += l.market[lane]
-		totals.PDD += l.pdd[lane]
-	}
-}
-
-// Line returns line i as the first lane holds it.
-func (p *Lines) Line(i int) (cost, pdd, market float64) {
-	l := &p.state[i]
-	return l.cost[0], l.pdd[0], l.market[0]
 }
