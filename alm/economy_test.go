@@ -9,6 +9,7 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -48,7 +49,7 @@ func eachEconomy(t *testing.T, scenarios int, test func(*testing.T, esg.Generato
 }
 
 // richCase is the reference case with rated and indexed bonds, rated purchases, fixed
-// expenses and four indices.
+// expenses, four indices, and a line of each kind of a real balance sheet.
 func richCase(t *testing.T) (alm.Book, curve.Curve) {
 	b, c := referenceCase(t)
 	f := &b.Funds[0]
@@ -66,6 +67,22 @@ func richCase(t *testing.T) (alm.Book, curve.Curve) {
 		{Weight: 0.5, Maturity: 7, Spread: 0.03, Security: risk.Security{Kind: risk.Corporate, Rating: risk.BB}},
 	}
 	f.FixedExpenses = 1.5
+	junk := risk.Security{Kind: risk.Corporate, Rating: risk.BB}
+	f.Bonds = append(f.Bonds,
+		alm.Bond{Nominal: 60, Coupon: 0.05, Term: 8.3, Frequency: 4, Redemption: alm.EqualPayments, Book: 60, Market: 57, Security: junk},
+		alm.Bond{Nominal: 40, Coupon: 0.01, Term: 11.6, Frequency: 2, Indexed: true, Book: 41, Market: 36, Security: junk},
+		alm.Bond{Nominal: 90, Coupon: 0.04, Term: 12.4, Frequency: 4, Floating: true, Margin: 0.015, Book: 90, Market: 88, Security: junk},
+		alm.Bond{Nominal: 50, Coupon: 0.07, Term: 14.5, Call: 4.5, Book: 50, Market: 54, Security: junk})
+	b.Portfolios = []lookthrough.Portfolio{balanced()}
+	f.IndexLines = append(f.IndexLines,
+		alm.IndexLine{Class: alm.BondFund, Cost: 30, Market: 28, FundTerms: alm.FundTerms{Duration: new(12.3)}},
+		alm.IndexLine{Class: alm.BondFund, Cost: 30, Market: 35, FundTerms: alm.FundTerms{Contents: "balanced"}})
+	f.UnitSupports = []alm.UnitSupport{{Value: 70, FundTerms: alm.FundTerms{Contents: "balanced"}}, {Class: alm.Equity, Value: 30}}
+	f.Derivatives = []alm.Derivative{
+		{Type: alm.RateCap, Nominal: 300, Strike: 0.035, Maturity: 8, Tenor: 10, Market: 5, Book: 4},
+		{Type: alm.Receiver, Nominal: 100, Strike: 0.026, Maturity: 12.5, Start: 2},
+		{Type: alm.Put, Nominal: 40, Strike: 0.9, Maturity: 2.5, Index: "world", Market: 3, Book: 3},
+	}
 	return b, c
 }
 

@@ -158,6 +158,9 @@ func (d dice) fund(name string, horizon int) alm.Fund {
 		f.IndexLines = append(f.IndexLines, alm.IndexLine{Class: class, Cost: cost, PDD: cost * d.maybe(0, 0.3),
 			Market: cost * d.number(0.5, 1.6), IncomeYield: d.number(0, 0.05)})
 	}
+	if d.often() {
+		d.realAssets(&f, horizon)
+	}
 	if !d.often() {
 		f.Management = d.management()
 	}
@@ -191,6 +194,8 @@ func gompertz(name string, mode int) alm.MortalityTable {
 func (d dice) book() alm.Book {
 	b := alm.Book{Horizon: d.whole(1, 45), Tax: d.maybe(0.2, 0.35), Continuance: continuance(),
 		Mortality: []alm.MortalityTable{gompertz("usual", 88), gompertz("long-lived", 92)}}
+	b.Portfolios = d.portfolios()
+	b.ForeignCurves = []risk.CurrencyCurve{{Currency: "USD", Rates: []float64{d.number(0, 0.06), d.number(0.02, 0.04), 0.03}}}
 	for range d.whole(1, 9) {
 		b.Lapses = append(b.Lapses, alm.LapseRates{Total: d.maybe(0, 0.1), Partial: d.maybe(0, 0.05)})
 	}
@@ -225,6 +230,10 @@ func (d dice) shock(m *alm.Model, c curve.Curve) (s risk.Shock) {
 	if !d.often() {
 		s.MarketCurves = moved(c, d.number(-0.02, 0.02))
 	}
+	if !d.often() {
+		s.ForeignCurves = []risk.CurrencyCurve{{Currency: "USD", Rates: []float64{d.number(0, 0.06)}}}
+	}
+	s.ProRata = d.often()
 	insurer := m.Insurer()
 	for range d.whole(0, 3) {
 		s.Values = append(s.Values, risk.ValueChange{Holding: d.whole(0, len(insurer.Holdings)-1), Change: d.number(-1, 0.25)})

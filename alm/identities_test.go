@@ -21,6 +21,9 @@ import (
 // size is the scale of a fund's amounts, against which rounding is measured.
 func size(f *alm.Fund) float64 {
 	s := 1 + math.Abs(f.Cash) + f.MarketValue() - f.Cash
+	for _, h := range f.Derivatives {
+		s += math.Abs(h.Nominal) + math.Abs(h.Market)
+	}
 	for _, p := range f.Savings {
 		s += p.Euro + p.Units + p.Premium*p.Count*float64(p.PremiumYears)
 	}
@@ -73,7 +76,7 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64, horizon int) 
 		equal := func(what string, a, b float64) { near(t, fmt.Sprintf("year %d, %s", i+1, what), a, b, tolerance) }
 		atLeast := func(what string, a, b float64) { equal(what, min(a, b), b) }
 
-		equal("book balance", y.Cash+y.BondBook+y.IndexBook, y.Euro+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital)
+		equal("book balance", y.Cash+y.BondBook+y.IndexBook+y.HedgeBook, y.Euro+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital)
 		equal("capital", y.Capital, capital)
 		equal("market balance", y.Wealth, y.Cash+y.BondMarket+y.IndexMarket+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.NetResult)
 
@@ -141,6 +144,19 @@ func TestNothingLeaksInTheCertaintyEquivalent(t *testing.T) {
 		for i, f := range run(t, m, d.shock(m, c)).Funds {
 			near(t, "leak", f.Leak.Value, 0, 1e-12*size(&book.Funds[i]))
 		}
+	})
+}
+
+// The band is Student's on 16 batches, for one false alarm in 1,000 runs of this test's 100 books.
+func TestStochasticLeakStaysInItsBand(t *testing.T) {
+	const band = 6.5
+	reference.Check(t, func(t *rapid.T) {
+		d := dice{t}
+		book, c := d.book(), d.curve()
+		book.Funds = book.Funds[:1]
+		m := newModel(t, book, c, generator(esg.Sampling{Scenarios: 256}))
+		leak := run(t, m, d.shock(m, c)).Leak
+		near(t, "leak", leak.Value, 0, band*leak.StdErr+1e-9*size(&book.Funds[0]))
 	})
 }
 

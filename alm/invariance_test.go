@@ -46,6 +46,7 @@ func scaledFund(f alm.Fund, name string, k float64) alm.Fund {
 	f.Name = name
 	f.KeepAssets(func(int) float64 { return k })
 	f.PPB = scaledRows(f.PPB, k, func(x *float64) []*float64 { return []*float64{x} })
+	f.BankAccounts = scaledRows(f.BankAccounts, k, func(a *alm.BankAccount) []*float64 { return []*float64{&a.Amount} })
 	for _, x := range []*float64{&f.Cash, &f.CapitalisationReserve, &f.PRE, &f.Debit, &f.ClauseDebit, &f.TaxLosses, &f.FixedExpenses} {
 		*x *= k
 	}
@@ -69,6 +70,7 @@ func TestHowTheBookIsCutChangesNothing(t *testing.T) {
 		"rows reversed": func(f alm.Fund, _ float64) []alm.Fund {
 			f.Savings, f.Retirement, f.Annuities = reversed(f.Savings), reversed(f.Retirement), reversed(f.Annuities)
 			f.Bonds, f.IndexLines, f.Reinvestment = reversed(f.Bonds), reversed(f.IndexLines), reversed(f.Reinvestment)
+			f.Derivatives, f.UnitSupports = reversed(f.Derivatives), reversed(f.UnitSupports)
 			return []alm.Fund{f}
 		},
 		"fund cut in two": func(f alm.Fund, k float64) []alm.Fund {

@@ -50,10 +50,14 @@ func TestRolledBookBalances(t *testing.T) {
 			for i, y := range roll.Funds {
 				f := &roll.Book.Funds[i]
 				tolerance := 1e-11 * (size(&book.Funds[i]) + size(f))
-				near(t, "market value", f.MarketValue(), y.Cash+y.BondMarket+y.IndexMarket, tolerance)
-				near(t, "book value", f.BookValue(), y.Cash+y.BondBook+y.IndexBook, tolerance)
+				priced := f.MarketValue() // the year gives derivatives no value
+				for _, h := range f.Derivatives {
+					priced -= h.Market
+				}
+				near(t, "market value", priced, y.Cash+y.BondMarket+y.IndexMarket, tolerance)
+				near(t, "book value", f.BookValue(), y.Cash+y.BondBook+y.IndexBook+y.HedgeBook, tolerance)
 				near(t, "book balance", f.BookValue(), y.Euro+y.ProtectionReserve+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital, tolerance)
-				near(t, "market balance", y.Wealth, f.MarketValue()+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.Dividend, tolerance)
+				near(t, "market balance", y.Wealth, priced+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.Dividend, tolerance)
 				capital := before.Funds[i].BookEquity - book.Funds[i].CapitalisationReserve
 				near(t, "capital", after.Funds[i].BookEquity-f.CapitalisationReserve, capital+y.NetResult-y.Dividend, tolerance)
 				near(t, "dividend", y.Dividend, s.Payout*max(y.NetResult, 0), 0)
@@ -78,6 +82,9 @@ func TestRollingLosesNoState(t *testing.T) {
 		for i := range f.Annuities {
 			f.Annuities[i].ContractCost = 0 // the roll counts surviving spouses approximately
 		}
+		// A projection places the flows that fall within a year, pools lines and fixes their mix, and a real year does not.
+		f.Bonds = slices.DeleteFunc(f.Bonds, func(b alm.Bond) bool { return b.Currency != "" || b != annual(b) })
+		f.IndexLines, f.Derivatives = f.IndexLines[:4], nil
 		for i := range f.Bonds {
 			b := &f.Bonds[i]
 			price := func(k int) float64 {
@@ -105,6 +112,11 @@ func TestRollingLosesNoState(t *testing.T) {
 			near(t, "PPB", sum(got[i].PPB), sum(want[i+1].PPB), tolerance)
 		}
 	})
+}
+
+// annual returns the bond with a fixed coupon at each whole year, and no other term.
+func annual(b alm.Bond) alm.Bond {
+	return alm.Bond{Nominal: b.Nominal, Coupon: b.Coupon, Maturity: b.Maturity, Indexed: b.Indexed, Book: b.Book, Market: b.Market, Security: b.Security}
 }
 
 // On a real-world path a bond does not default: on an unchanged flat curve it earns its whole coupon.
