@@ -174,3 +174,9 @@ func ExampleEffectiveTaxRate() {
 	fmt.Printf("%.3f %v\n", rate, err)
 	// Output: 0.225 <nil>
 }
+
+func ExampleRules_HasScenario() {
+	rules := ics.Adopted2024()
+	fmt.Println(rules.HasScenario("currency_long_USD"), rules.HasScenario("equity_type1"))
+	// Output: true false
+}

@@ -180,3 +180,9 @@ func ExampleRules_SurplusFunds() {
 	fmt.Printf("%.2f %v\n", value, err)
 	// Output: 26.83 <nil>
 }
+
+func ExampleRules_HasScenario() {
+	rules := scr.Current()
+	fmt.Println(rules.HasScenario("currency_down_USD"), rules.HasScenario("equity_developed"))
+	// Output: true false
+}

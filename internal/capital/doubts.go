@@ -49,7 +49,7 @@ func (r Runs) Doubts(in risk.Insurer, shocks []risk.Shock, valuation curve.Curve
 	}
 	if stated := central.OtherLiabilities.Value; differ(owed, stated) && !negligible(owed-stated) {
 		warn("the holdings of class liability come to %.7g and the valuer's other liabilities to %.7g: "+
-			"only the second lower own funds", owed, stated)
+			"only the valuer's lower own funds", owed, stated)
 	}
 	if ceded > 0 && ceded > recoverables {
 		warn("non-life business cedes %.7g and the valuer's recoverables are %.7g: they should include it", ceded, recoverables)

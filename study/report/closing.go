@@ -9,9 +9,11 @@ import (
 
 // Closing lays out the economic balance sheet, the capital requirement module by
 // module, and the ratio. Its page and workbook add the explain tree, the curves, the yearly
-// flows and, under Solvency II, the public templates.
+// flows and, under Solvency II, the public templates. A book with funds seen by look-through or with derivatives
+// also shows its assets by kind, and what each hedge takes off the requirement.
 //
-// To the main keys of a [Valuation], its JSON adds risk_margin, own_funds, requirement, ratio and the tree explain.
+// To the main keys of a [Valuation], its JSON adds risk_margin, other_liabilities, own_funds, requirement, ratio,
+// any hedges, and the tree explain.
 func Closing(c *study.Closing) *Report {
 	r := newReport(closingObject(c), c.Basis, "closing", c.Assets.Value)
 	r.headline("Solvency ratio", cover(c.Ratio, c.Requirement))
@@ -28,6 +30,7 @@ func Closing(c *study.Closing) *Report {
 	r.row(2, "Future discretionary benefits", r.amount(c.Discretionary))
 	margin, _ := c.Explain.Find("risk_margin")
 	r.row(1, cmp.Or(margin.Label, "Risk margin"), r.amount(c.RiskMargin))
+	r.otherLiabilities(c.OtherLiabilities, c.Holdings)
 	r.row(1, "Net deferred tax liability", r.amount(c.DeferredTax))
 	if c.SolvencyII != nil {
 		r.solvencyII(c.SolvencyII)
@@ -39,6 +42,8 @@ func Closing(c *study.Closing) *Report {
 		r.excess(c.ICS.Explain, c.ICS.Excess)
 		r.requirement(icsTitle, "Requirement", tree, c.ICS.Retained)
 	}
+	r.lookThrough(c.Holdings)
+	r.hedges(hedgesOf(c))
 
 	r.section("Projection")
 	r.row(1, "Present value of future profits", r.amount(c.Central.PVFP))
@@ -64,29 +69,34 @@ func Closing(c *study.Closing) *Report {
 }
 
 type closingJSON struct {
-	Assets        risk.Estimate     `json:"assets"`
-	Recoverables  risk.Estimate     `json:"recoverables"`
-	BestEstimate  risk.Estimate     `json:"best_estimate"`
-	Guaranteed    risk.Estimate     `json:"guaranteed"`
-	Discretionary risk.Estimate     `json:"discretionary"`
-	PVFP          risk.Estimate     `json:"pvfp"`
-	TVFOG         risk.Estimate     `json:"tvfog"`
-	Leak          risk.Estimate     `json:"leak"`
-	RiskMargin    risk.Estimate     `json:"risk_margin"`
-	DeferredTax   risk.Estimate     `json:"deferred_tax"`
-	OwnFunds      risk.Estimate     `json:"own_funds"`
-	Requirement   risk.Estimate     `json:"requirement"`
-	Ratio         risk.Estimate     `json:"ratio"`
-	Retained      map[string]string `json:"retained"`
+	Assets           risk.Estimate     `json:"assets"`
+	Recoverables     risk.Estimate     `json:"recoverables"`
+	BestEstimate     risk.Estimate     `json:"best_estimate"`
+	Guaranteed       risk.Estimate     `json:"guaranteed"`
+	Discretionary    risk.Estimate     `json:"discretionary"`
+	PVFP             risk.Estimate     `json:"pvfp"`
+	TVFOG            risk.Estimate     `json:"tvfog"`
+	Leak             risk.Estimate     `json:"leak"`
+	RiskMargin       risk.Estimate     `json:"risk_margin"`
+	DeferredTax      risk.Estimate     `json:"deferred_tax"`
+	OtherLiabilities risk.Estimate     `json:"other_liabilities"`
+	OwnFunds         risk.Estimate     `json:"own_funds"`
+	Requirement      risk.Estimate     `json:"requirement"`
+	Ratio            risk.Estimate     `json:"ratio"`
+	Retained         map[string]string `json:"retained"`
+	Hedges           []risk.Hedge      `json:"hedges,omitempty"`
+	HedgeRelief      float64           `json:"hedge_relief,omitempty"`
 	*solvencyIIKeys
 	study.Basis
 	Explain risk.Node `json:"explain"`
 }
 
 func closingObject(c *study.Closing) closingJSON {
+	hedges, relief := hedgesOf(c)
 	return closingJSON{
 		c.Assets, c.Recoverables, c.BestEstimate, c.Guaranteed, c.Discretionary, c.Central.PVFP, c.TVFOG, c.Central.Leak,
-		c.RiskMargin, c.DeferredTax, c.OwnFunds, c.Requirement, c.Ratio, retained(c), solvencyIIJSON(c), c.Basis, c.Explain,
+		c.RiskMargin, c.DeferredTax, c.OtherLiabilities, c.OwnFunds, c.Requirement, c.Ratio, retained(c), hedges, relief,
+		solvencyIIJSON(c), c.Basis, c.Explain,
 	}
 }
 

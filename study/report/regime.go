@@ -45,7 +45,10 @@ func (r *Report) charges(nodes []risk.Node, depth int, retained []string) {
 			label += " *"
 		}
 		r.row(depth, label, cells...)
-		hasRivals := slices.ContainsFunc(n.Children, func(c risk.Node) bool { return c.Name == "spread_up" || c.Name == "lapse_level" })
+		hasRivals := slices.ContainsFunc(n.Children, func(c risk.Node) bool {
+			byCurrency := strings.HasPrefix(n.Name, "interest_") && strings.HasPrefix(c.Name, n.Name)
+			return byCurrency || c.Name == "spread_up" || c.Name == "lapse_level"
+		})
 		if hasRivals || slices.Contains(unfolded, n.Name) || strings.HasPrefix(n.Name, "fund_") {
 			r.charges(n.Children, depth+1, retained)
 		}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/solvency/solvency/risk"
@@ -52,12 +51,16 @@ type holdingShare struct {
 func largestHoldings(c *study.Closing) (shares []holdingShare) {
 	const listed = 5
 	for i, share := range c.SolvencyII.HoldingShares {
-		if share > 0 && i < len(c.Holdings) {
-			shares = append(shares, holdingShare{c.Holdings[i].ID, c.Holdings[i].Value, share})
+		rank := len(shares)
+		for rank > 0 && shares[rank-1].Share < share {
+			rank--
+		}
+		if share > 0 && rank < listed && i < len(c.Holdings) {
+			shares = slices.Insert(shares, rank, holdingShare{c.Holdings[i].ID, c.Holdings[i].Value, share})
+			shares = shares[:min(len(shares), listed)]
 		}
 	}
-	slices.SortStableFunc(shares, func(a, b holdingShare) int { return cmp.Compare(b.Share, a.Share) })
-	return shares[:min(len(shares), listed)]
+	return shares
 }
 
 func (r *Report) holdings(shares []holdingShare) {

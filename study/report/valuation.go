@@ -1,8 +1,6 @@
 package report
 
 import (
-	"strings"
-
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
@@ -67,7 +65,7 @@ func (r *Report) funds(v *study.Valuation) {
 		}
 		r.row(1, "Best estimate", r.amount(f.BestEstimate))
 		for _, product := range products {
-			r.row(2, strings.ToUpper(product[:1])+strings.ReplaceAll(product[1:], "_", " "), r.amount(sums[product]))
+			r.row(2, words(product), r.amount(sums[product]))
 		}
 		r.row(1, "Future discretionary benefits in it", r.amount(f.Discretionary))
 		r.row(1, "Present value of future profits", r.amount(f.PVFP))

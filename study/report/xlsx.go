@@ -185,8 +185,8 @@ func (b *workbook) figure(c cell, withError bool) []excelize.Cell {
 func (b *workbook) header(names ...string) {
 	b.head = nil
 	for i, name := range names {
-		words := i == 0 || slices.Contains([]string{"name", "formula", "source"}, name)
-		b.head = append(b.head, b.text(name, style{header: true, right: !words}))
+		isText := i == 0 || slices.Contains([]string{"name", "formula", "source"}, name)
+		b.head = append(b.head, b.text(name, style{header: true, right: !isText}))
 	}
 	b.add(b.head...)
 }

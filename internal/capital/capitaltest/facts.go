@@ -1,4 +1,5 @@
-// Package capitaltest lists the holdings on which the tests of both regimes check that no stated fact is lost.
+// Package capitaltest holds what the tests of both regimes share: the holdings on which they
+// check that no stated fact is lost, and a small model with hedges and other liabilities.
 package capitaltest
 
 import "github.com/solvency/solvency/risk"
