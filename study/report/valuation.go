@@ -33,6 +33,9 @@ func Valuation(v *study.Valuation) *Report {
 	r.row(1, "Policyholders and expenses (direct estimate)", r.amount(v.Direct))
 	r.row(1, "Tax", r.amount(v.Tax))
 	r.row(1, "Shareholders", r.amount(v.Shareholders))
+	if v.HedgeGap.Value != 0 {
+		r.row(2, "Hedges: their value less their payoffs", r.amount(v.HedgeGap))
+	}
 	r.row(1, "Leak", r.amount(v.Leak))
 	r.row(1, "Share of the first line paid at the horizon", percent(v.FinalShare))
 
