@@ -10,7 +10,7 @@ import (
 )
 
 // Divide splits a pooled balance sheet into a canton and a general fund. It sets the
-// [Targets], cuts all lines but bonds pro rata, allocates the bonds, and gives the canton the
+// [Targets], cuts the hedges and all lines but bonds pro rata, allocates the bonds, and gives the canton the
 // cash that balances its books. Every value and reserve adds up across the two funds.
 //
 // The PRE is not shared by the key. It follows the net unrealised loss that each fund has on
@@ -74,7 +74,7 @@ func (r *Result) cut(pool Sheet, class risk.Class, target float64) {
 
 // allocateBonds places the bonds within the book value that the other classes leave.
 func (r *Result) allocateBonds(ctx context.Context, pool Sheet, o Options) error {
-	room := r.Targets.BookValue()
+	room := r.Targets.BookValue() - r.Targets.Hedges.Book
 	p := Problem{Target: r.Targets.CantonBonds, Tolerance: o.Tolerance, Ladder: o.Ladder, MaxBook: &room}
 	var places []int
 	var pinned float64
@@ -112,12 +112,14 @@ func (r *Result) allocateBonds(ctx context.Context, pool Sheet, o Options) error
 // drawSheets draws up the two balance sheets from the lines really moved.
 func (r *Result) drawSheets(pool Sheet) {
 	t := r.Targets
-	c := Sheet{PolicyReserves: t.PolicyReserves, PPB: t.PPB, CapitalisationReserve: t.CapitalisationReserve}
+	c := Sheet{PolicyReserves: t.PolicyReserves, PPB: t.PPB, CapitalisationReserve: t.CapitalisationReserve, Hedges: t.Hedges}
 	g := Sheet{
 		PolicyReserves:        pool.PolicyReserves - c.PolicyReserves,
 		PPB:                   pool.PPB - c.PPB,
 		CapitalisationReserve: pool.CapitalisationReserve - c.CapitalisationReserve,
 		Capital:               pool.Capital,
+		Hedges:                pool.Hedges.scale(1 - t.Key),
+		OtherLiabilities:      pool.OtherLiabilities,
 	}
 	for i, l := range pool.Lines {
 		c.take(l, r.Lines[i].Canton)
@@ -125,7 +127,7 @@ func (r *Result) drawSheets(pool Sheet) {
 	}
 	c.PRE = pool.PRE * ratio(c.nonBondLoss(), c.nonBondLoss()+g.nonBondLoss())
 	g.PRE = pool.PRE - c.PRE
-	c.Cash = c.Reserves() - c.invested().Book
+	c.Cash = c.Reserves() - c.invested().Book - c.Hedges.Book
 	g.Cash = pool.Cash - c.Cash
 	r.Canton.Sheet, r.General.Sheet = c, g
 }

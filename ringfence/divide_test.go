@@ -270,3 +270,18 @@ func TestBondFundsAreCutProRataAndCountForThePRE(t *testing.T) {
 		t.Errorf("got %+v", c)
 	}
 }
+
+// The key is 86/(825.5 - 50). The bond is at par, so the canton's only gain is that share of the hedges' loss of 14.
+func TestHedgesAreSharedAndOtherLiabilitiesStay(t *testing.T) {
+	pool := Sheet{Lines: []Line{{Class: risk.Debt, Market: 800, Book: 800, Duration: 7, Rating: risk.A, Divisible: true}},
+		Cash: 35.5, Hedges: Value{Market: -10, Book: 4}, OtherLiabilities: Value{Market: 50, Book: 48}, PolicyReserves: 700, Capital: 91.5}
+	r := must(Divide(t.Context(), pool, Liabilities{RetirementReserves: 80, RetirementBestEstimate: 86}, Options{}))
+	key := 86 / 775.5
+	near(t, "key", r.Targets.Key, key, 1e-15)
+	near(t, "the canton's hedges", r.Canton.Hedges.Market, -10*key, 1e-12)
+	near(t, "its book value", r.Canton.BookValue(), 80, 1e-12)
+	near(t, "its market value", r.Canton.MarketValue(), 80-14*key, 1e-12)
+	near(t, "the general fund's", r.General.MarketValue(), 825.5-80+14*key, 1e-12)
+	near(t, "its liabilities", r.General.Reserves(), 620+48, 1e-12)
+	near(t, "its capital", r.General.BookValue()-r.General.Reserves(), 91.5, 1e-12)
+}

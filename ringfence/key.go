@@ -18,7 +18,7 @@ type Liabilities struct {
 	TotalBestEstimate      float64 // retirement included
 
 	// TotalValue is the total best estimate plus the discounted own funds. 0 means the market
-	// value of the sheet, which is the same figure in a model that does not leak.
+	// value of the sheet less its other liabilities, which is the same figure in a model that does not leak.
 	TotalValue float64
 
 	// UnsharedReserves are those that stay and have no right to the PPB, such as protection's.
@@ -70,7 +70,7 @@ func (o Options) key(pool Sheet, l Liabilities) (share float64, formula string, 
 		return 0, "", fmt.Errorf("field Share is %v: want 0 unless Key is %q", o.Share, GivenKey)
 	}
 	if l.TotalValue == 0 {
-		l.TotalValue = pool.MarketValue()
+		l.TotalValue = pool.MarketValue() - pool.OtherLiabilities.Market
 	}
 	of := func(formula string, part, whole float64) (float64, string, error) {
 		if !(part > 0 && part <= whole*(1+rounding)) {

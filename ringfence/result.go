@@ -132,6 +132,13 @@ func (r *Result) explain() risk.Node {
 			node("capitalisation_reserve", "Capitalisation reserve", risk.Amount, f.CapitalisationReserve, "shared by the key"),
 			node("pre", "PRE", risk.Amount, f.PRE, "follows the net losses on all lines but bonds"),
 			node("capital", "Capital", risk.Amount, f.Capital, "stays in the general fund"))
+		if owed := f.OtherLiabilities.Book; owed != 0 {
+			fund.Formula += " + other_liabilities"
+			fund.Children = append(fund.Children, node("other_liabilities", "Other liabilities", risk.Amount, owed, "stay in the general fund"))
+		}
+		if f.Hedges != (Value{}) {
+			fund.Children = append(fund.Children, node("hedge_value", "Hedges", risk.Amount, f.Hedges.Market, "shared by the key"))
+		}
 		for _, c := range f.Criteria {
 			fund.Children = append(fund.Children, node(c.Name, c.Label, c.Unit, c.Reached, "target + gap",
 				node("target", "Target", c.Unit, c.Target, ""), node("gap", "Gap", c.Unit, c.Gap, "")))

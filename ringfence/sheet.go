@@ -96,10 +96,15 @@ func Duration(c curve.Curve, flows []float64) (float64, error) {
 
 // A Sheet is a statutory balance sheet, with the market value of each line. It must balance:
 //
-//	book value of Lines + Cash = PolicyReserves + PPB + CapitalisationReserve + PRE + Capital
+//	book value of Lines and Hedges + Cash = PolicyReserves + PPB + CapitalisationReserve + PRE + OtherLiabilities + Capital
 type Sheet struct {
 	Lines []Line  `json:"lines"`
 	Cash  float64 `json:"cash"` // negative for an overdraft
+
+	// Hedges are the derivatives, net: either value may be negative. Each is shared by the key.
+	Hedges Value `json:"hedges,omitzero"`
+	// OtherLiabilities are payables, deposits, repos and the like. They stay in the general fund.
+	OtherLiabilities Value `json:"other_liabilities,omitzero"`
 
 	PolicyReserves        float64 `json:"policy_reserves"`        // PM, provisions mathématiques
 	PPB                   float64 `json:"ppb"`                    // provision pour participation aux bénéfices
@@ -108,15 +113,15 @@ type Sheet struct {
 	Capital               float64 `json:"capital"`                // shareholders' equity, RC aside; may be negative
 }
 
-// BookValue returns the book value of the lines and the cash.
-func (s Sheet) BookValue() float64 { return s.invested().Book + s.Cash }
+// BookValue returns the book value of the lines, the hedges and the cash.
+func (s Sheet) BookValue() float64 { return s.invested().Book + s.Hedges.Book + s.Cash }
 
-// MarketValue returns the market value of the lines and the cash.
-func (s Sheet) MarketValue() float64 { return s.invested().Market + s.Cash }
+// MarketValue returns the market value of the lines, the hedges and the cash.
+func (s Sheet) MarketValue() float64 { return s.invested().Market + s.Hedges.Market + s.Cash }
 
 // Reserves returns all the liabilities but the capital.
 func (s Sheet) Reserves() float64 {
-	return s.PolicyReserves + s.PPB + s.CapitalisationReserve + s.PRE
+	return s.PolicyReserves + s.PPB + s.CapitalisationReserve + s.PRE + s.OtherLiabilities.Book
 }
 
 // NextPRE returns the PRE of the next closing if prices stay as they are: min(L, PRE + L/3),
@@ -154,7 +159,7 @@ func (s Sheet) check() error {
 	}
 	book, market := s.BookValue(), s.MarketValue()
 	s.Lines = nil
-	if err := amount.Check(s, "Cash", "Capital"); err != nil {
+	if err := amount.Check(s, "Cash", "Capital", "Hedges"); err != nil {
 		return err
 	}
 	if book <= 0 || market <= 0 {

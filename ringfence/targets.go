@@ -71,7 +71,8 @@ type Targets struct {
 	Equity    Value   `json:"equity"`
 	Property  Value   `json:"property"`
 	BondFunds Value   `json:"bond_funds"`
-	Cash      float64 `json:"cash"` // balances the books
+	Hedges    Value   `json:"hedges,omitzero"` // Key · pooled hedges
+	Cash      float64 `json:"cash"`            // balances the books
 
 	// Base is the amount to which the mix applies: the book value plus Key · pooled gains.
 	Base float64 `json:"base"`
@@ -90,7 +91,7 @@ type Targets struct {
 // BookValue returns the total of the canton's balance sheet.
 func (t Targets) BookValue() float64 { return t.PolicyReserves + t.PPB + t.CapitalisationReserve }
 
-// Gain returns the canton's unrealised gains.
+// Gain returns the canton's unrealised gains, those on hedges aside.
 func (t Targets) Gain() float64 { return t.invested().Gain() }
 
 func (t Targets) invested() Value { return t.Bonds.plus(t.Equity).plus(t.Property).plus(t.BondFunds) }
@@ -120,6 +121,7 @@ func newTargets(pool Sheet, l Liabilities, o Options) (t Targets, err error) {
 		t.warn("no policy that shares in profits stays in the general fund: the canton takes the whole PPB, whatever the key")
 	}
 	t.CapitalisationReserve = t.Key * pool.CapitalisationReserve
+	t.Hedges = pool.Hedges.scale(t.Key)
 	if err := t.setClasses(pool, o); err != nil {
 		return t, err
 	}
@@ -127,10 +129,10 @@ func newTargets(pool Sheet, l Liabilities, o Options) (t Targets, err error) {
 	if t.Bonds.Book < 0 {
 		return t, fmt.Errorf("%w: the canton's bonds would have a gain rate of %.4g, above 1: lower ExtraDuration", ErrInfeasible, t.CantonBonds.GainRate)
 	}
-	t.Cash = t.BookValue() - t.invested().Book
+	t.Cash = t.BookValue() - t.invested().Book - t.Hedges.Book
 	if t.Cash < -rounding*t.BookValue() {
 		return t, fmt.Errorf("%w: the canton's investments would have a book value of %.6g for reserves of %.6g, which leaves cash of %.6g: lower the weights of Mix, or change Key or Exact",
-			ErrInfeasible, t.invested().Book, t.BookValue(), t.Cash)
+			ErrInfeasible, t.invested().Book+t.Hedges.Book, t.BookValue(), t.Cash)
 	}
 	return t, nil
 }
@@ -156,9 +158,9 @@ func (o Options) check() error {
 // setClasses sets the value of each class.
 func (t *Targets) setClasses(pool Sheet, o Options) error {
 	fairGain := t.Key * pool.invested().Gain()
-	t.Base, t.Scale = t.BookValue()+fairGain, 1
+	t.Base, t.Scale = t.BookValue()+fairGain+t.Hedges.Gain(), 1
 	if t.Base <= 0 {
-		return fmt.Errorf("%w: the canton's share of the unrealised losses, %.6g, exceeds its reserves of %.6g", ErrInfeasible, -fairGain, t.BookValue())
+		return fmt.Errorf("%w: the canton's share of the unrealised losses, %.6g, exceeds its reserves of %.6g", ErrInfeasible, -fairGain-t.Hedges.Gain(), t.BookValue())
 	}
 	classes := []struct {
 		class  risk.Class

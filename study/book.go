@@ -77,6 +77,10 @@ type Source struct {
 // Only what lies behind an interface, such as a lapse law, is shared.
 func (b Book) Clone() Book { return deep.Copy(b) }
 
+// Validate returns the fault that any run would find in the book's policies, assets and liabilities, or nil.
+// A fault in its curve, its economy or what one regime alone reads shows only in a run.
+func (b Book) Validate() error { return b.check() }
+
 // check refuses a faulty book. It replaces pointers to models and laws by their values.
 func (b *Book) check() error {
 	if err := deep.Direct(b); err != nil {

@@ -116,3 +116,21 @@ func (b *Book) deducted() (value float64) {
 	}
 	return value
 }
+
+// followDeducted moves a stated deduction for participations by what the deducted holdings have
+// gained since they were worth before. One that is not stated follows by itself.
+func (b *Book) followDeducted(before float64) {
+	if stated, after := &b.SCR.OwnFunds.Participations, b.deducted(); *stated != 0 && after != before {
+		*stated = after + (*stated - before)
+	}
+}
+
+// restrictedNominal returns that of the issues in tier 1.
+func (b *Book) restrictedNominal() (nominal float64) {
+	for _, d := range b.Subordinated {
+		if d.Tier == 1 {
+			nominal += d.Nominal
+		}
+	}
+	return nominal
+}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/solvency/solvency/internal/amount"
 	"github.com/solvency/solvency/internal/fault"
@@ -100,4 +101,23 @@ func (r *run) revaluations() (own []risk.Revaluation) {
 		}
 	}
 	return own
+}
+
+// placeRevaluation gives a regime's fault in a revaluation its position among all the book's. It returns any other error as it is.
+func (r *run) placeRevaluation(err error) error {
+	e := fault.Find(err)
+	if e == nil || !strings.HasPrefix(string(e.Field), "Revaluations[]") || len(e.Index) != 1 {
+		return err
+	}
+	before := e.Index[0]
+	for i, v := range r.book.Revaluations {
+		if !v.goesTo(r.settings.Regime) {
+			continue
+		}
+		if before == 0 {
+			return fault.In(e.Field, "%s", fault.Problem(e, func(f fault.Field) string { return string(f) })).At(i)
+		}
+		before--
+	}
+	return err
 }

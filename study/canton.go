@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/alm"
-	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/risk"
@@ -27,6 +26,7 @@ type Canton struct {
 	Options ringfence.Options
 
 	// Constrain, if set, says of each line which fund it is tied to, and whether a bond may be cut.
+	// A deducted participation that it leaves free stays in the general fund.
 	Constrain func(ringfence.Line) (pin ringfence.Pin, divisible bool)
 
 	_ struct{}
@@ -40,8 +40,8 @@ const cantonPPBDeadline = 15
 //
 // The key comes from a valuation on 128 scenarios of its own, so the lines are the same for
 // every seed. The debit balance follows the PPB; tax losses and fixed expenses follow the
-// policies' reserves, units included; other assets stay. Both funds keep the pool's management rules,
-// its target rate of last year, and its bucket under the ICS.
+// policies' reserves, units included; each hedge is shared by the key. Other assets, other liabilities and lent securities
+// stay. Both funds keep the pool's management rules, its target rate of last year, and its bucket under the ICS.
 // If annuities outlast the book's horizon it is lengthened to their end, which is how far the pool was projected.
 //
 // An error may wrap [ringfence.ErrNoRetirement] or [ringfence.ErrInfeasible].
@@ -81,7 +81,7 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	if p.selection, err = selectPolicies(f, c.Policies); err != nil {
 		return nil, fmt.Errorf("canton: %w", err)
 	}
-	if p.sheet, err = c.sheet(f, r.Model.Insurer().Funds[0], r.Curve); err != nil {
+	if p.sheet, err = c.sheet(r); err != nil {
 		return nil, fmt.Errorf("canton: %w", err)
 	}
 	// A fund is projected to its last annuity, and the PVFP holds the income on its capital until then.
@@ -106,35 +106,6 @@ func (p *pool) warn(format string, args ...any) {
 // policyReserves returns a fund's statutory reserves, those of annuities and protection included.
 func policyReserves(f *alm.Fund, described risk.Fund) float64 {
 	return max(0, f.BookValue()-described.BookEquity-described.ProfitReserve-f.PRE)
-}
-
-// sheet returns the balance sheet of a fund: its bonds, then its index lines.
-func (c Canton) sheet(f *alm.Fund, described risk.Fund, riskFree curve.Curve) (ringfence.Sheet, error) {
-	s := ringfence.Sheet{Cash: f.Cash, PolicyReserves: policyReserves(f, described), PPB: described.ProfitReserve,
-		CapitalisationReserve: f.CapitalisationReserve, PRE: f.PRE}
-	for row := range f.AssetRows() {
-		line := ringfence.Line{ID: row.ID, Class: row.Class, Market: row.Market, Book: row.Book}
-		if row.Table == "bonds" {
-			b := &f.Bonds[row.Row]
-			flows := slices.Repeat([]float64{b.Coupon}, b.Maturity)
-			flows[b.Maturity-1]++
-			var err error
-			if line.Duration, err = ringfence.Duration(riskFree, flows); err != nil {
-				return s, fmt.Errorf("bond %q: %w", b.ID, err)
-			}
-			line.Rating = b.Rating
-		} else if row.Class == risk.Debt {
-			line.Class = ringfence.BondFund
-		}
-		s.Lines = append(s.Lines, line)
-	}
-	if c.Constrain != nil {
-		for i, l := range s.Lines {
-			s.Lines[i].Pin, s.Lines[i].Divisible = c.Constrain(l)
-		}
-	}
-	s.Capital = s.BookValue() - s.Reserves()
-	return s, nil
 }
 
 // measure finds what the keys need. A valuation gives neither a group's euro best estimate
@@ -192,7 +163,7 @@ func (p *pool) measure(ctx context.Context, r *run) error {
 	}
 
 	share := min(1, l.RetirementReserves/p.sheet.PolicyReserves)
-	cut := fundShares{lines: slices.Repeat([]float64{share}, len(p.sheet.Lines)), cash: share * euro.Cash, overheads: share}
+	cut := fundShares{lines: slices.Repeat([]float64{share}, len(p.sheet.Lines)), hedges: share, cash: share * euro.Cash, overheads: share}
 	euro.PPB = nil // a fund may be left with nobody to credit
 	apart, err := value(p.divide(&euro, cut))
 	if err != nil {
@@ -210,7 +181,7 @@ func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.
 	}
 	r.Warnings = slices.Concat(p.warnings, r.Warnings)
 	cut := fundShares{cash: r.Canton.Cash, capitalisationReserve: r.Canton.CapitalisationReserve, pre: r.Canton.PRE,
-		profitSharing: r.Targets.Key, overheads: p.share}
+		hedges: r.Targets.Key, profitSharing: r.Targets.Key, overheads: p.share}
 	if p.sheet.PPB > 0 {
 		cut.profitSharing = r.Canton.PPB / p.sheet.PPB
 	}

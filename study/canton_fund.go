@@ -69,11 +69,31 @@ func partition[T any](rows []T, marks []bool) (marked, rest []T) {
 
 // fundShares are what the canton takes of a fund.
 type fundShares struct {
-	lines         []float64 // share of each of the fund's AssetRows
+	lines         []float64 // share of each of the fund's AssetRows, up to its derivatives
+	hedges        float64   // share of each of those
 	profitSharing float64   // share of each PPB vintage and of the debit balances
 	overheads     float64   // share of the fixed expenses and tax losses
 
 	cash, capitalisationReserve, pre float64 // amounts
+}
+
+func (s fundShares) ofRow(row int) float64 {
+	if row < len(s.lines) {
+		return s.lines[row]
+	}
+	return s.hedges
+}
+
+// scaleBanks keeps a share of what a fund has at each of its banks, but for the total of its cash.
+func scaleBanks(f *alm.Fund, share float64) {
+	accounts := f.BankAccounts
+	f.Bank, f.BankAccounts = f.Bank.Part(share), nil
+	for _, a := range accounts {
+		if share > 0 {
+			a.Amount, a.Security = share*a.Amount, a.Part(share)
+			f.BankAccounts = append(f.BankAccounts, a)
+		}
+	}
 }
 
 // divide cuts a fund in two. Both keep its rules, and all else that is no amount.
@@ -86,11 +106,12 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	canton.Name = p.name
 	canton.KeepPolicies(p.moves)
 	general.KeepPolicies(p.stays)
-	var deposited float64 // the canton's share of the cash, and so of any collateral or guarantee on it
+	var deposited float64 // the canton's share of the cash, and so of each account and of any collateral or guarantee on it
 	if f.Cash > 0 {
 		deposited = min(max(cut.cash/f.Cash, 0), 1)
 	}
-	general.Bank, canton.Bank = f.Bank.Part(1-deposited), f.Bank.Part(deposited)
+	scaleBanks(&general, 1-deposited)
+	scaleBanks(&canton, deposited)
 	canton.Rules.PPBDeadline = max(f.Rules.PPBDeadline, cantonPPBDeadline)
 
 	move := func(from, to *float64, amount float64) { *from, *to = *from-amount, amount }
@@ -105,8 +126,8 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	for i, vintage := range f.PPB {
 		move(&general.PPB[i], &canton.PPB[i], cut.profitSharing*vintage)
 	}
-	canton.KeepAssets(func(i int) float64 { return cut.lines[i] })
-	general.KeepAssets(func(i int) float64 { return 1 - cut.lines[i] })
+	canton.KeepAssets(cut.ofRow)
+	general.KeepAssets(func(i int) float64 { return 1 - cut.ofRow(i) })
 	return general, canton
 }
 

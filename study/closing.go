@@ -74,7 +74,7 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 		c.OtherLiabilities.Value += l.Value
 	}
 	if err := r.settings.Regime.assess(ctx, r, c); err != nil {
-		return nil, err
+		return nil, r.placeRevaluation(err)
 	}
 	if r.adjustment != nil { // no term of the ratio, but every valuation rests on it
 		c.Explain.Children = append(slices.Clip(c.Explain.Children), *r.adjustment)

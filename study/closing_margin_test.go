@@ -28,9 +28,12 @@ var (
 // baseBook returns a synthetic book of two model points, with no VA.
 func baseBook(t testing.TB) study.Book { return must(input.Read(t.Context(), "testdata/base"))(t) }
 
-// otherWarnings leaves out the warning on mass lapse, which is true of the samples: their bonds are below book value.
+// otherWarnings leaves out two that are true of the savings and mixed samples: on mass lapse, since their
+// bonds are below book value, and on their debt in dollars, which has no curve.
 func otherWarnings(warnings []string) []string {
-	return slices.DeleteFunc(slices.Clone(warnings), func(w string) bool { return strings.Contains(w, "mass lapse is over half") })
+	return slices.DeleteFunc(slices.Clone(warnings), func(w string) bool {
+		return strings.Contains(w, "mass lapse is over half") || strings.Contains(w, "with no curve of its own")
+	})
 }
 
 // The reference undertaking applies no VA: EIOPA's guideline 2 on long-term guarantee measures, and Q&A 2350.

@@ -3,13 +3,11 @@ package study
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
-	"github.com/solvency/solvency/risk"
 )
 
 // A Forecast is an insurer closed at each year end of a plan, as for an ORSA
@@ -54,6 +52,8 @@ func (f *Forecast) String() string {
 // The regime is the same throughout, but a phase-in of the extrapolation moves on with the
 // years. The symmetric adjustment, the VA's inputs, and what the book states of non-life business,
 // other charges and own funds stay as they are today. Other assets earn the path's return, less tax, and keep it.
+// Other liabilities stay, and move with rates. Subordinated debt pays its coupons and is redeemed at its first call.
+// Hedges run to their expiry. Neither is renewed.
 func Project(ctx context.Context, b Book, s Settings, p Plan) (*Forecast, error) {
 	if err := overTime(&b, &s); err != nil {
 		return nil, err
@@ -137,7 +137,8 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	if err != nil {
 		return err
 	}
-	units := unitSavings(&b.ALM)
+	units, deducted := unitSavings(&b.ALM), b.deducted()
+	b.noteWhatStays()
 	roll, err := alm.Advance(ctx, decided.applied(b.ALM), alm.Step{Opening: opening.BasicVA, Closing: closing.BasicVA, Returns: market.returns(&b.ALM),
 		Inflation: market.Inflation, NewBusiness: decided.written(&today.ALM, y.Year), Payout: p.Payout})
 	if err != nil {
@@ -150,31 +151,12 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	}
 	b.ALM = roll.Book
 	b.age(earned, units)
-	b.growOtherAssets(market, opening.BasicVA, closing.BasicVA)
-	if b.hasNonLife() || len(b.SCR.Charges)+len(b.ICS.Closing.Charges) > 0 {
-		b.warn("non-life business and the charges computed elsewhere stay as they are today")
-	}
+	rates := curve.Spots(closing.BasicVA, durationReach(longestDuration))
+	b.growOtherAssets(market, opening.BasicVA, rates)
+	b.repriceLiabilities(opening.BasicVA, rates)
+	b.followDeducted(deducted)
+	y.serveDebt(b, opening.BasicVA, p.Payout, roll.Funds[0].Dividend)
 	return nil
-}
-
-// growOtherAssets gives each of the other assets a year's total return, less tax on a gain.
-// Debt keeps its duration, and earns the zero rate at that duration plus its spread.
-func (b *Book) growOtherAssets(market PathYear, opening, closing curve.Curve) {
-	b.OtherAssets = slices.Clone(b.OtherAssets)
-	for i, h := range b.OtherAssets {
-		year := max(int(math.Round(h.Duration)), 1)
-		growth := b.rateEffect(h, opening, []risk.FundCurve{{Rates: curve.Spots(closing, year)}})
-		switch h.Class {
-		case risk.Equity:
-			growth *= 1 + market.Equity
-		case risk.Property:
-			growth *= 1 + market.Property
-		case risk.Debt, risk.Cash:
-			growth *= 1 + curve.Spot(opening, float64(year)) + h.Spread
-		}
-		gain := h.Value * (growth - 1)
-		b.OtherAssets[i].Value += gain - b.ALM.Tax*max(gain, 0)
-	}
 }
 
 // age moves what the regimes read of the last 12 months: premiums outside unit-linked
@@ -206,6 +188,13 @@ func (y PathYear) returns(b *alm.Book) []alm.IndexReturn {
 			}
 			if l.Index != "" {
 				returns = append(returns, r)
+			}
+		}
+	}
+	for _, f := range b.Funds {
+		for _, d := range f.Derivatives {
+			if d.Index != "" && !slices.ContainsFunc(returns, func(r alm.IndexReturn) bool { return r.Index == d.Index }) {
+				returns = append(returns, alm.IndexReturn{Index: d.Index, Return: y.Equity})
 			}
 		}
 	}

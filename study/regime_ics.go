@@ -63,7 +63,7 @@ func (s ICS) title() string { return s.Rules.Name }
 
 func (ICS) family() string { return "ics" }
 
-func (s ICS) hasScenario(name string) bool { return hasScenario(s.Rules, name) }
+func (s ICS) hasScenario(name string) bool { return s.Rules.HasScenario(name) }
 
 func (s ICS) unverified() []string { return slices.Clone(s.Rules.Unverified) }
 
@@ -339,6 +339,9 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	}
 	in.Pricer, in.Revaluations = r.pricer(), r.revaluations()
 	r.addSubordinated(&in.Insurer, &in.OwnFunds.Limited, &in.OwnFunds.Tier2, &in.OwnFunds.Unqualified)
+	if own := &in.OwnFunds; own.LossAbsorbing <= r.book.restrictedNominal() { // issues below par absorb no more than their value
+		own.LossAbsorbing = min(own.LossAbsorbing, own.Limited)
+	}
 	if in.Valuer, in.Chooser, err = r.valuers(ceded); err != nil {
 		return err
 	}

@@ -45,12 +45,7 @@ func (s SolvencyII) family() string {
 	return "sii"
 }
 
-func (s SolvencyII) hasScenario(name string) bool { return hasScenario(s.Rules, name) }
-
-func hasScenario(rules any, name string) bool {
-	r, ok := rules.(interface{ HasScenario(string) bool })
-	return !ok || r.HasScenario(name)
-}
+func (s SolvencyII) hasScenario(name string) bool { return s.Rules.HasScenario(name) }
 
 func (s SolvencyII) unverified() []string { return slices.Clone(s.Rules.Unverified) }
 

@@ -33,9 +33,7 @@ func (r *run) insurer(nonLife float64) risk.Insurer {
 		in.Funds[l.Fund].BookEquity -= l.bookValue()
 	}
 	for _, l := range b.Lending {
-		if h := l.holding(); h.Nominal > 0 {
-			others = append(others, h)
-		}
+		others = append(others, l.holding())
 	}
 	for i := range others {
 		if others[i].Currency == in.Currency {
@@ -186,9 +184,12 @@ func tabled(rates []float64) zeroRates {
 	return func(year int) float64 { return rates[min(year, len(rates))-1] }
 }
 
-// prices returns a curve long enough to reprice a duration, at any rate below 100%.
+// durationReach returns the years of rates that it takes to reprice a duration, at any rate below 100%.
+func durationReach(duration float64) int { return int(2*duration) + 2 }
+
+// prices returns a curve long enough to reprice a duration.
 func (z zeroRates) prices(duration float64) discount.Curve {
-	rates := make([]float64, int(2*duration)+2)
+	rates := make([]float64, durationReach(duration))
 	for i := range rates {
 		rates[i] = z(i + 1)
 	}

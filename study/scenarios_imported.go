@@ -61,7 +61,12 @@ func (b *Book) explainShortage(err error) error {
 			}
 		}
 	}
-	for _, f := range b.ALM.Funds {
+	for i, f := range b.ALM.Funds {
+		for k, d := range f.Derivatives {
+			if short.Prices.Kind == esg.KindPrice && d.Tenor == short.Wanted {
+				return fmt.Errorf("%w; in %s, %q has that tenor", err, b.rowName(i, "derivatives", k), d.ID)
+			}
+		}
 		if short.Prices.Kind == esg.KindPrice && f.Management.Reach() == short.Wanted {
 			return fmt.Errorf("%w; the rules of fund %q may read that rate: lower Management.LongestRate if they do not",
 				err, cmp.Or(f.Name, risk.GeneralFund))

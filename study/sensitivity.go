@@ -18,7 +18,8 @@ import (
 type Sensitivity struct {
 	Name string
 
-	// Market moves: bonds, bond funds and other assets are repriced at constant spreads.
+	// Market moves: bonds, funds, hedges, other assets and other liabilities are repriced at constant spreads.
+	// The curves of other currencies stay.
 	Curve *curve.Recipe // the quotes and parameters of another date
 	Swaps float64       // added to every quote; the UFR stays
 
@@ -26,8 +27,8 @@ type Sensitivity struct {
 	UFR, VA float64 // added
 	Alpha   float64 // added to the speed of convergence, which is then no longer searched
 
-	Equity, Property float64 // relative change in value, in units too; the symmetric adjustment stays
-	Spreads          float64 // added to the yield of all debt but EEA governments'; the VA stays
+	Equity, Property float64 // relative change in value, in units, funds and hedges too; the symmetric adjustment stays
+	Spreads          float64 // added to the yield of all debt but EEA governments' and local authorities'; the VA stays
 
 	// Lapses is the relative change of the structural surrender rates of savings, at
 	// seniorities of LapsesFrom years and more.
@@ -90,6 +91,7 @@ func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64
 	for _, w := range s.Regime.unreadChanges(x, &b) {
 		b.warn(w)
 	}
+	stated, deducted := b.SCR.OwnFunds.Participations, b.deducted()
 	for _, step := range []func() error{
 		func() error { return x.moveMarket(ctx, &b, s, size) },
 		func() error { return x.moveValuationCurve(ctx, &b, s, size) },
@@ -104,6 +106,9 @@ func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64
 		if err := step(); err != nil {
 			return Book{}, fmt.Errorf("sensitivity %q: %w", x.Name, err)
 		}
+	}
+	if b.SCR.OwnFunds.Participations == stated { // else Edit has set it
+		b.followDeducted(deducted)
 	}
 	return b, nil
 }
@@ -130,16 +135,17 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 		return err
 	}
 	var shock risk.Shock
+	var rates []float64 // the moved valuation curve, if it moves
 	if movesRates {
 		moved := *b
 		if x.Curve != nil {
 			moved.Curve = deep.Copy(*x.Curve)
 		}
 		moved.Curve.Shift += size * x.Swaps
-		if shock.MarketCurves, err = marketMove(b, &moved, s.Regime, base); err != nil {
+		if rates, err = marketMove(b, &moved, s.Regime, base); err != nil {
 			return err
 		}
-		b.Curve = moved.Curve
+		b.Curve, shock.MarketCurves = moved.Curve, []risk.FundCurve{{Rates: rates[:b.ALM.CurveLength()]}}
 	}
 	insurer := model.Insurer()
 	for i, h := range insurer.Holdings {
@@ -155,7 +161,11 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 		if !(change >= -1) {
 			return fmt.Errorf("other asset %d (%q): got a change in value of %v, want -1 or more", i, h.ID, change)
 		}
-		b.OtherAssets[i].Value *= b.rateEffect(h, base, shock.MarketCurves) * (1 + change)
+		b.OtherAssets[i].Value *= b.rateEffect(h, base, rates) * (1 + change)
+	}
+	b.repriceLiabilities(base, rates)
+	if len(b.Revaluations) > 0 {
+		b.warn("revaluations stay as they are stated: a move of the market changes their assets by class and duration alone")
 	}
 	if movesRates && b.hasNonLife() {
 		b.warn("non-life provisions and recoverables keep their stated value when rates move")
@@ -163,13 +173,25 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 	return nil
 }
 
-// rateEffect returns what a move of the market from a curve leaves of one of the other assets.
+// rateEffect returns what a move of the market from a curve to other zero rates leaves of a holding that is not projected.
 // Recoverables on non-life provisions stay, as those provisions do.
-func (b *Book) rateEffect(h risk.Holding, from curve.Curve, to []risk.FundCurve) float64 {
+func (b *Book) rateEffect(h risk.Holding, from curve.Curve, to []float64) float64 {
 	if h.Class == risk.Reinsurance && b.hasNonLife() {
 		return 1
 	}
-	return b.repriced(h, from, &risk.Shock{MarketCurves: to})
+	return b.repriced(h, from, &risk.Shock{MarketCurves: []risk.FundCurve{{Rates: to}}})
+}
+
+// repriceLiabilities moves the other liabilities from a curve to other zero rates. Their book values stay.
+func (b *Book) repriceLiabilities(from curve.Curve, to []float64) {
+	b.OtherLiabilities = slices.Clone(b.OtherLiabilities)
+	for i := range b.OtherLiabilities {
+		l := &b.OtherLiabilities[i]
+		if effect := b.rateEffect(l.holding(), from, to); effect != 1 {
+			l.Book = new(l.bookValue())
+			l.Value *= effect
+		}
+	}
 }
 
 // warn adds a warning that every result on the book will repeat.
@@ -179,9 +201,9 @@ func (b *Book) warn(text string) {
 	}
 }
 
-// marketMove returns the valuation curve moved as the basic curve moves from one book to
-// the other. A change of VA alone thus reprices nothing.
-func marketMove(from, to *Book, regime Regime, valuation curve.Curve) ([]risk.FundCurve, error) {
+// marketMove returns the zero rates of the valuation curve, moved as the basic curve moves from one
+// book to the other. A change of VA alone thus reprices nothing.
+func marketMove(from, to *Book, regime Regime, valuation curve.Curve) ([]float64, error) {
 	before, err := regime.curves(from, false)
 	if err != nil {
 		return nil, err
@@ -190,11 +212,11 @@ func marketMove(from, to *Book, regime Regime, valuation curve.Curve) ([]risk.Fu
 	if err != nil {
 		return nil, err
 	}
-	rates := curve.Spots(valuation, from.ALM.CurveLength())
+	rates := curve.Spots(valuation, max(from.ALM.CurveLength(), durationReach(longestDuration)))
 	for i := range rates {
 		rates[i] += curve.Spot(after.Basic, float64(i+1)) - curve.Spot(before.Basic, float64(i+1))
 	}
-	return []risk.FundCurve{{Rates: rates}}, nil
+	return rates, nil
 }
 
 // valueChange returns the relative change of a holding. Debt is repriced as a
@@ -205,7 +227,7 @@ func (x Sensitivity) valueChange(h risk.Holding, size float64) float64 {
 		return size * x.Equity
 	case h.Class == risk.Property:
 		return size * x.Property
-	case h.Class == risk.Debt && h.Kind != risk.Government:
+	case h.Class == risk.Debt && h.Kind != risk.Government && h.Kind != risk.LocalAuthority:
 		return math.Expm1(-h.Duration * size * x.Spreads)
 	}
 	return 0

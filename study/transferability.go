@@ -209,7 +209,8 @@ func PPBLevel(share float64) Sensitivity {
 		for i := range f.PPB {
 			f.PPB[i] *= wanted / old
 		}
-		f.Cash, f.Bank = f.Cash*scale, f.Bank.Part(scale)
+		f.Cash *= scale
+		scaleBanks(f, scale)
 		f.KeepAssets(func(int) float64 { return scale })
 		return nil
 	}}
