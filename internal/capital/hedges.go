@@ -159,72 +159,84 @@ func (g Gains) Hedges(requirement func(removed []int) float64) (hedges []risk.He
 	return hedges, requirement(all) - with
 }
 
-// Unhedged returns a function that gives a table as it would be without some hedges:
-//
-//	gross + gain,  net + gain · kept
-//
-// where kept is the share of a loss that profit sharing does not absorb, and 1 for a revaluation.
+// Unhedged returns a function that gives a table as it would be without some hedges. What they gain
+// becomes a loss on the assets, which adds to the gross and the net loss as the scenario's other
+// losses do. A revaluation, which is outside profit sharing, adds to both in full.
 func (g Gains) Unhedged(runs Runs) func(t Table, removed []int) Table {
-	kept := make(map[int]map[string]float64) // by fund and scenario
+	effects := make(map[int]map[string]effect) // by fund and scenario
 	return func(t Table, removed []int) Table {
 		t = maps.Clone(t)
 		for _, i := range removed {
 			fund := g.holdings[i].Fund
-			if kept[fund] == nil {
-				kept[fund] = g.kept(runs, fund)
+			if effects[fund] == nil {
+				effects[fund] = g.effects(runs, fund)
 			}
 			for _, s := range g.scenarios {
-				x, e := g.gains[s.Name][i], t[s.Name]
-				share := kept[fund][s.Name]
+				x, loss, unit := g.gains[s.Name][i], t[s.Name], effects[fund][s.Name]
 				if x.outside {
-					share = 1
+					unit = effect{1, 1}
 				}
-				t[s.Name] = Entry{Gross: e.Gross + x.amount, Net: e.Net + share*x.amount}
+				t[s.Name] = Entry{Gross: loss.Gross + unit.gross*x.amount, Net: loss.Net + unit.net*x.amount}
 			}
 		}
 		return t
 	}
 }
 
-// kept returns, by scenario, the share of a fund's loss on its assets that stays with the insurer: its
-// net loss over its gross one, revaluations aside. That ratio says nothing where the liabilities
-// move of themselves, as with rates, or where the hedges leave almost no loss. Those scenarios take
-// the ratio of all the others together.
-func (g Gains) kept(runs Runs, fund int) map[string]float64 {
-	const least = 0.1 // gross loss, as a share of the gains; model-chosen
-	ratio := func(net, gross float64) float64 { return min(1, max(0, net/gross)) }
-	shares, known := make(map[string]float64), g.Holdings()
+// An effect is the gross and the net loss that a fall of 1 in a fund's own assets brings. The first
+// exceeds 1 where lower rates served make policyholders leave, and so raise the guaranteed benefits.
+type effect struct{ gross, net float64 }
+
+// effects measures them by scenario, as the fund's losses over the fall in its assets, unit-linked ones and
+// revaluations aside. That ratio says nothing where the liabilities move of themselves, as with rates,
+// or where the hedges leave almost no fall. Those scenarios take the ratio of all the others together.
+func (g Gains) effects(runs Runs, fund int) map[string]effect {
+	const least = 0.1 // fall, as a share of the gains; model-chosen
+	const most = 2    // gross effect; model-chosen
+	ratio := func(loss Entry, fall float64) effect {
+		net := min(1, max(0, loss.Net/fall))
+		return effect{min(most, max(net, loss.Gross/fall)), net}
+	}
+	effects, known := make(map[string]effect), g.Holdings()
 	var all Entry
+	var falls float64
 	for _, s := range g.scenarios {
 		if s.Values == nil || s.ValuationCurves != nil {
 			continue
 		}
-		loss := runs.Loss(s.Name, []int{fund}, 0)
+		before, after := &runs[Central].Funds[fund], &runs[s.Name].Funds[fund]
+		fall := before.Assets.Value - after.Assets.Value - (before.UnitLinked.Value - after.UnitLinked.Value)
+		outside := before.OtherLiabilities.Value - after.OtherLiabilities.Value // gained
 		var size float64
 		for _, i := range known {
 			switch x := g.gains[s.Name][i]; {
 			case g.holdings[i].Fund != fund:
 			case x.outside:
-				loss.Gross += x.amount
-				loss.Net += x.amount
+				fall += x.amount
+				outside += x.amount
 			default:
 				size += math.Abs(x.amount)
 			}
 		}
-		if loss.Gross > least*size {
-			shares[s.Name] = ratio(loss.Net, loss.Gross)
-			all.Gross += loss.Gross
-			all.Net += loss.Net
+		if fall <= least*size || Negligible(fall, before.Assets.Value, 0) {
+			continue
 		}
+		loss := runs.Loss(s.Name, []int{fund}, 0)
+		loss.Gross += outside
+		loss.Net += outside
+		effects[s.Name] = ratio(loss, fall)
+		all.Gross += loss.Gross
+		all.Net += loss.Net
+		falls += fall
 	}
-	otherwise := 1.0
-	if all.Gross > 0 {
-		otherwise = ratio(all.Net, all.Gross)
+	otherwise := effect{1, 1}
+	if falls > 0 {
+		otherwise = ratio(all, falls)
 	}
 	for _, s := range g.scenarios {
-		if _, ok := shares[s.Name]; !ok {
-			shares[s.Name] = otherwise
+		if _, ok := effects[s.Name]; !ok {
+			effects[s.Name] = otherwise
 		}
 	}
-	return shares
+	return effects
 }
