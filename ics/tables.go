@@ -85,7 +85,7 @@ func creditFactors() CreditRules {
 		},
 		Deposit: 0.004, DepositTerm: 0.25, OtherAssets: 0.08, NonPerforming: 0.35,
 
-		// Basel II's current exposure method, on rates, currencies and equity.
+		// Basel II's current exposure method, on rates, currencies and equity. Not checked against the IAIS's text.
 		AddOns: map[risk.Class][3]float64{
 			risk.Derivative: {0, 0.005, 0.015}, risk.Cash: {0.01, 0.05, 0.075}, risk.Equity: {0.06, 0.08, 0.10},
 		},
