@@ -62,7 +62,8 @@ func (c *CreditRules) complete(e *exposures, holdings []risk.Holding) {
 		}
 	}
 	e.defaults = recalled.Say(e.defaults, "term of the lent securities %s: one year, as they can be recalled")
-	e.defaults = computed.Say(e.defaults, "credit equivalent amount of %s: its value if positive, plus Basel's add-on on its notional")
+	e.defaults = computed.Say(e.defaults,
+		"credit equivalent amount of %s: its value if positive, plus Basel's add-on on its notional")
 }
 
 // equivalent returns a derivative's credit equivalent amount, by Basel's current exposure method:

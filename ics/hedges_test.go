@@ -18,7 +18,8 @@ func inputOf(m *ct.Model) ics.Input {
 	return ics.Input{
 		Insurer: m.Insurer, Valuer: m, Pricer: m, Premiums: &ics.Premiums{}, Equity: ics.EquityMarket{Developed: 1.07},
 		Curves: ics.Curves{
-			Basic: curve.Flat(ct.HomeRate - 0.002), Valuation: flat, MeanReversion: flat, Up: curve.Flat(0.03), Down: curve.Flat(0.01),
+			Basic: curve.Flat(ct.HomeRate - 0.002), Valuation: flat, MeanReversion: flat,
+			Up: curve.Flat(0.03), Down: curve.Flat(0.01),
 			Twist1: flat, Twist2: flat, SpreadUp: flat, SpreadDown: flat,
 		},
 	}
@@ -82,7 +83,8 @@ func TestCreditEquivalent(t *testing.T) {
 	} {
 		contract := ct.Derivative("contract", c.value)
 		contract.MeanTerm = c.term
-		p := ics.Portfolio{Currency: "EUR", Equity: ics.EquityMarket{Developed: 1.07}, Holdings: []risk.Holding{contract, ct.Exposure(c.class, -1000, "USD")}}
+		p := ics.Portfolio{Currency: "EUR", Equity: ics.EquityMarket{Developed: 1.07}}
+		p.Holdings = []risk.Holding{contract, ct.Exposure(c.class, -1000, "USD")}
 		near(t, string(c.class), charged(t, adopted, "credit", p), c.amount*c.rate, 1e-12)
 		if w := must(unconcentrated().AssetCharges(p))(t).Warnings; len(w) > 0 || p.Holdings[0].Nominal != 0 {
 			t.Errorf("got the warnings %q, and the caller's nominal is %v", w, p.Holdings[0].Nominal)
@@ -144,12 +146,14 @@ func TestOtherLiabilities(t *testing.T) {
 func TestLocalAuthorityLendingAndParticipation(t *testing.T) {
 	city := bond(risk.A, "City", 100, 5)
 	city.Kind = risk.LocalAuthority
-	lent := risk.Holding{Class: risk.Commitment, Security: risk.Security{Kind: risk.Lent, Issuer: "Bank", Rating: risk.A, Nominal: 20}}
+	lent := risk.Holding{Class: risk.Commitment,
+		Security: risk.Security{Kind: risk.Lent, Issuer: "Bank", Rating: risk.A, Nominal: 20}}
 	bank := ct.Shares(60, "USD")
 	bank.Purpose = risk.Deducted
 	res := closed(t, inputOf(ct.NewModel(city, lent, bank)))
 	for item, want := range map[string]float64{
-		"credit_debt": 1.8, "spread": 100 * (1 - math.Exp(-5*0.75*0.012)), "credit_counterparty": 0.006 * 20, "equity": 21, "currency": 18,
+		"credit_debt": 1.8, "spread": 100 * (1 - math.Exp(-5*0.75*0.012)),
+		"credit_counterparty": 0.006 * 20, "equity": 21, "currency": 18,
 	} {
 		near(t, item, node(t, res.Explain, item).Value, want, 1e-9)
 	}

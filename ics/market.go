@@ -177,7 +177,8 @@ func (a *assessment) marketShocks() (shocks []risk.Shock, err error) {
 	if a.gains, err = capital.Price(holdings, pricer, shocks); err != nil {
 		return nil, err
 	}
-	a.assets.warnings = slices.Concat(a.assets.warnings, capital.HoldingWarnings(holdings, a.gains), capital.CurveWarnings(in.Insurer, in.listed()))
+	a.assets.warnings = slices.Concat(a.assets.warnings, capital.HoldingWarnings(holdings, a.gains),
+		capital.CurveWarnings(in.Insurer, in.listed()))
 	return slices.Concat(shocks, linked), nil
 }
 

@@ -80,7 +80,8 @@ func TestRowsOfTheBalanceSheet(t *testing.T) {
 		holdings = append(holdings, ct.Liability(kind, float64(i+1)))
 	}
 	for _, linked := range []bool{false, true} {
-		for _, h := range []risk.Holding{state(50), holding(risk.Cash, "", "", "", -4), ct.Derivative("", -2), ct.Exposure(risk.Cash, 70, "USD")} {
+		overdraft := holding(risk.Cash, "", "", "", -4)
+		for _, h := range []risk.Holding{state(50), overdraft, ct.Derivative("", -2), ct.Exposure(risk.Cash, 70, "USD")} {
 			h.Within, h.UnitLinked = "fund", linked
 			holdings = append(holdings, h)
 		}
@@ -144,7 +145,8 @@ func TestGroupingLimit(t *testing.T) {
 	for value, word := range map[float64]string{200: "", 201: "Art. 84"} {
 		grouped, linked := ct.Shares(value, ""), ct.Shares(5000, "")
 		grouped.Grouping, linked.Grouping, linked.UnitLinked = true, true, true
-		got := assetCharges(scr.Current(), state(800), grouped, linked, ct.Liability(risk.Payable, 300), ct.Exposure(risk.Equity, 900, ""))
+		got := assetCharges(scr.Current(), state(800), grouped, linked,
+			ct.Liability(risk.Payable, 300), ct.Exposure(risk.Equity, 900, ""))
 		soleWarning(t, "grouping", got.Warnings, word)
 	}
 }
@@ -155,7 +157,9 @@ func dollarBook() (*ct.Model, scr.Input) {
 	m := ct.NewModel(euros, dollars)
 	m.Listed = "USD"
 	in := inputOf(m)
-	in.ForeignCurves = []risk.CurrencyCurve{{Currency: "USD", Rates: []float64{ct.ForeignRate}}, {Currency: "JPY", Rates: []float64{-0.001}}}
+	in.ForeignCurves = []risk.CurrencyCurve{
+		{Currency: "USD", Rates: []float64{ct.ForeignRate}}, {Currency: "JPY", Rates: []float64{-0.001}},
+	}
 	return m, in
 }
 

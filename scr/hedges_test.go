@@ -125,7 +125,8 @@ func TestForward(t *testing.T) {
 // A future that cancels the shares leaves no charge, and no reason to doubt the valuer.
 func TestPerfectHedge(t *testing.T) {
 	for _, left := range []float64{0, 1e-6} {
-		res := assess(scr.Current(), inputOf(ct.NewModel(ct.Shares(100, ""), ct.Derivative("future", 0), ct.Exposure(risk.Equity, left-100, ""))))
+		m := ct.NewModel(ct.Shares(100, ""), ct.Derivative("future", 0), ct.Exposure(risk.Equity, left-100, ""))
+		res := assess(scr.Current(), inputOf(m))
 		soleWarning(t, "perfect hedge", res.Warnings, "")
 		near(t, "equity", charge(t, res, "equity").Value, 0.39*left, 1e-9)
 		near(t, "shares", res.HoldingShares[1], 0, 39)
@@ -157,7 +158,8 @@ func TestCreditProtection(t *testing.T) {
 }
 
 func TestNotionalHoldingsInAssetCharges(t *testing.T) {
-	got := assetCharges(scr.Current(), state(900), ct.Shares(100, ""), ct.Derivative("future", 0), ct.Exposure(risk.Equity, -40, ""),
+	got := assetCharges(scr.Current(), state(900), ct.Shares(100, ""),
+		ct.Derivative("future", 0), ct.Exposure(risk.Equity, -40, ""),
 		ct.Derivative("forward", 0), ct.Exposure(risk.Cash, 80, "USD"))
 	q := aggregate(scr.Current(), got.Charges...)
 	near(t, "equity", find(t, q.Explain, "equity").Value, 0.39*60, 1e-9)
@@ -185,7 +187,8 @@ func TestRevaluations(t *testing.T) {
 		}
 
 		for name, change := range map[string]float64{
-			"equity_type1": 20, "property": -7, "currency_up_JPY": -3, "interest_up_EUR": -4, "interest_up_GBP": -2, "spread_derivatives_down": -1,
+			"equity_type1": 20, "property": -7, "currency_up_JPY": -3,
+			"interest_up_EUR": -4, "interest_up_GBP": -2, "spread_derivatives_down": -1,
 		} {
 			in.Revaluations = append(in.Revaluations, risk.Revaluation{Holding: 2, Scenario: name, Change: change})
 		}
@@ -224,7 +227,10 @@ func TestBadRevaluations(t *testing.T) {
 		in.Revaluations = []risk.Revaluation{{Holding: 1, Scenario: "interest_up", Change: 1}, c.bad}
 		wantFault(t, scr.Current(), in, c.field, 1)
 	}
-	for _, name := range []string{"", "currency", "currency_up", "currency_USD", "currency_up_usd", "property_USD", "concentration", "lapse_mass", "equity_developed"} {
+	for _, name := range []string{
+		"", "currency", "currency_up", "currency_USD", "currency_up_usd", "property_USD",
+		"concentration", "lapse_mass", "equity_developed",
+	} {
 		if scr.Current().HasScenario(name) {
 			t.Errorf("%q is taken for a market scenario", name)
 		}
@@ -237,7 +243,9 @@ func (p pricer) Gains(s risk.Shock) ([]risk.Gain, error) { return p(s) }
 
 func TestBadPricer(t *testing.T) {
 	in := inputOf(ct.NewModel(ct.Derivative("swap", 0)))
-	for word, gain := range map[string]risk.Gain{"holding 0": {}, "holding 9": {Holding: 9}, "finite": {Holding: 1, Amount: math.Inf(1)}, "broken": {}} {
+	for word, gain := range map[string]risk.Gain{
+		"holding 0": {}, "holding 9": {Holding: 9}, "finite": {Holding: 1, Amount: math.Inf(1)}, "broken": {},
+	} {
 		in.Pricer = pricer(func(risk.Shock) ([]risk.Gain, error) {
 			if word == "broken" {
 				return nil, errors.New(word)

@@ -83,7 +83,8 @@ func (r *Rules) marketShocks(p Portfolio, revalued capital.Revaluations) (market
 		}
 	}
 	if adjusted && p.SymmetricAdjustment == nil {
-		m.warnings = append(m.warnings, fmt.Sprintf("the symmetric adjustment is not stated: equity takes the top of its corridor, %+g%%", 100*adjustment))
+		m.warnings = append(m.warnings,
+			fmt.Sprintf("the symmetric adjustment is not stated: equity takes the top of its corridor, %+g%%", 100*adjustment))
 	}
 	return m, r.currencyShocks(&m, p, revalued)
 }
