@@ -142,15 +142,19 @@ func (b *builder) addDebt(l *Line, kind risk.Kind) {
 
 func (b *builder) addDerivative(l *Line, kind risk.Kind) {
 	u := l.underlyings()
-	if p := b.addSecurity(l, risk.Derivative, kind, l.Weight); u.currency {
-		p.Currency = ""
+	years, dated := l.years(b.Date)
+	contract := b.addSecurity(l, risk.Derivative, kind, l.Weight)
+	if dated {
+		contract.MeanTerm = max(years, instant)
+	}
+	if u.currency {
+		contract.Currency = ""
 	}
 	if l.exposure() == 0 {
 		return
 	}
 	counted := 1.0
 	if !l.Rolled && !b.Rolled {
-		years, _ := l.years(b.Date)
 		counted = min(1, years)
 	}
 	notional := func(class risk.Class, kind risk.Kind) *Part {

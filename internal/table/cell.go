@@ -60,6 +60,18 @@ func (c Cell) InPercent() bool { return c.kind == percentCell }
 // Rate returns the cell as a finite number, where "2,5 %" and "250 bp" are 0.025.
 func (c Cell) Rate() (float64, error) { return c.number("%", "bp") }
 
+// Percent returns the cell as a number of percent, where "2.5" and "2,5 %" are both 2.5.
+func (c Cell) Percent() (float64, error) {
+	if text, signed := strings.CutSuffix(c.text, "%"); signed {
+		c.text = strings.TrimSpace(text)
+	}
+	x, err := c.number()
+	if c.InPercent() {
+		x *= 100
+	}
+	return x, err
+}
+
 // Whole returns the cell as a whole number. It forgives the rounding of a formula, such as
 // 9.999999999999998.
 func (c Cell) Whole() (int, error) { return c.whole(c.number()) }

@@ -25,6 +25,11 @@ func (c Cell) Date() (time.Time, error) {
 		}
 		return time.Time{}, c.Want("a day from March 1900 on")
 	}
+	if len(c.text) == len(time.DateOnly) && c.text[4] == '-' && c.text[0] != '0' {
+		if date, err := time.Parse(time.DateOnly, c.text); err == nil { // most dates, at a tenth of the cost
+			return date, nil
+		}
+	}
 	var year, month, day string
 	if parts := frenchDate.FindStringSubmatch(c.text); parts != nil {
 		day, month, year = parts[1], parts[2], parts[3]
@@ -48,7 +53,42 @@ func (c Cell) Date() (time.Time, error) {
 // IsDate reports whether the cell has the form of a date and not that of a number, for a
 // column that takes either. [Cell.Date] may still refuse it.
 func (c Cell) IsDate() bool {
-	return c.kind == dateCell || c.kind == date1904Cell || frenchDate.MatchString(c.text) || isoDate.MatchString(c.text)
+	if c.kind == dateCell || c.kind == date1904Cell {
+		return true
+	}
+	return len(c.text) >= len("1/1/26") && (frenchDate.MatchString(c.text) || isoDate.MatchString(c.text))
+}
+
+// Compact reports whether the cell has the form of a date without separators, such as 19600714.
+func (c Cell) Compact() bool {
+	return len(c.text) == len("19600714") && compactDate.MatchString(c.text)
+}
+
+// ExportedDate is [Cell.Date] for a column of dates alone, as programs export them. It also takes 14-Jul-1960,
+// a time zone, and a workbook's number of days that has lost its format. What stands for no date, 0 or a day
+// up to 1 January 1900, is the zero time.
+func (c Cell) ExportedDate() (time.Time, error) {
+	const firstSerial = 20000 // in 1954: a smaller number is more likely a year, or a term
+	date, err := c.Date()
+	if err == nil {
+		if date.Before(origin1900.AddDate(0, 0, 3)) {
+			return time.Time{}, nil
+		}
+		return date, nil
+	}
+	for _, layout := range []string{"2-Jan-2006", "2 Jan 2006", "2Jan2006", time.RFC3339, "2006-01-02Z07:00"} {
+		if date, err := time.Parse(layout, c.text); err == nil {
+			return time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, time.UTC), nil
+		}
+	}
+	days, notNumber := strconv.ParseFloat(c.text, 64)
+	if notNumber == nil && days == 0 || c.text == "00/01/1900" || c.text == "0000-00-00" {
+		return time.Time{}, nil
+	}
+	if date, ok := c.serialDate(); ok && days >= firstSerial {
+		return date, nil
+	}
+	return time.Time{}, err
 }
 
 // Date returns a day in ISO form, which [Cell.Date] reads and [WriteWorkbook] stores as a date.

@@ -199,7 +199,7 @@ func matches(cells []string, columns []Column) (n int) {
 		keys[i] = Key(c)
 	}
 	for _, c := range columns {
-		if slices.Contains(keys, c.Name) {
+		if slices.ContainsFunc(keys, c.is) {
 			n++
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/curve/eiopa"
@@ -178,8 +179,14 @@ func (r *parameterReader) takePublished(name string, line int) {
 	if !r.given("va") && structure.VA != 0 {
 		r.warn("va is not stated, so the curve has no volatility adjustment; %s publishes %v", name, structure.VA)
 	}
-	if year, date := r.book.ALM.Year, structure.Date; year != 0 && (date.Year() != year || date.AddDate(0, 0, 1).Year() == year) {
-		r.warn("%s is dated %s, but the book is at the end of %d", name, date.Format("2006-01-02"), year)
+	const weekend = 4 * 24 * time.Hour // a closing may be on the last working day
+	switch year, today, date := r.book.ALM.Year, r.book.ALM.Date, structure.Date; {
+	case !today.IsZero():
+		if date.Sub(today).Abs() > weekend {
+			r.warn("%s is dated %s, but the book's date is %s", name, table.Date(date), table.Date(today))
+		}
+	case year != 0 && (date.Year() != year || date.AddDate(0, 0, 1).Year() == year):
+		r.warn("%s is dated %s, but the book is at the end of %d", name, table.Date(date), year)
 	}
 }
 

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/maphash"
@@ -30,6 +31,7 @@ func (l *loader) noteDoubts() {
 		d.repeats(f)
 	}
 	l.doubtIssuers()
+	l.doubtPortfolios()
 	l.listDefaultMortality()
 }
 
@@ -58,26 +60,30 @@ func (d doubter) balanceSheet(f *alm.Fund) {
 	for _, vintage := range f.PPB {
 		provisions += vintage
 	}
-	otherAssets, nonLife := d.unprojected()
+	otherAssets, owed := d.unprojected()
 
 	// Covers hold much capital for little reserve.
 	noCovers := reserves > 0 && !hasCovers
 	const rounding = 1e-9
 	problem := ""
 	switch {
-	case provisions+nonLife > (assets+otherAssets)*(1+rounding):
+	case provisions+owed > (assets+otherAssets)*(1+rounding):
 		problem = "negative"
-	case noCovers && assets-provisions-nonLife > mostCapital*(assets+units):
+	case noCovers && assets-provisions-owed > mostCapital*(assets+units):
 		problem = "most of its balance sheet"
 	default:
 		return
 	}
-	d.warn("fund %s has assets of %.6g at book value for %.6g of reserves, PPB, rc and pre, so its capital is %s: are the tables whole, and in the same unit?",
-		table.Quote(f.Name), assets+otherAssets, provisions+nonLife, problem)
+	liabilities := "reserves, PPB, rc and pre"
+	if len(d.book.OtherLiabilities) > 0 {
+		liabilities = "reserves, PPB, rc, pre and other liabilities"
+	}
+	d.warn("fund %s has assets of %.6g at book value for %.6g of %s, so its capital is %s: are the tables whole, and in the same unit?",
+		table.Quote(f.Name), assets+otherAssets, provisions+owed, liabilities, problem)
 }
 
 // unprojected returns what the fund holds and owes outside the projection.
-func (d doubter) unprojected() (assets, nonLife float64) {
+func (d doubter) unprojected() (assets, owed float64) {
 	for _, h := range d.book.OtherAssets {
 		if h.Fund == d.fund && h.Class != risk.Commitment {
 			assets += h.Value
@@ -85,10 +91,15 @@ func (d doubter) unprojected() (assets, nonLife float64) {
 	}
 	for _, b := range d.book.SCR.NonLife {
 		if d.fund == 0 {
-			nonLife += b.BestEstimate + b.Ceded
+			owed += b.BestEstimate + b.Ceded
 		}
 	}
-	return assets, nonLife
+	for _, x := range d.book.OtherLiabilities {
+		if x.Fund == d.fund {
+			owed += *cmp.Or(x.Book, &x.Value)
+		}
+	}
+	return assets, owed
 }
 
 func (d doubter) policies(f *alm.Fund) {
@@ -137,6 +148,16 @@ func fundRows(f *alm.Fund) iter.Seq[fundRow] {
 	return func(yield func(fundRow) bool) {
 		for a := range f.AssetRows() {
 			if !yield(fundRow{a.Table, a.Row, a.ID, a.Security}) {
+				return
+			}
+		}
+		for i := range f.BankAccounts {
+			if a := &f.BankAccounts[i]; !yield(fundRow{bankAccountsName, i, "", &a.Security}) { // one id may serve each currency
+				return
+			}
+		}
+		for i := range f.UnitSupports {
+			if s := &f.UnitSupports[i]; !yield(fundRow{unitSupportsName, i, s.ID, &s.Security}) {
 				return
 			}
 		}
@@ -193,8 +214,12 @@ func (d doubter) repeats(f *alm.Fund) {
 			seen[label{r.table, r.id}] = r.row
 			continue
 		}
-		problem := fmt.Errorf("%s is also on row %d, and both rows count", table.Quote(r.id), d.line(r.table, d.fund, earlier))
-		suspects.of(r.table).add(d.line(r.table, d.fund, r.row), problem)
+		first, line := d.line(r.table, d.fund, earlier), d.line(r.table, d.fund, r.row)
+		place := fmt.Sprint("row ", max(first, -first))
+		if first > 0 && line < 0 {
+			place += " of " + d.fileName(r.table)
+		}
+		suspects.of(r.table).add(line, fmt.Errorf("%s is also on %s, and both rows count", table.Quote(r.id), place))
 	}
 	suspects.warn(d.loader, "id")
 }

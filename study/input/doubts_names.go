@@ -113,7 +113,9 @@ func (l *loader) doubtIssuers() {
 		l.warnOf(parametersName, "bank", bank)
 	}
 	others := l.book.OtherAssets
-	inTable("other_assets", shared, len(others), func(i int) *string { return &others[i].Issuer })
+	inTable(otherAssetsName, shared, len(others), func(i int) *string { return &others[i].Issuer })
+	loans := l.book.Lending
+	inTable(lendingName, shared, len(loans), func(i int) *string { return &loans[i].Issuer })
 }
 
 // appendLetters appends the letters of a name, in lower case and without accents, and its

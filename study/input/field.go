@@ -23,6 +23,8 @@ type presence struct {
 	absence   string // else what the untouched value means
 	skipsZero bool   // the column is a term, and a row for 0, which is today, is skipped
 	unlisted  bool   // nothing is assumed, so it is not listed among the defaults used
+	standIn   string // another column that may state it
+	mayBePast bool   // the column is a time, and a date that has passed is 0
 }
 
 var required = presence{required: true}
@@ -236,6 +238,11 @@ func through[T any, V comparable](c codec[V], get func(*T) (V, bool), set func(*
 			return c.format(v), v == zero
 		},
 	}
+}
+
+// readOnly gives access to a column that is never written, since another one holds its value.
+func readOnly[T any](kind Kind, read func(*T, table.Cell) error) access[T] {
+	return access[T]{kind: kind, read: read, write: func(*T) (string, bool) { return "", true }}
 }
 
 // within turns the fields of a part into fields of the whole.

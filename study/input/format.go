@@ -12,13 +12,15 @@ type bookTable struct {
 // bookTables returns the tables in the order of reading. A table that refers to another comes after it.
 func bookTables() []bookTable {
 	return []bookTable{
-		fundsTable(), modelPointsTable(), bondsTable(), indexLinesTable(), reinvestmentTable(),
+		fundsTable(), modelPointsTable(), bondsTable(), indexLinesTable(), bankAccountsTable(),
+		lookThroughTable(), tptTable(), inventoryTable(), unitSupportsTable(), derivativesTable(), reinvestmentTable(),
 		retirementTable(), annuitiesTable(), termDeathTable(), funeralTable(), disabilityTable(), continuanceTable(),
 		lapseTable(), mortalityTable(), mortalityListTable(), ageShiftsTable(),
-		curveTable(), allocationTable(), parametersTable(),
+		curveTable(), foreignCurvesTable(), allocationTable(), parametersTable(),
 		indicesTable(), yearlyTable(), inflationTable(), forwardsTable(),
 		swaptionsTable(), boundsTable(), optionsTable(), spreadsTable(), creditTable(), correlationTable(),
-		otherAssetsTable(), nonLifeTable(), nonLifeRunOffTable(), chargesTable(),
+		otherAssetsTable(), revaluationsTable(), otherLiabilitiesTable(), subordinatedTable(), lendingTable(),
+		nonLifeTable(), nonLifeRunOffTable(), chargesTable(),
 		icsFactorsTable(), icsCurvesTable(), icsBucketsTable(), icsSpreadsTable(), icsChargesTable(),
 	}
 }
@@ -55,6 +57,8 @@ const (
 	Whole  Kind = "whole"
 	Flag   Kind = "flag" // 1 or 0
 	Text   Kind = "text"
+	Date   Kind = "date"
+	Time   Kind = "time"   // a number of years, a date, or "perpetual"
 	Varied Kind = "varied" // the value of a parameter
 )
 

@@ -35,6 +35,7 @@ func guide() table.Page {
 	for _, rule := range [][2]string{
 		{"amounts", "Use one unit in every sheet."},
 		{"rates", "Type 2.5% or 0.025. A bare 2.5 is refused."},
+		{"times", "Type a number of years, a date, or perpetual. A date needs the parameter date."},
 		{"columns", "They may come in any order. Add any that is listed below."},
 		{"sheets", "To use an optional table, add a sheet of its name with its columns in the first row. This guide is not read."},
 		{"formulas", "Their last result is read. Hidden and filtered rows count."},

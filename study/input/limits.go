@@ -19,7 +19,7 @@ const (
 
 // mostRows returns the limit of a table. It is low where the work grows faster than the rows.
 func mostRows(name string, ofFunds bool) int {
-	if ofFunds && name != "reinvestment" || name == "other_assets" {
+	if ofFunds && name != "reinvestment" || name == otherAssetsName {
 		return maxLines
 	}
 	switch name {

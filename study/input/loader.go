@@ -63,6 +63,11 @@ type loader struct {
 
 	lives mortalityFile // what the table mortality holds
 
+	early         *earlyParameters  // nil until a table needs them
+	portfolios    []portfolioSource // by position in the book's
+	tptIsListed   bool              // look_through names the file of the table tpt
+	inventoryCash map[int]float64   // by fund
+
 	faults []*Error
 	unread map[string]bool // the tables that have a fault of form
 }
@@ -78,7 +83,7 @@ const shared = -1
 
 func newLoader() *loader {
 	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool),
-		lookalikes: make(map[string]string), ignored: make(map[unused]string), medium: "file"}
+		lookalikes: make(map[string]string), ignored: make(map[unused]string), inventoryCash: make(map[int]float64), medium: "file"}
 }
 
 func (l *loader) load() (study.Book, error) {
@@ -140,10 +145,19 @@ func (l *loader) failIn(name string, e *Error) {
 }
 
 func (l *loader) report(name string, line int, field, problem string) {
-	e := Error{File: l.fileName(name), Row: line, Field: field, Problem: problem}
-	if n := len(l.faults); !l.full() && (n == 0 || *l.faults[n-1] != e) { // one row may stand for many items
-		l.faults = append(l.faults, &e)
+	e := l.errorAt(name, line, field, problem)
+	if n := len(l.faults); !l.full() && (n == 0 || *l.faults[n-1] != *e) { // one row may stand for many items
+		l.faults = append(l.faults, e)
 	}
+}
+
+// errorAt returns a fault on a line of a table. An item that the inventory added to
+// another table has the opposite of its line there.
+func (l *loader) errorAt(name string, line int, field, problem string) *Error {
+	if line < 0 {
+		name, line, field = inventoryName, -line, inventoryColumn(name, field)
+	}
+	return &Error{File: l.fileName(name), Row: line, Field: field, Problem: problem}
 }
 
 func (l *loader) warn(format string, args ...any) {
@@ -173,7 +187,7 @@ func (l *loader) warnOf(name, field string, rows suspectRows) {
 		problem += fmt.Sprintf(" (%d rows in all)", rows.count)
 	}
 	// A parameter is read once for each fund that takes it.
-	warning := (&Error{File: l.fileName(name), Row: rows.line, Field: field, Problem: problem}).Error()
+	warning := l.errorAt(name, rows.line, field, problem).Error()
 	if !slices.Contains(l.book.Warnings, warning) {
 		l.warn("%s", warning)
 	}
@@ -189,7 +203,7 @@ func (l *loader) note(name string, fund, line int) {
 	l.lines[key] = append(l.lines[key], line)
 }
 
-// line returns the line of item i of a table, or 0.
+// line returns the line of item i of a table, or 0. It is for [loader.errorAt].
 func (l *loader) line(name string, fund, i int) int {
 	lines, ok := l.lines[tableOf{name, fund}]
 	if !ok {

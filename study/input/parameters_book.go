@@ -1,6 +1,8 @@
 package input
 
 import (
+	"time"
+
 	"github.com/solvency/solvency/study"
 )
 
@@ -13,7 +15,10 @@ func generalParameters() []field[study.Book] {
 	return []field[book]{
 		{"format", "version of the book's format", through(versions, func(*book) (int, bool) { return formatVersion, true }, func(*book, int) {}), rarely("1")},
 		{"title", "heads the reports", at(texts, func(b *book) *string { return &b.Name }), rarely("none")},
-		{"year", "calendar year that ends at the valuation date", at(wholes, func(b *book) *int { return &b.ALM.Year }), rarely("none")},
+		{"date", "valuation date, from which the years of the projection and every time run",
+			at(dates, func(b *book) *time.Time { return &b.ALM.Date }), rarely("none: times are in years")},
+		{"year", "calendar year that ends at the valuation date", at(wholes, func(b *book) *int { return &b.ALM.Year }),
+			rarely("that of the 31 December nearest to `date`, or none")},
 		{"currency", "reporting currency", at(currencies, func(b *book) *string { return &b.ALM.Currency }), defaultsTo("EUR")},
 		{"horizon", "years projected", at(wholeTerms, func(b *book) *int { return &b.ALM.Horizon }), required},
 		{"tax", "corporate tax rate", at(bounded(0, 0.9).usually(0.05, 0.5), func(b *book) *float64 { return &b.ALM.Tax }), defaultsTo("0.25")},

@@ -121,10 +121,16 @@ func (l *loader) validateEconomy() {
 	l.validateQuotes()
 	known := l.indexNames()
 	for i, f := range l.book.ALM.Funds {
-		for k, x := range f.IndexLines {
-			if x.Index != "" && !slices.Contains(known, x.Index) && !l.unread[indicesName] {
-				l.report(indexLinesName, l.line(indexLinesName, i, k), "index", unknownName(x.Index, known))
+		checkIndex := func(name string, row int, index string) {
+			if index != "" && !slices.Contains(known, index) && !l.unread[indicesName] {
+				l.report(name, l.line(name, i, row), "index", unknownName(index, known))
 			}
+		}
+		for k := range f.IndexLines {
+			checkIndex(indexLinesName, k, f.IndexLines[k].Index)
+		}
+		for k := range f.Derivatives {
+			checkIndex(derivativesName, k, f.Derivatives[k].Index)
 		}
 	}
 }

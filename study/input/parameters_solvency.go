@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 )
@@ -55,7 +56,8 @@ func ownFundsParameters() []field[scr.OwnFunds] {
 		item("ancillary", "approved tier 2 items off the balance sheet", func(o *own) *float64 { return &o.Ancillary }),
 		item("own_shares", "deducted from tier 1", func(o *own) *float64 { return &o.OwnShares }),
 		item("dividends", "foreseeable ones, deducted from tier 1", func(o *own) *float64 { return &o.Dividends }),
-		item("participations", "deducted from tier 1", func(o *own) *float64 { return &o.Participations }),
+		{"participations", "deducted from tier 1", at(sizes, func(o *own) *float64 { return &o.Participations }),
+			rarely("the value of the equity whose `purpose` is deducted")},
 		item("share_capital", "paid in; it changes no total", func(o *own) *float64 { return &o.ShareCapital }),
 		item("share_premium", "likewise", func(o *own) *float64 { return &o.SharePremium }),
 		item("initial_funds", "likewise, of a mutual", func(o *own) *float64 { return &o.InitialFunds }),
@@ -95,5 +97,31 @@ func (l *loader) checkSolvency() {
 		if _, err := v.Size(1); err != nil && !l.full() {
 			l.faults = append(l.faults, l.locate(err))
 		}
+	}
+}
+
+// checkParticipations refuses a stated figure that leaves out some of the equity marked as deducted.
+func (l *loader) checkParticipations() {
+	line := l.stated[parameterOf{"participations", shared}]
+	if line == 0 {
+		return
+	}
+	var deducted float64
+	for _, f := range l.book.ALM.Funds {
+		for i := range f.IndexLines {
+			if f.IndexLines[i].Purpose == risk.Deducted {
+				deducted += f.IndexLines[i].Market
+			}
+		}
+	}
+	for _, h := range l.book.OtherAssets {
+		if h.Purpose == risk.Deducted {
+			deducted += h.Value
+		}
+	}
+	const rounding = 1e-9
+	if stated := l.book.SCR.OwnFunds.Participations; stated < deducted*(1-rounding) {
+		l.report(parametersName, line, "participations", fmt.Sprintf(
+			"got %v, want at least the %v of equity whose purpose is deducted, or no row", stated, deducted))
 	}
 }

@@ -49,12 +49,16 @@ func (l *loader) locate(err error) *Error {
 			return &Error{File: l.fileName(name), Row: line, Field: "region", Problem: l.problem(e)}
 		}
 		if o, ok := l.origin(e.Field); ok {
-			return &Error{File: l.fileOf(o.table), Row: l.rowOf(o, e.Index), Field: o.name, Problem: l.problem(e)}
+			placed := l.errorAt(o.table, l.rowOf(o, e.Index), o.name, l.problem(e))
+			if o.table == curveName {
+				placed.File = l.fileOf(curveName)
+			}
+			return placed
 		}
 	}
 	if e, ok := errors.AsType[*alm.FieldError](err); ok {
 		name, line, column, problem := l.placeOf(e)
-		return &Error{File: l.fileName(name), Row: line, Field: column, Problem: problem}
+		return l.errorAt(name, line, column, problem)
 	}
 	if e, ok := errors.AsType[*risk.ChargeError](err); ok {
 		name, charges := chargesName, l.book.SCR.Charges
@@ -128,6 +132,22 @@ var origins = map[fault.Field]origin{
 	"ConcentrationThreshold": parameter("ics_threshold"),
 	"OwnFunds.LossAbsorbing": parameter("ics_loss_absorbing"),
 	"OwnFunds.Limited":       parameter("restricted_tier1"),
+
+	"OwnFunds.Participations":  parameter("participations"),
+	"SCR.OwnFunds.Restricted":  parameter("restricted_tier1"),
+	"SCR.OwnFunds.Tier2":       parameter("tier2"),
+	"SCR.OwnFunds.Tier3":       parameter("tier3"),
+	"ICS.Closing.ForeignRates": {foreignCurvesName, ""},
+	"ForeignCurves[].Rates":    {foreignCurvesName, "zero_rate"},
+	"ForeignRates[].Up":        {foreignCurvesName, "level_up"},
+	"ForeignRates[].Down":      {foreignCurvesName, "level_down"},
+}
+
+// lists gives the table behind each list whose other fields are spelt as its columns.
+var lists = map[string]string{
+	"OtherAssets": otherAssetsName, "Revaluations": revaluationsName, "OtherLiabilities": otherLiabilitiesName,
+	"Subordinated": subordinatedName, "Lending": lendingName,
+	"ForeignCurves": foreignCurvesName, "ForeignRates": foreignCurvesName,
 }
 
 // alternatives are the fields that one of several parameters may have set.
@@ -152,8 +172,12 @@ func (l *loader) origin(f fault.Field) (origin, bool) {
 	if names, ok := alternatives[f]; ok {
 		return parameter(names[max(0, slices.IndexFunc(names, l.given))]), true
 	}
-	o, ok := origins[f]
-	return o, ok
+	if o, ok := origins[f]; ok {
+		return o, true
+	}
+	list, field, _ := strings.Cut(string(f), "[].")
+	name, ok := lists[list]
+	return origin{name, columnOf(fault.Field(field))}, ok
 }
 
 func (l *loader) fileOf(table string) string {

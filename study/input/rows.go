@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"iter"
 	"slices"
@@ -21,6 +22,12 @@ type layout[T any] struct {
 	// matrix names the columns of a table that may also come as a matrix. It may be nil.
 	matrix *table.Matrix
 
+	// template is set if the numbered columns are those of the TPT. Its other columns are ignored without a warning.
+	template bool
+
+	// beside, if not nil, holds the rows in place of the book's own table. They come from a fund's manager.
+	beside *table.Source
+
 	// isRow tells a row from a title by the names that it holds, where the columns take any
 	// text. It may be nil.
 	isRow func(*T) bool
@@ -39,17 +46,20 @@ func (t layout[T]) table(read func(*loader), rows func(*study.Book) iter.Seq[T])
 // A faulty row is left out. The value is valid until the next one.
 func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 	return func(yield func(int, *T) bool) {
-		columns := make([]table.Column, len(t.columns))
-		for k, c := range t.columns {
-			columns[k] = table.Column{Name: c.name, Numeric: c.kind != Text}
-		}
-		source, file, err := l.open(t.name, columns)
+		columns := t.header()
+		source, file, err := t.open(l, columns)
 		if file != nil {
 			defer file.Close()
 		}
 		var rows *table.Table
 		if err == nil && t.matrix != nil {
 			source = t.matrix.Unfold(source)
+		}
+		if err == nil && t.template {
+			source = source.Template(columns, func(k int) bool {
+				c := &t.columns[k]
+				return c.required && !c.blankable || !isNumbered(c.name)
+			})
 		}
 		if err == nil {
 			rows, err = table.Open(source, columns)
@@ -72,6 +82,26 @@ func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 	}
 }
 
+func (t layout[T]) header() []table.Column {
+	columns := make([]table.Column, len(t.columns))
+	for k, c := range t.columns {
+		columns[k] = table.Column{Name: c.name, Numeric: c.kind != Text}
+	}
+	return columns
+}
+
+func isNumbered(name string) bool { return name[0] >= '0' && name[0] <= '9' }
+
+func (t layout[T]) open(l *loader, columns []table.Column) (table.Source, io.Closer, error) {
+	if t.beside != nil {
+		return *t.beside, nil, nil
+	}
+	if t.template {
+		columns = table.ByNumber(columns)
+	}
+	return l.open(t.name, columns)
+}
+
 func (t layout[T]) checkHeader(l *loader, rows *table.Table) bool {
 	var absent []string
 	for k, c := range t.columns {
@@ -89,6 +119,9 @@ func (t layout[T]) checkHeader(l *loader, rows *table.Table) bool {
 		l.fail(t.name, rows.HeaderLine, c.name, "the column is missing%s", hint)
 	}
 	for _, name := range rows.Unknown {
+		if t.beside != nil || t.template && isNumbered(name) {
+			continue
+		}
 		l.warn("%s: the unknown column %s is ignored%s", l.fileName(t.name), table.Quote(name), suggest(name, absent))
 	}
 	return !l.unread[t.name]
@@ -109,6 +142,9 @@ func (t layout[T]) fits(cells []table.Cell) bool {
 	item, filled, telling := t.defaults(), 0, false
 	for k, c := range t.columns {
 		if cells[k].Blank() && !c.required {
+			continue
+		}
+		if c.kind == Time && isDated(cells[k]) {
 			continue
 		}
 		if cells[k].Blank() || c.refuses(&item, cells[k]) {
@@ -141,7 +177,7 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 	maturity := slices.IndexFunc(t.columns, func(c field[T]) bool { return c.skipsZero })
 	sums := newSumWatch(t.columns)
 	var item T
-	count, most := 0, mostRows(t.name, t.ofFunds)
+	count, most := 0, mostRows(t.name, t.ofFunds || t.template)
 	for ; !l.full() && rows.Next(); count++ {
 		if count == most {
 			l.fail(t.name, rows.Line(), "", "the table has more than %d rows, its limit", most)
@@ -160,12 +196,18 @@ func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) 
 		for _, k := range present {
 			switch c, cell := &t.columns[k], rows.Cell(k); {
 			case !cell.Blank():
-				err := c.read(&item, cell)
+				var err error
+				if c.kind == Time {
+					cell, err = l.inYears(cell, c.mayBePast)
+				}
+				if err == nil {
+					err = c.read(&item, cell)
+				}
 				if s, ok := err.(suspicion); ok {
 					suspects[k].add(rows.Line(), s)
 				} else if err != nil {
 					l.fail(t.name, rows.Line(), c.name, "%v", err)
-					if errors.Is(err, table.ErrAmbiguous) {
+					if errors.Is(err, table.ErrAmbiguous) || errors.Is(err, errNoDate) {
 						return
 					}
 				}
@@ -223,6 +265,7 @@ func (f *field[T]) setDefault(item *T) {
 func (t layout[T]) listDefaults(l *loader, present, blanks []int) {
 	for k, c := range t.columns {
 		switch {
+		case slices.ContainsFunc(present, func(j int) bool { return t.columns[j].name == c.standIn }):
 		case !slices.Contains(present, k) && !c.unlisted:
 			l.assume("%s.%s: %s", t.name, c.name, c.taken())
 		case blanks[k] > 0 && c.literal != "":

@@ -1,9 +1,12 @@
 package input
 
 import (
+	"cmp"
+	"fmt"
 	"strings"
 
 	"github.com/solvency/solvency/internal/currency"
+	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -12,6 +15,37 @@ var (
 	currencies = words(func(code string) (string, error) { return strings.ToUpper(code), nil }).
 			where("an ISO 4217 code, such as USD", currency.Known)
 )
+
+// anyKind is for a kind that is parsed once the row's class is known.
+var anyKind = words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil })
+
+// stepRatings are the ratings by credit quality step. 9 is for none.
+var stepRatings = map[int]risk.Rating{
+	0: risk.AAA, 1: risk.AA, 2: risk.A, 3: risk.BBB, 4: risk.BB, 5: risk.B, 6: risk.CCC, unratedStep: risk.Unrated,
+}
+
+const unratedStep = 9
+
+func stepOf(r risk.Rating) int {
+	if step, rated := r.Step(); rated {
+		return step
+	}
+	return unratedStep
+}
+
+// readStep reads a credit quality step, once the rating beside it is read.
+func readStep(s *risk.Security, cell table.Cell) error {
+	step, err := cell.Whole()
+	switch rating, known := stepRatings[step]; {
+	case err != nil || !known || cell.Dash():
+		return cell.Want("0 to 6, or 9 for unrated")
+	case s.Rating == "":
+		s.Rating = rating
+	case stepOf(s.Rating) != step:
+		return fmt.Errorf("got %d, but the rating %s is step %d: correct one, or keep only one", step, s.Rating, stepOf(s.Rating))
+	}
+	return nil
+}
 
 func kinds(c risk.Class) codec[risk.Kind] {
 	return words(func(text string) (risk.Kind, error) {
@@ -28,10 +62,11 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 	return []field[security]{
 		{"kind", kindMeaning, at(kind, func(s *security) *risk.Kind { return &s.Kind }), otherwise("the prudent kind")},
 		{"issuer", "the corporate group, the state or the building", at(issuers, func(s *security) *string { return &s.Issuer }), otherwise("one single name")},
-		{"rating", "of debt: AA-, Aa3, NR and so on", at(ratings, func(s *security) *risk.Rating { return &s.Rating }), otherwise("unrated")},
+		{"rating", "of debt: AA-, Aa3, NR and so on", at(ratings, func(s *security) *risk.Rating { return &s.Rating }), presence{absence: "unrated", standIn: "cqs"}},
+		{"cqs", "credit quality step: 0 to 6 for AAA to CCC, or 9 for unrated", readOnly(Whole, readStep), rarely("from `rating`")},
 		{"currency", "ISO 4217 code; amounts are in the book's currency all the same", at(currencies, func(s *security) *string { return &s.Currency }), otherwise("the book's")},
 		{"diversified", "stands for many small names, and takes no concentration charge", at(flags, func(s *security) *bool { return &s.Diversified }), rarely("0")},
-		{"purpose", "of equity, for Solvency II: strategic, long_term, duration_based or programme", at(words(risk.ParsePurpose), func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
+		{"purpose", "of equity, for Solvency II: strategic, long_term, duration_based, programme, or deducted from own funds (Art. 68)", at(words(risk.ParsePurpose), func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
 		{"supervised", "of an unrated issuer, for Solvency II: bank, insurer, equivalent_insurer or insurer_in_breach", at(words(risk.ParseSupervision), func(s *security) *risk.Supervision { return &s.Supervised }), rarely("none")},
 		{"solvency_ratio", "of such an insurer", at(bounded(0, 20).usually(0.5, 10), func(s *security) *float64 { return &s.SolvencyRatio }), rarely("none")},
 		{"collateral", "amount that secures the line, after haircuts", at(amounts, func(s *security) *float64 { return &s.Collateral }), rarely("0")},
@@ -44,4 +79,18 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 	}
 }
 
-const debtKinds = "government (an EEA state in its own currency), other_government, corporate, covered, or another kind of debt of `risk.Kind`"
+// counterpartyColumns are the security columns that have a meaning in a map, with that meaning. None is listed
+// among the defaults: the regime warns of those that matter.
+func counterpartyColumns(class risk.Class, meanings map[string]string) []field[risk.Security] {
+	var columns []field[risk.Security]
+	for _, c := range securityColumns(kinds(class), "") {
+		if meaning, ok := meanings[c.name]; ok {
+			c.meaning, c.unlisted = cmp.Or(meaning, c.meaning), true
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+const debtKinds = "government (an EEA state in its own currency), local_authority (one listed in Regulation 2015/2011), " +
+	"other_government, corporate, covered, or another kind of debt of `risk.Kind`"

@@ -147,6 +147,8 @@ func variants() (all []variant) {
 	add(short.set("equity_volatility").with(yearlyName, "index,year,volatility / equity,1,0.2").with(indicesName, "name,volatility / other,0.2"), true, "indices|index_volatilities")
 	add(short.with(creditName, "rating,loss_given_default,volatility / A,0.6,0.05").with(spreadsName, "rating,maturity,spread / A,1,0.005 / A,5,0.007 / A,10,0.008"), true, "credit|spreads")
 	add(short.set("inflation").with(inflationName, "maturity,rate / 1,0.02 / 2,0.02"), true, "inflation_.*")
+	add(realDraft(), false, "date|year|participations|bonds|index_lines|bank_accounts|tpt|inventory|unit_supports|derivatives|"+
+		"foreign_curves|revaluations|other_liabilities|subordinated|lending")
 	return all
 }
 
@@ -212,7 +214,7 @@ func goValue(v reflect.Value, path string) reflect.Value {
 
 func TestEveryColumnThatALMChecksHasItsGoField(t *testing.T) {
 	checked := 0
-	for _, v := range []variant{variants()[0], variants()[2]} {
+	for _, v := range []variant{variants()[0], variants()[2], variants()[len(variants())-1]} {
 		v.each(func(Field) []string { return []string{"-77"} }, func(table, name, _ string, d draft) {
 			f := d.unchecked()
 			for _, e := range fieldErrors(f.ALM.Validate()) {

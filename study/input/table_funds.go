@@ -93,30 +93,20 @@ func withFund[T any](t layout[T]) layout[inFund[T]] {
 	columns := append(within(func(r *inFund[T]) *T { return &r.item }, t.columns), field[inFund[T]]{
 		"fund", "the fund that the row belongs to", at(texts, func(r *inFund[T]) *string { return &r.fund }), rarely("the first"),
 	})
-	return layout[inFund[T]]{name: t.name, meaning: t.meaning, optional: t.optional, mayBeEmpty: t.mayBeEmpty, columns: columns}
+	return layout[inFund[T]]{name: t.name, meaning: t.meaning, optional: t.optional, mayBeEmpty: t.mayBeEmpty,
+		template: t.template, columns: columns}
 }
 
-// fundTable returns the table whose rows fill a slice of each fund. finish, if not nil,
-// sees each row once its columns are read, and names the field of any fault.
-func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*T) (field string, err error)) bookTable {
+// byFund returns a table whose rows name their fund. take enters a row in the book, and
+// list gives them back, each with the position of its fund.
+func byFund[T any](plain layout[T], take func(l *loader, line, fund int, row *T), list func(*study.Book) iter.Seq2[int, T]) bookTable {
 	t := withFund(plain)
 	t.ofFunds = true
 	return t.table(func(l *loader) {
 		blank := 0
 		for line, r := range t.rows(l) {
-			if finish != nil {
-				if field, err := finish(&r.item); err != nil {
-					l.fail(t.name, line, field, "%v", err)
-					continue
-				}
-			}
 			if i, ok := l.fund(t.name, line, r.fund); ok {
-				items := slice(&l.book.ALM.Funds[i])
-				if len(*items) == cap(*items) {
-					*items = append(make([]T, 0, len(*items)+l.room(len(*items), line)), *items...)
-				}
-				*items = append(*items, r.item)
-				l.note(t.name, i, line)
+				take(l, line, i, &r.item)
 			}
 			if r.fund == "" {
 				blank++
@@ -127,15 +117,71 @@ func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*
 		}
 	}, func(b *study.Book) iter.Seq[inFund[T]] {
 		return func(yield func(inFund[T]) bool) {
+			for fund, item := range list(b) {
+				// A position out of range is refused once the book is read back.
+				if !yield(inFund[T]{fundLabel(b, min(max(fund, 0), len(b.ALM.Funds)-1)), item}) {
+					return
+				}
+			}
+		}
+	})
+}
+
+// ofFunds lists a slice of each fund, for [byFund].
+func ofFunds[T any](slice func(*alm.Fund) *[]T) func(*study.Book) iter.Seq2[int, T] {
+	return func(b *study.Book) iter.Seq2[int, T] {
+		return func(yield func(int, T) bool) {
 			for i := range b.ALM.Funds {
 				for _, item := range *slice(&b.ALM.Funds[i]) {
-					if !yield(inFund[T]{fundLabel(b, i), item}) {
+					if !yield(i, item) {
 						return
 					}
 				}
 			}
 		}
-	})
+	}
+}
+
+// withFunds lists a slice whose items know their fund, for [byFund].
+func withFunds[T any](items []T, fund func(*T) int) iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		for i := range items {
+			if !yield(fund(&items[i]), items[i]) {
+				return
+			}
+		}
+	}
+}
+
+// unlessInventory returns a table of assets that a book with an inventory may leave out.
+func unlessInventory(t bookTable) bookTable {
+	read := t.read
+	t.Meaning += " A book with an `inventory` may leave it out."
+	t.read = func(l *loader) {
+		if l.has(t.Name) || !l.has(inventoryName) {
+			read(l)
+		}
+	}
+	return t
+}
+
+// fundTable returns the table whose rows fill a slice of each fund. finish, if not nil,
+// sees each row once its columns are read, and names the field of any fault.
+func fundTable[T any](t layout[T], slice func(*alm.Fund) *[]T, finish func(*T) (field string, err error)) bookTable {
+	return byFund(t, func(l *loader, line, fund int, item *T) {
+		if finish != nil {
+			if field, err := finish(item); err != nil {
+				l.fail(t.name, line, field, "%v", err)
+				return
+			}
+		}
+		items := slice(&l.book.ALM.Funds[fund])
+		if len(*items) == cap(*items) {
+			*items = append(make([]T, 0, len(*items)+l.room(len(*items), line)), *items...)
+		}
+		*items = append(*items, *item)
+		l.note(t.name, fund, line)
+	}, ofFunds(slice))
 }
 
 // room returns the number of rows to make room for, in a fund that has some at a line of the

@@ -46,7 +46,7 @@ func fundParameters() []field[alm.Fund] {
 		within(func(f *alm.Fund) *alm.Rules { return &f.Rules }, ruleParameters()))
 }
 
-func parametersTable() bookTable {
+func parametersLayout() layout[setting] {
 	value := access[setting]{
 		kind:  Varied,
 		read:  func(s *setting, c table.Cell) error { s.value = c; return nil },
@@ -58,6 +58,11 @@ func parametersTable() bookTable {
 		{"fund", "the fund that it is for", at(texts, func(s *setting) *string { return &s.fund }), rarely("the first for an amount, and all for a rule")},
 	}}
 	t.isRow = isParameter
+	return t
+}
+
+func parametersTable() bookTable {
+	t := parametersLayout()
 	return t.table(func(l *loader) {
 		r := parameterReader{loader: l, values: make(map[parameterOf]table.Cell), known: Parameters()}
 		for line, s := range t.rows(l) {
@@ -71,7 +76,7 @@ func parametersTable() bookTable {
 // usual lines of a heading. A year there draws a warning, as does any lone number.
 func isParameter(s *setting) bool {
 	name := table.Key(s.name)
-	heading := name == "title" || name == "year" || name == "currency" && strings.EqualFold(s.value.Text(), "EUR")
+	heading := name == "title" || name == "year" || name == "date" || name == "currency" && strings.EqualFold(s.value.Text(), "EUR")
 	return !heading && slices.Contains(names(Parameters()), name)
 }
 
@@ -81,8 +86,11 @@ func settingsOf(b *study.Book) iter.Seq[setting] {
 		rows = append(rows, setting{name: p.name, text: p.text(b)})
 	}
 	for i := range b.ALM.Funds {
+		f := &b.ALM.Funds[i]
 		for _, p := range fundParameters() {
-			rows = append(rows, setting{name: p.name, fund: fundLabel(b, i), text: p.text(&b.ALM.Funds[i])})
+			if !replacedBySupports(p.name, f) || f.Rules.Units != alm.DefaultRules().Units {
+				rows = append(rows, setting{name: p.name, fund: fundLabel(b, i), text: p.text(f)})
+			}
 		}
 	}
 	return slices.Values(slices.DeleteFunc(rows, func(s setting) bool { return s.text == "" }))
@@ -137,6 +145,7 @@ func (r *parameterReader) applyAll() {
 			r.listDefault(p.name, p.presence, shared)
 		}
 	}
+	r.settleYear()
 	r.settleCurve()
 	r.settleLapseLaw()
 	r.together("premiums_last_year", "premiums_year_before")
@@ -150,13 +159,16 @@ func (r *parameterReader) applyAll() {
 				if stated && key.fund == i {
 					r.failOnWeights(p.name, line)
 				}
-			} else if !apply(r, &p, f, key) {
+			} else if p.name == "cash" {
+				r.settleCash(i, apply(r, &p, f, key), p.presence)
+			} else if !apply(r, &p, f, key) && !replacedBySupports(p.name, f) {
 				r.listDefault(p.name, p.presence, i)
 			}
 		}
 		f.PPB = vintages(f)
 	}
 	r.refuseOverridden(own)
+	r.doubtUnitMix()
 }
 
 // refuseOverridden reports a row with no fund that holds for none, since each fund that

@@ -71,15 +71,9 @@ func reinsurerColumns() []field[risk.Security] {
 	meanings := map[string]string{
 		"issuer": "the reinsurer", "rating": "its rating", "currency": "currency of what it owes", "supervised": "if it is unrated: as in `bonds`",
 		"solvency_ratio": "its own, if it is unrated", "collateral": "amount that it has pledged, after haircuts", "collateral_apart": "as in `bonds`",
-		"protector": "rating of that collateral, for the ICS", "state_protector": "a state issued that collateral",
+		"protector": "rating of that collateral, for the ICS", "state_protector": "a state issued that collateral", "cqs": "",
 	}
-	var columns []field[risk.Security]
-	for _, c := range securityColumns(kinds(risk.Reinsurance), "") {
-		if meaning, ok := meanings[c.name]; ok {
-			c.meaning, c.unlisted = meaning, true
-			columns = append(columns, c)
-		}
-	}
+	columns := counterpartyColumns(risk.Reinsurance, meanings)
 	return append(columns, field[risk.Security]{"risk_mitigation", "what the treaty takes off the underwriting charge of this row",
 		at(sizes, func(s *risk.Security) *float64 { return &s.RiskMitigation }), rarely("0, with a warning")})
 }

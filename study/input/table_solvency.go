@@ -11,6 +11,8 @@ import (
 	"github.com/solvency/solvency/study"
 )
 
+const otherAssetsName = "other_assets"
+
 var signedSizes = amounts.where("an amount within ±1e18", func(x float64) bool { return math.Abs(x) <= 1e18 })
 
 func otherAssetsTable() bookTable {
@@ -26,17 +28,19 @@ func otherAssetsTable() bookTable {
 		{"value", "market value, also taken as the book value", at(signedSizes, func(h *holding) *float64 { return &h.Value }), required},
 		{"duration", "modified, in years: the line moves with rates by it, and debt takes its spread charge on it",
 			at(terms.where("0 to 150", Range{0, 150}.holds), func(h *holding) *float64 { return &h.Duration }), rarely("0")},
+		{"rate_duration", "replaces it for rates alone, as on a floater",
+			at(terms.where("above 0, and at most 150", func(x float64) bool { return x > 0 && x <= 150 }),
+				func(h *holding) *float64 { return &h.RateDuration }), rarely("`duration`")},
 		{"mean_term", "mean date of the undiscounted flows of debt, in years", at(terms.where("0 or more", Range{0, 1e18}.holds), func(h *holding) *float64 { return &h.MeanTerm }), rarely("0")},
 		{"spread", "of debt, over the valuation curve", at(between(-1, 100).usually(-0.02, 0.15), func(h *holding) *float64 { return &h.Spread }), rarely("0")},
 		{"risk_mitigation", "fall in capital charges that a treaty or a derivative brings", at(sizes, func(h *holding) *float64 { return &h.RiskMitigation }), rarely("0")},
 		{"nominal", "amount that a commitment may call or, for the ICS, the credit equivalent amount of a derivative", at(sizes, func(h *holding) *float64 { return &h.Nominal }), rarely("0")},
 	}
-	anyKind := words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil })
 	for _, c := range within(func(h *holding) *risk.Security { return &h.Security }, securityColumns(anyKind, "a kind of its class, from `risk.Kind`")) {
 		c.unlisted = true // the regime warns of those that matter
 		columns = append(columns, c)
 	}
-	t := withFund(layout[holding]{name: "other_assets", optional: true, columns: columns,
+	t := withFund(layout[holding]{name: otherAssetsName, optional: true, columns: columns,
 		meaning: "Assets that are not projected and take no part in profit sharing: those of non-life business, receivables, derivatives, intangibles, guarantees given."})
 	return t.table(func(l *loader) {
 		for line, r := range t.rows(l) {

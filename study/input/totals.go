@@ -186,3 +186,9 @@ func (w *sumWatch[T]) isSum(row []float64, start sumStart) bool {
 	}
 	return digits >= telling
 }
+
+// noSum keeps a column from being searched for subtotals, where its rows are not parts of a whole.
+func noSum[T any](a access[T]) access[T] {
+	a.amount = nil
+	return a
+}

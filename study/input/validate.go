@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 
@@ -9,12 +10,28 @@ import (
 
 // validate runs the checks of the calculation packages, and places their faults in the files.
 func (l *loader) validate() {
+	l.checkPortfolios()
 	for _, e := range fieldErrors(l.book.ALM.Validate()) {
-		l.place(e)
+		if e.Table != tptName { // those are already placed
+			l.place(e)
+		}
 	}
 	l.validateCurve()
 	l.checkSolvency()
+	l.checkParticipations()
 	l.validateEconomy()
+	l.validateUnprojected()
+}
+
+// validateUnprojected has package study check the rows that only a closing reads. It stops at its first fault.
+func (l *loader) validateUnprojected() {
+	b := &l.book
+	if len(l.faults) > 0 || len(b.Revaluations)+len(b.OtherLiabilities)+len(b.Subordinated)+len(b.Lending) == 0 {
+		return
+	}
+	if err := b.Validate(); err != nil {
+		l.faults = append(l.faults, cmp.Or(l.locate(err), &Error{File: l.fileName(parametersName), Problem: l.problem(err)}))
+	}
 }
 
 func (l *loader) place(e *alm.FieldError) {
@@ -44,14 +61,17 @@ func (l *loader) followsFromUnread(e *alm.FieldError, line int) bool {
 	if len(l.unread) == 0 {
 		return false
 	}
-	if line > 0 && e.OutOfRange {
+	if e.Field == "contents" && (l.unread[lookThroughName] || l.unread[tptName]) {
+		return true
+	}
+	if line != 0 && e.OutOfRange {
 		return false
 	}
 	switch e.Table {
 	case parametersName:
 		return true
 	case reinvestmentName:
-		return l.unread[e.Table] || l.unread[parametersName] || l.unread[fundsName]
+		return l.unread[e.Table] || l.unread[parametersName] || l.unread[fundsName] || l.unread[inventoryName]
 	}
 	if e.Table == "disability" && e.Field == "entry_age" {
 		return l.unread[continuanceName]

@@ -94,7 +94,8 @@ func TestWorkbookAndFolderGiveTheSameBook(t *testing.T) {
 	mixed, rare := everyTable(t)
 	rare.ALM.Funds[0].Cash = 0.1 + math.Nextafter(0.2, 1) // 17 digits
 	var sheets []string
-	for _, b := range []study.Book{mixed, rare} {
+	sheets = append(sheets, lookThroughName, inventoryName) // a saved book has their rows in other tables
+	for _, b := range []study.Book{mixed, rare, loaded(t, realDraft())} {
 		path := saved(t, "Book.XLSX", b)
 		data, got := must(os.ReadFile(path)), must(Read(t.Context(), path))
 		sameBook(t, got, must(Read(t.Context(), saved(t, "book", b))))

@@ -16,6 +16,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/atomicfile"
+	"github.com/solvency/solvency/internal/calendar"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/risk"
@@ -106,10 +107,24 @@ func asWritten(original *study.Book) study.Book {
 	if b.Generator.Inflation == nil {
 		b.Generator.Inflation = esg.ConstantInflation(0)
 	}
+	if !b.ALM.Date.IsZero() {
+		b.ALM.Date = calendar.Day(b.ALM.Date)
+		b.ALM.Year = cmp.Or(b.ALM.Year, calendar.ClosingYear(b.ALM.Date))
+	}
+	for i := range b.ALM.Portfolios {
+		p := &b.ALM.Portfolios[i]
+		p.Date = calendar.Day(p.Date)
+		for k := range p.Lines {
+			p.Lines[k].Maturity = calendar.Day(p.Lines[k].Maturity)
+		}
+	}
 	b.ALM.Funds[0].Name = cmp.Or(b.ALM.Funds[0].Name, risk.GeneralFund)
 	for i := range b.ALM.Funds {
 		f := &b.ALM.Funds[i]
 		f.PPB = vintages(f)
+		for k := range f.Bonds {
+			setYears(&f.Bonds[k], f.Bonds[k].Years())
+		}
 		for k := range f.Annuities { // a roll adds words to labels that may be empty
 			f.Annuities[k].ID = strings.TrimSpace(f.Annuities[k].ID)
 		}
