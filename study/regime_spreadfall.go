@@ -19,7 +19,7 @@ func (f spreadFall) add(o spreadFall) spreadFall {
 	return spreadFall{f.assets + o.assets, f.liabilities.Add(o.liabilities)}
 }
 
-// spreadFalls revalues each fund in full: its own assets with spreads raised by rise, and its
+// spreadFalls revalues each fund in full: its own debt with spreads raised by rise, which moves no hedge, and its
 // best estimate on the adjusted curve. Debt among the other assets moves by its duration, and
 // non-life business, which the first fund bears, by its run-off. It runs on the scenarios that choose the groups to
 // shock, so that a spread adjustment is the same for every seed.
@@ -29,20 +29,18 @@ func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted
 	if err != nil {
 		return nil, err
 	}
-	table := func(c curve.Curve) []risk.FundCurve {
-		return []risk.FundCurve{{Rates: curve.Spots(c, b.ALM.CurveLength())}}
-	}
-	values, err := r.Model.Run(ctx, []risk.Shock{{TotalsOnly: true}, {Name: "spread adjustment", TotalsOnly: true, ValuationCurves: table(adjusted)}})
+	table := []risk.FundCurve{{Rates: curve.Spots(adjusted, b.ALM.CurveLength())}}
+	values, err := r.Model.Run(ctx, []risk.Shock{{TotalsOnly: true}, {Name: "spread adjustment", TotalsOnly: true, ValuationCurves: table}})
 	if err != nil {
 		return nil, err
 	}
-	wider, err := r.Model.Revalue(risk.Shock{MarketCurves: table(curve.Shifted(r.Curve, rise))})
+	losses, err := r.Model.SpreadLosses(rise)
 	if err != nil {
 		return nil, fmt.Errorf("spread adjustment: %w", err)
 	}
-	falls := make([]spreadFall, len(wider.Funds))
-	for i := range falls {
-		falls[i] = spreadFall{b.ALM.Funds[i].MarketValue() - wider.Funds[i].MarketValue(), values[0].Funds[i].BestEstimate.Sub(values[1].Funds[i].BestEstimate)}
+	falls := make([]spreadFall, len(losses))
+	for i, loss := range losses {
+		falls[i] = spreadFall{loss, values[0].Funds[i].BestEstimate.Sub(values[1].Funds[i].BestEstimate)}
 	}
 	for _, h := range b.OtherAssets {
 		if h.Class == risk.Debt {

@@ -64,12 +64,7 @@ type pricer struct {
 
 func (p pricer) Gains(s risk.Shock) ([]risk.Gain, error) { return p.Pricer.Gains(p.projected(s)) }
 
-func (r *run) pricer() risk.Pricer {
-	if p, ok := any(r.Model).(risk.Pricer); ok {
-		return pricer{p, r.outside}
-	}
-	return nil
-}
+func (r *run) pricer() risk.Pricer { return pricer{r.Model, r.outside} }
 
 // withOthers adds to a valuer's balances the assets and liabilities that it does not project.
 type withOthers struct {
