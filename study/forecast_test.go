@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
@@ -14,6 +15,7 @@ import (
 func shortPlan(years int, levers ...study.Lever) study.Plan {
 	p := sample.CarrotPlan()
 	p.Years, p.Levers = years, levers
+	p.NewBusiness.Terms.Sex = alm.Female // for the books whose mortality is by sex
 	return p
 }
 

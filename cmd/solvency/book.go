@@ -50,12 +50,12 @@ func (f *bookFlags) settings() (study.Settings, error) {
 	}, nil
 }
 
-const sampleNames = "savings (the default) or mixed"
+const sampleNames = "savings (the default), mixed or full"
 
 // makeSample returns the synthetic insurer that -sample names.
 func makeSample(name string, points, bonds int) (study.Book, error) {
 	generate, ok := map[string]func(points, bonds int) (study.Book, error){
-		"": sample.Savings, "savings": sample.Savings, "mixed": sample.Mixed,
+		"": sample.Savings, "savings": sample.Savings, "mixed": sample.Mixed, "full": sample.Full,
 	}[name]
 	if !ok {
 		return study.Book{}, usagef("-sample is %q, want %s", name, sampleNames)

@@ -62,7 +62,7 @@ func (s segment) draw(d dice, i int, swaps curve.Curve) alm.Bond {
 	b := alm.Bond{ID: fmt.Sprintf("B%04d", i+1), Nominal: d.between(0.4, 1.6)}
 	b.Maturity = min(d.whole(1, s.longest), d.whole(1, 2*s.longest))
 	b.Kind, b.Rating = s.kind, s.rating
-	b.Issuer = fmt.Sprintf("Synthetic %s %s %d", s.kind, s.rating, d.whole(1, s.issuers))
+	b.Issuer = s.issuer(d)
 	held := d.whole(0, min(15, s.longest))
 	b.Coupon = pastRate(held) + s.spread + d.between(0, 0.005)
 	growth := 1.0
@@ -77,6 +77,10 @@ func (s segment) draw(d dice, i int, swaps curve.Curve) alm.Bond {
 	price := bondPrice(b, swaps, growth/(1+(s.spread+d.between(-0.001, 0.001))))
 	b.Book, b.Market = b.Nominal*round(d.between(0.985, 1.02), 4), b.Nominal*round(price, 4)
 	return b
+}
+
+func (s segment) issuer(d dice) string {
+	return fmt.Sprintf("Synthetic %s %s %d", s.kind, s.rating, d.whole(1, s.issuers))
 }
 
 // bondPrice returns the price of a nominal of 1, whose flow of year k is scaled by yearly^k.

@@ -3,6 +3,7 @@ package sample_test
 import (
 	"fmt"
 	"log"
+	"time"
 
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/sample"
@@ -29,6 +30,17 @@ func ExampleMixed() {
 	// Output:
 	// general: 100 savings, 0 retirement plans, 4 annuities
 	// PER: 0 savings, 8 retirement plans, 2 annuities
+}
+
+func ExampleFull() {
+	book, err := sample.Full(100, 50)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fund := book.ALM.Funds[0]
+	fmt.Printf("at %s: %d bonds, %d hedges, %d portfolios looked through, %d other liabilities\n",
+		book.ALM.Date.Format(time.DateOnly), len(fund.Bonds), len(fund.Derivatives), len(book.ALM.Portfolios), len(book.OtherLiabilities))
+	// Output: at 2025-12-31: 50 bonds, 10 hedges, 4 portfolios looked through, 5 other liabilities
 }
 
 // Three insurers follow the descriptions in actuarial theses.
