@@ -73,6 +73,19 @@ func TestOtherRegimesAndScenariosGiveTheInProcessClosing(t *testing.T) {
 	}
 }
 
+func TestAFullBalanceSheetGivesTheInProcessClosing(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, Settings{})
+	r.workers(2, false)
+	b := must(sample.Full(8, 20))
+	for _, regime := range []study.Regime{nil, study.ICS2024()} {
+		s := study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: 32, Batches: 2}}
+		want := must(study.Close(t.Context(), b, s))
+		s.Valuer = r.Valuer
+		wantSame(t, must(study.Close(t.Context(), b, s)), want)
+	}
+}
+
 func TestPostgreSQLRestarts(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, Settings{JobTimeout: 10 * time.Second})

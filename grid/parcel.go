@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
@@ -61,6 +62,7 @@ func newCodec(last int, w Worker) wire.Codec {
 		reflect.TypeFor[LapseLaw]():     byName("LapseLaws", w.LapseLaws),
 		reflect.TypeFor[ExpectedRate](): byName("ExpectedRates", w.ExpectedRates),
 		reflect.TypeFor[Management]():   byName("Management", w.Management),
+		reflect.TypeFor[time.Time](): wire.NewProxy(dayOf, day.time),
 		reflect.TypeFor[curve.Curve](): wire.NewProxy(
 			func(c curve.Curve) yearly {
 				return tabulate(last, func(t int) float64 { return c.Discount(float64(t)) })
@@ -70,6 +72,22 @@ func newCodec(last int, w Worker) wire.Codec {
 			func(f func(int) float64) yearly { return tabulate(last, f) },
 			func(y yearly) (func(int) float64, error) { return y.at, nil }),
 	}}
+}
+
+// A day is all that a projection reads of a date. A time zone does not travel, since a worker's may differ.
+type day struct {
+	Year  int
+	Month time.Month
+	Day   int
+}
+
+func dayOf(t time.Time) (d day) {
+	d.Year, d.Month, d.Day = t.Date()
+	return d
+}
+
+func (d day) time() (time.Time, error) {
+	return time.Date(d.Year, d.Month, d.Day, 0, 0, 0, 0, time.UTC), nil
 }
 
 // yearly is a function known at years 0, 1, ... Anywhere else it is NaN, which fails a valuation.

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
@@ -62,6 +63,8 @@ func (f *filler) fill(v reflect.Value, path string) {
 	f.next++
 	v = reflect.NewAt(v.Type(), v.Addr().UnsafePointer()).Elem()
 	switch kind := v.Kind(); {
+	case v.Type() == reflect.TypeFor[time.Time]():
+		v.Set(reflect.ValueOf(time.Date(2025, time.January, f.next, 0, 0, 0, 0, time.UTC)))
 	case v.CanFloat():
 		v.SetFloat(1 / float64(f.next))
 	case v.CanInt():
@@ -131,6 +134,16 @@ func TestEveryFieldSurvivesTheTrip(t *testing.T) {
 		if path, differ := deep.Diff(sent, got); differ || !reflect.DeepEqual(sent, got) {
 			t.Errorf("%s does not survive", path)
 		}
+	}
+}
+
+// Half past midnight in Paris is still the day before in UTC.
+func TestADateKeepsItsDayInAnyTimeZone(t *testing.T) {
+	codec := newCodec(0, Worker{})
+	sent := alm.Book{Date: time.Date(2026, time.March, 31, 0, 30, 0, 0, time.FixedZone("CEST", 2*3600))}
+	got := must(wire.Decode[alm.Book](codec, must(wire.Encode(codec, sent))))
+	if day := got.Date.Format(time.DateOnly); day != "2026-03-31" {
+		t.Errorf("got %s, want 2026-03-31", day)
 	}
 }
 
@@ -222,6 +235,7 @@ func TestAWorkerValuesTheSameToTheBit(t *testing.T) {
 	for name, change := range map[string]func(*parcel){
 		"as it is":           func(*parcel) {},
 		"Chen's book":        func(p *parcel) { *p = parcelOf(t, must(sample.Chen(2022, 10))) },
+		"the full sample":    func(p *parcel) { *p = parcelOf(t, must(sample.Full(8, 20))) },
 		"a target rate of 0": func(p *parcel) { p.Book.Funds[0].TargetRate = new(0.0) },
 		"a curve in Go":      func(p *parcel) { p.Curve = curve.Flat(0.025) },
 		"G2": func(p *parcel) {
@@ -327,6 +341,7 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 	whole := must(referenceFigures(referenceShock()))
 	aside := []string{"_", "Name", "TotalsOnly", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
+	aside = append(aside, "Revaluations") // they never reach a projection
 	aside = append(aside, "PersistencyLimit")                                                                               // Persistency needs it
 	for _, part := range []func(*risk.Shock) reflect.Value{
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(s).Elem() },

@@ -34,21 +34,22 @@ var version = sync.OnceValues(func() (string, error) {
 	return fmt.Sprintf("%s %s layout-%x figures-%.12s", release(info), runtime.GOARCH, layout[:6], figures), nil
 })
 
-// referenceShock moves all that a shock can in the mixed sample. Its sizes mean nothing.
+// referenceShock moves all that a shock can in the full sample. Its sizes mean nothing.
 func referenceShock() risk.Shock {
 	flat := func(rate float64) []risk.FundCurve {
 		return []risk.FundCurve{{Rates: slices.Repeat([]float64{rate}, 200)}}
 	}
 	return risk.Shock{ValuationCurves: flat(0.03), MarketCurves: flat(0.04), EquityVolatility: []float64{0.05},
+		ForeignCurves: []risk.CurrencyCurve{{Currency: "USD", Rates: []float64{0.05}}}, ProRata: true,
 		Policies: []risk.PolicyChange{{All: true, Mortality: 0.1, ExtraDeaths: 0.001, Lapse: -0.4, LapseFallLimit: 0.01,
 			StructuralLapse: 0.2, MassLapse: 0.1, Expense: 0.1, Commission: 0.1, ExpenseInflation: []float64{0.01},
 			Inception: []float64{0.3, 0.2}, Recovery: -0.2, Persistency: 0.2, PersistencyLimit: 0.5, Revision: 0.03}}}
 }
 
-// referenceFigures returns a digest of a small book of every product, valued on one block
-// of scenarios with no shock, then with the shock and a fall of every holding.
+// referenceFigures returns a digest of a small book of every product and asset class, valued on one block
+// of scenarios with no shock, then with the shock and a fall of every holding and of the equity behind each hedge.
 func referenceFigures(shock risk.Shock) (string, error) {
-	book, err := sample.Mixed(8, 8)
+	book, err := sample.Full(8, 8)
 	if err != nil {
 		return "", err
 	}
@@ -60,7 +61,7 @@ func referenceFigures(shock risk.Shock) (string, error) {
 		return "", err
 	}
 	for i, h := range model.Insurer().Holdings {
-		if h.Value > 0 {
+		if h.Notional && h.Class == risk.Equity || !h.Notional && h.Value > 0 {
 			shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: -0.1})
 		}
 	}
