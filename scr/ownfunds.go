@@ -64,7 +64,7 @@ func (a *assessment) deductParticipations() error {
 	switch stated := &a.in.OwnFunds.Participations; {
 	case *stated == 0 && total > 0:
 		*stated = total
-		a.assume(fmt.Sprintf("participations: %.7g, the equity of purpose deducted", total))
+		a.assume(fmt.Sprintf("participations: %.10g, the equity of purpose deducted", total))
 	case *stated < total*(1-rounding):
 		return fault.Is("OwnFunds.Participations", *stated, "want at least the %.10g of equity of purpose deducted, "+
 			"which bears no charge, or leave it out", total)

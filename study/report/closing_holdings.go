@@ -82,6 +82,9 @@ func sumAssets(holdings []risk.Holding) (sums map[assetRow]*amounts, seenThrough
 		h := &holdings[i]
 		seenThrough = seenThrough || h.Within != "" || h.Notional
 		row, column, value := assetRow{class: h.Class, kind: h.Kind}, heldDirectly, h.Value
+		if h.Class == risk.Cash && h.Kind != risk.Government {
+			row.kind = "at_bank"
+		}
 		switch {
 		case value == 0, h.Notional && (h.UnitLinked || h.Class == risk.Cash && h.Currency == ""):
 			continue
