@@ -78,7 +78,8 @@ func (d doubter) balanceSheet(f *alm.Fund) {
 	if len(d.book.OtherLiabilities) > 0 {
 		liabilities = "reserves, PPB, rc, pre and other liabilities"
 	}
-	d.warn("fund %s has assets of %.6g at book value for %.6g of %s, so its capital is %s: are the tables whole, and in the same unit?",
+	d.warn("fund %s has assets of %.6g at book value for %.6g of %s, so its capital is %s: "+
+		"are the tables whole, and in the same unit?",
 		table.Quote(f.Name), assets+otherAssets, provisions+owed, liabilities, problem)
 }
 

@@ -15,7 +15,8 @@ const usualVintages, mostVintages = 8, 30
 func balanceParameters() []field[alm.Fund] {
 	type fund = alm.Fund
 	all := []field[fund]{
-		{"cash", "negative for an overdraft; it includes `bank_accounts`, and the cash of `inventory` is added to it", at(amounts, func(f *fund) *float64 { return &f.Cash }), defaultsTo("0")},
+		{"cash", "negative for an overdraft; it includes `bank_accounts`, and the cash of `inventory` is added to it",
+			at(amounts, func(f *fund) *float64 { return &f.Cash }), defaultsTo("0")},
 		{"rc", "capitalisation reserve (réserve de capitalisation)", at(amounts, func(f *fund) *float64 { return &f.CapitalisationReserve }), defaultsTo("0")},
 		{"pre", "provision pour risque d'exigibilité", at(amounts, func(f *fund) *float64 { return &f.PRE }), defaultsTo("0")},
 		{"carry", "debit balance of the profit-sharing account", at(amounts, func(f *fund) *float64 { return &f.Debit }), defaultsTo("0")},

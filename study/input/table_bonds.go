@@ -19,7 +19,8 @@ func bondsTable() bookTable {
 	maturity := through(times, func(b *bond) (float64, bool) { return b.Years(), true }, setYears)
 	columns := slices.Concat([]field[bond]{
 		{"id", "a label", at(labels, func(b *bond) *string { return &b.ID }), rarely("none")},
-		{"nominal", "outstanding; of an indexed bond, indexed up to today", at(amounts, func(b *bond) *float64 { return &b.Nominal }), required},
+		{"nominal", "outstanding; of an indexed bond, indexed up to today",
+			at(amounts, func(b *bond) *float64 { return &b.Nominal }), required},
 		{"coupon", "annual rate; of a floater, the running one, margin included",
 			at(yearlyRates.usually(-0.01, 0.15), func(b *bond) *float64 { return &b.Coupon }), required},
 		{"maturity", "above 0", maturity, required},
@@ -46,13 +47,15 @@ func scheduleColumns() []field[alm.Bond] {
 	return []field[bond]{
 		{"accrued", "interest (coupon couru), added to both `book` and `market`",
 			at(amounts, func(b *bond) *float64 { return &b.Accrued }), rarely("0: they include it")},
-		{"frequency", "coupons a year: 1, 2, 4 or 12", at(frequencies, func(b *bond) *int { return &b.Frequency }), rarely("1")},
+		{"frequency", "coupons a year: 1, 2, 4 or 12",
+			at(frequencies, func(b *bond) *int { return &b.Frequency }), rarely("1")},
 		{"redemption", "bullet, linear for equal principal, or annuity for equal payments",
 			at(redemptions, func(b *bond) *alm.Redemption { return &b.Redemption }), rarely("bullet")},
 		{"rate_type", "fixed or floating", rateType, rarely("fixed")},
 		{"margin", "over the floating rate",
 			at(yearlyRates.usually(-0.02, 0.1), func(b *bond) *float64 { return &b.Margin }), rarely("0")},
-		{"call_date", "the issuer's next call, before maturity", at(calls, func(b *bond) *float64 { return &b.Call }), rarely("none")},
+		{"call_date", "the issuer's next call, before maturity",
+			at(calls, func(b *bond) *float64 { return &b.Call }), rarely("none")},
 		{"call_price", "as a share of the nominal",
 			at(between(0.1, 3).usually(0.8, 1.25), func(b *bond) *float64 { return &b.CallPrice }), rarely("1")},
 	}

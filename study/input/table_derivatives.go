@@ -48,7 +48,9 @@ func contractColumns() []field[derivativeRow] {
 	type row = derivativeRow
 	const names = "payer, receiver, cap, floor, put, call, future or fx_forward"
 	types := make(map[string]alm.DerivativeType)
-	for _, t := range []alm.DerivativeType{alm.Payer, alm.Receiver, alm.RateCap, alm.RateFloor, alm.Put, alm.Call, alm.Future, alm.FXForward} {
+	for _, t := range []alm.DerivativeType{
+		alm.Payer, alm.Receiver, alm.RateCap, alm.RateFloor, alm.Put, alm.Call, alm.Future, alm.FXForward,
+	} {
 		types[string(t)] = t
 	}
 	strike := through(between(-0.25, 10).usually(-0.02, 2.5).quoted(),
@@ -60,16 +62,22 @@ func contractColumns() []field[derivativeRow] {
 		{"type", names, at(keywords(names, types), func(r *row) *alm.DerivativeType { return &r.Type }), required},
 		{"nominal", "negative if it is sold; for equity and currency, today's value of the underlying",
 			at(amounts, func(r *row) *float64 { return &r.Nominal }), required},
-		{"strike", "a rate or, for equity, a share of today's level", strike, rarely("required, but for future and fx_forward")},
+		{"strike", "a rate or, for equity, a share of today's level",
+			strike, rarely("required, but for future and fx_forward")},
 		{"maturity", "at most `horizon`", at(times, func(r *row) *float64 { return &r.Maturity }), required},
 		{"start", "of a rate contract; a date that has passed is 0", at(times, func(r *row) *float64 { return &r.Start }),
 			presence{absence: "0", unlisted: true, mayBePast: true}},
-		{"tenor", "of the par rate that it observes, in years", at(tenors, func(r *row) *int { return &r.Tenor }), rarely("1")},
-		{"market", "market value; negative if the insurer owes it", at(amounts, func(r *row) *float64 { return &r.Market }), required},
+		{"tenor", "of the par rate that it observes, in years",
+			at(tenors, func(r *row) *int { return &r.Tenor }), rarely("1")},
+		{"market", "market value; negative if the insurer owes it",
+			at(amounts, func(r *row) *float64 { return &r.Market }), required},
 		{"book", "premium not yet amortised", at(amounts, func(r *row) *float64 { return &r.Book }), defaultsTo("0")},
-		{"index", "the equity index, from the table `indices`", at(indexNames, func(r *row) *string { return &r.Index }), rarely("equity")},
-		{"income_yield", "its dividends", at(charges.usually(0, 0.12), func(r *row) *float64 { return &r.IncomeYield }), rarely("0")},
-		{"underlying", "kind of that equity", at(kinds(risk.Equity), func(r *row) *risk.Kind { return &r.Underlying }), rarely("listed")},
+		{"index", "the equity index, from the table `indices`",
+			at(indexNames, func(r *row) *string { return &r.Index }), rarely("equity")},
+		{"income_yield", "its dividends",
+			at(charges.usually(0, 0.12), func(r *row) *float64 { return &r.IncomeYield }), rarely("0")},
+		{"underlying", "kind of that equity",
+			at(kinds(risk.Equity), func(r *row) *risk.Kind { return &r.Underlying }), rarely("listed")},
 		{"rolled", "it is renewed as Art. 209(3) asks", at(flags, func(r *row) *bool { return &r.Rolled }), rarely("0")},
 	}
 }
@@ -107,7 +115,8 @@ func revaluationsTable() bookTable {
 				at(texts, func(r *row) *string { return &r.Scenario }), required},
 			{"change", "in value, after any pro rata; a gain is positive",
 				noSum(at(signedSizes, func(r *row) *float64 { return &r.Change })), required},
-			{"regime", "sii, sii-2027 or ics", at(regimes, func(r *row) *string { return &r.Regime }), rarely("all that have the scenario")},
+			{"regime", "sii, sii-2027 or ics",
+				at(regimes, func(r *row) *string { return &r.Regime }), rarely("all that have the scenario")},
 		}}
 	return t.table(func(l *loader) {
 		for line, r := range t.rows(l) {

@@ -99,7 +99,8 @@ func withFund[T any](t layout[T]) layout[inFund[T]] {
 
 // byFund returns a table whose rows name their fund. take enters a row in the book, and
 // list gives them back, each with the position of its fund.
-func byFund[T any](plain layout[T], take func(l *loader, line, fund int, row *T), list func(*study.Book) iter.Seq2[int, T]) bookTable {
+func byFund[T any](plain layout[T], take func(l *loader, line, fund int, row *T),
+	list func(*study.Book) iter.Seq2[int, T]) bookTable {
 	t := withFund(plain)
 	t.ofFunds = true
 	return t.table(func(l *loader) {

@@ -49,22 +49,29 @@ func inventoryColumns() []field[inventoryRow] {
 	redemptions := map[string]bool{"sinkable": true, "bullet": false, "perpetual": false}
 	options := map[string]bool{"cal": true, "call": true, "put": false, "cap": false, "flr": false, "floor": false, "n": false}
 	return byNumber(slices.Concat(within(func(r *row) *tptLine { return &r.tptLine }, lineColumns()), []field[row]{
-		{"17_instrument_name", "names a line that has no code", at(plainTexts, func(r *row) *string { return &r.name }), rarely("none")},
+		{"17_instrument_name", "names a line that has no code",
+			at(plainTexts, func(r *row) *string { return &r.name }), rarely("none")},
 		{nominalColumn, "of debt, in its own currency; of an indexed bond, indexed up to today",
 			behind(amounts, func(r *row) **float64 { return &r.nominal }), rarely("required for debt; of a deposit, its value")},
 		{quotedColumn, "it gives the exchange rate of that nominal",
 			behind(amounts, func(r *row) **float64 { return &r.quoted }), rarely("required for debt in another currency")},
-		{dirtyValueColumn, "in the book's currency, with accrued interest", at(amounts, func(r *row) *float64 { return &r.value }), required},
-		{cleanValueColumn, "the same without it", behind(amounts, func(r *row) **float64 { return &r.clean }), rarely("none has accrued")},
-		{marginColumn, "of a floater, in percent", inPercent(func(r *row) *float64 { return &r.marginPercent }), rarely("0")},
+		{dirtyValueColumn, "in the book's currency, with accrued interest",
+			at(amounts, func(r *row) *float64 { return &r.value }), required},
+		{cleanValueColumn, "the same without it",
+			behind(amounts, func(r *row) **float64 { return &r.clean }), rarely("none has accrued")},
+		{marginColumn, "of a floater, in percent",
+			inPercent(func(r *row) *float64 { return &r.marginPercent }), rarely("0")},
 		{"40_redemption_type", "Sinkable for equal payments of principal",
 			coded("Bullet or Sinkable", redemptions, nil, func(r *row) *bool { return &r.sinkable }), rarely("Bullet")},
 		{"42_callable_putable", "Cal if the issuer may call it; other options are left out",
 			coded("Cal, Put, Cap or Flr", options, nil, func(r *row) *bool { return &r.callable }), rarely("no call")},
 		{callDateColumn, "the next call", at(tptDates, func(r *row) *time.Time { return &r.callDate }), rarely("no call")},
-		{callPriceColumn, "of that call, in percent", inPercent(func(r *row) *float64 { return &r.callPercent }), rarely("100")},
-		{"book", "book value, without accrued interest and net of `pdd`", at(amounts, func(r *row) *float64 { return &r.book }), required},
-		{"pdd", "write-down of equity, property or a fund", at(sizes, func(r *row) *float64 { return &r.pdd }), defaultsTo("0")},
+		{callPriceColumn, "of that call, in percent",
+			inPercent(func(r *row) *float64 { return &r.callPercent }), rarely("100")},
+		{"book", "book value, without accrued interest and net of `pdd`",
+			at(amounts, func(r *row) *float64 { return &r.book }), required},
+		{"pdd", "write-down of equity, property or a fund",
+			at(sizes, func(r *row) *float64 { return &r.pdd }), defaultsTo("0")},
 		{"income_yield", "their dividends or rents",
 			at(charges.usually(0, 0.12), func(r *row) *float64 { return &r.incomeYield }), defaultsTo("0")},
 	}))
@@ -150,7 +157,8 @@ func (r *inventoryReader) take(line, fund int, row *inventoryRow) {
 	id, f := cmp.Or(row.Code, row.name), &r.book.ALM.Funds[fund]
 	switch {
 	case class == risk.Derivative:
-		r.fail(inventoryName, line, cicColumn, "got %s, which is a derivative: enter it in the table %s", table.Quote(row.CIC), derivativesName)
+		r.fail(inventoryName, line, cicColumn, "got %s, which is a derivative: enter it in the table %s",
+			table.Quote(row.CIC), derivativesName)
 	case class == risk.Cash:
 		if math.Abs(row.signed(row.book)-row.value) > 0.01*math.Abs(row.value) {
 			r.doubt(line, "book", "cash is booked at its value, and this differs from it by over 1%")
@@ -159,7 +167,8 @@ func (r *inventoryReader) take(line, fund int, row *inventoryRow) {
 		r.inventoryCash[fund] += row.value
 		r.note(bankAccountsName, fund, -line)
 	case row.value < 0:
-		r.fail(inventoryName, line, dirtyValueColumn, "got %v, want 0 or more: enter what is owed in the table %s", row.value, otherLiabilitiesName)
+		r.fail(inventoryName, line, dirtyValueColumn, "got %v, want 0 or more: enter what is owed in the table %s",
+			row.value, otherLiabilitiesName)
 	case class == risk.Debt:
 		if bond, ok := r.bond(line, row, security); ok {
 			bond.ID = id

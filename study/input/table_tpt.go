@@ -39,14 +39,20 @@ func tptLayout() layout[tptRow] {
 	type row = tptRow
 	weights := bounded(-1000, 1000).usually(-1000, 1000)
 	columns := slices.Concat([]field[row]{
-		{portfolioColumn, "the code of the portfolio", at(plainTexts, func(r *row) *string { return &r.portfolio }), required},
-		{dateColumn, "from which its maturities run", at(tptDates, func(r *row) *time.Time { return &r.date }), rarely("`date`")},
-		{weightColumn, "signed share of the net assets: 1 is 100%", at(weights, func(r *row) *float64 { return &r.Weight }), required},
-		{exposureColumn, "signed exposure, in the same unit", behind(weights, func(r *row) **float64 { return &r.Exposure }), rarely("the weight")},
-		{"65_hedging_rolling", "Y for a hedge that is rolled", yesOrNo(func(r *row) *bool { return &r.Rolled }), rarely("N")},
+		{portfolioColumn, "the code of the portfolio",
+			at(plainTexts, func(r *row) *string { return &r.portfolio }), required},
+		{dateColumn, "from which its maturities run",
+			at(tptDates, func(r *row) *time.Time { return &r.date }), rarely("`date`")},
+		{weightColumn, "signed share of the net assets: 1 is 100%",
+			at(weights, func(r *row) *float64 { return &r.Weight }), required},
+		{exposureColumn, "signed exposure, in the same unit",
+			behind(weights, func(r *row) **float64 { return &r.Exposure }), rarely("the weight")},
+		{"65_hedging_rolling", "Y for a hedge that is rolled",
+			yesOrNo(func(r *row) *bool { return &r.Rolled }), rarely("N")},
 		{"89_credit_quality_step_of_the_underlying", "for credit protection sold",
 			creditStep(func(r *row) *risk.Rating { return &r.UnderlyingRating }), rarely("unrated")},
-		{durationColumn, "to maturity", behind(amounts, func(r *row) **float64 { return &r.Duration }), rarely("estimated, with a warning")},
+		{durationColumn, "to maturity",
+			behind(amounts, func(r *row) **float64 { return &r.Duration }), rarely("estimated, with a warning")},
 	}, within(func(r *row) *tptLine { return &r.tptLine }, lineColumns()),
 		within(func(r *row) *portfolioFlags { return &r.portfolioFlags }, flagColumns()))
 	return layout[row]{name: tptName, optional: true, template: true, columns: byNumber(columns),
@@ -83,7 +89,8 @@ func lookThroughTable() bookTable {
 	t := layout[row]{name: lookThroughName, optional: true,
 		meaning: "The TPT files that hold the contents of investment funds (transparisation). A saved book has their rows in `tpt`.",
 		columns: append([]field[row]{
-			{"file", "CSV or .xlsx, in the book's folder or beside its workbook", at(texts, func(r *row) *string { return &r.file }), required},
+			{"file", "CSV or .xlsx, in the book's folder or beside its workbook",
+				at(texts, func(r *row) *string { return &r.file }), required},
 		}, within(func(r *row) *portfolioFlags { return &r.portfolioFlags }, flagColumns())...)}
 	return t.table(func(l *loader) {
 		own := l.fileName

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -59,9 +60,8 @@ func (r *parameterReader) doubtUnitMix() {
 		}
 		for i := range r.book.ALM.Funds {
 			if line := r.stated[r.keyFor(p.name, i, true)]; line > 0 && !used[line] {
-				if unused.add(line, errors.New("it has no effect, since "+r.fileName(unitSupportsName)+" replaces that mix")); first == "" {
-					first = p.name
-				}
+				unused.add(line, errors.New("it has no effect, since "+r.fileName(unitSupportsName)+" replaces that mix"))
+				first = cmp.Or(first, p.name)
 				used[line] = true
 			}
 		}

@@ -47,7 +47,9 @@ func (l *tptLine) signed(amount float64) float64 {
 // lineColumns are the columns of the template that describe a security, by their numbers.
 func lineColumns() []field[tptLine] {
 	type line = tptLine
-	zones := map[string]lookthrough.Zone{"0": lookthrough.NoZone, "1": lookthrough.EEA, "2": lookthrough.OECD, "3": lookthrough.Elsewhere}
+	zones := map[string]lookthrough.Zone{
+		"0": lookthrough.NoZone, "1": lookthrough.EEA, "2": lookthrough.OECD, "3": lookthrough.Elsewhere,
+	}
 	liability := coded("A or L", map[string]bool{"a": false, "asset": false, "l": true, "liability": true}, nil,
 		func(l *line) *bool { return &l.liability })
 	covered := coded("C or NC", map[string]bool{"c": true, "y": true, "covered": true, "nc": false, "n": false, "non_covered": false},
@@ -66,19 +68,25 @@ func lineColumns() []field[tptLine] {
 		{"32_interest_rate_type", "Fixed, Floating, Variable or Inflation_linked",
 			coded("Fixed, Floating, Variable or Inflation_linked", rateTypes, func(t lookthrough.RateType) string { return string(t) },
 				func(l *line) *lookthrough.RateType { return &l.RateType }), rarely("Fixed")},
-		{couponColumn, "in percent: 1.5 is 1.5%", inPercent(func(l *line) *float64 { return &l.CouponPercent }), rarely("0")},
-		{frequencyColumn, "coupons a year; 0 is taken as 1", at(tptFrequencies, func(l *line) *int { return &l.Frequency }), rarely("1")},
-		{maturityDate, "9999-12-31 for a perpetual", at(tptDates, func(l *line) *time.Time { return &l.Maturity }), rarely("none")},
-		{issuerColumn, "for a derivative, the counterparty", at(plainTexts, func(l *line) *string { return &l.Issuer }), rarely("one single name")},
+		{couponColumn, "in percent: 1.5 is 1.5%",
+			inPercent(func(l *line) *float64 { return &l.CouponPercent }), rarely("0")},
+		{frequencyColumn, "coupons a year; 0 is taken as 1",
+			at(tptFrequencies, func(l *line) *int { return &l.Frequency }), rarely("1")},
+		{maturityDate, "9999-12-31 for a perpetual",
+			at(tptDates, func(l *line) *time.Time { return &l.Maturity }), rarely("none")},
+		{issuerColumn, "for a derivative, the counterparty",
+			at(plainTexts, func(l *line) *string { return &l.Issuer }), rarely("one single name")},
 		{"49_issuer_group_name", "it replaces that name", group, rarely("the issuer's")},
-		{countryColumn, "ISO 3166 code", at(countries, func(l *line) *string { return &l.Country }), rarely("outside the EEA")},
+		{countryColumn, "ISO 3166 code",
+			at(countries, func(l *line) *string { return &l.Country }), rarely("outside the EEA")},
 		{"55_covered", "C for a covered bond", covered, rarely("NC")},
 		{"56_securitisation", "b for senior STS, c for junior STS, d for a resecuritisation",
 			at(codes, func(l *line) *string { return &l.Securitisation }), rarely("not STS")},
 		{"57_explicit_guarantee", "Y for a local authority that is listed in Regulation 2015/2011",
 			yesOrNo(func(l *line) *bool { return &l.Guaranteed }), rarely("N")},
 		{"58_subordinated_debt", "Y or N", yesOrNo(func(l *line) *bool { return &l.Subordinated }), rarely("N")},
-		{"59_credit_quality_step", "0 to 6, or 9 for unrated", creditStep(func(l *line) *risk.Rating { return &l.Rating }), rarely("unrated")},
+		{"59_credit_quality_step", "0 to 6, or 9 for unrated",
+			creditStep(func(l *line) *risk.Rating { return &l.Rating }), rarely("unrated")},
 	}
 }
 
