@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
@@ -57,7 +60,37 @@ func fullBook(t *testing.T) study.Book {
 		Collateral: 1e8, Guarantee: 1e6, Protector: risk.AA, StateProtector: true, DebtCover: 1.5}
 	line := &f.IndexLines[0]
 	line.Index, line.PDD, line.Purpose = esg.Equity, 1e3, risk.Strategic
+	addRealAssets(t, &b)
 	return b
+}
+
+// addRealAssets gives a value to the fields of dated bonds, investment funds and hedges, which
+// all outlast one year, and to those outside the projection.
+func addRealAssets(t *testing.T, b *study.Book) {
+	from, f := must(sample.Full(1, 1))(t), &b.ALM.Funds[0]
+	b.OtherAssets, b.Revaluations, b.ICS.Closing.ForeignRates = from.OtherAssets, from.Revaluations, from.ICS.Closing.ForeignRates
+	b.OtherLiabilities, b.Subordinated, b.Lending = from.OtherLiabilities, from.Subordinated, from.Lending
+	b.OtherLiabilities[0].Currency, b.Subordinated[0].Book = "USD", new(49e6)
+
+	full := from.ALM
+	b.ALM.Date, b.ALM.ForeignCurves, b.ALM.Portfolios = full.Date, full.ForeignCurves, full.Portfolios
+	p := &b.ALM.Portfolios[0]
+	p.Rolled, p.Grouped = true, true
+	l := &p.Lines[0]
+	l.Zone, l.Securitisation, l.Covered, l.Guaranteed, l.Subordinated, l.UnderlyingRating = lookthrough.EEA, "B", true, true, true, risk.A
+
+	f.Bonds = append(f.Bonds, alm.Bond{ID: "floater", Nominal: 1e7, Coupon: 0.03, Term: 8.4, Book: 1e7, Market: 1e7, Accrued: 1e4,
+		Frequency: 4, Redemption: alm.EqualPrincipal, Floating: true, Margin: 0.01, Call: 3.4, CallPrice: 1.01})
+	f.IndexLines[1].Pooled = true
+	f.IndexLines[6].Duration, f.IndexLines[6].SpreadDuration = new(3.0), new(4.0)
+	f.IndexLines[7].Security, f.IndexLines[7].Contents = risk.Security{}, p.ID
+	f.Derivatives = []alm.Derivative{
+		{ID: "cap", Type: alm.RateCap, Nominal: 1e8, Strike: 0.04, Start: 2, Maturity: 7, Tenor: 10, Market: 1e6, Book: 1e6},
+		{Type: alm.Put, Nominal: 1e7, Strike: 0.8, Maturity: 3, Market: 5e5, Index: esg.Equity, IncomeYield: 0.02,
+			Underlying: risk.OtherEquity, Rolled: true},
+	}
+	f.BankAccounts, f.UnitSupports = full.Funds[0].BankAccounts, full.Funds[0].UnitSupports
+	f.BankAccounts[0].Amount = f.Cash / 2
 }
 
 // A leaf is a field that holds no struct, such as Funds.Savings.Account.Euro.
@@ -68,6 +101,11 @@ type leaf struct {
 
 // leaves visits those of v. An empty list or a nil pointer counts as one zero item.
 func leaves(v reflect.Value, at leaf, visit func(leaf)) {
+	if v.Type() == reflect.TypeFor[time.Time]() {
+		at.value = v
+		visit(at)
+		return
+	}
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
@@ -113,9 +151,24 @@ func keeps[T any](t *testing.T, what string, before, after T, excuses ...string)
 	}
 }
 
+// balanceSheet holds the parts of a book that these tests follow.
+type balanceSheet struct {
+	ALM              alm.Book
+	OtherLiabilities []study.OtherLiability
+	Subordinated     []study.SubordinatedDebt
+	Lending          []study.SecuritiesLoan
+	Revaluations     []study.Revaluation
+	ForeignRates     []ics.ForeignRates
+}
+
+func sheetOf(b study.Book) balanceSheet {
+	return balanceSheet{b.ALM, b.OtherLiabilities, b.Subordinated, b.Lending, b.Revaluations, b.ICS.Closing.ForeignRates}
+}
+
 func TestFullBookSetsEveryField(t *testing.T) {
-	for field, set := range stated(fullBook(t).ALM, func(l leaf) string { return l.declared }) {
-		if !set && field != "risk.Security.Nominal" { // that of a commitment or a derivative, which no fund holds
+	for field, set := range stated(sheetOf(fullBook(t)), func(l leaf) string { return l.declared }) {
+		// The nominal is that of a commitment or of a derivative that is not projected, and the only fund is number 0.
+		if !set && field != "risk.Security.Nominal" && !strings.HasSuffix(field, ".Fund") {
 			t.Errorf("fullBook gives no value to %s", field)
 		}
 	}
@@ -143,7 +196,7 @@ func TestSavingKeepsEveryField(t *testing.T) {
 	if err := input.Write(folder, b); err != nil {
 		t.Fatal(err)
 	}
-	keeps(t, "Write", b.ALM, must(input.Read(t.Context(), folder))(t).ALM)
+	keeps(t, "Write", sheetOf(b), sheetOf(must(input.Read(t.Context(), folder))(t)))
 }
 
 // The year is a crash, so that the provisions and the debit balances remain.
@@ -164,7 +217,7 @@ func TestACantonKeepsEveryField(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	keeps(t, "Split", b.ALM, split.ALM)
+	keeps(t, "Split", sheetOf(b), sheetOf(split))
 	pool, general, canton := b.ALM.Funds[0], split.ALM.Funds[0], split.ALM.Funds[1]
 	for field, whole := range reflect.ValueOf(pool).Fields() {
 		first, second := reflect.ValueOf(general).FieldByIndex(field.Index), reflect.ValueOf(canton).FieldByIndex(field.Index)

@@ -69,14 +69,11 @@ func (b *Book) checkRevaluations() error {
 		}
 		families[key] = append(families[key], v.Regime)
 
-		h := b.OtherAssets[position]
-		sound := h.Check() == nil
-		h.Value += v.Change
-		switch {
+		switch h := b.OtherAssets[position]; {
 		case amount.Signed("", v.Change) != nil:
 			return fault.Is("Revaluations[].Change", v.Change, "want a finite amount").At(i)
-		case sound && h.Check() != nil:
-			return fault.Is("Revaluations[].Change", v.Change, "which takes the value of %q past 0, to %v", v.ID, h.Value).At(i)
+		case turnsSign(h, v.Change):
+			return fault.Is("Revaluations[].Change", v.Change, "which takes the value of %q past 0, to %v", v.ID, h.Value+v.Change).At(i)
 		}
 	}
 	return nil
@@ -120,4 +117,22 @@ func (r *run) placeRevaluation(err error) error {
 		before--
 	}
 	return err
+}
+
+// limitRevaluations keeps each stated loss within what its asset is worth once the market has moved.
+func (b *Book) limitRevaluations() {
+	positions := b.otherAssetPositions()
+	b.Revaluations = slices.Clone(b.Revaluations)
+	for i, v := range b.Revaluations {
+		if h := b.OtherAssets[positions[v.ID]]; turnsSign(h, v.Change) {
+			b.Revaluations[i].Change = -h.Value
+		}
+	}
+}
+
+// turnsSign reports whether a change takes a holding past 0, where its class does not allow that.
+func turnsSign(h risk.Holding, change float64) bool {
+	after := h
+	after.Value += change
+	return after.Check() != nil && h.Check() == nil
 }

@@ -106,6 +106,12 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	canton.Name = p.name
 	canton.KeepPolicies(p.moves)
 	general.KeepPolicies(p.stays)
+	for _, part := range []*alm.Fund{&general, &canton} {
+		buysUnits := func(p alm.ModelPoint) bool { return p.PremiumToUnits > 0 }
+		if unitSavings(&alm.Book{Funds: []alm.Fund{*part}}) == 0 && !slices.ContainsFunc(part.Savings, buysUnits) {
+			part.UnitSupports = nil // they have all gone with the units
+		}
+	}
 	var deposited float64 // the canton's share of the cash, and so of each account and of any collateral or guarantee on it
 	if f.Cash > 0 {
 		deposited = min(max(cut.cash/f.Cash, 0), 1)

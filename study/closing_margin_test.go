@@ -28,8 +28,8 @@ var (
 // baseBook returns a synthetic book of two model points, with no VA.
 func baseBook(t testing.TB) study.Book { return must(input.Read(t.Context(), "testdata/base"))(t) }
 
-// otherWarnings leaves out two that are true of the savings and mixed samples: on mass lapse, since their
-// bonds are below book value, and on their debt in dollars, which has no curve.
+// otherWarnings leaves out two that are true of the samples: on mass lapse, since their bonds are
+// below book value, and on debt in dollars with no curve, which weighs much among a few bonds.
 func otherWarnings(warnings []string) []string {
 	return slices.DeleteFunc(slices.Clone(warnings), func(w string) bool {
 		return strings.Contains(w, "mass lapse is over half") || strings.Contains(w, "with no curve of its own")

@@ -154,6 +154,7 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	rates := curve.Spots(closing.BasicVA, durationReach(longestDuration))
 	b.growOtherAssets(market, opening.BasicVA, rates)
 	b.repriceLiabilities(opening.BasicVA, rates)
+	b.limitRevaluations()
 	b.followDeducted(deducted)
 	y.serveDebt(b, opening.BasicVA, p.Payout, roll.Funds[0].Dividend)
 	return nil

@@ -81,7 +81,7 @@ func TestAFullBalanceSheetRunsOnItsExportedScenarios(t *testing.T) {
 	must(study.Project(t.Context(), book, certain, shortPlan(1)))(t) // its path gives that index a return
 }
 
-// worth returns the value of the holdings of a class, by look-through, that the insurer owns.
+// worth returns the value of the holdings of a class, after look-through.
 func worth(c *study.Closing, class risk.Class) (value float64) {
 	for _, h := range c.Holdings {
 		if h.Class == class && !h.Notional {
@@ -104,6 +104,18 @@ func TestASensitivityReachesFundsAndHedges(t *testing.T) {
 	if !warned(after.Warnings, "revaluations stay") {
 		t.Errorf("got warnings %q, want one on the revaluations", after.Warnings)
 	}
+	_, err := study.Sensitivity{Equity: -1}.Apply(t.Context(), book, certain)
+	fails(t, err, "want a fall of at most 90%")
+}
+
+func TestARevaluationLosesNoMoreThanASensitivityLeaves(t *testing.T) {
+	book := savings(t, 3, 5)
+	book.OtherAssets = []risk.Holding{{ID: "warrant", Class: risk.Equity, Value: 100, Security: risk.Security{Kind: risk.ListedEquity}}}
+	book.Revaluations = []study.Revaluation{{ID: "warrant", Scenario: "equity_type1", Change: -80}}
+	moved := must(study.Sensitivity{Equity: -0.5}.Apply(t.Context(), book, certain))(t)
+	within(t, "loss", moved.Revaluations[0].Change, -50, 0)
+	within(t, "that of the book itself", book.Revaluations[0].Change, -80, 0)
+	closing(t, moved, certain)
 }
 
 func onFlatCurve(t *testing.T, rate float64) study.Book {
@@ -204,6 +216,9 @@ func TestACantonOfAFullBalanceSheet(t *testing.T) {
 	}
 	if slices.ContainsFunc(canton.IndexLines, func(l alm.IndexLine) bool { return l.Purpose == risk.Deducted }) {
 		t.Error("the canton holds a deducted participation")
+	}
+	if len(canton.UnitSupports) > 0 || general.UnitSupports[0].Value != pool.UnitSupports[0].Value {
+		t.Errorf("the canton has no units, and the supports %+v", canton.UnitSupports)
 	}
 	for _, b := range pool.Bonds {
 		if d := lines[b.ID].Duration; !(d > 0 && d <= b.Years()+1e-6) || b.Floating && d > 0.3 {

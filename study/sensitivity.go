@@ -153,7 +153,12 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 			shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: change})
 		}
 	}
-	if b.ALM, err = model.Revalue(shock); err != nil {
+	hedged := hasEquityHedges(&b.ALM)
+	switch b.ALM, err = model.Revalue(shock); {
+	case err != nil && hedged && size*x.Equity < -deepestHedgedFall:
+		return fmt.Errorf("equity falls by %.4g%%, which leaves too little of it to state the hedges on: "+
+			"with equity derivatives, want a fall of at most %v%%", -100*size*x.Equity, 100*deepestHedgedFall)
+	case err != nil:
 		return err
 	}
 	for i, h := range b.OtherAssets {
@@ -165,12 +170,21 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 	}
 	b.repriceLiabilities(base, rates)
 	if len(b.Revaluations) > 0 {
+		b.limitRevaluations()
 		b.warn("revaluations stay as they are stated: a move of the market changes their assets by class and duration alone")
 	}
 	if movesRates && b.hasNonLife() {
 		b.warn("non-life provisions and recoverables keep their stated value when rates move")
 	}
 	return nil
+}
+
+// deepestHedgedFall is about the most that equity can lose before a strike, which is a share of its level, is out of range.
+const deepestHedgedFall = 0.9
+
+func hasEquityHedges(b *alm.Book) bool {
+	onEquity := func(d alm.Derivative) bool { return d.Type == alm.Put || d.Type == alm.Call || d.Type == alm.Future }
+	return slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return slices.ContainsFunc(f.Derivatives, onEquity) })
 }
 
 // rateEffect returns what a move of the market from a curve to other zero rates leaves of a holding that is not projected.

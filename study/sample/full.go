@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -84,6 +85,10 @@ func invest(f *alm.Fund, prefix string, total float64, bonds int, m market) {
 		{ID: "custody account", Amount: math.Round(0.3 * f.Cash), Security: bank("custodian", risk.AA)},
 	}
 	f.Bonds = datedBonds(prefix, bonds, total-f.BookValue(), m)
+	for i := range f.Reinvestment { // purchases are spread over many names
+		r := &f.Reinvestment[i]
+		r.Security = diversified(fmt.Sprint(r.Kind, " purchases"), r.Kind, r.Rating)
+	}
 
 	w := f.MarketWeights()
 	f.Rules.Allocation = []alm.Weights{
