@@ -62,7 +62,7 @@ func newCodec(last int, w Worker) wire.Codec {
 		reflect.TypeFor[LapseLaw]():     byName("LapseLaws", w.LapseLaws),
 		reflect.TypeFor[ExpectedRate](): byName("ExpectedRates", w.ExpectedRates),
 		reflect.TypeFor[Management]():   byName("Management", w.Management),
-		reflect.TypeFor[time.Time](): wire.NewProxy(dayOf, day.time),
+		reflect.TypeFor[time.Time]():    wire.NewProxy(dayOf, day.time),
 		reflect.TypeFor[curve.Curve](): wire.NewProxy(
 			func(c curve.Curve) yearly {
 				return tabulate(last, func(t int) float64 { return c.Discount(float64(t)) })

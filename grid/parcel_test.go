@@ -341,7 +341,7 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 	whole := must(referenceFigures(referenceShock()))
 	aside := []string{"_", "Name", "TotalsOnly", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
-	aside = append(aside, "Revaluations") // they never reach a projection
+	aside = append(aside, "Revaluations")                                                                                   // they never reach a projection
 	aside = append(aside, "PersistencyLimit")                                                                               // Persistency needs it
 	for _, part := range []func(*risk.Shock) reflect.Value{
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(s).Elem() },

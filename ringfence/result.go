@@ -134,7 +134,8 @@ func (r *Result) explain() risk.Node {
 			node("capital", "Capital", risk.Amount, f.Capital, "stays in the general fund"))
 		if owed := f.OtherLiabilities.Book; owed != 0 {
 			fund.Formula += " + other_liabilities"
-			fund.Children = append(fund.Children, node("other_liabilities", "Other liabilities", risk.Amount, owed, "stay in the general fund"))
+			fund.Children = append(fund.Children,
+				node("other_liabilities", "Other liabilities", risk.Amount, owed, "stay in the general fund"))
 		}
 		if f.Hedges != (Value{}) {
 			fund.Children = append(fund.Children, node("hedge_value", "Hedges", risk.Amount, f.Hedges.Market, "shared by the key"))

@@ -160,7 +160,8 @@ func (t *Targets) setClasses(pool Sheet, o Options) error {
 	fairGain := t.Key * pool.invested().Gain()
 	t.Base, t.Scale = t.BookValue()+fairGain+t.Hedges.Gain(), 1
 	if t.Base <= 0 {
-		return fmt.Errorf("%w: the canton's share of the unrealised losses, %.6g, exceeds its reserves of %.6g", ErrInfeasible, -fairGain-t.Hedges.Gain(), t.BookValue())
+		return fmt.Errorf("%w: the canton's share of the unrealised losses, %.6g, exceeds its reserves of %.6g",
+			ErrInfeasible, -fairGain-t.Hedges.Gain(), t.BookValue())
 	}
 	classes := []struct {
 		class  risk.Class

@@ -73,7 +73,9 @@ func TestOtherLiabilitiesAreTaxedOnTheirGapToTheAccounts(t *testing.T) {
 		book := savings(t, 3, 5)
 		book.ALM.Funds[0].IndexLines[0].Market += 500e6 // so that there is a tax liability
 		base := closing(t, book, s)
-		book.OtherLiabilities = []study.OtherLiability{{Kind: risk.Payable, Value: 20e6}, {Kind: risk.Provision, Value: 30e6, Book: new(22e6)}}
+		book.OtherLiabilities = []study.OtherLiability{
+			{Kind: risk.Payable, Value: 20e6}, {Kind: risk.Provision, Value: 30e6, Book: new(22e6)},
+		}
 		c := closing(t, book, s)
 		within(t, "other liabilities", c.OtherLiabilities.Value, 50e6, 0)
 		within(t, "assets", c.Assets.Value, base.Assets.Value, 0)
@@ -85,7 +87,8 @@ func TestOtherLiabilitiesAreTaxedOnTheirGapToTheAccounts(t *testing.T) {
 // Art. 188 moves a currency by 25%, and a debt in it offsets an asset.
 func TestALiabilityMovesWithItsCurrency(t *testing.T) {
 	book := savings(t, 3, 5)
-	book.OtherAssets = []risk.Holding{{Class: risk.Cash, Value: 10e6, Security: risk.Security{Currency: "CHF", Issuer: "Bank", Rating: risk.A}}}
+	book.OtherAssets = []risk.Holding{{Class: risk.Cash, Value: 10e6,
+		Security: risk.Security{Currency: "CHF", Issuer: "Bank", Rating: risk.A}}}
 	book.OtherLiabilities = []study.OtherLiability{{Kind: risk.BankDebt, Value: 50e6, Currency: "CHF"}}
 	within(t, "charge", explained(t, &closing(t, book, certain).Explain, "requirement", "currency_up_CHF"), 10e6, 1e-3)
 }
@@ -134,7 +137,8 @@ func TestLentSecuritiesAreAnExposureOffTheBalanceSheet(t *testing.T) {
 	within(t, "assets", lent.Assets.Value, base.Assets.Value, 0)
 	book.Lending = nil
 	book.OtherAssets = []risk.Holding{{Class: risk.Cash, Value: 30e6, Security: risk.Security{Issuer: "Borrower", Rating: risk.BBB}}}
-	within(t, "default charge", explained(t, &lent.Explain, "default_type1"), explained(t, &closing(t, book, certain).Explain, "default_type1"), 1e-3)
+	within(t, "default charge", explained(t, &lent.Explain, "default_type1"),
+		explained(t, &closing(t, book, certain).Explain, "default_type1"), 1e-3)
 }
 
 func withSwaption(t *testing.T) study.Book {
@@ -156,7 +160,8 @@ func TestRevaluationsReplaceTheComputedChangeUnderTheirRegime(t *testing.T) {
 		}
 		c := closing(t, book, s)
 		within(t, "loss if rates rise", added(t, c, base, "interest_up"), 6e6, 1e-3)
-		within(t, "gain if they fall", -added(t, c, base, "interest_down"), map[string]float64{"sii": 7e6, "sii-2027": 8e6, "ics": 9e6}[name], 1e-3)
+		within(t, "gain if they fall", -added(t, c, base, "interest_down"),
+			map[string]float64{"sii": 7e6, "sii-2027": 8e6, "ics": 9e6}[name], 1e-3)
 		if name != "ics" {
 			within(t, "gain if equity falls", -added(t, c, base, "equity_type1"), 1e6, 1e-3)
 		}
@@ -187,7 +192,8 @@ func TestHoldingsInAListedCurrencyFollowItsCurveAlone(t *testing.T) {
 	_, err := study.Close(t.Context(), book, standard)
 	fails(t, err, "level_up")
 	book.OtherLiabilities, book.OtherAssets = nil, []risk.Holding{loan}
-	book.ICS.Closing.ForeignRates = []ics.ForeignRates{{Currency: "CAD", MeanReversion: []float64{0.04}, Up: []float64{0.05}, Down: []float64{0.03}}}
+	book.ICS.Closing.ForeignRates = []ics.ForeignRates{{Currency: "CAD",
+		MeanReversion: []float64{0.04}, Up: []float64{0.05}, Down: []float64{0.03}}}
 	within(t, "loss under the ICS", added(t, closing(t, book, standard), base, "interest_up_CAD"), -100e6*math.Expm1(-0.05), 1)
 }
 
@@ -234,7 +240,9 @@ func TestFaultsOutsideTheProjectionNameTheirRow(t *testing.T) {
 		{"Revaluations[].ID", "several rows", func(b *book) { b.OtherAssets = append(b.OtherAssets, b.OtherAssets[1]) }},
 		{"Revaluations[].Scenario", "some regime", func(b *book) { b.Revaluations[1].Scenario = "lapse_mass" }},
 		{"Revaluations[].Scenario", "regime ics", func(b *book) { b.Revaluations[1].Regime = "ics" }},
-		{"Revaluations[].Scenario", "earlier row", func(b *book) { b.Revaluations[1] = study.Revaluation{ID: "swaption", Scenario: "interest_up"} }},
+		{"Revaluations[].Scenario", "earlier row", func(b *book) {
+			b.Revaluations[1] = study.Revaluation{ID: "swaption", Scenario: "interest_up"}
+		}},
 		{"Revaluations[].Scenario", "EUR", func(b *book) { b.Revaluations[1].Scenario = "currency_up_EUR" }}, // found by the regime
 		{"Revaluations[].Regime", "sii-2027", func(b *book) { b.Revaluations[1].Regime = "basel" }},
 		{"Revaluations[].Change", "finite", func(b *book) { b.Revaluations[1].Change = math.Inf(1) }},
@@ -247,7 +255,8 @@ func TestFaultsOutsideTheProjectionNameTheirRow(t *testing.T) {
 		b.OtherLiabilities = slices.Repeat([]study.OtherLiability{{Kind: risk.Payable, Value: 1}}, 2)
 		b.Subordinated = []study.SubordinatedDebt{{Tier: 1, Nominal: 1, Maturity: 5}, {Tier: 2, Nominal: 1, Maturity: 5}}
 		b.Lending = slices.Repeat([]study.SecuritiesLoan{{Value: 1}}, 2)
-		b.Revaluations = []study.Revaluation{{ID: "swaption", Scenario: "interest_up", Regime: "ics"}, {ID: "convertible", Scenario: "equity_type1"}}
+		b.Revaluations = []study.Revaluation{{ID: "swaption", Scenario: "interest_up", Regime: "ics"},
+			{ID: "convertible", Scenario: "equity_type1"}}
 		c.change(&b)
 		_, err := study.Close(t.Context(), b, certain)
 		fails(t, err, c.text)

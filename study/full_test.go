@@ -49,14 +49,16 @@ func TestEveryStudyTakesAFullBalanceSheet(t *testing.T) {
 	})
 
 	bridge := must(study.Bridge(ctx, book, certain, study.Review2027(book)))(t)
-	within(t, "end of the bridge", bridge.Variants[len(bridge.Variants)-1].Ratio.Value, closing(t, book, under2027(certain)).Ratio.Value, 1e-12)
+	within(t, "end of the bridge", bridge.Variants[len(bridge.Variants)-1].Ratio.Value,
+		closing(t, book, under2027(certain)).Ratio.Value, 1e-12)
 	level := 0.9 * bridge.Base.Ratio.Value
 	point := must(study.Reverse{Shock: study.Sensitivity{Spreads: 0.01}, Limit: 4, Level: level}.Run(ctx, book, certain))(t)
 	within(t, "ratio at the breaking point", point.At.Ratio.Value, level, 0.01)
 	grouped := must(study.Group(ctx, book, certain, alm.Grouping{}))(t)
 	within(t, "ratio once grouped", closing(t, grouped.Book, certain).Ratio.Value, bridge.Base.Ratio.Value, 0.02)
 	must(study.Transferability{Situations: []study.Sensitivity{study.PPBLevel(0.01)}}.Run(ctx, book, certain))(t)
-	must(study.Search{Floor: 1, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.02}}, Rounds: 1}.Run(ctx, book, certain, shortPlan(1)))(t)
+	search := study.Search{Floor: 1, Bounds: []study.Lever{{Decision: study.EquityWeight, By: -0.02}}, Rounds: 1}
+	must(search.Run(ctx, book, certain, shortPlan(1)))(t)
 	if path, differ := deep.Diff(book, before); differ {
 		t.Errorf("the studies changed Book%s", path)
 	}

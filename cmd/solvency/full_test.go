@@ -34,7 +34,8 @@ func TestFullSampleIsSavedAndClosed(t *testing.T) {
 				t.Fatal(err)
 			}
 			if got.Ratio.Value != want.Ratio.Value || got.Owed.Value != 324e6 || len(got.Hedges) < 12 {
-				t.Errorf("%s, %s: got a ratio of %v for %v, other liabilities of %v and %d hedges", file, name, got.Ratio, want.Ratio, got.Owed, len(got.Hedges))
+				t.Errorf("%s, %s: got a ratio of %v for %v, other liabilities of %v and %d hedges",
+					file, name, got.Ratio, want.Ratio, got.Owed, len(got.Hedges))
 			}
 			if len(got.Warnings) != len(want.Warnings) {
 				t.Errorf("%s, %s: got the warnings %q, want %q", file, name, got.Warnings, want.Warnings)

@@ -44,7 +44,8 @@ func addUnprojected(b *study.Book, m market) (err error) {
 // swaptionRevaluations prices the swaption in the rate scenarios of each regime.
 func swaptionRevaluations(b *study.Book) (all []study.Revaluation, err error) {
 	add := func(regime, scenario string, before, after curve.Curve) {
-		all = append(all, study.Revaluation{ID: swaptionID, Scenario: scenario, Regime: regime, Change: swaptionValue(after) - swaptionValue(before)})
+		change := swaptionValue(after) - swaptionValue(before)
+		all = append(all, study.Revaluation{ID: swaptionID, Scenario: scenario, Regime: regime, Change: change})
 	}
 	today, reformed := b.Curve, b.Curve
 	today.Shocks = scr.Current().RateShocks
