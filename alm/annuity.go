@@ -1,12 +1,14 @@
 package alm
 
 import (
+	"fmt"
+
 	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/risk"
 )
 
-// An Annuity is a group of life annuities in payment (rentes viagères), paid in
-// arrears and raised by profit sharing. Its reserve is not an input: it is
+// An Annuity is a group of life annuities (rentes viagères), in payment or deferred, and raised
+// by profit sharing. Its computed reserve is
 //
 //	Amount · (1 + Loading) · (a(x) + Reversion·(a(y) - a(xy)))
 //
@@ -17,6 +19,12 @@ type Annuity struct {
 	Life           // its table is the best-estimate one
 	Amount float64 // yearly, for the group
 	AnnuityTerms
+
+	// Deferral is the years in which nothing is paid, to the annuitant or the spouse. A death then refunds nothing.
+	Deferral int
+
+	// Reserve is the booked one, if above 0. The reserve keeps its ratio to the computed one at every date.
+	Reserve float64
 
 	ProfitShare  float64 // contractual share of the financial yield
 	Bonus        float64 // offset from the fund's common rate
@@ -46,6 +54,7 @@ type AnnuityTerms struct {
 	Spouse    Life
 
 	Payments       int     // a year; 0 means 1
+	InAdvance      bool    // each is due at the start of its period (terme à échoir), and the first is owed today
 	PaymentExpense float64 // expenses, as a share of each payment
 
 	_ struct{}
@@ -59,7 +68,7 @@ func annuityTable() productTable {
 		checkRow: (*Annuity).check,
 		merge:    func(g *Grouping, rows []Annuity) []Annuity { return merge(rows, g.annuityKey, mergeAnnuities) },
 		project:  newAnnuities,
-		annuity:  func(a *Annuity) (annuityCohort, bool) { return a.cohort(a.Life, 0), true },
+		annuity:  func(a *Annuity) (annuityCohort, bool) { return a.cohort(), true },
 	}
 }
 
@@ -73,9 +82,50 @@ func (a *Annuity) check(c *lifeChecker) {
 	c.charge("exp_euro", a.EuroExpense)
 	c.amount("unit_cost", a.ContractCost)
 	c.region(a.Region)
+	c.amount("reserve", a.Reserve)
+	if a.Reserve > 0 && a.Amount == 0 {
+		c.fail("reserve", "got %v for an annuity of no amount", a.Reserve)
+	}
+	before := len(c.faults)
+	c.whole("deferral", a.Deferral, 0, maxYears)
 	if c.check(ownColumns, a.Life, 0) {
 		a.AnnuityTerms.check(c, a.Life, 0)
 	}
+	if len(c.faults) > before || !c.tablesSound || a.Deferral == 0 && a.Reserve == 0 {
+		return
+	}
+	switch last := c.lastPayment(a.cohort()); {
+	case a.Deferral > 0 && a.Deferral >= last.own:
+		c.fail("deferral", "got %d years, but the annuitant's mortality table ends before any payment", a.Deferral)
+	case a.Reserve > 0 && a.Deferral >= last.priced:
+		c.fail("reserve", "got %v, but the pricing table leaves no payment to reserve for", a.Reserve)
+	}
+}
+
+func (a *Annuity) cohort() annuityCohort {
+	c := a.AnnuityTerms.cohort(a.Life, 0)
+	c.deferral = a.Deferral
+	return c
+}
+
+// lastPayments are the last years in which something is paid: to the annuitant on both their tables, and to anyone on the pricing table.
+type lastPayments struct{ own, priced int }
+
+func (c *lifeChecker) lastPayment(cohort annuityCohort) lastPayments {
+	cohort.deferral = 0
+	last, known := c.lastPayments[cohort]
+	if !known {
+		basis, unpaid := c.book.newAnnuityBasis(cohort), 0
+		if cohort.early == 0 { // nobody lives to the end of the last year
+			unpaid = 1
+		}
+		last = lastPayments{min(len(basis.own), len(basis.deaths)) - unpaid, max(len(basis.own), len(basis.widowed)) - unpaid}
+		if c.lastPayments == nil {
+			c.lastPayments = map[annuityCohort]lastPayments{}
+		}
+		c.lastPayments[cohort] = last
+	}
+	return last
 }
 
 // check takes the annuitant and the years until payments start.
@@ -96,20 +146,33 @@ func (t *AnnuityTerms) check(c *lifeChecker, l Life, after int) {
 	}
 }
 
-// annuities is the product of annuities in payment at date 0.
+// annuities is the product of annuities bought by date 0.
 type annuities struct {
 	points   []Annuity
 	terms    []kernel.AnnuityTerms
 	reserves []float64
+	booked   []float64 // those over the computed ones
 }
+
+// The ratios of a booked reserve to the computed one that draw no warning. They are model-chosen.
+const leastBooked, mostBooked = 0.8, 1.25
 
 func newAnnuities(f *fundModel, points []Annuity) product {
 	a := &annuities{points: points}
 	for i := range points {
 		p := &points[i]
-		cohort := f.annuityCohort(p.cohort(p.Life, 0))
+		cohort := f.annuityCohort(p.cohort())
 		reserve := p.reserve(f.annuityBases[cohort].price())
-		a.terms, a.reserves = append(a.terms, newAnnuityTerms(&f.pool, p)), append(a.reserves, reserve)
+		terms, booked := newAnnuityTerms(&f.pool, p), 1.0
+		if p.Reserve > 0 {
+			booked, reserve = p.Reserve/reserve, p.Reserve
+			terms.Loaded *= booked
+		}
+		if booked < leastBooked || booked > mostBooked {
+			f.model.noteOnce("reserve", fmt.Sprintf("group %q, and perhaps others, has a reserve of %.3g times the computed one: "+
+				"check its amount, its technical rate and its pricing table", p.ID, booked))
+		}
+		a.terms, a.reserves, a.booked = append(a.terms, terms), append(a.reserves, reserve), append(a.booked, booked)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Revisable: p.Revisable, Block: "annuities"},
 			kernel.Rows{Death: none, Lapse: none, Annuity: cohort})
 		if p.Amount > 0 && len(f.annuityBases[cohort].deaths) == 1 {
@@ -129,6 +192,6 @@ func (a *annuities) start(p *projection, first int) inForce {
 
 func (a *annuities) advance(r *rolling, closed []PointYear) {
 	for i, p := range a.points {
-		r.addAnnuity(p, closed[i])
+		r.addAnnuity(p, closed[i], a.booked[i])
 	}
 }

@@ -7,13 +7,17 @@ type annuityCohort struct {
 	life, spouse    Life // with their best-estimate tables, at today's ages
 	pricingTable    string
 	reversion, rate float64
-	early           float64 // (m-1)/(2m), for m payments a year
+	early           float64 // (m-1)/(2m) for m payments a year in arrears, (m+1)/(2m) in advance
 	start           int     // date at which the annuity is bought; the first payment is a year later
+	deferral        int     // years after that without payment
 }
 
 func (t *AnnuityTerms) cohort(l Life, start int) annuityCohort {
 	m := float64(max(t.Payments, 1))
 	c := annuityCohort{life: l, pricingTable: t.PricingTable, reversion: t.Reversion, rate: t.TechnicalRate, early: (m - 1) / (2 * m), start: start}
+	if t.InAdvance {
+		c.early = (m + 1) / (2 * m)
+	}
 	if t.Reversion > 0 {
 		c.spouse = t.Spouse
 		if c.spouse.Table == "" {
@@ -51,8 +55,8 @@ func (b *Book) newAnnuityBasis(c annuityCohort) annuityBasis {
 	return basis
 }
 
-// factors returns, for each year, Σ over k >= 1 of survival(k)/(1+i)^k + (m-1)/(2m),
-// while all the lives with these death rates survive.
+// factors returns, for each year, Σ over k >= 1 of survival(k)/(1+i)^k + early, while all the lives with these
+// death rates survive. Before the end of a deferral it is the factor at that date, times survival and discount.
 func (c annuityCohort) factors(lives ...[]float64) []float64 {
 	years := len(lives[0])
 	for _, deaths := range lives {
@@ -65,8 +69,12 @@ func (c annuityCohort) factors(lives ...[]float64) []float64 {
 		for _, deaths := range lives {
 			survival *= 1 - deaths[k]
 		}
-		next = survival * (1 + next) / (1 + c.rate)
-		factors[k] = next + c.early
+		if k >= c.deferral {
+			next = survival * (1 + next) / (1 + c.rate)
+			factors[k] = next + c.early
+		} else if k+1 < years {
+			factors[k] = survival * factors[k+1] / (1 + c.rate)
+		}
 	}
 	return factors
 }
@@ -99,6 +107,9 @@ func (b *annuityBasis) tabulate(change *policyChange, set func(t int, row kernel
 		row := kernel.AnnuityRow{Advance: b.early * paid, OpeningAlive: alive, ClosingReserve: b.reserve(k, own, spouse)}
 		paid, alive = own+b.reversion*spouse*(1-own), own+spouse*(1-own)
 		row.Payment, row.ClosingAlive = (1-b.early)*paid, alive
+		if k <= b.deferral {
+			row.Payment, row.Advance = 0, 0
+		}
 		set(t, row)
 	}
 }

@@ -44,7 +44,7 @@ func (p *projection) payAnnuities(terms []kernel.AnnuityTerms, first int, state 
 }
 
 func (a *annuitiesInForce) credit() {
-	a.p.kernels.CreditAnnuities(&a.p.conditions, &a.p.flows, a.terms, a.state)
+	a.p.kernels.CreditAnnuities(&a.p.conditions, &a.p.flows, a.terms, a.state, a.p.pool.Rates)
 }
 
 func (a *annuitiesInForce) close() {}

@@ -27,16 +27,6 @@ type deathCohort struct {
 	term int // 0 for none
 }
 
-// A lapseCohort is the contracts that have the same structural surrenders.
-type lapseCohort struct {
-	seniority int        // where the book's table is read from, or none
-	own       LapseRates // the rates then
-}
-
-func (f *fundModel) seniorityCohort(seniority int) int32 {
-	return f.lapseCohorts.id(lapseCohort{seniority: min(seniority, len(f.model.book.Lapses)-1)})
-}
-
 func (f *fundModel) deathCohort(l Life, term int) int32 {
 	known := len(f.deathCohorts.keys)
 	id := f.deathCohorts.id(deathCohort{l, term})
@@ -107,8 +97,8 @@ func (p *shockedFund) tabulateDeaths(row int, cohort deathCohort, change *policy
 func (p *shockedFund) tabulateLapses(row int, cohort lapseCohort, change *policyChange) {
 	for t := 1; t <= len(p.years); t++ {
 		rates := cohort.own
-		if cohort.seniority != none {
-			rates = atYear(p.fund.model.book.Lapses, cohort.seniority+t)
+		if cohort.table != none {
+			rates = p.fund.model.lapseTables[cohort.table].rates(cohort.age+t-1, cohort.seniority+t-1)
 		}
 		shocked := shockedLapses(rates, change)
 		if !p.fund.Rules.StructuralUnitLapses {

@@ -147,6 +147,11 @@ func BenchmarkProducts(b *testing.B) {
 	}{
 		{"savings", func(f *alm.Fund, p alm.ModelPoint) { f.Savings = append(f.Savings, p) }},
 		{"floors", func(f *alm.Fund, p alm.ModelPoint) { p.Floor.AtDeath = p.Units; f.Savings = append(f.Savings, p) }},
+		{"switches-rebates-expiry", func(f *alm.Fund, p alm.ModelPoint) {
+			p.SwitchToUnits, p.SwitchToEuro, p.DynamicSwitch = 0.01, 0.02, 0.2
+			p.UnitFee, p.UnitRebate, p.GuaranteeYears = 0.015, 0.006, 1+p.Age%10
+			f.Savings = append(f.Savings, p)
+		}},
 		{"saving-for-retirement", func(f *alm.Fund, p alm.ModelPoint) { f.Retirement = append(f.Retirement, asPlan(p, 14, 0)) }},
 		{"retirement", func(f *alm.Fund, p alm.ModelPoint) { f.Retirement = append(f.Retirement, asPlan(p, 30+p.Age%33, 0.6)) }},
 		{"annuities", func(f *alm.Fund, p alm.ModelPoint) {
@@ -160,6 +165,7 @@ func BenchmarkProducts(b *testing.B) {
 			points := f.Savings
 			f.Savings = nil
 			for _, p := range points {
+				p.UnitFee, p.UnitRebate = 0, 0
 				product.convert(f, p)
 			}
 			rate := cellRate(b, sampleModel(b, book, alm.Settings{Workers: 1}))

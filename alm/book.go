@@ -32,6 +32,10 @@ type Book struct {
 	// Lapses are the structural surrender rates by seniority, from 0. The last row repeats.
 	Lapses []LapseRates
 
+	// LapseBands are more such rates, by table and by age. Lapses, if any, come before them, as the table
+	// with no name from age 0. The first table is the default.
+	LapseBands []LapseBand
+
 	// Continuance is the table of the disability covers.
 	Continuance []Continuance
 
@@ -55,17 +59,18 @@ type Book struct {
 // policies that it backs. Unit-linked assets always equal unit-linked savings.
 // On the statutory balance sheet,
 //
-//	book value of assets = policy reserves + PPB + RC + PRE + capital
+//	book value of assets = policy reserves + PPB + RC + PRE + other provisions + capital
 type Fund struct {
 	Name string // only the first fund's may be empty
 
 	// The policies. Results list their groups in this order.
-	Savings    []ModelPoint
-	Retirement []RetirementPlan
-	Annuities  []Annuity
-	TermDeath  []TermDeath
-	Funeral    []Funeral
-	Disability []Disability
+	Savings       []ModelPoint
+	Retirement    []RetirementPlan
+	Annuities     []Annuity
+	TermDeath     []TermDeath
+	Funeral       []Funeral
+	Disability    []Disability
+	OtherBusiness []OtherBusiness
 
 	Bonds       []Bond
 	IndexLines  []IndexLine
@@ -85,6 +90,7 @@ type Fund struct {
 
 	CapitalisationReserve float64 // RC, réserve de capitalisation
 	PRE                   float64 // provision pour risque d'exigibilité
+	OtherProvisions       float64 // PAF and PGG (provisions pour aléas financiers, et globale de gestion); they run off with the reserves
 	Debit                 float64 // debit balance of the profit-sharing account, carried forward
 	ClauseDebit           float64 // financial losses that the contractual clause carries forward; needs Rules.ClauseCarry
 	TaxLosses             float64 // carried forward

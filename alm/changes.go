@@ -52,6 +52,7 @@ func (f changeField) isSet() bool {
 
 // merged returns the change that does both a and b.
 func merged(a, b policyChange) (policyChange, error) {
+	a.NoPremiums = a.NoPremiums || b.NoPremiums
 	into := changeFields(&a)
 	for i, from := range changeFields(&b) {
 		switch {

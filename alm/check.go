@@ -16,7 +16,7 @@ type FieldError struct {
 	Fund    int    // position in Book.Funds; -1 for what the funds share
 	Table   string // such as "model_points"; "parameters" for a single value
 	Row     int    // position in that table's slice, from 0; -1 for the table as a whole
-	Column  int    // in a mortality table: position in Book.Mortality; the row is then the age
+	Column  int    // in a mortality table: position in Book.Mortality; the row is then the age. In a lapse band: the seniority. In a cash flow: the year
 	Field   string
 	Problem string // the value found and what was expected
 

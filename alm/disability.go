@@ -108,12 +108,16 @@ func (d *Disability) awarded(b *Book) float64 {
 func (d *Disability) premium() float64 { return d.Premium }
 
 func (d *Disability) describe(*Book) risk.Group {
-	return risk.Group{Line: risk.HealthIncome, CapitalAtRisk: d.CapitalAtRisk, Revisable: d.Annuity > 0}
+	return risk.Group{Line: risk.HealthIncome, Product: "disability", CapitalAtRisk: d.CapitalAtRisk, Revisable: d.Annuity > 0}
 }
 
 func (d *Disability) years(*Book) int { return d.Term }
 
 func (d *Disability) project(b *Book, c *policyChange) []coverYear {
+	if c.NoPremiums { // next year's claims go with their premium
+		d = new(*d)
+		d.Premium = 0
+	}
 	years := make([]coverYear, d.Term+1)
 	awarded := d.awarded(b) * (1 + atYear(c.Inception, 1))
 	current, coming := d.stillDisabled(b, d.Elapsed, c), d.stillDisabled(b, 0, c)

@@ -89,3 +89,22 @@ func (b BlendedRate) Expected(p Past) float64 {
 	served, market := p.Served(p.Now()-1), p.ZeroRate(p.Now(), benchmarkMaturity)
 	return float64(b.Memory*served) + float64((1-b.Memory)*market)
 }
+
+// A CompetitorsRate is an [ExpectedRate] that follows what other insurers could serve, after Jonglez (2022). With z(d, m)
+// the zero rate at date d, e(d) the return of equity in the year to d, and means over the dates t - 4 to t:
+//
+//	expected(t) = max(mean of 0.3·e(d) + 0.7·z(d, 8), mean of z(d, 10), z(t, 1))
+//
+// Up to date 0, z is today's and e is 0.
+type CompetitorsRate struct{ _ struct{} }
+
+// Expected implements [ExpectedRate].
+func (CompetitorsRate) Expected(p Past) float64 {
+	const years, equityShare, bondMaturity = 5, 0.3, 8
+	var balanced, long float64
+	for date := p.Now() - years + 1; date <= p.Now(); date++ {
+		balanced += float64(equityShare*p.EquityReturn(date)) + float64((1-equityShare)*p.ZeroRate(date, bondMaturity))
+		long += p.of.economy.rate10[max(date, 0)][p.lane]
+	}
+	return max(balanced/years, long/years, p.ZeroRate(p.Now(), 1))
+}

@@ -26,6 +26,11 @@ func (e *FieldError) goPath() string {
 		if e.Row >= 0 {
 			field += fmt.Sprintf(", age %d", e.Row)
 		}
+	case e.Table == "lapse_bands" && (e.Field == "total" || e.Field == "partial"):
+		table += fmt.Sprintf(".Rates[%d]", e.Column)
+	case e.Table == "other_business" && strings.Contains(e.Field, "."):
+		version, amount, _ := strings.Cut(e.Field, ".")
+		field = fmt.Sprintf("%s[%d].%s", goName(goFields, version), e.Column, goName(goFields, amount))
 	case e.Table == "returns":
 		return table + ", " + e.Field // the name of an index
 	case e.Table == "continuance" && numbered:
@@ -68,6 +73,9 @@ var (
 		"pm": "Euro", "uc": "Units", "tmg": "Guarantee", "pb_rate": "ProfitShare", "unit_cost": "ContractCost",
 		"load_euro": "EuroLoading", "exp_euro": "EuroExpense", "comm_euro": "EuroCommission",
 		"load_uc": "UnitLoading", "exp_uc": "UnitExpense", "comm_uc": "UnitCommission",
+		"tmg_years": "GuaranteeYears", "tmg_after": "GuaranteeAfter", "fee_uc": "UnitFee", "rebate_uc": "UnitRebate",
+		"switch_uc": "SwitchToUnits", "switch_euro": "SwitchToEuro", "switch_dynamic": "DynamicSwitch",
+		"life_catastrophe": "Catastrophe", "lapse_mass": "MassLapse", "ppb_release": "Rules.PPBRelease",
 		"floor_death": "Floor.AtDeath", "floor_term": "Floor.AtTerm",
 		"premium_uc": "PremiumToUnits", "load_premium": "PremiumLoading", "comm_premium": "PremiumCommission",
 		"early_exit": "EarlyExits", "transfer": "Transfers", "load_annuity": "Loading", "exp_annuity": "PaymentExpense",
@@ -96,6 +104,6 @@ var (
 	ofSecurity     = map[string]bool{"": true, "kind": true, "rating": true, "currency": true}
 	ofAnnuityTerms = map[string]bool{
 		"technical_rate": true, "load_annuity": true, "pricing_table": true, "reversion": true, "payments": true,
-		"exp_annuity": true, "spouse_age": true, "spouse_sex": true, "spouse_table": true,
+		"exp_annuity": true, "in_advance": true, "spouse_age": true, "spouse_sex": true, "spouse_table": true,
 	}
 )

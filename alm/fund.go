@@ -47,8 +47,8 @@ type fundModel struct {
 	unitAssets   unitAssets
 	recoverables []risk.Holding // by reinsurer
 
-	// Whether a shock on disability, or on revision, can matter.
-	hasDisability, paysAnnuities bool
+	// Whether a shock on disability, on revision or on premiums can matter.
+	hasDisability, paysAnnuities, hasPremiums bool
 
 	// Where the fund's entries stand in the insurer's lists.
 	firstGroup int
@@ -58,7 +58,7 @@ type fundModel struct {
 // newFund prepares fund i and adds it to the model's request and to its insurer.
 func (m *Model) newFund(i, horizon int, market *asset.Market) (*fundModel, error) {
 	f := &fundModel{Fund: &m.book.Funds[i], model: m, position: i, horizon: horizon}
-	f.pool.ppbLoading = f.Rules.PPBLoading
+	f.pool.ppbLoading, f.pool.atOnce = f.Rules.PPBLoading, f.Rules.ClauseAtOnce
 	groups := f.Groups()
 	f.groups, f.sizes = make([]risk.Group, 0, groups), make([]float64, 0, groups)
 	f.assumptions = make([]kernel.Rows, 0, groups)
@@ -72,7 +72,7 @@ func (m *Model) newFund(i, horizon int, market *asset.Market) (*fundModel, error
 
 	f.lastServed = ratio(f.lastServed, f.euro)
 	f.protectionReserve = m.book.protectionReserve(f.Fund)
-	f.capital = f.BookValue() - f.euro - f.protectionReserve - sum(f.PPB) - f.CapitalisationReserve - f.PRE
+	f.capital = f.BookValue() - f.euro - f.protectionReserve - sum(f.PPB) - f.CapitalisationReserve - f.PRE - f.OtherProvisions
 	f.lastTarget = f.lastServed
 	if f.TargetRate != nil {
 		f.lastTarget = *f.TargetRate
@@ -88,6 +88,8 @@ func (m *Model) newFund(i, horizon int, market *asset.Market) (*fundModel, error
 
 	f.paysAnnuities = len(f.annuityBases)+len(f.covers) > 0
 	f.hasDisability = slices.ContainsFunc(f.groups, func(g risk.Group) bool { return g.Disability || g.Line == risk.HealthIncome })
+
+	f.hasPremiums = slices.ContainsFunc(f.groups, func(g risk.Group) bool { return g.Premiums > 0 })
 
 	if err := f.prepareAssets(market); err != nil {
 		return nil, err
@@ -143,9 +145,9 @@ func (f *fundModel) addReserves(euro, units, served float64) {
 
 // poolLayout assigns the entries of a pool while a fund is built.
 type poolLayout struct {
-	ppbLoading bool
-	clauses    interned[kernel.ClauseTerms]
-	thresholds interned[float64]
+	ppbLoading, atOnce bool
+	clauses            interned[kernel.ClauseTerms]
+	tiers              interned[kernel.TierTerms]
 }
 
 // place returns the entries of reserves with these terms. The guarantee is net of the loading.
@@ -154,5 +156,11 @@ func (l *poolLayout) place(share, guarantee, loading, bonus float64, statedGross
 	if l.ppbLoading && !statedGross {
 		clause.Hurdle, clause.Credited = guarantee, loading
 	}
-	return kernel.Place{Clause: l.clauses.id(clause), Tier: l.thresholds.id(guarantee - bonus)}
+	place, tier := kernel.Place{Clause: l.clauses.id(clause)}, kernel.TierTerms{Threshold: guarantee - bonus}
+	if l.atOnce {
+		tier.Share, tier.Offset = share, loading+bonus
+		place.Common = l.tiers.id(tier)
+	}
+	place.Tier = l.tiers.id(tier)
+	return place
 }

@@ -59,16 +59,27 @@ func (f *Funeral) surrenderValues(deaths []float64) []float64 {
 	return values
 }
 
+// paidUp returns the cover with no more premiums, and the sum that its reserve buys (valeur de réduction).
+func (f Funeral) paidUp(deaths []float64) *Funeral {
+	reserve := f.surrenderValues(deaths)[0]
+	f.Premium = 0
+	f.SumInsured *= ratio(reserve, f.surrenderValues(deaths)[0])
+	return &f
+}
+
 func (f *Funeral) premium() float64 { return f.Premium }
 
 func (f *Funeral) describe(b *Book) risk.Group {
-	return risk.Group{Line: risk.OtherLife, SurrenderValue: f.reserve(b), CapitalAtRisk: f.SumInsured}
+	return risk.Group{Line: risk.OtherLife, Product: "funeral", SurrenderValue: f.reserve(b), CapitalAtRisk: f.SumInsured}
 }
 
 func (f *Funeral) years(b *Book) int { return len(b.checkedDeathRates(f.Life, 0)) }
 
 func (f *Funeral) project(b *Book, c *policyChange) []coverYear {
 	deaths := b.checkedDeathRates(f.Life, 0)
+	if c.NoPremiums && f.Premium > 0 {
+		f = f.paidUp(deaths)
+	}
 	values := f.surrenderValues(deaths)
 	row := shockedLapses(LapseRates{Total: f.LapseRate}, c)
 	lapses := kernel.ShockedLapse(min(row.OnAmounts, 1), row.Factor, row.FallLimit)

@@ -37,17 +37,33 @@ func (d dice) curve() curve.Curve {
 	return curve.Func(func(t float64) float64 { return math.Exp(-t * (long + (short-long)*math.Exp(-t/5))) })
 }
 
+// rarely draws a number or, more often, 0.
+func (d dice) rarely(lo, hi float64) float64 {
+	if d.whole(0, 2) > 0 {
+		return 0
+	}
+	return d.number(lo, hi)
+}
+
 func (d dice) account() alm.Account {
-	return alm.Account{Euro: d.maybe(10, 300), Units: d.maybe(10, 100), Guarantee: d.maybe(0, 0.045), GrossGuarantee: d.often(),
+	a := alm.Account{Euro: d.maybe(10, 300), Units: d.maybe(10, 100), Guarantee: d.maybe(0, 0.045), GrossGuarantee: d.often(),
 		ProfitShare: d.maybe(0.8, 1), Bonus: d.maybe(-0.005, 0.005), LastRate: d.number(0, 0.04),
 		EuroLoading: d.number(0, 0.01), UnitLoading: d.number(0, 0.012), EuroExpense: d.number(0, 0.005), UnitExpense: d.number(0, 0.005),
 		EuroCommission: d.number(0, 0.004), UnitCommission: d.number(0, 0.004), ContractCost: d.number(0, 0.05)}
+	if !d.often() {
+		a.GuaranteeYears, a.GuaranteeAfter = d.whole(1, 8), d.maybe(0, 0.03)
+	}
+	a.UnitRebate = d.rarely(0, 0.01)
+	a.UnitFee = a.UnitRebate + d.rarely(0, 0.02)
+	return a
 }
 
 func (d dice) modelPoint(horizon int) alm.ModelPoint {
 	p := alm.ModelPoint{Count: d.maybe(1, 10), Life: alm.Life{Age: d.whole(20, 115)}, Seniority: d.whole(0, 15),
 		Account: d.account(), Penalty: d.maybe(0, 0.05), Premium: d.maybe(0, 3), PremiumYears: d.whole(0, 10),
 		PremiumToUnits: d.number(0, 1), PremiumLoading: d.number(0, 0.04), PremiumCommission: d.number(0, 0.03)}
+	p.SwitchToUnits, p.SwitchToEuro, p.DynamicSwitch = d.rarely(0, 1), d.rarely(0, 1), d.rarely(0, 1)
+	p.LapseTable = oneOf(d, "", "by age")
 	if !d.often() {
 		p.Term = d.whole(1, 12)
 	}
@@ -62,6 +78,7 @@ func (d dice) modelPoint(horizon int) alm.ModelPoint {
 
 func (d dice) annuityTerms() alm.AnnuityTerms {
 	t := alm.AnnuityTerms{TechnicalRate: d.maybe(0, 0.035), Loading: d.maybe(0, 0.04), Payments: []int{0, 4, 12}[d.whole(0, 2)], PaymentExpense: d.maybe(0, 0.02)}
+	t.InAdvance = !d.often()
 	if d.often() {
 		t.PricingTable = "long-lived"
 	}
@@ -72,17 +89,33 @@ func (d dice) annuityTerms() alm.AnnuityTerms {
 }
 
 func (d dice) annuity() alm.Annuity {
-	return alm.Annuity{Count: d.number(0, 10), Life: alm.Life{Age: d.whole(60, 112)}, Amount: d.maybe(1, 15), AnnuityTerms: d.annuityTerms(),
+	a := alm.Annuity{Count: d.number(0, 10), Life: alm.Life{Age: d.whole(60, 112)}, Amount: d.maybe(1, 15), AnnuityTerms: d.annuityTerms(),
 		ProfitShare: d.maybe(0.8, 1), Bonus: d.maybe(-0.005, 0.005), LastRate: d.number(0, 0.04),
 		EuroLoading: d.number(0, 0.01), EuroExpense: d.number(0, 0.005), ContractCost: d.number(0, 0.05)}
+	if a.Age < 95 {
+		a.Deferral, a.Reserve = int(d.rarely(0, 10)), a.Amount*d.rarely(5, 20)
+	}
+	return a
 }
 
 func (d dice) plan() alm.RetirementPlan {
 	age := d.whole(50, 70)
-	return alm.RetirementPlan{Count: d.number(0, 10), Life: alm.Life{Age: age}, Seniority: d.whole(0, 8), RetirementAge: age + d.whole(1, 14), Account: d.account(),
+	p := alm.RetirementPlan{Count: d.number(0, 10), Life: alm.Life{Age: age}, Seniority: d.whole(0, 8), RetirementAge: age + d.whole(1, 14), Account: d.account(),
 		Glide:      []alm.GlidePath{alm.BalancedGlide(), alm.PrudentGlide(), {}}[d.whole(0, 2)],
 		EarlyExits: d.maybe(0, 0.03), Transfers: d.maybe(0, 0.05), TransferFee: d.maybe(0, 0.01), TransferCut: d.maybe(0, 0.15),
 		AnnuityShare: d.maybe(0, 1), Annuity: d.annuityTerms()}
+	if d.often() {
+		p.Premium, p.PremiumYears, p.PremiumToUnits = d.number(0, 3), d.whole(1, p.RetirementAge-age), d.number(0, 1)
+		p.PremiumLoading, p.PremiumCommission = d.number(0, 0.04), d.number(0, 0.03)
+	}
+	return p
+}
+
+func (d dice) flows() (flows []alm.CashFlow) {
+	for range d.whole(1, 8) {
+		flows = append(flows, alm.CashFlow{Benefits: d.maybe(0, 10), Premiums: d.rarely(0, 5), Expenses: d.maybe(0, 1)})
+	}
+	return flows
 }
 
 func (d dice) cover() alm.Cover {
@@ -104,6 +137,10 @@ func (d dice) protection(f *alm.Fund) {
 			Revaluation: d.maybe(0, 0.02), TechnicalRate: d.maybe(0, 0.02), Premium: d.maybe(0, 10), LossRatio: d.number(0, 1),
 			PremiumExpense: d.number(0, 0.2), ClaimsExpense: d.number(0, 0.05)})
 	}
+	if !d.often() {
+		f.OtherBusiness = append(f.OtherBusiness, alm.OtherBusiness{Cover: d.cover(), Reserve: d.number(0, 30),
+			Central: d.flows(), Mortality: d.flows(), MassLapse: d.flows()})
+	}
 }
 
 func (d dice) rules() alm.Rules {
@@ -116,6 +153,7 @@ func (d dice) rules() alm.Rules {
 	r.TargetMemory, r.ExitShare, r.AutoGain = d.number(0, 1), d.number(0, 1), d.number(0, 0.5)
 	r.PPBLimit, r.GainLimit, r.MarginLimit, r.PPBCap = d.number(0, 1), d.number(0, 1), d.number(0, 1), d.number(0, 0.15)
 	r.ClauseCarry, r.PPBLoading, r.StructuralUnitLapses, r.ProtectionUnshared = d.often(), d.often(), d.often(), !d.often()
+	r.ClauseAtOnce, r.MarginFirst, r.CashFirst, r.PPBRelease = !d.often(), !d.often(), !d.often(), d.rarely(0, 1)
 	if !d.often() {
 		r.InvestmentExpenseBase, r.FixedRunOff, r.PremiumRetention = alm.AllAssets, new(d.maybe(0, 1)), new(d.maybe(0, 0.1))
 	}
@@ -126,7 +164,7 @@ var ratings = []risk.Rating{risk.AA, risk.BBB, ""}
 
 func (d dice) fund(name string, horizon int) alm.Fund {
 	f := alm.Fund{Name: name, Cash: d.number(-10, 100), CapitalisationReserve: d.maybe(0, 10), PRE: d.maybe(0, 5),
-		Debit: d.maybe(0, 5), TaxLosses: d.maybe(0, 5), FixedExpenses: d.maybe(0, 1), Rules: d.rules()}
+		Debit: d.maybe(0, 5), TaxLosses: d.maybe(0, 5), FixedExpenses: d.maybe(0, 1), OtherProvisions: d.rarely(0, 5), Rules: d.rules()}
 	if f.Rules.ClauseCarry {
 		f.ClauseDebit = d.maybe(0, 5)
 	}
@@ -199,6 +237,9 @@ func (d dice) book() alm.Book {
 	for range d.whole(1, 9) {
 		b.Lapses = append(b.Lapses, alm.LapseRates{Total: d.maybe(0, 0.1), Partial: d.maybe(0, 0.05)})
 	}
+	for _, age := range []int{70, 50} {
+		b.LapseBands = append(b.LapseBands, alm.LapseBand{Table: "by age", Age: age, Rates: []alm.LapseRates{{Total: d.number(0, 0.1)}, {Partial: 0.03}}})
+	}
 	if d.whole(0, 20) == 20 {
 		b.Lapses[len(b.Lapses)-1].Total = 1
 	}
@@ -241,7 +282,7 @@ func (d dice) shock(m *alm.Model, c curve.Curve) (s risk.Shock) {
 	s.Policies = []risk.PolicyChange{
 		{All: true, Expense: d.maybe(0, 0.1), Commission: d.maybe(0, 0.1), ExpenseInflation: []float64{d.maybe(0, 0.02), 0.01}, Mortality: d.maybe(-0.3, 0.3), Revision: d.maybe(0, 0.04), Recovery: d.maybe(-0.2, 0), ExtraDeaths: d.maybe(0, 0.01)},
 		{Groups: []int{d.whole(0, len(insurer.Groups)-1)}, Lapse: d.maybe(-0.5, 0.5), LapseFallLimit: d.maybe(0, 0.2), StructuralLapse: d.maybe(-0.4, 0.4)},
-		{All: d.often(), MassLapse: d.maybe(0, 1)},
+		{All: d.often(), NoPremiums: !d.often(), MassLapse: d.maybe(0, 1)},
 	}
 	return s
 }

@@ -10,11 +10,12 @@ import (
 // contracts runs in a fraction of the time. The zero value is a model-chosen default.
 //
 // Savings contracts merge if they fall in the same band of each list below, and share their
-// sex, table, region, kind of holder, kind of guarantee, term and years of premiums. Retirement
+// sex, table, region, kind of holder, kind of guarantee, term, years of premiums, lapse table, expiry of
+// guarantee, fees and switches. Retirement
 // plans merge on the same bands but at their exact age and terms, and annuities only if nothing but their
 // size differs. Protection is left alone: it is not projected by scenario.
 //
-// Counts, savings, premiums, floors and annuities are added up. Each rate is averaged on its own
+// Counts, savings, premiums, floors, annuities and booked reserves are added up. Each rate is averaged on its own
 // base, so the first year's guaranteed interest, loadings and expenses are kept too. Where that
 // base is empty, the money that will enter it stands in. Age and seniority are averaged on savings, then rounded.
 type Grouping struct {
@@ -224,7 +225,8 @@ func mergeSavings(m members[ModelPoint]) ModelPoint {
 	p.ID = m.id(p.ID)
 	count, premiums := func(p *point) float64 { return p.Count }, func(p *point) float64 { return p.Count * p.Premium }
 	p.Account, p.Count = mergeAccounts(m, func(p *point) holder {
-		return holder{&p.Account, p.Count, premiums(p) * (1 - p.PremiumToUnits), premiums(p) * p.PremiumToUnits}
+		return holder{&p.Account, p.Count, premiums(p)*(1-p.PremiumToUnits) + p.SwitchToEuro*p.Units,
+			premiums(p)*p.PremiumToUnits + (p.SwitchToUnits+p.DynamicSwitch)*p.Euro}
 	})
 	savings := func(p *point) float64 { return p.Euro + p.Units }
 	if p.Euro+p.Units == 0 {
@@ -250,24 +252,31 @@ type planKey struct {
 func (g *Grouping) planKey(p *RetirementPlan) planKey {
 	terms := *p
 	terms.ID, terms.Count, terms.Account, terms.Seniority = "", 0, p.Account.terms(), min(p.Seniority, feeYears)
+	terms.Premium = 0
 	return planKey{g.accountBands(p.ID, &p.Account, p.Count, 0), terms}
 }
 
 func mergePlans(m members[RetirementPlan]) RetirementPlan {
 	p := *m[0]
 	p.ID = m.id(p.ID)
-	p.Account, p.Count = mergeAccounts(m, func(p *RetirementPlan) holder { return holder{&p.Account, p.Count, p.Units, 0} })
+	p.Account, p.Count = mergeAccounts(m, func(p *RetirementPlan) holder {
+		premiums := p.Count * p.Premium
+		return holder{&p.Account, p.Count, p.Units + premiums*(1-p.PremiumToUnits), premiums * p.PremiumToUnits}
+	})
+	p.Premium = m.mean(func(p *RetirementPlan) float64 { return p.Premium }, func(p *RetirementPlan) float64 { return p.Count })
 	return p
 }
 
 func (g *Grouping) annuityKey(a *Annuity) Annuity {
 	terms := *a
 	terms.ID, terms.Count, terms.Amount = g.Key(a.ID), 0, 0
+	terms.Reserve = ifPositive(a.Reserve, 1, 0)
 	return terms
 }
 
 func mergeAnnuities(m members[Annuity]) Annuity {
 	a := *m[0]
 	a.ID, a.Count, a.Amount = m.id(a.ID), m.sum(func(a *Annuity) float64 { return a.Count }), m.sum(func(a *Annuity) float64 { return a.Amount })
+	a.Reserve = m.sum(func(a *Annuity) float64 { return a.Reserve })
 	return a
 }

@@ -51,6 +51,8 @@ func TestGroupingKeepsTotals(t *testing.T) {
 		for range 6 {
 			p := d.modelPoint(book.Horizon)
 			p.Term, p.PremiumYears, p.Floor.AtTerm, p.Sex, p.Table, p.GrossGuarantee = 0, 3, 0, "", "", false
+			p.GuaranteeYears, p.GuaranteeAfter, p.UnitFee, p.UnitRebate = 0, 0, 0, 0
+			p.LapseTable, p.SwitchToUnits, p.SwitchToEuro, p.DynamicSwitch = "", 0, 0, 0
 			f.Savings = append(f.Savings, p)
 		}
 		grouped, err := coarse.Group(book)

@@ -28,7 +28,7 @@ func size(f *alm.Fund) float64 {
 		s += p.Euro + p.Units + p.Premium*p.Count*float64(p.PremiumYears)
 	}
 	for _, p := range f.Retirement {
-		s += p.Euro + p.Units
+		s += p.Euro + p.Units + p.Premium*p.Count*float64(p.PremiumYears)
 	}
 	for _, a := range f.Annuities {
 		s += 40 * a.Amount
@@ -39,6 +39,9 @@ func size(f *alm.Fund) float64 {
 // guarantees returns the net rate that each projected group is guaranteed in year t.
 func guarantees(f *alm.Fund, t int) (floors []float64) {
 	net := func(a alm.Account) float64 {
+		if a.GuaranteeYears > 0 && t > a.GuaranteeYears {
+			a.Guarantee = a.GuaranteeAfter
+		}
 		if a.GrossGuarantee {
 			return a.Guarantee - a.EuroLoading
 		}
@@ -76,7 +79,7 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64, horizon int) 
 		equal := func(what string, a, b float64) { near(t, fmt.Sprintf("year %d, %s", i+1, what), a, b, tolerance) }
 		atLeast := func(what string, a, b float64) { equal(what, min(a, b), b) }
 
-		equal("book balance", y.Cash+y.BondBook+y.IndexBook+y.HedgeBook, y.Euro+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital)
+		equal("book balance", y.Cash+y.BondBook+y.IndexBook+y.HedgeBook, y.Euro+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.OtherProvisions+y.Capital)
 		equal("capital", y.Capital, capital)
 		equal("market balance", y.Wealth, y.Cash+y.BondMarket+y.IndexMarket+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.NetResult)
 

@@ -103,6 +103,10 @@ func (f *fundModel) valueCovers(prices []float64) (recoverables, terms []float64
 	for i, v := range central.valueProtection(nil).groups {
 		g := &f.groups[len(f.assumptions)+i]
 		g.CapitalAtRisk = ifPositive(g.CapitalAtRisk, max((1-f.covers[i].cover().Ceded)*g.CapitalAtRisk-v.gross+v.recoverables, 0), 0)
+		if other, ok := f.covers[i].(*OtherBusiness); ok {
+			g.CapitalAtRisk = other.capitalAtRisk()
+			other.note(f.model)
+		}
 		if f.treaties[i] != none {
 			recoverables[f.treaties[i]] += v.recoverables
 			ceded[f.treaties[i]] += v.ceded

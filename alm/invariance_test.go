@@ -28,7 +28,7 @@ func scaledPolicies(f alm.Fund, k float64) alm.Fund {
 		return []*float64{&p.Count, &p.Euro, &p.Units, &p.Floor.AtDeath, &p.Floor.AtTerm}
 	})
 	f.Retirement = scaledRows(f.Retirement, k, func(p *alm.RetirementPlan) []*float64 { return []*float64{&p.Count, &p.Euro, &p.Units} })
-	f.Annuities = scaledRows(f.Annuities, k, func(a *alm.Annuity) []*float64 { return []*float64{&a.Count, &a.Amount} })
+	f.Annuities = scaledRows(f.Annuities, k, func(a *alm.Annuity) []*float64 { return []*float64{&a.Count, &a.Amount, &a.Reserve} })
 	f.TermDeath = scaledRows(f.TermDeath, k, func(c *alm.TermDeath) []*float64 {
 		return []*float64{&c.Outstanding, &c.OtherCosts, &c.SumInsured, &c.Premium}
 	})
@@ -37,6 +37,12 @@ func scaledPolicies(f alm.Fund, k float64) alm.Fund {
 	})
 	f.Disability = scaledRows(f.Disability, k, func(c *alm.Disability) []*float64 {
 		return []*float64{&c.Outstanding, &c.OtherCosts, &c.Annuity, &c.Premium}
+	})
+	f.OtherBusiness = scaledRows(f.OtherBusiness, k, func(o *alm.OtherBusiness) []*float64 {
+		for _, flows := range []*[]alm.CashFlow{&o.Central, &o.Mortality, &o.MassLapse} {
+			*flows = scaledRows(*flows, k, func(y *alm.CashFlow) []*float64 { return []*float64{&y.Benefits, &y.Premiums, &y.Expenses} })
+		}
+		return []*float64{&o.Outstanding, &o.OtherCosts, &o.Reserve}
 	})
 	return f
 }
@@ -47,7 +53,7 @@ func scaledFund(f alm.Fund, name string, k float64) alm.Fund {
 	f.KeepAssets(func(int) float64 { return k })
 	f.PPB = scaledRows(f.PPB, k, func(x *float64) []*float64 { return []*float64{x} })
 	f.BankAccounts = scaledRows(f.BankAccounts, k, func(a *alm.BankAccount) []*float64 { return []*float64{&a.Amount} })
-	for _, x := range []*float64{&f.Cash, &f.CapitalisationReserve, &f.PRE, &f.Debit, &f.ClauseDebit, &f.TaxLosses, &f.FixedExpenses} {
+	for _, x := range []*float64{&f.Cash, &f.CapitalisationReserve, &f.PRE, &f.OtherProvisions, &f.Debit, &f.ClauseDebit, &f.TaxLosses, &f.FixedExpenses} {
 		*x *= k
 	}
 	return f
@@ -65,6 +71,7 @@ func TestHowTheBookIsCutChangesNothing(t *testing.T) {
 			a, b := scaledPolicies(f, k), scaledPolicies(f, 1-k)
 			a.Savings, a.Retirement, a.Annuities = append(a.Savings, b.Savings...), append(a.Retirement, b.Retirement...), append(a.Annuities, b.Annuities...)
 			a.TermDeath, a.Funeral, a.Disability = append(a.TermDeath, b.TermDeath...), append(a.Funeral, b.Funeral...), append(a.Disability, b.Disability...)
+			a.OtherBusiness = append(a.OtherBusiness, b.OtherBusiness...)
 			return []alm.Fund{a}
 		},
 		"rows reversed": func(f alm.Fund, _ float64) []alm.Fund {

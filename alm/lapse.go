@@ -2,12 +2,6 @@ package alm
 
 import "github.com/solvency/solvency/alm/internal/kernel"
 
-// LapseRates are the structural surrender rates (rachats structurels) of one year of seniority.
-type LapseRates struct {
-	Total   float64 // the contract ends
-	Partial float64 // a share of savings is withdrawn
-}
-
 // A LapseLaw gives the dynamic surrender rate (rachat conjoncturel), which is added
 // to the structural one and may be negative. It must be safe for concurrent use.
 type LapseLaw interface {

@@ -27,7 +27,7 @@ type cashFlows struct {
 	premiums, euroInvested                    float64
 	euroBenefits, unitBenefits, euroPenalties float64
 	expenses, fixedExpenses, ownExpenses      float64 // the first includes the second
-	commissions, levies                       float64
+	commissions, levies, unitFees             float64
 	protectionPaid, annuityResult             float64
 	switched, retireesPPB                     float64
 	outflow, guaranteedOutflow                float64
@@ -81,7 +81,7 @@ func (l *ledger) movements() Movements {
 
 		Premiums: l.premiums, EuroInvested: l.euroInvested,
 		EuroBenefits: l.euroBenefits, UnitBenefits: l.unitBenefits, EuroPenalties: l.euroPenalties,
-		Expenses: l.expenses, Commissions: l.commissions,
+		Expenses: l.expenses, Commissions: l.commissions, UnitFees: l.unitFees,
 		InvestmentExpenses: l.InvestmentExpenses, OwnExpenses: l.ownExpenses, ProtectionPaid: l.protectionPaid,
 
 		BondGain: l.BondGain, IndexGain: l.IndexGain, ReserveMove: l.ReserveMove,

@@ -69,7 +69,7 @@ type Levers struct {
 	// realised to pay the guarantees if need be, and count towards GainLimit.
 	PPBLimit, GainLimit, MarginLimit float64
 
-	// Order names each lever once. The zero value is DrawPPB, RealiseGains, GiveUpMargin.
+	// Order names each lever once. The zero value is DrawPPB, RealiseGains, GiveUpMargin, unless Rules.MarginFirst swaps the last two.
 	// Each covers what those before it left lacking, and is not revised afterwards.
 	Order [3]Lever
 

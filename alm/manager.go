@@ -34,7 +34,11 @@ func newManager(f *Fund) (m manager) {
 }
 
 func (r *Rules) levers() Levers {
-	return Levers{PPBLimit: r.PPBLimit, GainLimit: r.GainLimit, MarginLimit: r.MarginLimit, Order: usualOrder()}
+	levers := Levers{PPBLimit: r.PPBLimit, GainLimit: r.GainLimit, MarginLimit: r.MarginLimit, Order: usualOrder()}
+	if r.MarginFirst {
+		levers.Order = [...]Lever{DrawPPB, GiveUpMargin, RealiseGains}
+	}
+	return levers
 }
 
 func usualOrder() [3]Lever { return [...]Lever{DrawPPB, RealiseGains, GiveUpMargin} }
@@ -93,7 +97,7 @@ func (p *projection) chooseLevers() error {
 			return nil
 		}
 		if *levers = rule.Levers(at); levers.Order == [3]Lever{} {
-			levers.Order = usualOrder()
+			levers.Order = at.UsualLevers().Order
 		}
 		return levers.check()
 	})

@@ -42,6 +42,7 @@ type Model struct {
 	facts       esg.Description
 	request     esg.Request      // without its curve
 	corridor    *kernel.Corridor // nil under any other lapse law
+	lapseTables []lapseTable
 	curveLength int
 	notes       []string // doubts about the book
 	subjects    []string // of the notes that are made only once
@@ -88,7 +89,7 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizo
 	case Corridor:
 		m.corridor = new(law.ramps())
 	}
-	m.curveLength = book.curveLength(horizons)
+	m.lapseTables, m.curveLength = book.lapseTables(), book.curveLength(horizons)
 	m.request = esg.Request{Years: slices.Max(horizons), Maturities: book.longestRate(), Indices: []string{esg.Equity, esg.Property}}
 	if m.contents, err = book.contents(); err != nil {
 		return nil, fmt.Errorf("alm: %w", err)

@@ -16,6 +16,7 @@ type Movements struct {
 	EuroPenalties      float64 // kept on surrenders
 	Expenses           float64 // those of the policies, and the fixed ones
 	Commissions        float64
+	UnitFees           float64 // taken inside the unit funds, less what is rebated to the insurer
 	InvestmentExpenses float64
 	OwnExpenses        float64 // the part of them that is on shareholders' assets, and outside the best estimate
 	ProtectionPaid     float64 // net of reinsurance; only in a year of [Advance]
@@ -28,7 +29,7 @@ type Movements struct {
 	PREChange   float64
 
 	FinancialIncome    float64 // before the gains realised as a lever
-	TechnicalResult    float64 // of the euro fund: loadings and penalties, less costs
+	TechnicalResult    float64 // of the euro fund: loadings, penalties and other provisions released, less costs
 	AnnuityResult      float64 // the part of it that comes from annuitants' deaths and loadings
 	UnitResult         float64 // the same on units; it is not shared
 	ProtectionResult   float64 // booked in year 1; the legal account reads the three figures below instead
@@ -40,9 +41,9 @@ type Movements struct {
 
 	ExpectedRate float64
 	TargetRate   float64
-	ExitSharing  float64 // profit sharing paid to leavers
+	ExitSharing  float64 // profit sharing paid to leavers, and on savings switched to units
 	Need         float64 // profit sharing that would serve the target rate
-	Forced       float64 // PPB at its deadline
+	Forced       float64 // PPB credited in any case: at its deadline, or by the yearly release
 
 	// The levers, in their usual order.
 	GainsForGuarantees float64
@@ -56,7 +57,7 @@ type Movements struct {
 	TopUp       float64 // paid by shareholders for rates already promised to leavers, and for CreditedLoadings
 	Credited    float64 // to leavers, to those who stay, and as CreditedLoadings
 
-	Switched    float64 // from units to the euro fund, by glide paths and at retirement
+	Switched    float64 // from units to the euro fund, net: by savers, by glide paths and at retirement
 	RetireesPPB float64 // PPB that leaves with those who retire
 
 	Levies    float64
@@ -79,5 +80,5 @@ type Final struct {
 	Guaranteed    float64 // guaranteed reserves and units
 	Tax           float64
 	Profit        float64 // unrealised gains less bonus and tax
-	Shareholders  float64 // that, with capital and the capitalisation reserve
+	Shareholders  float64 // that, with capital, the capitalisation reserve and the other provisions
 }

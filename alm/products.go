@@ -8,13 +8,14 @@ import (
 // productTables is the one list of products, in the order of a fund's groups. Those that are
 // projected by scenario come before protection.
 func productTables() []productTable {
-	return []productTable{savingsTable(), retirementTable(), annuityTable(), termDeathTable(), funeralTable(), disabilityTable()}
+	return []productTable{savingsTable(), retirementTable(), annuityTable(), termDeathTable(), funeralTable(), disabilityTable(),
+		otherBusinessTable()}
 }
 
 // A PolicyRow is one group of policies, of any product. Its pointers lead into the row itself,
 // and are nil where the product has no such part.
 type PolicyRow struct {
-	Product string // savings, retirement, annuities, term_death, funeral or disability
+	Product string // savings, retirement, annuities, term_death, funeral, disability or other_business
 	Table   string // as in a [FieldError]: the product, or model_points for savings
 	Row     int    // position in that table's slice
 	ID      string

@@ -58,9 +58,9 @@ func newProjection(f *fundModel) *projection {
 	p := &projection{
 		model: f.model, fund: f, kernels: f.model.kernels, exchange: new(exchange),
 		rules: statutory.Rules{TaxRate: f.model.book.Tax, FinancialShare: r.FinancialShare, TechnicalShare: r.TechnicalShare,
-			PPBCap: r.PPBCap, ClauseCarry: r.ClauseCarry},
+			PPBCap: r.PPBCap, PPBRelease: r.PPBRelease, ClauseCarry: r.ClauseCarry},
 		assets: make([]asset.Portfolio, len(f.classes)), worths: make([]*asset.Worth, len(f.classes)),
-		pool:    kernel.NewPool(f.pool.clauses.keys, f.pool.thresholds.keys),
+		pool:    kernel.NewPool(f.pool.clauses.keys, f.pool.tiers.keys, r.ClauseAtOnce),
 		served:  make([]lanes, f.horizon+1),
 		manager: newManager(f.Fund),
 	}
@@ -146,7 +146,7 @@ func (p *projection) open() error {
 	for j := range p.ledgers {
 		l := &p.ledgers[j]
 		balances := statutory.Balances{Reserves: o.euro, PPB: l.PPB, CapitalisationReserve: f.CapitalisationReserve, PRE: f.PRE,
-			Capital: f.capital, Debit: f.Debit, ClauseDebit: f.ClauseDebit, TaxLosses: f.TaxLosses}
+			OtherProvisions: f.OtherProvisions, Capital: f.capital, Debit: f.Debit, ClauseDebit: f.ClauseDebit, TaxLosses: f.TaxLosses}
 		*l = ledger{
 			Accounts:  statutory.Accounts{Rules: &p.rules, Balances: balances},
 			cashFlows: cashFlows{deflator: 1, outflow: o.benefits, euroBenefits: o.benefits},

@@ -128,7 +128,7 @@ func TestComputedReservesAreThoseOfTheModel(t *testing.T) {
 		d := dice{t}
 		book := d.book()
 		f := &book.Funds[0]
-		want := f.BookValue() - newModel(t, book, d.curve(), forward()).Insurer().Funds[0].BookEquity - sum(f.PPB) - f.PRE
+		want := f.BookValue() - newModel(t, book, d.curve(), forward()).Insurer().Funds[0].BookEquity - sum(f.PPB) - f.PRE - f.OtherProvisions
 		for row := range f.PolicyRows() {
 			if row.Account != nil {
 				want -= row.Account.Euro

@@ -10,7 +10,7 @@ import (
 type protectionValue struct {
 	gross, recoverables float64
 	dated               float64 // gross flows times their dates
-	firstYear           float64 // undiscounted flow of year 1, net of reinsurance
+	firstYear           float64 // undiscounted flows of today and of year 1, net of reinsurance
 	groups              []coverValue
 	runOff              [][figuresByDate]float64 // present values, net of reinsurance
 	shared              []statutory.Covers       // by year, from 1
@@ -37,7 +37,8 @@ func (p *shockedFund) valueProtection(recovered []float64) (v protectionValue) {
 	for i, cover := range f.covers {
 		change, c := p.changeOf[len(f.assumptions)+i], cover.cover()
 		if levels[change] == nil {
-			levels[change] = append([]float64{0}, f.expenseLevels(&p.changes[change], len(discounts)-1)...)
+			today := f.Rules.ExpenseLevel * (1 + p.changes[change].Expense)
+			levels[change] = append([]float64{today}, f.expenseLevels(&p.changes[change], len(discounts)-1)...)
 		}
 		ceded := c.Ceded
 		if ceded > 0 && recovered != nil {
@@ -57,6 +58,8 @@ func (p *shockedFund) valueProtection(recovered []float64) (v protectionValue) {
 		for t, y := range years {
 			if t == 1 {
 				y.benefits, y.expenses = y.benefits+c.Outstanding, y.expenses+c.OtherCosts
+			}
+			if t <= 1 {
 				v.firstYear += (1-ceded)*(y.benefits-y.premiums) + y.expenses
 			}
 			gross, recoverable := discounts[t]*(y.benefits-y.premiums+y.expenses), discounts[t]*ceded*(y.benefits-y.premiums)

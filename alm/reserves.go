@@ -1,7 +1,7 @@
 package alm
 
-// ComputedReserves returns the statutory reserves of a fund of the book that no input states:
-// those of its annuities in payment, and those of its protection, net of reinsurance.
+// ComputedReserves returns the statutory reserves of a fund of the book beside its savings:
+// those of its annuities, booked or else computed, and those of its protection and other business, net of reinsurance.
 // Its error is that of [Book.Validate], for that protection, the first annuity or funeral cover
 // of each cohort, and the tables that they follow.
 func (b *Book) ComputedReserves(f *Fund) (float64, error) {
@@ -17,10 +17,15 @@ func (b *Book) ComputedReserves(f *Fund) (float64, error) {
 	}
 	priced.Funeral = funerals.keys
 	var amounts []float64
+	var booked float64
 	cohorts := make(map[annuityCohort]int)
 	for i := range f.Annuities {
 		a := &f.Annuities[i]
-		cohort := a.cohort(a.Life, 0)
+		if a.Reserve > 0 {
+			booked += a.Reserve
+			continue
+		}
+		cohort := a.cohort()
 		k, known := cohorts[cohort]
 		if !known {
 			k = len(amounts)
@@ -35,9 +40,9 @@ func (b *Book) ComputedReserves(f *Fund) (float64, error) {
 	if err := part.Validate(); err != nil {
 		return 0, err
 	}
-	reserves := b.protectionReserve(&others) + b.funeralReserves(f.Funeral, &funerals)
+	reserves := b.protectionReserve(&others) + b.funeralReserves(f.Funeral, &funerals) + booked
 	for k, a := range priced.Annuities {
-		basis := b.newAnnuityBasis(a.cohort(a.Life, 0))
+		basis := b.newAnnuityBasis(a.cohort())
 		reserves += amounts[k] * basis.price()
 	}
 	return reserves, nil

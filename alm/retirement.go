@@ -6,8 +6,7 @@ import (
 )
 
 // A RetirementPlan is a group of retirement contracts before retirement: a PER (plan
-// d'épargne retraite) or an older product. It runs off with no premium, no dynamic
-// surrender and no yearly social levy.
+// d'épargne retraite) or an older product. It has no dynamic surrender and no yearly social levy.
 //
 // At the end of the year in which the members reach RetirementAge, the units are sold
 // and the savings leave with their share of the PPB, as capital and as an annuity.
@@ -21,6 +20,13 @@ type RetirementPlan struct {
 
 	Account
 	Glide GlidePath
+
+	// Premiums are as in a [ModelPoint], and stop at retirement at the latest.
+	Premium           float64
+	PremiumYears      int
+	PremiumToUnits    float64
+	PremiumLoading    float64
+	PremiumCommission float64
 
 	// Yearly shares of the survivors who leave with their savings. Lapse shocks apply to
 	// both, and a mass lapse is a transfer.
@@ -69,6 +75,10 @@ const feeYears = 5
 // retires returns the year at whose end the members retire.
 func (p *RetirementPlan) retires() int { return p.RetirementAge - p.Age }
 
+func (p *RetirementPlan) premiums() premiums {
+	return premiums{p.Premium, p.PremiumYears, p.PremiumToUnits, p.PremiumLoading, p.PremiumCommission}
+}
+
 // block names the plans that mortality moves alike.
 func (p *RetirementPlan) block() string {
 	switch {
@@ -103,8 +113,10 @@ func retirementTable() productTable {
 	type plan = RetirementPlan
 	return productOf[plan]{
 		name: "retirement", table: "retirement",
-		rows:     func(f *Fund) *[]plan { return &f.Retirement },
-		describe: func(p *plan) PolicyRow { return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account} },
+		rows: func(f *Fund) *[]plan { return &f.Retirement },
+		describe: func(p *plan) PolicyRow {
+			return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account, buysUnits: p.PremiumToUnits != 0}
+		},
 		checkRow: (*plan).check,
 		merge:    func(g *Grouping, rows []plan) []plan { return merge(rows, g.planKey, mergePlans) },
 		project:  newRetirement,
@@ -126,12 +138,16 @@ func (p *RetirementPlan) check(c *lifeChecker) {
 	c.charge("transfer_cut", p.TransferCut)
 	c.share("annuity_share", p.AnnuityShare)
 	c.region(p.Region)
+	p.premiums().check(c.checker)
 	if !c.check(ownColumns, p.Life, 0) {
 		return
 	}
 	if p.RetirementAge <= p.Age || p.RetirementAge > maxAge {
 		c.whole("retirement_age", p.RetirementAge, p.Age+1, maxAge)
 		return
+	}
+	if p.PremiumYears > p.retires() && p.PremiumYears <= maxYears {
+		c.fail("premium_years", "got %d, want at most the %d years to retirement", p.PremiumYears, p.retires())
 	}
 	table := "annuity_table"
 	if p.AnnuityTable == "" {
@@ -145,7 +161,7 @@ func (p *RetirementPlan) check(c *lifeChecker) {
 // retirement is the product of retirement plans.
 type retirement struct {
 	points    []RetirementPlan
-	accounts  []kernel.AccountTerms
+	accounts  accountTable
 	plans     []kernel.PlanTerms
 	annuities []kernel.AnnuityTerms
 	prices    []float64 // of a yearly annuity of 1, loading included; 0 if none is bought
@@ -158,27 +174,30 @@ func newRetirement(f *fundModel, points []RetirementPlan) product {
 	marketToBook := ratio(f.MarketValue(), f.BookValue())
 	for i := range points {
 		p := &points[i]
-		r.accounts = append(r.accounts, newAccountTerms(&f.pool, &p.Account, 0, 0))
+		r.accounts.add(&f.pool, &p.Account, p.premiums(), 0, 0)
 		r.plans = append(r.plans, kernel.PlanTerms{
 			TransferShare: ratio(p.Transfers, p.EarlyExits+p.Transfers), Retires: float64(p.retires()),
 			Fee: p.TransferFee, FeeYears: float64(feeYears - p.Seniority), Cut: p.TransferCut,
 			Beyond10: p.Glide.Beyond10, Beyond5: p.Glide.Beyond5, Beyond2: p.Glide.Beyond2, Last: p.Glide.Last,
 		})
 		r.charged = r.charged || p.Transfers > 0 && p.TransferFee+p.TransferCut > 0
-		r.gliding = r.gliding || p.Units > 0 && p.Glide != GlidePath{}
+		r.gliding = r.gliding || p.Units+p.Premium*p.PremiumToUnits > 0 && p.Glide != GlidePath{}
 
 		rows := kernel.Rows{Death: f.deathCohort(p.Life, 0), Annuity: none,
-			Lapse: f.lapseCohorts.id(lapseCohort{seniority: none, own: LapseRates{Total: p.EarlyExits + p.Transfers}})}
+			Lapse: f.lapseCohorts.id(lapseCohort{table: none, own: LapseRates{Total: p.EarlyExits + p.Transfers}})}
 		if p.AnnuityShare > 0 {
 			rows.Annuity = f.annuityCohort(p.cohort())
 			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.Annuity].price()
 		}
 		euroPenalty, unitPenalty := r.penaltiesToday(i, marketToBook)
 		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Block: p.block(),
+			Product: "retirement", Premiums: p.premiums().nextYear() * p.Count,
 			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
-		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost)
+		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost+p.Premium)
+		p.premiums().note(f.model, p.ID)
 		f.addReserves(p.Euro, p.Units, p.LastRate)
 	}
+	r.accounts.close()
 	return r
 }
 
@@ -193,7 +212,8 @@ func (r *retirement) size() int { return len(r.points) }
 
 func (r *retirement) start(p *projection, first int) inForce {
 	n := len(r.points)
-	return &plansInForce{retirement: r, p: p, first: first, saving: make([]kernel.AccountState, n), retired: make([]kernel.AnnuityState, n)}
+	return &plansInForce{retirement: r, p: p, first: first, current: r.accounts.start(),
+		saving: make([]kernel.AccountState, n), retired: make([]kernel.AnnuityState, n)}
 }
 
 func (r *retirement) advance(next *rolling, closed []PointYear) {
@@ -201,10 +221,11 @@ func (r *retirement) advance(next *rolling, closed []PointYear) {
 		if p.retires() == 1 {
 			a := p.annuity()
 			a.Count, a.Amount, a.LastRate = closed[i].Count, closed[i].Annuity, plausibleRate(closed[i].ServedRate)
-			next.addAged(a)
+			next.addAged(a, 1)
 			continue
 		}
 		p.Count, p.Age, p.Seniority = closed[i].Count, p.Age+1, min(p.Seniority+1, maxAge)
+		p.Premium, p.PremiumYears = p.premiums().aged()
 		if p.Annuity.Reversion > 0 {
 			p.Annuity.Spouse.Age++
 		}

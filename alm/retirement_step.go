@@ -7,6 +7,7 @@ type plansInForce struct {
 	*retirement
 	p       *projection
 	first   int
+	current accountsInForce
 	saving  []kernel.AccountState
 	retired []kernel.AnnuityState
 
@@ -28,6 +29,7 @@ func extend(spans []span, i int) []span {
 
 func (r *plansInForce) open(o *opening) {
 	shocked := r.p.shocked
+	r.current.open(shocked, r.first)
 	for i := range r.points {
 		euroPenalty, unitPenalty := r.penaltiesToday(i, shocked.marketToBook)
 		o.openAccount(&r.saving[i], &r.points[i].Account, r.points[i].Count, shocked.units.factor, shocked.change(r.first+i).MassLapse, euroPenalty, unitPenalty)
@@ -59,28 +61,40 @@ func (r *plansInForce) exits() error {
 	p := r.p
 	k, year, rows := p.kernels, p.assumptions(), p.shocked.rows[r.first:]
 	r.sort()
+	r.current.expire(p.now)
+	k.PayFees(&p.conditions, &p.flows, r.accounts.fees, r.saving)
 	for _, s := range r.savers {
 		state := r.saving[s.lo:s.hi]
 		if r.charged {
-			k.ChargeTransfers(&p.conditions, &p.flows, r.accounts[s.lo:], r.plans[s.lo:], rows[s.lo:], state, year.deaths, year.lapses)
+			k.ChargeTransfers(&p.conditions, &p.flows, r.current.terms[s.lo:], r.plans[s.lo:], rows[s.lo:], state, year.deaths, year.lapses)
 		}
 		clear(p.surrenders[:len(state)])
 		k.AddStructuralLapses(rows[s.lo:], state, p.surrenders[:], year.lapses)
-		p.accountExits(r.accounts[s.lo:], r.first+s.lo, state)
+		p.accountExits(r.current.terms[s.lo:], r.first+s.lo, state)
 		if r.gliding {
 			k.ForeseeGlide(&p.conditions, &p.flows, r.plans[s.lo:], state)
 		}
 	}
+	k.PayPremiums(&p.conditions, &p.flows, r.current.payers, rows, r.saving, year.expenses)
 	for _, i := range r.retiring {
-		s, capital := &r.saving[i], 1-r.annuityShare(i)
+		s, capital, lastPremium := &r.saving[i], 1-r.annuityShare(i), r.lastEuroPremium(i)
 		for j := range width {
-			p.flows.DueAtClose[j] += capital*(s.Euro[j]+s.Units[j]) - s.Units[j]
+			p.flows.DueAtClose[j] += capital*(s.Euro[j]+s.Units[j]+lastPremium*s.Count[j]) - s.Units[j]
 		}
 	}
 	for _, s := range r.annuitants {
 		p.payAnnuities(r.annuities[s.lo:], r.first+s.lo, r.retired[s.lo:s.hi])
 	}
 	return nil
+}
+
+// lastEuroPremium returns what one member of a plan adds to their euro savings on the day they retire.
+func (r *plansInForce) lastEuroPremium(i int) float64 {
+	p := &r.points[i]
+	if p.PremiumYears < p.retires() || r.p.shocked.change(r.first+i).NoPremiums {
+		return 0
+	}
+	return p.Premium * (1 - p.PremiumToUnits) * (1 - p.PremiumLoading)
 }
 
 func (r *plansInForce) annuityShare(i int) float64 {
@@ -90,10 +104,11 @@ func (r *plansInForce) annuityShare(i int) float64 {
 func (r *plansInForce) credit() {
 	p := r.p
 	for _, s := range r.savers {
-		p.kernels.CreditAccounts(&p.conditions, &p.flows, r.accounts[s.lo:], r.saving[s.lo:s.hi])
+		p.kernels.CreditAccounts(&p.conditions, &p.flows, r.current.terms[s.lo:], r.saving[s.lo:s.hi], p.pool.Rates)
 	}
+	p.kernels.InvestPremiums(&p.conditions, r.current.payers, r.saving)
 	for _, s := range r.annuitants {
-		p.kernels.CreditAnnuities(&p.conditions, &p.flows, r.annuities[s.lo:], r.retired[s.lo:s.hi])
+		p.kernels.CreditAnnuities(&p.conditions, &p.flows, r.annuities[s.lo:], r.retired[s.lo:s.hi], p.pool.Rates)
 	}
 }
 

@@ -113,7 +113,7 @@ func (s *Step) check(b *Book) error {
 			c.fail(r.Index, "the index has two returns")
 		}
 	}
-	lives := &lifeChecker{checker: c, book: b, tablesSound: true}
+	lives := &lifeChecker{checker: c, book: b, tablesSound: true, lapseTables: b.lapseTables()}
 	for row, n := range s.NewBusiness {
 		c.goTo("new_business", row)
 		if n.Fund != "" && !slices.ContainsFunc(b.Funds, func(f Fund) bool { return f.Name == n.Fund }) {

@@ -56,7 +56,7 @@ func TestRolledBookBalances(t *testing.T) {
 				}
 				near(t, "market value", priced, y.Cash+y.BondMarket+y.IndexMarket, tolerance)
 				near(t, "book value", f.BookValue(), y.Cash+y.BondBook+y.IndexBook+y.HedgeBook, tolerance)
-				near(t, "book balance", f.BookValue(), y.Euro+y.ProtectionReserve+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.Capital, tolerance)
+				near(t, "book balance", f.BookValue(), y.Euro+y.ProtectionReserve+sum(y.PPB)+y.CapitalisationReserve+y.PRE+y.OtherProvisions+y.Capital, tolerance)
 				near(t, "market balance", y.Wealth, priced+y.Units+y.Flow+y.OwnExpenses+y.Tax+y.Dividend, tolerance)
 				capital := before.Funds[i].BookEquity - book.Funds[i].CapitalisationReserve
 				near(t, "capital", after.Funds[i].BookEquity-f.CapitalisationReserve, capital+y.NetResult-y.Dividend, tolerance)
@@ -75,7 +75,7 @@ func TestRollingLosesNoState(t *testing.T) {
 		book, c := d.book(), d.curve()
 		book.Funds, book.Horizon = book.Funds[:1], max(book.Horizon, 2)
 		f := &book.Funds[0]
-		f.TermDeath, f.Funeral, f.Disability = nil, nil, nil // a valuation settles them at date 0
+		f.TermDeath, f.Funeral, f.Disability, f.OtherBusiness = nil, nil, nil, nil // a valuation settles them at date 0
 		if len(f.Retirement)+len(f.Annuities) > 0 || len(f.Savings) == 0 || slices.ContainsFunc(f.Savings, func(p alm.ModelPoint) bool { return p.Term > 0 || p.Age > 100 }) {
 			f.FixedExpenses = 0 // when they end depends on the groups that the book still lists
 		}

@@ -72,9 +72,14 @@ func (r *rolling) newBusiness() (points []ModelPoint) {
 
 // protectionReserve returns that of the covers already advanced, at the closing date.
 func (r *rolling) protectionReserve() float64 {
+	return r.later().protectionReserve(&r.Fund)
+}
+
+// later returns the book at the closing date, for its tables.
+func (r *rolling) later() *Book {
 	later := r.from.model.book
 	later.aYearLater()
-	return later.protectionReserve(&r.Fund)
+	return &later
 }
 
 // carryAccounts copies the provisions, and restarts the clock of the rules.
@@ -83,7 +88,7 @@ func (r *rolling) carryAccounts(y *Year) {
 	r.setCash(y.Cash)
 	r.PPB, r.CapitalisationReserve, r.PRE = slices.Clone(y.PPB), y.CapitalisationReserve, y.PRE
 	r.Debit, r.TaxLosses, r.TargetRate = y.Debit, y.TaxLosses, new(plausibleRate(y.TargetRate))
-	r.ClauseDebit = y.ClauseDebit
+	r.ClauseDebit, r.OtherProvisions = y.ClauseDebit, y.OtherProvisions
 	r.FixedExpenses = f.FixedExpenses * (1 + r.step.Inflation)
 	r.Rules.ExpenseLevel *= 1 + f.Rules.ExpenseDrift
 	r.Rules.Allocation = slices.Clone(f.allocation[min(1, len(f.allocation)-1):])
@@ -105,38 +110,51 @@ func plausibleRate(rate float64) float64 { return clamp(rate, -maxRate, maxRate)
 func (r *rolling) carry(a *Account, closed PointYear) bool {
 	a.Euro, a.Units, a.LastRate = closed.Euro, closed.Units, plausibleRate(closed.ServedRate)
 	a.ContractCost *= 1 + r.step.Inflation
+	if a.GuaranteeYears == 1 {
+		*a = a.afterExpiry()
+	}
+	a.GuaranteeYears = max(a.GuaranteeYears-1, 0)
 	return closed.Euro+closed.Units+closed.Count > 0 || closed.Floor != UnitFloor{}
 }
 
 // addAnnuity carries an annuity in payment. The survivors of the annuitants who died
 // get a row of their own, and the reversion of the others is scaled to the spouses left.
-func (r *rolling) addAnnuity(a Annuity, closed PointYear) {
+// booked is the booked reserve over the computed one, which stays.
+func (r *rolling) addAnnuity(a Annuity, closed PointYear, booked float64) {
 	book := &r.from.model.book
 	own := 1 - book.checkedDeathRates(a.Life, 0)[0]
 	a.Amount, a.LastRate = closed.Annuity, plausibleRate(closed.ServedRate)
 	widowed := a
 	a.Count, a.Amount = a.Count*own, a.Amount*own
 	if a.Reversion == 0 {
-		r.addAged(a)
+		r.addAged(a, booked)
 		return
 	}
-	widowed.Life = a.cohort(a.Life, 0).spouse
+	widowed.Life = a.cohort().spouse
 	spouse := 1 - book.checkedDeathRates(widowed.Life, 0)[0]
 	widowed.ID = rowID(book, a.ID, "survivors")
 	widowed.Count, widowed.Amount = widowed.Count*(1-own)*spouse, widowed.Amount*(1-own)*spouse*a.Reversion
 	widowed.Reversion, a.Reversion = 0, a.Reversion*spouse
-	r.addAged(a)
-	r.addAged(widowed)
+	r.addAged(a, booked)
+	r.addAged(widowed, booked)
 }
 
 // addAged adds an annuity a year older, unless it has ended.
-func (r *rolling) addAged(a Annuity) {
+func (r *rolling) addAged(a Annuity, booked float64) {
 	if a.Amount == 0 {
 		return
 	}
 	a.Age, a.Spouse.Age, a.ContractCost = a.Age+1, a.Spouse.Age+1, a.ContractCost*(1+r.step.Inflation)
 	if a.Reversion == 0 {
 		a.Spouse = Life{}
+	}
+	a.Deferral = max(a.Deferral-1, 0)
+	if a.Reserve > 0 || a.Deferral > 0 {
+		basis := r.later().newAnnuityBasis(a.cohort())
+		if a.Deferral > 0 && basis.price() == 0 { // a survivor who will not outlive the deferral
+			return
+		}
+		a.Reserve = ifPositive(a.Reserve, booked*a.reserve(basis.price()), 0)
 	}
 	r.Annuities = append(r.Annuities, a)
 }

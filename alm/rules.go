@@ -21,6 +21,13 @@ type Rules struct {
 	GainLimit   float64 // unrealised gains on index lines
 	MarginLimit float64 // the insurer's margin
 
+	// MarginFirst gives up margin before it realises gains for the target rate.
+	MarginFirst bool
+
+	// CashFirst sells bonds that are above their target weight only as far as cash is lacking.
+	CashFirst bool
+
+	PPBRelease  float64 // least share of the opening PPB that is credited each year, oldest first
 	PPBCap      float64 // PPB above this share of the reserves is credited at once
 	PPBDeadline int     // years within which a vintage is credited: 8, or 15 in a pension canton (A132-16)
 	AutoGain    float64 // share of equity gains that normal turnover realises each year
@@ -28,6 +35,10 @@ type Rules struct {
 	// ClauseCarry makes the contractual clause carry financial losses forward, as the
 	// legal account does: contracts then share no income until Fund.ClauseDebit is made good.
 	ClauseCarry bool
+
+	// ClauseAtOnce credits each contract its own contractual share in the year that earns it.
+	// Otherwise that share is pooled, and may wait in the PPB.
+	ClauseAtOnce bool
 
 	// PPBLoading counts the loading on a net guarantee as profit sharing, which the PPB may
 	// pay, and not as guaranteed interest. A guarantee that never binds is then worth the same, net or gross.

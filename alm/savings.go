@@ -17,10 +17,16 @@ type ModelPoint struct {
 	Seniority int // whole years since subscription
 	Term      int // year at whose end the contracts mature; 0 for none
 
+	LapseTable string // the Table of some of Book.LapseBands; empty means the book's first
+
 	Account
 	Floor UnitFloor
 
 	Penalty float64 // share of a surrender that the insurer keeps
+
+	// Yearly shares of their euro savings and of their units that those who stay move to the other side (arbitrages).
+	// DynamicSwitch is the share of a positive dynamic surrender rate that adds to the first.
+	SwitchToUnits, SwitchToEuro, DynamicSwitch float64
 
 	// Under Solvency II, premiums that the saver is free to stop lie outside the
 	// contract boundary: leave Premium at 0 unless the insurer is committed.
@@ -43,7 +49,7 @@ func savingsTable() productTable {
 		name: "savings", table: "model_points",
 		rows: func(f *Fund) *[]ModelPoint { return &f.Savings },
 		describe: func(p *ModelPoint) PolicyRow {
-			return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account, buysUnits: p.PremiumToUnits != 0}
+			return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account, buysUnits: p.PremiumToUnits != 0 || p.switchesToUnits()}
 		},
 		checkRow: (*ModelPoint).check,
 		merge:    func(g *Grouping, rows []ModelPoint) []ModelPoint { return merge(rows, g.savingsKey, mergeSavings) },
@@ -64,33 +70,35 @@ func (p *ModelPoint) check(c *lifeChecker) {
 	}
 	c.region(p.Region)
 	c.share("penalty", p.Penalty)
-	c.amount("premium", p.Premium)
-	c.whole("premium_years", p.PremiumYears, 0, maxYears)
-	c.share("premium_uc", p.PremiumToUnits)
-	c.share("load_premium", p.PremiumLoading)
-	c.share("comm_premium", p.PremiumCommission)
+	c.lapseTable(p.LapseTable)
+	c.share("switch_uc", p.SwitchToUnits)
+	c.share("switch_euro", p.SwitchToEuro)
+	c.share("switch_dynamic", p.DynamicSwitch)
+	p.premiums().check(c.checker)
 }
+
+func (p *ModelPoint) premiums() premiums {
+	return premiums{p.Premium, p.PremiumYears, p.PremiumToUnits, p.PremiumLoading, p.PremiumCommission}
+}
+
+func (p *ModelPoint) switchesToUnits() bool { return p.SwitchToUnits+p.DynamicSwitch > 0 }
 
 // note reports inputs that are valid and probably not meant.
 func (p *ModelPoint) note(m *Model) {
 	m.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost+p.Premium)
-	if p.Premium > 0 && p.PremiumYears == 0 {
-		m.noteGroup(p.ID, "has a premium and no premium_years, so it pays none")
-	}
-	if p.Floor != (UnitFloor{}) && p.Units == 0 && p.Premium*p.PremiumToUnits == 0 {
+	p.premiums().note(m, p.ID)
+	if p.Floor != (UnitFloor{}) && p.Units == 0 && p.Premium*p.PremiumToUnits == 0 && !p.switchesToUnits() {
 		m.noteGroup(p.ID, "has a floor and no units, so the whole floor is paid on top of its euro savings")
 	}
 }
 
 func (p *ModelPoint) group() risk.Group {
-	g := risk.Group{ID: p.ID, Line: risk.UnitLinked, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension,
+	g := risk.Group{ID: p.ID, Line: risk.UnitLinked, Product: "savings", Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension,
 		SurrenderValue: (p.Euro + p.Units) * (1 - p.Penalty), CapitalAtRisk: max(p.Floor.AtDeath-p.Units, 0)}
-	if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 {
+	if p.Euro > 0 || p.Premium > 0 && p.PremiumToUnits < 1 || p.SwitchToEuro > 0 {
 		g.Line = risk.WithProfit
 	}
-	if p.PremiumYears > 0 {
-		g.Premiums = p.Premium * p.Count
-	}
+	g.Premiums = p.premiums().nextYear() * p.Count
 	return g
 }
 
@@ -100,20 +108,22 @@ type savings struct {
 	points []ModelPoint // in the order of the book
 
 	// In the order of projection.
-	order  []int32 // positions in points
-	ends   []int16 // the year by which every contract has died or matured
-	terms  []kernel.AccountTerms
-	payers []kernel.PremiumTerms // the points with premiums to come
-	floors []kernel.FloorTerms   // those with a floor on their units
+	order    []int32 // positions in points
+	ends     []int16 // the year by which every contract has died or matured
+	accounts accountTable
+	floors   []kernel.FloorTerms  // the points with a floor on their units
+	switches []kernel.SwitchTerms // those whose savers switch
+	raised   []raisedFloor        // those with both
 }
 
 func newSavings(f *fundModel, points []ModelPoint) product {
-	s := &savings{points: points, order: make([]int32, len(points)), ends: make([]int16, len(points)), terms: make([]kernel.AccountTerms, len(points))}
+	s := &savings{points: points, order: make([]int32, len(points)), ends: make([]int16, len(points))}
+	s.accounts.terms = make([]kernel.AccountTerms, 0, len(points))
 	var ends []int16 // by death cohort
 	for i := range points {
 		p := &points[i]
 		p.note(f.model)
-		rows := kernel.Rows{Death: f.deathCohort(p.Life, p.Term), Lapse: f.seniorityCohort(p.Seniority), Annuity: none}
+		rows := kernel.Rows{Death: f.deathCohort(p.Life, p.Term), Lapse: f.lapseCohortOf(p), Annuity: none}
 		for _, c := range f.deathCohorts.keys[len(ends):] {
 			ends = append(ends, int16(f.model.book.finalYearOf(c)))
 		}
@@ -127,16 +137,19 @@ func newSavings(f *fundModel, points []ModelPoint) product {
 
 	for i := range s.order {
 		p := s.point(i)
-		s.terms[i] = newAccountTerms(&f.pool, &p.Account, p.Penalty, f.Rules.Levy)
+		s.accounts.add(&f.pool, &p.Account, p.premiums(), p.Penalty, f.Rules.Levy)
+		if p.Floor != (UnitFloor{}) && p.switchesToUnits() {
+			s.raised = append(s.raised, raisedFloor{len(s.floors), len(s.switches), p.Floor.AtDeath > 0, p.Floor.AtTerm > 0})
+		}
 		if p.Floor != (UnitFloor{}) {
 			s.floors = append(s.floors, newFloorTerms(i, p))
 		}
-		if p.Premium > 0 && p.PremiumYears > 0 {
-			s.payers = append(s.payers, kernel.PremiumTerms{Account: int32(i), Years: float64(p.PremiumYears),
-				Euro: p.Premium * (1 - p.PremiumToUnits), Units: p.Premium * p.PremiumToUnits,
-				Loading: p.PremiumLoading, Commission: p.PremiumCommission})
+		if p.switchesToUnits() || p.SwitchToEuro > 0 {
+			s.switches = append(s.switches, kernel.SwitchTerms{ToUnits: p.SwitchToUnits, ToEuro: p.SwitchToEuro, Dynamic: p.DynamicSwitch,
+				Account: int32(i), InChunk: int32(i % kernel.Chunk)})
 		}
 	}
+	s.accounts.close()
 	return s
 }
 
@@ -146,16 +159,15 @@ func (s *savings) point(i int) *ModelPoint { return &s.points[s.order[i]] }
 func (s *savings) size() int { return len(s.points) }
 
 func (s *savings) start(p *projection, first int) inForce {
-	return &savingsInForce{savings: s, p: p, first: first, state: make([]kernel.AccountState, len(s.points)), floored: make([]kernel.FloorState, len(s.floors))}
+	return &savingsInForce{savings: s, p: p, first: first, current: s.accounts.start(), state: make([]kernel.AccountState, len(s.points)),
+		floored: make([]kernel.FloorState, len(s.floors)), moved: make([]kernel.SwitchState, len(s.switches))}
 }
 
 func (s *savings) advance(next *rolling, closed []PointYear) {
 	for i, p := range s.points {
 		p.Count, p.Floor, p.Age, p.Seniority = closed[i].Count, closed[i].Floor, p.Age+1, min(p.Seniority+1, maxAge)
-		p.Term, p.PremiumYears = max(p.Term-1, 0), max(p.PremiumYears-1, 0)
-		if p.PremiumYears == 0 {
-			p.Premium = 0
-		}
+		p.Term = max(p.Term-1, 0)
+		p.Premium, p.PremiumYears = p.premiums().aged()
 		if next.carry(&p.Account, closed[i]) {
 			next.Savings = append(next.Savings, p)
 		}

@@ -11,17 +11,22 @@ import (
 // savingsInForce are the savings contracts in force in each lane.
 type savingsInForce struct {
 	*savings
-	p       *projection
-	first   int // position of the first point among the fund's groups
-	state   []kernel.AccountState
-	floored []kernel.FloorState
-	live    int // the points from this position on can no longer change
+	p        *projection
+	first    int // position of the first point among the fund's groups
+	state    []kernel.AccountState
+	current  accountsInForce
+	floored  []kernel.FloorState
+	moved    []kernel.SwitchState // of the points that have switched this year
+	carrying []kernel.FloorTerms  // floors, without the premiums that a shock stops
+	live     int                  // the points from this position on can no longer change
 
 	gap, perSaver lanes
 }
 
 func (s *savingsInForce) open(o *opening) {
 	s.live = len(s.state)
+	s.current.open(s.p.shocked, s.first)
+	s.carrying = append(s.carrying[:0], s.floors...)
 	for i := range s.state {
 		point := s.point(i)
 		mass := s.p.shocked.change(s.first + i).MassLapse
@@ -29,6 +34,9 @@ func (s *savingsInForce) open(o *opening) {
 	}
 	for i, terms := range s.floors {
 		point, left := s.point(int(terms.Account)), 1-s.p.shocked.change(s.first+int(terms.Account)).MassLapse
+		if s.p.shocked.change(s.first + int(terms.Account)).NoPremiums {
+			s.carrying[i].PremiumYears = 0
+		}
 		s.floored[i] = kernel.FloorState{AtDeath: kernel.Broadcast(left * point.Floor.AtDeath), AtTerm: kernel.Broadcast(left * point.Floor.AtTerm)}
 		o.atRisk += left * max(point.Floor.AtDeath-point.Units*s.p.shocked.units.factor, 0)
 	}
@@ -37,9 +45,11 @@ func (s *savingsInForce) open(o *opening) {
 func (s *savingsInForce) exits() error {
 	p := s.p
 	k, deaths, rows := p.kernels, p.assumptions().deaths, p.shocked.rows[s.first:]
+	s.current.expire(p.now)
 	k.PayFloors(&p.conditions, &p.flows, s.floors, s.floored, rows, s.state, deaths)
 	s.dropEnded()
-	carried, lapses := 0, p.assumptions().lapses
+	carried, charged, lapses := 0, 0, p.assumptions().lapses
+	s.moved = s.moved[:0]
 	for lo := 0; lo < s.live; lo += kernel.Chunk {
 		hi := min(lo+kernel.Chunk, s.live)
 		if p.model.corridor != nil {
@@ -49,17 +59,53 @@ func (s *savingsInForce) exits() error {
 		} else {
 			k.AddStructuralLapses(rows[lo:], s.state[lo:hi], p.surrenders[:], lapses)
 		}
-		p.accountExits(s.terms[lo:], s.first+lo, s.state[lo:hi])
-		from := carried
-		for carried < len(s.floors) && int(s.floors[carried].Account) < hi {
-			carried++
+		if fees := s.accounts.fees[charged:]; len(fees) > 0 {
+			n := leading(fees, hi, func(t *kernel.FeeTerms) int32 { return t.Account })
+			k.PayFees(&p.conditions, &p.flows, fees[:n], s.state)
+			charged += n
 		}
-		if carried > from {
-			k.CarryFloors(&p.conditions, &p.flows, s.floors[from:], s.floored[from:carried], rows, s.state, deaths, p.surrenders[:])
+		p.accountExits(s.current.terms[lo:], s.first+lo, s.state[lo:hi])
+		if floors := s.carrying[carried:]; len(floors) > 0 {
+			n := leading(floors, hi, func(t *kernel.FloorTerms) int32 { return t.Account })
+			k.CarryFloors(&p.conditions, &p.flows, floors, s.floored[carried:carried+n], rows, s.state, deaths, p.surrenders[:])
+			carried += n
+		}
+		if done := len(s.moved); done < len(s.switches) {
+			s.moved = s.moved[:done+leading(s.switches[done:], hi, func(t *kernel.SwitchTerms) int32 { return t.Account })]
+			k.Switch(&p.conditions, &p.flows, s.switches[done:], s.moved[done:], s.current.terms, s.state, p.surrenders[:], p.pool.Tiers)
 		}
 	}
-	k.PayPremiums(&p.conditions, &p.flows, s.payers, rows, s.state, p.assumptions().expenses)
+	if len(s.moved) > 0 {
+		s.bookSwitches()
+	}
+	k.PayPremiums(&p.conditions, &p.flows, s.current.payers, rows, s.state, p.assumptions().expenses)
 	return nil
+}
+
+// leading returns how many terms of a list, in the order of the accounts, are for the current chunk, which ends before hi.
+func leading[T any](list []T, hi int, account func(*T) int32) int {
+	n := min(len(list), kernel.Chunk)
+	for n > 0 && int(account(&list[n-1])) >= hi {
+		n--
+	}
+	return n
+}
+
+// bookSwitches raises the floors, and sets aside the cash that the switches take or bring.
+func (s *savingsInForce) bookSwitches() {
+	for _, r := range s.raised {
+		if r.switches < len(s.moved) {
+			r.raise(&s.floored[r.floor], &s.moved[r.switches])
+		}
+	}
+	out := &s.p.flows
+	for j := range width {
+		net := out.SwitchedToEuro[j] - out.SwitchedToUnits[j]
+		out.Switched[j] += net
+		out.DueAtClose[j] -= net
+		out.ClosingUnits[j] -= net
+		out.ClosingEuro[j] += out.SwitchedToEuro[j]
+	}
 }
 
 // dropEnded leaves out the points that hold nothing and have no key to the fund's flows.
@@ -108,9 +154,10 @@ func (s *savingsInForce) credit() {
 	p := s.p
 	for hi := s.live; hi > 0; hi -= stride {
 		lo := max(0, hi-stride)
-		p.kernels.CreditAccounts(&p.conditions, &p.flows, s.terms[lo:], s.state[lo:hi])
+		p.kernels.CreditAccounts(&p.conditions, &p.flows, s.current.terms[lo:], s.state[lo:hi], p.pool.Rates)
 	}
-	p.kernels.InvestPremiums(&p.conditions, s.payers, s.state)
+	p.kernels.InvestPremiums(&p.conditions, s.current.payers, s.state)
+	p.kernels.InvestSwitches(s.switches, s.moved, s.state)
 }
 
 func (s *savingsInForce) close() {}

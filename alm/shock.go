@@ -76,7 +76,7 @@ func (f *fundModel) reacts(c policyChange) bool {
 		c.Revision = 0
 	}
 	c.LapseFallLimit, c.PersistencyLimit = 0, 0
-	return slices.ContainsFunc(changeFields(&c), changeField.isSet)
+	return c.NoPremiums && f.hasPremiums || slices.ContainsFunc(changeFields(&c), changeField.isSet)
 }
 
 func (f *fundModel) holds(holding int) bool {

@@ -35,12 +35,15 @@ func (d *TermDeath) check(c *lifeChecker) {
 func (d *TermDeath) premium() float64 { return d.Premium }
 
 func (d *TermDeath) describe(*Book) risk.Group {
-	return risk.Group{Line: risk.OtherLife, CapitalAtRisk: d.SumInsured}
+	return risk.Group{Line: risk.OtherLife, Product: "term_death", CapitalAtRisk: d.SumInsured}
 }
 
 func (d *TermDeath) years(*Book) int { return 1 }
 
 func (d *TermDeath) project(b *Book, c *policyChange) []coverYear {
+	if c.NoPremiums && d.Premium > 0 { // the cover goes with its premium
+		return make([]coverYear, 2)
+	}
 	benefits := d.SumInsured * shockedDeathRate(b.checkedDeathRates(d.Life, 0), 1, 1, c)
 	return []coverYear{{atRisk: d.SumInsured}, {benefits: benefits, premiums: d.Premium, expenses: d.ClaimsExpense * benefits}}
 }

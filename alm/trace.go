@@ -31,6 +31,7 @@ type Year struct {
 	PPB                   []float64 // by vintage, the newest first
 	CapitalisationReserve float64
 	PRE, PDD              float64
+	OtherProvisions       float64
 	Capital               float64
 	ProtectionReserve     float64 // only in a year of [Advance]
 	Debit, TaxLosses      float64
@@ -115,7 +116,7 @@ func (t *tracer) record(p *projection) {
 	}
 	y := Year{
 		Movements: l.movements(), PPB: slices.Clone(l.PPB),
-		CapitalisationReserve: l.CapitalisationReserve, PRE: l.PRE, PDD: assets.PDD, Capital: l.Capital,
+		CapitalisationReserve: l.CapitalisationReserve, PRE: l.PRE, PDD: assets.PDD, Capital: l.Capital, OtherProvisions: l.OtherProvisions,
 		Debit: l.Debit, ClauseDebit: l.ClauseDebit, TaxLosses: l.TaxLosses,
 		Cash: l.cash, BondBook: assets.BondBook, BondMarket: assets.BondMarket,
 		IndexBook: assets.IndexBook, IndexMarket: assets.IndexMarket, HedgeBook: assets.HedgeBook,

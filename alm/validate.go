@@ -28,7 +28,7 @@ func (b *Book) Validate() error {
 	c.lapses(b)
 	before := len(c.faults)
 	c.mortality(b.Mortality)
-	lives := &lifeChecker{checker: c, book: b, tablesSound: len(c.faults) == before}
+	lives := &lifeChecker{checker: c, book: b, tablesSound: len(c.faults) == before, lapseTables: b.lapseTables()}
 	c.continuance(b.Continuance)
 	c.foreignCurves(b)
 	assets := &assetChecker{checker: c, book: b, portfolios: c.portfolios(b)}
@@ -113,6 +113,7 @@ func (c *checker) rules(r *Rules) {
 	c.share("ppb_limit", r.PPBLimit)
 	c.share("gain_limit", r.GainLimit)
 	c.share("margin_limit", r.MarginLimit)
+	c.share("ppb_release", r.PPBRelease)
 	c.share("ppb_cap", r.PPBCap)
 	c.whole("ppb_deadline", r.PPBDeadline, 1, 30)
 	c.share("auto_gain", r.AutoGain)
@@ -157,6 +158,7 @@ func (c *checker) provisions(f *Fund) {
 	}
 	c.amount("rc", f.CapitalisationReserve)
 	c.amount("pre", f.PRE)
+	c.amount("other_provisions", f.OtherProvisions)
 	c.amount("carry", f.Debit)
 	c.amount("clause_debit", f.ClauseDebit)
 	if f.ClauseDebit > 0 && !f.Rules.ClauseCarry {

@@ -5,18 +5,6 @@ import (
 	"slices"
 )
 
-func (c *checker) lapses(b *Book) {
-	if len(b.Lapses) == 0 && slices.ContainsFunc(b.Funds, func(f Fund) bool { return len(f.Savings) > 0 }) {
-		c.goTo("lapse", -1)
-		c.fail("", "savings need surrender rates, even if they are 0")
-	}
-	for row, l := range b.Lapses {
-		c.goTo("lapse", row)
-		c.share("total", l.Total)
-		c.share("partial", l.Partial)
-	}
-}
-
 func (c *checker) mortality(tables []MortalityTable) {
 	for i, m := range tables {
 		c.goTo("mortality", -1)
@@ -96,9 +84,11 @@ func (c *checker) continuance(rows []Continuance) {
 // A lifeChecker checks that lives are covered by the book's tables.
 type lifeChecker struct {
 	*checker
-	book        *Book
-	tablesSound bool
-	known       map[laterLife]error
+	book         *Book
+	tablesSound  bool
+	lapseTables  []lapseTable
+	known        map[laterLife]error
+	lastPayments map[annuityCohort]lastPayments
 }
 
 // A laterLife is a life read from some years after today.

@@ -70,6 +70,9 @@ func (p *projection) rebalance() error {
 			p.goals[bucket][j] = weight * invested
 		}
 	}
+	if p.fund.Rules.CashFirst {
+		p.spareBonds()
+	}
 	p.trades = asset.Trades{}
 	for _, class := range p.assets {
 		class.Rebalance(p.now, &p.economy.Dates[p.now], &p.goals, &p.trades)
@@ -81,6 +84,21 @@ func (p *projection) rebalance() error {
 		l.IndexGain += p.trades.IndexGain[j]
 	}
 	return nil
+}
+
+// spareBonds raises the goal of bonds, so that they are sold only for the cash that is lacking once index lines are traded.
+func (p *projection) spareBonds() {
+	var held asset.Goals
+	for _, class := range p.assets {
+		class.Held(&held)
+	}
+	for j := range p.ledgers {
+		cash := p.ledgers[j].cash - p.flows.DueAtClose[j]
+		for _, bucket := range [...]asset.Bucket{asset.Equity, asset.Property, asset.BondFunds} {
+			cash += held[bucket][j] - p.goals[bucket][j]
+		}
+		p.goals[asset.Bonds][j] = max(p.goals[asset.Bonds][j], held[asset.Bonds][j]+min(cash, 0))
+	}
 }
 
 // provide moves the accounting provisions, which settles the financial income.

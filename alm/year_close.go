@@ -57,10 +57,10 @@ func (p *projection) closeAccounts() {
 		l.cash -= l.levies + l.Tax + l.NetResult
 
 		// These flows are the same whatever the profit sharing.
-		certain := l.protectionPaid + l.unitBenefits + l.expenses + l.commissions + l.InvestmentExpenses - l.ownExpenses - l.premiums
+		certain := l.protectionPaid + l.unitBenefits + l.expenses + l.commissions + l.InvestmentExpenses - l.ownExpenses - l.premiums + l.unitFees
 		l.outflow = certain + l.euroBenefits + l.levies
 		l.guaranteedOutflow = certain + in.GuaranteedFlow[j]
-		onUnits := l.unitBenefits + l.switched + in.UnitExpenses[j] + in.UnitCommissions[j] - in.UnitPremiums[j]
+		onUnits := l.unitBenefits + l.switched + in.UnitExpenses[j] + in.UnitCommissions[j] - in.UnitPremiums[j] + l.unitFees
 
 		w := &l.present
 		w.outflows += l.deflator * l.outflow

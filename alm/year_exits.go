@@ -25,12 +25,12 @@ func (p *projection) bookExits(j int) {
 	in, l, rules := &p.flows, &p.ledgers[j], &p.fund.Rules
 	l.fixedExpenses = p.fixedExpenses(j)
 	euroCosts := in.EuroExpenses[j] + l.fixedExpenses + in.EuroCommissions[j]
-	unitResult := in.UnitIncome[j] - in.UnitExpenses[j] - in.UnitCommissions[j]
+	unitResult := in.UnitIncome[j] - in.UnitExpenses[j] - in.UnitCommissions[j] - in.UnitFees[j]
 
 	l.premiums = in.EuroPremiums[j] + in.UnitPremiums[j]
 	l.euroInvested = in.EuroPremiums[j] - in.PremiumLoadings[j]
 	l.euroBenefits, l.unitBenefits = in.EuroBenefits[j], in.UnitBenefits[j]
-	l.euroPenalties = in.EuroPenalties[j]
+	l.euroPenalties, l.unitFees = in.EuroPenalties[j], in.UnitFees[j]
 	l.expenses = in.EuroExpenses[j] + in.UnitExpenses[j] + l.fixedExpenses
 	l.commissions = in.EuroCommissions[j] + in.UnitCommissions[j]
 	l.annuityResult = in.AnnuityResult[j]

@@ -44,6 +44,9 @@ func (p *projection) shareProfits() error {
 	}
 	p.kernels.SumNeed(s, p.pool.Tiers)
 	for j := range p.ledgers {
+		if p.fund.OtherProvisions > 0 {
+			p.ledgers[j].ReleaseProvisions(s.Staying[j])
+		}
 		p.ledgers[j].Aim(s.Need[j])
 		p.ledgers[j].CoverGuarantees(p.levers[j].GainLimit)
 	}
@@ -57,6 +60,11 @@ func (p *projection) shareProfits() error {
 	p.setBudgets()
 	for j := range p.ledgers {
 		p.ledgers[j].pull(&p.levers[j], pulled[j])
+	}
+	if p.fund.Rules.ClauseAtOnce {
+		p.oweAtOnce()
+	}
+	for j := range p.ledgers {
 		p.ledgers[j].Credit(s.Staying[j])
 	}
 	p.realiseGains()
@@ -73,6 +81,16 @@ func (p *projection) setBudgets() {
 	p.kernels.SumClauses(s, p.pool.Clauses)
 	for j := range p.ledgers {
 		p.ledgers[j].SetBudget(s.Contractual[j])
+	}
+}
+
+// oweAtOnce gives those who stay the floor max(g, pb_rate·yield - l), on the year's final yield.
+func (p *projection) oweAtOnce() {
+	s := &p.sums
+	s.Need = lanes{}
+	p.kernels.SumAtOnce(s, p.pool.Tiers, p.pool.Rates)
+	for j := range p.ledgers {
+		p.ledgers[j].OweAtOnce(s.AtOnce[j], s.Need[j])
 	}
 }
 
@@ -105,6 +123,28 @@ func (p *projection) setCommonRate() {
 		s.CommonRate[j] = noRate
 		p.paidInCash[j] = forStayers - s.Amount[j]
 	}
-	p.kernels.SolveCommonRate(s, p.pool.Tiers, p.pool.Ranks)
-	p.conditions.CommonRate = s.CommonRate
+	if p.fund.Rules.ClauseAtOnce {
+		p.raiseAboveClauses()
+	} else if len(p.pool.Rates) > 0 {
+		p.kernels.SolveCommonRate(s, p.pool.Tiers, p.pool.Ranks)
+		p.pool.Rates[0].Rate = s.CommonRate
+	}
+}
+
+// raiseAboveClauses finds u such that Σ staying·(u - least rate)⁺ spends what the clauses leave of the amount. The order of
+// the least rates differs by scenario. So it spreads the amount over the tiers below u, which lowers u, until none drops out.
+func (p *projection) raiseAboveClauses() {
+	s := &p.sums
+	var left lanes
+	for j := range left {
+		left[j] = max(s.Amount[j]-s.AtOnce[j], 0)
+	}
+	for before := (lanes{}); before != s.CommonRate && finite(sum(s.CommonRate[:])); {
+		before, s.Filled, s.Amount = s.CommonRate, lanes{}, left
+		p.kernels.SumTiersBelow(s, p.pool.Tiers, p.pool.Rates)
+		for j, rate := range &before {
+			s.CommonRate[j] = ifPositive(s.Filled[j], min(rate, s.Amount[j]/s.Filled[j]), rate)
+		}
+	}
+	p.kernels.RaiseRates(s, p.pool.Rates)
 }

@@ -43,6 +43,10 @@ type Group struct {
 	Line   Line
 	Region Region
 
+	// Product, if set, names the homogeneous risk group within its fund, by which the expected profit in future
+	// premiums is measured (Art. 260). The valuer must then read PolicyChange.NoPremiums.
+	Product string
+
 	// NonRetail says that an institution holds the policies, not individuals. It gives the
 	// larger mass lapse of the ICS. Solvency II keeps its own for GroupPension: the management
 	// of a group pension fund (gestion de fonds collectifs de retraite),

@@ -117,6 +117,10 @@ type PolicyChange struct {
 	// MassLapse is the share of policies that surrender at once.
 	MassLapse float64 `json:"mass_lapse,omitempty"`
 
+	// NoPremiums says that no future premium is received. The policies stay in force without penalty,
+	// with the cover that they have paid for.
+	NoPremiums bool `json:"no_premiums,omitempty"`
+
 	// Expense is the relative change of expenses, commissions aside.
 	Expense float64 `json:"expense,omitempty"`
 	// Commission is the relative change of commissions, on savings and on premiums.

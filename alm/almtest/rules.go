@@ -148,7 +148,7 @@ func (r *rulesCheck) balances(ctx context.Context) error {
 const rounding = 1e-9
 
 func checkYear(y *alm.Year, tolerance float64) error {
-	liabilities := y.Euro + y.CapitalisationReserve + y.PRE + y.Capital
+	liabilities := y.Euro + y.CapitalisationReserve + y.PRE + y.OtherProvisions + y.Capital
 	for _, vintage := range y.PPB {
 		liabilities += vintage
 	}

@@ -4,7 +4,7 @@ package kernel
 type AccountTerms struct {
 	Guarantee, Bonus, Penalty, Levy float64 // the guarantee is net of loadings
 	AtGuarantee, GuaranteeLevy      float64 // 1 + guarantee, and the levy on it
-	UnitLoading                     float64
+	UnitLoading                     float64 // with the fees inside the unit funds
 	EuroExpense, UnitExpense        float64
 	EuroCommission, UnitCommission  float64
 	ContractCost                    float64
@@ -111,12 +111,13 @@ func AccountExits(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, 
 // and withholds the social levy.
 //
 //kernel:kernel
-func CreditAccounts(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState) {
+func CreditAccounts(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate) {
 	for i := range state {
 		m, s := &terms[i], &state[i]
+		common := &rates[m.Common]
 		for j := range Width {
 			staying := s.Euro[j]
-			rate := IfPositive(staying, greater(m.Guarantee, y.CommonRate[j]+m.Bonus), m.Guarantee)
+			rate := IfPositive(staying, greater(m.Guarantee, common.Rate[j]+m.Bonus), m.Guarantee)
 			interest := float64(staying * rate)
 			levy := float64(m.Levy * greater(interest, 0))
 			closing := staying + interest - levy

@@ -3,7 +3,7 @@ package kernel
 // AnnuityTerms are the constants of a group of annuities.
 type AnnuityTerms struct {
 	Rate, Discount, Bonus        float64 // technical rate i, and 1/(1+i)
-	Loaded                       float64 // 1 + loading
+	Loaded                       float64 // 1 + loading, times the booked reserve over the computed one
 	ReserveExpense               float64
 	PaymentExpense, ContractCost float64
 	Place
@@ -61,12 +61,13 @@ func PayAnnuities(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, 
 // CreditAnnuities raises annuities and reserves by (1 + rate served)/(1 + i).
 //
 //kernel:kernel
-func CreditAnnuities(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState) {
+func CreditAnnuities(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate) {
 	for i := range state {
 		m, s := &terms[i], &state[i]
+		common := &rates[m.Common]
 		for j := range Width {
 			staying := s.Reserve[j]
-			rate := IfPositive(staying, max(m.Rate, y.CommonRate[j]+m.Bonus), m.Rate)
+			rate := IfPositive(staying, max(m.Rate, common.Rate[j]+m.Bonus), m.Rate)
 			interest := float64(staying * rate)
 			closing := staying + interest
 			s.Reserve[j] = closing

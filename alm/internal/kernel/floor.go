@@ -5,7 +5,8 @@ type FloorTerms struct {
 	UnitLoading               float64
 	DeathPremium, TermPremium float64 // what a contract's yearly premium adds to each floor
 	PremiumYears              float64
-	Account, InChunk          int32 // position of the group's state, and its position within its chunk
+	Unswitched                float64 // share of the units that savers leave there
+	Account, InChunk          int32   // position of the group's state, and its position within its chunk
 }
 
 // FloorState is the amounts guaranteed in each lane.
@@ -31,7 +32,7 @@ func PayFloors(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorStat
 	}
 }
 
-// CarryFloors keeps the floors of the units that stay. rates are their chunk's surrender rates.
+// CarryFloors keeps the floors of the units that stay. rates are their chunk's surrender rates. It comes before [Switch].
 //
 //kernel:kernel
 func CarryFloors(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState,
@@ -44,9 +45,9 @@ func CarryFloors(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorSt
 			stay := death.Remain * (1 - rate.OnUnits[j])
 			paying := IfPositive(m.PremiumYears-y.Elapsed, s.Count[j], 0)
 			atDeath := float64(floor.AtDeath[j] * stay)
-			out.ClosingAtRisk[j] += greater(atDeath-s.Units[j], 0)
-			floor.AtDeath[j] = atDeath + float64(m.DeathPremium*paying)
-			floor.AtTerm[j] = float64(floor.AtTerm[j]*stay) + float64(m.TermPremium*paying)
+			out.ClosingAtRisk[j] += float64(greater(atDeath-s.Units[j], 0) * m.Unswitched)
+			floor.AtDeath[j] = float64(atDeath*m.Unswitched) + float64(m.DeathPremium*paying)
+			floor.AtTerm[j] = float64(floor.AtTerm[j]*stay*m.Unswitched) + float64(m.TermPremium*paying)
 		}
 	}
 }

@@ -5,9 +5,9 @@ package kernel
 // kernels holds one form of each kernel.
 type kernels struct {
 	AccountExits        func(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, rates []Surrenders, deaths []DeathRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
-	CreditAccounts      func(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState)
+	CreditAccounts      func(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
 	PayAnnuities        func(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, state []AnnuityState, annuities []AnnuityRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
-	CreditAnnuities     func(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState)
+	CreditAnnuities     func(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
 	PayFloors           func(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
 	CarryFloors         func(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow, rates []Surrenders)
 	SumProducts         func(value *Lanes, flows []Lanes, prices []Lanes)
@@ -23,8 +23,14 @@ type kernels struct {
 	SumClauses          func(s *PoolSums, clauses []Clause)
 	SumNeed             func(s *PoolSums, tiers []Tier)
 	SolveCommonRate     func(s *PoolSums, tiers []Tier, ranks []Rank)
+	SumAtOnce           func(s *PoolSums, tiers []Tier, rates []CommonRate)
+	SumTiersBelow       func(s *PoolSums, tiers []Tier, rates []CommonRate)
+	RaiseRates          func(s *PoolSums, rates []CommonRate)
 	PayPremiums         func(y *Conditions, out *Flows, payers []PremiumTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 	InvestPremiums      func(y *Conditions, payers []PremiumTerms, state []AccountState)
+	Switch              func(y *Conditions, out *Flows, switches []SwitchTerms, moved []SwitchState, terms []AccountTerms, state []AccountState, rates []Surrenders, tiers []Tier)
+	InvestSwitches      func(switches []SwitchTerms, moved []SwitchState, state []AccountState)
+	PayFees             func(y *Conditions, out *Flows, fees []FeeTerms, state []AccountState)
 }
 
 func portableKernels() *kernels {
@@ -48,7 +54,13 @@ func portableKernels() *kernels {
 		SumClauses:          SumClauses,
 		SumNeed:             SumNeed,
 		SolveCommonRate:     SolveCommonRate,
+		SumAtOnce:           SumAtOnce,
+		SumTiersBelow:       SumTiersBelow,
+		RaiseRates:          RaiseRates,
 		PayPremiums:         PayPremiums,
 		InvestPremiums:      InvestPremiums,
+		Switch:              Switch,
+		InvestSwitches:      InvestSwitches,
+		PayFees:             PayFees,
 	}
 }

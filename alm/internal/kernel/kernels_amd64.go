@@ -26,8 +26,14 @@ func avx2Kernels() *kernels {
 		SumClauses:          SumClausesAVX2,
 		SumNeed:             SumNeedAVX2,
 		SolveCommonRate:     SolveCommonRateAVX2,
+		SumAtOnce:           SumAtOnceAVX2,
+		SumTiersBelow:       SumTiersBelowAVX2,
+		RaiseRates:          RaiseRatesAVX2,
 		PayPremiums:         PayPremiumsAVX2,
 		InvestPremiums:      InvestPremiumsAVX2,
+		Switch:              SwitchAVX2,
+		InvestSwitches:      InvestSwitchesAVX2,
+		PayFees:             PayFeesAVX2,
 	}
 }
 
@@ -35,13 +41,13 @@ func avx2Kernels() *kernels {
 func AccountExitsAVX2(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, rates []Surrenders, deaths []DeathRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 
 //go:noescape
-func CreditAccountsAVX2(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState)
+func CreditAccountsAVX2(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
 
 //go:noescape
 func PayAnnuitiesAVX2(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, state []AnnuityState, annuities []AnnuityRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 
 //go:noescape
-func CreditAnnuitiesAVX2(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState)
+func CreditAnnuitiesAVX2(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
 
 //go:noescape
 func PayFloorsAVX2(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
@@ -89,10 +95,28 @@ func SumNeedAVX2(s *PoolSums, tiers []Tier)
 func SolveCommonRateAVX2(s *PoolSums, tiers []Tier, ranks []Rank)
 
 //go:noescape
+func SumAtOnceAVX2(s *PoolSums, tiers []Tier, rates []CommonRate)
+
+//go:noescape
+func SumTiersBelowAVX2(s *PoolSums, tiers []Tier, rates []CommonRate)
+
+//go:noescape
+func RaiseRatesAVX2(s *PoolSums, rates []CommonRate)
+
+//go:noescape
 func PayPremiumsAVX2(y *Conditions, out *Flows, payers []PremiumTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 
 //go:noescape
 func InvestPremiumsAVX2(y *Conditions, payers []PremiumTerms, state []AccountState)
+
+//go:noescape
+func SwitchAVX2(y *Conditions, out *Flows, switches []SwitchTerms, moved []SwitchState, terms []AccountTerms, state []AccountState, rates []Surrenders, tiers []Tier)
+
+//go:noescape
+func InvestSwitchesAVX2(switches []SwitchTerms, moved []SwitchState, state []AccountState)
+
+//go:noescape
+func PayFeesAVX2(y *Conditions, out *Flows, fees []FeeTerms, state []AccountState)
 
 func avx512Kernels() *kernels {
 	return &kernels{
@@ -115,8 +139,14 @@ func avx512Kernels() *kernels {
 		SumClauses:          SumClausesAVX512,
 		SumNeed:             SumNeedAVX512,
 		SolveCommonRate:     SolveCommonRateAVX512,
+		SumAtOnce:           SumAtOnceAVX512,
+		SumTiersBelow:       SumTiersBelowAVX512,
+		RaiseRates:          RaiseRatesAVX512,
 		PayPremiums:         PayPremiumsAVX512,
 		InvestPremiums:      InvestPremiumsAVX512,
+		Switch:              SwitchAVX512,
+		InvestSwitches:      InvestSwitchesAVX512,
+		PayFees:             PayFeesAVX512,
 	}
 }
 
@@ -124,13 +154,13 @@ func avx512Kernels() *kernels {
 func AccountExitsAVX512(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, rates []Surrenders, deaths []DeathRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 
 //go:noescape
-func CreditAccountsAVX512(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState)
+func CreditAccountsAVX512(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
 
 //go:noescape
 func PayAnnuitiesAVX512(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, state []AnnuityState, annuities []AnnuityRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 
 //go:noescape
-func CreditAnnuitiesAVX512(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState)
+func CreditAnnuitiesAVX512(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
 
 //go:noescape
 func PayFloorsAVX512(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
@@ -178,15 +208,33 @@ func SumNeedAVX512(s *PoolSums, tiers []Tier)
 func SolveCommonRateAVX512(s *PoolSums, tiers []Tier, ranks []Rank)
 
 //go:noescape
+func SumAtOnceAVX512(s *PoolSums, tiers []Tier, rates []CommonRate)
+
+//go:noescape
+func SumTiersBelowAVX512(s *PoolSums, tiers []Tier, rates []CommonRate)
+
+//go:noescape
+func RaiseRatesAVX512(s *PoolSums, rates []CommonRate)
+
+//go:noescape
 func PayPremiumsAVX512(y *Conditions, out *Flows, payers []PremiumTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 
 //go:noescape
 func InvestPremiumsAVX512(y *Conditions, payers []PremiumTerms, state []AccountState)
 
+//go:noescape
+func SwitchAVX512(y *Conditions, out *Flows, switches []SwitchTerms, moved []SwitchState, terms []AccountTerms, state []AccountState, rates []Surrenders, tiers []Tier)
+
+//go:noescape
+func InvestSwitchesAVX512(switches []SwitchTerms, moved []SwitchState, state []AccountState)
+
+//go:noescape
+func PayFeesAVX512(y *Conditions, out *Flows, fees []FeeTerms, state []AccountState)
+
 // The assembly relies on what follows. If it does not compile, run go generate.
 
 func _(stale map[string]*Conditions) {
-	var _ [1552]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [1424]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Deflator)]byte{}
 	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].PriceIndex)]byte{}
 	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].UnitGrowth)]byte{}
@@ -196,11 +244,10 @@ func _(stale map[string]*Conditions) {
 	var _ [768]byte = [unsafe.Offsetof(stale["run go generate"].ExpectedRate)]byte{}
 	var _ [896]byte = [unsafe.Offsetof(stale["run go generate"].TargetRate)]byte{}
 	var _ [1024]byte = [unsafe.Offsetof(stale["run go generate"].OpeningReserves)]byte{}
-	var _ [1152]byte = [unsafe.Offsetof(stale["run go generate"].CommonRate)]byte{}
-	var _ [1280]byte = [unsafe.Offsetof(stale["run go generate"].PerKey)]byte{}
-	var _ [1408]byte = [unsafe.Offsetof(stale["run go generate"].PPBShare)]byte{}
-	var _ [1536]byte = [unsafe.Offsetof(stale["run go generate"].Elapsed)]byte{}
-	var _ [1544]byte = [unsafe.Offsetof(stale["run go generate"].ExitShare)]byte{}
+	var _ [1152]byte = [unsafe.Offsetof(stale["run go generate"].PerKey)]byte{}
+	var _ [1280]byte = [unsafe.Offsetof(stale["run go generate"].PPBShare)]byte{}
+	var _ [1408]byte = [unsafe.Offsetof(stale["run go generate"].Elapsed)]byte{}
+	var _ [1416]byte = [unsafe.Offsetof(stale["run go generate"].ExitShare)]byte{}
 	_ = (*struct {
 		Deflator        Lanes
 		PriceIndex      Lanes
@@ -211,7 +258,6 @@ func _(stale map[string]*Conditions) {
 		ExpectedRate    Lanes
 		TargetRate      Lanes
 		OpeningReserves Lanes
-		CommonRate      Lanes
 		PerKey          Lanes
 		PPBShare        Lanes
 		Elapsed         float64
@@ -230,7 +276,7 @@ func _(stale map[string]*esg.Lanes) {
 }
 
 func _(stale map[string]*Flows) {
-	var _ [3712]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [4096]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].EuroPremiums)]byte{}
 	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].UnitPremiums)]byte{}
 	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].EuroBenefits)]byte{}
@@ -243,23 +289,26 @@ func _(stale map[string]*Flows) {
 	var _ [1152]byte = [unsafe.Offsetof(stale["run go generate"].PremiumLoadings)]byte{}
 	var _ [1280]byte = [unsafe.Offsetof(stale["run go generate"].EuroPenalties)]byte{}
 	var _ [1408]byte = [unsafe.Offsetof(stale["run go generate"].UnitIncome)]byte{}
-	var _ [1536]byte = [unsafe.Offsetof(stale["run go generate"].AnnuityResult)]byte{}
-	var _ [1664]byte = [unsafe.Offsetof(stale["run go generate"].DueAtClose)]byte{}
-	var _ [1792]byte = [unsafe.Offsetof(stale["run go generate"].GuaranteedInterest)]byte{}
-	var _ [1920]byte = [unsafe.Offsetof(stale["run go generate"].CreditedLoadings)]byte{}
-	var _ [2048]byte = [unsafe.Offsetof(stale["run go generate"].ExitSharing)]byte{}
-	var _ [2176]byte = [unsafe.Offsetof(stale["run go generate"].GuaranteedFlow)]byte{}
-	var _ [2304]byte = [unsafe.Offsetof(stale["run go generate"].Interest)]byte{}
-	var _ [2432]byte = [unsafe.Offsetof(stale["run go generate"].Levies)]byte{}
-	var _ [2560]byte = [unsafe.Offsetof(stale["run go generate"].Switched)]byte{}
-	var _ [2688]byte = [unsafe.Offsetof(stale["run go generate"].RetireesPPB)]byte{}
-	var _ [2816]byte = [unsafe.Offsetof(stale["run go generate"].LumpSums)]byte{}
-	var _ [2944]byte = [unsafe.Offsetof(stale["run go generate"].ClosingEuro)]byte{}
-	var _ [3072]byte = [unsafe.Offsetof(stale["run go generate"].ClosingUnits)]byte{}
-	var _ [3200]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAnnuities)]byte{}
-	var _ [3328]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAtRisk)]byte{}
-	var _ [3456]byte = [unsafe.Offsetof(stale["run go generate"].ProtectionPaid)]byte{}
-	var _ [3584]byte = [unsafe.Offsetof(stale["run go generate"].NewReserves)]byte{}
+	var _ [1536]byte = [unsafe.Offsetof(stale["run go generate"].UnitFees)]byte{}
+	var _ [1664]byte = [unsafe.Offsetof(stale["run go generate"].AnnuityResult)]byte{}
+	var _ [1792]byte = [unsafe.Offsetof(stale["run go generate"].DueAtClose)]byte{}
+	var _ [1920]byte = [unsafe.Offsetof(stale["run go generate"].GuaranteedInterest)]byte{}
+	var _ [2048]byte = [unsafe.Offsetof(stale["run go generate"].CreditedLoadings)]byte{}
+	var _ [2176]byte = [unsafe.Offsetof(stale["run go generate"].ExitSharing)]byte{}
+	var _ [2304]byte = [unsafe.Offsetof(stale["run go generate"].GuaranteedFlow)]byte{}
+	var _ [2432]byte = [unsafe.Offsetof(stale["run go generate"].Interest)]byte{}
+	var _ [2560]byte = [unsafe.Offsetof(stale["run go generate"].Levies)]byte{}
+	var _ [2688]byte = [unsafe.Offsetof(stale["run go generate"].SwitchedToUnits)]byte{}
+	var _ [2816]byte = [unsafe.Offsetof(stale["run go generate"].SwitchedToEuro)]byte{}
+	var _ [2944]byte = [unsafe.Offsetof(stale["run go generate"].Switched)]byte{}
+	var _ [3072]byte = [unsafe.Offsetof(stale["run go generate"].RetireesPPB)]byte{}
+	var _ [3200]byte = [unsafe.Offsetof(stale["run go generate"].LumpSums)]byte{}
+	var _ [3328]byte = [unsafe.Offsetof(stale["run go generate"].ClosingEuro)]byte{}
+	var _ [3456]byte = [unsafe.Offsetof(stale["run go generate"].ClosingUnits)]byte{}
+	var _ [3584]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAnnuities)]byte{}
+	var _ [3712]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAtRisk)]byte{}
+	var _ [3840]byte = [unsafe.Offsetof(stale["run go generate"].ProtectionPaid)]byte{}
+	var _ [3968]byte = [unsafe.Offsetof(stale["run go generate"].NewReserves)]byte{}
 	_ = (*struct {
 		EuroPremiums       Lanes
 		UnitPremiums       Lanes
@@ -273,6 +322,7 @@ func _(stale map[string]*Flows) {
 		PremiumLoadings    Lanes
 		EuroPenalties      Lanes
 		UnitIncome         Lanes
+		UnitFees           Lanes
 		AnnuityResult      Lanes
 		DueAtClose         Lanes
 		GuaranteedInterest Lanes
@@ -281,6 +331,8 @@ func _(stale map[string]*Flows) {
 		GuaranteedFlow     Lanes
 		Interest           Lanes
 		Levies             Lanes
+		SwitchedToUnits    Lanes
+		SwitchedToEuro     Lanes
 		Switched           Lanes
 		RetireesPPB        Lanes
 		LumpSums           Lanes
@@ -294,7 +346,7 @@ func _(stale map[string]*Flows) {
 }
 
 func _(stale map[string]*AccountTerms) {
-	var _ [104]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [112]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Guarantee)]byte{}
 	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].Bonus)]byte{}
 	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Penalty)]byte{}
@@ -326,12 +378,14 @@ func _(stale map[string]*AccountTerms) {
 }
 
 func _(stale map[string]*Place) {
-	var _ [8]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [12]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Clause)]byte{}
 	var _ [4]byte = [unsafe.Offsetof(stale["run go generate"].Tier)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].Common)]byte{}
 	_ = (*struct {
 		Clause int32
 		Tier   int32
+		Common int32
 	})(stale["run go generate"])
 }
 
@@ -370,14 +424,16 @@ func _(stale map[string]*AccountState) {
 }
 
 func _(stale map[string]*Surrenders) {
-	var _ [384]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [512]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].OnEuro)]byte{}
 	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].OnUnits)]byte{}
 	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].OnCounts)]byte{}
+	var _ [384]byte = [unsafe.Offsetof(stale["run go generate"].Dynamic)]byte{}
 	_ = (*struct {
 		OnEuro   Lanes
 		OnUnits  Lanes
 		OnCounts Lanes
+		Dynamic  Lanes
 	})(stale["run go generate"])
 }
 
@@ -441,8 +497,31 @@ func _(stale map[string]*Tier) {
 
 var _ = map[bool]string{false: "", float64(esg.Width) == 16: "run go generate"}
 
+func _(stale map[string]*CommonRate) {
+	var _ [192]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Rate)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].TierTerms)]byte{}
+	_ = (*struct {
+		Rate Lanes
+		TierTerms
+		_ [5]float64
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*TierTerms) {
+	var _ [24]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Threshold)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].Share)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Offset)]byte{}
+	_ = (*struct {
+		Threshold float64
+		Share     float64
+		Offset    float64
+	})(stale["run go generate"])
+}
+
 func _(stale map[string]*AnnuityTerms) {
-	var _ [64]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [72]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Rate)]byte{}
 	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].Discount)]byte{}
 	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Bonus)]byte{}
@@ -500,18 +579,20 @@ func _(stale map[string]*AnnuityRow) {
 }
 
 func _(stale map[string]*FloorTerms) {
-	var _ [40]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [48]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].UnitLoading)]byte{}
 	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].DeathPremium)]byte{}
 	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].TermPremium)]byte{}
 	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].PremiumYears)]byte{}
-	var _ [32]byte = [unsafe.Offsetof(stale["run go generate"].Account)]byte{}
-	var _ [36]byte = [unsafe.Offsetof(stale["run go generate"].InChunk)]byte{}
+	var _ [32]byte = [unsafe.Offsetof(stale["run go generate"].Unswitched)]byte{}
+	var _ [40]byte = [unsafe.Offsetof(stale["run go generate"].Account)]byte{}
+	var _ [44]byte = [unsafe.Offsetof(stale["run go generate"].InChunk)]byte{}
 	_ = (*struct {
 		UnitLoading  float64
 		DeathPremium float64
 		TermPremium  float64
 		PremiumYears float64
+		Unswitched   float64
 		Account      int32
 		InChunk      int32
 	})(stale["run go generate"])
@@ -586,21 +667,23 @@ func _(stale map[string]*PlanTerms) {
 }
 
 func _(stale map[string]*PoolSums) {
-	var _ [1024]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [1152]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Yield)]byte{}
 	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].Contractual)]byte{}
 	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].TargetRate)]byte{}
 	var _ [384]byte = [unsafe.Offsetof(stale["run go generate"].Staying)]byte{}
 	var _ [512]byte = [unsafe.Offsetof(stale["run go generate"].Need)]byte{}
-	var _ [640]byte = [unsafe.Offsetof(stale["run go generate"].Amount)]byte{}
-	var _ [768]byte = [unsafe.Offsetof(stale["run go generate"].Filled)]byte{}
-	var _ [896]byte = [unsafe.Offsetof(stale["run go generate"].CommonRate)]byte{}
+	var _ [640]byte = [unsafe.Offsetof(stale["run go generate"].AtOnce)]byte{}
+	var _ [768]byte = [unsafe.Offsetof(stale["run go generate"].Amount)]byte{}
+	var _ [896]byte = [unsafe.Offsetof(stale["run go generate"].Filled)]byte{}
+	var _ [1024]byte = [unsafe.Offsetof(stale["run go generate"].CommonRate)]byte{}
 	_ = (*struct {
 		Yield       Lanes
 		Contractual Lanes
 		TargetRate  Lanes
 		Staying     Lanes
 		Need        Lanes
+		AtOnce      Lanes
 		Amount      Lanes
 		Filled      Lanes
 		CommonRate  Lanes
@@ -628,5 +711,41 @@ func _(stale map[string]*PremiumTerms) {
 		Commission float64
 		Years      float64
 		Account    int32
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*SwitchTerms) {
+	var _ [32]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].ToUnits)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].ToEuro)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Dynamic)]byte{}
+	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].Account)]byte{}
+	var _ [28]byte = [unsafe.Offsetof(stale["run go generate"].InChunk)]byte{}
+	_ = (*struct {
+		ToUnits float64
+		ToEuro  float64
+		Dynamic float64
+		Account int32
+		InChunk int32
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*SwitchState) {
+	var _ [256]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].ToUnits)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].ToEuro)]byte{}
+	_ = (*struct {
+		ToUnits Lanes
+		ToEuro  Lanes
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*FeeTerms) {
+	var _ [16]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Kept)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].Account)]byte{}
+	_ = (*struct {
+		Kept    float64
+		Account int32
 	})(stale["run go generate"])
 }

@@ -12,7 +12,7 @@ TEXT ·AccountExitsAVX2(SB), NOSPLIT, $0-208
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000068, BX, BX
+	IMUL3Q  $0x00000070, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -24,7 +24,7 @@ loop1:
 	MOVQ    rows_base+40(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
-	IMUL3Q  $0x00000180, R8, R8
+	IMUL3Q  $0x00000200, R8, R8
 	MOVQ    rates_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX (DI), R9
@@ -116,7 +116,7 @@ loop2:
 	VADDPD       Y9, Y5, Y5
 	VADDPD       Y10, Y5, Y5
 	VBROADCASTSD (BX), Y8
-	VBROADCASTSD 1544(AX), Y9
+	VBROADCASTSD 1416(AX), Y9
 	VBROADCASTSD 8(BX), Y10
 	VADDPD       896(AX)(R12*1), Y10, Y10
 	VMINPD       512(SI)(R12*1), Y10, Y10
@@ -134,8 +134,8 @@ loop2:
 	VBROADCASTSD (BX), Y3
 	VSUBPD       Y3, Y8, Y3
 	VMULPD       Y3, Y2, Y2
-	VADDPD       2048(CX)(R12*1), Y2, Y2
-	VMOVUPD      Y2, 2048(CX)(R12*1)
+	VADDPD       2176(CX)(R12*1), Y2, Y2
+	VMOVUPD      Y2, 2176(CX)(R12*1)
 	VMULPD       Y1, Y0, Y2
 	VMOVUPD      Y2, (SI)(R12*1)
 	VADDPD       (R11)(R12*1), Y2, Y2
@@ -163,8 +163,8 @@ loop2:
 	VADDPD       Y2, Y3, Y2
 	VADDPD       1408(CX)(R12*1), Y2, Y2
 	VMOVUPD      Y2, 1408(CX)(R12*1)
-	VADDPD       3072(CX)(R12*1), Y8, Y2
-	VMOVUPD      Y2, 3072(CX)(R12*1)
+	VADDPD       3456(CX)(R12*1), Y8, Y2
+	VMOVUPD      Y2, 3456(CX)(R12*1)
 	VMOVUPD      Y8, 256(SI)(R12*1)
 	VADDPD       Y11, Y10, Y2
 	VADDPD       Y5, Y2, Y2
@@ -188,8 +188,8 @@ loop2:
 	VSUBPD       Y0, Y2, Y0
 	VMULPD       Y0, Y6, Y0
 	VADDPD       Y0, Y4, Y0
-	VADDPD       2176(CX)(R12*1), Y0, Y0
-	VMOVUPD      Y0, 2176(CX)(R12*1)
+	VADDPD       2304(CX)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 2304(CX)(R12*1)
 	VMULPD       Y3, Y1, Y0
 	VSUBPD       Y5, Y0, Y0
 	VMOVUPD      Y0, 128(SI)(R12*1)
@@ -235,7 +235,7 @@ TEXT ·AccountExitsAVX512(SB), NOSPLIT, $0-208
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000068, BX, BX
+	IMUL3Q  $0x00000070, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -247,7 +247,7 @@ loop1:
 	MOVQ    rows_base+40(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
-	IMUL3Q  $0x00000180, R8, R8
+	IMUL3Q  $0x00000200, R8, R8
 	MOVQ    rates_base+88(FP), R9
 	ADDQ    R9, R8
 	MOVLQSX (DI), R9
@@ -339,7 +339,7 @@ loop2:
 	VADDPD       Z12, Z8, Z8
 	VADDPD       Z13, Z8, Z8
 	VBROADCASTSD (BX), Z11
-	VBROADCASTSD 1544(AX), Z12
+	VBROADCASTSD 1416(AX), Z12
 	VBROADCASTSD 8(BX), Z13
 	VADDPD       896(AX)(R12*1), Z13, Z13
 	VMINPD       512(SI)(R12*1), Z13, Z13
@@ -357,8 +357,8 @@ loop2:
 	VBROADCASTSD (BX), Z6
 	VSUBPD       Z6, Z11, Z6
 	VMULPD       Z6, Z2, Z2
-	VADDPD       2048(CX)(R12*1), Z2, Z2
-	VMOVUPD      Z2, 2048(CX)(R12*1)
+	VADDPD       2176(CX)(R12*1), Z2, Z2
+	VMOVUPD      Z2, 2176(CX)(R12*1)
 	VMULPD       Z1, Z0, Z2
 	VMOVUPD      Z2, (SI)(R12*1)
 	VADDPD       (R11)(R12*1), Z2, Z2
@@ -386,8 +386,8 @@ loop2:
 	VADDPD       Z2, Z6, Z2
 	VADDPD       1408(CX)(R12*1), Z2, Z2
 	VMOVUPD      Z2, 1408(CX)(R12*1)
-	VADDPD       3072(CX)(R12*1), Z11, Z2
-	VMOVUPD      Z2, 3072(CX)(R12*1)
+	VADDPD       3456(CX)(R12*1), Z11, Z2
+	VMOVUPD      Z2, 3456(CX)(R12*1)
 	VMOVUPD      Z11, 256(SI)(R12*1)
 	VADDPD       Z14, Z13, Z2
 	VADDPD       Z8, Z2, Z2
@@ -411,8 +411,8 @@ loop2:
 	VSUBPD       Z0, Z2, Z0
 	VMULPD       Z0, Z9, Z0
 	VADDPD       Z0, Z7, Z0
-	VADDPD       2176(CX)(R12*1), Z0, Z0
-	VMOVUPD      Z0, 2176(CX)(R12*1)
+	VADDPD       2304(CX)(R12*1), Z0, Z0
+	VMOVUPD      Z0, 2304(CX)(R12*1)
 	VMULPD       Z6, Z1, Z0
 	VSUBPD       Z8, Z0, Z0
 	VMOVUPD      Z0, 128(SI)(R12*1)
@@ -428,30 +428,34 @@ test1:
 	VZEROUPPER
 	RET
 
-// func CreditAccountsAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAccountsAVX2(y *uint8, out *uint8, terms []uint8, state []uint8, rates []uint8)
 // Requires: AVX
-TEXT ·CreditAccountsAVX2(SB), NOSPLIT, $0-64
+TEXT ·CreditAccountsAVX2(SB), NOSPLIT, $0-88
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000068, BX, BX
-	MOVQ   terms_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000380, SI, SI
-	MOVQ   state_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000070, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 104(BX), DI
+	IMUL3Q  $0x000000c0, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      (SI)(DI*1), Y0
+	VMOVUPD      (SI)(R8*1), Y0
 	VBROADCASTSD (BX), Y1
 	VBROADCASTSD 8(BX), Y2
-	VADDPD       1152(AX)(DI*1), Y2, Y2
+	VADDPD       (DI)(R8*1), Y2, Y2
 	VMAXPD       Y2, Y1, Y1
 	VBROADCASTSD (BX), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y3
@@ -462,22 +466,22 @@ loop2:
 	VMULPD       Y4, Y3, Y3
 	VADDPD       Y2, Y0, Y0
 	VSUBPD       Y3, Y0, Y0
-	VMOVUPD      Y0, (SI)(DI*1)
-	VMOVUPD      Y1, 512(SI)(DI*1)
-	VMULPD       (AX)(DI*1), Y3, Y1
-	VMOVUPD      1280(AX)(DI*1), Y4
-	VMULPD       640(SI)(DI*1), Y4, Y4
+	VMOVUPD      Y0, (SI)(R8*1)
+	VMOVUPD      Y1, 512(SI)(R8*1)
+	VMULPD       (AX)(R8*1), Y3, Y1
+	VMOVUPD      1152(AX)(R8*1), Y4
+	VMULPD       640(SI)(R8*1), Y4, Y4
 	VADDPD       Y4, Y1, Y1
-	VADDPD       768(SI)(DI*1), Y1, Y1
-	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 2304(CX)(DI*1)
-	VADDPD       2432(CX)(DI*1), Y3, Y1
-	VMOVUPD      Y1, 2432(CX)(DI*1)
-	VADDPD       2944(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 2944(CX)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, $0x00000080
+	VADDPD       768(SI)(R8*1), Y1, Y1
+	VMOVUPD      Y1, 768(SI)(R8*1)
+	VADDPD       2432(CX)(R8*1), Y2, Y1
+	VMOVUPD      Y1, 2432(CX)(R8*1)
+	VADDPD       2560(CX)(R8*1), Y3, Y1
+	VMOVUPD      Y1, 2560(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 3328(CX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -488,30 +492,34 @@ test1:
 	VZEROUPPER
 	RET
 
-// func CreditAccountsAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAccountsAVX512(y *uint8, out *uint8, terms []uint8, state []uint8, rates []uint8)
 // Requires: AVX, AVX512F
-TEXT ·CreditAccountsAVX512(SB), NOSPLIT, $0-64
+TEXT ·CreditAccountsAVX512(SB), NOSPLIT, $0-88
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000068, BX, BX
-	MOVQ   terms_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000380, SI, SI
-	MOVQ   state_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000070, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 104(BX), DI
+	IMUL3Q  $0x000000c0, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      (SI)(DI*1), Z0
+	VMOVUPD      (SI)(R8*1), Z0
 	VBROADCASTSD (BX), Z1
 	VBROADCASTSD 8(BX), Z2
-	VADDPD       1152(AX)(DI*1), Z2, Z2
+	VADDPD       (DI)(R8*1), Z2, Z2
 	VMAXPD       Z2, Z1, Z1
 	VBROADCASTSD (BX), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
@@ -522,22 +530,22 @@ loop2:
 	VMULPD       Z4, Z2, Z2
 	VADDPD       Z1, Z0, Z0
 	VSUBPD       Z2, Z0, Z0
-	VMOVUPD      Z0, (SI)(DI*1)
-	VMOVUPD      Z3, 512(SI)(DI*1)
-	VMULPD       (AX)(DI*1), Z2, Z4
-	VMOVUPD      1280(AX)(DI*1), Z5
-	VMULPD       640(SI)(DI*1), Z5, Z5
+	VMOVUPD      Z0, (SI)(R8*1)
+	VMOVUPD      Z3, 512(SI)(R8*1)
+	VMULPD       (AX)(R8*1), Z2, Z4
+	VMOVUPD      1152(AX)(R8*1), Z5
+	VMULPD       640(SI)(R8*1), Z5, Z5
 	VADDPD       Z5, Z4, Z4
-	VADDPD       768(SI)(DI*1), Z4, Z4
-	VMOVUPD      Z4, 768(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Z1, Z1
-	VMOVUPD      Z1, 2304(CX)(DI*1)
-	VADDPD       2432(CX)(DI*1), Z2, Z1
-	VMOVUPD      Z1, 2432(CX)(DI*1)
-	VADDPD       2944(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 2944(CX)(DI*1)
-	ADDQ         $0x40, DI
-	CMPQ         DI, $0x00000080
+	VADDPD       768(SI)(R8*1), Z4, Z4
+	VMOVUPD      Z4, 768(SI)(R8*1)
+	VADDPD       2432(CX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, 2432(CX)(R8*1)
+	VADDPD       2560(CX)(R8*1), Z2, Z1
+	VMOVUPD      Z1, 2560(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 3328(CX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -558,7 +566,7 @@ TEXT ·PayAnnuitiesAVX2(SB), NOSPLIT, $0-184
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000040, BX, BX
+	IMUL3Q  $0x00000048, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -630,8 +638,8 @@ loop2:
 	VMULPD       Y6, Y0, Y0
 	VSUBPD       Y2, Y0, Y0
 	VSUBPD       Y3, Y0, Y0
-	VADDPD       1536(CX)(R11*1), Y0, Y0
-	VMOVUPD      Y0, 1536(CX)(R11*1)
+	VADDPD       1664(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 1664(CX)(R11*1)
 	VADDPD       Y5, Y2, Y0
 	VMULPD       (AX)(R11*1), Y0, Y0
 	VADDPD       768(SI)(R11*1), Y0, Y0
@@ -649,8 +657,8 @@ loop2:
 	VADDPD       Y4, Y2, Y1
 	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y4, Y0, Y0
-	VADDPD       2176(CX)(R11*1), Y0, Y0
-	VMOVUPD      Y0, 2176(CX)(R11*1)
+	VADDPD       2304(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 2304(CX)(R11*1)
 	ADDQ         $0x20, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -673,7 +681,7 @@ TEXT ·PayAnnuitiesAVX512(SB), NOSPLIT, $0-184
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000040, BX, BX
+	IMUL3Q  $0x00000048, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -745,8 +753,8 @@ loop2:
 	VMULPD       Z8, Z0, Z0
 	VSUBPD       Z2, Z0, Z0
 	VSUBPD       Z3, Z0, Z0
-	VADDPD       1536(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 1536(CX)(R11*1)
+	VADDPD       1664(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 1664(CX)(R11*1)
 	VADDPD       Z7, Z2, Z0
 	VMULPD       (AX)(R11*1), Z0, Z0
 	VADDPD       768(SI)(R11*1), Z0, Z0
@@ -764,8 +772,8 @@ loop2:
 	VADDPD       Z6, Z2, Z0
 	VMULPD       Z0, Z5, Z0
 	VSUBPD       Z6, Z0, Z0
-	VADDPD       2176(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 2176(CX)(R11*1)
+	VADDPD       2304(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 2304(CX)(R11*1)
 	ADDQ         $0x40, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -778,57 +786,61 @@ test1:
 	VZEROUPPER
 	RET
 
-// func CreditAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAnnuitiesAVX2(y *uint8, out *uint8, terms []uint8, state []uint8, rates []uint8)
 // Requires: AVX
-TEXT ·CreditAnnuitiesAVX2(SB), NOSPLIT, $0-64
+TEXT ·CreditAnnuitiesAVX2(SB), NOSPLIT, $0-88
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000040, BX, BX
-	MOVQ   terms_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000380, SI, SI
-	MOVQ   state_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000048, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 64(BX), DI
+	IMUL3Q  $0x000000c0, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      256(SI)(DI*1), Y0
+	VMOVUPD      256(SI)(R8*1), Y0
 	VBROADCASTSD (BX), Y1
 	VBROADCASTSD 16(BX), Y2
-	VADDPD       1152(AX)(DI*1), Y2, Y2
+	VADDPD       (DI)(R8*1), Y2, Y2
 	VMAXPD       Y2, Y1, Y1
 	VBROADCASTSD (BX), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y3
 	VBLENDVPD    Y3, Y1, Y2, Y1
 	VMULPD       Y1, Y0, Y2
 	VADDPD       Y2, Y0, Y0
-	VMOVUPD      Y0, 256(SI)(DI*1)
-	VMOVUPD      Y1, 512(SI)(DI*1)
+	VMOVUPD      Y0, 256(SI)(R8*1)
+	VMOVUPD      Y1, 512(SI)(R8*1)
 	VBROADCASTSD (BX), Y3
 	VSUBPD       Y3, Y1, Y1
 	VBROADCASTSD 8(BX), Y3
 	VMULPD       Y3, Y1, Y1
 	VADDPD       constant1<>+0(SB), Y1, Y1
-	VMULPD       (SI)(DI*1), Y1, Y1
-	VMOVUPD      Y1, (SI)(DI*1)
-	VMOVUPD      1280(AX)(DI*1), Y1
-	VMULPD       640(SI)(DI*1), Y1, Y1
-	VADDPD       768(SI)(DI*1), Y1, Y1
-	VMOVUPD      Y1, 768(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Y2, Y1
-	VMOVUPD      Y1, 2304(CX)(DI*1)
-	VADDPD       2944(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2944(CX)(DI*1)
-	VADDPD       3200(CX)(DI*1), Y0, Y0
-	VMOVUPD      Y0, 3200(CX)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, $0x00000080
+	VMULPD       (SI)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (SI)(R8*1)
+	VMOVUPD      1152(AX)(R8*1), Y1
+	VMULPD       640(SI)(R8*1), Y1, Y1
+	VADDPD       768(SI)(R8*1), Y1, Y1
+	VMOVUPD      Y1, 768(SI)(R8*1)
+	VADDPD       2432(CX)(R8*1), Y2, Y1
+	VMOVUPD      Y1, 2432(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Y0, Y1
+	VMOVUPD      Y1, 3328(CX)(R8*1)
+	VADDPD       3584(CX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 3584(CX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -839,57 +851,61 @@ test1:
 	VZEROUPPER
 	RET
 
-// func CreditAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, state []uint8)
+// func CreditAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, state []uint8, rates []uint8)
 // Requires: AVX, AVX512F
-TEXT ·CreditAnnuitiesAVX512(SB), NOSPLIT, $0-64
+TEXT ·CreditAnnuitiesAVX512(SB), NOSPLIT, $0-88
 	MOVQ y+0(FP), AX
 	MOVQ out+8(FP), CX
 	XORQ DX, DX
 	JMP  test1
 
 loop1:
-	MOVQ   DX, BX
-	IMUL3Q $0x00000040, BX, BX
-	MOVQ   terms_base+16(FP), SI
-	ADDQ   SI, BX
-	MOVQ   DX, SI
-	IMUL3Q $0x00000380, SI, SI
-	MOVQ   state_base+40(FP), DI
-	ADDQ   DI, SI
-	XORQ   DI, DI
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000048, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 64(BX), DI
+	IMUL3Q  $0x000000c0, DI, DI
+	MOVQ    rates_base+64(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      256(SI)(DI*1), Z0
+	VMOVUPD      256(SI)(R8*1), Z0
 	VBROADCASTSD (BX), Z1
 	VBROADCASTSD 16(BX), Z2
-	VADDPD       1152(AX)(DI*1), Z2, Z2
+	VADDPD       (DI)(R8*1), Z2, Z2
 	VMAXPD       Z2, Z1, Z1
 	VBROADCASTSD (BX), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
 	VBLENDMPD    Z1, Z2, K1, Z3
 	VMULPD       Z3, Z0, Z1
 	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z0, 256(SI)(DI*1)
-	VMOVUPD      Z3, 512(SI)(DI*1)
+	VMOVUPD      Z0, 256(SI)(R8*1)
+	VMOVUPD      Z3, 512(SI)(R8*1)
 	VBROADCASTSD (BX), Z2
 	VSUBPD       Z2, Z3, Z2
 	VBROADCASTSD 8(BX), Z4
 	VMULPD       Z4, Z2, Z2
 	VADDPD       constant1<>+0(SB), Z2, Z2
-	VMULPD       (SI)(DI*1), Z2, Z2
-	VMOVUPD      Z2, (SI)(DI*1)
-	VMOVUPD      1280(AX)(DI*1), Z2
-	VMULPD       640(SI)(DI*1), Z2, Z2
-	VADDPD       768(SI)(DI*1), Z2, Z2
-	VMOVUPD      Z2, 768(SI)(DI*1)
-	VADDPD       2304(CX)(DI*1), Z1, Z1
-	VMOVUPD      Z1, 2304(CX)(DI*1)
-	VADDPD       2944(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2944(CX)(DI*1)
-	VADDPD       3200(CX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 3200(CX)(DI*1)
-	ADDQ         $0x40, DI
-	CMPQ         DI, $0x00000080
+	VMULPD       (SI)(R8*1), Z2, Z2
+	VMOVUPD      Z2, (SI)(R8*1)
+	VMOVUPD      1152(AX)(R8*1), Z2
+	VMULPD       640(SI)(R8*1), Z2, Z2
+	VADDPD       768(SI)(R8*1), Z2, Z2
+	VMOVUPD      Z2, 768(SI)(R8*1)
+	VADDPD       2432(CX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, 2432(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Z0, Z1
+	VMOVUPD      Z1, 3328(CX)(R8*1)
+	VADDPD       3584(CX)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 3584(CX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -910,18 +926,18 @@ TEXT ·PayFloorsAVX2(SB), NOSPLIT, $0-136
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
+	IMUL3Q  $0x00000030, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
 	IMUL3Q  $0x00000100, SI, SI
 	MOVQ    floors_base+40(FP), DI
 	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
+	MOVLQSX 40(BX), DI
 	IMUL3Q  $0x00000380, DI, DI
 	MOVQ    state_base+88(FP), R8
 	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
+	MOVLQSX 40(BX), R8
 	IMUL3Q  $0x00000010, R8, R8
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
@@ -979,18 +995,18 @@ TEXT ·PayFloorsAVX512(SB), NOSPLIT, $0-136
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
+	IMUL3Q  $0x00000030, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
 	IMUL3Q  $0x00000100, SI, SI
 	MOVQ    floors_base+40(FP), DI
 	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
+	MOVLQSX 40(BX), DI
 	IMUL3Q  $0x00000380, DI, DI
 	MOVQ    state_base+88(FP), R8
 	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
+	MOVLQSX 40(BX), R8
 	IMUL3Q  $0x00000010, R8, R8
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
@@ -1048,23 +1064,23 @@ TEXT ·CarryFloorsAVX2(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
+	IMUL3Q  $0x00000030, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
 	IMUL3Q  $0x00000100, SI, SI
 	MOVQ    floors_base+40(FP), DI
 	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
+	MOVLQSX 40(BX), DI
 	IMUL3Q  $0x00000380, DI, DI
 	MOVQ    state_base+88(FP), R8
 	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
+	MOVLQSX 40(BX), R8
 	IMUL3Q  $0x00000010, R8, R8
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
-	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000180, R9, R9
+	MOVLQSX 44(BX), R9
+	IMUL3Q  $0x00000200, R9, R9
 	MOVQ    rates_base+136(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX (R8), R8
@@ -1079,7 +1095,7 @@ loop2:
 	VSUBPD       128(R9)(R10*1), Y1, Y1
 	VMULPD       Y1, Y0, Y0
 	VBROADCASTSD 24(BX), Y1
-	VBROADCASTSD 1536(AX), Y2
+	VBROADCASTSD 1408(AX), Y2
 	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      constant0<>+0(SB), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
@@ -1087,13 +1103,19 @@ loop2:
 	VMULPD       (SI)(R10*1), Y0, Y2
 	VSUBPD       256(DI)(R10*1), Y2, Y3
 	VMAXPD       constant0<>+0(SB), Y3, Y3
-	VADDPD       3328(CX)(R10*1), Y3, Y3
-	VMOVUPD      Y3, 3328(CX)(R10*1)
+	VBROADCASTSD 32(BX), Y4
+	VMULPD       Y4, Y3, Y3
+	VADDPD       3712(CX)(R10*1), Y3, Y3
+	VMOVUPD      Y3, 3712(CX)(R10*1)
+	VBROADCASTSD 32(BX), Y3
+	VMULPD       Y3, Y2, Y2
 	VBROADCASTSD 8(BX), Y3
 	VMULPD       Y1, Y3, Y3
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, (SI)(R10*1)
 	VMULPD       128(SI)(R10*1), Y0, Y0
+	VBROADCASTSD 32(BX), Y2
+	VMULPD       Y2, Y0, Y0
 	VBROADCASTSD 16(BX), Y2
 	VMULPD       Y1, Y2, Y1
 	VADDPD       Y1, Y0, Y0
@@ -1120,23 +1142,23 @@ TEXT ·CarryFloorsAVX512(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000028, BX, BX
+	IMUL3Q  $0x00000030, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
 	IMUL3Q  $0x00000100, SI, SI
 	MOVQ    floors_base+40(FP), DI
 	ADDQ    DI, SI
-	MOVLQSX 32(BX), DI
+	MOVLQSX 40(BX), DI
 	IMUL3Q  $0x00000380, DI, DI
 	MOVQ    state_base+88(FP), R8
 	ADDQ    R8, DI
-	MOVLQSX 32(BX), R8
+	MOVLQSX 40(BX), R8
 	IMUL3Q  $0x00000010, R8, R8
 	MOVQ    rows_base+64(FP), R9
 	ADDQ    R9, R8
-	MOVLQSX 36(BX), R9
-	IMUL3Q  $0x00000180, R9, R9
+	MOVLQSX 44(BX), R9
+	IMUL3Q  $0x00000200, R9, R9
 	MOVQ    rates_base+136(FP), R10
 	ADDQ    R10, R9
 	MOVLQSX (R8), R8
@@ -1151,7 +1173,7 @@ loop2:
 	VSUBPD       128(R9)(R10*1), Z1, Z1
 	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD 24(BX), Z1
-	VBROADCASTSD 1536(AX), Z3
+	VBROADCASTSD 1408(AX), Z3
 	VSUBPD       Z3, Z1, Z1
 	VMOVUPD      constant0<>+0(SB), Z3
 	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
@@ -1159,13 +1181,19 @@ loop2:
 	VMULPD       (SI)(R10*1), Z0, Z1
 	VSUBPD       256(DI)(R10*1), Z1, Z3
 	VMAXPD       constant0<>+0(SB), Z3, Z3
-	VADDPD       3328(CX)(R10*1), Z3, Z3
-	VMOVUPD      Z3, 3328(CX)(R10*1)
+	VBROADCASTSD 32(BX), Z4
+	VMULPD       Z4, Z3, Z3
+	VADDPD       3712(CX)(R10*1), Z3, Z3
+	VMOVUPD      Z3, 3712(CX)(R10*1)
+	VBROADCASTSD 32(BX), Z3
+	VMULPD       Z3, Z1, Z1
 	VBROADCASTSD 8(BX), Z3
 	VMULPD       Z2, Z3, Z3
 	VADDPD       Z3, Z1, Z1
 	VMOVUPD      Z1, (SI)(R10*1)
 	VMULPD       128(SI)(R10*1), Z0, Z0
+	VBROADCASTSD 32(BX), Z1
+	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD 16(BX), Z1
 	VMULPD       Z2, Z1, Z1
 	VADDPD       Z1, Z0, Z0
@@ -1408,7 +1436,7 @@ loop1:
 	MOVQ    rows_base+0(FP), BX
 	ADDQ    BX, DX
 	MOVQ    AX, BX
-	IMUL3Q  $0x00000180, BX, BX
+	IMUL3Q  $0x00000200, BX, BX
 	MOVQ    rates_base+48(FP), SI
 	ADDQ    SI, BX
 	MOVLQSX 4(DX), DX
@@ -1422,6 +1450,7 @@ loop2:
 	VMOVUPD      constant0<>+0(SB), Y1
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
 	VBLENDVPD    Y0, (BX)(SI*1), Y1, Y0
+	VMOVUPD      Y0, 384(BX)(SI*1)
 	VBROADCASTSD (DX), Y1
 	VADDPD       Y0, Y1, Y1
 	VMAXPD       constant0<>+0(SB), Y1, Y1
@@ -1467,7 +1496,7 @@ loop1:
 	MOVQ    rows_base+0(FP), BX
 	ADDQ    BX, DX
 	MOVQ    AX, BX
-	IMUL3Q  $0x00000180, BX, BX
+	IMUL3Q  $0x00000200, BX, BX
 	MOVQ    rates_base+48(FP), SI
 	ADDQ    SI, BX
 	MOVLQSX 4(DX), DX
@@ -1481,6 +1510,7 @@ loop2:
 	VMOVUPD      constant0<>+0(SB), Z1
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
 	VBLENDMPD    (BX)(SI*1), Z1, K1, Z2
+	VMOVUPD      Z2, 384(BX)(SI*1)
 	VBROADCASTSD (DX), Z0
 	VADDPD       Z2, Z0, Z0
 	VMAXPD       constant0<>+0(SB), Z0, Z0
@@ -1528,7 +1558,7 @@ loop1:
 	MOVQ    rows_base+16(FP), DI
 	ADDQ    DI, SI
 	MOVQ    DX, DI
-	IMUL3Q  $0x00000180, DI, DI
+	IMUL3Q  $0x00000200, DI, DI
 	MOVQ    rates_base+64(FP), R8
 	ADDQ    R8, DI
 	MOVLQSX 4(SI), SI
@@ -1561,6 +1591,7 @@ loop2:
 	VMOVUPD      constant0<>+0(SB), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
 	VBLENDVPD    Y1, Y0, Y2, Y0
+	VMOVUPD      Y0, 384(DI)(R8*1)
 	VBROADCASTSD (SI), Y1
 	VADDPD       Y0, Y1, Y1
 	VMAXPD       constant0<>+0(SB), Y1, Y1
@@ -1608,7 +1639,7 @@ loop1:
 	MOVQ    rows_base+16(FP), DI
 	ADDQ    DI, SI
 	MOVQ    DX, DI
-	IMUL3Q  $0x00000180, DI, DI
+	IMUL3Q  $0x00000200, DI, DI
 	MOVQ    rates_base+64(FP), R8
 	ADDQ    R8, DI
 	MOVLQSX 4(SI), SI
@@ -1641,6 +1672,7 @@ loop2:
 	VMOVUPD      constant0<>+0(SB), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
 	VBLENDMPD    Z0, Z2, K1, Z4
+	VMOVUPD      Z4, 384(DI)(R8*1)
 	VBROADCASTSD (SI), Z0
 	VADDPD       Z4, Z0, Z0
 	VMAXPD       constant0<>+0(SB), Z0, Z0
@@ -1682,7 +1714,7 @@ loop1:
 	MOVQ    rows_base+0(FP), DX
 	ADDQ    DX, CX
 	MOVQ    AX, DX
-	IMUL3Q  $0x00000180, DX, DX
+	IMUL3Q  $0x00000200, DX, DX
 	MOVQ    rates_base+24(FP), BX
 	ADDQ    BX, DX
 	MOVLQSX 4(CX), CX
@@ -1741,7 +1773,7 @@ loop1:
 	MOVQ    rows_base+0(FP), DX
 	ADDQ    DX, CX
 	MOVQ    AX, DX
-	IMUL3Q  $0x00000180, DX, DX
+	IMUL3Q  $0x00000200, DX, DX
 	MOVQ    rates_base+24(FP), BX
 	ADDQ    BX, DX
 	MOVLQSX 4(CX), CX
@@ -1798,7 +1830,7 @@ TEXT ·ChargeTransfersAVX2(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000068, BX, BX
+	IMUL3Q  $0x00000070, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -1837,7 +1869,7 @@ loop2:
 	VBROADCASTSD (SI), Y1
 	VMULPD       Y1, Y0, Y0
 	VBROADCASTSD 16(SI), Y1
-	VBROADCASTSD 1536(AX), Y2
+	VBROADCASTSD 1408(AX), Y2
 	VSUBPD       Y2, Y1, Y1
 	VSUBPD       constant1<>+0(SB), Y1, Y1
 	VBROADCASTSD 8(SI), Y2
@@ -1858,7 +1890,7 @@ loop2:
 	VSUBPD       Y2, Y3, Y2
 	VMULPD       Y2, Y0, Y2
 	VBROADCASTSD (BX), Y3
-	VBROADCASTSD 1544(AX), Y4
+	VBROADCASTSD 1416(AX), Y4
 	VBROADCASTSD 8(BX), Y5
 	VADDPD       896(AX)(R10*1), Y5, Y5
 	VMINPD       512(DI)(R10*1), Y5, Y5
@@ -1887,9 +1919,9 @@ loop2:
 	VMULPD       128(DI)(R10*1), Y2, Y1
 	VBROADCASTSD 32(BX), Y2
 	VMULPD       Y2, Y1, Y1
-	VMOVUPD      2176(CX)(R10*1), Y2
+	VMOVUPD      2304(CX)(R10*1), Y2
 	VSUBPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 2176(CX)(R10*1)
+	VMOVUPD      Y1, 2304(CX)(R10*1)
 	VADDPD       Y0, Y3, Y0
 	VMULPD       (AX)(R10*1), Y0, Y0
 	VMOVUPD      768(DI)(R10*1), Y1
@@ -1917,7 +1949,7 @@ TEXT ·ChargeTransfersAVX512(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000068, BX, BX
+	IMUL3Q  $0x00000070, BX, BX
 	MOVQ    terms_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -1956,7 +1988,7 @@ loop2:
 	VBROADCASTSD (SI), Z2
 	VMULPD       Z2, Z0, Z0
 	VBROADCASTSD 16(SI), Z2
-	VBROADCASTSD 1536(AX), Z3
+	VBROADCASTSD 1408(AX), Z3
 	VSUBPD       Z3, Z2, Z2
 	VSUBPD       constant1<>+0(SB), Z2, Z2
 	VBROADCASTSD 8(SI), Z3
@@ -1977,7 +2009,7 @@ loop2:
 	VSUBPD       Z2, Z3, Z2
 	VMULPD       Z2, Z0, Z2
 	VBROADCASTSD (BX), Z3
-	VBROADCASTSD 1544(AX), Z4
+	VBROADCASTSD 1416(AX), Z4
 	VBROADCASTSD 8(BX), Z5
 	VADDPD       896(AX)(R10*1), Z5, Z5
 	VMINPD       512(DI)(R10*1), Z5, Z5
@@ -2006,9 +2038,9 @@ loop2:
 	VMULPD       128(DI)(R10*1), Z2, Z2
 	VBROADCASTSD 32(BX), Z4
 	VMULPD       Z4, Z2, Z2
-	VMOVUPD      2176(CX)(R10*1), Z4
+	VMOVUPD      2304(CX)(R10*1), Z4
 	VSUBPD       Z2, Z4, Z2
-	VMOVUPD      Z2, 2176(CX)(R10*1)
+	VMOVUPD      Z2, 2304(CX)(R10*1)
 	VADDPD       Z0, Z3, Z0
 	VMULPD       (AX)(R10*1), Z0, Z0
 	VMOVUPD      768(DI)(R10*1), Z2
@@ -2047,7 +2079,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Y0
-	VBROADCASTSD 1536(AX), Y1
+	VBROADCASTSD 1408(AX), Y1
 	VSUBPD       Y1, Y0, Y0
 	VSUBPD       constant1<>+0(SB), Y0, Y0
 	VBROADCASTSD 40(BX), Y1
@@ -2072,9 +2104,9 @@ loop2:
 	VSUBPD       (SI)(DI*1), Y0, Y0
 	VMAXPD       constant0<>+0(SB), Y0, Y0
 	VMINPD       256(SI)(DI*1), Y0, Y0
-	VMOVUPD      1664(CX)(DI*1), Y1
+	VMOVUPD      1792(CX)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 1664(CX)(DI*1)
+	VMOVUPD      Y0, 1792(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -2138,7 +2170,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1536(AX), Z1
+	VBROADCASTSD 1408(AX), Z1
 	VSUBPD       Z1, Z0, Z0
 	VSUBPD       constant1<>+0(SB), Z0, Z0
 	VBROADCASTSD 40(BX), Z1
@@ -2163,9 +2195,9 @@ loop2:
 	VSUBPD       (SI)(DI*1), Z0, Z0
 	VMAXPD       constant0<>+0(SB), Z0, Z0
 	VMINPD       256(SI)(DI*1), Z0, Z0
-	VMOVUPD      1664(CX)(DI*1), Z1
+	VMOVUPD      1792(CX)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 1664(CX)(DI*1)
+	VMOVUPD      Z0, 1792(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -2199,7 +2231,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Y0
-	VBROADCASTSD 1536(AX), Y1
+	VBROADCASTSD 1408(AX), Y1
 	VSUBPD       Y1, Y0, Y0
 	VSUBPD       constant1<>+0(SB), Y0, Y0
 	VBROADCASTSD 40(BX), Y1
@@ -2231,13 +2263,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y1
 	VMOVUPD      Y1, 256(SI)(DI*1)
-	VADDPD       2560(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2560(CX)(DI*1)
 	VADDPD       2944(CX)(DI*1), Y0, Y1
 	VMOVUPD      Y1, 2944(CX)(DI*1)
-	VMOVUPD      3072(CX)(DI*1), Y1
+	VADDPD       3328(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 3328(CX)(DI*1)
+	VMOVUPD      3456(CX)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 3072(CX)(DI*1)
+	VMOVUPD      Y0, 3456(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -2271,7 +2303,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1536(AX), Z1
+	VBROADCASTSD 1408(AX), Z1
 	VSUBPD       Z1, Z0, Z0
 	VSUBPD       constant1<>+0(SB), Z0, Z0
 	VBROADCASTSD 40(BX), Z1
@@ -2303,13 +2335,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z1
 	VMOVUPD      Z1, 256(SI)(DI*1)
-	VADDPD       2560(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2560(CX)(DI*1)
 	VADDPD       2944(CX)(DI*1), Z0, Z1
 	VMOVUPD      Z1, 2944(CX)(DI*1)
-	VMOVUPD      3072(CX)(DI*1), Z1
+	VADDPD       3328(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 3328(CX)(DI*1)
+	VMOVUPD      3456(CX)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 3072(CX)(DI*1)
+	VMOVUPD      Z0, 3456(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -2343,12 +2375,12 @@ loop2:
 	VMOVUPD      Y0, 1024(AX)(BX*1)
 	VBROADCASTSD 152(DX), Y0
 	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       1920(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 1920(AX)(BX*1)
+	VADDPD       2048(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 2048(AX)(BX*1)
 	VBROADCASTSD 136(DX), Y0
 	VMULPD       (DX)(BX*1), Y0, Y0
-	VADDPD       1792(AX)(BX*1), Y0, Y0
-	VMOVUPD      Y0, 1792(AX)(BX*1)
+	VADDPD       1920(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 1920(AX)(BX*1)
 	ADDQ         $0x20, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -2382,12 +2414,12 @@ loop2:
 	VMOVUPD      Z0, 1024(AX)(BX*1)
 	VBROADCASTSD 152(DX), Z0
 	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       1920(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 1920(AX)(BX*1)
+	VADDPD       2048(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 2048(AX)(BX*1)
 	VBROADCASTSD 136(DX), Z0
 	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       1792(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 1792(AX)(BX*1)
+	VADDPD       1920(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 1920(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -2564,18 +2596,18 @@ loop1:
 
 loop2:
 	VMOVUPD      (DX)(BX*1), Y0
-	VADDPD       768(AX)(BX*1), Y0, Y0
+	VADDPD       896(AX)(BX*1), Y0, Y0
 	VBROADCASTSD 128(DX), Y1
 	VMULPD       (DX)(BX*1), Y1, Y1
-	VADDPD       640(AX)(BX*1), Y1, Y1
-	VMOVUPD      Y0, 768(AX)(BX*1)
-	VMOVUPD      Y1, 640(AX)(BX*1)
+	VADDPD       768(AX)(BX*1), Y1, Y1
+	VMOVUPD      Y0, 896(AX)(BX*1)
+	VMOVUPD      Y1, 768(AX)(BX*1)
 	VDIVPD       Y0, Y1, Y1
-	VMINPD       896(AX)(BX*1), Y1, Y1
-	VMOVUPD      896(AX)(BX*1), Y2
+	VMINPD       1024(AX)(BX*1), Y1, Y1
+	VMOVUPD      1024(AX)(BX*1), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
 	VBLENDVPD    Y0, Y1, Y2, Y0
-	VMOVUPD      Y0, 896(AX)(BX*1)
+	VMOVUPD      Y0, 1024(AX)(BX*1)
 	ADDQ         $0x20, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -2608,18 +2640,18 @@ loop1:
 
 loop2:
 	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       768(AX)(BX*1), Z0, Z0
+	VADDPD       896(AX)(BX*1), Z0, Z0
 	VBROADCASTSD 128(DX), Z1
 	VMULPD       (DX)(BX*1), Z1, Z1
-	VADDPD       640(AX)(BX*1), Z1, Z1
-	VMOVUPD      Z0, 768(AX)(BX*1)
-	VMOVUPD      Z1, 640(AX)(BX*1)
+	VADDPD       768(AX)(BX*1), Z1, Z1
+	VMOVUPD      Z0, 896(AX)(BX*1)
+	VMOVUPD      Z1, 768(AX)(BX*1)
 	VDIVPD       Z0, Z1, Z1
-	VMINPD       896(AX)(BX*1), Z1, Z1
-	VMOVUPD      896(AX)(BX*1), Z3
+	VMINPD       1024(AX)(BX*1), Z1, Z1
+	VMOVUPD      1024(AX)(BX*1), Z3
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
 	VBLENDMPD    Z1, Z3, K1, Z2
-	VMOVUPD      Z2, 896(AX)(BX*1)
+	VMOVUPD      Z2, 1024(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -2627,6 +2659,252 @@ loop2:
 
 test1:
 	MOVQ ranks_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumAtOnceAVX2(s *uint8, tiers []uint8, rates []uint8)
+// Requires: AVX
+TEXT ·SumAtOnceAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   tiers_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x000000c0, BX, BX
+	MOVQ   rates_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VBROADCASTSD 136(BX), Y0
+	VMULPD       (AX)(SI*1), Y0, Y0
+	VBROADCASTSD 144(BX), Y1
+	VSUBPD       Y1, Y0, Y0
+	VBROADCASTSD 128(DX), Y1
+	VBROADCASTSD 128(DX), Y2
+	VADDPD       constant1<>+0(SB), Y2, Y2
+	VMAXPD       Y1, Y0, Y0
+	VMINPD       Y2, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	VBROADCASTSD 128(DX), Y1
+	VSUBPD       Y1, Y0, Y1
+	VMULPD       (DX)(SI*1), Y1, Y1
+	VADDPD       640(AX)(SI*1), Y1, Y1
+	VMOVUPD      Y1, 640(AX)(SI*1)
+	VMAXPD       256(AX)(SI*1), Y0, Y0
+	VBROADCASTSD 128(DX), Y1
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       (DX)(SI*1), Y0, Y0
+	VADDPD       512(AX)(SI*1), Y0, Y0
+	VMOVUPD      Y0, 512(AX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ tiers_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumAtOnceAVX512(s *uint8, tiers []uint8, rates []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumAtOnceAVX512(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   tiers_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x000000c0, BX, BX
+	MOVQ   rates_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VBROADCASTSD 136(BX), Z0
+	VMULPD       (AX)(SI*1), Z0, Z0
+	VBROADCASTSD 144(BX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VBROADCASTSD 128(DX), Z1
+	VBROADCASTSD 128(DX), Z2
+	VADDPD       constant1<>+0(SB), Z2, Z2
+	VMAXPD       Z1, Z0, Z0
+	VMINPD       Z2, Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	VBROADCASTSD 128(DX), Z1
+	VSUBPD       Z1, Z0, Z1
+	VMULPD       (DX)(SI*1), Z1, Z1
+	VADDPD       640(AX)(SI*1), Z1, Z1
+	VMOVUPD      Z1, 640(AX)(SI*1)
+	VMAXPD       256(AX)(SI*1), Z0, Z0
+	VBROADCASTSD 128(DX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VMULPD       (DX)(SI*1), Z0, Z0
+	VADDPD       512(AX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, 512(AX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ tiers_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumTiersBelowAVX2(s *uint8, tiers []uint8, rates []uint8)
+// Requires: AVX
+TEXT ·SumTiersBelowAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   tiers_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x000000c0, BX, BX
+	MOVQ   rates_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD   1024(AX)(SI*1), Y0
+	VSUBPD    (BX)(SI*1), Y0, Y0
+	VMOVUPD   constant0<>+0(SB), Y1
+	VCMPPD    $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD Y0, (DX)(SI*1), Y1, Y0
+	VADDPD    896(AX)(SI*1), Y0, Y1
+	VMOVUPD   Y1, 896(AX)(SI*1)
+	VMULPD    (BX)(SI*1), Y0, Y0
+	VADDPD    768(AX)(SI*1), Y0, Y0
+	VMOVUPD   Y0, 768(AX)(SI*1)
+	ADDQ      $0x20, SI
+	CMPQ      SI, $0x00000080
+	JLT       loop2
+	INCQ      CX
+
+test1:
+	MOVQ tiers_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumTiersBelowAVX512(s *uint8, tiers []uint8, rates []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumTiersBelowAVX512(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   tiers_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x000000c0, BX, BX
+	MOVQ   rates_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD   1024(AX)(SI*1), Z0
+	VSUBPD    (BX)(SI*1), Z0, Z0
+	VMOVUPD   constant0<>+0(SB), Z1
+	VCMPPD    $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD (DX)(SI*1), Z1, K1, Z2
+	VADDPD    896(AX)(SI*1), Z2, Z0
+	VMOVUPD   Z0, 896(AX)(SI*1)
+	VMULPD    (BX)(SI*1), Z2, Z0
+	VADDPD    768(AX)(SI*1), Z0, Z0
+	VMOVUPD   Z0, 768(AX)(SI*1)
+	ADDQ      $0x40, SI
+	CMPQ      SI, $0x00000080
+	JLT       loop2
+	INCQ      CX
+
+test1:
+	MOVQ tiers_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func RaiseRatesAVX2(s *uint8, rates []uint8)
+// Requires: AVX
+TEXT ·RaiseRatesAVX2(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   rates_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD 1024(AX)(BX*1), Y0
+	VMAXPD  (DX)(BX*1), Y0, Y0
+	VMOVUPD Y0, (DX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    CX
+
+test1:
+	MOVQ rates_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func RaiseRatesAVX512(s *uint8, rates []uint8)
+// Requires: AVX, AVX512F
+TEXT ·RaiseRatesAVX512(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   rates_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD 1024(AX)(BX*1), Z0
+	VMAXPD  (DX)(BX*1), Z0, Z0
+	VMOVUPD Z0, (DX)(BX*1)
+	ADDQ    $0x40, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    CX
+
+test1:
+	MOVQ rates_len+16(FP), DX
 	CMPQ CX, DX
 	JLT  loop1
 	VZEROUPPER
@@ -2661,7 +2939,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Y0
-	VBROADCASTSD 1536(AX), Y1
+	VBROADCASTSD 1408(AX), Y1
 	VSUBPD       Y1, Y0, Y0
 	VMOVUPD      constant0<>+0(SB), Y1
 	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
@@ -2692,11 +2970,11 @@ loop2:
 	VADDPD       896(CX)(R8*1), Y4, Y6
 	VMOVUPD      Y6, 896(CX)(R8*1)
 	VSUBPD       Y3, Y0, Y6
-	VADDPD       3072(CX)(R8*1), Y6, Y6
-	VMOVUPD      Y6, 3072(CX)(R8*1)
+	VADDPD       3456(CX)(R8*1), Y6, Y6
+	VMOVUPD      Y6, 3456(CX)(R8*1)
 	VSUBPD       Y2, Y1, Y2
-	VADDPD       2944(CX)(R8*1), Y2, Y2
-	VMOVUPD      Y2, 2944(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Y2, Y2
+	VMOVUPD      Y2, 3328(CX)(R8*1)
 	VSUBPD       Y3, Y0, Y2
 	VADDPD       256(SI)(R8*1), Y2, Y2
 	VMOVUPD      Y2, 256(SI)(R8*1)
@@ -2747,7 +3025,7 @@ loop1:
 
 loop2:
 	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1536(AX), Z1
+	VBROADCASTSD 1408(AX), Z1
 	VSUBPD       Z1, Z0, Z0
 	VMOVUPD      constant0<>+0(SB), Z1
 	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
@@ -2778,11 +3056,11 @@ loop2:
 	VADDPD       896(CX)(R8*1), Z5, Z7
 	VMOVUPD      Z7, 896(CX)(R8*1)
 	VSUBPD       Z4, Z1, Z7
-	VADDPD       3072(CX)(R8*1), Z7, Z7
-	VMOVUPD      Z7, 3072(CX)(R8*1)
+	VADDPD       3456(CX)(R8*1), Z7, Z7
+	VMOVUPD      Z7, 3456(CX)(R8*1)
 	VSUBPD       Z3, Z0, Z3
-	VADDPD       2944(CX)(R8*1), Z3, Z3
-	VMOVUPD      Z3, 2944(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 3328(CX)(R8*1)
 	VSUBPD       Z4, Z1, Z3
 	VADDPD       256(SI)(R8*1), Z3, Z3
 	VMOVUPD      Z3, 256(SI)(R8*1)
@@ -2825,7 +3103,7 @@ loop1:
 loop2:
 	VBROADCASTSD (DX), Y0
 	VBROADCASTSD 32(DX), Y1
-	VBROADCASTSD 1536(AX), Y2
+	VBROADCASTSD 1408(AX), Y2
 	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      constant0<>+0(SB), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
@@ -2871,7 +3149,7 @@ loop1:
 loop2:
 	VBROADCASTSD (DX), Z0
 	VBROADCASTSD 32(DX), Z1
-	VBROADCASTSD 1536(AX), Z2
+	VBROADCASTSD 1408(AX), Z2
 	VSUBPD       Z2, Z1, Z1
 	VMOVUPD      constant0<>+0(SB), Z2
 	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
@@ -2896,4 +3174,352 @@ test1:
 	VZEROUPPER
 	RET
 
-// Digest of the source: b1a97bd9fdaef6c25b8a11bc6c0ddb780c76908b03808c9472e3312db3b64f14
+// func SwitchAVX2(y *uint8, out *uint8, switches []uint8, moved []uint8, terms []uint8, state []uint8, rates []uint8, tiers []uint8)
+// Requires: AVX
+TEXT ·SwitchAVX2(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000020, BX, BX
+	MOVQ    switches_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    moved_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 24(BX), DI
+	IMUL3Q  $0x00000070, DI, DI
+	MOVQ    terms_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 24(BX), R8
+	IMUL3Q  $0x00000380, R8, R8
+	MOVQ    state_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 28(BX), R9
+	IMUL3Q  $0x00000200, R9, R9
+	MOVQ    rates_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 100(DI), R10
+	IMUL3Q  $0x000000c0, R10, R10
+	MOVQ    tiers_base+136(FP), R11
+	ADDQ    R11, R10
+	XORQ    R11, R11
+
+loop2:
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD 16(BX), Y1
+	VMOVUPD      constant0<>+0(SB), Y2
+	VMAXPD       384(R9)(R11*1), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VMINPD       constant1<>+0(SB), Y0, Y0
+	VMOVUPD      (R8)(R11*1), Y1
+	VMULPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (R8)(R11*1)
+	VMOVUPD      (R10)(R11*1), Y1
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (R10)(R11*1)
+	VBROADCASTSD (DI), Y1
+	VBROADCASTSD 1416(AX), Y3
+	VBROADCASTSD 8(DI), Y4
+	VADDPD       896(AX)(R11*1), Y4, Y4
+	VMINPD       512(R8)(R11*1), Y4, Y4
+	VMULPD       Y4, Y3, Y3
+	VMAXPD       Y3, Y1, Y1
+	VBROADCASTSD (DI), Y3
+	VSUBPD       Y3, Y1, Y3
+	VMULPD       Y3, Y2, Y3
+	VADDPD       2176(CX)(R11*1), Y3, Y3
+	VMOVUPD      Y3, 2176(CX)(R11*1)
+	VADDPD       constant1<>+0(SB), Y1, Y1
+	VMULPD       Y1, Y2, Y1
+	VMOVUPD      256(R8)(R11*1), Y2
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y3, Y2, Y3
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 256(R8)(R11*1)
+	VMOVUPD      Y1, (SI)(R11*1)
+	VMOVUPD      Y3, 128(SI)(R11*1)
+	VADDPD       2688(CX)(R11*1), Y1, Y2
+	VMOVUPD      Y2, 2688(CX)(R11*1)
+	VADDPD       2816(CX)(R11*1), Y3, Y2
+	VMOVUPD      Y2, 2816(CX)(R11*1)
+	VMOVUPD      128(R8)(R11*1), Y2
+	VMULPD       Y0, Y2, Y0
+	VSUBPD       Y0, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 128(R8)(R11*1)
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       2304(CX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, 2304(CX)(R11*1)
+	ADDQ         $0x20, R11
+	CMPQ         R11, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ moved_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SwitchAVX512(y *uint8, out *uint8, switches []uint8, moved []uint8, terms []uint8, state []uint8, rates []uint8, tiers []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SwitchAVX512(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000020, BX, BX
+	MOVQ    switches_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000100, SI, SI
+	MOVQ    moved_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVLQSX 24(BX), DI
+	IMUL3Q  $0x00000070, DI, DI
+	MOVQ    terms_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 24(BX), R8
+	IMUL3Q  $0x00000380, R8, R8
+	MOVQ    state_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 28(BX), R9
+	IMUL3Q  $0x00000200, R9, R9
+	MOVQ    rates_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 100(DI), R10
+	IMUL3Q  $0x000000c0, R10, R10
+	MOVQ    tiers_base+136(FP), R11
+	ADDQ    R11, R10
+	XORQ    R11, R11
+
+loop2:
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD 16(BX), Z1
+	VMOVUPD      constant0<>+0(SB), Z2
+	VMAXPD       384(R9)(R11*1), Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMINPD       constant1<>+0(SB), Z0, Z0
+	VMOVUPD      (R8)(R11*1), Z1
+	VMULPD       Z0, Z1, Z2
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (R8)(R11*1)
+	VMOVUPD      (R10)(R11*1), Z1
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (R10)(R11*1)
+	VBROADCASTSD (DI), Z1
+	VBROADCASTSD 1416(AX), Z3
+	VBROADCASTSD 8(DI), Z4
+	VADDPD       896(AX)(R11*1), Z4, Z4
+	VMINPD       512(R8)(R11*1), Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VMAXPD       Z3, Z1, Z1
+	VBROADCASTSD (DI), Z3
+	VSUBPD       Z3, Z1, Z3
+	VMULPD       Z3, Z2, Z3
+	VADDPD       2176(CX)(R11*1), Z3, Z3
+	VMOVUPD      Z3, 2176(CX)(R11*1)
+	VADDPD       constant1<>+0(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VMOVUPD      256(R8)(R11*1), Z2
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z3, Z2, Z3
+	VSUBPD       Z3, Z2, Z2
+	VADDPD       Z1, Z2, Z2
+	VMOVUPD      Z2, 256(R8)(R11*1)
+	VMOVUPD      Z1, (SI)(R11*1)
+	VMOVUPD      Z3, 128(SI)(R11*1)
+	VADDPD       2688(CX)(R11*1), Z1, Z2
+	VMOVUPD      Z2, 2688(CX)(R11*1)
+	VADDPD       2816(CX)(R11*1), Z3, Z2
+	VMOVUPD      Z2, 2816(CX)(R11*1)
+	VMOVUPD      128(R8)(R11*1), Z2
+	VMULPD       Z0, Z2, Z0
+	VSUBPD       Z0, Z2, Z2
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      Z2, 128(R8)(R11*1)
+	VSUBPD       Z1, Z0, Z0
+	VADDPD       2304(CX)(R11*1), Z0, Z0
+	VMOVUPD      Z0, 2304(CX)(R11*1)
+	ADDQ         $0x40, R11
+	CMPQ         R11, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ moved_len+48(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func InvestSwitchesAVX2(switches []uint8, moved []uint8, state []uint8)
+// Requires: AVX
+TEXT ·InvestSwitchesAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000020, CX, CX
+	MOVQ    switches_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000100, DX, DX
+	MOVQ    moved_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 24(CX), CX
+	IMUL3Q  $0x00000380, CX, CX
+	MOVQ    state_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VMOVUPD 128(DX)(BX*1), Y0
+	VADDPD  (CX)(BX*1), Y0, Y0
+	VMOVUPD Y0, (CX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ moved_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func InvestSwitchesAVX512(switches []uint8, moved []uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·InvestSwitchesAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000020, CX, CX
+	MOVQ    switches_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000100, DX, DX
+	MOVQ    moved_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 24(CX), CX
+	IMUL3Q  $0x00000380, CX, CX
+	MOVQ    state_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VMOVUPD 128(DX)(BX*1), Z0
+	VADDPD  (CX)(BX*1), Z0, Z0
+	VMOVUPD Z0, (CX)(BX*1)
+	ADDQ    $0x40, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ moved_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func PayFeesAVX2(y *uint8, out *uint8, fees []uint8, state []uint8)
+// Requires: AVX
+TEXT ·PayFeesAVX2(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000010, BX, BX
+	MOVQ    fees_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 8(BX), SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+40(FP), DI
+	ADDQ    DI, SI
+	XORQ    DI, DI
+
+loop2:
+	VMOVUPD      256(AX)(DI*1), Y0
+	VMULPD       256(SI)(DI*1), Y0, Y0
+	VBROADCASTSD (BX), Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       1536(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 1536(CX)(DI*1)
+	VMULPD       (AX)(DI*1), Y0, Y0
+	VADDPD       768(SI)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 768(SI)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ fees_len+24(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func PayFeesAVX512(y *uint8, out *uint8, fees []uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·PayFeesAVX512(SB), NOSPLIT, $0-64
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000010, BX, BX
+	MOVQ    fees_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 8(BX), SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+40(FP), DI
+	ADDQ    DI, SI
+	XORQ    DI, DI
+
+loop2:
+	VMOVUPD      256(AX)(DI*1), Z0
+	VMULPD       256(SI)(DI*1), Z0, Z0
+	VBROADCASTSD (BX), Z1
+	VMULPD       Z1, Z0, Z0
+	VADDPD       1536(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 1536(CX)(DI*1)
+	VMULPD       (AX)(DI*1), Z0, Z0
+	VADDPD       768(SI)(DI*1), Z0, Z0
+	VMOVUPD      Z0, 768(SI)(DI*1)
+	ADDQ         $0x40, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ fees_len+24(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// Digest of the source: 202a4fa32012c2a3b36018056c987035052f386594eed992dea2d8caea7459e2

@@ -5,6 +5,7 @@ type Surrenders struct {
 	OnEuro   Lanes // before AddStructuralLapses: the dynamic rate
 	OnUnits  Lanes
 	OnCounts Lanes
+	Dynamic  Lanes // before any shock
 }
 
 // A Corridor is the supervisor's dynamic law as two ramps, with their divisions done.
@@ -33,6 +34,7 @@ func AddStructuralLapses(rows []Rows, state []AccountState, rates []Surrenders, 
 		lapse := &lapses[row.Lapse]
 		for j := range Width {
 			dynamic := IfPositive(s.Euro[j], rate.OnEuro[j], 0)
+			rate.Dynamic[j] = dynamic
 			onEuro := Clamp(lapse.OnAmounts+dynamic, 0, 1)
 			rate.OnEuro[j] = onEuro
 			rate.OnCounts[j] = Clamp(lapse.OnCounts+dynamic, 0, onEuro)
@@ -52,6 +54,7 @@ func CorridorLapses(y *Conditions, law *Corridor, rows []Rows, state []AccountSt
 			gap := s.Served[j] - y.ExpectedRate[j]
 			byLaw := ramp(gap, law.Beta, law.Fall, law.Max) + ramp(gap, law.Gamma, law.Rise, law.Min)
 			dynamic := IfPositive(s.Euro[j], byLaw, 0)
+			rate.Dynamic[j] = dynamic
 			onEuro := Clamp(lapse.OnAmounts+dynamic, 0, 1)
 			rate.OnEuro[j] = onEuro
 			rate.OnCounts[j] = Clamp(lapse.OnCounts+dynamic, 0, onEuro)

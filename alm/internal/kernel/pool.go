@@ -12,10 +12,13 @@ type Pool struct {
 	Clauses []Clause
 	Tiers   []Tier
 	Ranks   []Rank // the tiers, by rising threshold
+
+	// Rates has one entry or, if clauses are credited at once, one for each tier.
+	Rates []CommonRate
 }
 
 // A Place is a group's entries in the pool.
-type Place struct{ Clause, Tier int32 }
+type Place struct{ Clause, Tier, Common int32 }
 
 // ClauseTerms grant (Share·yield - Hurdle)⁺ on each euro of opening reserves.
 type ClauseTerms struct {
@@ -40,19 +43,33 @@ type Tier struct {
 	_         [7]float64 // fills a cache line
 }
 
+// TierTerms tell the tiers apart. Share and Offset do so only if clauses are credited at once:
+// the common rate is then at least Share·yield - Offset, where Offset is the loading plus the bonus.
+type TierTerms struct{ Threshold, Share, Offset float64 }
+
+// A CommonRate is the rate that groups earn before their bonus, if it is above their guarantee.
+type CommonRate struct {
+	Rate Lanes
+	TierTerms
+	_ [5]float64 // fills a cache line
+}
+
 // A Rank points to a tier.
 type Rank struct{ Tier int32 }
 
 // NewPool returns an empty pool.
-func NewPool(clauses []ClauseTerms, thresholds []float64) (p Pool) {
+func NewPool(clauses []ClauseTerms, tiers []TierTerms, atOnce bool) (p Pool) {
 	for _, terms := range clauses {
 		p.Clauses = append(p.Clauses, Clause{ClauseTerms: terms})
 	}
-	for i, threshold := range thresholds {
-		p.Tiers = append(p.Tiers, Tier{Threshold: threshold})
+	for i, terms := range tiers {
+		p.Tiers = append(p.Tiers, Tier{Threshold: terms.Threshold})
 		p.Ranks = append(p.Ranks, Rank{int32(i)})
+		if atOnce || i == 0 {
+			p.Rates = append(p.Rates, CommonRate{TierTerms: terms})
+		}
 	}
-	slices.SortFunc(p.Ranks, func(a, b Rank) int { return cmp.Compare(thresholds[a.Tier], thresholds[b.Tier]) })
+	slices.SortFunc(p.Ranks, func(a, b Rank) int { return cmp.Compare(tiers[a.Tier].Threshold, tiers[b.Tier].Threshold) })
 	return p
 }
 
@@ -74,6 +91,7 @@ type PoolSums struct {
 	TargetRate Lanes // in
 	Staying    Lanes
 	Need       Lanes // profit sharing that takes the staying reserves to the target
+	AtOnce     Lanes // the part of it that the clauses owe to those reserves
 
 	Amount     Lanes // in: profit sharing to credit
 	Filled     Lanes // staying reserves up to the current tier
@@ -134,6 +152,48 @@ func SolveCommonRate(s *PoolSums, tiers []Tier, ranks []Rank) {
 			s.Filled[j] = filled
 			s.Amount[j] = amount
 			s.CommonRate[j] = IfPositive(filled, lesser(s.CommonRate[j], amount/filled), s.CommonRate[j])
+		}
+	}
+}
+
+// SumAtOnce sets each tier's rate to the least that its clause allows, and adds up what that and the target
+// rate cost above the guarantees. No clause more than doubles savings in a year.
+//
+//kernel:kernel
+func SumAtOnce(s *PoolSums, tiers []Tier, rates []CommonRate) {
+	for i := range tiers {
+		t, r := &tiers[i], &rates[i]
+		for j := range Width {
+			least := Clamp(float64(r.Share*s.Yield[j])-r.Offset, t.Threshold, t.Threshold+1)
+			r.Rate[j] = least
+			s.AtOnce[j] += float64(t.Staying[j] * (least - t.Threshold))
+			s.Need[j] += float64(t.Staying[j] * (greater(least, s.TargetRate[j]) - t.Threshold))
+		}
+	}
+}
+
+// SumTiersBelow adds to Filled the staying reserves whose least rate is under CommonRate, and to Amount what they earn at it.
+//
+//kernel:kernel
+func SumTiersBelow(s *PoolSums, tiers []Tier, rates []CommonRate) {
+	for i := range tiers {
+		t, r := &tiers[i], &rates[i]
+		for j := range Width {
+			below := IfPositive(s.CommonRate[j]-r.Rate[j], t.Staying[j], 0)
+			s.Filled[j] += below
+			s.Amount[j] += float64(below * r.Rate[j])
+		}
+	}
+}
+
+// RaiseRates takes each tier's rate up to CommonRate.
+//
+//kernel:kernel
+func RaiseRates(s *PoolSums, rates []CommonRate) {
+	for i := range rates {
+		r := &rates[i]
+		for j := range Width {
+			r.Rate[j] = greater(r.Rate[j], s.CommonRate[j])
 		}
 	}
 }

@@ -15,9 +15,8 @@ type Conditions struct {
 	OpeningReserves Lanes // in euros, for the whole fund
 
 	// Known only after profit sharing.
-	CommonRate Lanes
-	PerKey     Lanes // present value of the fund's own flows, per unit of allocation key
-	PPBShare   Lanes // PPB per unit of reserves, once they are credited
+	PerKey   Lanes // present value of the fund's own flows, per unit of allocation key
+	PPBShare Lanes // PPB per unit of reserves, once they are credited
 
 	Elapsed   float64 // years before this one
 	ExitShare float64 // share of last year's rate that leavers earn
@@ -32,7 +31,8 @@ type Flows struct {
 
 	EuroLoadings, PremiumLoadings, EuroPenalties Lanes
 
-	UnitIncome    Lanes // loadings and penalties on units, less the cost of floors
+	UnitIncome    Lanes // loadings, rebates and penalties on units, less the cost of floors
+	UnitFees      Lanes // taken inside the unit funds, and not rebated
 	AnnuityResult Lanes // reserve released beyond the annuities paid
 	DueAtClose    Lanes // estimate of the cash that the closing moves will take
 
@@ -42,6 +42,8 @@ type Flows struct {
 	GuaranteedFlow     Lanes // euro benefits, levies and change in costs, had only the guarantees been served
 
 	Interest, Levies Lanes // on the savings that stay
+
+	SwitchedToUnits, SwitchedToEuro Lanes // by savers
 
 	// Closing moves.
 	Switched    Lanes // from units to the euro fund
@@ -76,7 +78,7 @@ type ExpenseRow struct{ Level, Commission float64 }
 
 // An AnnuityRow is one year of an annuity of 1.
 type AnnuityRow struct {
-	// With m payments a year, the share (m-1)/(2m) is as if due at the opening.
+	// With m payments a year, the share (m-1)/(2m) is as if due at the opening, or (m+1)/(2m) if they are in advance.
 	// That Advance is paid at the close with the year's interest, beside the Payment.
 	Payment, Advance float64
 

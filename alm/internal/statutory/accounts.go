@@ -16,6 +16,7 @@ type Rules struct {
 	FinancialShare float64 // policyholders' legal share of the financial balance
 	TechnicalShare float64 // and of a technical profit
 	PPBCap         float64 // PPB above this share of the staying reserves is credited at once
+	PPBRelease     float64 // least share of the opening PPB that is credited
 	ClauseCarry    bool    // the contractual clause carries financial losses forward
 }
 
@@ -28,12 +29,13 @@ type Accounts struct {
 
 // Balances are what one year hands to the next. The book value of the assets is
 //
-//	Reserves + PPB + CapitalisationReserve + PRE + Capital
+//	Reserves + PPB + CapitalisationReserve + PRE + OtherProvisions + Capital
 type Balances struct {
 	Reserves              float64 // of the policies, in euros: the opening ones until the year is closed
 	PPB                   Vintages
 	CapitalisationReserve float64
 	PRE                   float64
+	OtherProvisions       float64 // PAF and PGG
 	Capital               float64
 
 	Debit       float64 // of the legal account
@@ -62,7 +64,8 @@ type Year struct {
 
 	// Set by the steps of profit sharing.
 	Need   float64 // what would serve the target rate
-	Forced float64 // the vintage of the PPB at its deadline
+	Forced float64 // the PPB that is credited in any case
+	AtOnce float64 // what the clauses owe this year to those who stay
 
 	GainsForGuarantees, PPBDraw, GainsForTarget, MarginGiven float64
 
@@ -98,6 +101,14 @@ func (a *Accounts) Provide() {
 	a.FinancialIncome = a.RecurringIncome + a.IndexGain + a.AutoGain + a.BondGain - a.ReserveMove - a.PDDChange - a.InvestmentExpenses
 }
 
+// ReleaseProvisions lets the other provisions run off with the reserves, into the technical result.
+// staying is the part of the reserves that stays.
+func (a *Accounts) ReleaseProvisions(staying float64) {
+	released := a.OtherProvisions * (1 - kernel.Clamp(kernel.Ratio(staying, a.Reserves), 0, 1))
+	a.OtherProvisions -= released
+	a.TechnicalResult += released
+}
+
 // Close sets the year's result and its tax. The result is all that was earned, less all that
 // policyholders were granted. Bond gains are taxed even when the capitalisation reserve takes
 // them, and that reserve bears their tax. A taxable loss is carried forward.
@@ -115,7 +126,7 @@ type Liquidation struct {
 	Shared       float64 // to policyholders, on top of their reserves and PPB
 	Tax          float64
 	Profit       float64
-	Shareholders float64 // that, with the capital and the capitalisation reserve
+	Shareholders float64 // that, with the capital, the capitalisation reserve and the other provisions
 }
 
 // Liquidate returns what a sale of all the assets would give. The PRE is released with the gain.
@@ -125,13 +136,13 @@ func (a *Accounts) Liquidate(marketValue, bookValue float64) (l Liquidation) {
 	l.Shared = a.Rules.FinancialShare * a.ShareOfAssets(bookValue) * max(gain, 0)
 	l.Tax = a.Rules.TaxRate * max(gain-l.Shared-a.TaxLosses, 0)
 	l.Profit = gain - l.Shared - l.Tax
-	l.Shareholders = a.Capital + a.CapitalisationReserve + l.Profit
+	l.Shareholders = a.Capital + a.CapitalisationReserve + l.Profit + a.OtherProvisions
 	return l
 }
 
 // Keep keeps a share of every balance but the reserves, which follow the policies.
 func (b *Balances) Keep(share float64) {
-	for _, x := range [...]*float64{&b.CapitalisationReserve, &b.PRE, &b.Capital, &b.Debit, &b.ClauseDebit, &b.TaxLosses} {
+	for _, x := range [...]*float64{&b.CapitalisationReserve, &b.PRE, &b.OtherProvisions, &b.Capital, &b.Debit, &b.ClauseDebit, &b.TaxLosses} {
 		*x *= share
 	}
 	b.PPB.keep(share)

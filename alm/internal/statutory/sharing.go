@@ -54,7 +54,17 @@ func (y *Year) usableGains(limit float64) float64 { return limit * max(y.Unreali
 // Aim sets the profit sharing to aim at, given what takes those who stay to the target rate.
 func (a *Accounts) Aim(forStayers float64) {
 	a.Need = a.Owed() + forStayers
-	a.Forced = a.PPB[len(a.PPB)-1]
+	a.Forced = a.PPB[len(a.PPB)-1] // the vintage at its deadline
+	if a.Rules.PPBRelease > 0 {
+		a.Forced = max(a.Forced, a.Rules.PPBRelease*a.PPB.Total())
+	}
+}
+
+// OweAtOnce makes the clauses' share due in the year, once the levers have been pulled. forStayers
+// replaces that of [Accounts.Aim], and includes it.
+func (a *Accounts) OweAtOnce(share, forStayers float64) {
+	a.AtOnce = share
+	a.Need = a.Owed() + forStayers
 }
 
 // CoverGuarantees realises gains if income does not pay the guaranteed interest, which the PPB
@@ -88,7 +98,7 @@ func (a *Accounts) SetBudget(contractual float64) {
 	}
 }
 
-// DrawPPB draws on the PPB for the target rate. The limit is a share of the vintages that could wait.
+// DrawPPB draws on the PPB for the target rate. The limit is a share of what could wait.
 func (a *Accounts) DrawPPB(limit float64) {
 	a.PPBDraw = min(a.shortfall(), limit*(a.PPB.Total()-a.Forced))
 }
@@ -115,8 +125,8 @@ func (a *Accounts) Credit(staying float64) {
 	granted := a.Budget + a.MarginGiven
 	available := a.PPB.Total() + granted
 	a.Credited = max(
-		a.Owed(),                                // already promised
-		a.Forced,                                // the vintage at its deadline
+		a.Owed()+a.AtOnce,                       // already promised
+		a.Forced,                                // the vintage at its deadline, or the yearly release
 		min(a.Need, granted+a.Forced+a.PPBDraw), // the target rate, as far as the levers reach
 		available-a.Rules.PPBCap*staying,        // what would leave the PPB above its cap
 	)
