@@ -13,6 +13,7 @@ type accountTable struct {
 	expiries []expiry              // by year
 	fees     []kernel.FeeTerms     // of the accounts whose fees are not all rebated
 	payers   []kernel.PremiumTerms // of those with premiums to come
+	switches []kernel.SwitchTerms  // of those whose savers switch
 }
 
 // An expiry is the terms of one account from the year after its guarantee has ended.
@@ -51,15 +52,35 @@ func (p premiums) note(m *Model, id string) {
 	}
 }
 
-// add appends an account. The last must be followed by close.
-func (t *accountTable) add(pool *poolLayout, a *Account, due premiums, penalty, levy float64) {
-	i := len(t.terms)
-	t.terms = append(t.terms, newAccountTerms(pool, a, penalty, levy))
-	if a.GuaranteeYears > 0 {
-		t.expiries = append(t.expiries, expiry{a.GuaranteeYears + 1, i, newAccountTerms(pool, new(a.afterExpiry()), penalty, levy)})
+// A tariff is the terms of an account, whatever its amounts.
+type tariff struct {
+	first, later kernel.AccountTerms
+	years        int     // for which the first hold; 0 for ever
+	fee          float64 // inside the unit funds, and not rebated
+	switches     kernel.SwitchTerms
+}
+
+func newTariff(pool *poolLayout, a *Account, penalty, levy float64) tariff {
+	t := tariff{first: newAccountTerms(pool, a, penalty, levy), years: a.GuaranteeYears, fee: a.UnitFee - a.UnitRebate}
+	if t.years > 0 {
+		t.later = newAccountTerms(pool, new(a.afterExpiry()), penalty, levy)
 	}
-	if a.UnitFee > a.UnitRebate {
-		t.fees = append(t.fees, kernel.FeeTerms{Kept: a.UnitFee - a.UnitRebate, Account: int32(i)})
+	return t
+}
+
+// add appends an account. The last must be followed by close.
+func (t *accountTable) add(terms *tariff, due premiums) {
+	i := len(t.terms)
+	t.terms = append(t.terms, terms.first)
+	if terms.years > 0 {
+		t.expiries = append(t.expiries, expiry{terms.years + 1, i, terms.later})
+	}
+	if terms.fee > 0 {
+		t.fees = append(t.fees, kernel.FeeTerms{Kept: terms.fee, Account: int32(i)})
+	}
+	if w := terms.switches; w != (kernel.SwitchTerms{}) {
+		w.Account, w.InChunk = int32(i), int32(i%kernel.Chunk)
+		t.switches = append(t.switches, w)
 	}
 	if due.nextYear() > 0 {
 		t.payers = append(t.payers, kernel.PremiumTerms{Account: int32(i), Years: float64(due.years),
@@ -77,28 +98,28 @@ type accountsInForce struct {
 	terms   []kernel.AccountTerms
 	expired int // the expiries that terms has taken
 	payers  []kernel.PremiumTerms
-	paying  []kernel.PremiumTerms // memory for payers, under a shock that stops some
+
+	// Memory for the terms and the payers, where they differ from the table's.
+	ownTerms  []kernel.AccountTerms
+	ownPayers []kernel.PremiumTerms
 }
 
-func (t *accountTable) start() accountsInForce {
-	a := accountsInForce{table: t, terms: t.terms}
-	if len(t.expiries) > 0 {
-		a.terms = slices.Clone(t.terms)
+// open returns to date 0.
+func (a *accountsInForce) open(table *accountTable) {
+	a.table, a.terms, a.expired, a.payers = table, table.terms, 0, table.payers
+	if len(table.expiries) > 0 {
+		a.ownTerms = append(a.ownTerms[:0], table.terms...)
+		a.terms = a.ownTerms
 	}
-	return a
 }
 
-// open returns to date 0. first is the position of the first account among the fund's groups.
-func (a *accountsInForce) open(shocked *shockedFund, first int) {
-	for _, e := range a.table.expiries[:a.expired] {
-		a.terms[e.account] = a.table.terms[e.account]
-	}
-	a.expired, a.payers = 0, a.table.payers
+// stopPremiums leaves out the payers that a shock stops. first is the position of the first account in the projection.
+func (a *accountsInForce) stopPremiums(shocked *shockedFund, first int) {
 	if slices.ContainsFunc(shocked.changes, func(c policyChange) bool { return c.NoPremiums }) {
-		a.paying = slices.DeleteFunc(append(a.paying[:0], a.payers...), func(p kernel.PremiumTerms) bool {
+		a.ownPayers = slices.DeleteFunc(append(a.ownPayers[:0], a.payers...), func(p kernel.PremiumTerms) bool {
 			return shocked.change(first + int(p.Account)).NoPremiums
 		})
-		a.payers = a.paying
+		a.payers = a.ownPayers
 	}
 }
 
@@ -156,7 +177,7 @@ func (p *projection) accountExits(terms []kernel.AccountTerms, first int, state 
 	p.kernels.AccountExits(&p.conditions, &p.flows, terms, rows, state, rates, year.deaths, year.expenses, p.pool.Clauses, p.pool.Tiers)
 	if p.trace != nil {
 		for i := range rates {
-			p.trace.points[p.fund.groupAt(first+i)].LapseRate = rates[i].OnEuro[p.trace.lane]
+			p.trace.points[p.fund.projected[first+i]].LapseRate = rates[i].OnEuro[p.trace.lane]
 		}
 	}
 }

@@ -38,9 +38,7 @@ func (m *Model) Analyse(ctx context.Context) (Analysis, error) {
 	if err != nil {
 		return Analysis{}, err
 	}
-	quiet := m.settings
-	quiet.Progress = nil
-	forward, err := New(m.book, m.curve, esg.CertaintyEquivalent(m.scenarios), quiet)
+	forward, err := m.On(esg.CertaintyEquivalent(m.scenarios), nil)
 	if err != nil {
 		return Analysis{}, err
 	}

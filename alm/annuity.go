@@ -173,7 +173,7 @@ func newAnnuities(f *fundModel, points []Annuity) product {
 				"check its amount, its technical rate and its pricing table", p.ID, booked))
 		}
 		a.terms, a.reserves, a.booked = append(a.terms, terms), append(a.reserves, reserve), append(a.booked, booked)
-		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Revisable: p.Revisable, Block: "annuities"},
+		f.project(f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Revisable: p.Revisable, Block: "annuities"}),
 			kernel.Rows{Death: none, Lapse: none, Annuity: cohort})
 		if p.Amount > 0 && len(f.annuityBases[cohort].deaths) == 1 {
 			f.model.noteGroup(p.ID, "has reached the last age of its mortality table, so its annuitants all die in year 1")

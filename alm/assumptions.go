@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/alm/internal/kernel"
+	"github.com/solvency/solvency/risk"
 )
 
 // Decrements and expense levels do not depend on the scenario. They are tabulated
@@ -32,6 +33,7 @@ func (f *fundModel) deathCohort(l Life, term int) int32 {
 	id := f.deathCohorts.id(deathCohort{l, term})
 	if int(id) == known {
 		f.model.noteTables(l)
+		f.deathRates = append(f.deathRates, f.model.book.checkedDeathRates(l, 0))
 	}
 	return id
 }
@@ -46,16 +48,32 @@ func rowOf(rows *interned[variant], cohort, change int32) int32 {
 	return rows.id(variant{cohort, change})
 }
 
-// tabulate sets the rows and yearly tables from its policy changes.
-func (p *shockedFund) tabulate() {
-	f := p.fund
+// shockedPolicies are the tables of a fund's policies under one shock. They never change once built.
+type shockedPolicies struct {
+	changes       []policyChange
+	changeOf      []int32 // by group; nil if all have the first
+	shocksLapses  bool
+	rows          []kernel.Rows     // in the order of projection
+	years         []yearAssumptions // of years 1, 2, ...
+	policyClasses *classTable       // nil if no policy is merged
+}
+
+// shockPolicies tabulates the assumptions under some policy changes.
+func (f *fundModel) shockPolicies(entries []risk.PolicyChange) (*shockedPolicies, error) {
+	p := new(shockedPolicies)
+	if err := p.assignChanges(f, entries); err != nil {
+		return nil, err
+	}
 	p.shocksLapses = slices.ContainsFunc(p.changes, func(c policyChange) bool { return c.Lapse != 0 })
 	var deaths, lapses, annuities interned[variant]
 	p.rows = make([]kernel.Rows, len(f.assumptions))
-	for i := range f.assumptions {
-		c, change := f.assumptions[f.groupAt(i)], p.changeOf[f.groupAt(i)]
+	for i, c := range f.assumptions {
+		change := p.changeOfGroup(int(f.projected[i]))
 		p.rows[i] = kernel.Rows{Death: rowOf(&deaths, c.Death, change), Lapse: rowOf(&lapses, c.Lapse, change),
 			Annuity: rowOf(&annuities, c.Annuity, change), Expense: change}
+	}
+	if len(f.merged.members) > 0 {
+		p.policyClasses = f.formClasses(p, &lapses)
 	}
 	p.years = make([]yearAssumptions, f.horizon)
 	for t := range p.years {
@@ -63,10 +81,14 @@ func (p *shockedFund) tabulate() {
 			annuities: make([]kernel.AnnuityRow, len(annuities.keys)), expenses: make([]kernel.ExpenseRow, len(p.changes))}
 	}
 	for row, v := range deaths.keys {
-		p.tabulateDeaths(row, f.deathCohorts.keys[v.cohort], &p.changes[v.change])
+		for t := range p.years {
+			p.years[t].deaths[row] = f.deathRow(v.cohort, t+1, &p.changes[v.change])
+		}
 	}
 	for row, v := range lapses.keys {
-		p.tabulateLapses(row, f.lapseCohorts.keys[v.cohort], &p.changes[v.change])
+		for t := range p.years {
+			p.years[t].lapses[row] = f.lapseRow(&f.lapseCohorts.keys[v.cohort], t+1, &p.changes[v.change])
+		}
 	}
 	for row, v := range annuities.keys {
 		f.annuityBases[v.cohort].tabulate(&p.changes[v.change], func(t int, r kernel.AnnuityRow) {
@@ -75,37 +97,33 @@ func (p *shockedFund) tabulate() {
 			}
 		})
 	}
-	for row, weight := range p.overheadWeights() {
+	for row, weight := range p.overheadWeights(f) {
 		for t, level := range f.expenseLevels(&p.changes[row], f.horizon) {
 			p.years[t].expenses[row] = kernel.ExpenseRow{Level: level, Commission: 1 + p.changes[row].Commission}
 			p.years[t].overhead += weight * level
 		}
 	}
+	return p, nil
 }
 
-func (p *shockedFund) tabulateDeaths(row int, cohort deathCohort, change *policyChange) {
-	rates := p.fund.model.book.checkedDeathRates(cohort.Life, 0)
-	for t := 1; t <= len(p.years); t++ {
-		q := shockedDeathRate(rates, t, t, change)
-		p.years[t-1].deaths[row] = kernel.DeathRow{Die: q, Remain: 1 - q}
-		if t == cohort.term {
-			p.years[t-1].deaths[row] = kernel.DeathRow{Die: q, Mature: 1 - q}
-		}
+func (f *fundModel) deathRow(cohort int32, t int, change *policyChange) kernel.DeathRow {
+	q := shockedDeathRate(f.deathRates[cohort], t, t, change)
+	if t == f.deathCohorts.keys[cohort].term {
+		return kernel.DeathRow{Die: q, Mature: 1 - q}
 	}
+	return kernel.DeathRow{Die: q, Remain: 1 - q}
 }
 
-func (p *shockedFund) tabulateLapses(row int, cohort lapseCohort, change *policyChange) {
-	for t := 1; t <= len(p.years); t++ {
-		rates := cohort.own
-		if cohort.table != none {
-			rates = p.fund.model.lapseTables[cohort.table].rates(cohort.age+t-1, cohort.seniority+t-1)
-		}
-		shocked := shockedLapses(rates, change)
-		if !p.fund.Rules.StructuralUnitLapses {
-			shocked.DynamicOnUnits = 1
-		}
-		p.years[t-1].lapses[row] = shocked
+func (f *fundModel) lapseRow(cohort *lapseCohort, t int, change *policyChange) kernel.LapseRow {
+	rates := cohort.own
+	if cohort.table != none {
+		rates = f.model.lapseTables[cohort.table].rates(cohort.age+t-1, cohort.seniority+t-1)
 	}
+	row := shockedLapses(rates, change)
+	if !f.Rules.StructuralUnitLapses {
+		row.DynamicOnUnits = 1
+	}
+	return row
 }
 
 // shockedDeathRate returns entry k = 1, 2, ... of the rates, which is that of year t.
@@ -142,10 +160,10 @@ func (f *fundModel) expenseLevels(c *policyChange, n int) []float64 {
 
 // overheadWeights returns the weight of each policy change in the fund's own expenses:
 // its groups' share of the reserves or, failing those, of the number of groups.
-func (p *shockedFund) overheadWeights() []float64 {
+func (p *shockedPolicies) overheadWeights(f *fundModel) []float64 {
 	values, counts := make([]float64, len(p.changes)), make([]float64, len(p.changes))
 	for i, change := range p.changeOf {
-		values[change] += p.fund.sizes[i]
+		values[change] += f.sizes[i]
 		counts[change]++
 	}
 	weights := values

@@ -3,6 +3,7 @@ package alm
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/solvency/solvency/risk"
@@ -118,13 +119,19 @@ func (m *Model) checkShock(s *risk.Shock) error {
 }
 
 // assignChanges gives each group of the fund the merger of the entries that name it.
-func (p *shockedFund) assignChanges(entries []risk.PolicyChange) error {
-	p.changes, p.changeOf = []policyChange{{}}, make([]int32, len(p.fund.groups))
+func (p *shockedPolicies) assignChanges(f *fundModel, entries []risk.PolicyChange) error {
+	p.changes = []policyChange{{}}
+	if len(entries) > 0 {
+		p.changeOf = make([]int32, len(f.groups))
+	}
 	for _, entry := range entries {
-		next := map[int32]int32{}
-		for _, group := range p.fund.named(&entry) {
+		next := make([]int32, len(p.changes)) // what each change becomes, or 0 if that is not known yet
+		for group := range f.named(&entry) {
 			from := p.changeOf[group]
-			if _, ok := next[from]; !ok {
+			for int(from) >= len(next) { // the entry names the group twice
+				next = append(next, 0)
+			}
+			if next[from] == 0 {
 				change, err := merged(p.changes[from], entry)
 				if err != nil {
 					return err
@@ -138,18 +145,33 @@ func (p *shockedFund) assignChanges(entries []risk.PolicyChange) error {
 	return nil
 }
 
-// named returns the positions, within the fund, of its groups that an entry names.
-func (f *fundModel) named(entry *risk.PolicyChange) (groups []int) {
-	if entry.All {
-		for i := range f.groups {
-			groups = append(groups, i)
-		}
-		return groups
+// changeOfGroup returns the position in changes of what the shock does to one of the fund's groups.
+func (p *shockedPolicies) changeOfGroup(group int) int32 {
+	if p.changeOf == nil {
+		return 0
 	}
-	for _, g := range entry.Groups {
-		if i := g - f.firstGroup; i >= 0 && i < len(f.groups) {
-			groups = append(groups, i)
+	return p.changeOf[group]
+}
+
+// named yields the positions, within the fund, of its groups that an entry names.
+func (f *fundModel) named(entry *risk.PolicyChange) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := 0; entry.All && i < len(f.groups); i++ {
+			if !yield(i) {
+				return
+			}
+		}
+		for _, g := range entry.Groups {
+			if i := g - f.firstGroup; entry.All || i >= 0 && i < len(f.groups) && !yield(i) {
+				return
+			}
 		}
 	}
-	return groups
+}
+
+func (f *fundModel) isNamed(entry *risk.PolicyChange) bool {
+	for range f.named(entry) {
+		return true
+	}
+	return false
 }

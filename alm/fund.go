@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/solvency/solvency/alm/internal/asset"
 	"github.com/solvency/solvency/alm/internal/kernel"
@@ -29,16 +30,19 @@ type fundModel struct {
 	products       []product
 	pool           poolLayout
 	groups         []risk.Group
-	sizes          []float64     // by group: its reserves or, for protection, reserves and premiums
-	assumptions    []kernel.Rows // by projected group: its cohorts, as positions in the lists below
-	order          []int32       // the first groups, in the order of their projection; the others keep theirs
+	sizes          []float64      // by group: its reserves or, for protection, reserves and premiums
+	projected      []int32        // the groups that are projected one by one, in that order
+	assumptions    []kernel.Rows  // theirs: cohorts, as positions in the lists below
+	merged         mergedPolicies // the other groups that depend on the scenario
 	deathCohorts   interned[deathCohort]
+	deathRates     [][]float64 // theirs
 	lapseCohorts   interned[lapseCohort]
 	annuityCohorts interned[annuityCohort]
 	annuityBases   []annuityBasis
 
 	covers     []protection // the last groups
-	treaties   []int        // by cover: position in reinsurers, or none
+	firstCover int
+	treaties   []int // by cover: position in reinsurers, or none
 	reinsurers []risk.Security
 
 	classes      []heldClass // in the order of assetTables
@@ -49,6 +53,10 @@ type fundModel struct {
 
 	// Whether a shock on disability, on revision or on premiums can matter.
 	hasDisability, paysAnnuities, hasPremiums bool
+
+	hasSwitches bool
+
+	unshocked func() (*shockedPolicies, error) // the tables of every shock that leaves the policies alone
 
 	// Where the fund's entries stand in the insurer's lists.
 	firstGroup int
@@ -61,12 +69,12 @@ func (m *Model) newFund(i, horizon int, market *asset.Market) (*fundModel, error
 	f.pool.ppbLoading, f.pool.atOnce = f.Rules.PPBLoading, f.Rules.ClauseAtOnce
 	groups := f.Groups()
 	f.groups, f.sizes = make([]risk.Group, 0, groups), make([]float64, 0, groups)
-	f.assumptions = make([]kernel.Rows, 0, groups)
 	for _, t := range productTables() {
 		if p := t.prepare(f); p != nil {
 			f.products = append(f.products, p)
 		}
 	}
+	f.firstCover = len(f.groups)
 	f.addCovers()
 	f.overheadYears = f.finalYear()
 
@@ -94,6 +102,7 @@ func (m *Model) newFund(i, horizon int, market *asset.Market) (*fundModel, error
 	if err := f.prepareAssets(market); err != nil {
 		return nil, err
 	}
+	f.unshocked = sync.OnceValues(func() (*shockedPolicies, error) { return f.shockPolicies(nil) })
 	f.describe(market.Prices)
 	return f, nil
 }
@@ -123,18 +132,16 @@ func (f *fundModel) note(format string, args ...any) {
 	f.model.notes = append(f.model.notes, fmt.Sprintf("fund %q: ", cmp.Or(f.Name, risk.GeneralFund))+fmt.Sprintf(format, args...))
 }
 
-// addGroup registers the next projected group and the cohorts that it belongs to.
-func (f *fundModel) addGroup(g risk.Group, cohorts kernel.Rows) {
+// addGroup registers the fund's next group, and returns its position among them.
+func (f *fundModel) addGroup(g risk.Group) int {
 	g.Fund = f.position
-	f.groups, f.assumptions = append(f.groups, g), append(f.assumptions, cohorts)
+	f.groups = append(f.groups, g)
+	return len(f.groups) - 1
 }
 
-// groupAt returns the group that is projected at a position.
-func (f *fundModel) groupAt(position int) int {
-	if position < len(f.order) {
-		return int(f.order[position])
-	}
-	return position
+// project gives a group the next position in the projection, with the cohorts that it belongs to.
+func (f *fundModel) project(group int, cohorts kernel.Rows) {
+	f.projected, f.assumptions = append(f.projected, int32(group)), append(f.assumptions, cohorts)
 }
 
 // addReserves adds a group's reserves, and the rate that it was served last year.

@@ -6,16 +6,16 @@ type product interface {
 	size() int // number of groups
 
 	// start returns the memory in which one projection follows the policies.
-	// first is the position of the product's first group among the fund's.
+	// first is the position of the product's first group in the projection.
 	start(p *projection, first int) inForce
 
 	// advance adds the policies to next year's fund, given their state at the close of year 1.
 	advance(next *rolling, closed []PointYear)
 }
 
-// inForce is the policies of a product in the lanes of a block. They read the
+// policies are some of a fund's, in the lanes of a block. They read the
 // projection's conditions and add to its flows and its pool.
-type inForce interface {
+type policies interface {
 	// open returns to date 0 and applies the shock.
 	open(o *opening)
 
@@ -30,6 +30,11 @@ type inForce interface {
 
 	// depart pays out the policies that leave at the book's horizon, if the fund outlasts it.
 	depart(d *departure)
+}
+
+// inForce is the policies of a product, which are projected group by group.
+type inForce interface {
+	policies
 
 	// liquidate ends the projection. It adds each group's best estimate, summed
 	// over the scenarios, to values.

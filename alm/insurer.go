@@ -97,11 +97,11 @@ func (f *fundModel) describe(prices []float64) {
 // valueCovers takes the central best estimate off each cover's capital at risk, and
 // returns what each reinsurer owes, with the mean date of the undiscounted benefits that it shares.
 func (f *fundModel) valueCovers(prices []float64) (recoverables, terms []float64) {
-	central := shockedFund{fund: f, shockedAssets: &shockedAssets{prices: prices}, changes: []policyChange{{}}, changeOf: make([]int32, len(f.groups))}
+	central := shockedFund{fund: f, shockedAssets: &shockedAssets{prices: prices}, shockedPolicies: &shockedPolicies{changes: []policyChange{{}}}}
 	recoverables, terms = make([]float64, len(f.reinsurers)), make([]float64, len(f.reinsurers))
 	ceded := make([]float64, len(f.reinsurers))
 	for i, v := range central.valueProtection(nil).groups {
-		g := &f.groups[len(f.assumptions)+i]
+		g := &f.groups[f.firstCover+i]
 		g.CapitalAtRisk = ifPositive(g.CapitalAtRisk, max((1-f.covers[i].cover().Ceded)*g.CapitalAtRisk-v.gross+v.recoverables, 0), 0)
 		if other, ok := f.covers[i].(*OtherBusiness); ok {
 			g.CapitalAtRisk = other.capitalAtRisk()

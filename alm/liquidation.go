@@ -40,7 +40,7 @@ func (p *projection) depart() {
 		d.deflator[j] = l.deflator
 		d.extra[j] = ratio(l.PPB.Total()+whole[j].Bonus, l.Reserves)
 	}
-	for _, product := range p.products {
+	for _, product := range p.policies {
 		product.depart(d)
 	}
 	for j := range p.ledgers {
@@ -92,6 +92,9 @@ func (p *projection) liquidate() {
 	for i, product := range p.products {
 		product.liquidate(end, values)
 		values = values[p.fund.products[i].size():]
+	}
+	if p.merged != nil {
+		p.merged.liquidate(end)
 	}
 	for j := range end.count {
 		finals[j].Guaranteed += end.shadow[j]

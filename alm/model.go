@@ -14,14 +14,18 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// Settings say how a [Model] runs. None of them changes a result.
+// Settings say how a [Model] runs. None of them changes a result, but for the last digits under NoMerging.
 type Settings struct {
-	// Workers is the number of goroutines. Each holds about 1 kB for each model point.
+	// Workers is the number of goroutines. Each holds about 1 kB for each model point that is not merged.
 	// 0 means one for each core, but no more than fit in 2 GB, and at least one.
 	Workers int
 
 	// Portable runs the Go form of the inner loops even where a vector form exists.
 	Portable bool
+
+	// NoMerging projects every savings policy on its own. Otherwise those that share a tariff are projected
+	// together, which gives each its own best estimate within about 1e-7, at the cost of three policies.
+	NoMerging bool
 
 	// Progress, if set, is told how much of the current call is done. Calls do not overlap.
 	Progress func(done, total int)
@@ -60,8 +64,6 @@ func New(book Book, c curve.Curve, scenarios esg.Source, s Settings) (*Model, er
 		return nil, errors.New("alm: no scenarios")
 	case s.Workers < 0:
 		return nil, fmt.Errorf("alm: got %d workers, want 0 or more", s.Workers)
-	case s.Workers == 0:
-		s.Workers = defaultWorkers(&book)
 	}
 	if err := book.Validate(); err != nil {
 		return nil, err
@@ -112,24 +114,69 @@ func newModel(book Book, c curve.Curve, scenarios esg.Source, s Settings, horizo
 		}
 		m.funds = append(m.funds, f)
 	}
+	if s.Workers == 0 {
+		m.settings.Workers = m.defaultWorkers()
+	}
 	return m, nil
 }
 
-func defaultWorkers(b *Book) int {
+// On returns the same model on other scenarios, and with another Progress. It shares all that has been prepared
+// if they imply the same inflation and defaults, as those of one generator and their certainty equivalent do.
+func (m *Model) On(scenarios esg.Source, progress func(done, total int)) (*Model, error) {
+	if scenarios == nil {
+		return nil, errors.New("alm: no scenarios")
+	}
+	facts, err := describe(scenarios)
+	if err != nil {
+		return nil, err
+	}
+	other := *m
+	other.scenarios, other.facts, other.settings.Progress = scenarios, facts, progress
+	if facts.RealWorld || !m.sameEconomy(&facts) {
+		return New(m.book, m.curve, scenarios, other.settings)
+	}
+	return &other, nil
+}
+
+// sameEconomy reports whether other scenarios agree with the model's on all that it read of them.
+func (m *Model) sameEconomy(other *esg.Description) bool {
+	same := func(a, b func(int) float64, last int) bool {
+		for t := range last + 1 {
+			if a(t) != b(t) {
+				return false
+			}
+		}
+		return true
+	}
+	return same(m.facts.ForwardIndex, other.ForwardIndex, m.curveLength) &&
+		slices.EqualFunc(m.facts.Credit, other.Credit, func(a, b esg.CreditTerms) bool {
+			return a.Rating == b.Rating && a.LossGivenDefault == b.LossGivenDefault && same(a.Survival, b.Survival, m.request.CreditMaturities)
+		})
+}
+
+// unmerged returns the model with every policy projected on its own, for what reads their state.
+func (m *Model) unmerged() (*Model, error) {
+	if !slices.ContainsFunc(m.funds, func(f *fundModel) bool { return len(f.merged.members) > 0 }) {
+		return m, nil
+	}
+	s := m.settings
+	s.NoMerging = true
+	return newModel(m.book, m.curve, m.scenarios, s, m.book.horizons())
+}
+
+func (m *Model) defaultWorkers() int {
 	const budget = 2 << 30
-	return max(1, min(runtime.GOMAXPROCS(0), int(budget/b.workerMemory())))
+	return max(1, min(runtime.GOMAXPROCS(0), int(budget/m.workerMemory())))
 }
 
 // workerMemory returns about how many bytes one worker holds.
-func (b *Book) workerMemory() int64 {
-	const perPoint = 1 << 10
-	points := 1
-	for i := range b.Funds {
-		for _, t := range productTables() {
-			points += t.states(&b.Funds[i])
-		}
+func (m *Model) workerMemory() int64 {
+	const perAccount = 1 << 10
+	accounts := 1
+	for _, f := range m.funds {
+		accounts += len(f.projected) + len(f.Retirement) + 2*classAccounts*len(f.merged.tariffs) // a shock may split each in two
 	}
-	return perPoint * int64(points)
+	return perAccount * int64(accounts)
 }
 
 func describe(scenarios esg.Source) (esg.Description, error) {

@@ -99,13 +99,11 @@ type productOf[T any] struct {
 	// These may be left out.
 	merge   func(*Grouping, []T) []T
 	annuity func(*T) (annuityCohort, bool) // what a row pays for life, if anything
-	phases  int                            // states that a row keeps in each lane, if more than one
 }
 
 // A productTable is a productOf, whatever its rows.
 type productTable interface {
 	size(f *Fund) int
-	states(f *Fund) int
 	holdsCovers(table string) bool // whether it is that table, and protection
 	each(f *Fund, yield func(PolicyRow) bool) bool
 	copyRows(to, from *Fund, keep func(PolicyRow) bool, mayShare bool)
@@ -119,13 +117,6 @@ type productTable interface {
 func (t productOf[T]) size(f *Fund) int { return len(*t.rows(f)) }
 
 func (t productOf[T]) holdsCovers(table string) bool { return t.table == table && t.cover != nil }
-
-func (t productOf[T]) states(f *Fund) int {
-	if t.project == nil {
-		return 0
-	}
-	return max(t.phases, 1) * t.size(f)
-}
 
 func (t *productOf[T]) row(rows []T, i int) PolicyRow {
 	row := t.describe(&rows[i])

@@ -26,6 +26,8 @@ type projection struct {
 	assets   []asset.Portfolio // in the order of assetTables
 	worths   []*asset.Worth    // theirs
 	products []inForce
+	merged   *classesInForce // nil if no policy is merged
+	policies []policies      // those two
 	pool     kernel.Pool
 	served   []lanes   // mean rate served, by year
 	unread   []float64 // takes the groups' values when nobody asks for them
@@ -53,10 +55,10 @@ type exchange struct {
 	conditions kernel.Conditions
 }
 
-func newProjection(f *fundModel) *projection {
+func (m *Model) newProjection(f *fundModel) *projection {
 	r := &f.Rules
 	p := &projection{
-		model: f.model, fund: f, kernels: f.model.kernels, exchange: new(exchange),
+		model: m, fund: f, kernels: m.kernels, exchange: new(exchange),
 		rules: statutory.Rules{TaxRate: f.model.book.Tax, FinancialShare: r.FinancialShare, TechnicalShare: r.TechnicalShare,
 			PPBCap: r.PPBCap, PPBRelease: r.PPBRelease, ClauseCarry: r.ClauseCarry},
 		assets: make([]asset.Portfolio, len(f.classes)), worths: make([]*asset.Worth, len(f.classes)),
@@ -71,7 +73,12 @@ func newProjection(f *fundModel) *projection {
 	first := 0
 	for _, product := range f.products {
 		p.products = append(p.products, product.start(p, first))
+		p.policies = append(p.policies, p.products[len(p.products)-1])
 		first += product.size()
+	}
+	if len(f.merged.members) > 0 {
+		p.merged = &classesInForce{p: p, leaders: new([kernel.Chunk]kernel.AccountState)}
+		p.policies = append(p.policies, p.merged)
 	}
 	return p
 }
@@ -118,7 +125,7 @@ func (p *projection) year() error {
 		return err
 	}
 	p.allocateFundFlows()
-	for _, product := range p.products {
+	for _, product := range p.policies {
 		product.credit()
 	}
 	p.closeProducts()
@@ -133,7 +140,7 @@ func (p *projection) assumptions() *yearAssumptions { return &p.shocked.years[p.
 func (p *projection) open() error {
 	f, shocked, o := p.fund, p.shocked, &p.opening
 	p.now, *o, p.flows = 0, opening{}, kernel.Flows{}
-	for _, product := range p.products {
+	for _, product := range p.policies {
 		product.open(o)
 	}
 	for i, class := range shocked.classes {

@@ -35,7 +35,7 @@ func (p *shockedFund) valueProtection(recovered []float64) (v protectionValue) {
 	}
 	levels := make([][]float64, len(p.changes))
 	for i, cover := range f.covers {
-		change, c := p.changeOf[len(f.assumptions)+i], cover.cover()
+		change, c := p.changeOfGroup(f.firstCover+i), cover.cover()
 		if levels[change] == nil {
 			today := f.Rules.ExpenseLevel * (1 + p.changes[change].Expense)
 			levels[change] = append([]float64{today}, f.expenseLevels(&p.changes[change], len(discounts)-1)...)
@@ -106,7 +106,7 @@ func (f *fundModel) coverKeys() []float64 {
 	keys, equal := make([]float64, len(f.covers)), make([]float64, len(f.covers))
 	for i, cover := range f.covers {
 		if f.shares(cover) {
-			keys[i], equal[i] = f.sizes[len(f.assumptions)+i], 1
+			keys[i], equal[i] = f.sizes[f.firstCover+i], 1
 		}
 	}
 	if sum(keys) == 0 {

@@ -121,7 +121,6 @@ func retirementTable() productTable {
 		merge:    func(g *Grouping, rows []plan) []plan { return merge(rows, g.planKey, mergePlans) },
 		project:  newRetirement,
 		annuity:  func(p *plan) (annuityCohort, bool) { return p.cohort(), p.AnnuityShare > 0 },
-		phases:   2,
 	}
 }
 
@@ -174,7 +173,7 @@ func newRetirement(f *fundModel, points []RetirementPlan) product {
 	marketToBook := ratio(f.MarketValue(), f.BookValue())
 	for i := range points {
 		p := &points[i]
-		r.accounts.add(&f.pool, &p.Account, p.premiums(), 0, 0)
+		r.accounts.add(new(newTariff(&f.pool, &p.Account, 0, 0)), p.premiums())
 		r.plans = append(r.plans, kernel.PlanTerms{
 			TransferShare: ratio(p.Transfers, p.EarlyExits+p.Transfers), Retires: float64(p.retires()),
 			Fee: p.TransferFee, FeeYears: float64(feeYears - p.Seniority), Cut: p.TransferCut,
@@ -190,9 +189,9 @@ func newRetirement(f *fundModel, points []RetirementPlan) product {
 			r.annuities[i], r.prices[i] = newAnnuityTerms(&f.pool, new(p.annuity())), (1+p.Annuity.Loading)*f.annuityBases[rows.Annuity].price()
 		}
 		euroPenalty, unitPenalty := r.penaltiesToday(i, marketToBook)
-		f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Block: p.block(),
+		f.project(f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Block: p.block(),
 			Product: "retirement", Premiums: p.premiums().nextYear() * p.Count,
-			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}, rows)
+			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}), rows)
 		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost+p.Premium)
 		p.premiums().note(f.model, p.ID)
 		f.addReserves(p.Euro, p.Units, p.LastRate)
@@ -212,8 +211,7 @@ func (r *retirement) size() int { return len(r.points) }
 
 func (r *retirement) start(p *projection, first int) inForce {
 	n := len(r.points)
-	return &plansInForce{retirement: r, p: p, first: first, current: r.accounts.start(),
-		saving: make([]kernel.AccountState, n), retired: make([]kernel.AnnuityState, n)}
+	return &plansInForce{retirement: r, p: p, first: first, saving: make([]kernel.AccountState, n), retired: make([]kernel.AnnuityState, n)}
 }
 
 func (r *retirement) advance(next *rolling, closed []PointYear) {

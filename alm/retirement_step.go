@@ -29,7 +29,8 @@ func extend(spans []span, i int) []span {
 
 func (r *plansInForce) open(o *opening) {
 	shocked := r.p.shocked
-	r.current.open(shocked, r.first)
+	r.current.open(&r.accounts)
+	r.current.stopPremiums(shocked, r.first)
 	for i := range r.points {
 		euroPenalty, unitPenalty := r.penaltiesToday(i, shocked.marketToBook)
 		o.openAccount(&r.saving[i], &r.points[i].Account, r.points[i].Count, shocked.units.factor, shocked.change(r.first+i).MassLapse, euroPenalty, unitPenalty)

@@ -71,7 +71,7 @@ func Advance(ctx context.Context, book Book, step Step) (Roll, error) {
 	if err := step.check(&book); err != nil {
 		return Roll{}, err
 	}
-	m, err := newModel(book, step.Opening, stepSource{&step}, Settings{}, slices.Repeat([]int{1}, len(book.Funds)))
+	m, err := newModel(book, step.Opening, stepSource{&step}, Settings{NoMerging: true}, slices.Repeat([]int{1}, len(book.Funds)))
 	if err != nil {
 		return Roll{}, err
 	}

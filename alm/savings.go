@@ -102,52 +102,56 @@ func (p *ModelPoint) group() risk.Group {
 	return g
 }
 
-// savings is the product of euro and unit-linked savings contracts. It projects the points
-// that last longest first, so that those which have ended form a tail that it can leave out.
+// tariff returns the point's terms as the kernels take them.
+func (p *ModelPoint) tariff(f *fundModel) *tariff {
+	t := newTariff(&f.pool, &p.Account, p.Penalty, f.Rules.Levy)
+	t.switches = kernel.SwitchTerms{ToUnits: p.SwitchToUnits, ToEuro: p.SwitchToEuro, Dynamic: p.DynamicSwitch}
+	f.hasSwitches = f.hasSwitches || t.switches != kernel.SwitchTerms{}
+	return &t
+}
+
+// savings is the product of the euro and unit-linked savings contracts that are not merged. It projects the
+// points that last longest first, so that those which have ended form a tail that it can leave out.
 type savings struct {
-	points []ModelPoint // in the order of the book
+	points []ModelPoint // all of them, in the order of the book
 
 	// In the order of projection.
 	order    []int32 // positions in points
 	ends     []int16 // the year by which every contract has died or matured
 	accounts accountTable
-	floors   []kernel.FloorTerms  // the points with a floor on their units
-	switches []kernel.SwitchTerms // those whose savers switch
-	raised   []raisedFloor        // those with both
+	floors   []kernel.FloorTerms // the points with a floor on their units
+	raised   []raisedFloor       // those of them whose savers switch to units
 }
 
+// newSavings must come first among a fund's products.
 func newSavings(f *fundModel, points []ModelPoint) product {
-	s := &savings{points: points, order: make([]int32, len(points)), ends: make([]int16, len(points))}
-	s.accounts.terms = make([]kernel.AccountTerms, 0, len(points))
-	var ends []int16 // by death cohort
+	cohorts := make([]kernel.Rows, len(points))
 	for i := range points {
 		p := &points[i]
 		p.note(f.model)
-		rows := kernel.Rows{Death: f.deathCohort(p.Life, p.Term), Lapse: f.lapseCohortOf(p), Annuity: none}
-		for _, c := range f.deathCohorts.keys[len(ends):] {
-			ends = append(ends, int16(f.model.book.finalYearOf(c)))
-		}
-		f.addGroup(p.group(), rows)
+		cohorts[i] = kernel.Rows{Death: f.deathCohort(p.Life, p.Term), Lapse: f.lapseCohortOf(p), Annuity: none}
+		f.addGroup(p.group())
 		f.addReserves(p.Euro, p.Units, p.LastRate)
-		s.order[i], s.ends[i] = int32(i), ends[rows.Death]
 	}
-	slices.SortFunc(s.order, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ends[b], s.ends[a]), cmp.Compare(a, b)) })
-	slices.SortFunc(s.ends, func(a, b int16) int { return cmp.Compare(b, a) })
-	f.order = s.order
-
-	for i := range s.order {
-		p := s.point(i)
-		s.accounts.add(&f.pool, &p.Account, p.premiums(), p.Penalty, f.Rules.Levy)
-		if p.Floor != (UnitFloor{}) && p.switchesToUnits() {
-			s.raised = append(s.raised, raisedFloor{len(s.floors), len(s.switches), p.Floor.AtDeath > 0, p.Floor.AtTerm > 0})
-		}
+	ends := make([]int16, len(f.deathCohorts.keys))
+	for i, c := range f.deathCohorts.keys {
+		ends[i] = int16(f.model.book.finalYearOf(c))
+	}
+	s := &savings{points: points, order: f.mergeSavings(points, cohorts)}
+	end := func(point int32) int16 { return ends[cohorts[point].Death] }
+	slices.SortFunc(s.order, func(a, b int32) int { return cmp.Or(cmp.Compare(end(b), end(a)), cmp.Compare(a, b)) })
+	s.accounts.terms = make([]kernel.AccountTerms, 0, len(s.order))
+	for i, point := range s.order {
+		p := &points[point]
+		f.project(int(point), cohorts[point])
+		s.ends = append(s.ends, end(point))
 		if p.Floor != (UnitFloor{}) {
+			if p.switchesToUnits() {
+				s.raised = append(s.raised, raisedFloor{len(s.floors), len(s.accounts.switches), p.Floor.AtDeath > 0, p.Floor.AtTerm > 0})
+			}
 			s.floors = append(s.floors, newFloorTerms(i, p))
 		}
-		if p.switchesToUnits() || p.SwitchToEuro > 0 {
-			s.switches = append(s.switches, kernel.SwitchTerms{ToUnits: p.SwitchToUnits, ToEuro: p.SwitchToEuro, Dynamic: p.DynamicSwitch,
-				Account: int32(i), InChunk: int32(i % kernel.Chunk)})
-		}
+		s.accounts.add(p.tariff(f), p.premiums())
 	}
 	s.accounts.close()
 	return s
@@ -156,11 +160,11 @@ func newSavings(f *fundModel, points []ModelPoint) product {
 // point returns the model point that is projected at position i.
 func (s *savings) point(i int) *ModelPoint { return &s.points[s.order[i]] }
 
-func (s *savings) size() int { return len(s.points) }
+func (s *savings) size() int { return len(s.order) }
 
 func (s *savings) start(p *projection, first int) inForce {
-	return &savingsInForce{savings: s, p: p, first: first, current: s.accounts.start(), state: make([]kernel.AccountState, len(s.points)),
-		floored: make([]kernel.FloorState, len(s.floors)), moved: make([]kernel.SwitchState, len(s.switches))}
+	return &savingsInForce{savings: s, p: p, first: first,
+		state: make([]kernel.AccountState, len(s.order)), floored: make([]kernel.FloorState, len(s.floors))}
 }
 
 func (s *savings) advance(next *rolling, closed []PointYear) {

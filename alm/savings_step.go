@@ -12,20 +12,21 @@ import (
 type savingsInForce struct {
 	*savings
 	p        *projection
-	first    int // position of the first point among the fund's groups
+	first    int // position of the first point in the projection
 	state    []kernel.AccountState
 	current  accountsInForce
 	floored  []kernel.FloorState
-	moved    []kernel.SwitchState // of the points that have switched this year
-	carrying []kernel.FloorTerms  // floors, without the premiums that a shock stops
-	live     int                  // the points from this position on can no longer change
+	moved    switched
+	carrying []kernel.FloorTerms // floors, without the premiums that a shock stops
+	live     int                 // the points from this position on can no longer change
 
 	gap, perSaver lanes
 }
 
 func (s *savingsInForce) open(o *opening) {
 	s.live = len(s.state)
-	s.current.open(s.p.shocked, s.first)
+	s.current.open(&s.accounts)
+	s.current.stopPremiums(s.p.shocked, s.first)
 	s.carrying = append(s.carrying[:0], s.floors...)
 	for i := range s.state {
 		point := s.point(i)
@@ -70,42 +71,15 @@ func (s *savingsInForce) exits() error {
 			k.CarryFloors(&p.conditions, &p.flows, floors, s.floored[carried:carried+n], rows, s.state, deaths, p.surrenders[:])
 			carried += n
 		}
-		if done := len(s.moved); done < len(s.switches) {
-			s.moved = s.moved[:done+leading(s.switches[done:], hi, func(t *kernel.SwitchTerms) int32 { return t.Account })]
-			k.Switch(&p.conditions, &p.flows, s.switches[done:], s.moved[done:], s.current.terms, s.state, p.surrenders[:], p.pool.Tiers)
-		}
+		s.moved.move(p, &s.current, s.state, hi)
 	}
-	if len(s.moved) > 0 {
-		s.bookSwitches()
-	}
-	k.PayPremiums(&p.conditions, &p.flows, s.current.payers, rows, s.state, p.assumptions().expenses)
-	return nil
-}
-
-// leading returns how many terms of a list, in the order of the accounts, are for the current chunk, which ends before hi.
-func leading[T any](list []T, hi int, account func(*T) int32) int {
-	n := min(len(list), kernel.Chunk)
-	for n > 0 && int(account(&list[n-1])) >= hi {
-		n--
-	}
-	return n
-}
-
-// bookSwitches raises the floors, and sets aside the cash that the switches take or bring.
-func (s *savingsInForce) bookSwitches() {
 	for _, r := range s.raised {
 		if r.switches < len(s.moved) {
 			r.raise(&s.floored[r.floor], &s.moved[r.switches])
 		}
 	}
-	out := &s.p.flows
-	for j := range width {
-		net := out.SwitchedToEuro[j] - out.SwitchedToUnits[j]
-		out.Switched[j] += net
-		out.DueAtClose[j] -= net
-		out.ClosingUnits[j] -= net
-		out.ClosingEuro[j] += out.SwitchedToEuro[j]
-	}
+	k.PayPremiums(&p.conditions, &p.flows, s.current.payers, rows, s.state, p.assumptions().expenses)
+	return nil
 }
 
 // dropEnded leaves out the points that hold nothing and have no key to the fund's flows.
@@ -157,7 +131,7 @@ func (s *savingsInForce) credit() {
 		p.kernels.CreditAccounts(&p.conditions, &p.flows, s.current.terms[lo:], s.state[lo:hi], p.pool.Rates)
 	}
 	p.kernels.InvestPremiums(&p.conditions, s.current.payers, s.state)
-	p.kernels.InvestSwitches(s.switches, s.moved, s.state)
+	s.moved.invest(p, &s.current, s.state)
 }
 
 func (s *savingsInForce) close() {}
@@ -171,7 +145,7 @@ func (s *savingsInForce) depart(d *departure) {
 
 func (s *savingsInForce) liquidate(l *liquidation, values []float64) {
 	for i := range s.state {
-		values[s.order[i]] += l.payAccount(&s.state[i])
+		values[i] += l.payAccount(&s.state[i])
 	}
 }
 

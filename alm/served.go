@@ -28,6 +28,10 @@ func (m *Model) RatesServed(ctx context.Context, years int, sets ...[]int) ([][]
 	for i := range s.cells {
 		s.cells[i].rates, s.cells[i].counts = make([]float64, m.Batches()), make([]float64, m.Batches())
 	}
+	m, err := m.unmerged()
+	if err != nil {
+		return nil, err
+	}
 	if err := s.run(ctx, m, years); err != nil {
 		return nil, err
 	}
@@ -67,7 +71,7 @@ func (s *servedSums) run(ctx context.Context, m *Model, years int) error {
 	e := new(economy)
 	var projections []*projection
 	for _, shocked := range w.shocked {
-		p := newProjection(shocked.fund)
+		p := m.newProjection(shocked.fund)
 		p.shocked, p.economy, p.tally = shocked, e, shocked.newTally()
 		projections = append(projections, p)
 	}

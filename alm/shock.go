@@ -3,7 +3,6 @@ package alm
 import (
 	"slices"
 
-	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
@@ -17,13 +16,8 @@ type shockedFund struct {
 	byGroup bool // its tallies keep each group
 
 	*shockedAssets
+	*shockedPolicies
 	protection protectionValue
-
-	changes      []policyChange
-	changeOf     []int32 // by group
-	shocksLapses bool
-	rows         []kernel.Rows     // in the order of projection
-	years        []yearAssumptions // of years 1, 2, ...
 }
 
 // A market is what decides the scenarios that a shocked fund runs on.
@@ -38,7 +32,7 @@ func (a market) equal(b market) bool {
 
 // change returns what the shock does to the group that is projected at a position.
 func (p *shockedFund) change(position int) *policyChange {
-	return &p.changes[p.changeOf[p.fund.groupAt(position)]]
+	return &p.changes[p.changeOfGroup(int(p.fund.projected[position]))]
 }
 
 // ratesFor returns the curve that a list gives to the fund, or nil.
@@ -57,7 +51,7 @@ func (f *fundModel) ratesFor(curves []risk.FundCurve) (rates []float64) {
 // touchedBy reports whether a shock can change the fund's results.
 func (f *fundModel) touchedBy(s *risk.Shock) bool {
 	return f.ratesFor(s.ValuationCurves) != nil || f.movedBy(s) ||
-		slices.ContainsFunc(s.Policies, func(c risk.PolicyChange) bool { return f.reacts(c) && len(f.named(&c)) > 0 })
+		slices.ContainsFunc(s.Policies, func(c risk.PolicyChange) bool { return f.reacts(c) && f.isNamed(&c) })
 }
 
 // movedBy reports whether a shock can change the market value of the fund's assets.
@@ -114,10 +108,15 @@ func (f *fundModel) shock(s *risk.Shock, assets *shockedAssets) (*shockedFund, e
 	if moved := f.ratesFor(s.MarketCurves); moved != nil {
 		p.market.rates = moved
 	}
-	if err := p.assignChanges(s.Policies); err != nil {
+	var err error
+	if len(s.Policies) == 0 {
+		p.shockedPolicies, err = f.unshocked()
+	} else {
+		p.shockedPolicies, err = f.shockPolicies(s.Policies)
+	}
+	if err != nil {
 		return nil, err
 	}
-	p.tabulate()
 	p.protection = p.valueProtection(assets.recoverables)
 	return p, nil
 }

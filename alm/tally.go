@@ -1,7 +1,8 @@
 package alm
 
 // A tally holds the sums, over the scenarios of a batch, of one shocked fund's present values:
-// the totals, then the figures of each date, then, if asked, each group's best estimate.
+// the totals, then the figures of each date, then, if asked, the best estimate of each group
+// that is projected on its own, and the values of the classes.
 // It is a flat list so that it can travel in a [Batch].
 type tally struct {
 	sums    []float64
@@ -39,7 +40,11 @@ func (p *shockedFund) tallySize() int {
 	if !p.byGroup {
 		return groupSlot(p.fund.horizon, 0)
 	}
-	return groupSlot(p.fund.horizon, len(p.fund.assumptions))
+	size := groupSlot(p.fund.horizon, len(p.fund.projected))
+	if c := p.policyClasses; c != nil {
+		size += len(c.classes) * c.sumsByClass()
+	}
+	return size
 }
 
 func (p *shockedFund) newTally() tally { return tally{make([]float64, p.tallySize()), p.fund.horizon} }

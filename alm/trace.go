@@ -57,7 +57,8 @@ type PointYear struct {
 }
 
 // Trace reruns one scenario under a shock and returns the years of each fund. Scenarios
-// are numbered from 0, batch after batch. The figures are those of the full run.
+// are numbered from 0, batch after batch. The figures are those of the full run,
+// except that no policy is merged.
 func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Trace, error) {
 	if scenario < 0 || scenario >= m.Scenarios() {
 		return nil, fmt.Errorf("alm: no scenario %d: want 0 to %d", scenario, m.Scenarios()-1)
@@ -65,6 +66,10 @@ func (m *Model) Trace(ctx context.Context, shock risk.Shock, scenario int) ([]Tr
 	batch, within := 0, scenario
 	for within >= m.facts.Batches[batch] {
 		batch, within = batch+1, within-m.facts.Batches[batch]
+	}
+	m, err := m.unmerged()
+	if err != nil {
+		return nil, err
 	}
 	w, err := m.newWork([]risk.Shock{shock})
 	if err != nil {
@@ -94,7 +99,7 @@ func (m *Model) tracing(shocked *shockedFund, batch, scenario int) (*projection,
 	if err != nil {
 		return nil, nil, err
 	}
-	p, e := newProjection(shocked.fund), new(economy)
+	p, e := m.newProjection(shocked.fund), new(economy)
 	p.trace = &tracer{Trace: Trace{Fund: shocked.fund.Name}, lane: scenario % width, points: make([]PointYear, len(shocked.fund.assumptions))}
 	return p, e, e.read(m, reader, batch, scenario-scenario%width)
 }

@@ -16,6 +16,9 @@ type Valuation struct {
 	Funds    []FundValuation     `json:"funds"`
 	Groups   []risk.GroupBalance `json:"groups"` // in the order of Model.Insurer; none if the shock asks for totals only
 	Warnings []string            `json:"warnings,omitempty"`
+
+	// Classes is the number of classes in which savings policies were merged, or 0 if none was.
+	Classes int `json:"classes,omitempty"`
 }
 
 // A FundValuation is the share of one fund.
@@ -91,6 +94,9 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 			}
 			r := reading{w, batches, []int{i}}
 			v.Funds = append(v.Funds, FundValuation{w.shocked[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.shocked[i])})
+			if c := w.shocked[i].policyClasses; c != nil {
+				v.Classes += len(c.classes)
+			}
 			if !w.shocks[shock].TotalsOnly {
 				v.Groups = r.appendGroups(v.Groups, w.shocked[i])
 			}
@@ -172,18 +178,21 @@ func (r reading) appendGroups(all []risk.GroupBalance, p *shockedFund) []risk.Gr
 	groups := all[len(all)-len(p.fund.groups):]
 	unowned := r.mean(sumUnowned).Scale(ratio(1, float64(len(groups))))
 	coverSharing, coverKeys := r.mean(sumCoverSharing), p.fund.coverKeys()
-	for i := range groups {
-		if cover := i - len(p.fund.assumptions); cover >= 0 {
-			groups[i].BestEstimate.Value, groups[i].Recoverables.Value = p.protection.groups[cover].gross, p.protection.groups[cover].recoverables
-			if coverSharing.Value != 0 {
-				groups[i].BestEstimate = groups[i].BestEstimate.Add(coverSharing.Scale(coverKeys[cover]))
-			}
-		} else {
-			groups[i].BestEstimate = r.mean(groupSlot(p.fund.horizon, i))
+	for position, group := range p.fund.projected {
+		groups[group].BestEstimate = r.mean(groupSlot(p.fund.horizon, position))
+	}
+	if p.policyClasses != nil {
+		r.setMerged(groups, p)
+	}
+	for i, cover := range p.protection.groups {
+		g := &groups[p.fund.firstCover+i]
+		g.BestEstimate.Value, g.Recoverables.Value = cover.gross, cover.recoverables
+		if coverSharing.Value != 0 {
+			g.BestEstimate = g.BestEstimate.Add(coverSharing.Scale(coverKeys[i]))
 		}
-		if unowned.Value != 0 {
-			groups[i].BestEstimate = groups[i].BestEstimate.Add(unowned)
-		}
+	}
+	for i := 0; unowned.Value != 0 && i < len(groups); i++ {
+		groups[i].BestEstimate = groups[i].BestEstimate.Add(unowned)
 	}
 	return all
 }

@@ -161,7 +161,7 @@ func (w *work) run(ctx context.Context, numbers []int) ([]Batch, error) {
 		})
 	}
 	err := group.Wait()
-	if m.book.workerMemory() > 256<<20 {
+	if m.workerMemory() > 256<<20 {
 		runtime.GC() // else the collector, which still counts the workers' memory, lets the heap reach twice that
 	}
 	return batches, err
@@ -192,7 +192,7 @@ func (w *worker) do(ctx context.Context, j job) (err error) {
 		for _, i := range j.shocked {
 			f := w.shocked[i].fund
 			if w.projections[f.position] == nil {
-				w.projections[f.position] = newProjection(f)
+				w.projections[f.position] = w.model.newProjection(f)
 			}
 			if err := w.projections[f.position].run(ctx, w.shocked[i], &w.economy, tally{j.batch.Sums[i], f.horizon}); err != nil {
 				return w.under(i, err)

@@ -27,7 +27,7 @@ func (p *projection) closeProducts() {
 		p.conditions.PPBShare[j] = ratio(p.ledgers[j].PPB.Total(), in.ClosingEuro[j]-in.NewReserves[j])
 	}
 	credited := in.ClosingEuro
-	for _, product := range p.products {
+	for _, product := range p.policies {
 		product.close()
 	}
 	for j := range p.ledgers {

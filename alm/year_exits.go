@@ -7,10 +7,13 @@ import "github.com/solvency/solvency/alm/internal/statutory"
 func (p *projection) exits() error {
 	p.flows = p.outside
 	p.pool.Empty()
-	for _, product := range p.products {
+	for _, product := range p.policies {
 		if err := product.exits(); err != nil {
 			return err
 		}
+	}
+	if p.fund.hasSwitches {
+		p.bookSwitches()
 	}
 	p.kernels.SumGuarantees(&p.flows, p.pool.Clauses)
 	covers := p.sharedCovers()

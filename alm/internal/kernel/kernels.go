@@ -8,6 +8,9 @@ type kernels struct {
 	CreditAccounts      func(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
 	PayAnnuities        func(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, state []AnnuityState, annuities []AnnuityRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 	CreditAnnuities     func(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
+	Lead                func(leaders []AccountState, euro []AccountState, units []AccountState)
+	SplitCosts          func(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
+	ValueIfAllDie       func(y *Conditions, dead []Lanes, terms []AccountTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 	PayFloors           func(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
 	CarryFloors         func(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow, rates []Surrenders)
 	SumProducts         func(value *Lanes, flows []Lanes, prices []Lanes)
@@ -39,6 +42,9 @@ func portableKernels() *kernels {
 		CreditAccounts:      CreditAccounts,
 		PayAnnuities:        PayAnnuities,
 		CreditAnnuities:     CreditAnnuities,
+		Lead:                Lead,
+		SplitCosts:          SplitCosts,
+		ValueIfAllDie:       ValueIfAllDie,
 		PayFloors:           PayFloors,
 		CarryFloors:         CarryFloors,
 		SumProducts:         SumProducts,

@@ -11,6 +11,9 @@ func avx2Kernels() *kernels {
 		CreditAccounts:      CreditAccountsAVX2,
 		PayAnnuities:        PayAnnuitiesAVX2,
 		CreditAnnuities:     CreditAnnuitiesAVX2,
+		Lead:                LeadAVX2,
+		SplitCosts:          SplitCostsAVX2,
+		ValueIfAllDie:       ValueIfAllDieAVX2,
 		PayFloors:           PayFloorsAVX2,
 		CarryFloors:         CarryFloorsAVX2,
 		SumProducts:         SumProductsAVX2,
@@ -48,6 +51,15 @@ func PayAnnuitiesAVX2(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Ro
 
 //go:noescape
 func CreditAnnuitiesAVX2(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
+
+//go:noescape
+func LeadAVX2(leaders []AccountState, euro []AccountState, units []AccountState)
+
+//go:noescape
+func SplitCostsAVX2(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
+
+//go:noescape
+func ValueIfAllDieAVX2(y *Conditions, dead []Lanes, terms []AccountTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 
 //go:noescape
 func PayFloorsAVX2(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
@@ -124,6 +136,9 @@ func avx512Kernels() *kernels {
 		CreditAccounts:      CreditAccountsAVX512,
 		PayAnnuities:        PayAnnuitiesAVX512,
 		CreditAnnuities:     CreditAnnuitiesAVX512,
+		Lead:                LeadAVX512,
+		SplitCosts:          SplitCostsAVX512,
+		ValueIfAllDie:       ValueIfAllDieAVX512,
 		PayFloors:           PayFloorsAVX512,
 		CarryFloors:         CarryFloorsAVX512,
 		SumProducts:         SumProductsAVX512,
@@ -161,6 +176,15 @@ func PayAnnuitiesAVX512(y *Conditions, out *Flows, terms []AnnuityTerms, rows []
 
 //go:noescape
 func CreditAnnuitiesAVX512(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
+
+//go:noescape
+func LeadAVX512(leaders []AccountState, euro []AccountState, units []AccountState)
+
+//go:noescape
+func SplitCostsAVX512(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
+
+//go:noescape
+func ValueIfAllDieAVX512(y *Conditions, dead []Lanes, terms []AccountTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 
 //go:noescape
 func PayFloorsAVX512(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
@@ -575,6 +599,26 @@ func _(stale map[string]*AnnuityRow) {
 		ClosingReserve float64
 		OpeningAlive   float64
 		ClosingAlive   float64
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*SplitRow) {
+	var _ [56]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].PerEuro)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].PerUnit)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Weight0)]byte{}
+	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].Weight1)]byte{}
+	var _ [32]byte = [unsafe.Offsetof(stale["run go generate"].Weight2)]byte{}
+	var _ [40]byte = [unsafe.Offsetof(stale["run go generate"].Share1)]byte{}
+	var _ [48]byte = [unsafe.Offsetof(stale["run go generate"].Share2)]byte{}
+	_ = (*struct {
+		PerEuro float64
+		PerUnit float64
+		Weight0 float64
+		Weight1 float64
+		Weight2 float64
+		Share1  float64
+		Share2  float64
 	})(stale["run go generate"])
 }
 

@@ -916,6 +916,460 @@ test1:
 	VZEROUPPER
 	RET
 
+// func LeadAVX2(leaders []uint8, euro []uint8, units []uint8)
+// Requires: AVX
+TEXT ·LeadAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ   AX, CX
+	IMUL3Q $0x00000380, CX, CX
+	MOVQ   leaders_base+0(FP), DX
+	ADDQ   DX, CX
+	MOVQ   AX, DX
+	IMUL3Q $0x00000380, DX, DX
+	MOVQ   euro_base+24(FP), BX
+	ADDQ   BX, DX
+	MOVQ   AX, BX
+	IMUL3Q $0x00000380, BX, BX
+	MOVQ   units_base+48(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD 512(BX)(SI*1), Y0
+	VMAXPD  512(DX)(SI*1), Y0, Y0
+	VMOVUPD (BX)(SI*1), Y1
+	VADDPD  (DX)(SI*1), Y1, Y1
+	VMOVUPD Y1, (CX)(SI*1)
+	VMOVUPD Y0, 512(CX)(SI*1)
+	VMOVUPD Y0, 512(DX)(SI*1)
+	VMOVUPD Y0, 512(BX)(SI*1)
+	ADDQ    $0x20, SI
+	CMPQ    SI, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ leaders_len+8(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func LeadAVX512(leaders []uint8, euro []uint8, units []uint8)
+// Requires: AVX, AVX512F
+TEXT ·LeadAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ   AX, CX
+	IMUL3Q $0x00000380, CX, CX
+	MOVQ   leaders_base+0(FP), DX
+	ADDQ   DX, CX
+	MOVQ   AX, DX
+	IMUL3Q $0x00000380, DX, DX
+	MOVQ   euro_base+24(FP), BX
+	ADDQ   BX, DX
+	MOVQ   AX, BX
+	IMUL3Q $0x00000380, BX, BX
+	MOVQ   units_base+48(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD 512(BX)(SI*1), Z0
+	VMAXPD  512(DX)(SI*1), Z0, Z0
+	VMOVUPD (BX)(SI*1), Z1
+	VADDPD  (DX)(SI*1), Z1, Z1
+	VMOVUPD Z1, (CX)(SI*1)
+	VMOVUPD Z0, 512(CX)(SI*1)
+	VMOVUPD Z0, 512(DX)(SI*1)
+	VMOVUPD Z0, 512(BX)(SI*1)
+	ADDQ    $0x40, SI
+	CMPQ    SI, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ leaders_len+8(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SplitCostsAVX2(y *uint8, out *uint8, splits []uint8, rows []uint8, euro []uint8, units []uint8, costs []uint8, expenses []uint8)
+// Requires: AVX
+TEXT ·SplitCostsAVX2(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000038, BX, BX
+	MOVQ    splits_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    euro_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000380, R8, R8
+	MOVQ    units_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVQ    DX, R9
+	IMUL3Q  $0x00000380, R9, R9
+	MOVQ    costs_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 12(SI), SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    expenses_base+136(FP), R10
+	ADDQ    R10, SI
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD (BX), Y0
+	VMULPD       (DI)(R10*1), Y0, Y0
+	VMOVUPD      256(DI)(R10*1), Y1
+	VADDPD       (DI)(R10*1), Y1, Y1
+	VBROADCASTSD (BX), Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 8(BX), Y2
+	VMULPD       (R8)(R10*1), Y2, Y2
+	VMOVUPD      256(R8)(R10*1), Y3
+	VADDPD       (R8)(R10*1), Y3, Y3
+	VBROADCASTSD 8(BX), Y4
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 16(BX), Y4
+	VDIVPD       Y1, Y0, Y5
+	VMOVUPD      constant0<>+0(SB), Y6
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y7
+	VBLENDVPD    Y7, Y5, Y6, Y5
+	VMULPD       Y5, Y4, Y4
+	VBROADCASTSD 24(BX), Y5
+	VBROADCASTSD 40(BX), Y6
+	VSUBPD       Y0, Y2, Y7
+	VMULPD       Y7, Y6, Y6
+	VADDPD       Y6, Y0, Y6
+	VBROADCASTSD 40(BX), Y7
+	VSUBPD       Y1, Y3, Y8
+	VMULPD       Y8, Y7, Y7
+	VADDPD       Y7, Y1, Y7
+	VDIVPD       Y7, Y6, Y6
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y7, Y7
+	VBLENDVPD    Y7, Y6, Y8, Y6
+	VMULPD       Y6, Y5, Y5
+	VBROADCASTSD 32(BX), Y6
+	VBROADCASTSD 48(BX), Y7
+	VSUBPD       Y0, Y2, Y2
+	VMULPD       Y2, Y7, Y2
+	VADDPD       Y2, Y0, Y0
+	VBROADCASTSD 48(BX), Y2
+	VSUBPD       Y1, Y3, Y3
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VDIVPD       Y1, Y0, Y0
+	VMOVUPD      constant0<>+0(SB), Y2
+	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	VMULPD       Y0, Y6, Y0
+	VBROADCASTSD (SI), Y1
+	VMULPD       384(R9)(R10*1), Y1, Y1
+	VMULPD       128(AX)(R10*1), Y1, Y1
+	VADDPD       Y5, Y4, Y2
+	VADDPD       Y0, Y2, Y0
+	VMULPD       Y0, Y1, Y0
+	VADDPD       512(CX)(R10*1), Y0, Y1
+	VMOVUPD      Y1, 512(CX)(R10*1)
+	VMOVUPD      640(CX)(R10*1), Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 640(CX)(R10*1)
+	ADDQ         $0x20, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ costs_len+120(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SplitCostsAVX512(y *uint8, out *uint8, splits []uint8, rows []uint8, euro []uint8, units []uint8, costs []uint8, expenses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SplitCostsAVX512(SB), NOSPLIT, $0-160
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000038, BX, BX
+	MOVQ    splits_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+40(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000380, DI, DI
+	MOVQ    euro_base+64(FP), R8
+	ADDQ    R8, DI
+	MOVQ    DX, R8
+	IMUL3Q  $0x00000380, R8, R8
+	MOVQ    units_base+88(FP), R9
+	ADDQ    R9, R8
+	MOVQ    DX, R9
+	IMUL3Q  $0x00000380, R9, R9
+	MOVQ    costs_base+112(FP), R10
+	ADDQ    R10, R9
+	MOVLQSX 12(SI), SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    expenses_base+136(FP), R10
+	ADDQ    R10, SI
+	XORQ    R10, R10
+
+loop2:
+	VBROADCASTSD (BX), Z0
+	VMULPD       (DI)(R10*1), Z0, Z0
+	VMOVUPD      256(DI)(R10*1), Z4
+	VADDPD       (DI)(R10*1), Z4, Z4
+	VBROADCASTSD (BX), Z5
+	VMULPD       Z5, Z4, Z4
+	VBROADCASTSD 8(BX), Z5
+	VMULPD       (R8)(R10*1), Z5, Z5
+	VMOVUPD      256(R8)(R10*1), Z6
+	VADDPD       (R8)(R10*1), Z6, Z6
+	VBROADCASTSD 8(BX), Z7
+	VMULPD       Z7, Z6, Z6
+	VBROADCASTSD 16(BX), Z7
+	VDIVPD       Z4, Z0, Z8
+	VMOVUPD      constant0<>+0(SB), Z9
+	VCMPPD       $0x1e, constant0<>+0(SB), Z4, K1
+	VBLENDMPD    Z8, Z9, K1, Z1
+	VMULPD       Z1, Z7, Z7
+	VBROADCASTSD 24(BX), Z8
+	VBROADCASTSD 40(BX), Z9
+	VSUBPD       Z0, Z5, Z10
+	VMULPD       Z10, Z9, Z9
+	VADDPD       Z9, Z0, Z9
+	VBROADCASTSD 40(BX), Z10
+	VSUBPD       Z4, Z6, Z11
+	VMULPD       Z11, Z10, Z10
+	VADDPD       Z10, Z4, Z10
+	VDIVPD       Z10, Z9, Z9
+	VMOVUPD      constant0<>+0(SB), Z11
+	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
+	VBLENDMPD    Z9, Z11, K1, Z2
+	VMULPD       Z2, Z8, Z8
+	VBROADCASTSD 32(BX), Z9
+	VBROADCASTSD 48(BX), Z10
+	VSUBPD       Z0, Z5, Z5
+	VMULPD       Z5, Z10, Z5
+	VADDPD       Z5, Z0, Z0
+	VBROADCASTSD 48(BX), Z5
+	VSUBPD       Z4, Z6, Z6
+	VMULPD       Z6, Z5, Z5
+	VADDPD       Z5, Z4, Z4
+	VDIVPD       Z4, Z0, Z0
+	VMOVUPD      constant0<>+0(SB), Z5
+	VCMPPD       $0x1e, constant0<>+0(SB), Z4, K1
+	VBLENDMPD    Z0, Z5, K1, Z3
+	VMULPD       Z3, Z9, Z0
+	VBROADCASTSD (SI), Z4
+	VMULPD       384(R9)(R10*1), Z4, Z4
+	VMULPD       128(AX)(R10*1), Z4, Z4
+	VADDPD       Z8, Z7, Z5
+	VADDPD       Z0, Z5, Z0
+	VMULPD       Z0, Z4, Z0
+	VADDPD       512(CX)(R10*1), Z0, Z4
+	VMOVUPD      Z4, 512(CX)(R10*1)
+	VMOVUPD      640(CX)(R10*1), Z4
+	VSUBPD       Z0, Z4, Z0
+	VMOVUPD      Z0, 640(CX)(R10*1)
+	ADDQ         $0x40, R10
+	CMPQ         R10, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ costs_len+120(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ValueIfAllDieAVX2(y *uint8, dead []uint8, terms []uint8, rows []uint8, state []uint8, expenses []uint8)
+// Requires: AVX
+TEXT ·ValueIfAllDieAVX2(SB), NOSPLIT, $0-128
+	MOVQ y+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000070, DX, DX
+	MOVQ    terms_base+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    CX, BX
+	IMUL3Q  $0x00000380, BX, BX
+	MOVQ    state_base+80(FP), SI
+	ADDQ    SI, BX
+	MOVQ    CX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+56(FP), DI
+	ADDQ    DI, SI
+	MOVQ    CX, DI
+	IMUL3Q  $0x00000080, DI, DI
+	MOVQ    dead_base+8(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 12(SI), SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    expenses_base+104(FP), R8
+	ADDQ    R8, SI
+	XORQ    R8, R8
+
+loop2:
+	VBROADCASTSD (DX), Y0
+	VBROADCASTSD 1416(AX), Y1
+	VBROADCASTSD 8(DX), Y2
+	VADDPD       896(AX)(R8*1), Y2, Y2
+	VMINPD       512(BX)(R8*1), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       constant1<>+0(SB), Y0, Y0
+	VBROADCASTSD (SI), Y1
+	VBROADCASTSD 56(DX), Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VBROADCASTSD 8(SI), Y1
+	VBROADCASTSD 72(DX), Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VBROADCASTSD 48(DX), Y1
+	VMOVUPD      constant1<>+0(SB), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMULPD       256(AX)(R8*1), Y1, Y1
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD 64(DX), Y3
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VBROADCASTSD 8(SI), Y2
+	VBROADCASTSD 80(DX), Y3
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VMULPD       (BX)(R8*1), Y0, Y0
+	VMULPD       256(BX)(R8*1), Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VMULPD       (AX)(R8*1), Y0, Y0
+	VADDPD       768(BX)(R8*1), Y0, Y0
+	VMOVUPD      512(AX)(R8*1), Y1
+	VMULPD       256(BX)(R8*1), Y1, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (DI)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+88(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ValueIfAllDieAVX512(y *uint8, dead []uint8, terms []uint8, rows []uint8, state []uint8, expenses []uint8)
+// Requires: AVX, AVX512F
+TEXT ·ValueIfAllDieAVX512(SB), NOSPLIT, $0-128
+	MOVQ y+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000070, DX, DX
+	MOVQ    terms_base+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    CX, BX
+	IMUL3Q  $0x00000380, BX, BX
+	MOVQ    state_base+80(FP), SI
+	ADDQ    SI, BX
+	MOVQ    CX, SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    rows_base+56(FP), DI
+	ADDQ    DI, SI
+	MOVQ    CX, DI
+	IMUL3Q  $0x00000080, DI, DI
+	MOVQ    dead_base+8(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX 12(SI), SI
+	IMUL3Q  $0x00000010, SI, SI
+	MOVQ    expenses_base+104(FP), R8
+	ADDQ    R8, SI
+	XORQ    R8, R8
+
+loop2:
+	VBROADCASTSD (DX), Z0
+	VBROADCASTSD 1416(AX), Z1
+	VBROADCASTSD 8(DX), Z2
+	VADDPD       896(AX)(R8*1), Z2, Z2
+	VMINPD       512(BX)(R8*1), Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VMAXPD       Z1, Z0, Z0
+	VADDPD       constant1<>+0(SB), Z0, Z0
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD 56(DX), Z2
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VBROADCASTSD 8(SI), Z1
+	VBROADCASTSD 72(DX), Z2
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VBROADCASTSD 48(DX), Z1
+	VMOVUPD      constant1<>+0(SB), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       256(AX)(R8*1), Z1, Z1
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD 64(DX), Z3
+	VMULPD       Z3, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 80(DX), Z3
+	VMULPD       Z3, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VMULPD       (BX)(R8*1), Z0, Z0
+	VMULPD       256(BX)(R8*1), Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMULPD       (AX)(R8*1), Z0, Z0
+	VADDPD       768(BX)(R8*1), Z0, Z0
+	VMOVUPD      512(AX)(R8*1), Z1
+	VMULPD       256(BX)(R8*1), Z1, Z1
+	VSUBPD       Z1, Z0, Z0
+	VMOVUPD      Z0, (DI)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+88(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func PayFloorsAVX2(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
 // Requires: AVX
 TEXT ·PayFloorsAVX2(SB), NOSPLIT, $0-136
@@ -3522,4 +3976,4 @@ test1:
 	VZEROUPPER
 	RET
 
-// Digest of the source: 202a4fa32012c2a3b36018056c987035052f386594eed992dea2d8caea7459e2
+// Digest of the source: 90ef74b0f17b3fb3f4959d8ab6e5d4c9009ed145c56bee119b1464e355ea2947
