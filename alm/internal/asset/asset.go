@@ -24,6 +24,9 @@ const width = kernel.Width
 
 type lanes = kernel.Lanes
 
+// ones is never changed.
+var ones = kernel.Broadcast(1)
+
 // A Market is what a class is built on.
 type Market struct {
 	Facts   *esg.Description

@@ -16,6 +16,9 @@ type Ladders struct {
 	ladders []ladder
 
 	floaters *floaters // nil if the fund has none
+
+	purchase *kernel.Purchase
+	risky    []lanes // its prices, if it can default
 }
 
 // A ladder holds bonds of one kind in each lane. Amounts are per unit of its index.
@@ -28,7 +31,7 @@ type ladder struct {
 
 func (c *BondClass) newLadders(k *kernel.Set) *Ladders {
 	dates := c.market.Request.Years + c.market.Request.Maturities + 1
-	p := &Ladders{class: c, kernels: k}
+	p := &Ladders{class: c, kernels: k, purchase: new(kernel.Purchase)}
 	for _, kind := range c.kinds {
 		p.ladders = append(p.ladders, ladder{ladderKind: kind, flows: make([]lanes, dates), books: make([]lanes, dates)})
 	}
@@ -55,7 +58,7 @@ func (p *Ladders) open(bonds *folded, today *esg.Date) {
 
 // level returns the ladder's index: prices, survivors, both or 1.
 func (l *ladder) level(date *esg.Date) lanes {
-	level := kernel.Broadcast(1)
+	level := ones
 	if l.indexed {
 		level = date.PriceIndex
 	}
@@ -171,7 +174,7 @@ func (p *Ladders) Observe(t int, date *esg.Date, lane int, totals *Totals) {
 
 // sell leaves p.kept of every line.
 func (p *Ladders) sell(t int) {
-	if p.kept == kernel.Broadcast(1) {
+	if p.kept == ones {
 		return
 	}
 	if p.floaters != nil {
@@ -189,53 +192,49 @@ func (p *Ladders) sell(t int) {
 func (p *Ladders) buy(t int, date *esg.Date) {
 	for i := range p.class.purchases {
 		terms := &p.class.purchases[i]
-		coupon := p.parCoupon(terms, date)
-		p.ladders[terms.safe].add(t, date, terms, 1-terms.loss, &p.bought, &coupon)
-		if terms.loss > 0 {
-			p.ladders[terms.risky].add(t, date, terms, terms.loss, &p.bought, &coupon)
-		}
-	}
-}
-
-// parCoupon returns (1 - V(m))/Σ V(k), with V(k) the price of 1 promised in k years.
-func (p *Ladders) parCoupon(terms *purchaseTerms, date *esg.Date) (coupon lanes) {
-	var annuity, last lanes
-	left := 1.0
-	for k := 1; k <= terms.maturity; k++ {
-		left *= terms.survival
-		last = date.Prices[k]
-		if terms.loss > 0 {
-			for j, survival := range &date.Credit[p.ladders[terms.risky].credit].Survival[k] {
-				last[j] *= 1 - terms.loss + terms.loss*survival
+		p.setParCoupon(terms, date)
+		for _, part := range terms.parts() {
+			if part.share > 0 {
+				p.add(&p.ladders[part.ladder], t, date, terms, part.share)
 			}
 		}
-		for j := range width {
-			annuity[j] += left * last[j]
-		}
 	}
-	for j := range width {
-		coupon[j] = (1 - left*last[j]) / annuity[j]
-	}
-	return coupon
 }
 
-// add puts a share of a purchase on the ladder. A par bond's book value is its nominal.
-func (l *ladder) add(t int, date *esg.Date, terms *purchaseTerms, share float64, bought, coupon *lanes) {
-	nominal := l.level(date)
-	for j, level := range nominal {
-		nominal[j] = kernel.Ratio(share*terms.weight*bought[j], level)
-	}
-	end := t + terms.maturity
-	for s := t; s < end; s++ {
-		book, flow := &l.books[s], &l.flows[s+1]
-		for j := range width {
-			book[j] += nominal[j]
-			nominal[j] *= terms.survival
-			flow[j] += nominal[j] * coupon[j]
+// setParCoupon sets that of the purchase to (1 - V(m))/Σ V(k), with V(k) the price of 1 promised in k years.
+func (p *Ladders) setParCoupon(terms *purchaseTerms, date *esg.Date) {
+	prices := date.Prices[1 : terms.maturity+1]
+	if terms.loss > 0 {
+		p.risky = append(p.risky[:0], prices...)
+		prices = p.risky
+		for k := range prices {
+			for j, survival := range &date.Credit[p.ladders[terms.risky].credit].Survival[k+1] {
+				prices[k][j] *= 1 - terms.loss + terms.loss*survival
+			}
 		}
 	}
-	for j := range width {
-		l.flows[end][j] += nominal[j]
+	b := p.purchase
+	b.Annuity, b.Left, b.Survival = lanes{}, ones, terms.survival
+	p.kernels.SumAnnuity(b, prices)
+	for j, last := range &prices[len(prices)-1] {
+		b.Coupon[j] = (1 - b.Left[j]*last) / b.Annuity[j]
+	}
+}
+
+// add puts a share of the purchase on a ladder. A par bond's book value is its nominal.
+func (p *Ladders) add(l *ladder, t int, date *esg.Date, terms *purchaseTerms, share float64) {
+	b, end := p.purchase, t+terms.maturity
+	for j, bought := range &p.bought {
+		b.Nominal[j] = share * terms.weight * bought
+	}
+	if l.ladderKind != (ladderKind{credit: noCredit}) {
+		for j, level := range l.level(date) {
+			b.Nominal[j] = kernel.Ratio(b.Nominal[j], level)
+		}
+	}
+	p.kernels.AddCoupons(b, l.books[t:end], l.flows[t+1:end+1])
+	for j, redeemed := range &b.Nominal {
+		l.flows[end][j] += redeemed
 	}
 	l.last = max(l.last, end)
 }
@@ -243,5 +242,6 @@ func (l *ladder) add(t int, date *esg.Date, terms *purchaseTerms, share float64,
 // Bought returns what the first lane spent on purchase i in that year, and the coupon that it got.
 func (p *Ladders) Bought(i int, date *esg.Date) (amount, coupon float64) {
 	terms := &p.class.purchases[i]
-	return p.bought[0] * terms.weight, p.parCoupon(terms, date)[0]
+	p.setParCoupon(terms, date)
+	return p.bought[0] * terms.weight, p.purchase.Coupon[0]
 }

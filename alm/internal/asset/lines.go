@@ -70,6 +70,7 @@ type LineClass struct {
 	projected []projectedLine  // the lines that stand alone, and the pools
 	places    []int            // by line: its position in projected
 	counts    [Buckets]float64 // of those
+	pools     int
 }
 
 // NewLines asks the scenarios for the indices and the maturities that the lines follow. It keeps the slice.
@@ -228,6 +229,8 @@ type ShockedLines struct {
 	values    []float64
 	after     discount.Curve
 	projected []projectedLine
+	terms     []kernel.LineTerms // theirs
+	mixes     []Mix              // of the pools
 }
 
 // Shock implements [Class].
@@ -248,18 +251,3 @@ func (c *LineClass) ShockLines(s *Shock) *ShockedLines {
 
 // Values implements [Shocked].
 func (s *ShockedLines) Values() []float64 { return s.values }
-
-// Open implements [Shocked].
-func (s *ShockedLines) Open(last Portfolio, _ *kernel.Set, _ *esg.Date) Portfolio {
-	p, ok := last.(*Lines)
-	if !ok {
-		p = &Lines{class: s.class, state: make([]lineState, len(s.projected))}
-	}
-	p.terms = s.projected
-	for i := range s.projected {
-		l := &s.projected[i]
-		p.state[i] = lineState{kernel.Broadcast(l.cost), kernel.Broadcast(l.pdd), kernel.Broadcast(l.market)}
-	}
-	p.sum()
-	return p
-}

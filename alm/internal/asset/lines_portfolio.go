@@ -7,117 +7,101 @@ import (
 
 // Lines are the [Portfolio] of a [LineClass].
 type Lines struct {
-	worth Worth
-	class *LineClass
-	terms []projectedLine
-	state []lineState
+	*lineExchange
+	shocked *ShockedLines
+	kernels *kernel.Set
+	state   []kernel.LineState
+	growths []lanes // of the year: the bond fund of the rules, the mixes, then the indices
 }
 
-// The book value of a line is cost - pdd.
-type lineState struct{ cost, pdd, market lanes }
+// A lineExchange holds no pointer, so that Go allocates its lanes on cache lines.
+type lineExchange struct {
+	sums   kernel.LineSums
+	trades [Buckets]kernel.LineTrade
+	worth  Worth
+}
+
+// Open implements [Shocked].
+func (s *ShockedLines) Open(last Portfolio, k *kernel.Set, _ *esg.Date) Portfolio {
+	p, ok := last.(*Lines)
+	if !ok {
+		p = &Lines{lineExchange: new(lineExchange), kernels: k, state: make([]kernel.LineState, len(s.projected))}
+		for bucket := range p.trades {
+			p.trades[bucket].Lines = s.class.counts[bucket]
+		}
+	}
+	p.shocked = s
+	for i := range s.projected {
+		l := &s.projected[i]
+		p.state[i] = kernel.LineState{Cost: kernel.Broadcast(l.cost), PDD: kernel.Broadcast(l.pdd), Market: kernel.Broadcast(l.market)}
+	}
+	p.sum()
+	return p
+}
 
 func (p *Lines) sum() {
-	p.worth = Worth{}
-	for i := range p.state {
-		l := &p.state[i]
-		for j := range width {
-			p.worth.Book[j] += l.cost[j] - l.pdd[j]
-			p.worth.Market[j] += l.market[j]
-		}
+	p.sums.Book, p.sums.Market = lanes{}, lanes{}
+	p.kernels.SumLines(&p.sums, p.state)
+	p.worth.Book, p.worth.Market = p.sums.Book, p.sums.Market
+}
+
+func addTo(total, amount *lanes) {
+	for j := range total {
+		total[j] += amount[j]
 	}
 }
 
 // Worth implements [Portfolio].
 func (p *Lines) Worth() *Worth { return &p.worth }
 
-// Age implements [Portfolio]. Dividends and rents are taken out of the total return.
+// Age implements [Portfolio].
 func (p *Lines) Age(_ int, before, date *esg.Date, income *Income) {
-	bondFund := p.class.rules.Growth(before, date)
-	var paid, mixed lanes
-	for i := range p.state {
-		l, terms, growth := &p.state[i], &p.terms[i], &bondFund
-		if terms.mix != nil {
-			mixed = terms.mix.Growth(before, date)
-			growth = &mixed
-		} else if terms.bucket != BondFunds {
-			growth = &date.Returns[terms.index]
-		}
-		for j := range width {
-			value := l.market[j] * growth[j]
-			dividend := value * terms.incomeYield
-			l.market[j] = value - dividend
-			paid[j] += dividend
-		}
+	s := p.shocked
+	p.growths = append(p.growths[:0], s.class.rules.Growth(before, date))
+	for i := range s.mixes {
+		p.growths = append(p.growths, s.mixes[i].Growth(before, date))
 	}
-	for j := range width {
-		income.Received[j] += paid[j]
-	}
+	p.growths = append(p.growths, date.Returns...)
+	p.sums.Paid = lanes{}
+	p.kernels.AgeLines(&p.sums, s.terms, p.state, p.growths)
+	addTo(&income.Received, &p.sums.Paid)
 	p.sum()
 }
 
-// Rebalance implements [Portfolio]. The lines of a bucket are sold, and added to, pro rata.
-func (p *Lines) Rebalance(_ int, _ *esg.Date, goals *Goals, trades *Trades) {
-	var held Goals
-	p.Held(&held)
-	var raised, gain lanes
-	for i := range p.state {
-		l, bucket := &p.state[i], p.terms[i].bucket
-		for j := range width {
-			before, kept := l.market[j], kernel.Ratio(goals[bucket][j], held[bucket][j])
-			switch {
-			case held[bucket][j] <= 0: // equal parts, so that the order of the lines never matters
-				l.market[j] = goals[bucket][j] / p.class.counts[bucket]
-				l.cost[j] += l.market[j]
-			case kept < 1:
-				gain[j] += (1 - kept) * (l.market[j] - l.cost[j] + l.pdd[j])
-				l.cost[j] *= kept
-				l.pdd[j] *= kept
-				l.market[j] *= kept
-			default:
-				l.market[j] *= kept
-				l.cost[j] += l.market[j] - before
-			}
-			raised[j] += before - l.market[j]
-		}
+func (p *Lines) hold() {
+	for bucket := range Bonds {
+		p.trades[bucket].Held = lanes{}
 	}
-	for j := range width {
-		trades.Raised[j] += raised[j]
-		trades.IndexGain[j] += gain[j]
-	}
-	p.sum()
+	p.kernels.HoldLines(p.shocked.terms, p.state, p.trades[:])
 }
 
 // Held implements [Portfolio].
 func (p *Lines) Held(held *Goals) {
-	for i := range p.state {
-		bucket := &held[p.terms[i].bucket]
-		for j, market := range &p.state[i].market {
-			bucket[j] += market
-		}
+	p.hold()
+	for bucket := range Bonds {
+		addTo(&held[bucket], &p.trades[bucket].Held)
 	}
 }
 
-// Provide implements [Portfolio]. The PDD is the whole loss once it passes the threshold.
-// Short of that it can only fall, as the loss does.
-func (p *Lines) Provide(out *Provisions) {
-	rules := &p.class.rules
-	for i := range p.state {
-		l, turnsOver := &p.state[i], p.terms[i].bucket == Equity
-		for j := range width {
-			pdd := max(l.cost[j]-l.market[j], 0)
-			if l.market[j] >= (1-rules.PDDThreshold)*l.cost[j] {
-				pdd = min(pdd, l.pdd[j])
-			}
-			out.PDDChange[j] += pdd - l.pdd[j]
-			l.pdd[j] = pdd
-			if turnsOver {
-				realised := rules.AutoGain * max(l.market[j]-l.cost[j], 0)
-				l.cost[j] += realised
-				out.AutoGain[j] += realised
-			}
-			out.Realisable[j] += max(l.market[j]-l.cost[j], 0)
-		}
+// Rebalance implements [Portfolio].
+func (p *Lines) Rebalance(_ int, _ *esg.Date, goals *Goals, trades *Trades) {
+	p.hold()
+	for bucket := range Bonds {
+		p.trades[bucket].Goal = goals[bucket]
 	}
+	p.sums.Raised, p.sums.Gain = lanes{}, lanes{}
+	p.kernels.TradeLines(&p.sums, p.shocked.terms, p.state, p.trades[:])
+	addTo(&trades.Raised, &p.sums.Raised)
+	addTo(&trades.IndexGain, &p.sums.Gain)
+	p.sum()
+}
+
+// Provide implements [Portfolio].
+func (p *Lines) Provide(out *Provisions) {
+	s := &p.sums
+	s.PDDChange, s.AutoGain, s.Realisable = out.PDDChange, out.AutoGain, out.Realisable
+	p.kernels.ProvideLines(s, p.shocked.terms, p.state)
+	out.PDDChange, out.AutoGain, out.Realisable = s.PDDChange, s.AutoGain, s.Realisable
 	p.sum()
 	for j := range width {
 		out.UnrealisedGain[j] += p.worth.Market[j] - p.worth.Book[j]
@@ -126,12 +110,7 @@ func (p *Lines) Provide(out *Provisions) {
 
 // Realise implements [Portfolio].
 func (p *Lines) Realise(share *lanes) {
-	for i := range p.state {
-		l := &p.state[i]
-		for j := range width {
-			l.cost[j] += share[j] * max(l.market[j]-l.cost[j], 0)
-		}
-	}
+	p.kernels.RealiseLines(share, p.state)
 	p.sum()
 }
 
@@ -140,9 +119,9 @@ func (p *Lines) Keep(_ int, share *lanes) {
 	for i := range p.state {
 		l := &p.state[i]
 		for j := range width {
-			l.cost[j] *= share[j]
-			l.pdd[j] *= share[j]
-			l.market[j] *= share[j]
+			l.Cost[j] *= share[j]
+			l.PDD[j] *= share[j]
+			l.Market[j] *= share[j]
 		}
 	}
 	p.sum()
@@ -152,14 +131,14 @@ func (p *Lines) Keep(_ int, share *lanes) {
 func (p *Lines) Observe(_ int, _ *esg.Date, lane int, totals *Totals) {
 	for i := range p.state {
 		l := &p.state[i]
-		totals.IndexBook += l.cost[lane] - l.pdd[lane]
-		totals.IndexMarket += l.market[lane]
-		totals.PDD += l.pdd[lane]
+		totals.IndexBook += l.Cost[lane] - l.PDD[lane]
+		totals.IndexMarket += l.Market[lane]
+		totals.PDD += l.PDD[lane]
 	}
 }
 
 // Line returns line i as the first lane holds it, in a real year. No line is then pooled with another.
 func (p *Lines) Line(i int) (cost, pdd, market float64) {
 	l := &p.state[i]
-	return l.cost[0], l.pdd[0], l.market[0]
+	return l.Cost[0], l.PDD[0], l.Market[0]
 }

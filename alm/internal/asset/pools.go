@@ -103,8 +103,7 @@ func (e *exposure) mix(on discount.Curve) Mix {
 // A projectedLine is what a scenario sees: a line that stands alone, or a pool of lines.
 type projectedLine struct {
 	bucket Bucket
-	index  int  // position in Request.Indices, if it has no mix and is no bond fund
-	mix    *Mix // of a pool
+	index  int // position in Request.Indices, if it is no pool and no bond fund
 
 	cost, pdd, market, incomeYield float64
 }
@@ -136,7 +135,9 @@ func (c *LineClass) place() {
 		if !known {
 			place, pools[key] = len(c.projected), len(c.projected)
 			projected := projectedLine{bucket: l.Bucket}
-			if !l.Pooled && l.Bucket != BondFunds {
+			if l.Pooled {
+				c.pools++
+			} else if l.Bucket != BondFunds {
 				projected.index = position(&c.market.Request.Indices, l.Index)
 			}
 			c.projected = append(c.projected, projected)
@@ -188,10 +189,21 @@ func (s *ShockedLines) pool() {
 			blends[place].add(c.exposures[i].mix(s.after), l.IncomeYield, s.values[i])
 		}
 	}
+	s.terms = make([]kernel.LineTerms, len(s.projected))
 	for place := range blends {
-		if to := &s.projected[place]; blends[place].equally.weight > 0 {
-			to.mix = new(Mix)
-			*to.mix, to.incomeYield = blends[place].mean(c.market.Request.Maturities)
+		l, terms := &s.projected[place], &s.terms[place]
+		*terms = kernel.LineTerms{IncomeYield: l.incomeYield, Provided: 1 - c.rules.PDDThreshold, Bucket: int32(l.bucket)}
+		if l.bucket == Equity {
+			terms.AutoGain = c.rules.AutoGain
+		}
+		switch {
+		case blends[place].equally.weight > 0:
+			var mix Mix
+			mix, terms.IncomeYield = blends[place].mean(c.market.Request.Maturities)
+			s.mixes = append(s.mixes, mix)
+			terms.Growth = int32(len(s.mixes))
+		case l.bucket != BondFunds:
+			terms.Growth = int32(1 + c.pools + l.index)
 		}
 	}
 }

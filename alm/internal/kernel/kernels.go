@@ -16,9 +16,17 @@ type kernels struct {
 	SumProducts         func(value *Lanes, flows []Lanes, prices []Lanes)
 	SumRiskyProducts    func(value *Lanes, flows []Lanes, prices []Lanes, survival []Lanes)
 	Scale               func(factor *Lanes, amounts []Lanes)
+	SumAnnuity          func(p *Purchase, prices []Lanes)
+	AddCoupons          func(p *Purchase, books []Lanes, flows []Lanes)
 	AddStructuralLapses func(rows []Rows, state []AccountState, rates []Surrenders, lapses []LapseRow)
 	CorridorLapses      func(y *Conditions, law *Corridor, rows []Rows, state []AccountState, rates []Surrenders, lapses []LapseRow)
 	ShockLapses         func(rows []Rows, rates []Surrenders, lapses []LapseRow)
+	SumLines            func(out *LineSums, state []LineState)
+	AgeLines            func(out *LineSums, terms []LineTerms, state []LineState, growths []Lanes)
+	HoldLines           func(terms []LineTerms, state []LineState, trades []LineTrade)
+	TradeLines          func(out *LineSums, terms []LineTerms, state []LineState, trades []LineTrade)
+	ProvideLines        func(out *LineSums, terms []LineTerms, state []LineState)
+	RealiseLines        func(share *Lanes, state []LineState)
 	ChargeTransfers     func(y *Conditions, out *Flows, terms []AccountTerms, plans []PlanTerms, rows []Rows, state []AccountState, deaths []DeathRow, lapses []LapseRow)
 	ForeseeGlide        func(y *Conditions, out *Flows, plans []PlanTerms, state []AccountState)
 	Glide               func(y *Conditions, out *Flows, plans []PlanTerms, state []AccountState)
@@ -50,9 +58,17 @@ func portableKernels() *kernels {
 		SumProducts:         SumProducts,
 		SumRiskyProducts:    SumRiskyProducts,
 		Scale:               Scale,
+		SumAnnuity:          SumAnnuity,
+		AddCoupons:          AddCoupons,
 		AddStructuralLapses: AddStructuralLapses,
 		CorridorLapses:      CorridorLapses,
 		ShockLapses:         ShockLapses,
+		SumLines:            SumLines,
+		AgeLines:            AgeLines,
+		HoldLines:           HoldLines,
+		TradeLines:          TradeLines,
+		ProvideLines:        ProvideLines,
+		RealiseLines:        RealiseLines,
 		ChargeTransfers:     ChargeTransfers,
 		ForeseeGlide:        ForeseeGlide,
 		Glide:               Glide,

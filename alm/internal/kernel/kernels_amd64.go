@@ -19,9 +19,17 @@ func avx2Kernels() *kernels {
 		SumProducts:         SumProductsAVX2,
 		SumRiskyProducts:    SumRiskyProductsAVX2,
 		Scale:               ScaleAVX2,
+		SumAnnuity:          SumAnnuityAVX2,
+		AddCoupons:          AddCouponsAVX2,
 		AddStructuralLapses: AddStructuralLapsesAVX2,
 		CorridorLapses:      CorridorLapsesAVX2,
 		ShockLapses:         ShockLapsesAVX2,
+		SumLines:            SumLinesAVX2,
+		AgeLines:            AgeLinesAVX2,
+		HoldLines:           HoldLinesAVX2,
+		TradeLines:          TradeLinesAVX2,
+		ProvideLines:        ProvideLinesAVX2,
+		RealiseLines:        RealiseLinesAVX2,
 		ChargeTransfers:     ChargeTransfersAVX2,
 		ForeseeGlide:        ForeseeGlideAVX2,
 		Glide:               GlideAVX2,
@@ -77,6 +85,12 @@ func SumRiskyProductsAVX2(value *Lanes, flows []Lanes, prices []Lanes, survival 
 func ScaleAVX2(factor *Lanes, amounts []Lanes)
 
 //go:noescape
+func SumAnnuityAVX2(p *Purchase, prices []Lanes)
+
+//go:noescape
+func AddCouponsAVX2(p *Purchase, books []Lanes, flows []Lanes)
+
+//go:noescape
 func AddStructuralLapsesAVX2(rows []Rows, state []AccountState, rates []Surrenders, lapses []LapseRow)
 
 //go:noescape
@@ -84,6 +98,24 @@ func CorridorLapsesAVX2(y *Conditions, law *Corridor, rows []Rows, state []Accou
 
 //go:noescape
 func ShockLapsesAVX2(rows []Rows, rates []Surrenders, lapses []LapseRow)
+
+//go:noescape
+func SumLinesAVX2(out *LineSums, state []LineState)
+
+//go:noescape
+func AgeLinesAVX2(out *LineSums, terms []LineTerms, state []LineState, growths []Lanes)
+
+//go:noescape
+func HoldLinesAVX2(terms []LineTerms, state []LineState, trades []LineTrade)
+
+//go:noescape
+func TradeLinesAVX2(out *LineSums, terms []LineTerms, state []LineState, trades []LineTrade)
+
+//go:noescape
+func ProvideLinesAVX2(out *LineSums, terms []LineTerms, state []LineState)
+
+//go:noescape
+func RealiseLinesAVX2(share *Lanes, state []LineState)
 
 //go:noescape
 func ChargeTransfersAVX2(y *Conditions, out *Flows, terms []AccountTerms, plans []PlanTerms, rows []Rows, state []AccountState, deaths []DeathRow, lapses []LapseRow)
@@ -144,9 +176,17 @@ func avx512Kernels() *kernels {
 		SumProducts:         SumProductsAVX512,
 		SumRiskyProducts:    SumRiskyProductsAVX512,
 		Scale:               ScaleAVX512,
+		SumAnnuity:          SumAnnuityAVX512,
+		AddCoupons:          AddCouponsAVX512,
 		AddStructuralLapses: AddStructuralLapsesAVX512,
 		CorridorLapses:      CorridorLapsesAVX512,
 		ShockLapses:         ShockLapsesAVX512,
+		SumLines:            SumLinesAVX512,
+		AgeLines:            AgeLinesAVX512,
+		HoldLines:           HoldLinesAVX512,
+		TradeLines:          TradeLinesAVX512,
+		ProvideLines:        ProvideLinesAVX512,
+		RealiseLines:        RealiseLinesAVX512,
 		ChargeTransfers:     ChargeTransfersAVX512,
 		ForeseeGlide:        ForeseeGlideAVX512,
 		Glide:               GlideAVX512,
@@ -202,6 +242,12 @@ func SumRiskyProductsAVX512(value *Lanes, flows []Lanes, prices []Lanes, surviva
 func ScaleAVX512(factor *Lanes, amounts []Lanes)
 
 //go:noescape
+func SumAnnuityAVX512(p *Purchase, prices []Lanes)
+
+//go:noescape
+func AddCouponsAVX512(p *Purchase, books []Lanes, flows []Lanes)
+
+//go:noescape
 func AddStructuralLapsesAVX512(rows []Rows, state []AccountState, rates []Surrenders, lapses []LapseRow)
 
 //go:noescape
@@ -209,6 +255,24 @@ func CorridorLapsesAVX512(y *Conditions, law *Corridor, rows []Rows, state []Acc
 
 //go:noescape
 func ShockLapsesAVX512(rows []Rows, rates []Surrenders, lapses []LapseRow)
+
+//go:noescape
+func SumLinesAVX512(out *LineSums, state []LineState)
+
+//go:noescape
+func AgeLinesAVX512(out *LineSums, terms []LineTerms, state []LineState, growths []Lanes)
+
+//go:noescape
+func HoldLinesAVX512(terms []LineTerms, state []LineState, trades []LineTrade)
+
+//go:noescape
+func TradeLinesAVX512(out *LineSums, terms []LineTerms, state []LineState, trades []LineTrade)
+
+//go:noescape
+func ProvideLinesAVX512(out *LineSums, terms []LineTerms, state []LineState)
+
+//go:noescape
+func RealiseLinesAVX512(share *Lanes, state []LineState)
 
 //go:noescape
 func ChargeTransfersAVX512(y *Conditions, out *Flows, terms []AccountTerms, plans []PlanTerms, rows []Rows, state []AccountState, deaths []DeathRow, lapses []LapseRow)
@@ -652,6 +716,22 @@ func _(stale map[string]*FloorState) {
 	})(stale["run go generate"])
 }
 
+func _(stale map[string]*Purchase) {
+	var _ [520]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Nominal)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].Coupon)]byte{}
+	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].Annuity)]byte{}
+	var _ [384]byte = [unsafe.Offsetof(stale["run go generate"].Left)]byte{}
+	var _ [512]byte = [unsafe.Offsetof(stale["run go generate"].Survival)]byte{}
+	_ = (*struct {
+		Nominal  Lanes
+		Coupon   Lanes
+		Annuity  Lanes
+		Left     Lanes
+		Survival float64
+	})(stale["run go generate"])
+}
+
 func _(stale map[string]*LapseRow) {
 	var _ [40]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].OnAmounts)]byte{}
@@ -683,6 +763,69 @@ func _(stale map[string]*Corridor) {
 		Gamma float64
 		Rise  float64
 		Min   float64
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*LineSums) {
+	var _ [1024]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Book)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].Market)]byte{}
+	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].Paid)]byte{}
+	var _ [384]byte = [unsafe.Offsetof(stale["run go generate"].Raised)]byte{}
+	var _ [512]byte = [unsafe.Offsetof(stale["run go generate"].Gain)]byte{}
+	var _ [640]byte = [unsafe.Offsetof(stale["run go generate"].PDDChange)]byte{}
+	var _ [768]byte = [unsafe.Offsetof(stale["run go generate"].AutoGain)]byte{}
+	var _ [896]byte = [unsafe.Offsetof(stale["run go generate"].Realisable)]byte{}
+	_ = (*struct {
+		Book       Lanes
+		Market     Lanes
+		Paid       Lanes
+		Raised     Lanes
+		Gain       Lanes
+		PDDChange  Lanes
+		AutoGain   Lanes
+		Realisable Lanes
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*LineState) {
+	var _ [384]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Cost)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].PDD)]byte{}
+	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].Market)]byte{}
+	_ = (*struct {
+		Cost   Lanes
+		PDD    Lanes
+		Market Lanes
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*LineTerms) {
+	var _ [32]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].IncomeYield)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].AutoGain)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Provided)]byte{}
+	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].Growth)]byte{}
+	var _ [28]byte = [unsafe.Offsetof(stale["run go generate"].Bucket)]byte{}
+	_ = (*struct {
+		IncomeYield float64
+		AutoGain    float64
+		Provided    float64
+		Growth      int32
+		Bucket      int32
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*LineTrade) {
+	var _ [320]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Held)]byte{}
+	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].Goal)]byte{}
+	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].Lines)]byte{}
+	_ = (*struct {
+		Held  Lanes
+		Goal  Lanes
+		Lines float64
+		_     [7]float64
 	})(stale["run go generate"])
 }
 

@@ -1874,6 +1874,152 @@ test1:
 	VZEROUPPER
 	RET
 
+// func SumAnnuityAVX2(p *uint8, prices []uint8)
+// Requires: AVX
+TEXT ·SumAnnuityAVX2(SB), NOSPLIT, $0-32
+	MOVQ p+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   prices_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VBROADCASTSD 512(AX), Y0
+	VMULPD       384(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 384(AX)(BX*1)
+	VMULPD       (DX)(BX*1), Y0, Y0
+	VADDPD       256(AX)(BX*1), Y0, Y0
+	VMOVUPD      Y0, 256(AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ prices_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumAnnuityAVX512(p *uint8, prices []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumAnnuityAVX512(SB), NOSPLIT, $0-32
+	MOVQ p+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   prices_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VBROADCASTSD 512(AX), Z0
+	VMULPD       384(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 384(AX)(BX*1)
+	VMULPD       (DX)(BX*1), Z0, Z0
+	VADDPD       256(AX)(BX*1), Z0, Z0
+	VMOVUPD      Z0, 256(AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ prices_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func AddCouponsAVX2(p *uint8, books []uint8, flows []uint8)
+// Requires: AVX
+TEXT ·AddCouponsAVX2(SB), NOSPLIT, $0-56
+	MOVQ p+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   books_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x00000080, BX, BX
+	MOVQ   flows_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD      (AX)(SI*1), Y0
+	VADDPD       (DX)(SI*1), Y0, Y0
+	VMOVUPD      Y0, (DX)(SI*1)
+	VBROADCASTSD 512(AX), Y0
+	VMULPD       (AX)(SI*1), Y0, Y0
+	VMOVUPD      Y0, (AX)(SI*1)
+	VMULPD       128(AX)(SI*1), Y0, Y0
+	VADDPD       (BX)(SI*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ books_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func AddCouponsAVX512(p *uint8, books []uint8, flows []uint8)
+// Requires: AVX, AVX512F
+TEXT ·AddCouponsAVX512(SB), NOSPLIT, $0-56
+	MOVQ p+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   books_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x00000080, BX, BX
+	MOVQ   flows_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD      (AX)(SI*1), Z0
+	VADDPD       (DX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, (DX)(SI*1)
+	VBROADCASTSD 512(AX), Z0
+	VMULPD       (AX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, (AX)(SI*1)
+	VMULPD       128(AX)(SI*1), Z0, Z0
+	VADDPD       (BX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ books_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
 // func AddStructuralLapsesAVX2(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX
 TEXT ·AddStructuralLapsesAVX2(SB), NOSPLIT, $0-96
@@ -2270,6 +2416,566 @@ loop2:
 test1:
 	MOVQ rates_len+32(FP), CX
 	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumLinesAVX2(out *uint8, state []uint8)
+// Requires: AVX
+TEXT ·SumLinesAVX2(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000180, DX, DX
+	MOVQ   state_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD (DX)(BX*1), Y0
+	VSUBPD  128(DX)(BX*1), Y0, Y0
+	VADDPD  (AX)(BX*1), Y0, Y0
+	VMOVUPD Y0, (AX)(BX*1)
+	VMOVUPD 256(DX)(BX*1), Y0
+	VADDPD  128(AX)(BX*1), Y0, Y0
+	VMOVUPD Y0, 128(AX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    CX
+
+test1:
+	MOVQ state_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumLinesAVX512(out *uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumLinesAVX512(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000180, DX, DX
+	MOVQ   state_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD (DX)(BX*1), Z0
+	VSUBPD  128(DX)(BX*1), Z0, Z0
+	VADDPD  (AX)(BX*1), Z0, Z0
+	VMOVUPD Z0, (AX)(BX*1)
+	VMOVUPD 256(DX)(BX*1), Z0
+	VADDPD  128(AX)(BX*1), Z0, Z0
+	VMOVUPD Z0, 128(AX)(BX*1)
+	ADDQ    $0x40, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    CX
+
+test1:
+	MOVQ state_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func AgeLinesAVX2(out *uint8, terms []uint8, state []uint8, growths []uint8)
+// Requires: AVX
+TEXT ·AgeLinesAVX2(SB), NOSPLIT, $0-80
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000020, DX, DX
+	MOVQ    terms_base+8(FP), BX
+	ADDQ    BX, DX
+	MOVQ    CX, BX
+	IMUL3Q  $0x00000180, BX, BX
+	MOVQ    state_base+32(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 24(DX), SI
+	IMUL3Q  $0x00000080, SI, SI
+	MOVQ    growths_base+56(FP), DI
+	ADDQ    DI, SI
+	XORQ    DI, DI
+
+loop2:
+	VMOVUPD      (SI)(DI*1), Y0
+	VMULPD       256(BX)(DI*1), Y0, Y0
+	VBROADCASTSD (DX), Y1
+	VMULPD       Y1, Y0, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 256(BX)(DI*1)
+	VADDPD       256(AX)(DI*1), Y1, Y0
+	VMOVUPD      Y0, 256(AX)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func AgeLinesAVX512(out *uint8, terms []uint8, state []uint8, growths []uint8)
+// Requires: AVX, AVX512F
+TEXT ·AgeLinesAVX512(SB), NOSPLIT, $0-80
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000020, DX, DX
+	MOVQ    terms_base+8(FP), BX
+	ADDQ    BX, DX
+	MOVQ    CX, BX
+	IMUL3Q  $0x00000180, BX, BX
+	MOVQ    state_base+32(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 24(DX), SI
+	IMUL3Q  $0x00000080, SI, SI
+	MOVQ    growths_base+56(FP), DI
+	ADDQ    DI, SI
+	XORQ    DI, DI
+
+loop2:
+	VMOVUPD      (SI)(DI*1), Z0
+	VMULPD       256(BX)(DI*1), Z0, Z0
+	VBROADCASTSD (DX), Z1
+	VMULPD       Z1, Z0, Z1
+	VSUBPD       Z1, Z0, Z0
+	VMOVUPD      Z0, 256(BX)(DI*1)
+	VADDPD       256(AX)(DI*1), Z1, Z0
+	VMOVUPD      Z0, 256(AX)(DI*1)
+	ADDQ         $0x40, DI
+	CMPQ         DI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func HoldLinesAVX2(terms []uint8, state []uint8, trades []uint8)
+// Requires: AVX
+TEXT ·HoldLinesAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000020, CX, CX
+	MOVQ    terms_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000180, DX, DX
+	MOVQ    state_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 28(CX), CX
+	IMUL3Q  $0x00000140, CX, CX
+	MOVQ    trades_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VMOVUPD 256(DX)(BX*1), Y0
+	VADDPD  (CX)(BX*1), Y0, Y0
+	VMOVUPD Y0, (CX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ state_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func HoldLinesAVX512(terms []uint8, state []uint8, trades []uint8)
+// Requires: AVX, AVX512F
+TEXT ·HoldLinesAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	JMP  test1
+
+loop1:
+	MOVQ    AX, CX
+	IMUL3Q  $0x00000020, CX, CX
+	MOVQ    terms_base+0(FP), DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	IMUL3Q  $0x00000180, DX, DX
+	MOVQ    state_base+24(FP), BX
+	ADDQ    BX, DX
+	MOVLQSX 28(CX), CX
+	IMUL3Q  $0x00000140, CX, CX
+	MOVQ    trades_base+48(FP), BX
+	ADDQ    BX, CX
+	XORQ    BX, BX
+
+loop2:
+	VMOVUPD 256(DX)(BX*1), Z0
+	VADDPD  (CX)(BX*1), Z0, Z0
+	VMOVUPD Z0, (CX)(BX*1)
+	ADDQ    $0x40, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    AX
+
+test1:
+	MOVQ state_len+32(FP), CX
+	CMPQ AX, CX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func TradeLinesAVX2(out *uint8, terms []uint8, state []uint8, trades []uint8)
+// Requires: AVX
+TEXT ·TradeLinesAVX2(SB), NOSPLIT, $0-80
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000020, DX, DX
+	MOVQ    terms_base+8(FP), BX
+	ADDQ    BX, DX
+	MOVQ    CX, BX
+	IMUL3Q  $0x00000180, BX, BX
+	MOVQ    state_base+32(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 28(DX), DX
+	IMUL3Q  $0x00000140, DX, DX
+	MOVQ    trades_base+56(FP), SI
+	ADDQ    SI, DX
+	XORQ    SI, SI
+
+loop2:
+	VMOVUPD      (DX)(SI*1), Y0
+	VMOVUPD      (BX)(SI*1), Y1
+	VMOVUPD      128(BX)(SI*1), Y2
+	VMOVUPD      256(BX)(SI*1), Y3
+	VBROADCASTSD 256(DX), Y4
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y5
+	VBLENDVPD    Y5, Y0, Y4, Y4
+	VMOVUPD      128(DX)(SI*1), Y5
+	VDIVPD       Y4, Y5, Y4
+	VMOVUPD      constant1<>+0(SB), Y5
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      constant0<>+0(SB), Y6
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y7
+	VBLENDVPD    Y7, Y5, Y6, Y5
+	VMULPD       Y4, Y3, Y6
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y7
+	VBLENDVPD    Y7, Y6, Y4, Y6
+	VSUBPD       Y3, Y6, Y7
+	VCMPPD       $0x1e, constant0<>+0(SB), Y0, Y0
+	VBLENDVPD    Y0, Y7, Y6, Y0
+	VSUBPD       Y1, Y3, Y7
+	VADDPD       Y2, Y7, Y7
+	VMULPD       Y7, Y5, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y9
+	VBLENDVPD    Y9, Y7, Y8, Y7
+	VADDPD       512(AX)(SI*1), Y7, Y7
+	VMOVUPD      Y7, 512(AX)(SI*1)
+	VSUBPD       Y6, Y3, Y3
+	VADDPD       384(AX)(SI*1), Y3, Y3
+	VMOVUPD      Y3, 384(AX)(SI*1)
+	VMULPD       Y4, Y1, Y3
+	VADDPD       Y0, Y1, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y1
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	VMULPD       Y4, Y2, Y0
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	VMOVUPD      Y0, 128(BX)(SI*1)
+	VMOVUPD      Y6, 256(BX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func TradeLinesAVX512(out *uint8, terms []uint8, state []uint8, trades []uint8)
+// Requires: AVX, AVX512F
+TEXT ·TradeLinesAVX512(SB), NOSPLIT, $0-80
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ    CX, DX
+	IMUL3Q  $0x00000020, DX, DX
+	MOVQ    terms_base+8(FP), BX
+	ADDQ    BX, DX
+	MOVQ    CX, BX
+	IMUL3Q  $0x00000180, BX, BX
+	MOVQ    state_base+32(FP), SI
+	ADDQ    SI, BX
+	MOVLQSX 28(DX), DX
+	IMUL3Q  $0x00000140, DX, DX
+	MOVQ    trades_base+56(FP), SI
+	ADDQ    SI, DX
+	XORQ    SI, SI
+
+loop2:
+	VMOVUPD      (DX)(SI*1), Z0
+	VMOVUPD      (BX)(SI*1), Z1
+	VMOVUPD      128(BX)(SI*1), Z2
+	VMOVUPD      256(BX)(SI*1), Z3
+	VBROADCASTSD 256(DX), Z4
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z0, Z4, K1, Z5
+	VMOVUPD      128(DX)(SI*1), Z4
+	VDIVPD       Z5, Z4, Z4
+	VMOVUPD      constant1<>+0(SB), Z12
+	VSUBPD       Z4, Z12, Z12
+	VMOVUPD      constant0<>+0(SB), Z13
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z12, Z13, K1, Z6
+	VMULPD       Z4, Z3, Z12
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z12, Z4, K1, Z7
+	VSUBPD       Z3, Z7, Z12
+	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
+	VBLENDMPD    Z12, Z7, K1, Z8
+	VSUBPD       Z1, Z3, Z0
+	VADDPD       Z2, Z0, Z0
+	VMULPD       Z0, Z6, Z0
+	VMOVUPD      constant0<>+0(SB), Z12
+	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
+	VBLENDMPD    Z0, Z12, K1, Z9
+	VADDPD       512(AX)(SI*1), Z9, Z0
+	VMOVUPD      Z0, 512(AX)(SI*1)
+	VSUBPD       Z7, Z3, Z0
+	VADDPD       384(AX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, 384(AX)(SI*1)
+	VMULPD       Z4, Z1, Z0
+	VADDPD       Z8, Z1, Z1
+	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
+	VBLENDMPD    Z0, Z1, K1, Z10
+	VMOVUPD      Z10, (BX)(SI*1)
+	VMULPD       Z4, Z2, Z0
+	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
+	VBLENDMPD    Z0, Z2, K1, Z11
+	VMOVUPD      Z11, 128(BX)(SI*1)
+	VMOVUPD      Z7, 256(BX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ProvideLinesAVX2(out *uint8, terms []uint8, state []uint8)
+// Requires: AVX
+TEXT ·ProvideLinesAVX2(SB), NOSPLIT, $0-56
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000020, DX, DX
+	MOVQ   terms_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x00000180, BX, BX
+	MOVQ   state_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD      (BX)(SI*1), Y0
+	VMOVUPD      256(BX)(SI*1), Y1
+	VSUBPD       Y1, Y0, Y2
+	VMAXPD       constant0<>+0(SB), Y2, Y2
+	VBROADCASTSD 16(DX), Y3
+	VMULPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMINPD       128(BX)(SI*1), Y2, Y4
+	VCMPPD       $0x1e, constant0<>+0(SB), Y3, Y3
+	VBLENDVPD    Y3, Y2, Y4, Y2
+	VSUBPD       128(BX)(SI*1), Y2, Y3
+	VADDPD       640(AX)(SI*1), Y3, Y3
+	VMOVUPD      Y3, 640(AX)(SI*1)
+	VMOVUPD      Y2, 128(BX)(SI*1)
+	VBROADCASTSD 8(DX), Y2
+	VSUBPD       Y0, Y1, Y3
+	VMAXPD       constant0<>+0(SB), Y3, Y3
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	VADDPD       768(AX)(SI*1), Y2, Y0
+	VMOVUPD      Y0, 768(AX)(SI*1)
+	VSUBPD       (BX)(SI*1), Y1, Y0
+	VMAXPD       constant0<>+0(SB), Y0, Y0
+	VADDPD       896(AX)(SI*1), Y0, Y0
+	VMOVUPD      Y0, 896(AX)(SI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func ProvideLinesAVX512(out *uint8, terms []uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·ProvideLinesAVX512(SB), NOSPLIT, $0-56
+	MOVQ out+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000020, DX, DX
+	MOVQ   terms_base+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   CX, BX
+	IMUL3Q $0x00000180, BX, BX
+	MOVQ   state_base+32(FP), SI
+	ADDQ   SI, BX
+	XORQ   SI, SI
+
+loop2:
+	VMOVUPD      (BX)(SI*1), Z0
+	VMOVUPD      256(BX)(SI*1), Z1
+	VSUBPD       Z1, Z0, Z2
+	VMAXPD       constant0<>+0(SB), Z2, Z2
+	VBROADCASTSD 16(DX), Z4
+	VMULPD       Z0, Z4, Z4
+	VSUBPD       Z1, Z4, Z4
+	VMINPD       128(BX)(SI*1), Z2, Z5
+	VCMPPD       $0x1e, constant0<>+0(SB), Z4, K1
+	VBLENDMPD    Z2, Z5, K1, Z3
+	VSUBPD       128(BX)(SI*1), Z3, Z2
+	VADDPD       640(AX)(SI*1), Z2, Z2
+	VMOVUPD      Z2, 640(AX)(SI*1)
+	VMOVUPD      Z3, 128(BX)(SI*1)
+	VBROADCASTSD 8(DX), Z2
+	VSUBPD       Z0, Z1, Z4
+	VMAXPD       constant0<>+0(SB), Z4, Z4
+	VMULPD       Z4, Z2, Z2
+	VADDPD       Z2, Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	VADDPD       768(AX)(SI*1), Z2, Z0
+	VMOVUPD      Z0, 768(AX)(SI*1)
+	VSUBPD       (BX)(SI*1), Z1, Z0
+	VMAXPD       constant0<>+0(SB), Z0, Z0
+	VADDPD       896(AX)(SI*1), Z0, Z0
+	VMOVUPD      Z0, 896(AX)(SI*1)
+	ADDQ         $0x40, SI
+	CMPQ         SI, $0x00000080
+	JLT          loop2
+	INCQ         CX
+
+test1:
+	MOVQ state_len+40(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func RealiseLinesAVX2(share *uint8, state []uint8)
+// Requires: AVX
+TEXT ·RealiseLinesAVX2(SB), NOSPLIT, $0-32
+	MOVQ share+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000180, DX, DX
+	MOVQ   state_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD 256(DX)(BX*1), Y0
+	VSUBPD  (DX)(BX*1), Y0, Y0
+	VMAXPD  constant0<>+0(SB), Y0, Y0
+	VMULPD  (AX)(BX*1), Y0, Y0
+	VADDPD  (DX)(BX*1), Y0, Y0
+	VMOVUPD Y0, (DX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    CX
+
+test1:
+	MOVQ state_len+16(FP), DX
+	CMPQ CX, DX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func RealiseLinesAVX512(share *uint8, state []uint8)
+// Requires: AVX, AVX512F
+TEXT ·RealiseLinesAVX512(SB), NOSPLIT, $0-32
+	MOVQ share+0(FP), AX
+	XORQ CX, CX
+	JMP  test1
+
+loop1:
+	MOVQ   CX, DX
+	IMUL3Q $0x00000180, DX, DX
+	MOVQ   state_base+8(FP), BX
+	ADDQ   BX, DX
+	XORQ   BX, BX
+
+loop2:
+	VMOVUPD 256(DX)(BX*1), Z0
+	VSUBPD  (DX)(BX*1), Z0, Z0
+	VMAXPD  constant0<>+0(SB), Z0, Z0
+	VMULPD  (AX)(BX*1), Z0, Z0
+	VADDPD  (DX)(BX*1), Z0, Z0
+	VMOVUPD Z0, (DX)(BX*1)
+	ADDQ    $0x40, BX
+	CMPQ    BX, $0x00000080
+	JLT     loop2
+	INCQ    CX
+
+test1:
+	MOVQ state_len+16(FP), DX
+	CMPQ CX, DX
 	JLT  loop1
 	VZEROUPPER
 	RET
@@ -3976,4 +4682,4 @@ test1:
 	VZEROUPPER
 	RET
 
-// Digest of the source: 90ef74b0f17b3fb3f4959d8ab6e5d4c9009ed145c56bee119b1464e355ea2947
+// Digest of the source: 912a07a50de5cb8769a635693645038aa6abe66efa300bf6ac46855e431b7ed4

@@ -35,3 +35,41 @@ func Scale(factor *Lanes, amounts []Lanes) {
 		}
 	}
 }
+
+// A Purchase is par bonds of one kind, bought in each lane.
+type Purchase struct {
+	Nominal, Coupon Lanes
+	Annuity         Lanes   // Σ d^k·P(k)
+	Left            Lanes   // d^k
+	Survival        float64 // d
+}
+
+// SumAnnuity takes Left through the years of the prices, and adds to Annuity.
+//
+//kernel:kernel
+func SumAnnuity(p *Purchase, prices []Lanes) {
+	for i := range prices {
+		price := &prices[i]
+		for j := range Width {
+			left := float64(p.Left[j] * p.Survival)
+			p.Left[j] = left
+			p.Annuity[j] += float64(left * price[j])
+		}
+	}
+}
+
+// AddCoupons adds a purchase to the book values of its years, and its coupons to the flows at their ends.
+// It leaves in Nominal what is redeemed.
+//
+//kernel:kernel
+func AddCoupons(p *Purchase, books, flows []Lanes) {
+	for i := range books {
+		book, flow := &books[i], &flows[i]
+		for j := range Width {
+			book[j] += p.Nominal[j]
+			nominal := float64(p.Nominal[j] * p.Survival)
+			p.Nominal[j] = nominal
+			flow[j] += float64(nominal * p.Coupon[j])
+		}
+	}
+}
