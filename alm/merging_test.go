@@ -150,10 +150,11 @@ func TestEveryTermOfAPolicyCounts(t *testing.T) {
 		if book.Validate() != nil {
 			return
 		}
-		got, want := run(t, newModel(t, book, c, scenarios), risk.Shock{}), run(t, unmerged(t, book, c, scenarios), risk.Shock{})
+		merged, direct := newModel(t, book, c, scenarios), unmerged(t, book, c, scenarios)
+		got, want := run(t, merged, risk.Shock{}), run(t, direct, risk.Shock{})
 		near(t, name, got.Groups[4].BestEstimate.Value, want.Groups[4].BestEstimate.Value, 1e-9)
-		if got.Classes != 1 || want.Classes != 0 {
-			t.Errorf("%s: got %d classes, and %d without merging", name, got.Classes, want.Classes)
+		if merged.Classes() != 1 || direct.Classes() != 0 {
+			t.Errorf("%s: got %d classes, and %d without merging", name, merged.Classes(), direct.Classes())
 		}
 	}
 	try("", func(p *alm.ModelPoint) reflect.Value { return reflect.ValueOf(p).Elem() })

@@ -56,6 +56,14 @@ func (m *Model) Scenarios() (n int) {
 	return n
 }
 
+// Classes returns the number of classes in which savings policies are merged, before any shock splits them.
+func (m *Model) Classes() (n int) {
+	for _, f := range m.funds {
+		n += len(f.merged.tariffs)
+	}
+	return n
+}
+
 // RunBatch values one batch alone, so that batches can run on different machines.
 func (m *Model) RunBatch(ctx context.Context, shocks []risk.Shock, number int) (Batch, error) {
 	if number < 0 || number >= m.Batches() {

@@ -16,9 +16,6 @@ type Valuation struct {
 	Funds    []FundValuation     `json:"funds"`
 	Groups   []risk.GroupBalance `json:"groups"` // in the order of Model.Insurer; none if the shock asks for totals only
 	Warnings []string            `json:"warnings,omitempty"`
-
-	// Classes is the number of classes in which savings policies were merged, or 0 if none was.
-	Classes int `json:"classes,omitempty"`
 }
 
 // A FundValuation is the share of one fund.
@@ -94,9 +91,6 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 			}
 			r := reading{w, batches, []int{i}}
 			v.Funds = append(v.Funds, FundValuation{w.shocked[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.shocked[i])})
-			if c := w.shocked[i].policyClasses; c != nil {
-				v.Classes += len(c.classes)
-			}
 			if !w.shocks[shock].TotalsOnly {
 				v.Groups = r.appendGroups(v.Groups, w.shocked[i])
 			}

@@ -84,7 +84,7 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 			return nil, err
 		}
 	}
-	forward, err := r.model(esg.CertaintyEquivalent(r.Scenarios), nil)
+	forward, err := r.Model.On(esg.CertaintyEquivalent(r.Scenarios), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -68,7 +68,7 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 		return nil, err
 	}
 	r := &run{book: b, settings: s, curves: curves, adjustment: adjustment, meter: &meter{report: s.Progress}, unshocked: risk.Shock{Name: "central"}}
-	r.Book, r.Curve = b.ALM, curves.BasicVA
+	r.Book, r.Curve, r.NoMerging = b.ALM, curves.BasicVA, s.NoMerging
 	if err := r.prepareScenarios(ctx); err != nil {
 		return nil, err
 	}
@@ -129,13 +129,13 @@ func (r *run) scenarios(sampling esg.Sampling) esg.Source {
 }
 
 func (r *run) model(scenarios esg.Source, progress func(done, total int)) (*alm.Model, error) {
-	return alm.New(r.Book, r.Curve, scenarios, alm.Settings{Workers: r.settings.Workers, Progress: progress})
+	return alm.New(r.Book, r.Curve, scenarios, alm.Settings{Workers: r.settings.Workers, NoMerging: r.NoMerging, Progress: progress})
 }
 
 // valuers returns what values the shocks, and what chooses the groups that take them.
 // ceded is the reinsurers' share of the non-life provisions.
 func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
-	if chooser, err = r.model(r.scenarios(choiceSampling()), r.meter.first); err != nil {
+	if chooser, err = r.Model.On(r.scenarios(choiceSampling()), r.meter.first); err != nil {
 		return nil, nil, err
 	}
 	if r.settings.Valuer == nil {
@@ -193,7 +193,7 @@ func (r *run) basis(defaults, warnings []string) Basis {
 	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Warnings, r.economy.Warnings, r.unread(), warnings)
 	b.Unverified = s.Regime.unverified()
 	b.VA, b.Adjustment, b.Sources = r.book.Curve.VA, r.adjustment, slices.Clone(r.book.Sources)
-	b.Fits, b.Imported = r.economy.Fits, s.Imported != nil
+	b.Fits, b.Imported, b.Classes = r.economy.Fits, s.Imported != nil, r.Model.Classes()
 	if c := r.book.Calibration; b.Imported && len(c.Swaptions)+len(c.Options)+len(c.Spreads) > 0 {
 		b.Warnings = append(b.Warnings, "the scenarios are imported, so the book's quotes calibrate nothing: only a validation compares them with its swaptions and options")
 	}

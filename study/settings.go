@@ -27,6 +27,14 @@ type Settings struct {
 	// The best estimate is then the direct one too.
 	MatchMoments bool
 
+	// Precision, if above 0, is the standard error wanted on the ratio of a closing, as a decimal: 0.0025
+	// is a quarter of a point. Scenarios are added until it is reached, up to 65,536; Sampling.Scenarios is
+	// then the least number. It needs the book's own generator.
+	Precision float64
+
+	// NoMerging projects every savings policy on its own: see [alm.Settings].
+	NoMerging bool
+
 	// Workers is the number of goroutines; 0 means one for each core. It changes no result.
 	Workers int
 
@@ -59,6 +67,7 @@ type Projection struct {
 	Book      alm.Book
 	Curve     curve.Curve
 	Scenarios esg.Source
+	NoMerging bool // of its settings
 }
 
 // Basis says how a result was reached, and what to keep in mind when reading it.
@@ -76,6 +85,13 @@ type Basis struct {
 	// Direct is set if the best estimate is the plain mean of the deflated flows,
 	// without the leak as a control variate.
 	Direct bool `json:"direct_estimator,omitempty"`
+
+	// Precision is the standard error that was asked of the ratio, if any. Scenarios is
+	// then the number of the central case, and lighter shocks had fewer.
+	Precision float64 `json:"precision,omitempty"`
+
+	// Classes is the number of classes in which savings policies were merged in the central case.
+	Classes int `json:"classes,omitempty"`
 
 	// VA is the volatility adjustment used. Adjustment unfolds it if it is the insurer's
 	// own or, under the ICS, unfolds the spread adjustment.
