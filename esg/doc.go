@@ -7,7 +7,7 @@
 //   - [Generator], which simulates rates ([HullWhite], [G2] or [LMM]), equity and property
 //     indices, [Inflation] and defaults ([Credit]);
 //   - [Import.Source], for scenarios made elsewhere, and [Path], for one written as formulas;
-//   - [CertaintyEquivalent] and [MatchMoments], which derive from another source.
+//   - [CertaintyEquivalent], [MatchMoments] and [Extrapolate], which derive from another source.
 //
 // A source is fitted to a curve only when it is opened, and always draws the same random
 // numbers. So the noise largely cancels between a central and a shocked valuation.

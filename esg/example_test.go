@@ -204,3 +204,32 @@ func ExampleScenariosNeeded() {
 	fmt.Println(n)
 	// Output: 4000
 }
+
+// A path that ends at year 1, where the one-year rate is 5%. It holds no longer term, so today's 2% follows.
+func ExampleExtrapolate() {
+	im := esg.Import{Curve: curve.Flat(0.02)}
+	for year, rate := range []float64{0.02, 0.05} {
+		if err := im.Add(1, year, esg.Variable{Kind: esg.KindPrice, Term: 1}, 1/(1+rate)); err != nil {
+			log.Fatal(err)
+		}
+	}
+	short, err := im.Source()
+	if err != nil {
+		log.Fatal(err)
+	}
+	reader, err := esg.Extrapolate(short).Open(esg.Request{Curve: im.Curve, Years: 3, Maturities: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	block, err := reader.Read(0, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for year := 1; year <= 3; year++ {
+		fmt.Printf("year %d: %.0f%%\n", year, 100*(block.Dates[year-1].Deflator[0]/block.Dates[year].Deflator[0]-1))
+	}
+	// Output:
+	// year 1: 2%
+	// year 2: 5%
+	// year 3: 2%
+}

@@ -26,7 +26,7 @@ type forwardSource struct{ of Source }
 func (f forwardSource) Describe() (Description, error) {
 	d, err := describe(f.of)
 	d.Batches, d.Martingale, d.RealWorld = []int{1}, true, false
-	d.imported, d.matched = nil, false
+	d.imported, d.matched, d.LastDate = nil, false, 0
 	return d, err
 }
 

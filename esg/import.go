@@ -27,7 +27,8 @@ type Import struct {
 	Curve curve.Curve
 
 	// Extrapolate prolongs each date's prices beyond their longest term at today's
-	// forward rates. Without it, asking for a longer bond is an error.
+	// forward rates. Without it, asking for a longer bond is an error. It also lets a study
+	// continue the paths past their last date: see [Description.Extrapolate].
 	Extrapolate bool
 
 	// Inflation, if not nil, gives the forward price index, which is also the index

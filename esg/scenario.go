@@ -53,6 +53,11 @@ type Description struct {
 	// Credit lists the ratings whose defaults are simulated.
 	Credit []CreditTerms
 
+	// LastDate is the last year that the scenarios hold, or 0 if they have no end. Extrapolate is set if a
+	// study may continue them past it, with the function [Extrapolate], for annuities that outlast the horizon.
+	LastDate    int
+	Extrapolate bool
+
 	imported *set // if the scenarios come from an Import
 	matched  bool // if their moments are
 

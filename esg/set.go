@@ -87,7 +87,7 @@ func (s *set) discount(t int) (float64, error) {
 
 func (s *set) Describe() (Description, error) {
 	d := s.description
-	d.imported = s
+	d.imported, d.LastDate, d.Extrapolate = s, s.years, s.extrapolate
 	d.Batches, d.Indices, d.Credit = slices.Clone(d.Batches), slices.Clone(d.Indices), slices.Clone(d.Credit)
 	return d, nil
 }

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/deep"
@@ -69,7 +70,7 @@ func Group(ctx context.Context, b Book, s Settings, g alm.Grouping) (*Grouped, e
 	}
 	r.meter.finish()
 	before, after := whole[0], merged[0]
-	out.Basis, out.Assets = r.basis(nil, before.Warnings), before.Assets
+	out.Basis, out.Assets = r.basis(nil, slices.Concat(before.Warnings, r.valuationWarnings(&before))), before.Assets
 	out.Policies, out.ModelPoints = b.modelPoints(), out.Book.modelPoints()
 	out.BestEstimate, out.Guaranteed, out.PVFP = changeOf(before.BestEstimate, after.BestEstimate), changeOf(before.Guaranteed, after.Guaranteed), changeOf(before.PVFP, after.PVFP)
 	out.Error = quotient(out.BestEstimate.Gap, before.BestEstimate)

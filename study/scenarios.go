@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -83,7 +84,8 @@ func (r *run) scenarioSet() (*Scenarios, error) {
 		}
 	}
 	v.Years, v.Maturities, v.RealMaturities, v.CreditMaturities = request.Years, request.Maturities, request.RealMaturities, request.CreditMaturities
-	return &Scenarios{Basis: r.basis(nil, nil), Source: r.Scenarios, Request: request, unmatched: unmatched, validation: v}, nil
+	v.Years = min(v.Years, cmp.Or(facts.LastDate, v.Years)) // extrapolated years would only repeat the last one's tests
+	return &Scenarios{Basis: r.basis(nil, r.valuationWarnings(nil)), Source: r.Scenarios, Request: request, unmatched: unmatched, validation: v}, nil
 }
 
 // statedCorrelation returns the book's matrix, after any repair that it asks for.

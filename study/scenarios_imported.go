@@ -11,19 +11,22 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// testImported warns if what the book reads of imported scenarios fails its martingale tests,
-// before any matching of moments. A single batch has no standard error, so it cannot be tested.
+// testImported extrapolates imported scenarios if need be. It warns if what the book reads of their own dates fails
+// its martingale tests, before any matching of moments. A single batch has no standard error, so it cannot be tested.
 func (r *run) testImported(ctx context.Context) error {
 	s, request := r.settings, r.Model.Request()
 	if s.Imported == nil || s.CertaintyEquivalent {
 		return nil
 	}
-	if _, err := s.Imported.Open(request); err != nil || r.Model.Batches() < 2 {
+	if err := r.extrapolate(ctx); err != nil {
+		return err
+	}
+	if _, err := r.settings.Imported.Open(request); err != nil || r.Model.Batches() < 2 {
 		return r.book.explainShortage(err)
 	}
 	request.Indices = r.Book.Indices()
 	report, err := esg.Validation{
-		Curve: r.Curve, Years: request.Years, Maturities: request.Maturities,
+		Curve: r.Curve, Years: r.lastDate(), Maturities: request.Maturities,
 		RealMaturities: request.RealMaturities, CreditMaturities: request.CreditMaturities,
 	}.Run(ctx, narrowed{s.Imported, request})
 	if err != nil {
@@ -45,8 +48,9 @@ func (b *Book) explainShortage(err error) error {
 	}
 	if short.Prices.Kind == "" {
 		const remedy = "supply scenarios that long, or use the book's own generator"
-		if last := b.ALM.LastAnnuity(); last != nil {
-			return fmt.Errorf("%w: in %s, %s; %s", err, b.rowName(last.Fund, last.Table, last.Row), last.Problem, remedy)
+		if short.Held >= b.ALM.Horizon {
+			return fmt.Errorf("%w: %s; continue each path with -extrapolate (in Go, Extrapolate), %s",
+				err, b.annuitiesAfter(short.Held), remedy)
 		}
 		return fmt.Errorf("%w: the book's horizon is %d; shorten it, %s", err, b.ALM.Horizon, remedy)
 	}
@@ -78,7 +82,7 @@ func (b *Book) explainShortage(err error) error {
 // rowName places an item of one of a fund's tables.
 func (b *Book) rowName(fund int, table string, item int) string {
 	if len(b.ALM.Funds) > 1 {
-		return fmt.Sprintf("%s, row %d of those of fund %q", table, item+1, b.ALM.Funds[fund].Name)
+		return fmt.Sprintf("%s, row %d of those of fund %q", table, item+1, cmp.Or(b.ALM.Funds[fund].Name, risk.GeneralFund))
 	}
 	return fmt.Sprintf("%s, row %d below the header", table, item+1)
 }

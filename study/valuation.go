@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/fault"
@@ -25,7 +26,7 @@ type Valuation struct {
 type ModelPointValue struct {
 	ID      string `json:"id"` // as in the book, where it may be empty or repeated
 	Fund    string `json:"fund"`
-	Product string `json:"product"` // savings, retirement, annuities, term_death, funeral or disability
+	Product string `json:"product"` // savings, retirement, annuities, term_death, funeral, disability or other_business
 	risk.GroupBalance
 }
 
@@ -44,7 +45,8 @@ func Value(ctx context.Context, b Book, s Settings) (*Valuation, error) {
 	}
 	r.meter.finish()
 	points := modelPointValues(b.ALM.Funds, &analysis.Valuation)
-	v := &Valuation{Basis: r.basis(nil, analysis.Warnings), Analysis: analysis, ModelPoints: points}
+	warnings := slices.Concat(analysis.Warnings, r.valuationWarnings(&analysis.Valuation))
+	v := &Valuation{Basis: r.basis(nil, warnings), Analysis: analysis, ModelPoints: points}
 	if !s.CertaintyEquivalent {
 		if v.Economy, err = r.scenarioSet(); err != nil {
 			return nil, err

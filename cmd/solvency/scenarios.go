@@ -21,7 +21,8 @@ func (f *sourceFlags) declare(flags *flag.FlagSet) {
 	f.set = flags
 	flags.StringVar(&f.file, "import", "", "CSV `file` of scenarios to use in place of the book's generator")
 	flags.StringVar(&f.mapping, "mapping", "", "CSV `file` that says what the imported variables mean")
-	flags.BoolVar(&f.extrapolate, "extrapolate", false, "prolong imported prices beyond their longest term")
+	flags.BoolVar(&f.extrapolate, "extrapolate", false,
+		"prolong imported prices beyond their longest term, and the paths for annuities that outlast them")
 	flags.BoolVar(&f.match, "match-moments", false, "scale the scenarios so that their deflated means are exact")
 }
 

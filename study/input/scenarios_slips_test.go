@@ -155,13 +155,6 @@ func TestAShortFileNamesWhatNeedsMore(t *testing.T) {
 	}
 	for want, change := range map[string]func(*alm.Book){
 		"s.csv|end at year 3|horizon is 4|shorten": func(b *alm.Book) { b.Horizon = 4 },
-		`s.csv|annuities, row 2 below the header|"young" is paid until|supply`: func(b *alm.Book) {
-			life := b.Funds[0].Savings[0].Life
-			old := alm.Annuity{ID: "old", Count: 1, Life: life, Amount: 1}
-			young := old
-			old.Age, young.Age, young.ID = 80, 60, "young"
-			b.Funds[0].Annuities = []alm.Annuity{old, young}
-		},
 		"s.csv|bonds, row 2 below the header|is indexed|supply real_price|map it to ignore": func(b *alm.Book) {
 			for i := range b.Funds[0].Bonds {
 				b.Funds[0].Bonds[i].Indexed = i == 1
