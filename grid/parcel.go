@@ -24,6 +24,7 @@ type parcel struct {
 	Book      alm.Book
 	Curve     curve.Curve
 	Scenarios esg.Source
+	NoMerging bool
 
 	// Witness is the caller's [parcel.witness], which a worker must find again.
 	Witness string
@@ -33,9 +34,9 @@ type parcel struct {
 var travelling = sync.OnceValue(func() (types []reflect.Type) {
 	for _, v := range []any{
 		alm.Corridor{}, fuzzy.Chen{}, fuzzy.LapseLaw{}, LapseLaw{},
-		alm.BlendedRate{}, ExpectedRate{},
+		alm.BlendedRate{}, alm.CompetitorsRate{}, ExpectedRate{},
 		alm.PPBTarget{}, alm.BufferedEquity{}, Management{},
-		esg.Generator{}, esg.CertaintyEquivalent(nil), esg.MatchMoments(nil), anImport(),
+		esg.Generator{}, esg.CertaintyEquivalent(nil), esg.MatchMoments(nil), esg.Extrapolate(nil), anImport(),
 		esg.HullWhite{}, esg.G2{}, esg.LMM{},
 		esg.ConstantInflation(0), esg.InflationCurve{}, esg.ElasticInflation{}, esg.RealRates{},
 	} {
@@ -145,7 +146,7 @@ func (p parcel) pack() ([]byte, error) {
 // tells apart two laws of one name, two builds of one version, and processors that round
 // differently, as far as those scenarios show it.
 func (p parcel) witness(ctx context.Context) (string, error) {
-	model, err := alm.New(p.Book, p.Curve, firstBlock{p.Scenarios}, alm.Settings{Workers: 1})
+	model, err := alm.New(p.Book, p.Curve, firstBlock{p.Scenarios}, alm.Settings{Workers: 1, NoMerging: p.NoMerging})
 	if err != nil {
 		return "", err
 	}

@@ -188,7 +188,8 @@ func parcelOf(t *testing.T, b study.Book) parcel {
 }
 
 func (p parcel) projection() study.Projection {
-	return study.Projection{Model: must(alm.New(p.Book, p.Curve, p.Scenarios, alm.Settings{})), Book: p.Book, Curve: p.Curve, Scenarios: p.Scenarios}
+	model := must(alm.New(p.Book, p.Curve, p.Scenarios, alm.Settings{NoMerging: p.NoMerging}))
+	return study.Projection{Model: model, Book: p.Book, Curve: p.Curve, Scenarios: p.Scenarios, NoMerging: p.NoMerging}
 }
 
 // deliver returns the model that a worker makes of a parcel.
@@ -206,11 +207,12 @@ func generate(p *parcel, change func(*esg.Generator)) {
 	p.Scenarios = g
 }
 
-// imported copies the scenarios through an Import. It has a price index and defaults.
-func imported(t *testing.T, p *parcel) {
+// imported copies the scenarios through an Import, but for their last years. It has a price index and defaults.
+func imported(t *testing.T, p *parcel, yearsLeftOut int) {
 	generate(p, func(g *esg.Generator) { g.Inflation, g.Credit = realRates, credit })
 	request := p.projection().Model.Request()
 	request.RealMaturities, request.Ratings, request.CreditMaturities = request.Maturities, []risk.Rating{credit[0].Rating}, request.Maturities
+	request.Years -= yearsLeftOut
 	im := esg.Import{Curve: p.Curve, Batches: []int{20, 20}, Credit: []esg.CreditTerms{{Rating: credit[0].Rating, LossGivenDefault: 0.6}}}
 	if err := esg.Export(t.Context(), p.Scenarios, request, im.Add); err != nil {
 		t.Fatal(err)
@@ -255,15 +257,17 @@ func TestAWorkerValuesTheSameToTheBit(t *testing.T) {
 		"pointers": func(p *parcel) {
 			p.Scenarios, p.Book.LapseLaw = new(p.Scenarios.(esg.Generator)), new(alm.UpperCorridor())
 		},
-		"certainty equivalent": func(p *parcel) { p.Scenarios = esg.CertaintyEquivalent(p.Scenarios) },
-		"matched":              func(p *parcel) { p.Scenarios = esg.MatchMoments(p.Scenarios) },
-		"imported":             func(p *parcel) { imported(t, p) },
-		"imported and matched": func(p *parcel) { imported(t, p); p.Scenarios = esg.MatchMoments(p.Scenarios) },
-		"no law":               func(p *parcel) { p.Book.LapseLaw = nil },
-		"Chen's laws":          func(p *parcel) { p.Book.LapseLaw, p.Book.ExpectedRate = chen, alm.ChenExpectedRate() },
-		"a fuzzy engine":       func(p *parcel) { p.Book.LapseLaw = engine },
-		"a held 10-year rate":  func(p *parcel) { p.Book.LapseLaw = must(engine.AtRate10(0.04)) },
-		"registered laws":      func(p *parcel) { p.Book.LapseLaw, p.Book.ExpectedRate = w.LapseLaws[0], &w.ExpectedRates[0] },
+		"certainty equivalent":  func(p *parcel) { p.Scenarios = esg.CertaintyEquivalent(p.Scenarios) },
+		"matched":               func(p *parcel) { p.Scenarios = esg.MatchMoments(p.Scenarios) },
+		"imported":              func(p *parcel) { imported(t, p, 0) },
+		"imported and matched":  func(p *parcel) { imported(t, p, 0); p.Scenarios = esg.MatchMoments(p.Scenarios) },
+		"extrapolated":          func(p *parcel) { imported(t, p, 15); p.Scenarios = esg.Extrapolate(p.Scenarios) },
+		"the competitors' rate": func(p *parcel) { p.Book.ExpectedRate = alm.CompetitorsRate{} },
+		"no law":                func(p *parcel) { p.Book.LapseLaw = nil },
+		"Chen's laws":           func(p *parcel) { p.Book.LapseLaw, p.Book.ExpectedRate = chen, alm.ChenExpectedRate() },
+		"a fuzzy engine":        func(p *parcel) { p.Book.LapseLaw = engine },
+		"a held 10-year rate":   func(p *parcel) { p.Book.LapseLaw = must(engine.AtRate10(0.04)) },
+		"registered laws":       func(p *parcel) { p.Book.LapseLaw, p.Book.ExpectedRate = w.LapseLaws[0], &w.ExpectedRates[0] },
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := deep.Copy(mixed)
@@ -271,6 +275,7 @@ func TestAWorkerValuesTheSameToTheBit(t *testing.T) {
 			before := must(p.pack())
 			shocks := []risk.Shock{{},
 				{MarketCurves: []risk.FundCurve{{Rates: curve.Spots(curve.Shifted(p.Curve, 0.01), p.Book.CurveLength())}}, EquityVolatility: []float64{0.05}},
+				{Policies: []risk.PolicyChange{{All: true, NoPremiums: true}}},
 				{Policies: []risk.PolicyChange{{All: true, Lapse: 0.5, ExpenseInflation: []float64{0.01}}}}}
 			want := must(p.projection().Model.Run(t.Context(), shocks))
 			wantSame(t, must(must(deliver(t, p, w)).Run(t.Context(), shocks)), want)

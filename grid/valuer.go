@@ -20,7 +20,7 @@ func (g *Grid) Valuer(p study.Projection) (risk.Valuer, error) {
 	if p.Model == nil || p.Curve == nil || p.Scenarios == nil {
 		return nil, errors.New("grid: the projection needs its Model, and the Book, Curve and Scenarios that it was built from")
 	}
-	contents := parcel{Book: p.Book, Curve: p.Curve, Scenarios: p.Scenarios}
+	contents := parcel{Book: p.Book, Curve: p.Curve, Scenarios: p.Scenarios, NoMerging: p.NoMerging}
 	var err error
 	// One block of scenarios is short enough to need no context.
 	if contents.Witness, err = contents.witness(context.Background()); err != nil {

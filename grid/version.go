@@ -43,7 +43,8 @@ func referenceShock() risk.Shock {
 		ForeignCurves: []risk.CurrencyCurve{{Currency: "USD", Rates: []float64{0.05}}}, ProRata: true,
 		Policies: []risk.PolicyChange{{All: true, Mortality: 0.1, ExtraDeaths: 0.001, Lapse: -0.4, LapseFallLimit: 0.01,
 			StructuralLapse: 0.2, MassLapse: 0.1, Expense: 0.1, Commission: 0.1, ExpenseInflation: []float64{0.01},
-			Inception: []float64{0.3, 0.2}, Recovery: -0.2, Persistency: 0.2, PersistencyLimit: 0.5, Revision: 0.03}}}
+			Inception: []float64{0.3, 0.2}, Recovery: -0.2, Persistency: 0.2, PersistencyLimit: 0.5, Revision: 0.03,
+			NoPremiums: true}}}
 }
 
 // referenceFigures returns a digest of a small book of every product and asset class, valued on one block
@@ -56,6 +57,8 @@ func referenceFigures(shock risk.Shock) (string, error) {
 	for _, row := range book.ALM.Continuance {
 		row.Remaining[0] *= 3 // most claims then end in their first year, so that a shock on persistency counts
 	}
+	f := &book.ALM.Funds[0]
+	f.Savings = append(f.Savings, slices.Repeat(f.Savings[2:3], 4)...) // enough of one tariff to be merged
 	model, err := alm.New(book.ALM, curve.Flat(0.025), firstBlock{book.Generator}, alm.Settings{Workers: 1})
 	if err != nil {
 		return "", err
@@ -65,7 +68,10 @@ func referenceFigures(shock risk.Shock) (string, error) {
 			shock.Values = append(shock.Values, risk.ValueChange{Holding: i, Change: -0.1})
 		}
 	}
-	return firstBatch(context.Background(), model, risk.Shock{}, shock)
+	withPremiums := shock // next year's claims go with them, and with those a shock on inception
+	withPremiums.Policies = slices.Clone(shock.Policies)
+	withPremiums.Policies[0].NoPremiums = false
+	return firstBatch(context.Background(), model, risk.Shock{}, shock, withPremiums)
 }
 
 // release returns the library's module version or, in a build of its own checkout, the

@@ -227,5 +227,5 @@ func (w Worker) unpack(ctx context.Context, book blob) (*alm.Model, error) {
 		return nil, errors.New("it does not find the caller's figures on the first scenarios: " +
 			"a law of the same name, the library's code or the processor's rounding differs between them")
 	}
-	return alm.New(p.Book, p.Curve, p.Scenarios, alm.Settings{Workers: w.Cores})
+	return alm.New(p.Book, p.Curve, p.Scenarios, alm.Settings{Workers: w.Cores, NoMerging: p.NoMerging})
 }
