@@ -127,6 +127,7 @@ func (r *Result) drawSheets(pool Sheet) {
 	}
 	c.PRE = pool.PRE * ratio(c.nonBondLoss(), c.nonBondLoss()+g.nonBondLoss())
 	g.PRE = pool.PRE - c.PRE
+	c.OtherProvisions, g.OtherProvisions = t.OtherProvisions, pool.OtherProvisions-t.OtherProvisions
 	c.Cash = c.Reserves() - c.invested().Book - c.Hedges.Book
 	g.Cash = pool.Cash - c.Cash
 	r.Canton.Sheet, r.General.Sheet = c, g

@@ -132,6 +132,11 @@ func (r *Result) explain() risk.Node {
 			node("capitalisation_reserve", "Capitalisation reserve", risk.Amount, f.CapitalisationReserve, "shared by the key"),
 			node("pre", "PRE", risk.Amount, f.PRE, "follows the net losses on all lines but bonds"),
 			node("capital", "Capital", risk.Amount, f.Capital, "stays in the general fund"))
+		if f.OtherProvisions != 0 {
+			fund.Formula += " + other_provisions"
+			fund.Children = append(fund.Children,
+				node("other_provisions", "PAF and PGG", risk.Amount, f.OtherProvisions, "follow the reserves that share in profits"))
+		}
 		if owed := f.OtherLiabilities.Book; owed != 0 {
 			fund.Formula += " + other_liabilities"
 			fund.Children = append(fund.Children,

@@ -96,7 +96,8 @@ func Duration(c curve.Curve, flows []float64) (float64, error) {
 
 // A Sheet is a statutory balance sheet, with the market value of each line. It must balance:
 //
-//	book value of Lines and Hedges + Cash = PolicyReserves + PPB + CapitalisationReserve + PRE + OtherLiabilities + Capital
+//	book value of Lines and Hedges + Cash = PolicyReserves + PPB + CapitalisationReserve + PRE +
+//		OtherProvisions + OtherLiabilities + Capital
 type Sheet struct {
 	Lines []Line  `json:"lines"`
 	Cash  float64 `json:"cash"` // negative for an overdraft
@@ -111,6 +112,9 @@ type Sheet struct {
 	CapitalisationReserve float64 `json:"capitalisation_reserve"` // RC, réserve de capitalisation
 	PRE                   float64 `json:"pre"`                    // provision pour risque d'exigibilité
 	Capital               float64 `json:"capital"`                // shareholders' equity, RC aside; may be negative
+
+	// OtherProvisions are the PAF and PGG. They follow the reserves that share in profits.
+	OtherProvisions float64 `json:"other_provisions,omitzero"`
 }
 
 // BookValue returns the book value of the lines, the hedges and the cash.
@@ -121,7 +125,7 @@ func (s Sheet) MarketValue() float64 { return s.invested().Market + s.Hedges.Mar
 
 // Reserves returns all the liabilities but the capital.
 func (s Sheet) Reserves() float64 {
-	return s.PolicyReserves + s.PPB + s.CapitalisationReserve + s.PRE + s.OtherLiabilities.Book
+	return s.PolicyReserves + s.PPB + s.CapitalisationReserve + s.PRE + s.OtherProvisions + s.OtherLiabilities.Book
 }
 
 // NextPRE returns the PRE of the next closing if prices stay as they are: min(L, PRE + L/3),

@@ -67,6 +67,9 @@ type Targets struct {
 	PPB                   float64 `json:"ppb"`                    // Key · pooled PPB, or all of it if no one who stays has a right to it
 	CapitalisationReserve float64 `json:"capitalisation_reserve"` // Key · pooled reserve
 
+	// OtherProvisions are the pool's, times the canton's part of the reserves that share in profits.
+	OtherProvisions float64 `json:"other_provisions,omitzero"`
+
 	Bonds     Value   `json:"bonds"`
 	Equity    Value   `json:"equity"`
 	Property  Value   `json:"property"`
@@ -89,7 +92,9 @@ type Targets struct {
 }
 
 // BookValue returns the total of the canton's balance sheet.
-func (t Targets) BookValue() float64 { return t.PolicyReserves + t.PPB + t.CapitalisationReserve }
+func (t Targets) BookValue() float64 {
+	return t.PolicyReserves + t.PPB + t.CapitalisationReserve + t.OtherProvisions
+}
 
 // Gain returns the canton's unrealised gains, those on hedges aside.
 func (t Targets) Gain() float64 { return t.invested().Gain() }
@@ -121,6 +126,8 @@ func newTargets(pool Sheet, l Liabilities, o Options) (t Targets, err error) {
 		t.warn("no policy that shares in profits stays in the general fund: the canton takes the whole PPB, whatever the key")
 	}
 	t.CapitalisationReserve = t.Key * pool.CapitalisationReserve
+	sharing := max(t.PolicyReserves, pool.PolicyReserves-l.UnsharedReserves)
+	t.OtherProvisions = pool.OtherProvisions * (t.PolicyReserves / sharing)
 	t.Hedges = pool.Hedges.scale(t.Key)
 	if err := t.setClasses(pool, o); err != nil {
 		return t, err

@@ -30,26 +30,39 @@ func fullBook(t *testing.T) study.Book {
 	b.ALM.Funds = b.ALM.Funds[:1]
 	b.ALM.ExpectedRate = alm.ChenExpectedRate()
 	b.ALM.Mortality[0].Shifts = []alm.AgeShift{{From: 16, Years: -1}}
+	b.ALM.LapseBands = []alm.LapseBand{{Table: "seniors", Age: 60, Rates: []alm.LapseRates{{Total: 0.01, Partial: 0.02}}}}
 
+	f.OtherProvisions = 3e6
+	f.Rules.MarginFirst, f.Rules.CashFirst, f.Rules.ClauseAtOnce, f.Rules.PPBRelease = true, true, true, 0.1
 	f.PRE, f.Debit, f.ClauseDebit, f.TaxLosses = 1e6, 2e9, 2e9, 2e9
 	f.Rules.ExpenseDrift, f.Rules.ProtectionUnshared, f.Rules.Units.Property, f.Rules.Units.Equity = 0.001, true, 0.1, 0.5
 	f.Management = alm.Management{Target: alm.PPBTarget{Level: 0.04, Years: 4}, Levers: alm.LeverFunc(alm.Position.UsualLevers),
 		Allocation: alm.AllocationFunc(alm.Position.UsualWeights), LongestRate: 20}
 
 	account := alm.Account{Euro: 2e7, Units: 1e7, Guarantee: 0.01, GrossGuarantee: true, ProfitShare: 0.9, Bonus: 0.001, LastRate: 0.02,
-		EuroLoading: 0.006, UnitLoading: 0.008, EuroExpense: 0.002, UnitExpense: 0.002, EuroCommission: 0.001, UnitCommission: 0.001, ContractCost: 20}
+		EuroLoading: 0.006, UnitLoading: 0.008, EuroExpense: 0.002, UnitExpense: 0.002, EuroCommission: 0.001, UnitCommission: 0.001, ContractCost: 20,
+		GuaranteeYears: 4, GuaranteeAfter: 0.005, UnitFee: 0.015, UnitRebate: 0.006}
 	life := alm.Life{Age: 50, Sex: alm.Female, Table: "annuitants"}
 	terms := alm.AnnuityTerms{TechnicalRate: 0.01, Loading: 0.02, PricingTable: "annuity pricing", Reversion: 0.6,
-		Spouse: alm.Life{Age: 52, Sex: alm.Male, Table: "annuitants"}, Payments: 12, PaymentExpense: 0.01}
+		Spouse: alm.Life{Age: 52, Sex: alm.Male, Table: "annuitants"}, Payments: 12, InAdvance: true, PaymentExpense: 0.01}
 	f.Savings[0] = alm.ModelPoint{ID: "full", Count: 100, Life: life, Seniority: 3, Term: 20, Account: account,
 		Floor: alm.UnitFloor{AtDeath: 1.1e7, AtTerm: 0.9e7}, Penalty: 0.01,
+		LapseTable: "seniors", SwitchToUnits: 0.02, SwitchToEuro: 0.01, DynamicSwitch: 0.2,
 		Premium: 1000, PremiumYears: 5, PremiumToUnits: 0.3, PremiumLoading: 0.02, PremiumCommission: 0.01,
 		NonRetail: true, GroupPension: true, Region: risk.Japan}
 	f.Retirement[0] = alm.RetirementPlan{ID: "full plan", Count: 100, Life: life, Seniority: 2, RetirementAge: 64, Account: account,
 		Glide: alm.PrudentGlide(), EarlyExits: 0.01, Transfers: 0.02, TransferFee: 0.01, TransferCut: 0.1,
+		Premium: 1000, PremiumYears: 5, PremiumToUnits: 0.3, PremiumLoading: 0.02, PremiumCommission: 0.01,
 		AnnuityShare: 0.5, AnnuityTable: "annuitants", Annuity: terms, NonRetail: true, GroupPension: true, Region: risk.Japan}
 	f.Annuities[0] = alm.Annuity{ID: "full annuity", Count: 100, Life: life, Amount: 1e6, AnnuityTerms: terms, ProfitShare: 0.9, Bonus: 0.001,
 		LastRate: 0.02, EuroLoading: 0.006, EuroExpense: 0.002, ContractCost: 20, Revisable: true, NonRetail: true, GroupPension: true, Region: risk.Japan}
+	f.Annuities[0].Deferral, f.Annuities[0].Reserve = 3, 3.3e7
+	flows := func(benefits float64) []alm.CashFlow {
+		return slices.Repeat([]alm.CashFlow{{Benefits: benefits, Premiums: 2e5, Expenses: 1e4}}, 4)
+	}
+	f.OtherBusiness = []alm.OtherBusiness{{Cover: alm.Cover{ID: "full flows"}, Reserve: 4e6, Central: flows(1e6),
+		Mortality: flows(1.1e6), Longevity: flows(0.9e6), Catastrophe: flows(1.05e6),
+		LapseUp: flows(1.02e6), LapseDown: flows(0.98e6), MassLapse: flows(1.03e6)}}
 	cover := &f.TermDeath[0].Cover
 	cover.Outstanding, cover.OtherCosts, cover.NonRetail, cover.GroupPension, cover.Region = 1e4, 1e3, true, true, risk.Japan
 	cover.Reinsurer.Collateral, cover.Reinsurer.CollateralApart = 1e3, true
@@ -208,7 +221,10 @@ func TestRollingKeepsEveryField(t *testing.T) {
 		l := &b.Funds[0].IndexLines[i]
 		l.Market = l.Cost
 	}
-	keeps(t, "Advance", b, must(alm.Advance(t.Context(), b, step))(t).Book, ".Outstanding", ".OtherCosts") // paid in the year
+	paid := []string{".Outstanding", ".OtherCosts"} // in the year
+	keeps(t, "Advance", b, must(alm.Advance(t.Context(), b, step))(t).Book, append(paid, ".BankAccounts.Amount")...)
+	b.Funds[0].Rules.CashFirst = false // it empties the bank accounts
+	keeps(t, "Advance", b, must(alm.Advance(t.Context(), b, step))(t).Book, paid...)
 }
 
 func TestACantonKeepsEveryField(t *testing.T) {

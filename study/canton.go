@@ -40,9 +40,11 @@ const cantonPPBDeadline = 15
 //
 // The key comes from a valuation on 128 scenarios of its own, so the lines are the same for
 // every seed. The debit balance follows the PPB; tax losses and fixed expenses follow the
-// policies' reserves, units included; each hedge is shared by the key. Other assets, other liabilities and lent securities
-// stay. Both funds keep the pool's management rules, its target rate of last year, and its bucket under the ICS.
-// If annuities outlast the book's horizon it is lengthened to their end, which is how far the pool was projected.
+// policies' reserves, units included; the other provisions follow the euro reserves that share in profits; each hedge is
+// shared by the key. Other business, other assets, other liabilities and lent securities stay.
+// Both funds keep the pool's management rules, its target rate of last year, and its bucket under the ICS.
+// If annuities outlast the book's horizon it is lengthened to their end, which is how far the pool was projected,
+// or to that of imported scenarios if it comes first.
 //
 // An error may wrap [ringfence.ErrNoRetirement] or [ringfence.ErrInfeasible].
 func (c Canton) Split(ctx context.Context, b Book, s Settings) (Book, ringfence.Result, error) {
@@ -67,7 +69,7 @@ type pool struct {
 
 // pool measures a book, whose horizon it makes at least the given one.
 func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*pool, error) {
-	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers,
+	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers, NoMerging: s.NoMerging,
 		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported}, false)
 	if err != nil {
 		return nil, err
@@ -86,7 +88,12 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	}
 	// A fund is projected to its last annuity, and the PVFP holds the income on its capital until then.
 	// The general fund would stop sooner once alone, which would look like a loss to shareholders.
-	if years := max(horizon, r.Model.Request().Years); years > b.ALM.Horizon {
+	years := max(horizon, r.Model.Request().Years)
+	if facts, _ := r.Scenarios.Describe(); facts.LastDate > 0 && facts.LastDate < years { // savings cannot outlast the scenarios
+		p.book.ALM.Horizon = max(b.ALM.Horizon, facts.LastDate)
+		p.warn("the horizon is %d years, the end of the scenarios, and annuities last %d: the gap in PVFP "+
+			"includes the income on any capital that stays with them in the pool alone", p.book.ALM.Horizon, years)
+	} else if years > b.ALM.Horizon {
 		p.book.ALM.Horizon = years
 		p.warn("the horizon is lengthened from %d to %d years, the end of the annuities, before and after the split, so that the PVFP covers the same years in both", b.ALM.Horizon, years)
 	}
@@ -94,7 +101,7 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 		p.warn("each fund's share of the fixed expenses runs off with its own policies, which may be sooner or later than in the pool")
 	}
 	if n := len(f.Annuities); n > 0 && len(c.Policies) == 0 {
-		p.warn("the annuities in payment (%d rows) stay in the general fund: name those that move among the canton's policies", n)
+		p.warn("the annuities (%d rows) stay in the general fund: name those that move among the canton's policies", n)
 	}
 	return p, p.measure(ctx, r)
 }
@@ -105,17 +112,17 @@ func (p *pool) warn(format string, args ...any) {
 
 // policyReserves returns a fund's statutory reserves, those of annuities and protection included.
 func policyReserves(f *alm.Fund, described risk.Fund) float64 {
-	return max(0, f.BookValue()-described.BookEquity-described.ProfitReserve-f.PRE)
+	return max(0, f.BookValue()-described.BookEquity-described.ProfitReserve-f.PRE-f.OtherProvisions)
 }
 
 // measure finds what the keys need. A valuation gives neither a group's euro best estimate
-// nor its duration, so the first comes from the pool with no units in the policies that
-// move, and the durations from that pool cut pro rata.
+// nor its duration, so the first comes from the pool with no units, today or from premiums, in the
+// policies that move, and the durations from that pool cut pro rata.
 func (p *pool) measure(ctx context.Context, r *run) error {
 	model := func(funds ...alm.Fund) (*alm.Model, error) {
 		book := p.book.ALM
 		book.Funds = funds
-		return alm.New(book, r.Curve, r.Scenarios, alm.Settings{Workers: r.settings.Workers})
+		return alm.New(book, r.Curve, r.Scenarios, alm.Settings{Workers: r.settings.Workers, NoMerging: r.settings.NoMerging})
 	}
 	value := func(funds ...alm.Fund) (alm.Valuation, error) {
 		m, err := model(funds...)
@@ -133,7 +140,9 @@ func (p *pool) measure(ctx context.Context, r *run) error {
 	var units float64
 	for i, moves := range p.plans {
 		if moves {
-			units, euro.Retirement[i].Units = units+euro.Retirement[i].Units, 0
+			plan := &euro.Retirement[i]
+			units += plan.Units
+			plan.Units, plan.Premium, plan.PremiumToUnits = 0, plan.Premium*(1-plan.PremiumToUnits), 0
 		}
 	}
 
@@ -163,7 +172,8 @@ func (p *pool) measure(ctx context.Context, r *run) error {
 	}
 
 	share := min(1, l.RetirementReserves/p.sheet.PolicyReserves)
-	cut := fundShares{lines: slices.Repeat([]float64{share}, len(p.sheet.Lines)), hedges: share, cash: share * euro.Cash, overheads: share}
+	cut := fundShares{lines: slices.Repeat([]float64{share}, len(p.sheet.Lines)), hedges: share, cash: share * euro.Cash, overheads: share,
+		otherProvisions: share * euro.OtherProvisions}
 	euro.PPB = nil // a fund may be left with nobody to credit
 	apart, err := value(p.divide(&euro, cut))
 	if err != nil {
@@ -181,7 +191,7 @@ func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.
 	}
 	r.Warnings = slices.Concat(p.warnings, r.Warnings)
 	cut := fundShares{cash: r.Canton.Cash, capitalisationReserve: r.Canton.CapitalisationReserve, pre: r.Canton.PRE,
-		hedges: r.Targets.Key, profitSharing: r.Targets.Key, overheads: p.share}
+		otherProvisions: r.Canton.OtherProvisions, hedges: r.Targets.Key, profitSharing: r.Targets.Key, overheads: p.share}
 	if p.sheet.PPB > 0 {
 		cut.profitSharing = r.Canton.PPB / p.sheet.PPB
 	}

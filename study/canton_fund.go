@@ -74,7 +74,7 @@ type fundShares struct {
 	profitSharing float64   // share of each PPB vintage and of the debit balances
 	overheads     float64   // share of the fixed expenses and tax losses
 
-	cash, capitalisationReserve, pre float64 // amounts
+	cash, capitalisationReserve, pre, otherProvisions float64 // amounts
 }
 
 func (s fundShares) ofRow(row int) float64 {
@@ -96,6 +96,13 @@ func scaleBanks(f *alm.Fund, share float64) {
 	}
 }
 
+// needsSupports reports whether a fund's policies hold units, or will buy some with premiums or switches.
+func needsSupports(f *alm.Fund) bool {
+	return unitSavings(&alm.Book{Funds: []alm.Fund{*f}}) > 0 ||
+		slices.ContainsFunc(f.Savings, func(p alm.ModelPoint) bool { return p.PremiumToUnits+p.SwitchToUnits+p.DynamicSwitch > 0 }) ||
+		slices.ContainsFunc(f.Retirement, func(p alm.RetirementPlan) bool { return p.PremiumToUnits > 0 })
+}
+
 // divide cuts a fund in two. Both keep its rules, and all else that is no amount.
 func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	general = *f
@@ -107,8 +114,7 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	canton.KeepPolicies(p.moves)
 	general.KeepPolicies(p.stays)
 	for _, part := range []*alm.Fund{&general, &canton} {
-		buysUnits := func(p alm.ModelPoint) bool { return p.PremiumToUnits > 0 }
-		if unitSavings(&alm.Book{Funds: []alm.Fund{*part}}) == 0 && !slices.ContainsFunc(part.Savings, buysUnits) {
+		if !needsSupports(part) {
 			part.UnitSupports = nil // they have all gone with the units
 		}
 	}
@@ -124,6 +130,7 @@ func (p *pool) divide(f *alm.Fund, cut fundShares) (general, canton alm.Fund) {
 	move(&general.Cash, &canton.Cash, cut.cash)
 	move(&general.CapitalisationReserve, &canton.CapitalisationReserve, cut.capitalisationReserve)
 	move(&general.PRE, &canton.PRE, cut.pre)
+	move(&general.OtherProvisions, &canton.OtherProvisions, cut.otherProvisions)
 	move(&general.Debit, &canton.Debit, cut.profitSharing*f.Debit)
 	move(&general.ClauseDebit, &canton.ClauseDebit, cut.profitSharing*f.ClauseDebit)
 	move(&general.TaxLosses, &canton.TaxLosses, cut.overheads*f.TaxLosses)
@@ -158,7 +165,7 @@ func ConvertToPER(annuityShare float64, ids ...string) Sensitivity {
 			return err
 		}
 		if i := slices.Index(chosen.annuities, true); i >= 0 {
-			return fmt.Errorf("%q is an annuity in payment, which cannot be converted", f.Annuities[i].ID)
+			return fmt.Errorf("%q is an annuity in payment or deferred, which cannot be converted", f.Annuities[i].ID)
 		}
 		for i, converts := range chosen.plans {
 			if p := &f.Retirement[i]; converts {

@@ -141,7 +141,8 @@ func (x RingFencing) options(split ringfence.Split) ringfence.Options {
 	return o
 }
 
-// closeEach closes a book under each treatment. They share nearly all their shocks, which are valued once.
+// closeEach closes a book under each treatment. They share nearly all their shocks, which are valued once
+// unless a precision is asked.
 func closeEach(ctx context.Context, runs *series, name string, b Book) (closings []*Closing, err error) {
 	var adjusted, basic remembering // a closing asks for the second if its generator is fitted to the curve
 	own, next := runs.settings.Valuer, &adjusted
@@ -153,6 +154,9 @@ func closeEach(ctx context.Context, runs *series, name string, b Book) (closings
 			known.Valuer, err = own(p)
 		}
 		return known, err
+	}
+	if runs.settings.Precision > 0 { // each closing then values on scenarios of its own choice
+		runs.settings.Valuer = own
 	}
 	for _, b.SCR.RingFencing = range treatments() {
 		next = &adjusted

@@ -123,7 +123,7 @@ func (p *pool) before(ctx context.Context, runs *series, name string, years int)
 
 // prepareQuietly prepares a valuation that reports no progress.
 func prepareQuietly(ctx context.Context, b Book, s Settings) (*run, error) {
-	s.Progress = nil
+	s.Progress, s.Precision = nil, 0
 	return prepare(ctx, &b, s, false)
 }
 

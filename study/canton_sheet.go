@@ -16,7 +16,7 @@ import (
 func (c Canton) sheet(r *run) (ringfence.Sheet, error) {
 	f, described := &r.book.ALM.Funds[0], r.Model.Insurer().Funds[0]
 	s := ringfence.Sheet{Cash: f.Cash, PolicyReserves: policyReserves(f, described), PPB: described.ProfitReserve,
-		CapitalisationReserve: f.CapitalisationReserve, PRE: f.PRE}
+		CapitalisationReserve: f.CapitalisationReserve, PRE: f.PRE, OtherProvisions: f.OtherProvisions}
 	durations, err := r.bondDurations()
 	if err != nil {
 		return s, err

@@ -25,6 +25,12 @@ func (b *Book) noteWhatStays() {
 	if len(b.OtherLiabilities) > 0 {
 		b.warn("other liabilities are not repaid and bear no interest: only their value moves, with rates")
 	}
+	if hasOtherBusiness(&b.ALM) {
+		b.warn("business given as cash flows runs off on its central flows, whatever the path, and none is written")
+	}
+	if _, competitors := b.ALM.ExpectedRate.(alm.CompetitorsRate); competitors {
+		b.warn("the competitors' rate starts afresh at each year end: its means forget the earlier years of the path")
+	}
 	for _, f := range b.ALM.Funds {
 		if slices.ContainsFunc(f.Derivatives, func(d alm.Derivative) bool { return d.Rolled && d.Maturity <= 1+sameDay }) {
 			b.warn("hedges marked as rolled expire, and the forecast does not renew them")

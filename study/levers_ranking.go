@@ -84,7 +84,7 @@ const safeRatio = 0.3
 func hasFailed(ctx context.Context, b Book, s Settings) (bool, error) {
 	s.Progress = nil
 	if !s.CertaintyEquivalent && s.Imported == nil {
-		rough, err := Close(ctx, b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers})
+		rough, err := Close(ctx, b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers, NoMerging: s.NoMerging})
 		if err != nil || rough.Ratio.Value > safeRatio {
 			return false, err
 		}

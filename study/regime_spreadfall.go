@@ -24,7 +24,7 @@ func (f spreadFall) add(o spreadFall) spreadFall {
 // non-life business, which the first fund bears, by its run-off. It runs on the scenarios that choose the groups to
 // shock, so that a spread adjustment is the same for every seed.
 func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted curve.Curve) ([]spreadFall, error) {
-	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers,
+	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers, NoMerging: s.NoMerging,
 		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported}, false)
 	if err != nil {
 		return nil, err

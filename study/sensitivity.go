@@ -30,8 +30,8 @@ type Sensitivity struct {
 	Equity, Property float64 // relative change in value, in units, funds and hedges too; the symmetric adjustment stays
 	Spreads          float64 // added to the yield of all debt but EEA governments' and local authorities'; the VA stays
 
-	// Lapses is the relative change of the structural surrender rates of savings, at
-	// seniorities of LapsesFrom years and more.
+	// Lapses is the relative change of the structural surrender rates of savings, in every
+	// table and band of age, at seniorities of LapsesFrom years and more.
 	Lapses     float64
 	LapsesFrom int
 
@@ -90,6 +90,9 @@ func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64
 	}
 	for _, w := range s.Regime.unreadChanges(x, &b) {
 		b.warn(w)
+	}
+	if x.Lapses != 0 && hasOtherBusiness(&b.ALM) {
+		b.warn("business given as cash flows keeps its flows when surrender rates change: use Edit to move them")
 	}
 	stated, deducted := b.SCR.OwnFunds.Participations, b.deducted()
 	for _, step := range []func() error{
@@ -181,6 +184,10 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 
 // deepestHedgedFall is about the most that equity can lose before a strike, which is a share of its level, is out of range.
 const deepestHedgedFall = 0.9
+
+func hasOtherBusiness(b *alm.Book) bool {
+	return slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.OtherBusiness) > 0 })
+}
 
 func hasEquityHedges(b *alm.Book) bool {
 	onEquity := func(d alm.Derivative) bool { return d.Type == alm.Put || d.Type == alm.Call || d.Type == alm.Future }
@@ -282,16 +289,29 @@ func scaleLapses(b *alm.Book, from int, factor float64) error {
 	if factor == 1 {
 		return nil
 	}
-	if len(b.Lapses) == 0 || !slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 }) {
+	if len(b.Lapses)+len(b.LapseBands) == 0 || !slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 }) {
 		return errors.New("the book has no savings with surrender rates to change: use Edit for the exits of other products")
 	}
 	if !(factor >= 0) || from < 0 || from > 130 {
 		return fmt.Errorf("got surrenders times %v from seniority %d, want 0 or more of both", factor, from)
 	}
-	b.Lapses = append(b.Lapses, slices.Repeat(b.Lapses[len(b.Lapses)-1:], max(from+1-len(b.Lapses), 0))...)
-	for i := range b.Lapses[from:] {
-		l := &b.Lapses[from+i]
-		l.Total, l.Partial = min(l.Total*factor, 1), min(l.Partial*factor, 1)
+	b.Lapses = scaledRates(b.Lapses, from, factor)
+	for i := range b.LapseBands {
+		band := &b.LapseBands[i]
+		band.Rates = scaledRates(band.Rates, from, factor)
 	}
 	return nil
+}
+
+// scaledRates first repeats the last rates up to the seniority from which they change.
+func scaledRates(rates []alm.LapseRates, from int, factor float64) []alm.LapseRates {
+	if len(rates) == 0 {
+		return rates
+	}
+	rates = slices.Concat(rates, slices.Repeat(rates[len(rates)-1:], max(from+1-len(rates), 0)))
+	for i := from; i < len(rates); i++ {
+		l := &rates[i]
+		l.Total, l.Partial = min(l.Total*factor, 1), min(l.Partial*factor, 1)
+	}
+	return rates
 }
