@@ -174,6 +174,9 @@ func (p *projection) accountExits(terms []kernel.AccountTerms, first int, state 
 	if p.shocked.shocksLapses {
 		p.kernels.ShockLapses(rows, rates, year.lapses)
 	}
+	if p.shocked.byCause {
+		p.kernels.SumCauses(&p.conditions, &p.flows, terms, rows, state, year.deaths)
+	}
 	p.kernels.AccountExits(&p.conditions, &p.flows, terms, rows, state, rates, year.deaths, year.expenses, p.pool.Clauses, p.pool.Tiers)
 	if p.trace != nil {
 		for i := range rates {

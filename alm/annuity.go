@@ -66,7 +66,7 @@ func annuityTable() productTable {
 		rows:     func(f *Fund) *[]Annuity { return &f.Annuities },
 		describe: func(a *Annuity) PolicyRow { return PolicyRow{ID: a.ID, Life: &a.Life, inPayment: a.Amount > 0} },
 		checkRow: (*Annuity).check,
-		merge:    func(g *Grouping, rows []Annuity) []Annuity { return merge(rows, g.annuityKey, mergeAnnuities) },
+		merge:    func(g *Grouping, rows []Annuity) ([]Annuity, []int) { return merge(rows, g.annuityKey, mergeAnnuities) },
 		project:  newAnnuities,
 		annuity:  func(a *Annuity) (annuityCohort, bool) { return a.cohort(), true },
 	}

@@ -147,8 +147,9 @@ func (f *Fund) lastHedge() (expiry, rate int) {
 	return expiry, rate
 }
 
-// swapGap is how far a swap's market value may move its fixed rate without a warning. It is model-chosen.
-const swapGap = 0.005
+// The most that draws no warning: the move of a swap's fixed rate that its market value implies, and the
+// value of a future or a forward as a share of its nominal. Both are model-chosen.
+const swapGap, forwardGap = 0.005, 0.4
 
 func (derivativeTable) prepare(f *fundModel, m *asset.Market) (asset.Class, error) {
 	if len(f.Derivatives) == 0 {
@@ -164,6 +165,9 @@ func (derivativeTable) prepare(f *fundModel, m *asset.Market) (asset.Class, erro
 		switch strike, _, ok := class.Fit(i); {
 		case !ok:
 			f.note("no volatility gives %s its market value of %.6g, so its shocks are taken with none: check its terms", c.Holding.ID, c.Holding.Value)
+		case c.On != asset.OnRates && !c.Option && math.Abs(c.Holding.Value) > forwardGap*math.Abs(c.Nominal):
+			f.note("%s is worth %.6g for a nominal of %.6g: its market value is the gain since it was entered into, not its underlying",
+				c.Holding.ID, c.Holding.Value, c.Nominal)
 		case c.On == asset.OnRates && math.Abs(strike-c.Strike) > swapGap:
 			f.note("the market value of %s implies a fixed rate of %.4g, which is projected in place of its strike of %v: "+
 				"check its terms and the sign of its value", c.Holding.ID, strike, c.Strike)

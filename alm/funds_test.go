@@ -73,6 +73,17 @@ func TestFundEarnsItsMix(t *testing.T) {
 	}
 }
 
+// A fund's contents keep their own issuers, whatever its line says.
+func TestContentsAreNotDiversified(t *testing.T) {
+	book := holdingLines(alm.IndexLine{Class: alm.BondFund, Cost: 100, Market: 100, FundTerms: alm.FundTerms{Contents: "balanced"}})
+	book.Portfolios, book.Funds[0].IndexLines[0].Diversified = []lookthrough.Portfolio{balanced()}, true
+	m := newModel(t, book, curve.Flat(0.02), forward())
+	warnings := strings.Join(run(t, m, risk.Shock{}).Warnings, "")
+	if slices.ContainsFunc(m.Insurer().Holdings, func(h risk.Holding) bool { return h.Diversified }) || !strings.Contains(warnings, "diversified") {
+		t.Errorf("got %+v and the warnings %q", m.Insurer().Holdings, warnings)
+	}
+}
+
 func TestFundLosesAtMostItsValue(t *testing.T) {
 	book := holdingLines(alm.IndexLine{Class: alm.Equity, Cost: 100, Market: 100, FundTerms: alm.FundTerms{Contents: "balanced"}})
 	book.Portfolios = []lookthrough.Portfolio{balanced()}

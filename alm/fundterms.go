@@ -82,8 +82,8 @@ func (b *Book) contents() (map[string][]lookthrough.Part, error) {
 // line returns a holding with the terms of a fund, as the projection takes it.
 func (m *Model) line(h risk.Holding, t *FundTerms) asset.Line {
 	foreign := h.Currency != "" && h.Currency != m.book.currency()
-	if t.Contents != "" && (h.Kind != "" || h.Rating != "" || foreign) {
-		m.noteOnce("contents", fmt.Sprintf("%s, and perhaps others, has contents, so its own kind, rating and currency are not read", h.ID))
+	if t.Contents != "" && (h.Kind != "" || h.Rating != "" || foreign || h.Diversified) {
+		m.noteOnce("contents", fmt.Sprintf("%s, and perhaps others, has contents, so its own kind, rating, currency and diversified are not read", h.ID))
 	}
 	return asset.Line{Holding: h, Duration: t.Duration, SpreadDuration: t.SpreadDuration, Contents: m.contents[t.Contents],
 		Pooled: t.Duration != nil || t.Contents != ""}

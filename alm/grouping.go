@@ -83,24 +83,34 @@ func band(edges []float64, x float64) int16 {
 // Group returns the book with its policies merged, fund by fund. A model point takes the ID of
 // its first policy, followed by the number of the others. The new book shares the rest with b.
 func (g Grouping) Group(b Book) (Book, error) {
-	g, err := g.withDefaults()
+	grouped, _, err := g.Assign(b)
+	return grouped, err
+}
+
+// Assign is Group, and also gives the model point of each policy. Both are positions among the groups of [Model.Insurer].
+func (g Grouping) Assign(b Book) (grouped Book, points []int, err error) {
+	g, err = g.withDefaults()
 	if err == nil {
 		err = b.Validate()
 	}
 	if err != nil {
-		return Book{}, err
+		return Book{}, nil, err
 	}
 	b.Funds = slices.Clone(b.Funds)
+	first := 0
 	for i := range b.Funds {
 		for _, t := range productTables() {
-			t.group(&g, &b.Funds[i])
+			for _, place := range t.group(&g, &b.Funds[i]) {
+				points = append(points, first+place)
+			}
+			first += t.size(&b.Funds[i])
 		}
 	}
-	return b, b.Validate()
+	return b, points, b.Validate()
 }
 
 // merge joins the policies that have the same key, in order of first appearance. One that is alone stays as it is.
-func merge[T any, K comparable](policies []T, key func(*T) K, join func(members[T]) T) (points []T) {
+func merge[T any, K comparable](policies []T, key func(*T) K, join func(members[T]) T) (points []T, places []int) {
 	var keys interned[K]
 	var groups []members[T]
 	for i := range policies {
@@ -108,7 +118,7 @@ func merge[T any, K comparable](policies []T, key func(*T) K, join func(members[
 		if int(k) == len(groups) {
 			groups = append(groups, nil)
 		}
-		groups[k] = append(groups[k], &policies[i])
+		groups[k], places = append(groups[k], &policies[i]), append(places, int(k))
 	}
 	for _, m := range groups {
 		if len(m) == 1 {
@@ -117,7 +127,7 @@ func merge[T any, K comparable](policies []T, key func(*T) K, join func(members[
 			points = append(points, join(m))
 		}
 	}
-	return points
+	return points, places
 }
 
 // members are the policies of one model point.

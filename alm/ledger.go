@@ -14,6 +14,7 @@ type ledger struct {
 
 	openingMarket, openingBook float64 // of the assets
 
+	departed   Departure
 	runOffBase float64 // the size of the business below which fixed expenses run off
 	keys       float64 // sum of the groups' allocation keys
 	early      earlyResults

@@ -26,6 +26,11 @@ func (p *projection) pay(lane int, f *Final, units float64) {
 	if lane < p.economy.Count {
 		p.tally.addLiquidation(p.now, paid)
 	}
+	if lane < p.economy.Count && p.shocked.byCause {
+		onEuro, onUnits := p.causesToday()
+		onEuro[final] += paid - l.deflator*units
+		onUnits[final] += l.deflator * units
+	}
 }
 
 // depart liquidates the share ω of the fund at the book's horizon, where ω is the leavers' share of the euro
@@ -59,6 +64,7 @@ func (p *projection) depart() {
 		if p.trace != nil && j == p.trace.lane {
 			p.trace.Departure, p.trace.DepartureShare = paid, leaving
 		}
+		l.departed = Departure{Share: leaving, Euro: d.euro[j], Units: d.units[j], Paid: paid.Policyholders}
 		p.share[j] = ifPositive(reserves, d.euroKept[j]/reserves, 1) // 1 - ω, without its rounding
 		l.Keep(p.share[j])
 		l.cash *= p.share[j]

@@ -125,6 +125,12 @@ type classTable struct {
 	cellAt [][]int32 // by change and cell: 1 + the position in cells, or 0
 }
 
+// A survival is that of a cohort under one change.
+type survival struct {
+	left    []float64 // S, by date, up to the last at which it is above 0
+	matured float64   // the share that matures in the year after that
+}
+
 type class struct {
 	*classTariff
 	change int32
@@ -138,9 +144,9 @@ type classYear struct {
 
 // A shockedCell is the policies of a cell that take the same change.
 type shockedCell struct {
-	class    int32
-	survival []float64 // S, by date
-	sums     cellSums
+	class int32
+	*survival
+	sums cellSums
 }
 
 // cellSums are the amounts of some policies, then Σ cost·uⁿ for n = 1 to 4, where u is a policy's share in units.
@@ -150,17 +156,20 @@ type cellSums [classAccounts + 4]float64
 func (f *fundModel) formClasses(p *shockedPolicies, lapses *interned[variant]) *classTable {
 	c := &classTable{years: make([]classYear, min(f.horizon, f.model.book.Horizon)), cellAt: make([][]int32, len(p.changes))}
 	c.sumCells(f, p)
-	alive := make([][]cellSums, len(c.classes))
+	alive, matured := make([][]cellSums, len(c.classes)), make([][]amounts, len(c.classes))
 	for i := range alive {
-		alive[i] = make([]cellSums, len(c.years)+1)
+		alive[i], matured[i] = make([]cellSums, len(c.years)+1), make([]amounts, len(c.years)+2)
 	}
 	for i := range c.cells {
 		cell := &c.cells[i]
 		byDate := alive[cell.class]
-		for t, left := range cell.survival {
+		for t, left := range cell.left {
 			for k, x := range &cell.sums {
 				byDate[t][k] += float64(left * x)
 			}
+		}
+		for a, x := range cell.sums[:classAccounts] {
+			matured[cell.class][len(cell.left)][a] += float64(cell.matured * x)
 		}
 	}
 	for i := range c.classes {
@@ -175,8 +184,8 @@ func (f *fundModel) formClasses(p *shockedPolicies, lapses *interned[variant]) *
 		for t := range c.years {
 			y := &c.years[t]
 			for a, opening := range class.alive[t] {
-				remain := ratio(class.alive[t+1][a], opening)
-				y.deaths = append(y.deaths, kernel.DeathRow{Die: 1 - remain, Remain: remain})
+				remain, mature := ratio(class.alive[t+1][a], opening), ratio(matured[i][t+1][a], opening)
+				y.deaths = append(y.deaths, kernel.DeathRow{Die: 1 - remain - mature, Mature: mature, Remain: remain})
 			}
 			y.splits = append(y.splits, splitRow(&alive[i][t]))
 		}
@@ -188,7 +197,7 @@ func (f *fundModel) formClasses(p *shockedPolicies, lapses *interned[variant]) *
 // sumCells adds up the policies by cell and change, and lists the classes.
 func (c *classTable) sumCells(f *fundModel, p *shockedPolicies) {
 	var classes interned[variant]
-	survivals := map[variant][]float64{}
+	survivals := map[variant]*survival{}
 	for i := range f.merged.members {
 		m := &f.merged.members[i]
 		change := p.changeOfGroup(int(m.group))
@@ -220,17 +229,16 @@ func (c *classTable) sumCells(f *fundModel, p *shockedPolicies) {
 	}
 }
 
-// survival returns S at dates 0, 1, ..., up to the last at which it is above 0.
-func (f *fundModel) survival(cohort int32, change *policyChange, years int) []float64 {
+func (f *fundModel) survival(cohort int32, change *policyChange, years int) *survival {
 	left := append(make([]float64, 0, years+1), 1)
 	for t := 1; t <= years; t++ {
-		next := left[t-1] * f.deathRow(cohort, t, change).Remain
-		if next == 0 {
-			break
+		row := f.deathRow(cohort, t, change)
+		if row.Remain == 0 {
+			return &survival{left, left[t-1] * row.Mature}
 		}
-		left = append(left, next)
+		left = append(left, left[t-1]*row.Remain)
 	}
-	return left
+	return &survival{left: left}
 }
 
 // splitRow lets three policies stand for those alive in a class, to split its cost between euro savings and units.

@@ -70,6 +70,9 @@ func (c *classesInForce) exits() error {
 			if a != ofCost && p.shocked.byGroup {
 				k.ValueIfAllDie(y, c.values.dead[a][lo:], terms, rows, state[lo:hi], year.expenses)
 			}
+			if a != ofCost && p.shocked.byCause {
+				k.SumCauses(y, &p.flows, terms, c.table.rows[a][lo:], state[lo:hi], own.deaths)
+			}
 			k.AccountExits(y, &p.flows, terms, c.table.rows[a][lo:], state[lo:hi], rates, own.deaths, year.expenses, p.pool.Clauses, p.pool.Tiers)
 			if a != ofCost {
 				c.moved[a].move(p, &c.current, state, hi)

@@ -134,14 +134,14 @@ func (r reading) setMerged(groups []risk.GroupBalance, p *shockedFund) {
 	byDate := classAccounts * n
 	perAlive, perAmount := make([]float64, len(c.classes)*c.sumsByClass()*n), make([]float64, len(c.cells)*byDate)
 	for b := range r.batches {
-		for slot, value := range r.batches[b].Sums[r.shocked[0]][first:] {
+		for slot, value := range r.batches[b].Sums[r.shocked[0]][first:][:len(c.classes)*c.sumsByClass()] {
 			class, within := slot/c.sumsByClass(), slot%c.sumsByClass()
 			perAlive[slot*n+b] = ratio(value, c.classes[class].alive[within/classAccounts][within%classAccounts])
 		}
 	}
 	for i := range c.cells {
 		to, from := perAmount[i*byDate:][:byDate], perAlive[int(c.cells[i].class)*c.sumsByClass()*n:]
-		for t, left := range c.cells[i].survival {
+		for t, left := range c.cells[i].left {
 			for k, value := range from[t*byDate:][:byDate] {
 				to[k] += left * value
 			}

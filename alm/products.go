@@ -97,7 +97,7 @@ type productOf[T any] struct {
 	cover   func(*T) protection
 
 	// These may be left out.
-	merge   func(*Grouping, []T) []T
+	merge   func(*Grouping, []T) (merged []T, places []int)
 	annuity func(*T) (annuityCohort, bool) // what a row pays for life, if anything
 }
 
@@ -108,8 +108,8 @@ type productTable interface {
 	each(f *Fund, yield func(PolicyRow) bool) bool
 	copyRows(to, from *Fund, keep func(PolicyRow) bool, mayShare bool)
 	check(c *lifeChecker, f *Fund)
-	group(g *Grouping, f *Fund)
-	prepare(f *fundModel) product // nil if there is nothing to project
+	group(g *Grouping, f *Fund) (places []int) // by row: that of its model point
+	prepare(f *fundModel) product              // nil if there is nothing to project
 	appendCovers(covers []protection, f *Fund) []protection
 	annuities(f *Fund, visit func(PolicyRow, annuityCohort))
 }
@@ -164,10 +164,15 @@ func (t productOf[T]) check(c *lifeChecker, f *Fund) {
 	}
 }
 
-func (t productOf[T]) group(g *Grouping, f *Fund) {
+func (t productOf[T]) group(g *Grouping, f *Fund) (places []int) {
 	if t.merge != nil {
-		*t.rows(f) = t.merge(g, *t.rows(f))
+		*t.rows(f), places = t.merge(g, *t.rows(f))
+		return places
 	}
+	for row := range t.size(f) {
+		places = append(places, row)
+	}
+	return places
 }
 
 func (t productOf[T]) prepare(f *fundModel) product {

@@ -16,11 +16,13 @@ type projection struct {
 	kernels *kernel.Set
 	rules   statutory.Rules
 
-	shocked *shockedFund
-	economy *economy
-	tally   tally
-	trace   *tracer // nil unless a scenario is traced
-	now     int     // the date reached; during year t, t
+	shocked  *shockedFund
+	economy  *economy
+	tally    tally
+	trace    *tracer  // nil unless a scenario is traced
+	record   Recorder // may be nil
+	recorded Year
+	now      int // the date reached; during year t, t
 
 	ledgers  [width]ledger
 	assets   []asset.Portfolio // in the order of assetTables

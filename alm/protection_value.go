@@ -12,6 +12,7 @@ type protectionValue struct {
 	dated               float64 // gross flows times their dates
 	firstYear           float64 // undiscounted flows of today and of year 1, net of reinsurance
 	groups              []coverValue
+	lines               [2][]causes              // other life, then health: present values by date
 	runOff              [][figuresByDate]float64 // present values, net of reinsurance
 	shared              []statutory.Covers       // by year, from 1
 	toCome              []float64                // by year, from 1: undiscounted gross benefits of that year and later ones
@@ -66,6 +67,12 @@ func (p *shockedFund) valueProtection(recovered []float64) (v protectionValue) {
 			value.gross, value.recoverables = value.gross+gross, value.recoverables+recoverable
 			value.ceded, value.cededDates = value.ceded+ceded*y.benefits, value.cededDates+ceded*y.benefits*max(float64(t)-0.5, 0)
 			v.dated += gross * max(float64(t)-0.5, 0)
+
+			line := &v.lines[lineOfCover(&f.groups[f.firstCover+i])]
+			if t == len(*line) {
+				*line = append(*line, causes{})
+			}
+			(*line)[t].addCover(discounts[t], &y, recoverable)
 
 			v.toCome[t] += y.benefits
 			date := &v.runOff[t]

@@ -118,7 +118,7 @@ func retirementTable() productTable {
 			return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account, buysUnits: p.PremiumToUnits != 0}
 		},
 		checkRow: (*plan).check,
-		merge:    func(g *Grouping, rows []plan) []plan { return merge(rows, g.planKey, mergePlans) },
+		merge:    func(g *Grouping, rows []plan) ([]plan, []int) { return merge(rows, g.planKey, mergePlans) },
 		project:  newRetirement,
 		annuity:  func(p *plan) (annuityCohort, bool) { return p.cohort(), p.AnnuityShare > 0 },
 	}

@@ -14,7 +14,12 @@ func (m *Model) Run(ctx context.Context, shocks []risk.Shock) ([]Valuation, erro
 	if err != nil {
 		return nil, err
 	}
-	numbers := make([]int, m.Batches())
+	return w.value(ctx)
+}
+
+// value runs every batch.
+func (w *work) value(ctx context.Context) ([]Valuation, error) {
+	numbers := make([]int, w.model.Batches())
 	for i := range numbers {
 		numbers[i] = i
 	}
@@ -62,6 +67,15 @@ func (m *Model) Classes() (n int) {
 		n += len(f.merged.tariffs)
 	}
 	return n
+}
+
+// Accounts returns the number of accounts that each scenario projects, which its cost follows: one for
+// each group of savings, plans or annuities, and three for each class.
+func (m *Model) Accounts() (n int) {
+	for _, f := range m.funds {
+		n += len(f.projected)
+	}
+	return n + classAccounts*m.Classes()
 }
 
 // RunBatch values one batch alone, so that batches can run on different machines.

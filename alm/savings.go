@@ -52,8 +52,10 @@ func savingsTable() productTable {
 			return PolicyRow{ID: p.ID, Life: &p.Life, Account: &p.Account, buysUnits: p.PremiumToUnits != 0 || p.switchesToUnits()}
 		},
 		checkRow: (*ModelPoint).check,
-		merge:    func(g *Grouping, rows []ModelPoint) []ModelPoint { return merge(rows, g.savingsKey, mergeSavings) },
-		project:  newSavings,
+		merge: func(g *Grouping, rows []ModelPoint) ([]ModelPoint, []int) {
+			return merge(rows, g.savingsKey, mergeSavings)
+		},
+		project: newSavings,
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 type shockedFund struct {
 	fund    *fundModel
 	market  market
+	byCause bool // its tallies keep the flows by cause
 	byGroup bool // its tallies keep each group
 
 	*shockedAssets

@@ -2,7 +2,7 @@ package alm
 
 // A tally holds the sums, over the scenarios of a batch, of one shocked fund's present values:
 // the totals, then the figures of each date, then, if asked, the best estimate of each group
-// that is projected on its own, and the values of the classes.
+// that is projected on its own, the values of the classes, and the flows by cause.
 // It is a flat list so that it can travel in a [Batch].
 type tally struct {
 	sums    []float64
@@ -44,6 +44,9 @@ func (p *shockedFund) tallySize() int {
 	if c := p.policyClasses; c != nil {
 		size += len(c.classes) * c.sumsByClass()
 	}
+	if p.byCause {
+		size += p.causeSlots()
+	}
 	return size
 }
 
@@ -63,6 +66,9 @@ func (p *projection) tallyFlows() {
 		date[sumFlow] += l.deflator * l.outflow
 		date[sumBenefits] += l.deflator * (l.euroBenefits + l.unitBenefits + l.levies)
 		date[sumExpenses] += l.deflator * (l.expenses + l.commissions + l.InvestmentExpenses - l.ownExpenses)
+	}
+	if p.shocked.byCause {
+		p.tallyCauses()
 	}
 }
 

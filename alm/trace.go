@@ -25,6 +25,11 @@ type Trace struct {
 type Year struct {
 	Movements
 
+	ServedRate float64 // mean net rate, weighted by the reserves that stay
+
+	// Departed is what left just before the year, if it is the first past the book's horizon.
+	Departed Departure
+
 	Count, Euro, Guaranteed, Units float64     // sums over Points
 	Points                         []PointYear // savings, retirement plans, then annuities
 
@@ -41,6 +46,15 @@ type Year struct {
 	BondBook, BondMarket   float64
 	IndexBook, IndexMarket float64 // the book value is net of PDD
 	HedgeBook              float64 // premiums of derivatives not yet amortised
+}
+
+// A Departure is the payment of the savings at the book's horizon, in a fund whose annuities go on.
+type Departure struct {
+	Share       float64 // of the fund's assets, provisions and capital
+	Euro, Units float64 // the savings that leave
+	Paid        float64 // to their savers, with their PPB and shared gains
+
+	_ struct{}
 }
 
 // A PointYear is one group of policies in a year. Amounts are at the close.
@@ -114,18 +128,13 @@ type tracer struct {
 // record adds the year just closed. Totals are summed anew from the lines, so that
 // the accounting identities test the projection.
 func (t *tracer) record(p *projection) {
-	l := &p.ledgers[t.lane]
 	var assets asset.Totals
 	for _, class := range p.assets {
 		class.Observe(p.now, &p.economy.Dates[p.now], t.lane, &assets)
 	}
-	y := Year{
-		Movements: l.movements(), PPB: slices.Clone(l.PPB),
-		CapitalisationReserve: l.CapitalisationReserve, PRE: l.PRE, PDD: assets.PDD, Capital: l.Capital, OtherProvisions: l.OtherProvisions,
-		Debit: l.Debit, ClauseDebit: l.ClauseDebit, TaxLosses: l.TaxLosses,
-		Cash: l.cash, BondBook: assets.BondBook, BondMarket: assets.BondMarket,
-		IndexBook: assets.IndexBook, IndexMarket: assets.IndexMarket, HedgeBook: assets.HedgeBook,
-	}
+	y := p.closedYear(t.lane)
+	y.PPB, y.PDD, y.HedgeBook = slices.Clone(y.PPB), assets.PDD, assets.HedgeBook
+	y.BondBook, y.BondMarket, y.IndexBook, y.IndexMarket = assets.BondBook, assets.BondMarket, assets.IndexBook, assets.IndexMarket
 	p.observe(t.lane, t.points)
 	y.Points = slices.Clone(t.points)
 	for _, point := range y.Points {

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/solvency/solvency/risk"
 )
 
@@ -28,6 +26,9 @@ type FundValuation struct {
 	Injections risk.Estimate `json:"injections"`
 
 	RunOff []risk.RunOffYear `json:"run_off"`
+
+	// Flows add up to Direct. They are there unless the shock changes policies, or asks for totals only.
+	Flows []LineFlows `json:"-"`
 }
 
 // Figures are the present values of a projection. Whatever leaves a fund is counted once:
@@ -90,13 +91,21 @@ func (w *work) merge(batches []Batch) ([]Valuation, error) {
 				return nil, fmt.Errorf("alm: %s: the projection is not finite: look for an invalid or exploding scenario", w.name(shock))
 			}
 			r := reading{w, batches, []int{i}}
-			v.Funds = append(v.Funds, FundValuation{w.shocked[i].fund.Name, r.figures(), r.mean(sumInjections), r.runOff(w.shocked[i])})
+			f := FundValuation{Name: w.shocked[i].fund.Name, Figures: r.figures(), Injections: r.mean(sumInjections), RunOff: r.runOff(w.shocked[i])}
+			if keepsFlows(&w.shocks[shock]) {
+				f.Flows = r.flows(w.shocked[i])
+			}
+			v.Funds = append(v.Funds, f)
 			if !w.shocks[shock].TotalsOnly {
 				v.Groups = r.appendGroups(v.Groups, w.shocked[i])
 			}
 		}
 		v.Figures = reading{w, batches, shocked}.figures()
-		v.Warnings = w.warnings(shock, &v.Figures)
+		if slices.Equal(shocked, w.central) {
+			v.Warnings = w.model.Warnings(v.Figures)
+		} else {
+			v.Warnings = w.model.leakWarnings(&v.Figures, " under "+w.name(shock))
+		}
 	}
 	return valuations, nil
 }
@@ -189,64 +198,4 @@ func (r reading) appendGroups(all []risk.GroupBalance, p *shockedFund) []risk.Gr
 		groups[i].BestEstimate = groups[i].BestEstimate.Add(unowned)
 	}
 	return all
-}
-
-const (
-	// leakLevel is the chance that sound scenarios keep the leak within its band: that of three standard deviations.
-	leakLevel = 0.9973
-	// leakRounding is the leak, as a share of assets, that rounding alone may give.
-	leakRounding = 1e-9
-	// finalShareLimit is the share of the best estimate at the horizon beyond which it is too short.
-	finalShareLimit = 0.05
-	// The best estimate is noisy if its error is above noisyRatio times the direct one's, and noisyShare of itself.
-	noisyRatio, noisyShare = 3, 0.002
-)
-
-func (w *work) warnings(shock int, f *Figures) (warnings []string) {
-	m := w.model
-	central := slices.Equal(w.shockedOf[shock], w.central)
-	band := leakRounding * math.Abs(f.Assets.Value)
-	if n := m.Batches(); n > 1 {
-		band += f.Leak.StdErr * distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile((1+leakLevel)/2)
-	}
-	if math.Abs(f.Leak.Value) > band {
-		under := ""
-		if !central {
-			under = " under " + w.name(shock)
-		}
-		if m.Batches() > 1 {
-			warnings = append(warnings, fmt.Sprintf("LEAK%s: %.4g, or %.2g%% of assets, is beyond its band of ±%.2g: the scenarios may not be risk-neutral",
-				under, f.Leak.Value, 100*ratio(f.Leak.Value, f.Assets.Value), band))
-		} else if central {
-			warnings = append(warnings, fmt.Sprintf("LEAK: %.4g, or %.2g%% of assets, on scenarios that form one batch: no standard error can be measured",
-				f.Leak.Value, 100*ratio(f.Leak.Value, f.Assets.Value)))
-		}
-	}
-	if central && f.FinalShare.Value > finalShareLimit {
-		warnings = append(warnings, fmt.Sprintf("%.0f%% of the best estimate is paid at the horizon of %d years, which is too short",
-			100*f.FinalShare.Value, m.book.Horizon))
-	}
-	if central && f.BestEstimate.StdErr > max(noisyRatio*f.Direct.StdErr, noisyShare*math.Abs(f.BestEstimate.Value)) {
-		warnings = append(warnings, fmt.Sprintf("the best estimate has a standard error of %.2g, from assets whose return goes to shareholders: "+
-			"take more scenarios, or read the direct estimate, %.6g ± %.2g", f.BestEstimate.StdErr, f.Direct.Value, f.Direct.StdErr))
-	}
-	if central {
-		warnings = slices.Concat(warnings, m.hedgeWarnings(f), m.notes)
-	}
-	return warnings
-}
-
-// hedgeWarnings allows the gap three standard errors, and 10% of the derivatives' values, which is model-chosen.
-func (m *Model) hedgeWarnings(f *Figures) []string {
-	band := 3*f.HedgeGap.StdErr + leakRounding*math.Abs(f.Assets.Value)
-	for _, fund := range m.funds {
-		for i := range fund.Derivatives {
-			band += 0.1 * math.Abs(fund.Derivatives[i].Market)
-		}
-	}
-	if m.Scenarios() == 1 || math.Abs(f.HedgeGap.Value) <= band {
-		return nil
-	}
-	return []string{fmt.Sprintf("the scenarios misprice the hedges: their market value exceeds their mean discounted payoffs by %.4g, "+
-		"beyond a band of ±%.2g. Shareholders take the gap: check the hedges' terms, and the volatilities of the scenarios", f.HedgeGap.Value, band)}
 }

@@ -24,6 +24,7 @@ type work struct {
 	shockedOf [][]int // by shock and fund
 	central   []int   // by fund; -1 if no shock needs it
 	unmoved   []unmovedAssets
+	record    Recorder // may be nil
 }
 
 // unmovedAssets are those of a fund on one valuation curve, under any shock that moves no market.
@@ -68,7 +69,8 @@ func (w *work) add(shock int) error {
 		touched := f.touchedBy(s)
 		if !touched && w.central[k] >= 0 {
 			w.shockedOf[shock] = append(w.shockedOf[shock], w.central[k])
-			w.shocked[w.central[k]].byGroup = w.shocked[w.central[k]].byGroup || !s.TotalsOnly
+			central := w.shocked[w.central[k]]
+			central.byGroup, central.byCause = central.byGroup || !s.TotalsOnly, central.byCause || keepsFlows(s)
 			continue
 		}
 		applied := s
@@ -83,7 +85,7 @@ func (w *work) add(shock int) error {
 		if err != nil {
 			return err
 		}
-		p.byGroup = !s.TotalsOnly
+		p.byGroup, p.byCause = !s.TotalsOnly, keepsFlows(s)
 		w.shockedOf[shock] = append(w.shockedOf[shock], len(w.shocked))
 		w.shocked = append(w.shocked, p)
 	}
@@ -193,6 +195,7 @@ func (w *worker) do(ctx context.Context, j job) (err error) {
 			f := w.shocked[i].fund
 			if w.projections[f.position] == nil {
 				w.projections[f.position] = w.model.newProjection(f)
+				w.projections[f.position].record = w.record
 			}
 			if err := w.projections[f.position].run(ctx, w.shocked[i], &w.economy, tally{j.batch.Sums[i], f.horizon}); err != nil {
 				return w.under(i, err)

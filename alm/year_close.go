@@ -80,4 +80,7 @@ func (p *projection) closeAccounts() {
 	if p.trace != nil {
 		p.trace.record(p)
 	}
+	if p.record != nil {
+		p.recordYear()
+	}
 }

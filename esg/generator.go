@@ -129,7 +129,7 @@ func (g Generator) Open(r Request) (Reader, error) {
 	if run.discounts, err = r.discounts(); err != nil {
 		return nil, err
 	}
-	reader := &generated{noise: run.noise, block: newUnitBlock(r)}
+	reader := &generated{skip: g.Sampling.Skip, noise: run.noise, block: newUnitBlock(r)}
 	if reader.sizes, err = g.Sampling.sizes(); err != nil {
 		return nil, err
 	}
@@ -157,6 +157,7 @@ type starter func(*run) (process, error)
 // generated is the reader of a [Generator].
 type generated struct {
 	sizes     []int
+	skip      int
 	noise     *noise
 	processes []process
 	block     *Block
@@ -166,7 +167,7 @@ func (g *generated) Read(batch, first int) (_ *Block, err error) {
 	if g.block.Count, err = blockCount(g.sizes, batch, first); err != nil {
 		return nil, err
 	}
-	g.noise.draw(batch, first)
+	g.noise.draw(batch, g.skip+first)
 	for _, fill := range g.processes {
 		if err := fill(g.block); err != nil {
 			return nil, err

@@ -38,6 +38,10 @@ type Sampling struct {
 	Method    Method // empty means Sobol
 	Batches   int    // 0 means DefaultBatches; never more than one for each scenario
 
+	// Skip leaves out the first scenarios of each batch, so that a later run goes on where one stopped.
+	// It is a multiple of [Width].
+	Skip int
+
 	_ struct{}
 }
 
@@ -48,6 +52,8 @@ func (s Sampling) sizes() ([]int, error) {
 		return nil, fmt.Errorf("esg: Sampling.Scenarios is %d, want 1 to %d, or 0 for the default", s.Scenarios, math.MaxInt32)
 	case s.Batches < 0:
 		return nil, fmt.Errorf("esg: Sampling.Batches is %d, want at least 1, or 0 for the default", s.Batches)
+	case s.Skip < 0 || s.Skip%Width != 0 || s.Skip > math.MaxInt32-s.Scenarios:
+		return nil, fmt.Errorf("esg: Sampling.Skip is %d, want a multiple of %d, from 0", s.Skip, Width)
 	case !slices.Contains([]Method{"", Sobol, Antithetic, Plain}, s.Method):
 		return nil, fmt.Errorf("esg: Sampling.Method is %q, want %s, %s or %s", s.Method, Sobol, Antithetic, Plain)
 	}

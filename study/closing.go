@@ -73,7 +73,12 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 	for _, l := range b.OtherLiabilities {
 		c.OtherLiabilities.Value += l.Value
 	}
-	if err := r.settings.Regime.assess(ctx, r, c); err != nil {
+	if s.Precision > 0 {
+		err = r.refine(ctx, c)
+	} else {
+		err = r.settings.Regime.assess(ctx, r, c)
+	}
+	if err != nil {
 		return nil, r.placeRevaluation(err)
 	}
 	if r.adjustment != nil { // no term of the ratio, but every valuation rests on it

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
@@ -21,6 +22,9 @@ const (
 	choiceBatches   = 2
 	choiceSeed      = 0x63686f696365 // "choice"
 )
+
+// fewestBatches is the least number that gives a standard error to rely on.
+const fewestBatches = 8
 
 func choiceSampling() esg.Sampling {
 	return esg.Sampling{Scenarios: choiceScenarios, Batches: choiceBatches, Seed: choiceSeed}
@@ -39,6 +43,10 @@ type run struct {
 	runner     runner         // the model, unless the settings' valuer can stand for it
 	unshocked  risk.Shock     // the central case as the regimes name it, with any curve that a fund has to itself
 	central    *alm.Valuation // once it has been run
+
+	refinement *refinement          // nil without a precision
+	refined    *windows             // the run's part in it
+	basic      func() (*run, error) // see onBasicCurve
 }
 
 // prepare builds the curves, the scenarios and the model of a valuation or, if closing
@@ -47,7 +55,7 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	if err := s.resolve(); err != nil {
 		return nil, err
 	}
-	if err := b.check(); err != nil {
+	if err := cmp.Or(s.checkPrecision(closing), b.check()); err != nil {
 		return nil, err
 	}
 	if closing {
@@ -135,6 +143,11 @@ func (r *run) model(scenarios esg.Source, progress func(done, total int)) (*alm.
 // valuers returns what values the shocks, and what chooses the groups that take them.
 // ceded is the reinsurers' share of the non-life provisions.
 func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
+	if r.refinement != nil {
+		w, err := r.windows()
+		r.runner = w
+		return r.withOthers(r, ceded), w, err
+	}
 	if chooser, err = r.Model.On(r.scenarios(choiceSampling()), r.meter.first); err != nil {
 		return nil, nil, err
 	}
@@ -151,11 +164,18 @@ func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
 // onBasicCurve returns the run without volatility adjustment, or nil if only its curve would
 // differ. More does when the generator is fitted to the valuation curve.
 func (r *run) onBasicCurve(ctx context.Context) (*run, error) {
+	if r.basic == nil {
+		r.basic = sync.OnceValues(func() (*run, error) { return r.newBasicRun(ctx) })
+	}
+	return r.basic()
+}
+
+func (r *run) newBasicRun(ctx context.Context) (*run, error) {
 	if r.book.Curve.VA == 0 || r.settings.Imported != nil {
 		return nil, nil
 	}
 	basic := *r
-	basic.Curve = r.curves.Basic
+	basic.Curve, basic.refined = r.curves.Basic, nil
 	err := basic.prepareScenarios(ctx)
 	if err != nil || reflect.DeepEqual(basic.economy.Generator, r.economy.Generator) {
 		return nil, err
@@ -191,6 +211,7 @@ func (r *run) basis(defaults, warnings []string) Basis {
 	s := r.settings
 	b := Basis{Book: r.book.Name, Rules: s.Regime.title(), Defaults: slices.Concat(r.book.Defaults, defaults)}
 	b.Warnings = slices.Concat(r.book.Warnings, r.curves.Warnings, r.economy.Warnings, r.unread(), warnings)
+	b.Currency, b.Date, b.Assumptions = cmp.Or(r.Book.Currency, "EUR"), r.book.valuationDate(), r.book.assumptions()
 	b.Unverified = s.Regime.unverified()
 	b.VA, b.Adjustment, b.Sources = r.book.Curve.VA, r.adjustment, slices.Clone(r.book.Sources)
 	b.Fits, b.Imported, b.Classes = r.economy.Fits, s.Imported != nil, r.Model.Classes()
@@ -204,13 +225,13 @@ func (r *run) basis(defaults, warnings []string) Basis {
 	b.Scenarios, b.Direct, b.MatchMoments = r.Model.Scenarios(), !facts.Martingale, s.MatchMoments
 	if !b.Imported {
 		b.Sampling, b.Seed, b.Batches = cmp.Or(s.Sampling.Method, esg.Sobol), s.Sampling.Seed, s.Sampling.Batches
+		b.Precision = s.Precision
 	}
 	if s.MatchMoments {
 		b.Warnings = append(b.Warnings, "moments are matched: the leak no longer tests the scenarios, and standard errors take no account of the adjustment")
 	}
-	const fewest = 8
-	if n := r.Model.Batches(); n < fewest {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("standard errors need at least %d batches of scenarios, and the run has %d: do not rely on them", fewest, n))
+	if n := r.Model.Batches(); n < fewestBatches {
+		b.Warnings = append(b.Warnings, fmt.Sprintf("standard errors need at least %d batches of scenarios, and the run has %d: do not rely on them", fewestBatches, n))
 	}
 	return b
 }

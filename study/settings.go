@@ -48,6 +48,7 @@ type Settings struct {
 	// figures that a [risk.Balance] lacks, unless the valuer also has the method Run of [alm.Model].
 	// A closing with a VA sends it the risk margin's shocks too, on the basic curve. If the generator
 	// is fitted to the curve, Valuer is called a second time, with the projection for those.
+	// Under a Precision it is called for each run of scenarios added, and its valuer must have Run.
 	Valuer func(Projection) (risk.Valuer, error)
 
 	_ struct{}
@@ -74,7 +75,9 @@ type Projection struct {
 type Basis struct {
 	Book      string     `json:"book,omitempty"` // its name
 	Rules     string     `json:"rules"`
-	Scenarios int        `json:"scenarios"` // 0 for the certainty equivalent
+	Currency  string     `json:"currency,omitempty"`
+	Date      string     `json:"date,omitempty"` // of the valuation, as 2025-12-31; empty if the book has neither date nor year
+	Scenarios int        `json:"scenarios"`      // 0 for the certainty equivalent
 	Sampling  esg.Method `json:"sampling,omitempty"`
 	Seed      uint64     `json:"seed"`
 	Batches   int        `json:"sampling_batches,omitempty"` // if the caller set their number, which changes the random numbers
@@ -103,6 +106,9 @@ type Basis struct {
 	// Unverified names the parameters of the rules that come from a transcription, and not
 	// from the legal text. Check them before any regulatory use.
 	Unverified []string `json:"unverified,omitempty"`
+
+	// Assumptions are the book's main ones, and its management rules.
+	Assumptions []Assumption `json:"assumptions,omitempty"`
 
 	Sources  []Source `json:"sources,omitempty"`  // the book's files
 	Defaults []string `json:"defaults,omitempty"` // what was not stated, and what was taken

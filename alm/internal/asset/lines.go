@@ -89,17 +89,18 @@ func NewLines(m *Market, lines []Line, rules LineRules) *LineClass {
 	return c
 }
 
-// leastDuration stands for a rate duration of 0, which a holding would read as "not stated".
+// leastDuration stands for a duration of 0, which a holding would read as "not stated".
 const leastDuration = 1e-9
 
 func (l *Line) describe(usual BondFund, prices []float64, central discount.Curve) risk.Holding {
 	h := usual.Describe(l.Holding, prices)
 	if l.Duration != nil {
-		h.Duration, h.MeanTerm = *l.Duration, central.Maturity(*l.Duration)
+		h.Duration = max(*l.Duration, leastDuration)
+		h.MeanTerm = central.Maturity(h.Duration)
 	}
 	if l.SpreadDuration != nil && *l.SpreadDuration != h.Duration {
-		h.RateDuration = max(h.Duration, leastDuration)
-		h.Duration, h.MeanTerm = *l.SpreadDuration, central.Maturity(*l.SpreadDuration)
+		h.RateDuration, h.Duration = h.Duration, max(*l.SpreadDuration, leastDuration)
+		h.MeanTerm = central.Maturity(h.Duration)
 	}
 	h.Grouping = h.Class == risk.Debt
 	return h
@@ -130,7 +131,7 @@ func (l *Line) part(k int) risk.Holding {
 	h, line := l.Contents[k].Holding, &l.Holding
 	h.Value *= line.Value
 	h.Security = h.Security.Part(line.Value)
-	h.Within, h.UnitLinked, h.Diversified = line.ID, line.UnitLinked, h.Diversified || line.Diversified
+	h.Within, h.UnitLinked = line.ID, line.UnitLinked
 	if h.Class == risk.Equity && !h.Notional {
 		h.Purpose = line.Purpose
 	}

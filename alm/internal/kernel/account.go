@@ -107,6 +107,24 @@ func AccountExits(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, 
 	}
 }
 
+// SumCauses adds up what [AccountExits] is about to pay on deaths and on maturities.
+//
+//kernel:kernel
+func SumCauses(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, deaths []DeathRow) {
+	for i := range state {
+		m, s, row := &terms[i], &state[i], &rows[i]
+		death := &deaths[row.Death]
+		for j := range Width {
+			euro := s.Euro[j] * (1 + exitRate(m.Guarantee, y.ExitShare, s.Served[j], y.TargetRate[j]+m.Bonus))
+			units := s.Units[j] * y.UnitGrowth[j] * (1 - m.UnitLoading)
+			out.EuroDeaths[j] += float64(death.Die * euro)
+			out.UnitDeaths[j] += float64(death.Die * units)
+			out.EuroMaturities[j] += float64(death.Mature * euro)
+			out.UnitMaturities[j] += float64(death.Mature * units)
+		}
+	}
+}
+
 // CreditAccounts serves max(guarantee, common rate + bonus) on the savings that stay,
 // and withholds the social levy.
 //

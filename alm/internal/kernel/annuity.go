@@ -46,6 +46,7 @@ func PayAnnuities(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, 
 			variable := float64(expense.Level * (float64(m.PaymentExpense*paid) + float64(m.ReserveExpense*opening)))
 			costs := variable + float64(expense.Level*m.ContractCost*s.Count[j]*due.OpeningAlive*y.PriceIndex[j])
 			out.EuroBenefits[j] += paid
+			out.AnnuityPayments[j] += paid
 			out.EuroExpenses[j] += costs
 			out.AnnuityResult[j] += float64(opening*(1+m.Rate)) - paid - closing
 			s.Value[j] += float64(y.Deflator[j] * (paid + costs))

@@ -24,7 +24,10 @@ func PayFloors(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorStat
 		for j := range Width {
 			units := float64(s.Units[j] * y.UnitGrowth[j] * (1 - m.UnitLoading))
 			atDeath := float64(death.Die * greater(floor.AtDeath[j]-units, 0))
-			cost := atDeath + float64(death.Mature*greater(floor.AtTerm[j]-units, 0))
+			atTerm := float64(death.Mature * greater(floor.AtTerm[j]-units, 0))
+			cost := atDeath + atTerm
+			out.UnitDeaths[j] += atDeath
+			out.UnitMaturities[j] += atTerm
 			out.UnitBenefits[j] += cost
 			out.UnitIncome[j] -= cost
 			s.Value[j] += float64(y.Deflator[j] * cost)

@@ -5,6 +5,7 @@ package kernel
 // kernels holds one form of each kernel.
 type kernels struct {
 	AccountExits        func(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, rates []Surrenders, deaths []DeathRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
+	SumCauses           func(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, deaths []DeathRow)
 	CreditAccounts      func(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
 	PayAnnuities        func(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, state []AnnuityState, annuities []AnnuityRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 	CreditAnnuities     func(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
@@ -47,6 +48,7 @@ type kernels struct {
 func portableKernels() *kernels {
 	return &kernels{
 		AccountExits:        AccountExits,
+		SumCauses:           SumCauses,
 		CreditAccounts:      CreditAccounts,
 		PayAnnuities:        PayAnnuities,
 		CreditAnnuities:     CreditAnnuities,

@@ -8,6 +8,7 @@ import "unsafe"
 func avx2Kernels() *kernels {
 	return &kernels{
 		AccountExits:        AccountExitsAVX2,
+		SumCauses:           SumCausesAVX2,
 		CreditAccounts:      CreditAccountsAVX2,
 		PayAnnuities:        PayAnnuitiesAVX2,
 		CreditAnnuities:     CreditAnnuitiesAVX2,
@@ -50,6 +51,9 @@ func avx2Kernels() *kernels {
 
 //go:noescape
 func AccountExitsAVX2(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, rates []Surrenders, deaths []DeathRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
+
+//go:noescape
+func SumCausesAVX2(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, deaths []DeathRow)
 
 //go:noescape
 func CreditAccountsAVX2(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
@@ -165,6 +169,7 @@ func PayFeesAVX2(y *Conditions, out *Flows, fees []FeeTerms, state []AccountStat
 func avx512Kernels() *kernels {
 	return &kernels{
 		AccountExits:        AccountExitsAVX512,
+		SumCauses:           SumCausesAVX512,
 		CreditAccounts:      CreditAccountsAVX512,
 		PayAnnuities:        PayAnnuitiesAVX512,
 		CreditAnnuities:     CreditAnnuitiesAVX512,
@@ -207,6 +212,9 @@ func avx512Kernels() *kernels {
 
 //go:noescape
 func AccountExitsAVX512(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, rates []Surrenders, deaths []DeathRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
+
+//go:noescape
+func SumCausesAVX512(y *Conditions, out *Flows, terms []AccountTerms, rows []Rows, state []AccountState, deaths []DeathRow)
 
 //go:noescape
 func CreditAccountsAVX512(y *Conditions, out *Flows, terms []AccountTerms, state []AccountState, rates []CommonRate)
@@ -364,7 +372,7 @@ func _(stale map[string]*esg.Lanes) {
 }
 
 func _(stale map[string]*Flows) {
-	var _ [4096]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [4736]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].EuroPremiums)]byte{}
 	var _ [128]byte = [unsafe.Offsetof(stale["run go generate"].UnitPremiums)]byte{}
 	var _ [256]byte = [unsafe.Offsetof(stale["run go generate"].EuroBenefits)]byte{}
@@ -388,15 +396,20 @@ func _(stale map[string]*Flows) {
 	var _ [2560]byte = [unsafe.Offsetof(stale["run go generate"].Levies)]byte{}
 	var _ [2688]byte = [unsafe.Offsetof(stale["run go generate"].SwitchedToUnits)]byte{}
 	var _ [2816]byte = [unsafe.Offsetof(stale["run go generate"].SwitchedToEuro)]byte{}
-	var _ [2944]byte = [unsafe.Offsetof(stale["run go generate"].Switched)]byte{}
-	var _ [3072]byte = [unsafe.Offsetof(stale["run go generate"].RetireesPPB)]byte{}
-	var _ [3200]byte = [unsafe.Offsetof(stale["run go generate"].LumpSums)]byte{}
-	var _ [3328]byte = [unsafe.Offsetof(stale["run go generate"].ClosingEuro)]byte{}
-	var _ [3456]byte = [unsafe.Offsetof(stale["run go generate"].ClosingUnits)]byte{}
-	var _ [3584]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAnnuities)]byte{}
-	var _ [3712]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAtRisk)]byte{}
-	var _ [3840]byte = [unsafe.Offsetof(stale["run go generate"].ProtectionPaid)]byte{}
-	var _ [3968]byte = [unsafe.Offsetof(stale["run go generate"].NewReserves)]byte{}
+	var _ [2944]byte = [unsafe.Offsetof(stale["run go generate"].EuroDeaths)]byte{}
+	var _ [3072]byte = [unsafe.Offsetof(stale["run go generate"].UnitDeaths)]byte{}
+	var _ [3200]byte = [unsafe.Offsetof(stale["run go generate"].EuroMaturities)]byte{}
+	var _ [3328]byte = [unsafe.Offsetof(stale["run go generate"].UnitMaturities)]byte{}
+	var _ [3456]byte = [unsafe.Offsetof(stale["run go generate"].AnnuityPayments)]byte{}
+	var _ [3584]byte = [unsafe.Offsetof(stale["run go generate"].Switched)]byte{}
+	var _ [3712]byte = [unsafe.Offsetof(stale["run go generate"].RetireesPPB)]byte{}
+	var _ [3840]byte = [unsafe.Offsetof(stale["run go generate"].LumpSums)]byte{}
+	var _ [3968]byte = [unsafe.Offsetof(stale["run go generate"].ClosingEuro)]byte{}
+	var _ [4096]byte = [unsafe.Offsetof(stale["run go generate"].ClosingUnits)]byte{}
+	var _ [4224]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAnnuities)]byte{}
+	var _ [4352]byte = [unsafe.Offsetof(stale["run go generate"].ClosingAtRisk)]byte{}
+	var _ [4480]byte = [unsafe.Offsetof(stale["run go generate"].ProtectionPaid)]byte{}
+	var _ [4608]byte = [unsafe.Offsetof(stale["run go generate"].NewReserves)]byte{}
 	_ = (*struct {
 		EuroPremiums       Lanes
 		UnitPremiums       Lanes
@@ -421,6 +434,11 @@ func _(stale map[string]*Flows) {
 		Levies             Lanes
 		SwitchedToUnits    Lanes
 		SwitchedToEuro     Lanes
+		EuroDeaths         Lanes
+		UnitDeaths         Lanes
+		EuroMaturities     Lanes
+		UnitMaturities     Lanes
+		AnnuityPayments    Lanes
 		Switched           Lanes
 		RetireesPPB        Lanes
 		LumpSums           Lanes

@@ -163,8 +163,8 @@ loop2:
 	VADDPD       Y2, Y3, Y2
 	VADDPD       1408(CX)(R12*1), Y2, Y2
 	VMOVUPD      Y2, 1408(CX)(R12*1)
-	VADDPD       3456(CX)(R12*1), Y8, Y2
-	VMOVUPD      Y2, 3456(CX)(R12*1)
+	VADDPD       4096(CX)(R12*1), Y8, Y2
+	VMOVUPD      Y2, 4096(CX)(R12*1)
 	VMOVUPD      Y8, 256(SI)(R12*1)
 	VADDPD       Y11, Y10, Y2
 	VADDPD       Y5, Y2, Y2
@@ -386,8 +386,8 @@ loop2:
 	VADDPD       Z2, Z6, Z2
 	VADDPD       1408(CX)(R12*1), Z2, Z2
 	VMOVUPD      Z2, 1408(CX)(R12*1)
-	VADDPD       3456(CX)(R12*1), Z11, Z2
-	VMOVUPD      Z2, 3456(CX)(R12*1)
+	VADDPD       4096(CX)(R12*1), Z11, Z2
+	VMOVUPD      Z2, 4096(CX)(R12*1)
 	VMOVUPD      Z11, 256(SI)(R12*1)
 	VADDPD       Z14, Z13, Z2
 	VADDPD       Z8, Z2, Z2
@@ -418,6 +418,148 @@ loop2:
 	VMOVUPD      Z0, 128(SI)(R12*1)
 	ADDQ         $0x40, R12
 	CMPQ         R12, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+72(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumCausesAVX2(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, deaths []uint8)
+// Requires: AVX
+TEXT ·SumCausesAVX2(SB), NOSPLIT, $0-112
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000070, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX (DI), DI
+	IMUL3Q  $0x00000018, DI, DI
+	MOVQ    deaths_base+88(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
+
+loop2:
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD 1416(AX), Y1
+	VBROADCASTSD 8(BX), Y2
+	VADDPD       896(AX)(R8*1), Y2, Y2
+	VMINPD       512(SI)(R8*1), Y2, Y2
+	VMULPD       Y2, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       constant1<>+0(SB), Y0, Y0
+	VMULPD       (SI)(R8*1), Y0, Y0
+	VMOVUPD      256(AX)(R8*1), Y1
+	VMULPD       256(SI)(R8*1), Y1, Y1
+	VBROADCASTSD 48(BX), Y2
+	VMOVUPD      constant1<>+0(SB), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD (DI), Y2
+	VMULPD       Y0, Y2, Y2
+	VADDPD       2944(CX)(R8*1), Y2, Y2
+	VMOVUPD      Y2, 2944(CX)(R8*1)
+	VBROADCASTSD (DI), Y2
+	VMULPD       Y1, Y2, Y2
+	VADDPD       3072(CX)(R8*1), Y2, Y2
+	VMOVUPD      Y2, 3072(CX)(R8*1)
+	VBROADCASTSD 8(DI), Y2
+	VMULPD       Y0, Y2, Y0
+	VADDPD       3200(CX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 3200(CX)(R8*1)
+	VBROADCASTSD 8(DI), Y0
+	VMULPD       Y1, Y0, Y0
+	VADDPD       3328(CX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 3328(CX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, $0x00000080
+	JLT          loop2
+	INCQ         DX
+
+test1:
+	MOVQ state_len+72(FP), BX
+	CMPQ DX, BX
+	JLT  loop1
+	VZEROUPPER
+	RET
+
+// func SumCausesAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, deaths []uint8)
+// Requires: AVX, AVX512F
+TEXT ·SumCausesAVX512(SB), NOSPLIT, $0-112
+	MOVQ y+0(FP), AX
+	MOVQ out+8(FP), CX
+	XORQ DX, DX
+	JMP  test1
+
+loop1:
+	MOVQ    DX, BX
+	IMUL3Q  $0x00000070, BX, BX
+	MOVQ    terms_base+16(FP), SI
+	ADDQ    SI, BX
+	MOVQ    DX, SI
+	IMUL3Q  $0x00000380, SI, SI
+	MOVQ    state_base+64(FP), DI
+	ADDQ    DI, SI
+	MOVQ    DX, DI
+	IMUL3Q  $0x00000010, DI, DI
+	MOVQ    rows_base+40(FP), R8
+	ADDQ    R8, DI
+	MOVLQSX (DI), DI
+	IMUL3Q  $0x00000018, DI, DI
+	MOVQ    deaths_base+88(FP), R8
+	ADDQ    R8, DI
+	XORQ    R8, R8
+
+loop2:
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD 1416(AX), Z1
+	VBROADCASTSD 8(BX), Z2
+	VADDPD       896(AX)(R8*1), Z2, Z2
+	VMINPD       512(SI)(R8*1), Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VMAXPD       Z1, Z0, Z0
+	VADDPD       constant1<>+0(SB), Z0, Z0
+	VMULPD       (SI)(R8*1), Z0, Z0
+	VMOVUPD      256(AX)(R8*1), Z1
+	VMULPD       256(SI)(R8*1), Z1, Z1
+	VBROADCASTSD 48(BX), Z2
+	VMOVUPD      constant1<>+0(SB), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD (DI), Z2
+	VMULPD       Z0, Z2, Z2
+	VADDPD       2944(CX)(R8*1), Z2, Z2
+	VMOVUPD      Z2, 2944(CX)(R8*1)
+	VBROADCASTSD (DI), Z2
+	VMULPD       Z1, Z2, Z2
+	VADDPD       3072(CX)(R8*1), Z2, Z2
+	VMOVUPD      Z2, 3072(CX)(R8*1)
+	VBROADCASTSD 8(DI), Z2
+	VMULPD       Z0, Z2, Z0
+	VADDPD       3200(CX)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 3200(CX)(R8*1)
+	VBROADCASTSD 8(DI), Z0
+	VMULPD       Z1, Z0, Z0
+	VADDPD       3328(CX)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 3328(CX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, $0x00000080
 	JLT          loop2
 	INCQ         DX
 
@@ -478,8 +620,8 @@ loop2:
 	VMOVUPD      Y1, 2432(CX)(R8*1)
 	VADDPD       2560(CX)(R8*1), Y3, Y1
 	VMOVUPD      Y1, 2560(CX)(R8*1)
-	VADDPD       3328(CX)(R8*1), Y0, Y0
-	VMOVUPD      Y0, 3328(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 3968(CX)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -542,8 +684,8 @@ loop2:
 	VMOVUPD      Z1, 2432(CX)(R8*1)
 	VADDPD       2560(CX)(R8*1), Z2, Z1
 	VMOVUPD      Z1, 2560(CX)(R8*1)
-	VADDPD       3328(CX)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 3328(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 3968(CX)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -631,6 +773,8 @@ loop2:
 	VADDPD       Y5, Y4, Y5
 	VADDPD       256(CX)(R11*1), Y2, Y6
 	VMOVUPD      Y6, 256(CX)(R11*1)
+	VADDPD       3456(CX)(R11*1), Y2, Y6
+	VMOVUPD      Y6, 3456(CX)(R11*1)
 	VADDPD       512(CX)(R11*1), Y5, Y6
 	VMOVUPD      Y6, 512(CX)(R11*1)
 	VBROADCASTSD (BX), Y6
@@ -746,6 +890,8 @@ loop2:
 	VADDPD       Z7, Z6, Z7
 	VADDPD       256(CX)(R11*1), Z2, Z8
 	VMOVUPD      Z8, 256(CX)(R11*1)
+	VADDPD       3456(CX)(R11*1), Z2, Z8
+	VMOVUPD      Z8, 3456(CX)(R11*1)
 	VADDPD       512(CX)(R11*1), Z7, Z8
 	VMOVUPD      Z8, 512(CX)(R11*1)
 	VBROADCASTSD (BX), Z8
@@ -835,10 +981,10 @@ loop2:
 	VMOVUPD      Y1, 768(SI)(R8*1)
 	VADDPD       2432(CX)(R8*1), Y2, Y1
 	VMOVUPD      Y1, 2432(CX)(R8*1)
-	VADDPD       3328(CX)(R8*1), Y0, Y1
-	VMOVUPD      Y1, 3328(CX)(R8*1)
-	VADDPD       3584(CX)(R8*1), Y0, Y0
-	VMOVUPD      Y0, 3584(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Y0, Y1
+	VMOVUPD      Y1, 3968(CX)(R8*1)
+	VADDPD       4224(CX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 4224(CX)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -900,10 +1046,10 @@ loop2:
 	VMOVUPD      Z2, 768(SI)(R8*1)
 	VADDPD       2432(CX)(R8*1), Z1, Z1
 	VMOVUPD      Z1, 2432(CX)(R8*1)
-	VADDPD       3328(CX)(R8*1), Z0, Z1
-	VMOVUPD      Z1, 3328(CX)(R8*1)
-	VADDPD       3584(CX)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 3584(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Z0, Z1
+	VMOVUPD      Z1, 3968(CX)(R8*1)
+	VADDPD       4224(CX)(R8*1), Z0, Z0
+	VMOVUPD      Z0, 4224(CX)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -1418,13 +1564,17 @@ loop2:
 	VSUBPD       Y0, Y3, Y0
 	VMAXPD       constant0<>+0(SB), Y0, Y0
 	VMULPD       Y0, Y2, Y0
-	VADDPD       Y0, Y1, Y0
-	VADDPD       384(CX)(R9*1), Y0, Y1
-	VMOVUPD      Y1, 384(CX)(R9*1)
-	VMOVUPD      1408(CX)(R9*1), Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 1408(CX)(R9*1)
-	VMULPD       (AX)(R9*1), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VADDPD       3072(CX)(R9*1), Y1, Y1
+	VMOVUPD      Y1, 3072(CX)(R9*1)
+	VADDPD       3328(CX)(R9*1), Y0, Y0
+	VMOVUPD      Y0, 3328(CX)(R9*1)
+	VADDPD       384(CX)(R9*1), Y2, Y0
+	VMOVUPD      Y0, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Y0
+	VSUBPD       Y2, Y0, Y0
+	VMOVUPD      Y0, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Y2, Y0
 	VADDPD       768(DI)(R9*1), Y0, Y0
 	VMOVUPD      Y0, 768(DI)(R9*1)
 	ADDQ         $0x20, R9
@@ -1487,13 +1637,17 @@ loop2:
 	VSUBPD       Z0, Z3, Z0
 	VMAXPD       constant0<>+0(SB), Z0, Z0
 	VMULPD       Z0, Z2, Z0
-	VADDPD       Z0, Z1, Z0
-	VADDPD       384(CX)(R9*1), Z0, Z1
-	VMOVUPD      Z1, 384(CX)(R9*1)
-	VMOVUPD      1408(CX)(R9*1), Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, 1408(CX)(R9*1)
-	VMULPD       (AX)(R9*1), Z0, Z0
+	VADDPD       Z0, Z1, Z2
+	VADDPD       3072(CX)(R9*1), Z1, Z1
+	VMOVUPD      Z1, 3072(CX)(R9*1)
+	VADDPD       3328(CX)(R9*1), Z0, Z0
+	VMOVUPD      Z0, 3328(CX)(R9*1)
+	VADDPD       384(CX)(R9*1), Z2, Z0
+	VMOVUPD      Z0, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Z0
+	VSUBPD       Z2, Z0, Z0
+	VMOVUPD      Z0, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Z2, Z0
 	VADDPD       768(DI)(R9*1), Z0, Z0
 	VMOVUPD      Z0, 768(DI)(R9*1)
 	ADDQ         $0x40, R9
@@ -1559,8 +1713,8 @@ loop2:
 	VMAXPD       constant0<>+0(SB), Y3, Y3
 	VBROADCASTSD 32(BX), Y4
 	VMULPD       Y4, Y3, Y3
-	VADDPD       3712(CX)(R10*1), Y3, Y3
-	VMOVUPD      Y3, 3712(CX)(R10*1)
+	VADDPD       4352(CX)(R10*1), Y3, Y3
+	VMOVUPD      Y3, 4352(CX)(R10*1)
 	VBROADCASTSD 32(BX), Y3
 	VMULPD       Y3, Y2, Y2
 	VBROADCASTSD 8(BX), Y3
@@ -1637,8 +1791,8 @@ loop2:
 	VMAXPD       constant0<>+0(SB), Z3, Z3
 	VBROADCASTSD 32(BX), Z4
 	VMULPD       Z4, Z3, Z3
-	VADDPD       3712(CX)(R10*1), Z3, Z3
-	VMOVUPD      Z3, 3712(CX)(R10*1)
+	VADDPD       4352(CX)(R10*1), Z3, Z3
+	VMOVUPD      Z3, 4352(CX)(R10*1)
 	VBROADCASTSD 32(BX), Z3
 	VMULPD       Z3, Z1, Z1
 	VBROADCASTSD 8(BX), Z3
@@ -3423,13 +3577,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y1
 	VMOVUPD      Y1, 256(SI)(DI*1)
-	VADDPD       2944(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 2944(CX)(DI*1)
-	VADDPD       3328(CX)(DI*1), Y0, Y1
-	VMOVUPD      Y1, 3328(CX)(DI*1)
-	VMOVUPD      3456(CX)(DI*1), Y1
+	VADDPD       3584(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 3584(CX)(DI*1)
+	VADDPD       3968(CX)(DI*1), Y0, Y1
+	VMOVUPD      Y1, 3968(CX)(DI*1)
+	VMOVUPD      4096(CX)(DI*1), Y1
 	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 3456(CX)(DI*1)
+	VMOVUPD      Y0, 4096(CX)(DI*1)
 	ADDQ         $0x20, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -3495,13 +3649,13 @@ loop2:
 	VMOVUPD      256(SI)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z1
 	VMOVUPD      Z1, 256(SI)(DI*1)
-	VADDPD       2944(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 2944(CX)(DI*1)
-	VADDPD       3328(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 3328(CX)(DI*1)
-	VMOVUPD      3456(CX)(DI*1), Z1
+	VADDPD       3584(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 3584(CX)(DI*1)
+	VADDPD       3968(CX)(DI*1), Z0, Z1
+	VMOVUPD      Z1, 3968(CX)(DI*1)
+	VMOVUPD      4096(CX)(DI*1), Z1
 	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 3456(CX)(DI*1)
+	VMOVUPD      Z0, 4096(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -4130,11 +4284,11 @@ loop2:
 	VADDPD       896(CX)(R8*1), Y4, Y6
 	VMOVUPD      Y6, 896(CX)(R8*1)
 	VSUBPD       Y3, Y0, Y6
-	VADDPD       3456(CX)(R8*1), Y6, Y6
-	VMOVUPD      Y6, 3456(CX)(R8*1)
+	VADDPD       4096(CX)(R8*1), Y6, Y6
+	VMOVUPD      Y6, 4096(CX)(R8*1)
 	VSUBPD       Y2, Y1, Y2
-	VADDPD       3328(CX)(R8*1), Y2, Y2
-	VMOVUPD      Y2, 3328(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Y2, Y2
+	VMOVUPD      Y2, 3968(CX)(R8*1)
 	VSUBPD       Y3, Y0, Y2
 	VADDPD       256(SI)(R8*1), Y2, Y2
 	VMOVUPD      Y2, 256(SI)(R8*1)
@@ -4216,11 +4370,11 @@ loop2:
 	VADDPD       896(CX)(R8*1), Z5, Z7
 	VMOVUPD      Z7, 896(CX)(R8*1)
 	VSUBPD       Z4, Z1, Z7
-	VADDPD       3456(CX)(R8*1), Z7, Z7
-	VMOVUPD      Z7, 3456(CX)(R8*1)
+	VADDPD       4096(CX)(R8*1), Z7, Z7
+	VMOVUPD      Z7, 4096(CX)(R8*1)
 	VSUBPD       Z3, Z0, Z3
-	VADDPD       3328(CX)(R8*1), Z3, Z3
-	VMOVUPD      Z3, 3328(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 3968(CX)(R8*1)
 	VSUBPD       Z4, Z1, Z3
 	VADDPD       256(SI)(R8*1), Z3, Z3
 	VMOVUPD      Z3, 256(SI)(R8*1)
@@ -4682,4 +4836,4 @@ test1:
 	VZEROUPPER
 	RET
 
-// Digest of the source: 912a07a50de5cb8769a635693645038aa6abe66efa300bf6ac46855e431b7ed4
+// Digest of the source: a221341d53f345bf9433d3af721501a395f1c1edd6b226a4e79ba2e0c1a7c2b4

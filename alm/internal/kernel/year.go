@@ -45,6 +45,11 @@ type Flows struct {
 
 	SwitchedToUnits, SwitchedToEuro Lanes // by savers
 
+	// Parts of the benefits. Those of accounts are summed only in a run that keeps its flows by cause.
+	EuroDeaths, UnitDeaths         Lanes
+	EuroMaturities, UnitMaturities Lanes
+	AnnuityPayments                Lanes
+
 	// Closing moves.
 	Switched    Lanes // from units to the euro fund
 	RetireesPPB Lanes // taken along at retirement
