@@ -1,12 +1,14 @@
 package study
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/solvency/solvency/internal/amount"
+	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
@@ -92,12 +94,42 @@ func (r *run) revaluations() (own []risk.Revaluation) {
 		return nil
 	}
 	positions := r.book.otherAssetPositions()
+	r.noteUnreadRevaluations(positions)
 	for _, v := range r.book.Revaluations {
 		if v.goesTo(r.settings.Regime) {
 			own = append(own, risk.Revaluation{Holding: r.outside.first + positions[v.ID], Scenario: v.Scenario, Change: v.Change})
 		}
 	}
 	return own
+}
+
+// riskOf returns the risk that a scenario belongs to, under any regime: "equity", "interest" or "currency USD".
+func riskOf(scenario string) string {
+	name, _, _ := strings.Cut(scenario, "_")
+	if _, code := capital.Unqualified(scenario); name == "currency" {
+		return strings.TrimSpace(name + " " + code)
+	}
+	return name
+}
+
+// noteUnreadRevaluations warns of each risk for which an asset has a row, and none that the run's regime reads.
+// A row that names another regime counts only on a derivative that is revalued here too, and so draws no other warning.
+func (r *run) noteUnreadRevaluations(positions map[string]int) {
+	regime, revalued, covered := r.settings.Regime, map[string]bool{}, map[[2]string]bool{}
+	for _, v := range r.book.Revaluations {
+		if v.goesTo(regime) {
+			revalued[v.ID], covered[[2]string{v.ID, riskOf(v.Scenario)}] = true, true
+		}
+	}
+	for i, v := range r.book.Revaluations {
+		key := [2]string{v.ID, riskOf(v.Scenario)}
+		meant := v.Regime == "" || revalued[v.ID] && r.book.OtherAssets[positions[v.ID]].Class == risk.Derivative
+		if meant && !covered[key] {
+			covered[key] = true
+			r.book.warn(fmt.Sprintf("revaluations, row %d below the header: these rules do not read the change of %q in %s, "+
+				"and no other row revalues it for %s risk: add one for their own scenario", i+1, v.ID, v.Scenario, key[1]))
+		}
+	}
 }
 
 // placeRevaluation gives a regime's fault in a revaluation its position among all the book's. It returns any other error as it is.

@@ -168,6 +168,26 @@ func TestRevaluationsReplaceTheComputedChangeUnderTheirRegime(t *testing.T) {
 	})
 }
 
+func TestARevaluationThatNoScenarioOfTheRegimeReadsIsNamed(t *testing.T) {
+	book := withSwaption(t)
+	book.Revaluations = []study.Revaluation{
+		{ID: "swaption", Scenario: "interest_up", Change: -1e6},
+		{ID: "swaption", Scenario: "equity_type1", Change: -1e6},
+	}
+	named := func(s study.Settings) bool { return warns(closing(t, book, s).Basis, "revaluations, row 2") }
+	if named(certain) || !named(underICS(certain)) {
+		t.Error("want a warning under the ICS alone, which has no equity_type1")
+	}
+	book.Revaluations[1].Regime = "sii"
+	if !named(underICS(certain)) {
+		t.Error("want a warning under the ICS, which is told nothing of equity")
+	}
+	book.Revaluations = append(book.Revaluations, study.Revaluation{ID: "swaption", Scenario: "equity_developed", Change: -1e6})
+	if c := closing(t, book, certain); named(underICS(certain)) || warns(c.Basis, "revaluations, row") {
+		t.Error("want no warning once each regime has its equity scenario")
+	}
+}
+
 // Art. 166 raises a rate of 4% at five years by 55% of itself, and one at one year by 70%.
 func TestHoldingsInAListedCurrencyFollowItsCurveAlone(t *testing.T) {
 	book := savings(t, 3, 5)
