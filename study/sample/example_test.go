@@ -57,3 +57,13 @@ func Example_theses() {
 	// Synthetic insurer after Chen (2024), at 2022-12-31
 	// Synthetic insurer after Jonglez (2022), at 2020-12-31
 }
+
+func ExamplePolicies() {
+	book, err := sample.Policies(10_000)
+	if err != nil {
+		log.Fatal(err)
+	}
+	policies := book.ALM.Funds[0].Savings
+	fmt.Printf("%d rows; the first, %s, is %v contract\n", len(policies), policies[0].ID, policies[0].Count)
+	// Output: 10000 rows; the first, P0000001, is 1 contract
+}
