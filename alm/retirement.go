@@ -190,7 +190,7 @@ func newRetirement(f *fundModel, points []RetirementPlan) product {
 		}
 		euroPenalty, unitPenalty := r.penaltiesToday(i, marketToBook)
 		f.project(f.addGroup(risk.Group{ID: p.ID, Line: risk.WithProfit, Region: p.Region, NonRetail: p.NonRetail, GroupPension: p.GroupPension, Block: p.block(),
-			Product: "retirement", Premiums: p.premiums().nextYear() * p.Count,
+			Product: "retirement", Premiums: p.premiums().nextYear() * p.Count, UnitSurrenderValue: p.Units * (1 - unitPenalty),
 			SurrenderValue: p.Euro*(1-euroPenalty) + p.Units*(1-unitPenalty)}), rows)
 		f.model.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost+p.Premium)
 		p.premiums().note(f.model, p.ID)

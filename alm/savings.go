@@ -101,6 +101,7 @@ func (p *ModelPoint) group() risk.Group {
 		g.Line = risk.WithProfit
 	}
 	g.Premiums = p.premiums().nextYear() * p.Count
+	g.UnitSurrenderValue, g.Floored = p.Units*(1-p.Penalty), p.Floor != UnitFloor{}
 	return g
 }
 

@@ -154,8 +154,8 @@ func (a *assessment) enterGiven() error {
 
 // capitalAtRisk returns what the groups would cost on immediate death, and on immediate disability.
 func (a *assessment) capitalAtRisk() (death, disability float64) {
-	for _, g := range a.in.Insurer.Groups {
-		switch g.Line {
+	for i := range a.in.Insurer.Groups {
+		switch g := &a.in.Insurer.Groups[i]; g.Line {
 		case risk.HealthIncome:
 			disability += max(0, g.CapitalAtRisk)
 		case risk.HealthMedical:

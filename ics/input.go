@@ -93,7 +93,11 @@ func (r *Rules) checkInput(in *Input) error {
 	if err := in.Insurer.Check(); err != nil {
 		return err
 	}
-	for i, g := range in.Insurer.Groups {
+	for i := range in.Insurer.Groups {
+		g := &in.Insurer.Groups[i]
+		if i > 0 && g.Region == in.Insurer.Groups[i-1].Region {
+			continue
+		}
 		if _, ok := r.Life.Regions[g.Region]; !ok {
 			return fault.In("Insurer.Groups[].Region", "no life stresses for the region %s: supply them in %s",
 				regionName(g.Region), fault.Field("Rules.Life.Regions")).At(i).After("group %d (%q): ", i, g.ID)

@@ -22,7 +22,8 @@ func segments(groups []risk.Group) (list []segment) {
 	if len(groups) == 0 {
 		return []segment{{}}
 	}
-	for i, g := range groups {
+	for i := range groups {
+		g := &groups[i]
 		nonRetail := g.NonRetail || g.GroupPension
 		k := slices.IndexFunc(list, func(s segment) bool { return s.region == g.Region && s.nonRetail == nonRetail })
 		if k < 0 {
@@ -145,18 +146,23 @@ func (a *assessment) covers(groups []int) (covers []Cover) {
 // chosenStresses returns the mortality, longevity and lapse scenarios on the groups that lose by
 // them. For the level of lapses each group takes the direction that costs it more.
 func (a *assessment) chosenStresses(ctx context.Context, chooser risk.Valuer) (shockList, error) {
-	insurer, runs := a.in.Insurer, make(capital.Runs)
+	insurer := a.in.Insurer
 	tried := shockList{{Name: capital.Central}}
 	for _, s := range a.segments {
 		for _, t := range a.rules.Life.trials(s) {
-			tried.add(t.name, t.change, s.groups)
+			groups := s.groups
+			if len(a.segments) == 1 {
+				groups = nil
+			}
+			tried.add(t.name, t.change, groups)
 		}
 	}
 	if len(insurer.Groups) == 0 {
 		a.warn("no group of policies is described: life stresses hit all policies, so gains offset losses")
 		insurer.Groups = []risk.Group{{Line: risk.WithProfit}}
 	}
-	if err := runs.Try(ctx, insurer, chooser, tried); err != nil {
+	outcomes, err := capital.Try(ctx, insurer, chooser, tried)
+	if err != nil {
 		return nil, err
 	}
 	var chosen shockList
@@ -167,15 +173,16 @@ func (a *assessment) chosenStresses(ctx context.Context, chooser risk.Valuer) (s
 			if groups == nil {
 				groups = []int{0}
 			}
-			losers, err := runs.Losers(insurer, t.name, groups)
+			outcome := outcomes.Of(t.name)
+			losers, err := outcome.Losers(groups)
 			if err != nil {
 				return nil, err
 			}
 			for k, rival := range trials {
 				if k != i && rival.item == t.item {
+					rivalOutcome := outcomes.Of(rival.name)
 					losers = slices.DeleteFunc(losers, func(g int) bool {
-						own, _ := runs.Rise(insurer, t.name, g) // Losers has met any error
-						other, _ := runs.Rise(insurer, rival.name, g)
+						own, other := outcome.Rise(g), rivalOutcome.Rise(g)
 						return other > own || other == own && k < i
 					})
 				}

@@ -103,8 +103,8 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 
 // premiums returns those stated, or else the prudent case: all that the policies pay, as if new.
 func (a *assessment) premiums() (p Premiums) {
-	for _, g := range a.in.Insurer.Groups {
-		if g.Line != risk.UnitLinked {
+	for i := range a.in.Insurer.Groups {
+		if g := &a.in.Insurer.Groups[i]; g.Line != risk.UnitLinked {
 			p.Life += g.Premiums
 		}
 	}

@@ -38,7 +38,8 @@ func (in Insurer) Check() error {
 			return fmt.Errorf("holding %d (%q): %w", i, h.ID, err)
 		}
 	}
-	for i, g := range in.Groups {
+	for i := range in.Groups {
+		g := &in.Groups[i]
 		if err := in.checkGroup(g); err != nil {
 			return fmt.Errorf("group %d (%q): %w", i, g.ID, err)
 		}
@@ -46,14 +47,14 @@ func (in Insurer) Check() error {
 	return nil
 }
 
-func (in Insurer) checkFund(fund int) error {
+func (in *Insurer) checkFund(fund int) error {
 	if fund < 0 || fund >= len(in.Funds) {
 		return fmt.Errorf("field Fund is %d: want 0 to %d", fund, len(in.Funds)-1)
 	}
 	return nil
 }
 
-func (in Insurer) checkGroup(g Group) error {
+func (in *Insurer) checkGroup(g *Group) error {
 	switch g.Line {
 	case WithProfit, UnitLinked, OtherLife, HealthIncome, HealthMedical:
 	default:
@@ -65,7 +66,8 @@ func (in Insurer) checkGroup(g Group) error {
 	if err := in.checkFund(g.Fund); err != nil {
 		return err
 	}
-	return amount.Check(g, "CapitalAtRisk")
+	return firstError(amount.Positive("SurrenderValue", g.SurrenderValue), amount.Signed("CapitalAtRisk", g.CapitalAtRisk),
+		amount.Positive("Premiums", g.Premiums), amount.Positive("UnitSurrenderValue", g.UnitSurrenderValue))
 }
 
 // Check returns an error that names the first field of the holding that makes no sense.
@@ -172,13 +174,20 @@ func (in Insurer) CheckBalance(b Balance) error {
 			}
 		}
 	}
-	for i, g := range b.Groups {
+	for i := range b.Groups {
+		g := &b.Groups[i]
+		if g.BestEstimate.usable() && g.Recoverables.usable() {
+			continue
+		}
 		if err := firstError(g.BestEstimate.check("BestEstimate"), g.Recoverables.check("Recoverables")); err != nil {
 			return fmt.Errorf("group %d (%q): %w", i, in.Groups[i].ID, err)
 		}
 	}
 	return nil
 }
+
+// usable is a quick test that check would pass.
+func (e *Estimate) usable() bool { return amount.Usable(e.Value) && amount.Usable(e.StdErr) }
 
 func (e Estimate) check(field string) error {
 	if math.IsNaN(e.StdErr) || math.IsInf(e.StdErr, 0) {

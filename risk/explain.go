@@ -26,6 +26,7 @@ const (
 	Amount Unit = ""      // money
 	Rate   Unit = "rate"  // a decimal: 1.8 is 180%
 	Years  Unit = "years" // a duration
+	Code   Unit = "code"  // a whole number that stands for an answer, in a template
 )
 
 // Find returns the first node with the given name, n included, nearest levels first.

@@ -56,6 +56,7 @@ type Group struct {
 
 	Disability bool // a life policy that also covers disability or sickness; the health lines always do
 	Revisable  bool // annuities that the law or the insured's health can raise
+	Floored    bool // its units have a guaranteed floor (garantie plancher)
 
 	// Block, if set, ties the group to those of its fund with the same Block. They take a
 	// shock on mortality all together or not at all, as it moves the fund's best estimate when
@@ -67,6 +68,9 @@ type Group struct {
 	SurrenderValue float64 // due if every policy surrendered today
 	CapitalAtRisk  float64 // due on immediate death or disability, less the reserve; net of reinsurance
 	Premiums       float64 // of one year
+
+	// UnitSurrenderValue is the part of SurrenderValue that is in units. With Floored, it serves the templates alone.
+	UnitSurrenderValue float64
 
 	_ [0]func()
 }

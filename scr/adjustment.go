@@ -62,9 +62,7 @@ func (r *Rules) operational(p part, bscr float64) risk.Node {
 	n.Formula = "cap + unit_linked"
 	n.Children = []risk.Node{capital.Cite(capital.Figure("cap", "Cap", charge), fmt.Sprintf("%g of the basic SCR", o.Cap), "Art. 204(1)")}
 	if e := v.Premiums; e != nil {
-		premiums := o.LifePremiums*(e.Life+max(0, e.Life-o.Growth*e.LifeBefore)) +
-			o.NonLifePremiums*(e.NonLife+max(0, e.NonLife-o.Growth*e.NonLifeBefore))
-		provisions := o.LifeProvisions*max(0, v.LifeProvisions) + o.NonLifeProvisions*max(0, v.NonLifeProvisions)
+		premiums, provisions := o.onPremiums(e), o.onProvisions(v)
 		charge = min(charge, max(premiums, provisions))
 		n.Formula = "min(cap, max(on_premiums, on_provisions)) + unit_linked"
 		n.Children = append(n.Children,
@@ -79,6 +77,17 @@ func (r *Rules) operational(p part, bscr float64) risk.Node {
 	}
 	n.Value += charge + linked.Value
 	return n
+}
+
+// onPremiums follows Art. 204(3).
+func (o OperationalRules) onPremiums(e *Premiums) float64 {
+	return o.LifePremiums*(e.Life+max(0, e.Life-o.Growth*e.LifeBefore)) +
+		o.NonLifePremiums*(e.NonLife+max(0, e.NonLife-o.Growth*e.NonLifeBefore))
+}
+
+// onProvisions follows Art. 204(4).
+func (o OperationalRules) onProvisions(v *Volumes) float64 {
+	return o.LifeProvisions*max(0, v.LifeProvisions) + o.NonLifeProvisions*max(0, v.NonLifeProvisions)
 }
 
 // given returns the node of an item that the table may hold.

@@ -12,8 +12,8 @@ import (
 // Assess values the insurer under the scenarios of the standard formula and returns its
 // balance sheet, capital requirements and ratios.
 //
-// It calls the chooser once and the valuer once, and sends no scenario that touches
-// nothing. If there is a volatility adjustment it calls them again for the risk margin, with
+// It calls the chooser once, or several times on a very large book, then the valuer once, and sends no scenario
+// that touches nothing. If there is a volatility adjustment it calls them again for the risk margin, with
 // the central case and the underwriting shocks on the basic curve, which it sends as
 // [risk.Shock.ValuationCurves]. Standard errors come from repeating the aggregation alone,
 // leaving out one batch of scenarios at a time.
@@ -35,6 +35,8 @@ type assessment struct {
 	in    *Input
 	mode  RingFencing
 
+	census  *census
+	sums    []groupSums // by jackknife sample
 	formula formula
 	market  marketShocks
 	gains   capital.Gains
@@ -46,6 +48,8 @@ type assessment struct {
 	spared []string     // items under which no group loses
 	runs   capital.Runs
 
+	withoutPremiums []risk.Shock // one for each product; they make the EPIFP, and no charge
+
 	trialLosses map[string][]float64 // by item and fund, on the chooser's scenarios
 	outranked   []string             // items that cannot be retained, and are not run
 
@@ -53,10 +57,11 @@ type assessment struct {
 	// risk margin. It is the assessment itself if there is none.
 	reference *assessment
 
-	basic, valuation []float64 // discount factors from date 0
-	method           MarginMethod
-	reinsurers       Default            // default charge of the reference undertaking
-	nonLifeRises     map[string]float64 // by interest scenario
+	basic, valuation   []float64 // discount factors from date 0
+	method             MarginMethod
+	reinsurers         Default // default charge of the reference undertaking
+	linkedRecoverables float64
+	nonLifeRises       map[string]float64 // by interest scenario
 
 	warnings, defaults []string
 }
@@ -97,7 +102,10 @@ func (a *assessment) run(ctx context.Context) (*Result, error) {
 // value runs the shocks, with those on policies added, unless the chooser's runs already hold them.
 func (a *assessment) value(ctx context.Context, policies []risk.Shock) error {
 	a.shocks = append(a.shocks, policies...)
-	pending := slices.DeleteFunc(slices.Clone(a.shocks), func(s risk.Shock) bool { _, done := a.runs[s.Name]; return done })
+	pending := slices.DeleteFunc(slices.Concat(a.shocks, a.withoutPremiums), func(s risk.Shock) bool {
+		_, done := a.runs[s.Name]
+		return done
+	})
 	return a.runs.RunTotals(ctx, a.in.Insurer, a.in.Valuer, pending)
 }
 
@@ -105,6 +113,10 @@ func (a *assessment) value(ctx context.Context, policies []risk.Shock) error {
 func (a *assessment) prepare() ([]policyShock, error) {
 	r, in := a.rules, a.in
 	if err := r.checkInput(in); err != nil {
+		return nil, err
+	}
+	a.census = newCensus(in.Insurer.Groups)
+	if err := a.checkTransitional(); err != nil {
 		return nil, err
 	}
 	if err := a.deductParticipations(); err != nil {
@@ -118,7 +130,8 @@ func (a *assessment) prepare() ([]policyShock, error) {
 		return nil, err
 	}
 	a.absorptionShocks()
-	policies := r.policyShocks(in.Insurer.Groups)
+	a.listWithoutPremiums()
+	policies := r.policyShocks(a.census)
 	return policies, a.enterGiven(policies)
 }
 
@@ -181,7 +194,7 @@ func (a *assessment) divide() (err error) {
 		own := ownHoldings(holdings, func(h *risk.Holding) bool { return slices.Contains(s.funds, h.Fund) })
 		s.exposures, s.given = a.rules.exposures(holdings, own), make(capital.Table)
 	}
-	a.reinsurers = a.rules.referenceDefault(holdings)
+	a.reinsurers, a.linkedRecoverables = a.rules.referenceDefault(holdings), unitLinkedRecoverables(holdings)
 	return nil
 }
 
@@ -205,7 +218,7 @@ func (a *assessment) counted() []*scope {
 // off the assets, to see how much of it profit sharing absorbs.
 func (a *assessment) absorptionShocks() {
 	insurer := a.in.Insurer
-	if !capital.Writes(insurer, risk.WithProfit) {
+	if !a.census.withProfit {
 		return
 	}
 	for kind, item := range absorbed {

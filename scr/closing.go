@@ -50,6 +50,10 @@ type closing struct {
 	surplus     float64 // taken out of the best estimate
 	deductions  []float64
 
+	transitional float64 // deduction from technical provisions
+	lines        lines   // the provisions by line of business
+
+	whole       part   // the undivided insurer
 	counted     []part // those whose SCRs add up to the insurer's
 	tax         *Tax
 	requirement *Requirement
@@ -83,10 +87,10 @@ func (c *closing) deduction() (sum float64) {
 }
 
 // close computes sample k, without and with the profit-sharing reserve as surplus funds.
-// The risk margin and deferred tax are the same in both.
-func (a *assessment) close(k int) (without, with *closing, err error) {
+// The risk margin, the transitional deduction and deferred tax are the same in both.
+func (a *assessment) close(k int, transitional float64) (without, with *closing, err error) {
 	whole, parts := a.charges(k)
-	without = &closing{sheet: a.sheet(a.whole, k)}
+	without = &closing{sheet: a.sheet(a.whole, k), transitional: transitional}
 	referenceWhole, referenceParts := whole, parts
 	if a.reference != a {
 		referenceWhole, referenceParts = a.reference.charges(k)
@@ -94,7 +98,7 @@ func (a *assessment) close(k int) (without, with *closing, err error) {
 	if without.margin, err = a.reference.margin(referenceWhole, k); err != nil {
 		return nil, nil, fmt.Errorf("risk margin: %w", err)
 	}
-	gain := without.netAssets() - without.margin.node.Value - without.taxBase
+	gain := without.netAssets() - without.margin.node.Value - without.taxBase + transitional
 	without.deferredTax = max(a.in.Insurer.TaxRate*gain, 0-a.in.TaxAsset)
 	with = new(*without)
 	net := a.netAssets(without, referenceParts, k)
@@ -179,7 +183,7 @@ func (a *assessment) netAssets(c *closing, parts []part, k int) []float64 {
 		life["fdb"] = p.table["fdb"]
 		risks[i] = a.rules.beforeTax(a.formula, part{table: life, volumes: p.volumes}, a.rules.choose(a.formula, life)).Total
 	}
-	net[0] = -c.margin.nonLife
+	net[0] = c.transitional - c.margin.nonLife
 	for i, key := range capital.Keys(risks) {
 		s := a.sheet(a.parts[i], k)
 		net[i] += s.netAssets() - key*c.margin.life
@@ -202,12 +206,17 @@ func (a *assessment) capitalise(c *closing, whole part, parts []part, net, surpl
 		parts[i] = parts[i].less(surplus[i])
 	}
 	whole = whole.less(c.surplus)
+	c.lines = a.lines(c, k)
+	_, offEstimate := c.transitionalParts()
+	whole, parts[0] = whole.lessVolume(offEstimate), parts[0].lessVolume(offEstimate)
+	c.whole = whole
 	if c.counted = parts; a.mode != RingFenced {
 		c.counted = []part{whole}
 	}
 	c.tax = &Tax{Rate: in.Insurer.TaxRate, NetLiability: c.deferredTax, FutureProfits: in.FutureProfitsTax}
 	c.requirement = r.aggregate(a.formula, whole, parts, c.tax, a.mode)
 	c.provisions = a.provisions(c.sheet, k)
+	c.provisions.Guaranteed -= offEstimate
 	c.minimum = r.minimum(c.provisions, c.requirement.Total)
 
 	c.deductions = make([]float64, len(parts))
@@ -218,7 +227,7 @@ func (a *assessment) capitalise(c *closing, whole part, parts []part, net, surpl
 		}
 	}
 	own, taxAsset := in.OwnFunds, max(0, -c.deferredTax)
-	c.excess = c.netAssets() - c.margin.node.Value - c.deferredTax - own.subordinated()
+	c.excess = c.netAssets() - c.margin.node.Value - c.deferredTax - own.subordinated() + c.transitional
 	c.available = Tiers{
 		Unrestricted: c.excess - taxAsset - own.OwnShares - own.Dividends - own.Participations - c.deduction(),
 		Restricted:   own.Restricted, Tier2: own.Tier2, Ancillary: own.Ancillary, Tier3: own.Tier3 + taxAsset,
@@ -232,37 +241,25 @@ func (p part) less(surplus float64) part {
 	if surplus == 0 {
 		return p
 	}
-	p.table, p.volumes = maps.Clone(p.table), new(*p.volumes)
+	p.table = maps.Clone(p.table)
 	p.table["fdb"] = capital.Entry{Gross: p.table["fdb"].Gross - surplus}
-	p.volumes.LifeProvisions -= surplus
+	return p.lessVolume(surplus)
+}
+
+// lessVolume returns the part with an amount taken off the life provisions of its operational risk.
+func (p part) lessVolume(amount float64) part {
+	p.volumes = new(*p.volumes)
+	p.volumes.LifeProvisions -= amount
 	return p
 }
 
-// lines returns the gross best estimate and the recoverables of the groups kept.
-func (a *assessment) lines(k int, keep func(risk.Group) bool) (bestEstimate, recoverables float64) {
-	central, groups := a.runs[capital.Central], a.in.Insurer.Groups
-	if len(central.Groups) == 0 && len(groups) == 1 && keep(groups[0]) {
-		all := a.sheet(a.whole, k)
-		return all.bestEstimate - all.unitLinked, all.recoverables
-	}
-	for i, g := range central.Groups {
-		if keep(groups[i]) {
-			bestEstimate += g.BestEstimate.Sample(k)
-			recoverables += g.Recoverables.Sample(k)
-		}
-	}
-	return bestEstimate, recoverables
-}
-
 func (a *assessment) provisions(s sheet, k int) Provisions {
-	other, ceded := a.lines(k, isOtherLife)
-	p := Provisions{Discretionary: s.discretionary, UnitLinked: s.unitLinked, OtherLife: other - ceded, NonLife: a.in.NonLife}
+	other := a.sums[k].unshared
+	p := Provisions{Discretionary: s.discretionary, UnitLinked: s.unitLinked, NonLife: a.in.NonLife}
+	p.OtherLife, p.CapitalAtRisk = other.bestEstimate-other.recoverables, a.census.capitalAtRisk
 	p.Guaranteed = s.bestEstimate - s.recoverables - p.Discretionary - p.UnitLinked - p.OtherLife
 	_, notLife := a.in.nonLifeProvisions()
 	p.Guaranteed += notLife // those recoverables are not on life policies
-	for _, g := range a.in.Insurer.Groups {
-		p.CapitalAtRisk += max(0, g.CapitalAtRisk)
-	}
 	if a.in.MinimumFloor != nil {
 		p.Floor = *a.in.MinimumFloor
 	}
@@ -272,9 +269,10 @@ func (a *assessment) provisions(s sheet, k int) Provisions {
 // explain returns the trees of the two ratios. owes says that the insurer has other liabilities.
 func (c *closing) explain(in *Input, owes bool) (ratio, mcrRatio risk.Node) {
 	own, figure := in.OwnFunds, capital.Figure
+	gain := c.netAssets() - c.surplus - c.margin.node.Value - c.taxBase + c.transitional
 	tax := capital.Cite(figure("deferred_tax", "Net deferred tax liability", c.deferredTax,
 		capital.Rate("tax_rate", "Tax rate", in.Insurer.TaxRate),
-		figure("taxable_gain", "Net assets above the accounts' equity and tax losses", c.netAssets()-c.surplus-c.margin.node.Value-c.taxBase),
+		figure("taxable_gain", "Net assets above the accounts' equity and tax losses", gain),
 		figure("justified_asset", "Most net asset justified", in.TaxAsset)),
 		"max(tax_rate * taxable_gain, -justified_asset)", "Art. 15")
 	bestEstimate := capital.Total("best_estimate", "Best estimate",
@@ -287,6 +285,10 @@ func (c *closing) explain(in *Input, owes bool) (ratio, mcrRatio risk.Node) {
 		"assets + recoverables - best_estimate - risk_margin - deferred_tax - subordinated", "Directive, Art. 88")
 	if owes {
 		excess = capital.LessOtherLiabilities(excess, c.otherLiabilities)
+	}
+	if in.Transitional.Base > 0 {
+		excess.Children = append(excess.Children, in.Transitional.node())
+		excess.Formula += " + transitional_deduction"
 	}
 	unrestricted := capital.Cite(figure("tier1_unrestricted", "Unrestricted tier 1", c.available.Unrestricted, excess,
 		figure("tax_asset", "Net deferred tax asset, in tier 3", max(0, -c.deferredTax)),

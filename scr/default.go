@@ -129,13 +129,16 @@ func (r *Rules) probability(h *risk.Holding) float64 {
 // type2Weight follows Art. 202.
 func (r *Rules) type2Weight(h *risk.Holding) float64 {
 	switch {
-	case h.Kind == risk.Overdue, h.Kind == "":
+	case isOverdue(h):
 		return r.Default.OverdueWeight
 	case r.forborne(h):
 		return r.Default.ForborneWeight
 	}
 	return r.Default.OtherWeight
 }
+
+// isOverdue reports whether a type 2 exposure is owed by an intermediary for over 3 months, as one of no kind is taken to be.
+func isOverdue(h *risk.Holding) bool { return h.Kind == risk.Overdue || h.Kind == "" }
 
 func (r *Rules) counterparty(holdings []risk.Holding, own []int) Default {
 	var first []int
@@ -177,19 +180,36 @@ func (r *Rules) defaultWithout(d Default, holdings []risk.Holding, removed []int
 	return r.Correlations.Default.Aggregate(first.Type1, d.Type2)
 }
 
+// A singleName is the type 1 exposures to one counterparty, with their loss given default and their mean probability.
+type singleName struct {
+	capital.Name
+	loss, probability float64
+}
+
+func (r *Rules) singleNames(holdings []risk.Holding, exposed []int) []singleName {
+	issuers := capital.ByIssuer(holdings, exposed, nil)
+	names := make([]singleName, len(issuers))
+	for n, issuer := range issuers {
+		name := &names[n]
+		name.Name = issuer
+		for _, i := range issuer.Holdings {
+			lgd := r.lossGivenDefault(&holdings[i])
+			name.loss += lgd
+			name.probability += lgd * r.probability(&holdings[i])
+		}
+		name.probability /= name.loss
+	}
+	return names
+}
+
 // type1 follows Art. 200 and 201. It also returns weights in proportion to the
 // holdings' Euler shares.
 func (r *Rules) type1(holdings []risk.Holding, exposed []int) (Default, itemLoss) {
 	var d Default
-	names := capital.ByIssuer(holdings, exposed, nil)
+	names := r.singleNames(holdings, exposed)
 	loss, probability := make([]float64, len(names)), make([]float64, len(names))
 	for n, name := range names {
-		for _, i := range name.Holdings {
-			lgd := r.lossGivenDefault(&holdings[i])
-			loss[n] += lgd
-			probability[n] += lgd * r.probability(&holdings[i])
-		}
-		probability[n] /= loss[n]
+		loss[n], probability[n] = name.loss, name.probability
 		d.LossGivenDefault += loss[n]
 	}
 	weights := varianceShares(loss, probability, r.Default.Gamma)

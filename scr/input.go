@@ -67,6 +67,9 @@ type Input struct {
 	// in the best estimate. The result gives the ratio both ways in any case.
 	SurplusFunds bool
 
+	// Transitional is the deduction from technical provisions. The zero value takes none.
+	Transitional Transitional
+
 	// RingFencing is the treatment of every fund after the first, save those named in
 	// Unrestricted, which join the first. With several funds, empty means [RingFenced]
 	// and a warning.

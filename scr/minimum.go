@@ -75,16 +75,20 @@ func (r *Rules) minimum(p Provisions, scr float64) *Minimum {
 	}
 	nonLife := capital.Cite(capital.Total("linear_nonlife", "Linear formula, non-life", terms...), "", "Art. 250")
 
-	combined := func(linear, scr float64) float64 { return min(max(linear, rules.Floor*scr), rules.Cap*scr) }
-	m := &Minimum{Life: life.Value, NonLife: nonLife.Value, Combined: combined(life.Value+nonLife.Value, scr)}
+	m := &Minimum{Life: life.Value, NonLife: nonLife.Value, Combined: rules.combined(life.Value+nonLife.Value, scr)}
 	floor := p.Floor.Life + p.Floor.NonLife
 	m.MCR = max(m.Combined, floor)
 	sides := capital.Keys([]float64{m.Life, m.NonLife})
-	m.NotionalLife = max(combined(m.Life, sides[0]*scr), p.Floor.Life)
-	m.NotionalNonLife = max(combined(m.NonLife, sides[1]*scr), p.Floor.NonLife)
+	m.NotionalLife = max(rules.combined(m.Life, sides[0]*scr), p.Floor.Life)
+	m.NotionalNonLife = max(rules.combined(m.NonLife, sides[1]*scr), p.Floor.NonLife)
 	m.Explain = capital.Cite(capital.Figure("mcr", "Minimum capital requirement", m.MCR, life, nonLife,
 		capital.Figure("mcr_floor", "Floor", rules.Floor*scr), capital.Figure("mcr_cap", "Cap", rules.Cap*scr),
 		capital.Figure("absolute_floor", "Absolute floor", floor)),
 		"max(min(max(linear_life + linear_nonlife, mcr_floor), mcr_cap), absolute_floor)", "Art. 248")
 	return m
+}
+
+// combined keeps a linear MCR within the corridor around an SCR (Art. 248(2)).
+func (m MinimumRules) combined(linear, scr float64) float64 {
+	return min(max(linear, m.Floor*scr), m.Cap*scr)
 }

@@ -61,7 +61,7 @@ func (a *assessment) noteUngiven() {
 	nonLife, health := given("nonlife_premium_reserve"), given("health_premium_reserve")
 	need(nonLife, "nonlife_catastrophe")
 	need(nonLife, "nonlife_lapse")
-	need(health || slices.ContainsFunc(a.in.Insurer.Groups, isHealth), "health_catastrophe")
+	need(health || len(a.census.health) > 0, "health_catastrophe")
 	need(health, "health_nslt_lapse")
 	if missing != nil {
 		a.warn("no charge is given for " + strings.Join(missing, ", ") + ": the SCR counts 0")

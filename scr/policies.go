@@ -22,31 +22,16 @@ type policyShock struct {
 	groupPension float64
 }
 
-func isHealth(g risk.Group) bool { return g.Line == risk.HealthIncome || g.Line == risk.HealthMedical }
-
-// isOtherLife reports whether a group neither shares in profits nor is unit-linked.
-func isOtherLife(g risk.Group) bool { return g.Line == risk.OtherLife || isHealth(g) }
-
-// policyShocks lists the scenarios that some group is exposed to. An insurer that
-// describes no group is taken as one group of life policies.
-func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
-	if len(groups) == 0 {
-		groups = []risk.Group{{Line: risk.WithProfit}}
-	}
+// policyShocks lists the scenarios that some group is exposed to.
+func (r *Rules) policyShocks(c *census) []policyShock {
 	var shocks []policyShock
-	add := func(s policyShock, exposed func(risk.Group) bool) {
-		for i, g := range groups {
-			if exposed(g) {
-				s.groups = append(s.groups, i)
-			}
-		}
-		if s.groups != nil {
+	add := func(s policyShock, exposed []int) {
+		if s.groups = exposed; len(exposed) > 0 {
 			shocks = append(shocks, s)
 		}
 	}
 	type change = risk.PolicyChange
 	l, h := r.Life, r.Health
-	life := func(g risk.Group) bool { return !isHealth(g) }
 	for _, s := range []policyShock{
 		{trial: "mortality", change: change{Mortality: l.Mortality}},
 		{trial: "longevity", change: change{Mortality: l.Longevity}},
@@ -57,21 +42,20 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 		{item: "expense", change: change{Expense: l.Expense, Commission: l.Expense, ExpenseInflation: []float64{l.ExpenseInflation}}},
 	} {
 		s.item += s.trial
-		add(s, life)
+		add(s, c.life)
 		s.item, s.groupPension = "health_"+s.item, 0
-		add(s, isHealth)
+		add(s, c.health)
 	}
-	add(policyShock{item: "life_catastrophe", trial: "life_catastrophe", change: change{ExtraDeaths: l.Catastrophe}}, life)
+	add(policyShock{item: "life_catastrophe", trial: "life_catastrophe", change: change{ExtraDeaths: l.Catastrophe}}, c.life)
 
 	disability := change{Inception: slices.Clone(l.Inception), Recovery: l.Recovery}
-	add(policyShock{item: "disability", change: disability}, func(g risk.Group) bool { return life(g) && g.Disability })
+	add(policyShock{item: "disability", change: disability}, c.disability)
 	disability.Persistency, disability.PersistencyLimit = h.Persistency, h.PersistencyLimit
-	add(policyShock{item: "health_income", change: disability}, func(g risk.Group) bool { return g.Line == risk.HealthIncome })
-	add(policyShock{item: "revision", change: change{Revision: l.Revision}}, func(g risk.Group) bool { return life(g) && g.Revisable })
-	add(policyShock{item: "health_revision", change: change{Revision: h.Revision}}, func(g risk.Group) bool { return isHealth(g) && g.Revisable })
-	medical := func(g risk.Group) bool { return g.Line == risk.HealthMedical }
-	add(policyShock{item: "health_medical_up", change: change{MedicalCosts: h.MedicalCosts, MedicalInflation: h.MedicalInflation}}, medical)
-	add(policyShock{item: "health_medical_down", change: change{MedicalCosts: -h.MedicalCosts, MedicalInflation: -h.MedicalInflation}}, medical)
+	add(policyShock{item: "health_income", change: disability}, c.income)
+	add(policyShock{item: "revision", change: change{Revision: l.Revision}}, c.revisable)
+	add(policyShock{item: "health_revision", change: change{Revision: h.Revision}}, c.revisableHealth)
+	add(policyShock{item: "health_medical_up", change: change{MedicalCosts: h.MedicalCosts, MedicalInflation: h.MedicalInflation}}, c.medical)
+	add(policyShock{item: "health_medical_down", change: change{MedicalCosts: -h.MedicalCosts, MedicalInflation: -h.MedicalInflation}}, c.medical)
 	return shocks
 }
 
@@ -79,8 +63,8 @@ func (r *Rules) policyShocks(groups []risk.Group) []policyShock {
 // ordinary mass lapse, since the ICS gives them its larger one.
 func (a *assessment) noteNonRetail() {
 	var ordinary, health capital.Gap
-	for i, g := range a.in.Insurer.Groups {
-		switch {
+	for i := range a.in.Insurer.Groups {
+		switch g := &a.in.Insurer.Groups[i]; {
 		case g.GroupPension && isHealth(g):
 			health.AddGroup(i, g)
 		case g.NonRetail && !g.GroupPension:
@@ -95,12 +79,11 @@ func (a *assessment) noteNonRetail() {
 // changes returns the scenario as a Valuer reads it.
 func (s policyShock) changes(groups []risk.Group) []risk.PolicyChange {
 	usual, pensions := s.change, risk.PolicyChange{MassLapse: s.groupPension}
-	for _, g := range s.groups {
-		if s.groupPension > 0 && len(groups) > 0 && groups[g].GroupPension {
-			pensions.Groups = append(pensions.Groups, g)
-		} else {
-			usual.Groups = append(usual.Groups, g)
-		}
+	usual.Groups = slices.Clip(s.groups)
+	isPension := func(g int) bool { return groups[g].GroupPension }
+	if s.groupPension > 0 && len(groups) > 0 && slices.ContainsFunc(s.groups, isPension) {
+		usual.Groups = slices.DeleteFunc(slices.Clone(s.groups), isPension)
+		pensions.Groups = slices.DeleteFunc(slices.Clone(s.groups), func(g int) bool { return !isPension(g) })
 	}
 	var changes []risk.PolicyChange
 	for _, c := range []risk.PolicyChange{usual, pensions} {
@@ -142,22 +125,23 @@ func (a *assessment) choosePolicies(ctx context.Context, shocks []policyShock) (
 	if chooser == nil {
 		chooser = a.in.Valuer
 	}
-	tried, runs := trials(shocks, insurer.Groups), make(capital.Runs)
+	tried := trials(shocks, insurer.Groups)
 	if len(insurer.Groups) == 0 {
 		tried = nil
 		a.warn("no group of policies is described: life shocks hit all policies, so gains offset losses")
 	}
-	if err := runs.Try(ctx, insurer, chooser, tried); err != nil {
+	outcomes, err := capital.Try(ctx, insurer, chooser, tried)
+	if err != nil {
 		return nil, err
 	}
 	var chosen []risk.Shock
 	for _, s := range shocks {
 		if s.trial != "" && tried != nil {
-			var err error
-			if s.groups, err = runs.Losers(insurer, s.trial, s.groups); err != nil {
+			trial := outcomes.Of(s.trial)
+			if s.groups, err = trial.Losers(s.groups); err != nil {
 				return nil, err
 			}
-			a.recordTrial(s, runs)
+			a.recordTrial(s, trial)
 		}
 		if len(s.groups) == 0 {
 			a.spared = append(a.spared, s.item)
@@ -168,7 +152,7 @@ func (a *assessment) choosePolicies(ctx context.Context, shocks []policyShock) (
 	if a.in.Chooser == nil {
 		for _, s := range append([]risk.Shock{{Name: capital.Central}}, chosen...) {
 			if i := slices.IndexFunc(tried, func(t risk.Shock) bool { return reflect.DeepEqual(t.Policies, s.Policies) }); i >= 0 {
-				a.runs[s.Name] = runs[tried[i].Name]
+				a.runs[s.Name] = outcomes.Runs[tried[i].Name]
 			}
 		}
 	}

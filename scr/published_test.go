@@ -108,6 +108,48 @@ func TestPublishedOwnFunds(t *testing.T) {
 	}
 }
 
+func TestPublishedFrenchDiversification(t *testing.T) {
+	for _, row := range reference.CSV(t, "testdata/sfcr_french.csv") {
+		var charges []risk.Charge
+		var modules float64
+		for _, item := range []string{"market", "default", "life", "health", "nonlife"} {
+			charges = append(charges, gross(item, row.Float(item)))
+			modules += row.Float(item)
+		}
+		q := aggregate(scr.Current(), charges...)
+		near(t, row.Text("case"), q.BSCR-modules, row.Float("out_diversification"), rounding)
+	}
+}
+
+// MAIF Vie's report for 2022 goes from gross and net modules to eligible own funds, surplus funds among them.
+func TestPublishedFrenchClosing(t *testing.T) {
+	row, rules := reference.CSV(t, "testdata/sfcr_french.csv")[0], scr.Current()
+	charges := []risk.Charge{gross("fdb", row.Float("tp_discretionary"))}
+	for _, item := range []string{"market", "default", "life"} {
+		charges = append(charges, both(item, row.Float(item), row.Float(item+"_net")))
+	}
+	q := aggregate(rules, append(charges, gross("operational", row.Float("operational")), gross("adj_dt", row.Float("adj_dt")))...)
+	near(t, "net BSCR", q.NetBSCR, row.Float("out_bscr_net"), rounding)
+	near(t, "adjustment", q.ProvisionsAdjustment, row.Float("out_adj_tp"), rounding)
+	near(t, "SCR", q.Total, row.Float("out_scr"), rounding)
+
+	m := must(rules.MCR(scr.Provisions{
+		Guaranteed: row.Float("tp_guaranteed"), Discretionary: row.Float("tp_discretionary"),
+		UnitLinked: row.Float("tp_unit_linked"), OtherLife: row.Float("tp_other"),
+		CapitalAtRisk: row.Float("capital_at_risk"), Floor: scr.Floor{Life: row.Float("absolute_floor")},
+	}, q.Total))
+	near(t, "linear MCR", m.Life, row.Float("out_linear"), rounding)
+	near(t, "MCR", m.MCR, row.Float("out_mcr"), rounding)
+
+	available := scr.Tiers{Unrestricted: row.Float("t1_unrestricted"), Tier3: row.Float("t3")}
+	forSCR, forMCR, err := rules.Eligible(available, q.Total, m.MCR)
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "eligible for the SCR", forSCR.Total(), row.Float("out_eligible_scr"), rounding)
+	near(t, "eligible for the MCR", forMCR.Total(), row.Float("out_eligible_mcr"), rounding)
+}
+
 // Corda's thesis on the ICS has the only published case where rates fall. It prints
 // 16,368,018, which its own charges do not give to the last two digits.
 func TestRatesDown(t *testing.T) {

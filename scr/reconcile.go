@@ -3,7 +3,6 @@ package scr
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
@@ -16,7 +15,7 @@ func (a *assessment) noteValuer() {
 	a.warnings = append(a.warnings, a.runs.Doubts(a.in.Insurer, a.shocks, a.in.Curves.Valuation, ceded)...)
 	a.noteRunOff()
 	groups := a.in.Insurer.Groups
-	if len(groups) > 1 && len(a.runs[capital.Central].Groups) == 0 && slices.ContainsFunc(groups, isOtherLife) {
+	if len(groups) > 1 && len(a.runs[capital.Central].Groups) == 0 && len(a.census.unshared) > 0 {
 		a.warn("the valuer leaves Balance.Groups empty: the MCR and the templates take all policies as sharing in profits")
 	}
 }

@@ -25,7 +25,7 @@ func (a *assessment) valueReference(ctx context.Context, policies []policyShock)
 		return err
 	}
 	ref := &assessment{
-		rules: a.rules, in: a.in.onBasicCurve(basic), mode: a.mode, formula: a.formula,
+		rules: a.rules, in: a.in.onBasicCurve(basic), mode: a.mode, formula: a.formula, census: a.census,
 		whole: a.whole, parts: a.parts, runs: make(capital.Runs), shocks: []risk.Shock{{Name: capital.Central}},
 	}
 	if ref.in.Margin.Method == ByPercentage && len(a.parts) == 1 {
@@ -67,12 +67,11 @@ func (a *assessment) referenceShocks() []risk.Shock {
 }
 
 // recordTrial keeps, for each fund, what its losing groups lose in the trial of a shock.
-func (a *assessment) recordTrial(s policyShock, trials capital.Runs) {
+func (a *assessment) recordTrial(s policyShock, trial *capital.Trial) {
 	insurer := a.in.Insurer
 	losses := make([]float64, len(insurer.Funds))
 	for _, g := range s.groups {
-		rise, _ := trials.Rise(insurer, s.trial, g) // the choice of the groups has checked it
-		losses[insurer.Groups[g].Fund] += rise
+		losses[insurer.Groups[g].Fund] += trial.Rise(g)
 	}
 	if a.trialLosses == nil {
 		a.trialLosses = make(map[string][]float64)

@@ -51,6 +51,8 @@ type Requirement struct {
 	Unverified []string `json:"unverified,omitempty"` // as in [Rules]
 
 	modules map[string]float64 // gross charge of each module, summed over the notional SCRs
+
+	undivided standalone // the SCR with no ring-fencing
 }
 
 // Diversified is the SCR with no loss of diversification between funds, in full and by
@@ -95,6 +97,7 @@ type standalone struct {
 func (r *Rules) aggregate(f formula, whole part, parts []part, tax *Tax, mode RingFencing) *Requirement {
 	q := &Requirement{}
 	choices, kept := r.standalones(f, []part{whole}, tax)
+	q.undivided = kept[0]
 	if len(parts) > 1 || parts[0].name != risk.GeneralFund {
 		q.RingFencing, q.Diversified.Total = mode, kept[0].Total
 	}

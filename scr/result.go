@@ -54,6 +54,15 @@ type Result struct {
 	RatioWithSurplusFunds    risk.Estimate `json:"ratio_with_surplus_funds"`
 	RatioWithoutSurplusFunds risk.Estimate `json:"ratio_without_surplus_funds"`
 
+	// TransitionalDeduction is what [Transitional] takes off the provisions. BestEstimate and RiskMargin are
+	// before it; the other figures and the templates are after it.
+	TransitionalDeduction    risk.Estimate `json:"transitional_deduction"`
+	RatioWithoutTransitional risk.Estimate `json:"ratio_without_transitional"`
+
+	// EPIFP is the expected profit in future premiums (bénéfices attendus inclus dans les primes futures), gross of
+	// reinsurance and before tax (Art. 260). It is already in own funds. See [risk.Group.Product].
+	EPIFP risk.Estimate `json:"epifp"`
+
 	// DiversifiedSCR is the SCR if no fund were ring-fenced, and RingFenceDeduction what
 	// ring-fencing takes off own funds. Funds is empty unless some fund is ring-fenced.
 	DiversifiedSCR     risk.Estimate `json:"diversified_requirement"`
@@ -80,8 +89,11 @@ type Result struct {
 	Hedges      []risk.Hedge `json:"hedges,omitempty"`
 	HedgeRelief float64      `json:"hedge_relief,omitempty"`
 
-	// Templates holds the figures of S.02.01, S.23.01, S.25.01 and S.28.01, in that order.
+	// Templates holds the figures of S.02.01, S.23.01, S.25.01 and S.28.01, in that order. Then come S.12.01,
+	// without its flows, S.26.01 to S.26.03, S.26.06 and, with non-life business, S.28.02.
 	Templates []Template `json:"templates"`
+	// TemplatesWithoutTransitional holds S.02.01 and S.23.01 as they would be with no transitional deduction.
+	TemplatesWithoutTransitional []Template `json:"-"`
 
 	Warnings []string `json:"warnings,omitempty"` // missing data and doubts, the valuer's included
 	Defaults []string `json:"defaults,omitempty"` // settings that were not stated, and what was taken
@@ -100,10 +112,30 @@ type FundResult struct {
 	Deduction   risk.Estimate `json:"deduction"`
 }
 
-// A sample is one jackknife sample of the closing, both ways.
+// A sample is one jackknife sample of the closing, with its variants.
 type sample struct {
-	*closing      // as the input asks
-	with, without *closing
+	*closing                 // as the input asks
+	with, without   *closing // surplus funds
+	nonTransitional *closing
+}
+
+func (a *assessment) sample(k int) (s sample, err error) {
+	asked := func(without, with *closing) *closing {
+		if a.in.SurplusFunds {
+			return with
+		}
+		return without
+	}
+	if s.without, s.with, err = a.close(k, a.in.Transitional.deduction()); err != nil {
+		return s, err
+	}
+	s.closing = asked(s.without, s.with)
+	if s.nonTransitional = s.closing; s.transitional > 0 {
+		without, with, err := a.close(k, 0)
+		s.nonTransitional = asked(without, with)
+		return s, err
+	}
+	return s, nil
 }
 
 func (a *assessment) result(ctx context.Context) (*Result, error) {
@@ -117,17 +149,15 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	if lost {
 		a.warn("the valuer gives standard errors without their batches (see risk.Mean): the result's errors leave them out")
 	}
+	a.sumGroups(batches)
 	samples := make([]sample, batches+1)
 	trees, err := risk.JackknifeTree(batches, func(k int) (risk.Node, error) {
 		if err := ctx.Err(); err != nil {
 			return risk.Node{}, err
 		}
-		without, with, err := a.close(k)
-		if err != nil {
+		var err error
+		if samples[k], err = a.sample(k); err != nil {
 			return risk.Node{}, err
-		}
-		if samples[k] = (sample{without, with, without}); a.in.SurplusFunds {
-			samples[k].closing = with
 		}
 		ratio, mcrRatio := samples[k].explain(a.in, samples[0].otherLiabilities != 0)
 		return risk.Node{Children: []risk.Node{ratio, mcrRatio, samples[k].requirement.Allocation}}, nil
@@ -135,11 +165,21 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := a.reviewTransitional(samples[0]); err != nil {
+		return nil, err
+	}
 	res := a.estimates(samples)
+	res.EPIFP = risk.Jackknife(batches, a.expectedProfit)
 	res.Explain, res.ExplainMCR, res.Allocation = trees.Children[0], trees.Children[1], trees.Children[2]
 	res.HoldingShares = a.holdingShares(res)
 	res.Hedges, res.HedgeRelief = a.hedges(samples[0].closing)
 	res.Templates = a.templates(samples[0].closing)
+	res.TemplatesWithoutTransitional = res.Templates[:2:2]
+	if s := samples[0]; s.transitional > 0 {
+		res.TemplatesWithoutTransitional = []Template{
+			balanceTemplate(a.balanceRows(s.nonTransitional)), a.ownFundsTemplate(s.nonTransitional),
+		}
+	}
 	a.review(res, samples[0].sheet)
 	a.reviewMassLapse(samples[0].margin)
 	res.Warnings, res.Defaults = a.warnings, a.defaults
@@ -181,6 +221,9 @@ func (a *assessment) estimates(samples []sample) *Result {
 		RatioWithSurplusFunds:    of(func(s sample) float64 { return s.with.ratio() }),
 		RatioWithoutSurplusFunds: of(func(s sample) float64 { return s.without.ratio() }),
 		RingFenceDeduction:       of(sample.deduction),
+
+		TransitionalDeduction:    risk.Estimate{Value: samples[0].transitional},
+		RatioWithoutTransitional: of(func(s sample) float64 { return s.nonTransitional.ratio() }),
 
 		Retained: samples[0].requirement.Retained, MarginMethod: a.reference.method,
 		Central: a.runs[capital.Central], Shocks: slices.Concat(a.shocks, a.referenceShocks()),

@@ -8,12 +8,18 @@ import (
 	"github.com/solvency/solvency/risk"
 )
 
-// A Template holds the figures of a public quantitative reporting template (QRT), in the
-// unit of the input and not in thousands. Its codes are those in force before 2027.
+// TemplateVersion names the version of the templates' codes. It has since been replaced:
+// check them against the taxonomy in force before filing.
+const TemplateVersion = "EIOPA's taxonomy 2.4.0"
+
+// A Template holds the figures of a quantitative reporting template (QRT), in the
+// unit of the input and not in thousands. Its codes are those of [TemplateVersion].
 type Template struct {
 	Code  string `json:"code"` // such as "S.25.01"
 	Title string `json:"title"`
 	Cells []Cell `json:"cells"`
+
+	Columns map[string]string `json:"columns,omitempty"` // the heading of each column, by its code
 }
 
 // A Cell is one figure of a template.
@@ -34,19 +40,45 @@ func (t Template) Value(row, column string) (float64, bool) {
 	return t.Cells[i].Value, true
 }
 
+func newTemplate(code, title string, columns map[int]string) Template {
+	t := Template{Code: code, Title: title, Columns: make(map[string]string)}
+	for column, heading := range columns {
+		t.Columns[fmt.Sprintf("C%04d", column)] = heading
+	}
+	return t
+}
+
+// add appends an amount. A new cell goes after those of its template, since programs may read them by position.
 func (t *Template) add(row, column int, label string, value float64) {
+	t.addIn(risk.Amount, row, column, label, value)
+}
+
+func (t *Template) addIn(unit risk.Unit, row, column int, label string, value float64) {
 	if value == 0 {
 		value = math.Abs(value) // no "-0" in a report
 	}
-	t.Cells = append(t.Cells, Cell{Row: fmt.Sprintf("R%04d", row), Column: fmt.Sprintf("C%04d", column), Label: label, Value: value})
+	t.Cells = append(t.Cells, Cell{
+		Row: fmt.Sprintf("R%04d", row), Column: fmt.Sprintf("C%04d", column), Label: label, Value: value, Unit: unit,
+	})
 }
 
 func (a *assessment) templates(c *closing) []Template {
-	return []Template{balanceTemplate(a.balanceRows(c)), ownFundsTemplate(c, a.in.OwnFunds), scrTemplate(c, a.in), mcrTemplate(c, a.rules.Minimum)}
+	all := []Template{
+		balanceTemplate(a.balanceRows(c)), a.ownFundsTemplate(c), a.scrTemplate(c), mcrTemplate(c, a.rules.Minimum),
+		a.provisionsTemplate(c),
+		a.marketTemplate(c), a.defaultTemplate(c), a.lifeTemplate(c), operationalTemplate(c, a.rules.Operational),
+	}
+	if len(a.in.NonLife) > 0 {
+		all = append(all, compositeTemplate(c, a.rules.Minimum))
+	}
+	return all
 }
 
-func ownFundsTemplate(c *closing, own OwnFunds) Template {
-	t := Template{Code: "S.23.01", Title: "Own funds"}
+func (a *assessment) ownFundsTemplate(c *closing) Template {
+	own := a.in.OwnFunds
+	t := newTemplate("S.23.01", "Own funds", map[int]string{
+		10: "total", 20: "unrestricted tier 1", 30: "restricted tier 1", 40: "tier 2", 50: "tier 3", 60: "amount",
+	})
 	tiers := func(row int, label string, x Tiers) {
 		t.add(row, 10, label, x.Total())
 		t.add(row, 20, label+": unrestricted tier 1", x.Unrestricted)
@@ -84,87 +116,18 @@ func ownFundsTemplate(c *closing, own OwnFunds) Template {
 	tiers(550, "Eligible for the MCR", c.forMCR)
 	t.add(580, 10, "SCR", c.requirement.Total)
 	t.add(600, 10, "MCR", c.minimum.MCR)
-	t.add(620, 10, "Eligible own funds to SCR", c.ratio())
-	t.add(640, 10, "Eligible own funds to MCR", c.mcrRatio())
-	t.Cells[len(t.Cells)-2].Unit, t.Cells[len(t.Cells)-1].Unit = risk.Rate, risk.Rate
+	t.addIn(risk.Rate, 620, 10, "Eligible own funds to SCR", c.ratio())
+	t.addIn(risk.Rate, 640, 10, "Eligible own funds to MCR", c.mcrRatio())
 	t.add(700, 60, "Excess of assets over liabilities", c.excess)
 	t.add(710, 60, "Own shares", own.OwnShares)
 	t.add(720, 60, "Foreseeable dividends", own.Dividends)
 	t.add(730, 60, "Other basic own fund items", others)
 	t.add(740, 60, "Restricted own funds of ring-fenced funds", c.deduction())
 	t.add(760, 60, "Reconciliation reserve", reserve)
-	return t
-}
-
-func scrTemplate(c *closing, in *Input) Template {
-	t, q := Template{Code: "S.25.01", Title: "Solvency capital requirement, standard formula"}, c.requirement
-	diversification := q.BSCR - q.modules["intangible"]
-	for i, m := range [][2]string{
-		{"market", "Market risk"}, {"default", "Counterparty default risk"}, {"life", "Life underwriting risk"},
-		{"health", "Health underwriting risk"}, {"nonlife", "Non-life underwriting risk"},
-	} {
-		t.add(10*(i+1), 110, m[1], q.modules[m[0]])
-		diversification -= q.modules[m[0]]
+	if a.census.hasProducts {
+		profit := a.expectedProfit(0)
+		t.add(770, 60, "Expected profit in future premiums, life", profit)
+		t.add(790, 60, "Expected profit in future premiums", profit)
 	}
-	t.add(60, 110, "Diversification", diversification)
-	t.add(70, 110, "Intangible asset risk", q.modules["intangible"])
-	t.add(100, 110, "Basic SCR", q.BSCR)
-	t.add(130, 100, "Operational risk", q.Operational)
-	t.add(140, 100, "Loss-absorbing capacity of technical provisions", q.ProvisionsAdjustment)
-	t.add(150, 100, "Loss-absorbing capacity of deferred taxes", q.TaxAdjustment)
-	t.add(160, 100, "Occupational pension business", 0)
-	t.add(200, 100, "SCR before add-on", q.Total-q.AddOn)
-	t.add(210, 100, "Capital add-on", q.AddOn)
-	t.add(220, 100, "SCR", q.Total)
-	var remaining, fenced float64
-	for _, f := range q.Funds {
-		if f.Fund == risk.GeneralFund {
-			remaining += f.Total
-		} else {
-			fenced += f.Total
-		}
-	}
-	t.add(410, 100, "Notional SCR of the remaining part", remaining)
-	t.add(420, 100, "Notional SCR of ring-fenced funds", fenced)
-	t.add(430, 100, "Notional SCR of matching adjustment portfolios", 0)
-	if q.RingFencing == Approved { // under any other treatment the row does not apply
-		t.add(440, 100, "Diversification between ring-fenced funds (Directive, Art. 304)", remaining+fenced-q.Total)
-	}
-	t.add(590, 109, "Approach based on the average tax rate (1 is yes)", 1)
-	reversed := max(q.TaxAdjustment, -max(0, c.deferredTax))
-	t.add(640, 130, "Loss-absorbing capacity of deferred taxes", q.TaxAdjustment)
-	t.add(650, 130, "From the reversal of deferred tax liabilities", reversed)
-	t.add(660, 130, "From probable future profits", q.TaxAdjustment-reversed)
-	t.add(670, 130, "From carry-back, current year", 0)
-	t.add(680, 130, "From carry-back, future years", 0)
-	t.add(690, 130, "Maximum", -in.Insurer.TaxRate*(q.BSCR+q.Operational+q.ProvisionsAdjustment))
-	return t
-}
-
-func mcrTemplate(c *closing, rules MinimumRules) Template {
-	t, m, p := Template{Code: "S.28.01", Title: "Minimum capital requirement"}, c.minimum, c.provisions
-	t.add(10, 10, "Linear formula, non-life", m.NonLife)
-	// Non-proportional health comes before the other non-proportional lines.
-	for i, segment := range slices.Concat(healthSegments[:3], nonLifeSegments[:9], healthSegments[3:], nonLifeSegments[9:]) {
-		var b Business
-		if j := slices.IndexFunc(p.NonLife, func(b Business) bool { return b.Segment == segment }); j >= 0 {
-			b = p.NonLife[j]
-		}
-		t.add(10*(i+2), 20, "Net best estimate: "+string(segment), max(0, b.BestEstimate))
-		t.add(10*(i+2), 30, "Net written premiums: "+string(segment), max(0, b.WrittenPremiums))
-	}
-	t.add(200, 40, "Linear formula, life", m.Life)
-	t.add(210, 50, "With profit sharing: guaranteed benefits", max(0, p.Guaranteed))
-	t.add(220, 50, "With profit sharing: future discretionary benefits", max(0, p.Discretionary))
-	t.add(230, 50, "Index-linked and unit-linked", max(0, p.UnitLinked))
-	t.add(240, 50, "Other life and health", max(0, p.OtherLife))
-	t.add(250, 60, "Capital at risk", p.CapitalAtRisk)
-	t.add(300, 70, "Linear MCR", m.Life+m.NonLife)
-	t.add(310, 70, "SCR", c.requirement.Total)
-	t.add(320, 70, "MCR cap", rules.Cap*c.requirement.Total)
-	t.add(330, 70, "MCR floor", rules.Floor*c.requirement.Total)
-	t.add(340, 70, "Combined MCR", m.Combined)
-	t.add(350, 70, "Absolute floor", p.Floor.Life+p.Floor.NonLife)
-	t.add(400, 70, "MCR", m.MCR)
 	return t
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -113,26 +112,20 @@ func balanceTemplate(rows map[int]float64) Template {
 		}
 		return sum
 	}
-	t := Template{Code: "S.02.01", Title: "Balance sheet"}
+	t := newTemplate("S.02.01", "Balance sheet", map[int]string{10: "Solvency II value"})
 	for _, r := range balanceLayout {
 		t.add(r.row, 10, r.label, value(r.row))
 	}
 	return t
 }
 
-// balanceRows sorts a closing into the rows of S.02.01. The life risk margin goes to
-// health by its Euler share, and the rest to life and unit-linked by their best estimates.
+// balanceRows sorts a closing into the rows of S.02.01. Provisions are after the transitional deduction.
 func (a *assessment) balanceRows(c *closing) map[int]float64 {
 	rows, undescribed, owed := make(map[int]float64), c.assets, c.otherLiabilities
 	for i := range a.in.Insurer.Holdings {
 		h := &a.in.Insurer.Holdings[i]
 		switch {
-		case h.Notional:
-			continue
-		case h.Class == risk.Reinsurance:
-			if h.UnitLinked {
-				rows[340] += h.Value
-			}
+		case h.Notional, h.Class == risk.Reinsurance:
 			continue
 		case h.Class == risk.Liability:
 			owed += h.Value
@@ -159,15 +152,13 @@ func (a *assessment) balanceRows(c *closing) map[int]float64 {
 		rows[ceded] += b.Ceded
 		rows[provisions] += b.BestEstimate + b.Ceded
 	}
-	rows[630], rows[320] = a.lines(0, isHealth)
-	rows[330] = c.recoverables - rows[290] - rows[300] - rows[320] - rows[340]
-	rows[710], rows[670] = c.unitLinked, c.bestEstimate-c.unitLinked-rows[630]
+	rows[590], rows[550] = c.margin.nonLife*c.margin.nonLifeHealth, c.margin.nonLife*(1-c.margin.nonLifeHealth)
 
-	m := c.margin
-	rows[590], rows[550] = m.nonLife*m.nonLifeHealth, m.nonLife*(1-m.nonLifeHealth)
-	rows[640] = m.life * m.lifeHealth
-	keys := capital.Keys([]float64{rows[670], rows[710]})
-	rows[680], rows[720] = keys[0]*(m.life-rows[640]), keys[1]*(m.life-rows[640])
+	life, linked, health := c.lines.withProfit.plus(c.lines.otherLife), c.lines.unitLinked, c.lines.health
+	offMargin, offEstimate := c.transitionalParts()
+	rows[320], rows[630], rows[640] = health.recoverables, health.bestEstimate, health.margin
+	rows[330], rows[670], rows[680] = life.recoverables, life.bestEstimate-offEstimate, life.margin-offMargin
+	rows[340], rows[710], rows[720] = linked.recoverables, linked.bestEstimate, linked.margin
 
 	rows[40], rows[780] = max(0, -c.deferredTax), max(0, c.deferredTax)
 	rows[870] = a.in.OwnFunds.subordinated()

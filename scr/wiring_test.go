@@ -186,9 +186,12 @@ func TestSCRTemplateHasEveryRow(t *testing.T) {
 	_, in := savings()
 	var rows []string
 	for _, c := range assess(scr.Current(), in).Templates[2].Cells {
-		rows = append(rows, c.Row[2:])
+		if !slices.Contains(rows, c.Row[2:]) {
+			rows = append(rows, c.Row[2:])
+		}
 	}
-	const want = "010 020 030 040 050 060 070 100 130 140 150 160 200 210 220 410 420 430 590 640 650 660 670 680 690"
+	const want = "010 020 030 040 050 060 070 100 130 140 150 160 200 210 220 410 420 430 590 640 650 660 670 680 690" +
+		" 120 450 460 600 610 620 630"
 	if got := strings.Join(rows, " "); got != want {
 		t.Errorf("rows %s, want %s", got, want)
 	}

@@ -163,6 +163,7 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 // age moves what the regimes read of the last 12 months: premiums outside unit-linked
 // business become those just earned, and unit-linked expenses follow the savings.
 func (b *Book) age(premiums, unitsBefore float64) {
+	b.ageTransitional()
 	if before := b.SCR.Premiums; before != nil {
 		p := *before
 		p.Life, p.LifeBefore = premiums, before.Life

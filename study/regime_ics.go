@@ -364,5 +364,8 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	if own := r.book.SCR; own.OwnFunds.Dividends+own.OwnFunds.Participations+r.book.deducted() > 0 {
 		c.Defaults = append(c.Defaults, "own funds: the ICS deducts neither foreseeable dividends nor participations")
 	}
+	if r.book.SCR.Transitional.Base > 0 {
+		c.Defaults = append(c.Defaults, "provisions: the ICS has no transitional deduction")
+	}
 	return nil
 }

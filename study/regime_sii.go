@@ -150,6 +150,7 @@ func reopen(r *curve.Recipe) error {
 
 func (s SolvencyII) assess(ctx context.Context, r *run, c *Closing) (err error) {
 	in := r.book.SCR
+	in.Transitional = r.book.transitional()
 	var nonLife, ceded float64
 	for _, b := range in.NonLife {
 		nonLife, ceded = nonLife+b.BestEstimate, ceded+b.Ceded

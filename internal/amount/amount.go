@@ -13,9 +13,12 @@ import (
 // largest keeps sums of squares of amounts far from overflow.
 const largest = 1e30
 
-// Signed returns an error unless x is a finite number of a usable size.
+// Usable reports whether x is a finite number of a usable size.
+func Usable(x float64) bool { return math.Abs(x) <= largest }
+
+// Signed returns an error unless x is [Usable].
 func Signed(field string, x float64) error {
-	if !(math.Abs(x) <= largest) {
+	if !Usable(x) {
 		return fault.Is(fault.Field(field), x, "want a finite number, at most %g in size", largest)
 	}
 	return nil

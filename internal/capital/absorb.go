@@ -1,14 +1,15 @@
 package capital
 
-import (
-	"slices"
-
-	"github.com/solvency/solvency/risk"
-)
+import "github.com/solvency/solvency/risk"
 
 // Writes reports whether the insurer may have policies of a line. One that describes no group may have any.
 func Writes(in risk.Insurer, line risk.Line) bool {
-	return len(in.Groups) == 0 || slices.ContainsFunc(in.Groups, func(g risk.Group) bool { return g.Line == line })
+	for i := range in.Groups {
+		if in.Groups[i].Line == line {
+			return true
+		}
+	}
+	return len(in.Groups) == 0
 }
 
 // AppendLoss appends the change that takes a loss off holding i, as far as its value allows.

@@ -46,7 +46,13 @@ func TestLossAndLosers(t *testing.T) {
 	if e := runs.Loss("shock", []int{0}, 0); e.Net != 9-5 || e.Gross != 4+8 {
 		t.Errorf("gross %v and net %v, want 12 and 4", e.Gross, e.Net)
 	}
-	if losers, err := runs.Losers(risk.Insurer{Groups: make([]risk.Group, 3)}, "shock", []int{0, 1, 2}); err != nil || !slices.Equal(losers, []int{0}) {
+	in := risk.Insurer{Funds: make([]risk.Fund, 1), Groups: make([]risk.Group, 3)}
+	valuer := risk.ValuerFunc(func(_ context.Context, s risk.Shock) (risk.Balance, error) { return runs[s.Name], nil })
+	trials, err := Try(t.Context(), in, valuer, []risk.Shock{{Name: Central}, {Name: "shock"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if losers, err := trials.Of("shock").Losers([]int{0, 1, 2}); err != nil || !slices.Equal(losers, []int{0}) {
 		t.Errorf("losers %v, error %v; want the first group", losers, err)
 	}
 }
@@ -67,13 +73,22 @@ func TestABlockDoesNotDecideForOtherGroups(t *testing.T) {
 		return risk.Balance{Funds: []risk.FundBalance{{Assets: risk.Estimate{Value: 200}, BestEstimate: risk.Estimate{Value: saver + cover}}},
 			Groups: []risk.GroupBalance{{BestEstimate: risk.Estimate{Value: saver}}, {BestEstimate: risk.Estimate{Value: cover}}}}, nil
 	})
-	runs := make(Runs)
 	trials := []risk.Shock{{Name: Central}, {Name: "mortality", Policies: []risk.PolicyChange{{All: true, Mortality: 0.15}}}}
-	if err := runs.Try(t.Context(), in, valuer, trials); err != nil {
+	outcomes, err := Try(t.Context(), in, valuer, trials)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if losers, err := runs.Losers(in, "mortality", []int{0, 1}); err != nil || len(losers) != 2 {
+	if losers, err := outcomes.Of("mortality").Losers([]int{0, 1}); err != nil || len(losers) != 2 {
 		t.Errorf("losers %v, error %v; want both groups", losers, err)
+	}
+}
+
+func TestLargeBooksAreTriedInSeveralCalls(t *testing.T) {
+	shocks := []risk.Shock{{}, {TotalsOnly: true}, {}, {}}
+	for groups, want := range map[int]int{0: 4, 1000: 4, groupsPerCall / 2: 3, groupsPerCall: 2, 5 * groupsPerCall: 2} {
+		if got := fitting(shocks, groups); got != want {
+			t.Errorf("%d groups: %d shocks in the first call, want %d", groups, got, want)
+		}
 	}
 }
 

@@ -18,7 +18,7 @@ type Gap struct {
 func (g *Gap) Add(i int, h *risk.Holding) { g.add("holding", i, h.ID) }
 
 // AddGroup counts the group of policies at position i.
-func (g *Gap) AddGroup(i int, group risk.Group) { g.add("group", i, group.ID) }
+func (g *Gap) AddGroup(i int, group *risk.Group) { g.add("group", i, group.ID) }
 
 func (g *Gap) add(what string, i int, id string) {
 	if g.count++; g.count == 1 {

@@ -179,6 +179,22 @@ func Evaluate(m *Module, t Table, choices Choices) Value {
 	return v
 }
 
+// Find returns the value of an item below v, or one of no module and no charge if nothing was entered near it.
+func (v Value) Find(item string) Value {
+	if v.Item == item {
+		return v
+	}
+	for _, part := range v.Values {
+		if found := part.Find(item); found.Module != nil {
+			return found
+		}
+	}
+	return Value{}
+}
+
+// Retained returns the part that a module of rule Worst retains. The module must have Values.
+func (v Value) Retained() Value { return v.Values[v.retained] }
+
 func (v Value) combine(x []float64) float64 {
 	switch v.Rule {
 	case Sum:

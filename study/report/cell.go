@@ -73,6 +73,8 @@ func (r *Report) inUnit(e risk.Estimate, unit risk.Unit) cell {
 		return percentTo(2, e)
 	case risk.Years:
 		return years(e)
+	case risk.Code:
+		return figure(e, 0, "")
 	}
 	return r.amount(e)
 }

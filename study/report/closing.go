@@ -47,6 +47,9 @@ func Closing(c *study.Closing) *Report {
 
 	r.section("Projection")
 	r.row(1, "Present value of future profits", r.amount(c.Central.PVFP))
+	if c.SolvencyII != nil && c.SolvencyII.EPIFP.Value != 0 {
+		r.row(1, "Expected profit in future premiums", r.amount(c.SolvencyII.EPIFP))
+	}
 	if c.Scenarios > 0 {
 		r.row(1, "Time value of options and guarantees", r.amount(c.TVFOG))
 	}

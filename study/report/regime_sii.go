@@ -10,6 +10,9 @@ import (
 
 // solvencyII ends the balance sheet and adds the tree of the SCR.
 func (r *Report) solvencyII(result *scr.Result) {
+	if result.TransitionalDeduction.Value != 0 {
+		r.row(1, "Transitional deduction from provisions", r.amount(result.TransitionalDeduction.Scale(-1)))
+	}
 	r.excess(result.Explain, result.Excess)
 	if result.RingFenceDeduction.Value != 0 {
 		r.row(2, "Restricted in ring-fenced funds", r.amount(result.RingFenceDeduction))
@@ -83,6 +86,9 @@ func (r *Report) solvencyIIRatios(result *scr.Result) {
 			r.row(2, "If the PPB did not count as own funds", percent(result.RatioWithoutSurplusFunds))
 		}
 	}
+	if result.TransitionalDeduction.Value != 0 {
+		r.row(2, "Without the transitional deduction", cover(result.RatioWithoutTransitional, result.Requirement))
+	}
 	r.row(1, "Minimum capital requirement", r.amount(result.MCR))
 	r.row(1, "Cover of the minimum", cover(result.MCRRatio, result.MCR))
 }
@@ -93,6 +99,9 @@ type solvencyIIKeys struct {
 	MCRRatio                 risk.Estimate    `json:"mcr_ratio"`
 	RatioWithSurplusFunds    risk.Estimate    `json:"ratio_with_surplus_funds"`
 	RatioWithoutSurplusFunds risk.Estimate    `json:"ratio_without_surplus_funds"`
+	TransitionalDeduction    risk.Estimate    `json:"transitional_deduction"`
+	RatioWithoutTransitional risk.Estimate    `json:"ratio_without_transitional"`
+	EPIFP                    risk.Estimate    `json:"epifp"`
 	RingFencedFunds          []scr.FundResult `json:"ring_fenced_funds,omitempty"`
 	DiversifiedSCR           risk.Estimate    `json:"diversified_requirement"`
 	Allocation               risk.Node        `json:"allocation"`
@@ -107,6 +116,7 @@ func solvencyIIJSON(c *study.Closing) *solvencyIIKeys {
 		return nil
 	}
 	return &solvencyIIKeys{result.BSCR, result.MCR, result.MCRRatio, result.RatioWithSurplusFunds, result.RatioWithoutSurplusFunds,
+		result.TransitionalDeduction, result.RatioWithoutTransitional, result.EPIFP,
 		result.Funds, result.DiversifiedSCR, result.Allocation, largestHoldings(c), result.Templates, result.ExplainMCR}
 }
 
