@@ -21,8 +21,8 @@ func bearsSpreadRisk(h *risk.Holding) bool {
 	return h.Class == risk.Debt && (h.Value > 0 || h.Notional && h.Value < 0) && !isSovereign(h) && h.Kind != risk.Hybrid
 }
 
-// spreadFalls adds the two scenarios of non-default spread risk. A holding's value is
-// multiplied by exp(-duration · change in its spread).
+// spreadFalls adds the two scenarios of non-default spread risk. A holding's value
+// moves by [risk.Holding.SpreadEffect].
 func (r *Rules) spreadFalls(e *exposures, holdings []risk.Holding) {
 	type mean struct{ sum, value float64 }
 	var byRating [defaulted + 1]mean
@@ -55,8 +55,8 @@ func (r *Rules) spreadFalls(e *exposures, holdings []risk.Holding) {
 		} else if spread == 0 && r.Spread.Relative > 0 && !h.Notional {
 			unknown.Add(i, h)
 		}
-		e.add("spread_up", "", i, math.Expm1(-h.Duration*(r.Spread.up(spread)-spread)))
-		e.add("spread_down", "", i, math.Expm1(-h.Duration*(r.Spread.down(spread)-spread)))
+		e.add("spread_up", "", i, h.SpreadEffect(r.Spread.up(spread)-spread))
+		e.add("spread_down", "", i, h.SpreadEffect(r.Spread.down(spread)-spread))
 	}
 	e.defaults = borrowed.Warn(e.defaults, "spread", "that of the bonds of the same rating, or of all")
 	e.warnings = unknown.Warn(e.warnings, "spread", "the rise in spreads is the least one, and may be too low")

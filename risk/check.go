@@ -93,7 +93,19 @@ func (h Holding) Check() error {
 		}
 	}
 	return firstError(amount.Positive("Duration", h.Duration), amount.Positive("RateDuration", h.RateDuration),
-		amount.Positive("MeanTerm", h.MeanTerm), amount.Signed("Spread", h.Spread))
+		amount.Positive("MeanTerm", h.MeanTerm), amount.Signed("Spread", h.Spread), h.Call.check())
+}
+
+func (c Call) check() error {
+	if c == (Call{}) {
+		return nil
+	}
+	const rounding = 1e-9
+	if !(math.Abs(min(c.ToMaturity, c.Called)-1) <= rounding) {
+		return fault.Is("Call", c, "want two shares of the holding's value, of which the lesser is 1")
+	}
+	return firstError(amount.Positive("Call.ToMaturity", c.ToMaturity), amount.Positive("Call.Called", c.Called),
+		amount.Positive("Call.Duration", c.Duration))
 }
 
 // Check returns an error if s cannot describe an asset of class c.

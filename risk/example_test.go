@@ -78,3 +78,11 @@ func ExampleInsurer_Check() {
 	fmt.Println(insurer.Check())
 	// Output: holding 0 ("OAT 2035"): field Value is -5: want 0 or more for debt
 }
+
+// A bond that is likely to be called in a year gains little when spreads fall.
+// When they rise by enough, it runs to maturity and loses like a long one.
+func ExampleHolding_SpreadEffect() {
+	h := risk.Holding{Class: risk.Debt, Value: 100, Duration: 10, Call: risk.Call{ToMaturity: 1.05, Called: 1, Duration: 1}}
+	fmt.Printf("%+.4f %+.4f\n", h.SpreadEffect(-0.02), h.SpreadEffect(0.02)) // exp(0.02) - 1 and 1.05·exp(-0.2) - 1
+	// Output: +0.0202 -0.1403
+}

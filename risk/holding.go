@@ -1,5 +1,7 @@
 package risk
 
+import "math"
+
 // A Holding is one asset, at market value.
 type Holding struct {
 	ID    string
@@ -32,8 +34,26 @@ type Holding struct {
 	Duration float64 // modified duration, years; it sets the spread charge
 	MeanTerm float64 // mean date of the undiscounted contractual flows, years
 	Spread   float64 // yield over the valuation curve
+	Call     Call    // of a bond that its issuer may redeem early
 
 	_ [0]func()
+}
+
+// A Call describes a callable bond as the lesser of two plain ones: that which runs to maturity, whose
+// duration is the holding's, and that which is called. The zero value is no call.
+type Call struct {
+	ToMaturity, Called float64 // their values, as shares of the holding's: the lesser is 1
+	Duration           float64 // modified duration of the one that is called, years
+}
+
+// SpreadEffect returns the relative change in the value of debt whose spread rises by change:
+// exp(-Duration·change) - 1. A callable bond stays the lesser of its two bonds, each moved in that way.
+func (h *Holding) SpreadEffect(change float64) float64 {
+	c := h.Call
+	if c == (Call{}) {
+		return math.Expm1(-h.Duration * change)
+	}
+	return min(c.ToMaturity*math.Exp(-h.Duration*change), c.Called*math.Exp(-c.Duration*change)) - 1
 }
 
 // A Security holds the facts about an asset that set its capital charge and that a
