@@ -45,7 +45,7 @@ func TestAStatedTransitionalShareFallsInAForecast(t *testing.T) {
 	b := savings(t, 2, 2)
 	b.SCR.Transitional = scr.Transitional{Base: 160e6, Share: new(6.0 / 16)}
 	ratios := func() (list []float64) {
-		f, err := study.Project(t.Context(), b, study.Settings{CertaintyEquivalent: true}, study.Plan{Path: make([]study.PathYear, 3)})
+		f, err := study.Project(t.Context(), b, study.Settings{CertaintyEquivalent: true}, study.Plan{Years: 3, Path: make([]study.PathYear, 3)})
 		if err != nil {
 			t.Fatal(err)
 		}
