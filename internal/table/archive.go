@@ -83,6 +83,8 @@ type xmlPart struct {
 	decoder *xml.Decoder
 	depth   int
 	pending int // bytes read since the last token
+
+	onRead func(bytes int64) // may be nil
 }
 
 func (a Archive) open(name string) (*xmlPart, error) {
@@ -121,6 +123,9 @@ func (p *xmlPart) Read(b []byte) (int, error) {
 	}
 	n, err := p.data.Read(b)
 	p.pending += n
+	if p.onRead != nil {
+		p.onRead(int64(n))
+	}
 	return n, err
 }
 

@@ -31,6 +31,9 @@ func (c Cell) Dash() bool {
 	return strings.Trim(strings.Map(plainRune, c.text), " €%") == "-"
 }
 
+// Raw returns the cell as it is written, at no cost. Unlike [Cell.Text], the result keeps its row in memory.
+func (c Cell) Raw() string { return c.text }
+
 // Text returns the cell as text, without the apostrophe that [Protect] may have added.
 // Names that look the same are the same: accents are composed, and no-break spaces are plain.
 // The result does not keep the row in memory.

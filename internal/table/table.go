@@ -340,6 +340,13 @@ func (t *Table) Check() error {
 // Cell returns column k of the current row. It is blank if the column is absent.
 func (t *Table) Cell(k int) Cell { return t.cell(&t.current, k, &t.notation) }
 
+// Cells sets cells[k] to column k of the current row, for each k of columns.
+func (t *Table) Cells(columns []int, cells []Cell) {
+	for _, k := range columns {
+		cells[k] = t.cell(&t.current, k, &t.notation)
+	}
+}
+
 func (t *Table) cell(r *row, k int, typed *notation) Cell {
 	c := Cell{r.text(t.place[k]), r.kind(t.place[k]), typed}
 	if c.kind != typedCell {

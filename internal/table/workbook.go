@@ -18,6 +18,9 @@ const maxSheets, maxStrings = 1000, 2_000_000
 // It streams the XML itself. The row iterator of excelize ends without an error at a damaged
 // row, reads a formula that has no result as an empty cell, and holds every part in memory.
 type Workbook struct {
+	// OnRead, if not nil, is told of the bytes that the sheets unpack as they are read. See [Workbook.Size].
+	OnRead func(bytes int64)
+
 	name          string
 	archive       Archive
 	sheets, parts []string
@@ -116,8 +119,19 @@ func (w *Workbook) Sheet(sheet string) (Source, error) {
 	if err != nil {
 		return Source{}, &Error{File: w.Place(sheet), Problem: err.Error()}
 	}
+	part.onRead = w.OnRead
 	s := &sheetReader{name: w.Place(sheet), book: w, part: part}
 	return Source{Name: s.name, Next: s.next, kinds: &s.kinds, sheet: s}, nil
+}
+
+// Size returns the bytes of a sheet once unpacked, or 0 if there is none.
+func (w *Workbook) Size(sheet string) int64 {
+	if i := slices.Index(w.sheets, sheet); i >= 0 {
+		if part := w.archive.part(w.parts[i]); part != nil {
+			return int64(part.UncompressedSize64)
+		}
+	}
+	return 0
 }
 
 func (w *Workbook) loadStrings(part string) error {

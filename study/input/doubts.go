@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/table"
@@ -30,6 +31,7 @@ func (l *loader) noteDoubts() {
 		d.assets(f)
 		d.repeats(f)
 	}
+	l.doubtTariffs()
 	l.doubtIssuers()
 	l.doubtPortfolios()
 	l.listDefaultMortality()
@@ -56,7 +58,7 @@ func (d doubter) balanceSheet(f *alm.Fund) {
 		}
 		hasCovers = hasCovers || row.Cover != nil
 	}
-	assets, provisions := f.BookValue(), reserves+f.CapitalisationReserve+f.PRE
+	assets, provisions := f.BookValue(), reserves+f.CapitalisationReserve+f.PRE+f.OtherProvisions
 	for _, vintage := range f.PPB {
 		provisions += vintage
 	}
@@ -74,10 +76,14 @@ func (d doubter) balanceSheet(f *alm.Fund) {
 	default:
 		return
 	}
-	liabilities := "reserves, PPB, rc and pre"
-	if len(d.book.OtherLiabilities) > 0 {
-		liabilities = "reserves, PPB, rc, pre and other liabilities"
+	items := []string{"reserves", "PPB", "rc", "pre"}
+	if f.OtherProvisions > 0 {
+		items = append(items, "other_provisions")
 	}
+	if len(d.book.OtherLiabilities) > 0 {
+		items = append(items, "other liabilities")
+	}
+	liabilities := strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 	d.warn("fund %s has assets of %.6g at book value for %.6g of %s, so its capital is %s: "+
 		"are the tables whole, and in the same unit?",
 		table.Quote(f.Name), assets+otherAssets, provisions+owed, liabilities, problem)
@@ -104,12 +110,12 @@ func (d doubter) unprojected() (assets, owed float64) {
 }
 
 func (d doubter) policies(f *alm.Fund) {
-	const costly = "it takes over a tenth of the savings each year: are count, unit_cost and pm in matching units?"
-	isCostly := func(count float64, a *alm.Account) bool {
-		return a.Euro+a.Units > 0 && count*a.ContractCost > mostUnitCost*(a.Euro+a.Units)
-	}
-	doubt(d, modelPointsName, f.Savings, "unit_cost", costly, func(p *alm.ModelPoint) bool { return p.Premium == 0 && isCostly(p.Count, &p.Account) })
-	doubt(d, "retirement", f.Retirement, "unit_cost", costly, func(p *alm.RetirementPlan) bool { return isCostly(p.Count, &p.Account) })
+	doubtCosts(d, modelPointsName, f.Savings, func(p *alm.ModelPoint) (float64, float64, *alm.Account) {
+		return p.Count, p.Premium, &p.Account
+	})
+	doubtCosts(d, "retirement", f.Retirement, func(p *alm.RetirementPlan) (float64, float64, *alm.Account) {
+		return p.Count, p.Premium, &p.Account
+	})
 	doubt(d, "annuities", f.Annuities, "unit_cost", "it costs more than the annuity pays: is amount the total for the group, in the same unit?",
 		func(a *alm.Annuity) bool { return a.Amount > 0 && a.Count*a.ContractCost > a.Amount })
 
@@ -118,6 +124,23 @@ func (d doubter) policies(f *alm.Fund) {
 	doubt(d, "retirement", f.Retirement, "seniority", older, func(p *alm.RetirementPlan) bool { return p.Seniority > p.Age })
 
 	doubt(d, "disability", f.Disability, "loss_ratio", "it is 0, so the premium brings no claim", func(c *alm.Disability) bool { return c.Premium > 0 && c.LossRatio == 0 })
+}
+
+// doubtCosts warns of unit costs that are out of scale with the savings. Any list of single
+// policies has some very small ones, so those are judged together.
+func doubtCosts[T any](d doubter, name string, rows []T, parts func(*T) (count, premium float64, a *alm.Account)) {
+	var costs, savings float64 // of the single policies
+	for i := range rows {
+		if count, _, a := parts(&rows[i]); count == 1 {
+			costs, savings = costs+a.ContractCost, savings+a.Euro+a.Units
+		}
+	}
+	const costly = "it takes over a tenth of the savings each year: are count, unit_cost and pm in matching units?"
+	doubt(d, name, rows, "unit_cost", costly, func(row *T) bool {
+		count, premium, a := parts(row)
+		isCostly := premium == 0 && a.Euro+a.Units > 0 && count*a.ContractCost > mostUnitCost*(a.Euro+a.Units)
+		return isCostly && (count != 1 || costs > mostUnitCost*savings)
+	})
 }
 
 // doubt gives one warning for the rows of a table that are suspect.

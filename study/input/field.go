@@ -25,6 +25,8 @@ type presence struct {
 	unlisted  bool   // nothing is assumed, so it is not listed among the defaults used
 	standIn   string // another column that may state it
 	mayBePast bool   // the column is a time, and a date that has passed is 0
+	elapsed   bool   // the column is a date, and is read as the whole years since then
+	follows   string // in a table of policies, the column that it is derived from when only that one is stated
 }
 
 var required = presence{required: true}
@@ -53,6 +55,9 @@ type access[T any] struct {
 
 	// amount returns the value of a field of the kind Amount. It may be nil.
 	amount func(*T) (x float64, stated bool)
+
+	// derive sets a field that follows another.
+	derive func(*T)
 }
 
 // refuses reports whether a cell is a fault, and not just suspect.
@@ -248,13 +253,17 @@ func readOnly[T any](kind Kind, read func(*T, table.Cell) error) access[T] {
 // within turns the fields of a part into fields of the whole.
 func within[T, P any](part func(*T) *P, fields []field[P]) []field[T] {
 	all := make([]field[T], len(fields))
-	for i, f := range fields {
+	for i := range fields {
+		f := &fields[i]
 		all[i] = field[T]{f.name, f.meaning, access[T]{
 			kind:   f.kind,
 			ranges: f.ranges,
 			read:   func(t *T, c table.Cell) error { return f.read(part(t), c) },
 			write:  func(t *T) (string, bool) { return f.write(part(t)) },
 		}, f.presence}
+		if f.derive != nil {
+			all[i].derive = func(t *T) { f.derive(part(t)) }
+		}
 		if f.amount != nil {
 			all[i].amount = func(t *T) (float64, bool) { return f.amount(part(t)) }
 		}

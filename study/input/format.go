@@ -12,9 +12,10 @@ type bookTable struct {
 // bookTables returns the tables in the order of reading. A table that refers to another comes after it.
 func bookTables() []bookTable {
 	return []bookTable{
-		fundsTable(), modelPointsTable(), bondsTable(), indexLinesTable(), bankAccountsTable(),
+		fundsTable(), tariffsTable(), modelPointsTable(), bondsTable(), indexLinesTable(), bankAccountsTable(),
 		lookThroughTable(), tptTable(), inventoryTable(), unitSupportsTable(), derivativesTable(), reinvestmentTable(),
 		retirementTable(), annuitiesTable(), termDeathTable(), funeralTable(), disabilityTable(), continuanceTable(),
+		otherBusinessTable(), otherFlowsTable(),
 		lapseTable(), mortalityTable(), mortalityListTable(), ageShiftsTable(),
 		curveTable(), foreignCurvesTable(), allocationTable(), parametersTable(),
 		indicesTable(), yearlyTable(), inflationTable(), forwardsTable(),

@@ -19,7 +19,7 @@ const (
 
 // mostRows returns the limit of a table. It is low where the work grows faster than the rows.
 func mostRows(name string, ofFunds bool) int {
-	if ofFunds && name != "reinvestment" || name == otherAssetsName {
+	if ofFunds && name != "reinvestment" || name == otherAssetsName || name == otherFlowsName {
 		return maxLines
 	}
 	switch name {
@@ -63,7 +63,8 @@ func countLines(fsys fs.FS, name string) (int, error) {
 		return 0, err
 	}
 	defer file.Close()
-	if size, err := checkSize(file); err != nil || size < maxLines {
+	const small = 256 << 10 // bytes
+	if size, err := checkSize(file); err != nil || size < small {
 		return 0, err
 	}
 	feeds, returns := 0, 0

@@ -1,6 +1,8 @@
 package input
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -53,13 +55,17 @@ type loader struct {
 	// ignored holds the warning about each file or sheet that is no table.
 	ignored map[unused]string
 
-	book study.Book
+	book  study.Book
+	meter meter
 
 	lines      map[tableOf][]int // the line of each item of a table
 	stated     map[parameterOf]int
 	curve      curve.Curve // the basic one, once it is checked
 	rateColumn string      // of the curve
 	workbook   string      // EIOPA's file, if the curve comes from one
+
+	tariffs map[string]*tariff        // by name, in lower case
+	origins map[string][]*cellOrigins // of the policies of a table, by line
 
 	lives mortalityFile // what the table mortality holds
 
@@ -83,20 +89,25 @@ const shared = -1
 
 func newLoader() *loader {
 	return &loader{lines: make(map[tableOf][]int), stated: make(map[parameterOf]int), unread: make(map[string]bool),
+		tariffs: make(map[string]*tariff), origins: make(map[string][]*cellOrigins),
 		lookalikes: make(map[string]string), ignored: make(map[unused]string), inventoryCash: make(map[int]float64), medium: "file"}
 }
 
-func (l *loader) load() (study.Book, error) {
+func (l *loader) load(ctx context.Context) (study.Book, error) {
 	for _, t := range bookTables() {
-		t.read(l)
+		if t.read(l); ctx.Err() != nil {
+			return study.Book{}, ctx.Err()
+		}
 	}
 	l.respellTables()
 	l.checkPolicies()
 	l.validate()
-	if err := l.err(); err != nil {
+	l.meter.reach((tableSteps + allSteps) / 2)
+	if err := cmp.Or(ctx.Err(), l.err()); err != nil {
 		return study.Book{}, err
 	}
 	l.noteDoubts()
+	l.meter.reach(allSteps)
 	return l.book, nil
 }
 
@@ -146,6 +157,10 @@ func (l *loader) failIn(name string, e *Error) {
 
 func (l *loader) report(name string, line int, field, problem string) {
 	e := l.errorAt(name, line, field, problem)
+	sameCell := func(f *Error) bool { return f.File == e.File && f.Row == e.Row && f.Field == e.Field }
+	if e.File == l.fileName(tariffsName) && slices.ContainsFunc(l.faults, sameCell) { // many policies take it
+		return
+	}
 	if n := len(l.faults); !l.full() && (n == 0 || *l.faults[n-1] != *e) { // one row may stand for many items
 		l.faults = append(l.faults, e)
 	}
@@ -157,7 +172,9 @@ func (l *loader) errorAt(name string, line int, field, problem string) *Error {
 	if line < 0 {
 		name, line, field = inventoryName, -line, inventoryColumn(name, field)
 	}
-	return &Error{File: l.fileName(name), Row: line, Field: field, Problem: problem}
+	e := &Error{File: l.fileName(name), Row: line, Field: field, Problem: problem}
+	l.trace(name, e)
+	return e
 }
 
 func (l *loader) warn(format string, args ...any) {

@@ -73,6 +73,7 @@ func lapseParameters() []field[alm.Book] {
 					b.LapseLaw = c
 				}
 			}), rarely("the book's own")},
+		expectedRateParameter(),
 		{"expected_memory", "savers expect this share of last year's rate plus the rest of the 10-year rate, and `expected_spread` is not read: 0.25 is Chen's expected rate", through(between(0, 1).usually(0, 1),
 			func(b *book) (float64, bool) { r, ok := b.ExpectedRate.(alm.BlendedRate); return r.Memory, ok },
 			func(b *book, x float64) { b.ExpectedRate = alm.BlendedRate{Memory: x} }).evenZero(), rarely("they expect the 10-year rate less `expected_spread`")},

@@ -46,7 +46,7 @@ func (l *loader) locate(err error) *Error {
 	if e := fault.Find(err); e != nil {
 		if e.Field == "Insurer.Groups[].Region" {
 			name, line := l.groupPlace(e.Index[0])
-			return &Error{File: l.fileName(name), Row: line, Field: "region", Problem: l.problem(e)}
+			return l.errorAt(name, line, "region", l.problem(e))
 		}
 		if o, ok := l.origin(e.Field); ok {
 			placed := l.errorAt(o.table, l.rowOf(o, e.Index), o.name, l.problem(e))

@@ -29,25 +29,32 @@ func bookOf(f *BookFile, err error) (study.Book, error) {
 
 // ReadBook is [Read], and keeps the place of each row for [BookFile.Place].
 func ReadBook(ctx context.Context, path string) (*BookFile, error) {
+	return ReadWithProgress(ctx, path, nil)
+}
+
+// ReadWithProgress is [ReadBook], and tells progress, if it is not nil, how much of the reading and the checks is done.
+// Calls come from the caller's goroutine. done only rises, and reaches total if the book is sound.
+func ReadWithProgress(ctx context.Context, path string, progress func(done, total int)) (*BookFile, error) {
+	l := newLoader()
+	l.meter.report = progress
 	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, &Error{File: cmp.Or(path, `""`), Problem: "no such folder or workbook"}
 	case err != nil:
 		return nil, located(path, err)
 	case !info.IsDir():
-		return readWorkbookFile(ctx, path)
+		return l.readWorkbookFile(ctx, path)
 	}
-	return readFolder(ctx, os.DirFS(path), path)
+	return l.readFolder(ctx, os.DirFS(path), path)
 }
 
 // ReadFS loads and checks the book at the root of a file system. Its error joins up to
 // 50 [*Error] values, one a line, or is the context's. The book lists the defaults used and any warnings.
 func ReadFS(ctx context.Context, fsys fs.FS) (study.Book, error) {
-	return bookOf(readFolder(ctx, fsys, "."))
+	return bookOf(newLoader().readFolder(ctx, fsys, "."))
 }
 
-func readFolder(ctx context.Context, fsys fs.FS, name string) (*BookFile, error) {
-	l := newLoader()
+func (l *loader) readFolder(ctx context.Context, fsys fs.FS, name string) (*BookFile, error) {
 	l.folder = fsys
 	files, err := l.listFiles(fsys)
 	if err != nil {
@@ -55,6 +62,11 @@ func readFolder(ctx context.Context, fsys fs.FS, name string) (*BookFile, error)
 	}
 	if len(files) == 0 {
 		return nil, &Error{File: name, Problem: "the folder holds no table of a book, such as parameters.csv or model_points.csv"}
+	}
+	for _, file := range files {
+		if info, err := fs.Stat(fsys, file); err == nil { // else its reading says why
+			l.meter.bytes += info.Size()
+		}
 	}
 	l.fileName = func(name string) string {
 		if file, ok := files[name]; ok {
@@ -75,7 +87,7 @@ func readFolder(ctx context.Context, fsys fs.FS, name string) (*BookFile, error)
 			return table.Source{}, nil, err
 		}
 		file := l.source(files[name], f)
-		source, err := table.CSV(files[name], file, columns)
+		source, err := table.CSV(files[name], meteredReader{file, &l.meter}, columns)
 		return cancellable(ctx, source), file, err
 	}
 	l.has = func(name string) bool { return files[name] != "" }
@@ -83,7 +95,7 @@ func readFolder(ctx context.Context, fsys fs.FS, name string) (*BookFile, error)
 }
 
 func (l *loader) loadFile(ctx context.Context) (*BookFile, error) {
-	book, err := l.load()
+	book, err := l.load(ctx)
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
@@ -184,6 +196,15 @@ func suggest(name string, known []string) string {
 		return fmt.Sprintf(": did you mean %s?", nearest)
 	}
 	return ""
+}
+
+// nearestOf returns the end of a message that offers the nearest of some names, if there is any.
+func nearestOf(name string, known []string) string {
+	if len(known) == 0 {
+		return ""
+	}
+	nearest, _ := table.Nearest(name, known)
+	return ": the nearest is " + table.Quote(nearest)
 }
 
 // cause returns the text of an error without the path that the caller already gives.

@@ -18,10 +18,10 @@ import (
 // no file system, so a cell that names another file is a fault. The name is for messages
 // and for the book's Sources. Its error is that of [ReadFS].
 func ReadWorkbookFrom(ctx context.Context, name string, r io.Reader) (study.Book, error) {
-	return bookOf(readWorkbook(ctx, name, r, nil))
+	return bookOf(newLoader().readWorkbook(ctx, name, r, nil))
 }
 
-func readWorkbookFile(ctx context.Context, path string) (*BookFile, error) {
+func (l *loader) readWorkbookFile(ctx context.Context, path string) (*BookFile, error) {
 	file, err := openFile(path)
 	if err != nil {
 		return nil, err
@@ -30,12 +30,11 @@ func readWorkbookFile(ctx context.Context, path string) (*BookFile, error) {
 	if strings.EqualFold(filepath.Ext(path), ".csv") {
 		return nil, &Error{File: path, Problem: "this is one table: want the folder that holds the book's CSV tables, or an .xlsx workbook"}
 	}
-	return readWorkbook(ctx, filepath.Base(path), file, os.DirFS(filepath.Dir(path)))
+	return l.readWorkbook(ctx, filepath.Base(path), file, os.DirFS(filepath.Dir(path)))
 }
 
 // readWorkbook looks for the files that cells name in beside, which may be nil.
-func readWorkbook(ctx context.Context, name string, r io.Reader, beside fs.FS) (*BookFile, error) {
-	l := newLoader()
+func (l *loader) readWorkbook(ctx context.Context, name string, r io.Reader, beside fs.FS) (*BookFile, error) {
 	file := l.source(name, io.NopCloser(r))
 	workbook, err := table.OpenWorkbook(name, file)
 	if ctx.Err() != nil {
@@ -48,6 +47,10 @@ func readWorkbook(ctx context.Context, name string, r io.Reader, beside fs.FS) (
 	if err != nil {
 		return nil, &Error{File: name, Problem: err.Error()}
 	}
+	for _, sheet := range sheets {
+		l.meter.bytes += workbook.Size(sheet)
+	}
+	workbook.OnRead = l.meter.add
 	l.medium, l.folder = "sheet", beside
 	l.has = func(name string) bool { return sheets[name] != "" }
 	l.fileName = func(name string) string {

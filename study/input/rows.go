@@ -17,7 +17,11 @@ type layout[T any] struct {
 	optional      bool // the file may be absent
 	mayBeEmpty    bool
 	ofFunds       bool // its rows are the policies or assets of a fund
+	ofPolicies    bool // they are policies, and may name a tariff
 	columns       []field[T]
+
+	// strict, if not empty, is why an unknown column is a fault and not a warning.
+	strict string
 
 	// matrix names the columns of a table that may also come as a matrix. It may be nil.
 	matrix *table.Matrix
@@ -90,6 +94,11 @@ func (t layout[T]) header() []table.Column {
 	return columns
 }
 
+// column returns the position of a column, or -1.
+func (t layout[T]) column(name string) int {
+	return slices.IndexFunc(t.columns, func(c field[T]) bool { return c.name == name })
+}
+
 func isNumbered(name string) bool { return name[0] >= '0' && name[0] <= '9' }
 
 func (t layout[T]) open(l *loader, columns []table.Column) (table.Source, io.Closer, error) {
@@ -109,7 +118,7 @@ func (t layout[T]) checkHeader(l *loader, rows *table.Table) bool {
 			continue
 		}
 		absent = append(absent, c.name)
-		if !c.required {
+		if !c.required || t.ofPolicies && t.givenOtherwise(l, rows, c) {
 			continue
 		}
 		hint := ""
@@ -122,9 +131,21 @@ func (t layout[T]) checkHeader(l *loader, rows *table.Table) bool {
 		if t.beside != nil || t.template && isNumbered(name) {
 			continue
 		}
+		if t.strict != "" {
+			l.fail(t.name, rows.HeaderLine, name, "%s%s", t.strict, suggest(name, absent))
+			continue
+		}
 		l.warn("%s: the unknown column %s is ignored%s", l.fileName(t.name), table.Quote(name), suggest(name, absent))
 	}
 	return !l.unread[t.name]
+}
+
+// givenOtherwise reports whether policies may have the value of a column that their table lacks.
+func (t layout[T]) givenOtherwise(l *loader, rows *table.Table, c field[T]) bool {
+	if standIn := t.column(c.standIn); standIn >= 0 && rows.Has(standIn) {
+		return true
+	}
+	return rows.Has(t.column(tariffColumn)) && (l.tariffsMayGive(c.name) || l.tariffsMayGive(c.standIn))
 }
 
 // checkTitles refuses the first row above the header that would be a sound row below it.
@@ -144,7 +165,7 @@ func (t layout[T]) fits(cells []table.Cell) bool {
 		if cells[k].Blank() && !c.required {
 			continue
 		}
-		if c.kind == Time && isDated(cells[k]) {
+		if (c.kind == Time || c.elapsed) && isDated(cells[k]) {
 			continue
 		}
 		if cells[k].Blank() || c.refuses(&item, cells[k]) {
@@ -157,92 +178,6 @@ func (t layout[T]) fits(cells []table.Cell) bool {
 		return t.isRow(&item)
 	}
 	return telling && filled > 1
-}
-
-// isToday reports whether a cell is a maturity of 0.
-func isToday(cell table.Cell) bool {
-	years, err := cell.Years()
-	return err == nil && years == 0 && !cell.Dash()
-}
-
-func (t layout[T]) scan(l *loader, rows *table.Table, yield func(int, *T) bool) {
-	defaults, blanks := t.defaults(), make([]int, len(t.columns))
-	var present []int
-	for k := range t.columns {
-		if rows.Has(k) {
-			present = append(present, k)
-		}
-	}
-	suspects := make([]suspectRows, len(t.columns))
-	maturity := slices.IndexFunc(t.columns, func(c field[T]) bool { return c.skipsZero })
-	sums := newSumWatch(t.columns)
-	var item T
-	count, most := 0, mostRows(t.name, t.ofFunds || t.template)
-	for ; !l.full() && rows.Next(); count++ {
-		if count == most {
-			l.fail(t.name, rows.Line(), "", "the table has more than %d rows, its limit", most)
-			return
-		}
-		if err := rows.Check(); err != nil {
-			l.failWith(t.name, err)
-			continue
-		}
-		if maturity >= 0 && isToday(rows.Cell(maturity)) {
-			l.assume("%s: row %d is for maturity 0, which has no rate, and is skipped", t.name, rows.Line())
-			continue
-		}
-		item = defaults
-		before := len(l.faults)
-		for _, k := range present {
-			switch c, cell := &t.columns[k], rows.Cell(k); {
-			case !cell.Blank():
-				var err error
-				if c.kind == Time {
-					cell, err = l.inYears(cell, c.mayBePast)
-				}
-				if err == nil {
-					err = c.read(&item, cell)
-				}
-				if s, ok := err.(suspicion); ok {
-					suspects[k].add(rows.Line(), s)
-				} else if err != nil {
-					l.fail(t.name, rows.Line(), c.name, "%v", err)
-					if errors.Is(err, table.ErrAmbiguous) || errors.Is(err, errNoDate) {
-						return
-					}
-				}
-			case c.required && !c.blankable:
-				l.fail(t.name, rows.Line(), c.name, "the cell is empty, want a value")
-			default:
-				blanks[k]++
-			}
-		}
-		if len(l.faults) > before {
-			continue
-		}
-		if sums != nil {
-			sums.add(rows.Line(), &item)
-		}
-		if !yield(rows.Line(), &item) {
-			return
-		}
-	}
-	for k, s := range suspects {
-		l.warnOf(t.name, t.columns[k].name, s)
-	}
-	if sums != nil {
-		l.warnOf(t.name, sums.columns[0].name, sums.finish())
-	}
-	switch err := rows.Err(); {
-	case err != nil:
-		l.failWith(t.name, err)
-	case count > 0:
-		t.listDefaults(l, present, blanks)
-	case !t.mayBeEmpty && !t.optional:
-		l.fail(t.name, rows.HeaderLine, "", "no row follows the header")
-	case t.optional && t.name != modelPointsName: // which has a warning of its own
-		l.warn("%s has a header and no row", l.fileName(t.name))
-	}
 }
 
 // defaults returns the row whose cells are all blank.
@@ -259,17 +194,5 @@ func (f *field[T]) setDefault(item *T) {
 	}
 	if f.refuses(item, table.Literal(f.literal)) {
 		panic("input: bad default of " + f.name) // no file can cause this
-	}
-}
-
-func (t layout[T]) listDefaults(l *loader, present, blanks []int) {
-	for k, c := range t.columns {
-		switch {
-		case slices.ContainsFunc(present, func(j int) bool { return t.columns[j].name == c.standIn }):
-		case !slices.Contains(present, k) && !c.unlisted:
-			l.assume("%s.%s: %s", t.name, c.name, c.taken())
-		case blanks[k] > 0 && c.literal != "":
-			l.assume("%s.%s: %s, where the cell is blank (%d)", t.name, c.name, c.literal, blanks[k])
-		}
 	}
 }

@@ -29,7 +29,8 @@ type ScenarioOptions struct {
 	// RealEstate names the indices, besides property, that are no equity.
 	RealEstate []string
 
-	// Extrapolate prolongs each date's prices beyond their longest term.
+	// Extrapolate prolongs the prices of each date beyond their longest term. It also lets a study continue
+	// the paths past their last date, for annuities that outlast them.
 	Extrapolate bool
 
 	// Mapping translates a vendor's variables. See [ReadMapping].

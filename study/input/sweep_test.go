@@ -94,7 +94,7 @@ func (d draft) read(t *testing.T) (*BookFile, error) {
 	for name := range d {
 		folder[name+".csv"] = &fstest.MapFile{Data: d.text(name)}
 	}
-	return readFolder(t.Context(), folder, ".")
+	return newLoader().readFolder(t.Context(), folder, ".")
 }
 
 // unchecked returns the book as its tables give it, before the checks of the calculation packages.
@@ -147,6 +147,10 @@ func variants() (all []variant) {
 	add(short.set("equity_volatility").with(yearlyName, "index,year,volatility / equity,1,0.2").with(indicesName, "name,volatility / other,0.2"), true, "indices|index_volatilities")
 	add(short.with(creditName, "rating,loss_given_default,volatility / A,0.6,0.05").with(spreadsName, "rating,maturity,spread / A,1,0.005 / A,5,0.007 / A,10,0.008"), true, "credit|spreads")
 	add(short.set("inflation").with(inflationName, "maturity,rate / 1,0.02 / 2,0.02"), true, "inflation_.*")
+	add(short.with(otherBusinessName, "id,reserve / a,10").with(otherFlowsName, "id,year,benefits / a,1,10 / a,2,5"), false, "other_business|other_flows")
+	add(short.with(lapseName, "table,age,seniority,total,partial / a,0,0,0.02,0.01 / a,60,0,0.03,0.01"), false, lapseName)
+	add(short.set("target_rule=ppb_target", "ppb_level=0.03", "ppb_years=5", "allocation_rule=buffered_equity", "equity_least=0.05",
+		"equity_most=0.1", "buffer_high=0.1"), false, ".*_rule|ppb_level|ppb_years|equity_(least|most|pace)|buffer_.*")
 	add(realDraft(), false, "date|year|participations|bonds|index_lines|bank_accounts|tpt|inventory|unit_supports|derivatives|"+
 		"foreign_curves|revaluations|other_liabilities|subordinated|lending")
 	return all

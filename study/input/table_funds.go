@@ -94,7 +94,7 @@ func withFund[T any](t layout[T]) layout[inFund[T]] {
 		"fund", "the fund that the row belongs to", at(texts, func(r *inFund[T]) *string { return &r.fund }), rarely("the first"),
 	})
 	return layout[inFund[T]]{name: t.name, meaning: t.meaning, optional: t.optional, mayBeEmpty: t.mayBeEmpty,
-		template: t.template, columns: columns}
+		template: t.template, ofPolicies: t.ofPolicies, columns: columns}
 }
 
 // byFund returns a table whose rows name their fund. take enters a row in the book, and
@@ -103,29 +103,34 @@ func byFund[T any](plain layout[T], take func(l *loader, line, fund int, row *T)
 	list func(*study.Book) iter.Seq2[int, T]) bookTable {
 	t := withFund(plain)
 	t.ofFunds = true
-	return t.table(func(l *loader) {
-		blank := 0
-		for line, r := range t.rows(l) {
-			if i, ok := l.fund(t.name, line, r.fund); ok {
-				take(l, line, i, &r.item)
-			}
-			if r.fund == "" {
-				blank++
+	return t.table(func(l *loader) { readByFund(l, t, take) },
+		func(b *study.Book) iter.Seq[inFund[T]] { return fundRowsOf(b, list) })
+}
+
+func readByFund[T any](l *loader, t layout[inFund[T]], take func(l *loader, line, fund int, row *T)) {
+	blank := 0
+	for line, r := range t.rows(l) {
+		if i, ok := l.fund(t.name, line, r.fund); ok {
+			take(l, line, i, &r.item)
+		}
+		if r.fund == "" {
+			blank++
+		}
+	}
+	if funds := l.book.ALM.Funds; len(funds) > 1 && blank > 0 {
+		l.assume("%s.fund: %s, where none is named (%d)", t.name, funds[0].Name, blank)
+	}
+}
+
+func fundRowsOf[T any](b *study.Book, list func(*study.Book) iter.Seq2[int, T]) iter.Seq[inFund[T]] {
+	return func(yield func(inFund[T]) bool) {
+		for fund, item := range list(b) {
+			// A position out of range is refused once the book is read back.
+			if !yield(inFund[T]{fundLabel(b, min(max(fund, 0), len(b.ALM.Funds)-1)), item}) {
+				return
 			}
 		}
-		if funds := l.book.ALM.Funds; len(funds) > 1 && blank > 0 {
-			l.assume("%s.fund: %s, where none is named (%d)", t.name, funds[0].Name, blank)
-		}
-	}, func(b *study.Book) iter.Seq[inFund[T]] {
-		return func(yield func(inFund[T]) bool) {
-			for fund, item := range list(b) {
-				// A position out of range is refused once the book is read back.
-				if !yield(inFund[T]{fundLabel(b, min(max(fund, 0), len(b.ALM.Funds)-1)), item}) {
-					return
-				}
-			}
-		}
-	})
+	}
 }
 
 // ofFunds lists a slice of each fund, for [byFund].
@@ -168,33 +173,24 @@ func unlessInventory(t bookTable) bookTable {
 
 // fundTable returns the table whose rows fill a slice of each fund. finish, if not nil,
 // sees each row once its columns are read, and names the field of any fault.
-func fundTable[T any](t layout[T], slice func(*alm.Fund) *[]T, finish func(*T) (field string, err error)) bookTable {
-	return byFund(t, func(l *loader, line, fund int, item *T) {
-		if finish != nil {
-			if field, err := finish(item); err != nil {
-				l.fail(t.name, line, field, "%v", err)
-				return
+func fundTable[T any](plain layout[T], slice func(*alm.Fund) *[]T, finish func(*T) (field string, err error)) bookTable {
+	t := withFund(plain)
+	t.ofFunds = true
+	return t.table(func(l *loader) {
+		var all rowStore[T]
+		readByFund(l, t, func(l *loader, line, fund int, item *T) {
+			if finish != nil {
+				if field, err := finish(item); err != nil {
+					l.fail(t.name, line, field, "%v", err)
+					return
+				}
+			}
+			all.add(item, fund, line, l.length)
+		})
+		for fund, part := range all.split(len(l.book.ALM.Funds)) {
+			if len(part.items) > 0 {
+				*slice(&l.book.ALM.Funds[fund]), l.lines[tableOf{t.name, fund}] = part.items, part.lines
 			}
 		}
-		items := slice(&l.book.ALM.Funds[fund])
-		if len(*items) == cap(*items) {
-			*items = append(make([]T, 0, len(*items)+l.room(len(*items), line)), *items...)
-		}
-		*items = append(*items, *item)
-		l.note(t.name, fund, line)
-	}, ofFunds(slice))
-}
-
-// room returns the number of rows to make room for, in a fund that has some at a line of the
-// table. Left to itself, append would copy a long table many times.
-func (l *loader) room(rows, line int) int {
-	const proven = 1 << 14 // rows that show the file to be what it seems
-	switch left := l.length - line + 1; {
-	case left <= 0:
-		return rows
-	case rows >= proven && rows > line/2: // this fund has most of the table
-		return min(left, int(1.02*float64(left)*float64(rows)/float64(line))+1)
-	default:
-		return min(left, rows)
-	}
+	}, func(b *study.Book) iter.Seq[inFund[T]] { return fundRowsOf(b, ofFunds(slice)) })
 }

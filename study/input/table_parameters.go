@@ -43,7 +43,7 @@ func bookParameters() []field[study.Book] {
 // fundParameters come in the order of reading: today's market weights need the cash.
 func fundParameters() []field[alm.Fund] {
 	return slices.Concat(balanceParameters(), weightParameters(), fundSettings(),
-		within(func(f *alm.Fund) *alm.Rules { return &f.Rules }, ruleParameters()))
+		within(func(f *alm.Fund) *alm.Rules { return &f.Rules }, ruleParameters()), managementParameters())
 }
 
 func parametersLayout() layout[setting] {
@@ -88,7 +88,8 @@ func settingsOf(b *study.Book) iter.Seq[setting] {
 	for i := range b.ALM.Funds {
 		f := &b.ALM.Funds[i]
 		for _, p := range fundParameters() {
-			if !replacedBySupports(p.name, f) || f.Rules.Units != alm.DefaultRules().Units {
+			_, needless := replacement(p.name, &b.ALM, f)
+			if !needless && (!replacedBySupports(p.name, f) || f.Rules.Units != alm.DefaultRules().Units) {
 				rows = append(rows, setting{name: p.name, fund: fundLabel(b, i), text: p.text(f)})
 			}
 		}
@@ -148,11 +149,13 @@ func (r *parameterReader) applyAll() {
 	r.settleYear()
 	r.settleCurve()
 	r.settleLapseLaw()
+	r.settleExpectedRate()
 	r.together("premiums_last_year", "premiums_year_before")
 
 	own := names(describe(balanceParameters()))
 	for i := range r.book.ALM.Funds {
 		f := &r.book.ALM.Funds[i]
+		var unstated []field[alm.Fund]
 		for _, p := range fundParameters() {
 			key := r.keyFor(p.name, i, i == 0 || !slices.Contains(own, p.name))
 			if line, stated := r.stated[key]; r.byYear(p.name, i) {
@@ -162,12 +165,19 @@ func (r *parameterReader) applyAll() {
 			} else if p.name == "cash" {
 				r.settleCash(i, apply(r, &p, f, key), p.presence)
 			} else if !apply(r, &p, f, key) && !replacedBySupports(p.name, f) {
+				unstated = append(unstated, p)
+			}
+		}
+		for _, p := range unstated {
+			if choice, _ := replacement(p.name, &r.book.ALM, f); choice == "" {
 				r.listDefault(p.name, p.presence, i)
 			}
 		}
 		f.PPB = vintages(f)
 	}
 	r.refuseOverridden(own)
+	r.settleRules()
+	r.doubtReplaced()
 	r.doubtUnitMix()
 }
 

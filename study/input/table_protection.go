@@ -53,16 +53,19 @@ func disabilityTable() bookTable {
 
 // coverTable puts the columns of every protection product round those of one.
 func coverTable[T any](name, meaning string, own []field[T], part func(*T) *alm.Cover, slice func(*alm.Fund) *[]T) bookTable {
+	columns := slices.Concat([]field[T]{idColumn(func(t *T) *string { return &part(t).ID })}, own, within(part, coverColumns()))
+	return policyTable(name, meaning+" Amounts are totals for the group.", columns, slice)
+}
+
+func coverColumns() []field[alm.Cover] {
 	type cover = alm.Cover
-	common := slices.Concat([]field[cover]{
+	return slices.Concat([]field[cover]{
 		{"outstanding", "claims incurred and not yet paid (PSAP)", at(amounts, func(c *cover) *float64 { return &c.Outstanding }), defaultsTo("0")},
 		{"other_costs", "other technical costs, paid in year 1", at(amounts, func(c *cover) *float64 { return &c.OtherCosts }), rarely("0")},
 		{"ceded", "share of premiums and benefits that a quota share passes to the reinsurer", at(shares, func(c *cover) *float64 { return &c.Ceded }), defaultsTo("0")},
 	}, within(func(c *cover) *risk.Security { return &c.Reinsurer }, reinsurerColumns()),
 		holderColumns(func(c *cover) *bool { return &c.NonRetail }, func(c *cover) *bool { return &c.GroupPension },
 			func(c *cover) *risk.Region { return &c.Region }))
-	columns := slices.Concat([]field[T]{idColumn(func(t *T) *string { return &part(t).ID })}, own, within(part, common))
-	return fundTable(layout[T]{name: name, meaning: meaning + " Amounts are totals for the group.", optional: true, columns: columns}, slice, nil)
 }
 
 // reinsurerColumns are those of any security that bear on a reinsurer. None is listed among

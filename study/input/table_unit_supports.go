@@ -53,17 +53,9 @@ func (r *parameterReader) doubtUnitMix() {
 	var first string
 	var unused suspectRows
 	for _, p := range fundParameters() {
-		used := make(map[int]bool) // by line
-		for i := range r.book.ALM.Funds {
-			line := r.stated[r.keyFor(p.name, i, true)]
-			used[line] = used[line] || !replacedBySupports(p.name, &r.book.ALM.Funds[i])
-		}
-		for i := range r.book.ALM.Funds {
-			if line := r.stated[r.keyFor(p.name, i, true)]; line > 0 && !used[line] {
-				unused.add(line, errors.New("it has no effect, since "+r.fileName(unitSupportsName)+" replaces that mix"))
-				first = cmp.Or(first, p.name)
-				used[line] = true
-			}
+		for _, line := range r.idleRows(p.name, func(f *alm.Fund) bool { return !replacedBySupports(p.name, f) }) {
+			unused.add(line, noEffect(r.fileName(unitSupportsName)+" replaces that mix"))
+			first = cmp.Or(first, p.name)
 		}
 	}
 	r.warnOf(parametersName, first, unused)

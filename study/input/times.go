@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
@@ -66,10 +67,49 @@ func (l *loader) yearsTo(day time.Time) (float64, error) {
 	return calendar.Years(today, day), nil
 }
 
-// earlyParameters are those that the tables of assets need. The others are read
+// wholeYears are the cells of an age or a seniority that a date gives.
+var wholeYears = func() (cells [150]table.Cell) {
+	for n := range cells {
+		cells[n] = table.Literal(strconv.Itoa(n))
+	}
+	return cells
+}()
+
+// yearsSince replaces a date by the years completed from then to the valuation date.
+// One born on 29 February is a year older on 1 March.
+func (l *loader) yearsSince(cell table.Cell) (table.Cell, error) {
+	day, err := cell.Date()
+	if err != nil {
+		return cell, err
+	}
+	early := l.earlyParameters()
+	today := early.date
+	if today.IsZero() {
+		today = early.yearEnd
+	}
+	if today.IsZero() {
+		return cell, fmt.Errorf("got the date %s, and %w or year", table.Date(day), errNoDate)
+	}
+	year, month, dayOfMonth := day.Date()
+	thisYear, thisMonth, thisDay := today.Date()
+	years := thisYear - year
+	if thisMonth < month || thisMonth == month && thisDay < dayOfMonth {
+		years--
+	}
+	switch {
+	case years < 0:
+		return cell, cell.Want("a day no later than the valuation date, " + table.Date(today))
+	case years >= len(wholeYears):
+		return cell, cell.Want("a day within a lifetime of the valuation date, " + table.Date(today))
+	}
+	return wholeYears[years], nil
+}
+
+// earlyParameters are those that the tables of policies and assets need. The others are read
 // later, since the default weights of the allocation depend on those tables.
 type earlyParameters struct {
 	date     time.Time // zero if it is missing or faulty
+	yearEnd  time.Time // 31 December of the parameter year, likewise
 	currency string
 }
 
@@ -85,6 +125,10 @@ func (l *loader) earlyParameters() *earlyParameters {
 		switch table.Key(s.name) {
 		case "date":
 			l.early.date, _ = s.value.Date()
+		case "year":
+			if year, err := s.value.Whole(); err == nil && year > 0 {
+				l.early.yearEnd = time.Date(year, time.December, 31, 0, 0, 0, 0, time.UTC)
+			}
 		case "currency":
 			l.early.currency = strings.ToUpper(s.value.Text())
 		}

@@ -25,9 +25,13 @@ func (l *loader) validate() {
 
 // validateUnprojected has package study check the rows that only a closing reads. It stops at its first fault.
 func (l *loader) validateUnprojected() {
-	b := &l.book
+	b := l.book
 	if len(l.faults) > 0 || len(b.Revaluations)+len(b.OtherLiabilities)+len(b.Subordinated)+len(b.Lending) == 0 {
 		return
+	}
+	b.ALM.Funds = nil
+	for _, f := range l.book.ALM.Funds { // their contents are checked, and would take as long again
+		b.ALM.Funds = append(b.ALM.Funds, alm.Fund{Name: f.Name, Rules: alm.DefaultRules()})
 	}
 	if err := b.Validate(); err != nil {
 		l.faults = append(l.faults, cmp.Or(l.locate(err), &Error{File: l.fileName(parametersName), Problem: l.problem(err)}))
@@ -46,6 +50,18 @@ func (l *loader) placeOf(e *alm.FieldError) (name string, line int, column, prob
 		name, line = l.parameterPlace(e)
 	}
 	column, problem = e.Field, e.Problem
+	switch {
+	case name == lapseName || name == "lapse_bands":
+		band, seniority := e.Row, e.Column
+		if name == lapseName {
+			band, seniority = 0, e.Row
+		}
+		name, line = lapseName, l.line(lapseName, band, seniority)
+	case column == "lapse_table":
+		problem += l.nearestLapseTable(e.Fund, e.Row)
+	case name == otherBusinessName && column == "central":
+		column, problem = "id", problem+" in "+l.fileName(otherFlowsName)
+	}
 	if cause := e.Unwrap(); cause != nil {
 		column, problem = l.rowFault(name, cause)
 	}
@@ -67,7 +83,12 @@ func (l *loader) followsFromUnread(e *alm.FieldError, line int) bool {
 	if line != 0 && e.OutOfRange {
 		return false
 	}
+	if e.Table == "lapse_bands" || e.Field == "lapse_table" {
+		return l.unread[lapseName]
+	}
 	switch e.Table {
+	case otherBusinessName:
+		return l.unread[e.Table] || l.unread[otherFlowsName] && e.Field == "central"
 	case parametersName:
 		return true
 	case reinvestmentName:

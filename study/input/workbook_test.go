@@ -43,6 +43,7 @@ func everyTable(t *testing.T) (mixed, rare study.Book) {
 	mixed = must(sample.Mixed(8, 8))
 	mixed.OtherAssets = []risk.Holding{{ID: "007", Class: risk.Debt, Value: 3250.5, Duration: 2, Spread: 0.01}}
 	mixed.SCR.NonLife = []scr.Business{{Segment: risk.Fire, BestEstimate: 9125.25, Regions: []scr.RegionVolumes{{NextYear: 1500, Claims: 3}}}}
+	mixed.ALM.Funds[0].OtherBusiness = []alm.OtherBusiness{{Cover: alm.Cover{ID: "loans", Ceded: 0.25}, Central: []alm.CashFlow{{}, {Benefits: 50}}}}
 	mixed.SCR.NonLifeRunOff = []float64{9125.25, 3000}
 	mixed.ICS.Buckets = []ics.Adjustment{{Modulation: new(0.5)}, {Bucket: ics.Middle, Matched: 9, Lifetime: 50}}
 	mixed.Calibration = study.Calibration{
@@ -105,7 +106,7 @@ func TestWorkbookAndFolderGiveTheSameBook(t *testing.T) {
 		sheets = append(sheets, must(excelize.OpenReader(bytes.NewReader(data))).GetSheetList()...)
 	}
 	for _, name := range tableNames() {
-		if !slices.Contains(sheets, name) {
+		if !slices.Contains(sheets, name) && name != tariffsName { // only WriteByTariff writes that one
 			t.Errorf("neither book has the table %s", name)
 		}
 	}

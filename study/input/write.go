@@ -34,10 +34,37 @@ func Write(path string, b study.Book) error { return WriteContext(context.Backgr
 
 // WriteContext is [Write], which stops and leaves nothing if the context ends.
 func WriteContext(ctx context.Context, path string, b study.Book) error {
-	if isWorkbookName(path) {
-		return atomicfile.Create(ctx, path, func(w io.Writer) error { return writeWorkbook(ctx, w, b) })
+	return write(ctx, path, b, sheetsOf)
+}
+
+// An arrangement lays a book out in tables.
+type arrangement func(*study.Book) []namedSheet
+
+type namedSheet struct {
+	name string
+	sheet
+}
+
+// sheetsOf returns the tables that a book uses.
+func sheetsOf(b *study.Book) (all []namedSheet) {
+	for _, t := range bookTables() {
+		all = appendUsed(all, t, t.write(b))
 	}
-	return atomicfile.Fill(ctx, filepath.Clean(path), func(draft string) error { return writeDraft(ctx, draft, &b) })
+	return all
+}
+
+func appendUsed(all []namedSheet, t bookTable, s sheet) []namedSheet {
+	if s.empty && t.Optional {
+		return all
+	}
+	return append(all, namedSheet{t.Name, s})
+}
+
+func write(ctx context.Context, path string, b study.Book, arrange arrangement) error {
+	if isWorkbookName(path) {
+		return atomicfile.Create(ctx, path, func(w io.Writer) error { return writeWorkbook(ctx, w, b, arrange) })
+	}
+	return atomicfile.Fill(ctx, filepath.Clean(path), func(draft string) error { return writeDraft(ctx, draft, &b, arrange) })
 }
 
 // CanWrite returns what [Write] is sure to refuse, before the work of making a book: a path
@@ -58,7 +85,7 @@ func CanWrite(path string, points, bonds int) error {
 func isWorkbookName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".xlsx") }
 
 // writeDraft writes the tables, and reads them back to see that they hold the whole book.
-func writeDraft(ctx context.Context, folder string, b *study.Book) error {
+func writeDraft(ctx context.Context, folder string, b *study.Book, arrange arrangement) error {
 	if err := deep.Direct(b); err != nil {
 		return err
 	}
@@ -66,11 +93,9 @@ func writeDraft(ctx context.Context, folder string, b *study.Book) error {
 		return err
 	}
 	want := asWritten(b)
-	for _, t := range bookTables() {
-		if s := t.write(&want); !s.empty || !t.Optional {
-			if err := writeCSV(ctx, filepath.Join(folder, t.Name+".csv"), s); err != nil {
-				return err
-			}
+	for _, s := range arrange(&want) {
+		if err := writeCSV(ctx, filepath.Join(folder, s.name+".csv"), s.sheet); err != nil {
+			return err
 		}
 	}
 	files, err := lawFiles(&want.ALM)
@@ -122,6 +147,7 @@ func asWritten(original *study.Book) study.Book {
 	for i := range b.ALM.Funds {
 		f := &b.ALM.Funds[i]
 		f.PPB = vintages(f)
+		rulesByValue(&f.Management)
 		for k := range f.Bonds {
 			setYears(&f.Bonds[k], f.Bonds[k].Years())
 		}
@@ -132,6 +158,7 @@ func asWritten(original *study.Book) study.Book {
 			f.Disability[k].ID = strings.TrimSpace(f.Disability[k].ID)
 		}
 	}
+	setLapses(&b.ALM, lapseBands(&b.ALM))
 	dropNeedlessName(&b.ALM)
 	return b
 }

@@ -14,10 +14,10 @@ import (
 
 // WriteWorkbookTo writes a book as the workbook that [Write] would save. It writes nothing if the book is refused.
 func WriteWorkbookTo(w io.Writer, b study.Book) error {
-	return writeWorkbook(context.Background(), w, b)
+	return writeWorkbook(context.Background(), w, b, sheetsOf)
 }
 
-func writeWorkbook(ctx context.Context, w io.Writer, b study.Book) error {
+func writeWorkbook(ctx context.Context, w io.Writer, b study.Book, arrange arrangement) error {
 	if err := deep.Direct(&b); err != nil {
 		return err
 	}
@@ -25,7 +25,7 @@ func writeWorkbook(ctx context.Context, w io.Writer, b study.Book) error {
 		return err
 	}
 	want := asWritten(&b)
-	pages, err := pagesOf(&want)
+	pages, err := pagesOf(&want, arrange)
 	if err != nil {
 		return err
 	}
@@ -50,16 +50,15 @@ func writeWorkbook(ctx context.Context, w io.Writer, b study.Book) error {
 }
 
 // pagesOf returns the guide, the parameters, then the other tables that the book uses.
-func pagesOf(b *study.Book) ([]table.Page, error) {
+func pagesOf(b *study.Book, arrange arrangement) ([]table.Page, error) {
 	pages := []table.Page{guide()}
-	for _, t := range bookTables() {
-		s := t.write(b)
-		page := table.Page{Name: t.Name, Header: s.header, Rows: s.rows, Text: s.text}
-		if t.Name == parametersName {
+	for _, s := range arrange(b) {
+		page := table.Page{Name: s.name, Header: s.header, Rows: s.rows, Text: s.text}
+		if s.name == parametersName {
 			words := names(slices.DeleteFunc(Parameters(), func(f Field) bool { return f.Kind != Text }))
 			page.IsText = func(row []string) bool { return slices.Contains(words, row[0]) }
 			pages = slices.Insert(pages, 1, page)
-		} else if !s.empty || !t.Optional {
+		} else {
 			pages = append(pages, page)
 		}
 	}
