@@ -1,8 +1,6 @@
 package alm
 
 import (
-	"math"
-
 	"github.com/solvency/solvency/alm/internal/kernel"
 )
 
@@ -149,8 +147,8 @@ type shockedCell struct {
 	sums cellSums
 }
 
-// cellSums are the amounts of some policies, then Σ cost·uⁿ for n = 1 to 4, where u is a policy's share in units.
-type cellSums [classAccounts + 4]float64
+// cellSums are the amounts of some policies, then Σ cost·uⁿ for n = 1 to 8, where u is a policy's share in units.
+type cellSums [classAccounts + 2*splitNodes]float64
 
 // formClasses splits the fund's tariffs by the change that their policies take. It adds their rows to lapses.
 func (f *fundModel) formClasses(p *shockedPolicies, lapses *interned[variant]) *classTable {
@@ -239,31 +237,4 @@ func (f *fundModel) survival(cohort int32, change *policyChange, years int) *sur
 		left = append(left, left[t-1]*row.Remain)
 	}
 	return &survival{left: left}
-}
-
-// splitRow lets three policies stand for those alive in a class, to split its cost between euro savings and units.
-// They are the Gauss-Radau nodes of the share u in units today: one is at 0, and together they have the policies'
-// means of u, u², u³ and u⁴, weighted by cost. The split is a smooth function of u, so its error is about 1e-8 of the fund.
-func splitRow(alive *cellSums) kernel.SplitRow {
-	row := kernel.SplitRow{PerEuro: ratio(1, alive[ofEuro]), PerUnit: ratio(1, alive[ofUnits]), Weight0: 1}
-	m := alive[classAccounts:]
-	if m[1] <= 0 {
-		return row
-	}
-	// The two other nodes are those of Gauss for the weights cost·u, whose mean, variance and third moment these are.
-	total, mean := m[0]/alive[ofCost], m[1]/m[0]
-	variance := m[2]/m[0] - mean*mean
-	third := m[3]/m[0] - 3*mean*variance - mean*mean*mean
-	row.Share1, row.Weight1 = mean, total/mean
-	if variance > 1e-10*mean*mean {
-		middle := third / variance / 2
-		half := math.Sqrt(middle*middle + variance)
-		if low, high := mean+middle-half, min(mean+middle+half, 1); low > 1e-9*mean {
-			onHigh := (mean - low) / (high - low)
-			row.Share1, row.Weight1 = low, total*(1-onHigh)/low
-			row.Share2, row.Weight2 = high, total*onHigh/high
-		}
-	}
-	row.Weight0 = 1 - row.Weight1 - row.Weight2
-	return row
 }

@@ -108,6 +108,7 @@ func TestMergedBitsDependOnNoSetting(t *testing.T) {
 			t.Fatal(err)
 		}
 		shock := d.shock(portable, c)
+		shock.Name = "drawn"
 		want := run(t, portable, shock)
 		for form := range alm.VectorForms() {
 			m := newModel(t, book, c, scenarios)

@@ -99,7 +99,7 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 		return nil, err
 	}
 	c.Central, c.TVFOG = *r.central, r.central.BestEstimate.Sub(certain[0].BestEstimate)
-	c.Basis = r.basis(c.Defaults, c.Warnings)
+	c.Basis = r.basis(c.Defaults, slices.Concat(c.Warnings, r.valuationWarnings(r.central)))
 	if !s.CertaintyEquivalent {
 		if c.Economy, err = r.scenarioSet(); err != nil {
 			return nil, err

@@ -8,33 +8,15 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
-	"github.com/solvency/solvency/study/sample"
 )
-
-func closeTo(t testing.TB, b study.Book, s study.Settings) *study.Closing {
-	t.Helper()
-	c, err := study.Close(t.Context(), b, s)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return c
-}
-
-func savingsSample(t testing.TB, points int) study.Book {
-	b, err := sample.Savings(points, 30)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
 
 // With a precision that the first block reaches, nothing is added, so the figures are those of 256 scenarios.
 func TestALoosePrecisionIsAPlainClosing(t *testing.T) {
 	for _, points := range []int{10, 500} { // the second has a coarse book
-		b := savingsSample(t, points)
+		b := savings(t, points, 30)
 		b.ALM.Horizon = 15
-		got := closeTo(t, b, study.Settings{Precision: 0.1})
-		want := closeTo(t, b, study.Settings{Sampling: esg.Sampling{Scenarios: 256}})
+		got := closing(t, b, study.Settings{Precision: 0.1})
+		want := closing(t, b, study.Settings{Sampling: esg.Sampling{Scenarios: 256}})
 		if got.Scenarios != 256 || math.Abs(got.Ratio.Value-want.Ratio.Value) > 1e-9 || math.Abs(got.Ratio.StdErr-want.Ratio.StdErr) > 1e-9 {
 			t.Errorf("%d points: got %v on %d scenarios, want %v", points, got.Ratio, got.Scenarios, want.Ratio)
 		}
@@ -44,12 +26,12 @@ func TestALoosePrecisionIsAPlainClosing(t *testing.T) {
 // The reference is a plain closing on as many scenarios.
 func TestPrecisionIsReached(t *testing.T) {
 	for name, regime := range map[string]study.Regime{"sii": nil, "sii-2027": study.SolvencyII2027(), "ics": study.ICS2024()} {
-		b := savingsSample(t, map[string]int{"sii": 500, "sii-2027": 10, "ics": 10}[name])
+		b := savings(t, map[string]int{"sii": 500, "sii-2027": 10, "ics": 10}[name], 30)
 		b.ALM.Horizon = 15
 		s := study.Settings{Regime: regime}
-		s.Precision = closeTo(t, b, study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: 256}}).Ratio.StdErr / 2
-		got := closeTo(t, b, s)
-		want := closeTo(t, b, study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: got.Scenarios}})
+		s.Precision = closing(t, b, study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: 256}}).Ratio.StdErr / 2
+		got := closing(t, b, s)
+		want := closing(t, b, study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: got.Scenarios}})
 		if got.Ratio.StdErr > s.Precision || got.Scenarios <= 256 || math.Abs(got.Ratio.Value-want.Ratio.Value) > 3*s.Precision {
 			t.Errorf("%s: got %v on %d scenarios for a precision of %v, want about %v", name, got.Ratio, got.Scenarios, s.Precision, want.Ratio)
 		}
@@ -61,26 +43,26 @@ func TestPrecisionIsReached(t *testing.T) {
 			t.Errorf("%s: the groups add up to %v, want %v", name, groups.Value, all)
 		}
 		s.Workers, s.Valuer = 1, func(p study.Projection) (risk.Valuer, error) { return p.Model, nil }
-		if again := closeTo(t, b, s); again.Ratio.Value != got.Ratio.Value {
+		if again := closing(t, b, s); again.Ratio.Value != got.Ratio.Value {
 			t.Errorf("%s: got %v from one worker behind a valuer, want %v", name, again.Ratio.Value, got.Ratio.Value)
 		}
 	}
 }
 
 func TestPrecisionStopsAtItsLimit(t *testing.T) {
-	b := savingsSample(t, 4)
+	b := savings(t, 4, 30)
 	b.ALM.Horizon = 1
-	c := closeTo(t, b, study.Settings{Precision: 1e-9})
+	c := closing(t, b, study.Settings{Precision: 1e-9})
 	if c.Scenarios != 65536 || !strings.Contains(strings.Join(c.Warnings, ""), "at the limit of 65536 scenarios") {
 		t.Errorf("got %d scenarios and the warnings %q", c.Scenarios, c.Warnings)
 	}
-	if c = closeTo(t, b, study.Settings{Precision: 0.1, Sampling: esg.Sampling{Scenarios: 700}}); c.Scenarios != 768 {
+	if c = closing(t, b, study.Settings{Precision: 0.1, Sampling: esg.Sampling{Scenarios: 700}}); c.Scenarios != 768 {
 		t.Errorf("got %d scenarios for 700 at least", c.Scenarios)
 	}
 }
 
 func TestFaultyPrecisions(t *testing.T) {
-	b := savingsSample(t, 4)
+	b := savings(t, 4, 30)
 	for want, s := range map[string]study.Settings{
 		"25 points":            {Precision: 0.25},
 		"-1 points":            {Precision: -0.01},

@@ -20,32 +20,38 @@ func Lead(leaders, euro, units []AccountState) {
 	}
 }
 
-// A SplitRow stands for the policies of a class in one year. They count as three: with a share in
-// units today of 0, of Share1 and of Share2, and with these weights in the class's cost.
+// A SplitRow stands for the policies of a class in one year. They count as five: one with no units, and four others.
 type SplitRow struct {
-	PerEuro, PerUnit          float64 // 1 over today's savings of the policies still alive
-	Weight0, Weight1, Weight2 float64
-	Share1, Share2            float64
+	PerEuro, PerUnit float64 // 1 over today's savings of the policies still alive
+	NoUnits          float64 // the weight of the first in the class's cost
+	A, B, C, D       SplitNode
 }
 
-// between returns the point at a share of the way from a to b.
-func between(a, b, share float64) float64 { return a + float64(share*(b-a)) }
+// A SplitNode is a policy with a Share of its savings in units today, and its Weight in the class's cost.
+type SplitNode struct{ Share, Weight float64 }
+
+// inEuros returns such a policy's share of savings in euros, times its weight. Its euro savings and
+// all its savings are those of a policy with no units, plus its Share of the gap to one with units alone.
+func inEuros(share, weight, euro, euroGap, all, allGap float64) float64 {
+	return float64(weight * Ratio(euro+float64(share*euroGap), all+float64(share*allGap)))
+}
 
 // SplitCosts moves to the euro fund its part of the cost per contract, which [AccountExits] is about to book on units.
 //
 //kernel:kernel
-func SplitCosts(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro, units, costs []AccountState, expenses []ExpenseRow) {
+func SplitCosts(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euros, units, costs []AccountState, expenses []ExpenseRow) {
 	for i := range costs {
-		m, row, e, u, c := &splits[i], &rows[i], &euro[i], &units[i], &costs[i]
+		m, row, e, u, c := &splits[i], &rows[i], &euros[i], &units[i], &costs[i]
 		expense := &expenses[row.Expense]
 		for j := range Width {
-			// What 1 held today in euros, and 1 held in units, have become: in euros, and in all.
-			euroOfEuro, allOfEuro := float64(e.Euro[j]*m.PerEuro), float64((e.Euro[j]+e.Units[j])*m.PerEuro)
-			euroOfUnit, allOfUnit := float64(u.Euro[j]*m.PerUnit), float64((u.Euro[j]+u.Units[j])*m.PerUnit)
-			share0 := float64(m.Weight0 * Ratio(euroOfEuro, allOfEuro))
-			share1 := float64(m.Weight1 * Ratio(between(euroOfEuro, euroOfUnit, m.Share1), between(allOfEuro, allOfUnit, m.Share1)))
-			share2 := float64(m.Weight2 * Ratio(between(euroOfEuro, euroOfUnit, m.Share2), between(allOfEuro, allOfUnit, m.Share2)))
-			moved := float64(expense.Level * c.Count[j] * y.PriceIndex[j] * (share0 + share1 + share2))
+			euro, all := float64(e.Euro[j]*m.PerEuro), float64((e.Euro[j]+e.Units[j])*m.PerEuro)
+			euroGap, allGap := float64(u.Euro[j]*m.PerUnit)-euro, float64((u.Euro[j]+u.Units[j])*m.PerUnit)-all
+			share := float64(m.NoUnits * Ratio(euro, all))
+			share += inEuros(m.A.Share, m.A.Weight, euro, euroGap, all, allGap)
+			share += inEuros(m.B.Share, m.B.Weight, euro, euroGap, all, allGap)
+			share += inEuros(m.C.Share, m.C.Weight, euro, euroGap, all, allGap)
+			share += inEuros(m.D.Share, m.D.Weight, euro, euroGap, all, allGap)
+			moved := float64(expense.Level * c.Count[j] * y.PriceIndex[j] * share)
 			out.EuroExpenses[j] += moved
 			out.UnitExpenses[j] -= moved
 		}

@@ -10,7 +10,7 @@ type kernels struct {
 	PayAnnuities        func(y *Conditions, out *Flows, terms []AnnuityTerms, rows []Rows, state []AnnuityState, annuities []AnnuityRow, expenses []ExpenseRow, clauses []Clause, tiers []Tier)
 	CreditAnnuities     func(y *Conditions, out *Flows, terms []AnnuityTerms, state []AnnuityState, rates []CommonRate)
 	Lead                func(leaders []AccountState, euro []AccountState, units []AccountState)
-	SplitCosts          func(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
+	SplitCosts          func(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euros []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
 	ValueIfAllDie       func(y *Conditions, dead []Lanes, terms []AccountTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
 	PayFloors           func(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow)
 	CarryFloors         func(y *Conditions, out *Flows, terms []FloorTerms, floors []FloorState, rows []Rows, state []AccountState, deaths []DeathRow, rates []Surrenders)

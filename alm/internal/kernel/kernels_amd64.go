@@ -68,7 +68,7 @@ func CreditAnnuitiesAVX2(y *Conditions, out *Flows, terms []AnnuityTerms, state 
 func LeadAVX2(leaders []AccountState, euro []AccountState, units []AccountState)
 
 //go:noescape
-func SplitCostsAVX2(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
+func SplitCostsAVX2(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euros []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
 
 //go:noescape
 func ValueIfAllDieAVX2(y *Conditions, dead []Lanes, terms []AccountTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
@@ -229,7 +229,7 @@ func CreditAnnuitiesAVX512(y *Conditions, out *Flows, terms []AnnuityTerms, stat
 func LeadAVX512(leaders []AccountState, euro []AccountState, units []AccountState)
 
 //go:noescape
-func SplitCostsAVX512(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euro []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
+func SplitCostsAVX512(y *Conditions, out *Flows, splits []SplitRow, rows []Rows, euros []AccountState, units []AccountState, costs []AccountState, expenses []ExpenseRow)
 
 //go:noescape
 func ValueIfAllDieAVX512(y *Conditions, dead []Lanes, terms []AccountTerms, rows []Rows, state []AccountState, expenses []ExpenseRow)
@@ -685,22 +685,32 @@ func _(stale map[string]*AnnuityRow) {
 }
 
 func _(stale map[string]*SplitRow) {
-	var _ [56]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [88]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
 	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].PerEuro)]byte{}
 	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].PerUnit)]byte{}
-	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].Weight0)]byte{}
-	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].Weight1)]byte{}
-	var _ [32]byte = [unsafe.Offsetof(stale["run go generate"].Weight2)]byte{}
-	var _ [40]byte = [unsafe.Offsetof(stale["run go generate"].Share1)]byte{}
-	var _ [48]byte = [unsafe.Offsetof(stale["run go generate"].Share2)]byte{}
+	var _ [16]byte = [unsafe.Offsetof(stale["run go generate"].NoUnits)]byte{}
+	var _ [24]byte = [unsafe.Offsetof(stale["run go generate"].A)]byte{}
+	var _ [40]byte = [unsafe.Offsetof(stale["run go generate"].B)]byte{}
+	var _ [56]byte = [unsafe.Offsetof(stale["run go generate"].C)]byte{}
+	var _ [72]byte = [unsafe.Offsetof(stale["run go generate"].D)]byte{}
 	_ = (*struct {
 		PerEuro float64
 		PerUnit float64
-		Weight0 float64
-		Weight1 float64
-		Weight2 float64
-		Share1  float64
-		Share2  float64
+		NoUnits float64
+		A       SplitNode
+		B       SplitNode
+		C       SplitNode
+		D       SplitNode
+	})(stale["run go generate"])
+}
+
+func _(stale map[string]*SplitNode) {
+	var _ [16]byte = [unsafe.Sizeof(*stale["run go generate"])]byte{}
+	var _ [0]byte = [unsafe.Offsetof(stale["run go generate"].Share)]byte{}
+	var _ [8]byte = [unsafe.Offsetof(stale["run go generate"].Weight)]byte{}
+	_ = (*struct {
+		Share  float64
+		Weight float64
 	})(stale["run go generate"])
 }
 

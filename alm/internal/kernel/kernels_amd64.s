@@ -1146,7 +1146,7 @@ test1:
 	VZEROUPPER
 	RET
 
-// func SplitCostsAVX2(y *uint8, out *uint8, splits []uint8, rows []uint8, euro []uint8, units []uint8, costs []uint8, expenses []uint8)
+// func SplitCostsAVX2(y *uint8, out *uint8, splits []uint8, rows []uint8, euros []uint8, units []uint8, costs []uint8, expenses []uint8)
 // Requires: AVX
 TEXT ·SplitCostsAVX2(SB), NOSPLIT, $0-160
 	MOVQ y+0(FP), AX
@@ -1156,7 +1156,7 @@ TEXT ·SplitCostsAVX2(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000038, BX, BX
+	IMUL3Q  $0x00000058, BX, BX
 	MOVQ    splits_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -1165,7 +1165,7 @@ loop1:
 	ADDQ    DI, SI
 	MOVQ    DX, DI
 	IMUL3Q  $0x00000380, DI, DI
-	MOVQ    euro_base+64(FP), R8
+	MOVQ    euros_base+64(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
 	IMUL3Q  $0x00000380, R8, R8
@@ -1190,10 +1190,12 @@ loop2:
 	VMULPD       Y2, Y1, Y1
 	VBROADCASTSD 8(BX), Y2
 	VMULPD       (R8)(R10*1), Y2, Y2
+	VSUBPD       Y0, Y2, Y2
 	VMOVUPD      256(R8)(R10*1), Y3
 	VADDPD       (R8)(R10*1), Y3, Y3
 	VBROADCASTSD 8(BX), Y4
 	VMULPD       Y4, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
 	VBROADCASTSD 16(BX), Y4
 	VDIVPD       Y1, Y0, Y5
 	VMOVUPD      constant0<>+0(SB), Y6
@@ -1201,38 +1203,56 @@ loop2:
 	VBLENDVPD    Y7, Y5, Y6, Y5
 	VMULPD       Y5, Y4, Y4
 	VBROADCASTSD 24(BX), Y5
-	VBROADCASTSD 40(BX), Y6
-	VSUBPD       Y0, Y2, Y7
-	VMULPD       Y7, Y6, Y6
-	VADDPD       Y6, Y0, Y6
-	VBROADCASTSD 40(BX), Y7
-	VSUBPD       Y1, Y3, Y8
-	VMULPD       Y8, Y7, Y7
-	VADDPD       Y7, Y1, Y7
-	VDIVPD       Y7, Y6, Y6
-	VMOVUPD      constant0<>+0(SB), Y8
-	VCMPPD       $0x1e, constant0<>+0(SB), Y7, Y7
-	VBLENDVPD    Y7, Y6, Y8, Y6
-	VMULPD       Y6, Y5, Y5
 	VBROADCASTSD 32(BX), Y6
-	VBROADCASTSD 48(BX), Y7
-	VSUBPD       Y0, Y2, Y2
-	VMULPD       Y2, Y7, Y2
+	VMULPD       Y2, Y5, Y7
+	VADDPD       Y7, Y0, Y7
+	VMULPD       Y3, Y5, Y5
+	VADDPD       Y5, Y1, Y5
+	VDIVPD       Y5, Y7, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y5
+	VBLENDVPD    Y5, Y7, Y8, Y5
+	VMULPD       Y5, Y6, Y5
+	VADDPD       Y5, Y4, Y4
+	VBROADCASTSD 40(BX), Y5
+	VBROADCASTSD 48(BX), Y6
+	VMULPD       Y2, Y5, Y7
+	VADDPD       Y7, Y0, Y7
+	VMULPD       Y3, Y5, Y5
+	VADDPD       Y5, Y1, Y5
+	VDIVPD       Y5, Y7, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y5
+	VBLENDVPD    Y5, Y7, Y8, Y5
+	VMULPD       Y5, Y6, Y5
+	VADDPD       Y5, Y4, Y4
+	VBROADCASTSD 56(BX), Y5
+	VBROADCASTSD 64(BX), Y6
+	VMULPD       Y2, Y5, Y7
+	VADDPD       Y7, Y0, Y7
+	VMULPD       Y3, Y5, Y5
+	VADDPD       Y5, Y1, Y5
+	VDIVPD       Y5, Y7, Y7
+	VMOVUPD      constant0<>+0(SB), Y8
+	VCMPPD       $0x1e, constant0<>+0(SB), Y5, Y5
+	VBLENDVPD    Y5, Y7, Y8, Y5
+	VMULPD       Y5, Y6, Y5
+	VADDPD       Y5, Y4, Y4
+	VBROADCASTSD 72(BX), Y5
+	VBROADCASTSD 80(BX), Y6
+	VMULPD       Y2, Y5, Y2
 	VADDPD       Y2, Y0, Y0
-	VBROADCASTSD 48(BX), Y2
-	VSUBPD       Y1, Y3, Y3
-	VMULPD       Y3, Y2, Y2
+	VMULPD       Y3, Y5, Y2
 	VADDPD       Y2, Y1, Y1
 	VDIVPD       Y1, Y0, Y0
 	VMOVUPD      constant0<>+0(SB), Y2
 	VCMPPD       $0x1e, constant0<>+0(SB), Y1, Y1
 	VBLENDVPD    Y1, Y0, Y2, Y0
 	VMULPD       Y0, Y6, Y0
+	VADDPD       Y0, Y4, Y0
 	VBROADCASTSD (SI), Y1
 	VMULPD       384(R9)(R10*1), Y1, Y1
 	VMULPD       128(AX)(R10*1), Y1, Y1
-	VADDPD       Y5, Y4, Y2
-	VADDPD       Y0, Y2, Y0
 	VMULPD       Y0, Y1, Y0
 	VADDPD       512(CX)(R10*1), Y0, Y1
 	VMOVUPD      Y1, 512(CX)(R10*1)
@@ -1251,7 +1271,7 @@ test1:
 	VZEROUPPER
 	RET
 
-// func SplitCostsAVX512(y *uint8, out *uint8, splits []uint8, rows []uint8, euro []uint8, units []uint8, costs []uint8, expenses []uint8)
+// func SplitCostsAVX512(y *uint8, out *uint8, splits []uint8, rows []uint8, euros []uint8, units []uint8, costs []uint8, expenses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SplitCostsAVX512(SB), NOSPLIT, $0-160
 	MOVQ y+0(FP), AX
@@ -1261,7 +1281,7 @@ TEXT ·SplitCostsAVX512(SB), NOSPLIT, $0-160
 
 loop1:
 	MOVQ    DX, BX
-	IMUL3Q  $0x00000038, BX, BX
+	IMUL3Q  $0x00000058, BX, BX
 	MOVQ    splits_base+16(FP), SI
 	ADDQ    SI, BX
 	MOVQ    DX, SI
@@ -1270,7 +1290,7 @@ loop1:
 	ADDQ    DI, SI
 	MOVQ    DX, DI
 	IMUL3Q  $0x00000380, DI, DI
-	MOVQ    euro_base+64(FP), R8
+	MOVQ    euros_base+64(FP), R8
 	ADDQ    R8, DI
 	MOVQ    DX, R8
 	IMUL3Q  $0x00000380, R8, R8
@@ -1289,60 +1309,80 @@ loop1:
 loop2:
 	VBROADCASTSD (BX), Z0
 	VMULPD       (DI)(R10*1), Z0, Z0
-	VMOVUPD      256(DI)(R10*1), Z4
-	VADDPD       (DI)(R10*1), Z4, Z4
-	VBROADCASTSD (BX), Z5
-	VMULPD       Z5, Z4, Z4
-	VBROADCASTSD 8(BX), Z5
-	VMULPD       (R8)(R10*1), Z5, Z5
-	VMOVUPD      256(R8)(R10*1), Z6
-	VADDPD       (R8)(R10*1), Z6, Z6
-	VBROADCASTSD 8(BX), Z7
+	VMOVUPD      256(DI)(R10*1), Z6
+	VADDPD       (DI)(R10*1), Z6, Z6
+	VBROADCASTSD (BX), Z7
 	VMULPD       Z7, Z6, Z6
-	VBROADCASTSD 16(BX), Z7
-	VDIVPD       Z4, Z0, Z8
-	VMOVUPD      constant0<>+0(SB), Z9
-	VCMPPD       $0x1e, constant0<>+0(SB), Z4, K1
-	VBLENDMPD    Z8, Z9, K1, Z1
-	VMULPD       Z1, Z7, Z7
-	VBROADCASTSD 24(BX), Z8
-	VBROADCASTSD 40(BX), Z9
-	VSUBPD       Z0, Z5, Z10
-	VMULPD       Z10, Z9, Z9
-	VADDPD       Z9, Z0, Z9
-	VBROADCASTSD 40(BX), Z10
-	VSUBPD       Z4, Z6, Z11
-	VMULPD       Z11, Z10, Z10
-	VADDPD       Z10, Z4, Z10
-	VDIVPD       Z10, Z9, Z9
+	VBROADCASTSD 8(BX), Z7
+	VMULPD       (R8)(R10*1), Z7, Z7
+	VSUBPD       Z0, Z7, Z7
+	VMOVUPD      256(R8)(R10*1), Z8
+	VADDPD       (R8)(R10*1), Z8, Z8
+	VBROADCASTSD 8(BX), Z9
+	VMULPD       Z9, Z8, Z8
+	VSUBPD       Z6, Z8, Z8
+	VBROADCASTSD 16(BX), Z9
+	VDIVPD       Z6, Z0, Z10
 	VMOVUPD      constant0<>+0(SB), Z11
+	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
+	VBLENDMPD    Z10, Z11, K1, Z1
+	VMULPD       Z1, Z9, Z9
+	VBROADCASTSD 24(BX), Z10
+	VBROADCASTSD 32(BX), Z11
+	VMULPD       Z7, Z10, Z12
+	VADDPD       Z12, Z0, Z12
+	VMULPD       Z8, Z10, Z10
+	VADDPD       Z10, Z6, Z10
+	VDIVPD       Z10, Z12, Z12
+	VMOVUPD      constant0<>+0(SB), Z13
 	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z9, Z11, K1, Z2
-	VMULPD       Z2, Z8, Z8
-	VBROADCASTSD 32(BX), Z9
-	VBROADCASTSD 48(BX), Z10
-	VSUBPD       Z0, Z5, Z5
-	VMULPD       Z5, Z10, Z5
-	VADDPD       Z5, Z0, Z0
-	VBROADCASTSD 48(BX), Z5
-	VSUBPD       Z4, Z6, Z6
-	VMULPD       Z6, Z5, Z5
-	VADDPD       Z5, Z4, Z4
-	VDIVPD       Z4, Z0, Z0
-	VMOVUPD      constant0<>+0(SB), Z5
-	VCMPPD       $0x1e, constant0<>+0(SB), Z4, K1
-	VBLENDMPD    Z0, Z5, K1, Z3
-	VMULPD       Z3, Z9, Z0
-	VBROADCASTSD (SI), Z4
-	VMULPD       384(R9)(R10*1), Z4, Z4
-	VMULPD       128(AX)(R10*1), Z4, Z4
-	VADDPD       Z8, Z7, Z5
-	VADDPD       Z0, Z5, Z0
-	VMULPD       Z0, Z4, Z0
-	VADDPD       512(CX)(R10*1), Z0, Z4
-	VMOVUPD      Z4, 512(CX)(R10*1)
-	VMOVUPD      640(CX)(R10*1), Z4
-	VSUBPD       Z0, Z4, Z0
+	VBLENDMPD    Z12, Z13, K1, Z2
+	VMULPD       Z2, Z11, Z10
+	VADDPD       Z10, Z9, Z9
+	VBROADCASTSD 40(BX), Z10
+	VBROADCASTSD 48(BX), Z11
+	VMULPD       Z7, Z10, Z12
+	VADDPD       Z12, Z0, Z12
+	VMULPD       Z8, Z10, Z10
+	VADDPD       Z10, Z6, Z10
+	VDIVPD       Z10, Z12, Z12
+	VMOVUPD      constant0<>+0(SB), Z13
+	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
+	VBLENDMPD    Z12, Z13, K1, Z3
+	VMULPD       Z3, Z11, Z10
+	VADDPD       Z10, Z9, Z9
+	VBROADCASTSD 56(BX), Z10
+	VBROADCASTSD 64(BX), Z11
+	VMULPD       Z7, Z10, Z12
+	VADDPD       Z12, Z0, Z12
+	VMULPD       Z8, Z10, Z10
+	VADDPD       Z10, Z6, Z10
+	VDIVPD       Z10, Z12, Z12
+	VMOVUPD      constant0<>+0(SB), Z13
+	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
+	VBLENDMPD    Z12, Z13, K1, Z4
+	VMULPD       Z4, Z11, Z10
+	VADDPD       Z10, Z9, Z9
+	VBROADCASTSD 72(BX), Z10
+	VBROADCASTSD 80(BX), Z11
+	VMULPD       Z7, Z10, Z7
+	VADDPD       Z7, Z0, Z0
+	VMULPD       Z8, Z10, Z7
+	VADDPD       Z7, Z6, Z6
+	VDIVPD       Z6, Z0, Z0
+	VMOVUPD      constant0<>+0(SB), Z7
+	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
+	VBLENDMPD    Z0, Z7, K1, Z5
+	VMULPD       Z5, Z11, Z0
+	VADDPD       Z0, Z9, Z0
+	VBROADCASTSD (SI), Z6
+	VMULPD       384(R9)(R10*1), Z6, Z6
+	VMULPD       128(AX)(R10*1), Z6, Z6
+	VMULPD       Z0, Z6, Z0
+	VADDPD       512(CX)(R10*1), Z0, Z6
+	VMOVUPD      Z6, 512(CX)(R10*1)
+	VMOVUPD      640(CX)(R10*1), Z6
+	VSUBPD       Z0, Z6, Z0
 	VMOVUPD      Z0, 640(CX)(R10*1)
 	ADDQ         $0x40, R10
 	CMPQ         R10, $0x00000080
@@ -4836,4 +4876,4 @@ test1:
 	VZEROUPPER
 	RET
 
-// Digest of the source: a221341d53f345bf9433d3af721501a395f1c1edd6b226a4e79ba2e0c1a7c2b4
+// Digest of the source: bf8d0d12e688c64fdd0858b2a5f74ea5e37cffc32036eff939ee096ea3148b12
