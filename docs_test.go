@@ -51,7 +51,7 @@ var (
 // TestCodeInTheDocsCompiles type-checks each block of Go. The module grid checks its own page.
 func TestCodeInTheDocsCompiles(t *testing.T) {
 	imports := strings.Fields("context fmt log os")
-	for _, name := range strings.Fields("alm curve curve/eiopa esg fuzzy ics ringfence risk scr study study/input study/report study/sample") {
+	for _, name := range strings.Fields("alm curve curve/eiopa esg fuzzy ics ringfence risk scr study study/input study/report study/sample study/templates") {
 		imports = append(imports, module+name)
 	}
 	listing, err := exec.Command("go", append([]string{"list", "-export", "-deps", "-f", "{{.ImportPath}}\t{{.Export}}"}, imports...)...).Output()

@@ -16,6 +16,9 @@ import (
 type outputFlags struct {
 	json bool
 	file string
+
+	// ownCSV tells a CSV file that the command wrote earlier, and may replace. If it is nil, none is replaced.
+	ownCSV func(path string) bool
 }
 
 // declare adds -json and -out. more ends the help of the latter.
@@ -44,10 +47,22 @@ func (f *outputFlags) check(used []string, others ...string) error {
 	if err := f.spare(used); err != nil {
 		return err
 	}
-	if _, err := os.Lstat(f.file); err == nil && f.extension() == ".csv" {
-		return fmt.Errorf("cannot write %s: it already exists, and scenarios are never overwritten: choose a new name", f.file)
+	if err := f.spareCSV(); err != nil {
+		return err
 	}
 	return f.spareWorkbook()
+}
+
+// spareCSV refuses to replace a table of a book, or scenarios.
+func (f *outputFlags) spareCSV() error {
+	switch _, err := os.Lstat(f.file); {
+	case err != nil || f.extension() != ".csv":
+	case f.ownCSV == nil:
+		return fmt.Errorf("cannot write %s: it already exists, and scenarios are never overwritten: choose a new name", f.file)
+	case !f.ownCSV(f.file):
+		return fmt.Errorf("cannot write %s: it already exists, and only earlier templates are replaced: choose a new name", f.file)
+	}
+	return nil
 }
 
 // spare refuses a file that is one of those that the command reads or writes.

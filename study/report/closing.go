@@ -2,20 +2,27 @@ package report
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/templates"
 )
 
 // Closing lays out the economic balance sheet, the capital requirement module by
 // module, and the ratio. Its page and workbook add the explain tree, the curves, the yearly
-// flows and, under Solvency II, the public templates. A book with funds seen by look-through or with derivatives
+// flows and, under Solvency II, the templates of [templates.Of]. A book with funds seen by look-through or with derivatives
 // also shows its assets by kind, and what each hedge takes off the requirement.
 //
 // To the main keys of a [Valuation], its JSON adds risk_margin, other_liabilities, own_funds, requirement, ratio,
-// any hedges, and the tree explain.
-func Closing(c *study.Closing) *Report {
-	r := newReport(closingObject(c), c.Basis, "closing", c.Assets.Value)
+// any hedges, and the tree explain. Solvency II adds epifp, transitional_deduction, ratio_without_transitional and templates.
+func Closing(c *study.Closing) *Report { return Filing(c, templates.Of(c)) }
+
+// Filing is [Closing] with the given templates, such as those of [templates.Complete], and their warnings.
+func Filing(c *study.Closing, set *templates.Set) *Report {
+	basis := c.Basis
+	basis.Warnings = slices.Concat(c.Warnings, set.Warnings)
+	r := newReport(closingObject(c, set), basis, "closing", c.Assets.Value)
 	r.headline("Solvency ratio", cover(c.Ratio, c.Requirement))
 	r.headline("Eligible own funds", r.amount(c.OwnFunds))
 	r.headline("Capital requirement", r.amount(c.Requirement))
@@ -65,8 +72,8 @@ func Closing(c *study.Closing) *Report {
 	r.section("The ratio, unfolded").tree = &c.Explain
 	r.curves(c.Curves)
 	r.runOff(&c.Central)
-	if c.SolvencyII != nil {
-		r.templates(c.SolvencyII.Templates)
+	if len(set.Templates) > 0 {
+		r.templates(set.Templates)
 	}
 	return r.finish()
 }
@@ -94,12 +101,12 @@ type closingJSON struct {
 	Explain risk.Node `json:"explain"`
 }
 
-func closingObject(c *study.Closing) closingJSON {
+func closingObject(c *study.Closing, set *templates.Set) closingJSON {
 	hedges, relief := hedgesOf(c)
 	return closingJSON{
 		c.Assets, c.Recoverables, c.BestEstimate, c.Guaranteed, c.Discretionary, c.Central.PVFP, c.TVFOG, c.Central.Leak,
 		c.RiskMargin, c.DeferredTax, c.OtherLiabilities, c.OwnFunds, c.Requirement, c.Ratio, retained(c), hedges, relief,
-		solvencyIIJSON(c), c.Basis, c.Explain,
+		solvencyIIJSON(c, set.Templates), c.Basis, c.Explain,
 	}
 }
 

@@ -9,7 +9,8 @@
 //
 // In a notebook, show [Report.HTML], or the [Chart.SVG] of one of [Report.Charts].
 //
-// A report holds no date or timing, so the text and the JSON of two runs can be compared
+// A report states its currency, valuation date, version and assumptions. It holds
+// no time of day or timing, so the text and the JSON of two runs can be compared
 // byte for byte. In JSON every figure is {"value": x, "stderr": e}, unrounded, and a ratio of
 // 1.8 is 180%. The workbook holds the same numbers, in the unit of the book. The text leaves
 // the warnings to the caller: see [Report.Warnings]. A name from a user's files stays text in every form.

@@ -51,6 +51,7 @@ func ExampleSCR() {
 	fmt.Println(report.SCR(rules.Name, q))
 	// Output:
 	// Solvency II: aggregation, in the unit of the file
+	// Made by solvency (devel)
 	//
 	// SOLVENCY CAPITAL REQUIREMENT                            gross                    net
 	//   Basic SCR                                            116.62                 116.62

@@ -49,16 +49,17 @@ type (
 		Warnings, Defaults []string
 		Unverified         []string
 		Sections           []sectionView
+		Assumptions        []factList
 		Provenance         []fact
 	}
 	sectionView struct {
-		Title         string
-		Minor, Folded bool
-		Columns       []string
-		Rows          []rowView
-		Notes         []string
-		Charts        []chartView
-		Tree          *nodeView
+		Title          string
+		Minor, Folded  bool
+		Columns        []string
+		Rows           []rowView
+		Caption, Notes []string
+		Charts         []chartView
+		Tree           *nodeView
 	}
 	rowView struct {
 		Depth int
@@ -81,8 +82,12 @@ type (
 func (c cell) view() cellView { return cellView{printable(c.figure), c.err} }
 
 func (r *Report) view() pageView {
-	v := pageView{Title: printable(first(r.heading)), Heading: r.heading[min(1, len(r.heading)):], Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Provenance: r.provenance()}
-	v.Unverified = r.basis.Unverified
+	lines := r.titled()
+	v := pageView{
+		Title: printable(first(lines)), Heading: lines[min(1, len(lines)):],
+		Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Unverified: r.basis.Unverified,
+		Assumptions: r.assumptions(), Provenance: r.provenance(),
+	}
 	for _, h := range r.headlines {
 		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
 	}
@@ -94,6 +99,9 @@ func (r *Report) view() pageView {
 
 func (r *Report) sectionView(s *section) sectionView {
 	v := sectionView{Title: printable(s.title), Minor: s.minor, Folded: s.sheet != "", Columns: s.columns}
+	if v.Caption = s.caption; s.filed {
+		v.Caption = r.filing("Amounts in " + r.scaleName)
+	}
 	for i, row := range s.all {
 		if i == mostRows {
 			v.Notes = append(v.Notes, fmt.Sprintf("%s more rows are in the workbook.", grouped(float64(s.length+len(s.rows)-i), 0)))

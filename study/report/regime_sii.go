@@ -110,35 +110,12 @@ type solvencyIIKeys struct {
 	ExplainMCR               risk.Node        `json:"explain_mcr"`
 }
 
-func solvencyIIJSON(c *study.Closing) *solvencyIIKeys {
+func solvencyIIJSON(c *study.Closing, all []scr.Template) *solvencyIIKeys {
 	result := c.SolvencyII
 	if result == nil {
 		return nil
 	}
 	return &solvencyIIKeys{result.BSCR, result.MCR, result.MCRRatio, result.RatioWithSurplusFunds, result.RatioWithoutSurplusFunds,
 		result.TransitionalDeduction, result.RatioWithoutTransitional, result.EPIFP,
-		result.Funds, result.DiversifiedSCR, result.Allocation, largestHoldings(c), result.Templates, result.ExplainMCR}
-}
-
-// templates adds the public templates, each as a grid of its row and column codes.
-func (r *Report) templates(all []scr.Template) {
-	r.section("Public templates")
-	for _, t := range all {
-		var columns []string
-		for _, c := range t.Cells {
-			columns = append(columns, c.Column)
-		}
-		slices.Sort(columns)
-		columns = slices.Compact(columns)
-		s := r.section(t.Code+": "+t.Title, append([]string{"row"}, columns...)...)
-		s.sheet = t.Code
-		place := make(map[string]int)
-		for _, c := range t.Cells {
-			if _, ok := place[c.Row]; !ok {
-				place[c.Row] = len(s.rows)
-				r.row(1, c.Label, append([]cell{{figure: c.Row}}, make([]cell, len(columns))...)...)
-			}
-			s.rows[place[c.Row]].cells[1+slices.Index(columns, c.Column)] = r.inUnit(exactly(c.Value), c.Unit)
-		}
-	}
+		result.Funds, result.DiversifiedSCR, result.Allocation, largestHoldings(c), all, result.ExplainMCR}
 }

@@ -26,8 +26,9 @@ type Report struct {
 	encode    func(*json.Encoder) error
 
 	// Text and HTML show amounts over scale, with so many decimals.
-	scale    float64
-	decimals int
+	scale     float64
+	decimals  int
+	scaleName string // that scale, in words
 }
 
 // A headline is one of the few figures that a page opens with.
@@ -47,6 +48,9 @@ type section struct {
 
 	// sheet, if set, marks a long table: it has a sheet of that name, is folded in HTML, and is not in the text.
 	sheet string
+	filed bool // it is a template, which states its entity, date and unit
+
+	caption []string // sentences that a page puts before its table
 
 	// A table with a row for each policy makes its length rows only when they are written.
 	length int
@@ -74,12 +78,12 @@ type row struct {
 // newReport starts the report of a result, on a scale that suits the given total of assets.
 func newReport[T any](result T, b study.Basis, what string, assets float64) *Report {
 	r := &Report{basis: b, scale: 1, decimals: 2, encode: func(e *json.Encoder) error { return e.Encode(result) }}
-	unit := "the book's unit"
+	r.scaleName = "the book's unit"
 	switch size := math.Abs(assets); {
 	case size >= 1e8:
-		r.scale, unit = 1e6, "millions"
+		r.scale, r.scaleName = 1e6, "millions"
 	case size >= 1e6:
-		r.scale, unit = 1e3, "thousands"
+		r.scale, r.scaleName = 1e3, "thousands"
 	case size < 100:
 		r.decimals = decimalsFor(size, 4)
 	}
@@ -90,14 +94,14 @@ func newReport[T any](result T, b study.Basis, what string, assets float64) *Rep
 		r.heading = []string{b.Book}
 	}
 	if b.Scenarios == 0 {
-		r.heading = append(r.heading, fmt.Sprintf("%s: %s, certainty equivalent (no time value of options)", b.Rules, what), "Amounts in "+unit)
+		r.heading = append(r.heading, fmt.Sprintf("%s: %s, certainty equivalent (no time value of options)", b.Rules, what), "Amounts in "+r.scaleName)
 	} else {
 		scenarios := grouped(float64(b.Scenarios), 0) + " scenarios"
 		if b.Scenarios == 1 {
 			scenarios = "one scenario"
 		}
 		r.heading = append(r.heading, fmt.Sprintf("%s: %s on %s (%s)", b.Rules, what, scenarios, origin(b)),
-			"Amounts in "+unit+"; ± is one standard error")
+			"Amounts in "+r.scaleName+"; ± is one standard error")
 	}
 	return r
 }

@@ -24,7 +24,7 @@ func (r *Report) WriteText(w io.Writer) error {
 // String returns what [Report.WriteText] writes.
 func (r *Report) String() string {
 	var t text
-	for _, line := range r.heading {
+	for _, line := range r.titled() {
 		t.line(line)
 	}
 	for _, s := range r.sections {
@@ -32,6 +32,7 @@ func (r *Report) String() string {
 			t.section(s)
 		}
 	}
+	t.assumptions(r.assumptions())
 	if names := r.basis.Unverified; len(names) > 0 {
 		t.section(&section{title: unverifiedTitle})
 		t.list(names)
@@ -80,6 +81,30 @@ func (t *text) row(r row) {
 		line += fmt.Sprintf("%*s%-*s", figureWidth, c.figure, errorWidth, c.err)
 	}
 	t.line(line)
+}
+
+// assumptions puts each value beside its name, and wraps it there.
+func (t *text) assumptions(lists []factList) {
+	const nameWidth = 28
+	for i, list := range lists {
+		if i == 0 {
+			t.section(&section{title: assumptionsTitle})
+		}
+		if list.Title != "" {
+			t.line("  " + strings.ToUpper(list.Title))
+		}
+		for _, f := range list.Facts {
+			line := fmt.Sprintf("  %-*s", nameWidth-3, f.Name)
+			for word := range strings.FieldsSeq(f.Value) {
+				if width := utf8.RuneCountInString(line); width > nameWidth && width+1+utf8.RuneCountInString(word) > pageWidth {
+					t.line(line)
+					line = strings.Repeat(" ", nameWidth-1)
+				}
+				line += " " + word
+			}
+			t.line(line)
+		}
+	}
 }
 
 // list writes several items to a line.

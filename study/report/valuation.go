@@ -77,15 +77,28 @@ func (r *Report) funds(v *study.Valuation) {
 
 // byProduct returns the products of a fund, in order, and the best estimate of each.
 func byProduct(points []study.ModelPointValue, fund string) (products []string, sums map[string]risk.Estimate) {
-	sums = make(map[string]risk.Estimate)
-	for _, point := range points {
-		if point.Fund != fund {
+	var batches int
+	for i := range points {
+		batches = max(batches, points[i].BestEstimate.Batches())
+	}
+	samples := make(map[string][]float64) // added in place, since a book may have millions of points
+	for i := range points {
+		p := &points[i]
+		if p.Fund != fund {
 			continue
 		}
-		if _, seen := sums[point.Product]; !seen {
-			products = append(products, point.Product)
+		sum, seen := samples[p.Product]
+		if !seen {
+			sum = make([]float64, batches+1)
+			products, samples[p.Product] = append(products, p.Product), sum
 		}
-		sums[point.Product] = sums[point.Product].Add(point.BestEstimate)
+		for k := range sum {
+			sum[k] += p.BestEstimate.Sample(k)
+		}
+	}
+	sums = make(map[string]risk.Estimate)
+	for product, sum := range samples {
+		sums[product] = risk.Jackknife(batches, func(k int) float64 { return sum[k] })
 	}
 	return products, sums
 }

@@ -19,7 +19,7 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 	b := &workbook{file: excelize.NewFile(), styles: make(map[style]int)}
 	defer b.file.Close()
 	b.start("Summary", 52)
-	for i, line := range r.heading {
+	for i, line := range r.titled() {
 		if !strings.HasPrefix(line, "Amounts in") {
 			b.add(b.text(line, style{bold: i == 0}))
 		}
@@ -48,8 +48,15 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 		case s.sheet != "":
 			b.start(s.sheet, 52)
 			b.table(s)
+			if s.filed {
+				b.add()
+				for _, line := range r.filing("Amounts in the unit of the input") {
+					b.add(b.text(line, style{}))
+				}
+			}
 		}
 	}
+	b.assumptions(r.assumptions())
 	b.start("Run", 40, 70)
 	for _, f := range r.provenance() {
 		b.add(b.text(f.Name, style{}), b.text(f.Value, style{}))
@@ -198,6 +205,20 @@ func (b *workbook) list(title string, items []string) {
 	}
 	for _, item := range items {
 		b.add(b.text(item, style{}))
+	}
+}
+
+func (b *workbook) assumptions(lists []factList) {
+	for i, list := range lists {
+		if i == 0 {
+			b.start("Assumptions", 36, 120)
+		} else {
+			b.add()
+		}
+		b.add(b.text(cmp.Or(list.Title, assumptionsTitle), style{header: true}), b.text("", style{header: true}))
+		for _, f := range list.Facts {
+			b.add(b.text(f.Name, style{}), b.text(f.Value, style{}))
+		}
 	}
 }
 
