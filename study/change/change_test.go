@@ -70,7 +70,8 @@ func TestAForecastsNextYearIsExplained(t *testing.T) {
 				}
 				s.Regime = must(study.ParseRegime(regime))(t)
 				a := explained(t, reloaded(t, b), reloaded(t, nextYear(t, b, s)), s)
-				if got := moving(a); !a.Rolled || !strings.HasPrefix(got, "roll experience new_business") || !strings.Contains(got, "economy assets") {
+				if got := moving(a); !a.Rolled || !strings.HasPrefix(got, "roll experience new_business") ||
+					!strings.Contains(got, "economy assets") {
 					t.Errorf("got gaps in %q", got)
 				}
 				if gap := a.Variants[newBusiness].Gap.BestEstimate; !s.CertaintyEquivalent && !(gap.StdErr > 0) {
@@ -249,7 +250,8 @@ func TestQuarterEndsCompareWithNoRoll(t *testing.T) {
 	from.ALM.Date = time.Date(2026, time.March, 31, 0, 0, 0, 0, time.UTC)
 	to := from.Clone()
 	to.ALM.Date, to.Curve.Shift = time.Date(2026, time.June, 30, 0, 0, 0, 0, time.UTC), 0.001
-	if a := explained(t, from, to, certain); a.Rolled || moving(a) != "economy" || a.Date != "2026-03-31" || a.New.Date != "2026-06-30" {
+	a := explained(t, from, to, certain)
+	if a.Rolled || moving(a) != "economy" || a.Date != "2026-03-31" || a.New.Date != "2026-06-30" {
 		t.Errorf("got gaps in %q from %s to %s, want economy alone", moving(a), a.Date, a.New.Date)
 	}
 }

@@ -4,9 +4,11 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/lookthrough"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
 
@@ -42,6 +44,41 @@ func (p *path) lendIndices(b *study.Book) {
 		}
 		g.Indices = slices.Concat(g.Indices, kept(other.Generator.Indices, modelled))
 		fit.Options = slices.Concat(fit.Options, kept(other.Calibration.Options, quoted))
+	}
+}
+
+// lendAdjustment gives the other book's symmetric adjustment to equity that the market in force did not have.
+func (p *path) lendAdjustment(b *study.Book) {
+	own, other := p.source(economy)
+	if b.SCR.SymmetricAdjustment == nil && !holdsEquity(own) && holdsEquity(b) {
+		b.SCR.SymmetricAdjustment = other.SCR.SymmetricAdjustment
+	}
+}
+
+func holdsEquity(b *study.Book) bool {
+	return slices.ContainsFunc(b.ALM.Indices(), func(index string) bool { return index != esg.Property }) ||
+		slices.ContainsFunc(b.OtherAssets, func(h risk.Holding) bool { return h.Class == risk.Equity })
+}
+
+// extendCurve continues a finished curve with no UFR at its last forward rate, as far as the book reads it.
+func extendCurve(b *study.Book) {
+	r := &b.Curve
+	if r.Kind != curve.Finished || r.UFR != 0 || r.Method == curve.Market {
+		return
+	}
+	needed := b.ALM.CurveLength()
+	for _, q := range b.Calibration.Swaptions {
+		needed = max(needed, q.Expiry+q.Tenor)
+	}
+	for _, q := range b.Calibration.Options {
+		needed = max(needed, q.Expiry)
+	}
+	var maturities, rates []float64
+	for _, q := range r.Quotes {
+		maturities, rates = append(maturities, q.Maturity), append(rates, q.Rate)
+	}
+	if table, err := curve.NewTable(maturities, rates); err == nil && table.Last() < float64(needed) {
+		r.Quotes = append(slices.Clip(r.Quotes), curve.Quote{Maturity: float64(needed), Rate: curve.Spot(table, float64(needed))})
 	}
 }
 

@@ -6,10 +6,25 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 )
 
 // This file fits what a regime reads of one book to the policies and assets of the other.
+
+// dropLifeVolumes leaves a book whose policies have all gone no life premiums, expenses or charges of life
+// business alone. They would bear a risk margin, with no run-off to spread it over.
+func (p *path) dropLifeVolumes(b *study.Book) {
+	if own, _ := p.source(capital); groups(b) > 0 || groups(own) == 0 {
+		return
+	}
+	premiums := *cmp.Or(b.SCR.Premiums, new(scr.Premiums))
+	premiums.Life, premiums.LifeBefore = 0, 0
+	b.SCR.Premiums, b.SCR.UnitLinkedExpenses = &premiums, new(0.0)
+	if !hasNonLife(b) {
+		b.SCR.Charges, b.SCR.NonLifeRunOff = nil, nil
+	}
+}
 
 // holdTransitional keeps the share of the transitional deduction that its book has, while the year moves on.
 // A fund whose policies have left cannot bear the deduction, which then waits.

@@ -12,6 +12,7 @@ import (
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/sample"
 )
 
 // A difference is an edit whose parts do not fit the book without it, so that a step between would not be valid as it stands.
@@ -26,6 +27,12 @@ func smallBook(*testing.T) study.Book {
 	b.ALM.Funds[0].Savings[0].Term = 5
 	b.Generator = esg.Generator{Rates: esg.HullWhite{Reversion: 0.05, Volatility: 0.005}}
 	b.SCR.Premiums, b.SCR.UnitLinkedExpenses = &scr.Premiums{Life: 10, LifeBefore: 10}, new(0.0)
+	return b
+}
+
+func longerBook(t *testing.T) study.Book {
+	b := smallBook(t)
+	b.ALM.Horizon = 9
 	return b
 }
 
@@ -58,6 +65,7 @@ func differences() []difference {
 			f.Rules.ClauseCarry, f.ClauseDebit = true, 1
 		}},
 		{"a longer floor", smallBook, func(b *study.Book, f *alm.Fund) {
+			b.SCR.SymmetricAdjustment = new(0.02)
 			b.ALM.Horizon, f.Savings[0].Term, f.Savings[0].Floor.AtTerm, f.Savings[0].Units = 12, 12, 8, 10
 			f.UnitSupports = []alm.UnitSupport{{ID: "U", Class: alm.Equity, Value: 10, Security: listedEquity()}}
 			b.Generator.Indices = []esg.Index{{Name: esg.Equity, Volatility: 0.2}}
@@ -71,6 +79,10 @@ func differences() []difference {
 			b.Generator.Rates = esg.G2{A: 0.5, Sigma: 0.005, B: 0.05, Eta: 0.005}
 			b.Generator.Indices = []esg.Index{{Name: "small caps", Volatility: 0.25}}
 			b.Generator.Correlation = esg.Correlation{Drivers: []string{esg.RateX, "small caps"}, Matrix: [][]float64{{1, 0.2}, {0.2, 1}}}
+		}},
+		{"a short curve", longerBook, func(b *study.Book, _ *alm.Fund) {
+			b.ALM.Horizon = 5
+			b.Curve.Quotes = b.Curve.Quotes[:b.ALM.CurveLength()]
 		}},
 		{"a participation", savingsBook, func(b *study.Book, _ *alm.Fund) {
 			b.OtherAssets = []risk.Holding{{ID: "bank", Class: risk.Equity, Value: 2e7,
@@ -135,6 +147,19 @@ func TestAFundMayLoseAllItsPolicies(t *testing.T) {
 	}
 	if got := a.Variants[experience].Assets.Value; got != 110-100-2 {
 		t.Errorf("got assets of %v with no policy, want the capital of 8", got)
+	}
+}
+
+// Carrot's book states premiums, which would bear operational risk with no policy to run off.
+func TestAnInsurerWithNoPolicyLeftIsClosed(t *testing.T) {
+	from, to := sample.Carrot(), sample.Carrot()
+	for i := range to.ALM.Funds[0].Savings {
+		to.ALM.Funds[0].Savings[i].ID += " again"
+	}
+	for _, regime := range []study.Regime{nil, study.SolvencyII2027()} {
+		if a, _ := analyse(t, from, to, study.Settings{Regime: regime, CertaintyEquivalent: true}); moving(a) != "experience new_business" {
+			t.Errorf("got gaps in %q", moving(a))
+		}
 	}
 }
 

@@ -70,7 +70,8 @@ func TestWorkedCase(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i, c := range append([]closing{got.Base}, got.Variants...) {
-			if w := want[i]; c.Name != w.name || math.Abs(c.Assets.Value-w.assets) > 1e-9 || math.Abs(c.BestEstimate.Value-w.bestEstimate) > 1e-6 {
+			if w := want[i]; c.Name != w.name || math.Abs(c.Assets.Value-w.assets) > 1e-9 ||
+				math.Abs(c.BestEstimate.Value-w.bestEstimate) > 1e-6 {
 				t.Errorf("got %+v, want %+v", c, w)
 			}
 		}
