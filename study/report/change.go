@@ -28,6 +28,9 @@ func stepLabel(v study.Variant) string { return cmp.Or(stepLabels[v.Name], v.Nam
 // capital requirement and of the ratio, the split of the roll, and the assumptions that differ.
 func Change(a *change.Analysis) *Report {
 	r := newReport(a, bothBooks(a), "analysis of change", a.Base.Assets.Value)
+	if a.Book != "" && a.Book != a.New.Book {
+		r.heading = slices.Insert(r.heading, 1, "Old book: "+a.Book)
+	}
 	from, to := a.Base, a.Base
 	if n := len(a.Variants); n > 0 {
 		to = a.Variants[n-1]
@@ -80,16 +83,13 @@ func closingName(book, date string) string {
 	return book + " book, " + date
 }
 
-// bothBooks returns the basis of the old closing, with the name, date, files and defaults of the new book too.
+// bothBooks returns the basis of the old closing, under the name of the new book, with the dates, files and defaults of both.
 func bothBooks(a *change.Analysis) study.Basis {
-	both := func(from, to string) string {
-		if from == to {
-			return from
-		}
-		return cmp.Or(from, "old book") + " to " + cmp.Or(to, "new book")
-	}
 	b := a.Basis
-	b.Book, b.Date, b.Classes, b.Sources = both(b.Book, a.New.Book), both(b.Date, a.New.Date), 0, nil
+	b.Book, b.Classes, b.Sources = a.New.Book, 0, nil
+	if a.Date != a.New.Date {
+		b.Date += " to " + a.New.Date
+	}
 	for _, s := range a.Sources {
 		b.Sources = append(b.Sources, study.Source{Name: s.Name + ", old book", SHA256: s.SHA256})
 	}
@@ -141,7 +141,7 @@ func (r *Report) closingsReached(from study.Variant, steps []study.Variant) {
 
 // changedAssumptions lists those of the new book that the old one lacks, and the other way round.
 func (r *Report) changedAssumptions(from, to []study.Assumption) {
-	r.section("Assumptions of the new book")
+	r.section("Main assumptions that differ")
 	valueIn := func(list []study.Assumption, of study.Assumption) string {
 		i := slices.IndexFunc(list, func(a study.Assumption) bool { return a.Fund == of.Fund && a.Name == of.Name })
 		if i < 0 {
@@ -153,7 +153,8 @@ func (r *Report) changedAssumptions(from, to []study.Assumption) {
 		if a.Fund != "" {
 			a.Name += " (" + a.Fund + ")"
 		}
-		r.note("%s: %s, in place of %s.", a.Name, cmp.Or(after, "none"), cmp.Or(before, "none"))
+		r.note("%s, old: %s", a.Name, cmp.Or(before, "none"))
+		r.note("%s, new: %s", a.Name, cmp.Or(after, "none"))
 	}
 	for _, a := range to {
 		if before := valueIn(from, a); before != a.Value {
@@ -166,8 +167,8 @@ func (r *Report) changedAssumptions(from, to []study.Assumption) {
 		}
 	}
 	if len(r.last().rows) == 0 {
-		r.note("Those listed below are the same in both books.")
+		r.note("None. The list that follows holds for both books. It leaves out tables and the terms of contracts.")
 	} else {
-		r.note("The others are those of the old book, which are listed below.")
+		r.note("The list that follows is that of the old book. It leaves out tables and the terms of contracts.")
 	}
 }

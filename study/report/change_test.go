@@ -30,7 +30,7 @@ func TestChangeSaysWhatItRestsOn(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, want := range []string{want, "the order of the steps changes the attribution", "New business",
-			"2025-12-31 to " + to.ALM.Date.Format(time.DateOnly), "30%, in place of 25%"} {
+			"2025-12-31 to " + to.ALM.Date.Format(time.DateOnly), "tax, old: 25%", "tax, new: 30%"} {
 			if !strings.Contains(r.String(), want) || !strings.Contains(page.String(), want) {
 				t.Errorf("the text or the page lacks %q:\n%s", want, r)
 			}
