@@ -30,6 +30,11 @@ func (c Cell) Date() (time.Time, error) {
 			return date, nil
 		}
 	}
+	if len(c.text) == len(time.DateOnly) && c.text[2] == '/' && c.text[6] != '0' {
+		if date, err := time.Parse("02/01/2006", c.text); err == nil {
+			return date, nil
+		}
+	}
 	var year, month, day string
 	if parts := frenchDate.FindStringSubmatch(c.text); parts != nil {
 		day, month, year = parts[1], parts[2], parts[3]

@@ -8,6 +8,9 @@ import (
 
 // Number returns the shortest digits that read back as exactly x.
 func Number(x float64) string {
+	if math.Float64bits(x) == 0 { // as in most cells
+		return "0"
+	}
 	if size := math.Abs(x); size != 0 && (size < 1e-9 || size >= 1e21) {
 		return strconv.FormatFloat(x, 'e', -1, 64)
 	}

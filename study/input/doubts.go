@@ -167,6 +167,13 @@ type fundRow struct {
 	security *risk.Security // of the asset or the reinsurer, or nil
 }
 
+// withoutSavings returns a copy of a fund that leaves out its longest table.
+func withoutSavings(f *alm.Fund) *alm.Fund {
+	rest := *f
+	rest.Savings = nil
+	return &rest
+}
+
 // fundRows yields a fund's assets, then its policies, table by table.
 func fundRows(f *alm.Fund) iter.Seq[fundRow] {
 	return func(yield func(fundRow) bool) {
@@ -222,7 +229,12 @@ func (d doubter) repeats(f *alm.Fund) {
 
 	// Sorted hashes clear long tables in a fraction of the memory that a map of them takes.
 	seed, hashes := maphash.MakeSeed(), make([]uint64, 0, f.Groups())
-	for r := range fundRows(f) {
+	for i := range f.Savings {
+		if id := f.Savings[i].ID; id != "" {
+			hashes = append(hashes, maphash.String(seed, id))
+		}
+	}
+	for r := range fundRows(withoutSavings(f)) {
 		if r.id != "" {
 			hashes = append(hashes, maphash.Comparable(seed, label{r.table, r.id}))
 		}

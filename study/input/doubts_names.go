@@ -102,7 +102,7 @@ func (l *loader) doubtIssuers() {
 	for k := range l.book.ALM.Funds {
 		f := &l.book.ALM.Funds[k]
 		var suspects suspectTables
-		for r := range fundRows(f) {
+		for r := range fundRows(withoutSavings(f)) {
 			if r.security != nil {
 				check(suspects.of(r.table), &r.security.Issuer, func() int { return l.line(r.table, k, r.row) })
 			}

@@ -135,7 +135,10 @@ func words[V ~string](parse func(string) (V, error)) codec[V] {
 // keywords reads one of some words, in any letter case.
 func keywords[V ~string](expected string, meanings map[string]V) codec[V] {
 	return newCodec(Text, func(c table.Cell) (V, error) {
-		v, ok := meanings[table.Key(c.Text())]
+		v, ok := meanings[c.Raw()] // as in most rows
+		if !ok {
+			v, ok = meanings[table.Key(c.Text())]
+		}
 		if !ok {
 			return v, c.Want(expected)
 		}

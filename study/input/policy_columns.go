@@ -8,6 +8,7 @@ import (
 var (
 	sexes = keywords("M, F or nothing", map[string]alm.Sex{
 		"m": alm.Male, "male": alm.Male, "h": alm.Male, "homme": alm.Male, "f": alm.Female, "female": alm.Female, "femme": alm.Female,
+		"M": alm.Male, "F": alm.Female, // as they are written
 	})
 	regions = keywords("europe, north_america, china, japan, other_developed or other_emerging", map[string]risk.Region{
 		"europe": risk.Europe, "north_america": risk.NorthAmerica, "china": risk.China, "japan": risk.Japan,

@@ -14,9 +14,9 @@ type rowStore[T any] struct {
 func (s *rowStore[T]) add(item *T, fund, line, length int) {
 	if n := len(s.items); n == cap(s.items) {
 		room := n + roomFor(n, line, length)
-		s.items = append(make([]T, 0, room), s.items...)
 		s.lines = append(make([]int, 0, room), s.lines...)
 		s.funds = append(make([]int32, 0, room), s.funds...)
+		s.items = append(make([]T, 0, room), s.items...)
 	}
 	s.items, s.lines, s.funds = append(s.items, *item), append(s.lines, line), append(s.funds, int32(fund))
 }

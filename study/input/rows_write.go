@@ -15,7 +15,8 @@ type sheet struct {
 func (t layout[T]) sheet(items iter.Seq[T]) sheet {
 	s := sheet{empty: true, ascii: true}
 	used := make([]bool, len(t.columns))
-	for item := range items {
+	var item T // one for all the rows, since it escapes
+	for item = range items {
 		s.empty = false
 		for k := range t.columns {
 			if c := &t.columns[k]; c.unlisted || c.kind == Text || c.kind == Varied {
@@ -32,7 +33,7 @@ func (t layout[T]) sheet(items iter.Seq[T]) sheet {
 	}
 	s.rows = func(yield func([]string) bool) {
 		cells := make([]string, len(kept))
-		for item := range items {
+		for item = range items {
 			for k, c := range kept {
 				cells[k] = c.text(&item)
 			}

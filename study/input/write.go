@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/alm"
@@ -114,6 +115,12 @@ func writeDraft(ctx context.Context, folder string, b *study.Book, arrange arran
 
 func checkWritten(got, want study.Book) error {
 	got.Defaults, got.Warnings, got.Sources = nil, nil, nil
+	want.ALM.Funds = slices.Clone(want.ALM.Funds)
+	for i := range min(len(got.ALM.Funds), len(want.ALM.Funds)) { // the longest table, without the cost of reflection
+		if g, w := &got.ALM.Funds[i], &want.ALM.Funds[i]; slices.Equal(g.Savings, w.Savings) {
+			g.Savings, w.Savings = nil, nil
+		}
+	}
 	if path, differ := deep.Diff(want, got); differ {
 		return fmt.Errorf("the tables cannot hold the value of Book%s", path)
 	}

@@ -120,31 +120,38 @@ func TestWriteOverwritesNothingAndLeavesNoHalf(t *testing.T) {
 	}
 }
 
-// BenchmarkRead loads model points, against the floor of splitting their file into cells.
+// BenchmarkRead loads savings policies, against the floor of splitting their file into cells.
 func BenchmarkRead(b *testing.B) {
 	for _, points := range []int{100_000, 1_000_000, 5_000_000} {
-		b.Run(strconv.Itoa(points), func(b *testing.B) {
-			folder := longBook(b, points)
-			b.Run("book", func(b *testing.B) {
-				b.ReportAllocs()
-				for b.Loop() {
-					if n := len(must(Read(b.Context(), folder)).ALM.Funds[0].Savings); n != points {
-						b.Fatalf("got %d model points", n)
-					}
-				}
-			})
-			b.Run("split", func(b *testing.B) {
-				for b.Loop() {
-					f, err := os.Open(filepath.Join(folder, "model_points.csv"))
-					r := csv.NewReader(f)
-					for r.ReuseRecord = true; err == nil; {
-						_, err = r.Read()
-					}
-					f.Close()
-				}
-			})
-		})
+		b.Run(strconv.Itoa(points), func(b *testing.B) { benchmarkRead(b, longBook(b, points), points) })
 	}
+	b.Run("by tariff", func(b *testing.B) {
+		const policies = 1_000_000
+		folder := b.TempDir()
+		check(WriteByTariff(b.Context(), folder, byPolicy(b, policies, 40)))
+		benchmarkRead(b, folder, policies)
+	})
+}
+
+func benchmarkRead(b *testing.B, folder string, points int) {
+	b.Run("book", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			if n := len(must(Read(b.Context(), folder)).ALM.Funds[0].Savings); n != points {
+				b.Fatalf("got %d model points", n)
+			}
+		}
+	})
+	b.Run("split", func(b *testing.B) {
+		for b.Loop() {
+			f, err := os.Open(filepath.Join(folder, "model_points.csv"))
+			r := csv.NewReader(f)
+			for r.ReuseRecord = true; err == nil; {
+				_, err = r.Read()
+			}
+			f.Close()
+		}
+	})
 }
 
 // longBook writes a book whose model points are a thousand of the sample's, repeated under new ids.
