@@ -3,6 +3,7 @@ package input
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -23,7 +24,7 @@ func solvencyParameters() []field[scr.Input] {
 	premiums := func(s *in) **scr.Premiums { return &s.Premiums }
 	nonLife := func(part func(*scr.Premiums) *float64) access[in] { return optional(sizes, premiums, part) }
 	capped := rarely("operational risk takes its cap, with a warning")
-	return append([]field[in]{
+	return slices.Concat([]field[in]{
 		{"symmetric_adjustment", "EIOPA's equity adjustment for the date", behind(adjustments, func(s *in) **float64 { return &s.SymmetricAdjustment }), rarely("the top of its corridor, with a warning")},
 		{"premiums_last_year", "life premiums earned in the last 12 months, unit-linked aside", inside(sizes, premiums, func(p *scr.Premiums) *float64 { return &p.Life }), capped},
 		{"premiums_year_before", "the same in the 12 months before", inside(sizes, premiums, func(p *scr.Premiums) *float64 { return &p.LifeBefore }), capped},
@@ -41,7 +42,21 @@ func solvencyParameters() []field[scr.Input] {
 		{"future_profits_tax", "tax on the profits shown to be probable after the SCR's loss", at(sizes, func(s *in) *float64 { return &s.FutureProfitsTax }), rarely("0")},
 		{"surplus_funds", "count the PPB in own funds", at(flags, func(s *in) *bool { return &s.SurplusFunds }), rarely("0")},
 		{"ring_fencing", "of the funds after the first: full, none, immaterial or approved", at(fencings, func(s *in) *scr.RingFencing { return &s.RingFencing }), rarely("full, with a warning")},
-	}, within(func(s *in) *scr.OwnFunds { return &s.OwnFunds }, ownFundsParameters())...)
+	}, within(func(s *in) *scr.OwnFunds { return &s.OwnFunds }, ownFundsParameters()),
+		within(func(s *in) *scr.Transitional { return &s.Transitional }, transitionalParameters()))
+}
+
+func transitionalParameters() []field[scr.Transitional] {
+	type deduction = scr.Transitional
+	return []field[deduction]{
+		{"transitional_base", "for the transitional deduction from technical provisions: the gap at 1 January 2016, " +
+			"as last approved; it needs `year`", at(sizes, func(d *deduction) *float64 { return &d.Base }), rarely("no deduction")},
+		{"transitional_share", "share of that gap which is deducted",
+			behind(between(0, 1).usually(0, 1), func(d *deduction) **float64 { return &d.Share }),
+			rarely("(2031 - `year`)/16, and at least 0")},
+		{"transitional_cap", "the supervisor's limit on that deduction",
+			behind(sizes, func(d *deduction) **float64 { return &d.Cap }), rarely("none")},
+	}
 }
 
 func ownFundsParameters() []field[scr.OwnFunds] {
@@ -86,12 +101,17 @@ func (l *loader) checkSolvency() {
 	for _, pair := range [][2]string{
 		{"va_country_spread", "va_spread"}, {"va_country_debt", "va_spread"}, {"va_specific", "va_spread"}, {"va_cssr", "va_spread"},
 		{"nonlife_premiums_last_year", "premiums_last_year"}, {"nonlife_premiums_year_before", "premiums_last_year"}, {"mcr_floor_nonlife", "mcr_floor"},
+		{"transitional_share", "transitional_base"}, {"transitional_cap", "transitional_base"},
 	} {
 		line, stated := l.stated[parameterOf{pair[0], shared}]
 		if _, ok := l.stated[parameterOf{pair[1], shared}]; stated && !ok && !l.unread[parametersName] {
 			l.report(parametersName, line, pair[0], "it goes with "+pair[1]+", which is missing")
 			return
 		}
+	}
+	if l.book.SCR.Transitional.Base > 0 && l.book.ALM.Year == 0 && !l.unread[parametersName] {
+		const name = "transitional_base"
+		l.report(parametersName, l.stated[parameterOf{name, shared}], name, "it goes with year or date, which are missing")
 	}
 	if v := l.book.Review.VA; v != nil {
 		if _, err := v.Size(1); err != nil && !l.full() {

@@ -31,6 +31,7 @@ func TestSolvencyInputsSurviveWriting(t *testing.T) {
 	}
 	b.SCR.NonLifeRunOff, b.SCR.Premiums.NonLife, b.SCR.Premiums.NonLifeBefore, b.SCR.MinimumFloor.NonLife = []float64{9, 3}, 4, 3, 2.7e6
 	b.SCR.Charges = append(b.SCR.Charges, risk.Charge{Item: "nonlife_lapse", Fund: b.ALM.Funds[1].Name, Gross: 2, Net: new(0.0)})
+	b.ALM.Year, b.SCR.Transitional = 2025, scr.Transitional{Base: 160, Share: new(0.25), Cap: new(0.0)}
 	if err := input.Write(filepath.Join(t.TempDir(), "book"), b); err != nil {
 		t.Error(err)
 	}
