@@ -2,6 +2,7 @@ package lookthrough
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/solvency/solvency/risk"
 )
@@ -129,6 +130,12 @@ func (l *Line) exposure() float64 { return *cmp.Or(l.Exposure, &l.Weight) }
 
 // underlyings are the risks to which a derivative is exposed.
 type underlyings struct{ currency, equity, rates, credit bool }
+
+// isOnRates reports whether a duration tells all the exposure of a derivative: a future or
+// an option on rates or bonds, a swaption, a rate swap or a forward rate agreement.
+func isOnRates(category string) bool {
+	return slices.Contains([]string{"A2", "B2", "C2", "B6", "C6", "D1", "E1"}, category)
+}
 
 func (l *Line) underlyings() (u underlyings) {
 	category := l.Category()

@@ -115,6 +115,9 @@ func TestDurationsOfDebt(t *testing.T) {
 		"reported":          {Line{Duration: new(4.2)}, 4.2, 4.2, false},
 		"missing":           {Line{}, par, par, true},
 		"too long":          {Line{Duration: new(5.3)}, par, par, true},
+		"nil":               {Line{RateType: Fixed, Duration: new(0.0)}, par, par, true},
+		"too short":         {Line{Duration: new(0.2)}, par, par, true},
+		"amortising":        {Line{Duration: new(2.3)}, 2.3, 2.3, false},
 		"negative":          {Line{Duration: new(-4.2)}, par, par, true},
 		"floater":           {Line{RateType: Floating, Duration: new(0.1)}, 0.1, par, false},
 		"floater just set":  {Line{RateType: Floating, Duration: new(0.0)}, 0, par, false},
@@ -159,7 +162,12 @@ func TestPartsOfOneLine(t *testing.T) {
 			"derivative SEK 0; derivative SEK -0.5 notional 4.5 1", ""},
 		"protection sold":   {Line{CIC: "XLF1", Exposure: new(0.5), Maturity: late}, "derivative 0; debt 0.5 notional 0 1", ""},
 		"protection bought": {Line{CIC: "XLF1", Exposure: new(-0.5), Maturity: late}, "derivative 0", ""},
-		"commodity future":  {Line{CIC: "USA5", Exposure: new(0.5), Maturity: late}, "derivative 0", IgnoredExposure},
+		"duration of 0":     {Line{CIC: "XTD4", Exposure: new(0.5), Duration: new(0.0), Maturity: late}, "derivative 0", IgnoredExposure},
+		"rate future of 0":  {Line{CIC: "DEA2", Exposure: new(0.5), Duration: new(0.0), Maturity: late}, "derivative 0", IgnoredExposure},
+		"floating leg":      {Line{CIC: "XLD1", Exposure: new(0.5), Duration: new(0.0), Maturity: late}, "derivative 0", ""},
+		"total return swap": {Line{CIC: "XTD4", Exposure: new(0.5), Duration: new(0.1), Maturity: late},
+			"derivative 0; derivative 0.5 notional 0.1 1", PartialExposure},
+		"commodity future": {Line{CIC: "USA5", Exposure: new(0.5), Maturity: late}, "derivative 0", IgnoredExposure},
 	} {
 		p := withCash("p", c.line)
 		parts := partsOf(t, p)

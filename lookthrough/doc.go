@@ -20,6 +20,7 @@
 //	A = (1 - (1+c)^-T)/c,   or T if c ≤ 0
 //
 // The rate duration is the one reported, if it lies within 0 to T + 0.25, or 0 to 1 for a floater.
+// At a fixed rate, and with A above 1, it must also be at least A/4 or, for a securitisation or a loan, above 0.
 // Otherwise it is A, or for a floater the time between two coupons. The spread duration is A for a floating or
 // variable rate, and else the rate duration. These bounds are model-chosen.
 //
@@ -33,4 +34,5 @@
 //	Fx, if it is above 0      to the spread of the credit protection sold
 //
 // The exposure alone gives the direction, since managers report payer swaps as negative in both figures.
+// An exposure to anything else, such as a commodity or a total return, is left out with a warning.
 package lookthrough

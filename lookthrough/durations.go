@@ -40,7 +40,7 @@ func (l *Line) durations(years float64) (rate, spread float64, doubt Cause) {
 		longest = 1
 	}
 	switch {
-	case l.Duration != nil && *l.Duration >= 0 && *l.Duration <= longest:
+	case l.Duration != nil && *l.Duration >= l.shortestDuration(years) && *l.Duration <= longest:
 		rate = *l.Duration
 	case l.RateType == Floating:
 		rate, doubt = min(years, 1/l.frequency()), EstimatedDuration
@@ -51,6 +51,18 @@ func (l *Line) durations(years float64) (rate, spread float64, doubt Cause) {
 		return rate, l.parDuration(years), doubt
 	}
 	return rate, rate, doubt
+}
+
+// shortestDuration returns the least rate duration that fits debt with T years left.
+func (l *Line) shortestDuration(years float64) float64 {
+	par := l.parDuration(years)
+	switch class := l.Category()[0]; {
+	case l.RateType == Floating || l.RateType == Variable || par <= 1:
+		return 0
+	case class == '6' || class == '8': // securitisations and loans are repaid long before their legal maturity
+		return instant
+	}
+	return par / 4
 }
 
 func (l *Line) frequency() float64 { return float64(max(1, l.Frequency)) }

@@ -29,6 +29,7 @@ const (
 	NoMaturity        Cause = "the rate is not fixed and there is no maturity, so the spread charge rests on the rate duration"
 	UndatedHedge      Cause = "the derivative has no maturity and is not rolled, so its gains do not count"
 	IgnoredExposure   Cause = "neither the CIC nor a duration tells what the derivative is exposed to, so only its value counts"
+	PartialExposure   Cause = "the CIC does not tell what the derivative is exposed to, so only its value and its duration count"
 	WeightGap         Cause = "the weights miss 1 by over 0.001, and the gap counts as unlisted equity, or as negative cash"
 )
 
@@ -59,7 +60,7 @@ func Warnings(portfolios []Portfolio) iter.Seq[Warning] {
 func (p *Portfolio) doubts(l *Line) (causes [2]Cause) {
 	switch class, _, doubt := l.Classify(); {
 	case class == risk.Derivative:
-		causes[1] = p.derivativeDoubt(l)
+		causes = p.derivativeDoubts(l)
 	case isOpaque(doubt) && l.opaqueEquity() > 0:
 		causes[0] = doubt
 	case class == risk.Debt && l.Weight > 0:
@@ -71,15 +72,23 @@ func (p *Portfolio) doubts(l *Line) (causes [2]Cause) {
 	return causes
 }
 
-func (p *Portfolio) derivativeDoubt(l *Line) Cause {
-	exposed := l.underlyings() != underlyings{}
-	protection := l.Category()[0] == 'F' // if it is bought, it only lowers the risk
-	switch {
-	case l.exposure() == 0:
-	case exposed && l.Maturity.IsZero() && !l.Rolled && !p.Rolled:
-		return UndatedHedge
-	case !exposed && l.Duration == nil && !protection:
-		return IgnoredExposure
+// derivativeDoubts returns those about a derivative's underlying and about its term.
+func (p *Portfolio) derivativeDoubts(l *Line) (causes [2]Cause) {
+	if l.exposure() == 0 {
+		return causes
 	}
-	return ""
+	u, category := l.underlyings(), l.Category()
+	switch {
+	case u.currency || u.equity:
+	case category[0] == 'F': // credit protection that is bought only lowers the risk
+	case category == "D1" && l.Duration != nil: // the floating leg of a swap has a duration of 0
+	case !u.rates:
+		causes[0] = IgnoredExposure
+	case !isOnRates(category):
+		causes[0] = PartialExposure
+	}
+	if u != (underlyings{}) && l.Maturity.IsZero() && !l.Rolled && !p.Rolled {
+		causes[1] = UndatedHedge
+	}
+	return causes
 }

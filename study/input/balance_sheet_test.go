@@ -9,6 +9,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
@@ -208,12 +209,13 @@ func TestFaultsOfARealBalanceSheet(t *testing.T) {
 
 		"inventory.csv, row 4, 12_cic: got \"XLD1\", which is a derivative: enter it in the table derivatives": d.
 			cell(inventoryName, 4, "12_CIC", "XLD1"),
-		"inventory.csv, row 7, 33_coupon_rate: ":         d.cell(inventoryName, 7, "33", "55"),
-		"inventory.csv, row 7, 25_clean_market_valuatio": d.cell(inventoryName, 7, "25", "1500"),
-		"inventory.csv, row 7, 22_market_valuation_in_q": d.cell(inventoryName, 7, "22", ""),
-		"inventory.csv, row 2, 19_nominal_amount: ":      d.cell(inventoryName, 2, "19", ""),
-		"inventory.csv, row 2, 39_maturity_date: ":       d.cell(inventoryName, 2, "39", "2025-01-01"),
-		"inventory.csv, row 5, book: got -650":           d.cell(inventoryName, 5, "book", "-650"),
+		"inventory.csv, row 7, 33_coupon_rate: ":              d.cell(inventoryName, 7, "33", "55"),
+		"inventory.csv, row 7, 25_clean_market_valuatio":      d.cell(inventoryName, 7, "25", "1500"),
+		"inventory.csv, row 7, 22_market_valuation_in_q":      d.cell(inventoryName, 7, "22", ""),
+		"inventory.csv, row 2, 33_coupon_rate: it is missing": d.cell(inventoryName, 2, "33", ""),
+		"inventory.csv, row 2, 19_nominal_amount: ":           d.cell(inventoryName, 2, "19", ""),
+		"inventory.csv, row 2, 39_maturity_date: ":            d.cell(inventoryName, 2, "39", "2025-01-01"),
+		"inventory.csv, row 5, book: got -650":                d.cell(inventoryName, 5, "book", "-650"),
 	} {
 		if _, err := d.read(t); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v\nwant only %s", err, want)
@@ -234,6 +236,12 @@ func TestWarningsOfARealBalanceSheet(t *testing.T) {
 		"other.csv, row 2, 1_portfolio_identifying_data: no line of the book has \"third\"": d.
 			with(lookThroughName, "file / other.csv").with("other", "1,12,21,26 / third,XT72,EUR,1"),
 		"inventory.csv, row 6, 14_identification_code: the contents of this fund are not given": d.cell(inventoryName, 6, "14_Code", "x"),
+		"inventory.csv, row 2, 33_coupon_rate: every coupon is below 0.1%": d.
+			cell(inventoryName, 2, "33", "0.03").cell(inventoryName, 2, "25", "").
+			cell(inventoryName, 7, "33", "0.055").cell(inventoryName, 7, "25", ""),
+		"inventory.csv, row 2, 32_interest_rate_type: a Variable rate":                          d.cell(inventoryName, 2, "32", "Variable"),
+		"inventory.csv, row 7, 32_interest_rate_type: a Variable rate":                          d.cell(inventoryName, 7, "32", "Variable"),
+		"inventory.csv, row 2, 37_interest_rate_margin: it has no effect":                       d.cell(inventoryName, 2, "37", "0.5"),
 		"inventory.csv, row 7, 43_call_put_date: it is missing, or not between":                 d.cell(inventoryName, 7, "43", "2020-01-01"),
 		"inventory.csv, row 2, 14_identification_code: \"plain\" is also on row 2 of bonds.csv": d.cell(inventoryName, 2, "14_Code", "plain"),
 	} {
@@ -248,5 +256,36 @@ func TestInventoryAloneAndCashInAccounts(t *testing.T) {
 	f := loaded(t, d).ALM.Funds[0]
 	if len(f.Bonds) != 2 || len(f.IndexLines) != 3 || f.Cash != 1e6-20 {
 		t.Errorf("got %d bonds, %d index lines and cash of %v", len(f.Bonds), len(f.IndexLines), f.Cash)
+	}
+}
+
+func TestRatesOfTheInventory(t *testing.T) {
+	base := realDraft().cell(inventoryName, 2, "25", "") // no accrued interest
+	variable, blank := base.cell(inventoryName, 2, "32", "Variable"), base.cell(inventoryName, 2, "33", "")
+	for name, c := range map[string]struct {
+		d              draft
+		floating       bool
+		coupon, margin float64
+	}{
+		"with a margin": {variable.cell(inventoryName, 2, "37", "0.5"), true, 0.03, 0.005},
+		"with an index": {variable.cell(inventoryName, 2, "34", "EUR003M"), true, 0.03, 0},
+		"zero coupon":   {d: blank.cell(inventoryName, 2, "32", "Zero coupon")},
+		"bill":          {d: blank.cell(inventoryName, 2, "12_CIC", "FR15")},
+	} {
+		b := loaded(t, c.d)
+		bonds := b.ALM.Funds[0].Bonds
+		if got := bonds[len(bonds)-2]; got.Floating != c.floating || got.Coupon != c.coupon || got.Margin != c.margin || len(b.Warnings) > 0 {
+			t.Errorf("%s: got the warnings %q for %+v", name, b.Warnings, got)
+		}
+	}
+}
+
+func TestLiabilityTurnsTheExposureWithTheWeight(t *testing.T) {
+	d := realDraft().with(lookThroughName, "file / other.csv").with("other",
+		"1,12,17b,21,26,30 / p,XT72,A,EUR,1.02,1.02 / p,DEA1,L,EUR,0.01,0.5 / p,DEA1,L,EUR,-0.01,0.5")
+	portfolios := loaded(t, d).ALM.Portfolios
+	lines := portfolios[slices.IndexFunc(portfolios, func(p lookthrough.Portfolio) bool { return p.ID == "p" })].Lines
+	if unsigned, signed := lines[1], lines[2]; unsigned.Weight != -0.01 || *unsigned.Exposure != -0.5 || *signed.Exposure != 0.5 {
+		t.Errorf("got exposures of %v and %v, want -0.5 where the file gives no sign, and 0.5", *unsigned.Exposure, *signed.Exposure)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/solvency/solvency/alm"
@@ -39,6 +40,10 @@ type inventoryRow struct {
 	nominal, quoted, clean *float64
 	book, pdd, incomeYield float64
 
+	hasCoupon bool   // if only one of 0
+	inPercent bool   // its cell shows that it is
+	reference string // the index of its rate
+
 	marginPercent, callPercent float64
 	sinkable, callable         bool
 	callDate                   time.Time
@@ -48,7 +53,7 @@ func inventoryColumns() []field[inventoryRow] {
 	type row = inventoryRow
 	redemptions := map[string]bool{"sinkable": true, "bullet": false, "perpetual": false}
 	options := map[string]bool{"cal": true, "call": true, "put": false, "cap": false, "flr": false, "floor": false, "n": false}
-	return byNumber(slices.Concat(within(func(r *row) *tptLine { return &r.tptLine }, lineColumns()), []field[row]{
+	return byNumber(slices.Concat(inventoryLineColumns(), []field[row]{
 		{"17_instrument_name", "names a line that has no code",
 			at(plainTexts, func(r *row) *string { return &r.name }), rarely("none")},
 		{nominalColumn, "of debt, in its own currency; of an indexed bond, indexed up to today",
@@ -59,6 +64,8 @@ func inventoryColumns() []field[inventoryRow] {
 			at(amounts, func(r *row) *float64 { return &r.value }), required},
 		{cleanValueColumn, "the same without it",
 			behind(amounts, func(r *row) **float64 { return &r.clean }), rarely("none has accrued")},
+		{"34_interest_rate_reference_identification", "the index of a Variable rate, which makes it a floater",
+			at(plainTexts, func(r *row) *string { return &r.reference }), rarely("none")},
 		{marginColumn, "of a floater, in percent",
 			inPercent(func(r *row) *float64 { return &r.marginPercent }), rarely("0")},
 		{"40_redemption_type", "Sinkable for equal payments of principal",
@@ -75,6 +82,27 @@ func inventoryColumns() []field[inventoryRow] {
 		{"income_yield", "their dividends or rents",
 			at(charges.usually(0, 0.12), func(r *row) *float64 { return &r.incomeYield }), defaultsTo("0")},
 	}))
+}
+
+// inventoryLineColumns also note how a row states its coupon.
+func inventoryLineColumns() []field[inventoryRow] {
+	columns := within(func(r *inventoryRow) *tptLine { return &r.tptLine }, lineColumns())
+	for k := range columns {
+		switch c, read := &columns[k], columns[k].read; c.name {
+		case rateTypeColumn:
+			c.read = func(r *inventoryRow, cell table.Cell) error {
+				r.hasCoupon = r.hasCoupon || strings.HasPrefix(table.Key(cell.Raw()), "zero")
+				return read(r, cell)
+			}
+		case couponColumn:
+			c.absence = "required for debt, except bills, money-market paper and deposits"
+			c.read = func(r *inventoryRow, cell table.Cell) error {
+				r.hasCoupon, r.inPercent = true, cell.InPercent() || strings.HasSuffix(cell.Raw(), "%")
+				return read(r, cell)
+			}
+		}
+	}
+	return columns
 }
 
 // inventoryColumn returns the column of the inventory behind one of the table that a row joined.
@@ -107,6 +135,9 @@ func inventoryTable() bookTable {
 		for _, d := range reader.doubts {
 			l.warnOf(inventoryName, d.column, d.rows)
 		}
+		if !reader.hasPercents {
+			l.warnOf(inventoryName, couponColumn, reader.tinyCoupons)
+		}
 	}
 	return t
 }
@@ -116,6 +147,9 @@ type inventoryReader struct {
 	*loader
 	loaded map[string]bool // the portfolios
 	doubts []inventoryDoubt
+
+	tinyCoupons suspectRows
+	hasPercents bool // some coupon can only be in percent
 }
 
 type inventoryDoubt struct {
@@ -222,6 +256,9 @@ func (r *inventoryReader) bond(line int, row *inventoryRow, security risk.Securi
 	default:
 		return fail(quotedColumn, errors.New("want a value above 0, to convert the nominal of debt in another currency"))
 	}
+	if !row.hasCoupon && !slices.Contains([]string{"15", "23", "24", "73", "74"}, row.Category()) {
+		return fail(couponColumn, errors.New("it is missing: debt needs its coupon, or 0 if it has none"))
+	}
 	if row.Maturity.IsZero() {
 		return fail(maturityDate, errors.New("it is missing: debt needs its maturity, or 9999-12-31 for a perpetual"))
 	}
@@ -239,6 +276,7 @@ func (r *inventoryReader) bond(line int, row *inventoryRow, security risk.Securi
 	}
 	setYears(&b, years)
 	r.schedule(line, row, &b)
+	r.settleRate(line, row, &b)
 	return b, true
 }
 
@@ -246,9 +284,6 @@ func (r *inventoryReader) bond(line int, row *inventoryRow, security risk.Securi
 func (r *inventoryReader) schedule(line int, row *inventoryRow, b *alm.Bond) {
 	if isFrequency(row.Frequency) {
 		b.Frequency = row.Frequency
-	}
-	if b.Floating {
-		b.Margin = row.marginPercent / 100
 	}
 	if row.sinkable {
 		b.Redemption = alm.EqualPrincipal
@@ -260,5 +295,30 @@ func (r *inventoryReader) schedule(line int, row *inventoryRow, b *alm.Bond) {
 		b.Call, b.CallPrice = call, row.callPercent/100
 	} else if !row.callDate.Equal(row.Maturity) {
 		r.doubt(line, callDateColumn, "it is missing, or not between the valuation date and maturity, so the call is left out")
+	}
+}
+
+var errTinyCoupons = errors.New("every coupon is below 0.1%: this column is in percent, so write 3.38 for 3.38%")
+
+// settleRate says whether a bond floats, once its call is known.
+func (r *inventoryReader) settleRate(line int, row *inventoryRow, b *alm.Bond) {
+	const leastUsual = 0.1 // percent
+	if row.CouponPercent >= leastUsual || row.inPercent {
+		r.hasPercents = true
+	} else if row.CouponPercent > 0 {
+		r.tinyCoupons.add(line, errTinyCoupons)
+	}
+	variable := row.RateType == lookthrough.Variable
+	if variable && b.Call == 0 { // a callable one is as a rule fixed until its call
+		b.Floating = row.marginPercent != 0 || row.reference != ""
+	}
+	switch {
+	case b.Floating:
+		b.Margin = row.marginPercent / 100
+	case variable:
+		r.doubt(line, rateTypeColumn, "a Variable rate with a call, or with neither a margin nor an index, "+
+			"is taken as fixed at its running coupon: write Fixed or Floating")
+	case row.marginPercent != 0:
+		r.doubt(line, marginColumn, "it has no effect, since the rate is not Floating")
 	}
 }

@@ -190,6 +190,9 @@ func (l *loader) readPortfolios(t layout[tptRow], file string, flags portfolioFl
 			if p.Date.IsZero() {
 				p.Date = r.date
 			}
+			if r.Weight > 0 && r.Exposure != nil { // a file that leaves the sign to column 17b does so for both
+				*r.Exposure = r.signed(*r.Exposure)
+			}
 			r.Weight = r.signed(r.Weight)
 			p.Lines, source.lines = append(p.Lines, r.Line), append(source.lines, line)
 		}

@@ -22,6 +22,7 @@ const (
 	currencyColumn  = "21_quotation_currency"
 	weightColumn    = "26_valuation_weight"
 	exposureColumn  = "30_market_exposure_in_weight"
+	rateTypeColumn  = "32_interest_rate_type"
 	couponColumn    = "33_coupon_rate"
 	frequencyColumn = "38_coupon_frequency"
 	maturityDate    = "39_maturity_date"
@@ -63,9 +64,9 @@ func lineColumns() []field[tptLine] {
 				func(l *line) *lookthrough.Zone { return &l.Zone }), rarely("from the CIC")},
 		{codeColumn, "an ISIN; of a fund, the code of its own portfolio",
 			at(plainTexts, func(l *line) *string { return &l.Code }), rarely("none")},
-		{"17b_asset_liability", "L makes a positive value negative", liability, rarely("A")},
+		{"17b_asset_liability", "L makes a positive value negative, and its exposure with it", liability, rarely("A")},
 		{currencyColumn, "ISO 4217 code", at(tptCurrencies, func(l *line) *string { return &l.Currency }), required},
-		{"32_interest_rate_type", "Fixed, Floating, Variable or Inflation_linked",
+		{rateTypeColumn, "Fixed, Floating, Variable or Inflation_linked",
 			coded("Fixed, Floating, Variable or Inflation_linked", rateTypes, func(t lookthrough.RateType) string { return string(t) },
 				func(l *line) *lookthrough.RateType { return &l.RateType }), rarely("Fixed")},
 		{couponColumn, "in percent: 1.5 is 1.5%",
