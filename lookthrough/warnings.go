@@ -29,7 +29,7 @@ const (
 	NoMaturity        Cause = "the rate is not fixed and there is no maturity, so the spread charge rests on the rate duration"
 	UndatedHedge      Cause = "the derivative has no maturity and is not rolled, so its gains do not count"
 	IgnoredExposure   Cause = "neither the CIC nor a duration tells what the derivative is exposed to, so only its value counts"
-	PartialExposure   Cause = "the CIC does not tell what the derivative is exposed to, so only its value and its duration count"
+	PartialExposure   Cause = "the CIC does not tell the derivative's underlying, so only its value and its duration count"
 	WeightGap         Cause = "the weights miss 1 by over 0.001, and the gap counts as unlisted equity, or as negative cash"
 )
 

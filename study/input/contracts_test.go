@@ -179,7 +179,7 @@ func TestFeeIsTheRebateUnlessStated(t *testing.T) {
 }
 
 func TestLapseTablesComeInAnyOrderAndLetterCase(t *testing.T) {
-	b := loadWith(t, policies("age,seniority,lapse_table", "50,1,EURO"), file(lapseName,
+	b := loadWith(t, policies("age,seniority,lapse_table", "50,1,EURO", "50,1,"), file(lapseName,
 		"table,age,seniority,total,partial / Multi,,1,0.02,0 / euro,60,0,0.03,0 / multi,0,0,0.01,0"))
 	want := []alm.LapseBand{
 		{Table: "Multi", Rates: []alm.LapseRates{{Total: 0.01}, {Total: 0.02}}},
@@ -187,6 +187,9 @@ func TestLapseTablesComeInAnyOrderAndLetterCase(t *testing.T) {
 	}
 	if _, differ := deep.Diff(b.ALM.LapseBands, want); differ || b.ALM.Lapses != nil || b.ALM.Funds[0].Savings[0].LapseTable != "euro" {
 		t.Errorf("got %v for %+v", b.ALM.LapseBands, b.ALM.Funds[0].Savings[0])
+	}
+	if !slices.Contains(b.Defaults, `model_points.lapse_table: the first, "Multi", where none is named (1)`) {
+		t.Errorf("got the defaults %q", b.Defaults)
 	}
 }
 

@@ -30,7 +30,8 @@ func readyRules() []readyRule {
 				{"ppb_years", "years over which a gap to that level is closed",
 					at(terms.where("1 to 30", Range{1, 30}.holds), func(t *target) *float64 { return &t.Years }), required},
 			}),
-		newReadyRule("allocation_rule", "buffered_equity", "the weight of equity rises with the buffers, (PPB + unrealised gains)/reserves",
+		newReadyRule("allocation_rule", "buffered_equity",
+			"the weight of equity rises with the buffers, (PPB + unrealised gains)/reserves",
 			func(f *alm.Fund) *alm.AllocationRule { return &f.Management.Allocation }, []field[equity]{
 				{"equity_least", "the weight of equity up to `buffer_low`",
 					at(weights, func(e *equity) *float64 { return &e.Least }), required},
@@ -50,7 +51,8 @@ func newReadyRule[R, I any](parameter, name, meaning string, place func(*alm.Fun
 	set := func(f *alm.Fund, rule R) { *place(f) = any(rule).(I) }
 	r := readyRule{parameter: parameter, name: name, chosen: func(f *alm.Fund) bool { _, ok := get(f); return ok }}
 	choices := keywords(name+" or none", map[string]string{name: name, "none": ""})
-	r.fields = []field[alm.Fund]{{parameter, name + ": " + meaning + " (see [the ready rules](management.md#two-ready-rules)); or none",
+	r.fields = []field[alm.Fund]{{parameter,
+		name + ": " + meaning + " (see [the ready rules](management.md#two-ready-rules)); or none",
 		through(choices, func(f *alm.Fund) (string, bool) { return name, r.chosen(f) }, func(f *alm.Fund, choice string) {
 			if choice != "" {
 				set(f, *new(R))
@@ -121,9 +123,11 @@ func (r *parameterReader) settleRules() {
 		switch e, chosen := f.Management.Allocation.(alm.BufferedEquity); {
 		case !chosen || r.unread[parametersName]:
 		case e.Most < e.Least:
-			r.fail(parametersName, r.lineFor("equity_most", i), "equity_most", "got %v, want at least equity_least, %v", e.Most, e.Least)
+			r.fail(parametersName, r.lineFor("equity_most", i), "equity_most",
+				"got %v, want at least equity_least, %v", e.Most, e.Least)
 		case e.High <= e.Low:
-			r.fail(parametersName, r.lineFor("buffer_high", i), "buffer_high", "got %v, want more than buffer_low, %v", e.High, e.Low)
+			r.fail(parametersName, r.lineFor("buffer_high", i), "buffer_high",
+				"got %v, want more than buffer_low, %v", e.High, e.Low)
 		}
 	}
 }
@@ -188,7 +192,8 @@ func expectedRateParameter() field[alm.Book] {
 	const competitors = "competitors"
 	choices := keywords("market or competitors", map[string]string{"market": "market", competitors: competitors})
 	return field[alm.Book]{"expected_rate",
-		"what savers expect: market, which follows the 10-year rate; or [competitors](contracts.md#crediting-and-investment-choices), " +
+		"what savers expect: market, which follows the 10-year rate; " +
+			"or [competitors](contracts.md#crediting-and-investment-choices), " +
 			"under which `expected_spread` is not read",
 		through(choices, func(b *alm.Book) (string, bool) {
 			if _, ok := b.ExpectedRate.(alm.CompetitorsRate); ok {
@@ -205,6 +210,7 @@ func expectedRateParameter() field[alm.Book] {
 func (r *parameterReader) settleExpectedRate() {
 	choice, memory := parameterOf{"expected_rate", shared}, r.stated[parameterOf{"expected_memory", shared}]
 	if memory > 0 && table.Key(r.values[choice].Text()) == "competitors" {
-		r.fail(parametersName, memory, "expected_memory", "expected_rate is competitors, on row %d: keep one of the two", r.stated[choice])
+		r.fail(parametersName, memory, "expected_memory",
+			"expected_rate is competitors, on row %d: keep one of the two", r.stated[choice])
 	}
 }

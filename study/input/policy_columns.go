@@ -21,7 +21,8 @@ func idColumn[T any](id func(*T) *string) field[T] {
 }
 
 func lifeColumns[T any](life func(*T) *alm.Life) []field[T] {
-	age, birth := orDate("birth_date", field[alm.Life]{"age", "years", at(wholes.quoted(), func(l *alm.Life) *int { return &l.Age }), required})
+	age, birth := orDate("birth_date",
+		field[alm.Life]{"age", "years", at(wholes.quoted(), func(l *alm.Life) *int { return &l.Age }), required})
 	return within(life, []field[alm.Life]{
 		age, birth,
 		{"sex", "M or F", at(sexes, func(l *alm.Life) *alm.Sex { return &l.Sex }), rarely("either")},
@@ -30,13 +31,15 @@ func lifeColumns[T any](life func(*T) *alm.Life) []field[T] {
 }
 
 func seniorityColumns[T any](seniority func(*T) *int) []field[T] {
-	years, date := orDate("subscription_date", field[T]{"seniority", "years since subscription", at(wholeTerms, seniority), required})
+	years, date := orDate("subscription_date",
+		field[T]{"seniority", "years since subscription", at(wholeTerms, seniority), required})
 	return []field[T]{years, date}
 }
 
 // orDate returns a column of whole years, and the column of dates that may replace it.
 func orDate[T any](name string, years field[T]) (_, date field[T]) {
-	date = field[T]{name, "gives `" + years.name + "`, in years completed at the valuation date", readOnly(Date, years.read), rarely("none")}
+	date = field[T]{name, "gives `" + years.name + "`, in years completed at the valuation date",
+		readOnly(Date, years.read), rarely("none")}
 	date.elapsed = true
 	years.standIn, years.meaning = name, years.meaning+"; or give `"+name+"`"
 	return years, date

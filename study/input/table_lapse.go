@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
 
@@ -81,16 +82,20 @@ func (l *loader) readLapses(rows iter.Seq2[int, *lapseRow]) {
 		bands[i].Rates = series(l, lapseName, "seniority", i, 0, steps[i])
 	}
 	setLapses(&l.book.ALM, bands)
-	l.respellLapseTables(spellings)
+	if n := l.respellLapseTables(spellings); n > 0 && len(spellings) > 1 {
+		l.assume("%s.lapse_table: the first, %s, where none is named (%d)", modelPointsName, table.Quote(bands[0].Table), n)
+	}
 }
 
 // respellLapseTables gives the names in the policies the letter case of the tables, which are listed in lower case.
-func (l *loader) respellLapseTables(spellings map[string]string) {
+// It counts the policies that name none.
+func (l *loader) respellLapseTables(spellings map[string]string) (unnamed int) {
 	respelt := make(map[string]string)
 	for _, f := range l.book.ALM.Funds {
 		for i := range f.Savings {
 			name := &f.Savings[i].LapseTable
 			if *name == "" {
+				unnamed++
 				continue
 			}
 			spelling, seen := respelt[*name]
@@ -103,6 +108,7 @@ func (l *loader) respellLapseTables(spellings map[string]string) {
 			}
 		}
 	}
+	return unnamed
 }
 
 // lapseBands returns all the rates of a book as bands.

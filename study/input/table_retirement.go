@@ -14,19 +14,20 @@ func retirementTable() bookTable {
 	columns := slices.Concat([]field[plan]{
 		idColumn(func(p *plan) *string { return &p.ID }),
 		{"count", "number of contracts", at(amounts, func(p *plan) *float64 { return &p.Count }), required},
-	}, lifeColumns(func(p *plan) *alm.Life { return &p.Life }), seniorityColumns(func(p *plan) *int { return &p.Seniority }), []field[plan]{
-		{"retirement_age", "above `age`", at(wholes, func(p *plan) *int { return &p.RetirementAge }), required},
-	}, within(func(p *plan) *alm.Account { return &p.Account }, accountColumns()), premiumColumns(func(p *plan) premiumFields {
-		return premiumFields{&p.Premium, &p.PremiumYears, &p.PremiumToUnits, &p.PremiumLoading, &p.PremiumCommission}
-	}, rarely("0")), []field[plan]{
-		{"glide", "least share of savings in euros (gestion pilotée): " + glideWords, at(glides, func(p *plan) *alm.GlidePath { return &p.Glide }), defaultsTo("none")},
-		{"early_exit", "yearly share who leave for hardship or to buy a home", at(bounded(0, 0.5).usually(0, 0.1), func(p *plan) *float64 { return &p.EarlyExits }), defaultsTo("0")},
-		{"transfer", "yearly share who move to another insurer", at(bounded(0, 0.5).usually(0, 0.15), func(p *plan) *float64 { return &p.Transfers }), defaultsTo("0")},
-		{"transfer_fee", "charged in the first five years", at(bounded(0, 0.05).usually(0, 0.05), func(p *plan) *float64 { return &p.TransferFee }), defaultsTo("0")},
-		{"transfer_cut", "most that a transfer loses when assets are below book value", at(charges.usually(0, 0.15), func(p *plan) *float64 { return &p.TransferCut }), defaultsTo("0")},
-		{"annuity_share", "share of the savings that buys an annuity; the rest is paid as capital", at(shares, func(p *plan) *float64 { return &p.AnnuityShare }), required},
-		{"annuity_table", "best-estimate table once retired", at(texts, func(p *plan) *string { return &p.AnnuityTable }), rarely("`pricing_table`, else `table`")},
-	}, within(func(p *plan) *alm.AnnuityTerms { return &p.Annuity }, annuityTermsColumns()),
+	}, lifeColumns(func(p *plan) *alm.Life { return &p.Life }),
+		seniorityColumns(func(p *plan) *int { return &p.Seniority }), []field[plan]{
+			{"retirement_age", "above `age`", at(wholes, func(p *plan) *int { return &p.RetirementAge }), required},
+		}, within(func(p *plan) *alm.Account { return &p.Account }, accountColumns()), premiumColumns(func(p *plan) premiumFields {
+			return premiumFields{&p.Premium, &p.PremiumYears, &p.PremiumToUnits, &p.PremiumLoading, &p.PremiumCommission}
+		}, rarely("0")), []field[plan]{
+			{"glide", "least share of savings in euros (gestion pilotée): " + glideWords, at(glides, func(p *plan) *alm.GlidePath { return &p.Glide }), defaultsTo("none")},
+			{"early_exit", "yearly share who leave for hardship or to buy a home", at(bounded(0, 0.5).usually(0, 0.1), func(p *plan) *float64 { return &p.EarlyExits }), defaultsTo("0")},
+			{"transfer", "yearly share who move to another insurer", at(bounded(0, 0.5).usually(0, 0.15), func(p *plan) *float64 { return &p.Transfers }), defaultsTo("0")},
+			{"transfer_fee", "charged in the first five years", at(bounded(0, 0.05).usually(0, 0.05), func(p *plan) *float64 { return &p.TransferFee }), defaultsTo("0")},
+			{"transfer_cut", "most that a transfer loses when assets are below book value", at(charges.usually(0, 0.15), func(p *plan) *float64 { return &p.TransferCut }), defaultsTo("0")},
+			{"annuity_share", "share of the savings that buys an annuity; the rest is paid as capital", at(shares, func(p *plan) *float64 { return &p.AnnuityShare }), required},
+			{"annuity_table", "best-estimate table once retired", at(texts, func(p *plan) *string { return &p.AnnuityTable }), rarely("`pricing_table`, else `table`")},
+		}, within(func(p *plan) *alm.AnnuityTerms { return &p.Annuity }, annuityTermsColumns()),
 		holderColumns(func(p *plan) *bool { return &p.NonRetail }, func(p *plan) *bool { return &p.GroupPension },
 			func(p *plan) *risk.Region { return &p.Region }))
 	return policyTable("retirement", "Groups of retirement plans before retirement (PER and older products). "+

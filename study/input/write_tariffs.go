@@ -51,7 +51,8 @@ func sheetsByTariff(b *study.Book) []namedSheet {
 	}
 	var own, common layout[row]
 	for _, c := range withFund(modelPointsLayout()).columns {
-		if idle := !hasPremiums && (c.name == "premium" || c.name == "premium_years"); slices.Contains(personalColumns, c.name) && !idle {
+		idle := !hasPremiums && (c.name == "premium" || c.name == "premium_years")
+		if slices.Contains(personalColumns, c.name) && !idle {
 			own.columns = append(own.columns, c)
 		} else {
 			common.columns = append(common.columns, c)
