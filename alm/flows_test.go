@@ -78,10 +78,10 @@ func TestFollowGivesTheYearsOfTheTraces(t *testing.T) {
 		traces := trace(t, m, risk.Shock{}, followed)
 		var lock sync.Mutex
 		calls := 0
-		_, err := m.Follow(t.Context(), risk.Shock{}, func(fund, scenario, year int, y *alm.Year) {
+		_, err := m.Follow(t.Context(), nil, func(fund, scenario, year int, y *alm.Year) {
 			lock.Lock()
 			defer lock.Unlock()
-			if calls++; scenario == followed {
+			if calls++; scenario == followed && year > 0 && year <= len(traces[fund].Years) {
 				want, tolerance := &traces[fund].Years[year-1], 1e-10*(size(&book.Funds[fund])+math.Abs(y.Wealth))
 				near(t, "result", y.NetResult, want.NetResult, tolerance)
 				near(t, "savings", y.Euro+y.Units, want.Euro+want.Units, tolerance)
@@ -89,7 +89,7 @@ func TestFollowGivesTheYearsOfTheTraces(t *testing.T) {
 			}
 		})
 		for _, tr := range traces {
-			calls -= m.Scenarios() * len(tr.Years)
+			calls -= m.Scenarios() * (len(tr.Years) + 2) // with the opening and the sale
 		}
 		if err != nil || calls != 0 {
 			t.Fatal(err, calls)

@@ -30,7 +30,7 @@ type cashFlows struct {
 	expenses, fixedExpenses, ownExpenses      float64 // the first includes the second
 	commissions, levies, unitFees             float64
 	protectionPaid, annuityResult             float64
-	switched, retireesPPB                     float64
+	switched, retireesPPB, unitGain           float64
 	outflow, guaranteedOutflow                float64
 }
 

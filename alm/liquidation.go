@@ -61,10 +61,7 @@ func (p *projection) depart() {
 			Shareholders:  leaving * all.Shareholders,
 		}
 		p.pay(j, &paid, d.units[j])
-		if p.trace != nil && j == p.trace.lane {
-			p.trace.Departure, p.trace.DepartureShare = paid, leaving
-		}
-		l.departed = Departure{Share: leaving, Euro: d.euro[j], Units: d.units[j], Paid: paid.Policyholders}
+		l.departed = Departure{Final: paid, Share: leaving, Euro: d.euro[j], Units: d.units[j]}
 		p.share[j] = ifPositive(reserves, d.euroKept[j]/reserves, 1) // 1 - ω, without its rounding
 		l.Keep(p.share[j])
 		l.cash *= p.share[j]
@@ -106,6 +103,9 @@ func (p *projection) liquidate() {
 		finals[j].Guaranteed += end.shadow[j]
 		p.pay(j, &finals[j], p.ledgers[j].units)
 		p.tally.addScenario(&p.ledgers[j].present)
+		if p.record != nil {
+			p.recordSale(j, &finals[j])
+		}
 	}
 	if p.trace != nil {
 		p.trace.Final = finals[p.trace.lane]

@@ -182,5 +182,8 @@ func (p *projection) open() error {
 	p.flows.ClosingAnnuities = kernel.Broadcast(o.annuityReserves)
 	p.flows.ClosingAtRisk = kernel.Broadcast(o.atRisk)
 	p.tallyFlows()
+	if p.record != nil {
+		p.recordYear()
+	}
 	return nil
 }

@@ -26,6 +26,12 @@ type Year struct {
 	Movements
 
 	ServedRate float64 // mean net rate, weighted by the reserves that stay
+	UnitGain   float64 // change in the price of the opening units (ajustement ACAV), before UnitFees
+
+	ProvisionsReleased float64 // the part of TechnicalResult that comes from the PAF and the PGG
+
+	// The policyholders' parts of the financial and of the technical result. Account is their sum, less last year's Debit.
+	FinancialShare, TechnicalShare float64
 
 	// Departed is what left just before the year, if it is the first past the book's horizon.
 	Departed Departure
@@ -38,7 +44,7 @@ type Year struct {
 	PRE, PDD              float64
 	OtherProvisions       float64
 	Capital               float64
-	ProtectionReserve     float64 // only in a year of [Advance]
+	ProtectionReserve     float64 // only in a year of [Advance], and at the opening
 	Debit, TaxLosses      float64
 	ClauseDebit           float64
 
@@ -50,9 +56,9 @@ type Year struct {
 
 // A Departure is the payment of the savings at the book's horizon, in a fund whose annuities go on.
 type Departure struct {
+	Final               // the sale of their share
 	Share       float64 // of the fund's assets, provisions and capital
 	Euro, Units float64 // the savings that leave
-	Paid        float64 // to their savers, with their PPB and shared gains
 
 	_ struct{}
 }
@@ -133,6 +139,9 @@ func (t *tracer) record(p *projection) {
 		class.Observe(p.now, &p.economy.Dates[p.now], t.lane, &assets)
 	}
 	y := p.closedYear(t.lane)
+	if p.now == p.model.book.Horizon+1 {
+		t.Departure, t.DepartureShare = y.Departed.Final, y.Departed.Share
+	}
 	y.PPB, y.PDD, y.HedgeBook = slices.Clone(y.PPB), assets.PDD, assets.HedgeBook
 	y.BondBook, y.BondMarket, y.IndexBook, y.IndexMarket = assets.BondBook, assets.BondMarket, assets.IndexBook, assets.IndexMarket
 	p.observe(t.lane, t.points)

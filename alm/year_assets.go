@@ -50,6 +50,7 @@ func (p *projection) ageAssets() {
 
 		// Deflated wealth is a martingale, so its drift is noise that the best estimate can be cleared of.
 		// Derivatives are no part of it until they pay.
+		l.unitGain = l.units * (y.UnitGrowth[j] - 1)
 		l.wealth = p.marketValue(j) + l.units*y.UnitGrowth[j]
 		l.drift = l.deflator*(l.wealth-l.hedgePayoffs) - before.Deflator[j]*(l.openingMarket+l.units)
 		if p.model.facts.Martingale {

@@ -39,6 +39,9 @@ type Closing struct {
 	Central alm.Valuation
 	TVFOG   risk.Estimate
 
+	// Tie leads from the flows of Central to BestEstimate.
+	Tie Tie
+
 	// Holdings are the assets, after look-through, and the other liabilities, as the regime saw them.
 	Holdings []risk.Holding
 
@@ -99,6 +102,9 @@ func Close(ctx context.Context, b Book, s Settings) (*Closing, error) {
 		return nil, err
 	}
 	c.Central, c.TVFOG = *r.central, r.central.BestEstimate.Sub(certain[0].BestEstimate)
+	if c.Tie, _, err = r.tie(r.central); err != nil {
+		return nil, err
+	}
 	c.Basis = r.basis(c.Defaults, slices.Concat(c.Warnings, r.valuationWarnings(r.central)))
 	if !s.CertaintyEquivalent {
 		if c.Economy, err = r.scenarioSet(); err != nil {

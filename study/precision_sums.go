@@ -27,8 +27,6 @@ func addScaled(to, from reflect.Value, weight float64) {
 	switch to.Kind() {
 	case reflect.Float64:
 		to.SetFloat(to.Float() + weight*from.Float())
-	case reflect.String:
-		to.Set(from)
 	case reflect.Slice:
 		for i := range from.Len() {
 			if i == to.Len() {
@@ -47,6 +45,8 @@ func addScaled(to, from reflect.Value, weight float64) {
 				addScaled(to.Field(i), from.Field(i), weight)
 			}
 		}
+	default:
+		to.Set(from)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
 )
 
 // A Regime is a set of valuation and capital rules: [SolvencyII] or [ICS], or a pointer to one.
@@ -23,6 +24,11 @@ type Regime interface {
 	curves(b *Book, shocked bool) (curve.Set, error)
 	// assess fills the regime's part of a closing.
 	assess(ctx context.Context, r *run, c *Closing) error
+	// beside returns what the regime's best estimate has beside the projection: the gross
+	// non-life provisions and, if the PPB counts as surplus funds, the rules that value it.
+	beside(b *Book) (nonLife float64, surplus *scr.Rules)
+	// fundCurves returns the valuation curves of the funds that have their own.
+	fundCurves(b *Book) (map[string]curve.Curve, error)
 	// aggregate fills the regime's part of an aggregation.
 	aggregate(charges []risk.Charge, a *Aggregation) error
 

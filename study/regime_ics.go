@@ -285,19 +285,26 @@ func (s ICS) input(b *Book) (in ics.Input, err error) {
 		own.Limited, own.Tier2, own.Unqualified = theirs.Restricted, theirs.Tier2, theirs.Tier3
 	}
 	own.NonPaidUp, own.Deductions = cmp.Or(own.NonPaidUp, theirs.Ancillary), cmp.Or(own.Deductions, theirs.OwnShares)
-	if len(in.NonLife) == 0 && len(b.SCR.NonLife) > 0 {
-		if len(in.NonLifeRunOff) == 0 {
-			in.NonLifeRunOff = b.SCR.NonLifeRunOff
-		}
-		for _, written := range b.SCR.NonLife {
-			all := ics.Business{Segment: written.Segment, BestEstimate: written.BestEstimate, Ceded: written.Ceded}
-			for _, r := range written.Regions {
-				all.LastYear, all.NextYear, all.Claims = all.LastYear+r.LastYear, all.NextYear+r.NextYear, all.Claims+r.Claims
-			}
-			in.NonLife = append(in.NonLife, all)
-		}
+	if len(in.NonLife) == 0 && len(b.SCR.NonLife) > 0 && len(in.NonLifeRunOff) == 0 {
+		in.NonLifeRunOff = b.SCR.NonLifeRunOff
 	}
+	in.NonLife = icsNonLife(b)
 	return in, nil
+}
+
+// icsNonLife returns the business that the book states for the ICS, else that of Solvency II.
+func icsNonLife(b *Book) (business []ics.Business) {
+	if len(b.ICS.Closing.NonLife) > 0 {
+		return b.ICS.Closing.NonLife
+	}
+	for _, written := range b.SCR.NonLife {
+		all := ics.Business{Segment: written.Segment, BestEstimate: written.BestEstimate, Ceded: written.Ceded}
+		for _, r := range written.Regions {
+			all.LastYear, all.NextYear, all.Claims = all.LastYear+r.LastYear, all.NextYear+r.NextYear, all.Claims+r.Claims
+		}
+		business = append(business, all)
+	}
+	return business
 }
 
 // checkForeignRates refuses a book that holds a currency with a curve of its own and lacks that

@@ -59,6 +59,8 @@ type Year struct {
 	ExitSharing, CreditedLoadings                 float64
 	Covers                                        Covers
 
+	ProvisionsReleased float64 // into TechnicalResult
+
 	// Set by Provide.
 	ReserveMove, PREChange, FinancialIncome float64
 
@@ -104,9 +106,9 @@ func (a *Accounts) Provide() {
 // ReleaseProvisions lets the other provisions run off with the reserves, into the technical result.
 // staying is the part of the reserves that stays.
 func (a *Accounts) ReleaseProvisions(staying float64) {
-	released := a.OtherProvisions * (1 - kernel.Clamp(kernel.Ratio(staying, a.Reserves), 0, 1))
-	a.OtherProvisions -= released
-	a.TechnicalResult += released
+	a.ProvisionsReleased = a.OtherProvisions * (1 - kernel.Clamp(kernel.Ratio(staying, a.Reserves), 0, 1))
+	a.OtherProvisions -= a.ProvisionsReleased
+	a.TechnicalResult += a.ProvisionsReleased
 }
 
 // Close sets the year's result and its tax. The result is all that was earned, less all that

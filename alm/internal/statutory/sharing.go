@@ -89,13 +89,26 @@ func (a *Accounts) ClauseYield() float64 {
 // already credited to the reserves counts towards the minimum (A132-12). With nobody to share with, there is no budget.
 func (a *Accounts) SetBudget(contractual float64) {
 	technical := a.sharedTechnicalResult()
-	kept := max((1-a.Rules.TechnicalShare)*max(technical, 0), a.Covers.Retained)
-	a.Account = a.Rules.FinancialShare*(a.sharedIncome()+a.Covers.Income) + technical - kept - a.Debit
+	a.Account = a.financialShare() + technical - a.kept(technical) - a.Debit
 	a.Contractual = contractual
 	a.Budget = 0
 	if a.Reserves > 0 || a.Covers.InForce {
 		a.Budget = max(a.Account-a.GuaranteedInterest-a.Covers.Interest, contractual, 0)
 	}
+}
+
+func (a *Accounts) financialShare() float64 {
+	return a.Rules.FinancialShare * (a.sharedIncome() + a.Covers.Income)
+}
+
+func (a *Accounts) kept(technical float64) float64 {
+	return max((1-a.Rules.TechnicalShare)*max(technical, 0), a.Covers.Retained)
+}
+
+// LegalShares returns the two credits of the legal account: FinancialShare·(F + Y), and T + Q - kept.
+func (a *Accounts) LegalShares() (financial, technical float64) {
+	technical = a.sharedTechnicalResult()
+	return a.financialShare(), technical - a.kept(technical)
 }
 
 // DrawPPB draws on the PPB for the target rate. The limit is a share of what could wait.
