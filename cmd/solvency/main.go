@@ -4,6 +4,7 @@
 //
 //	solvency run       [flags] [BOOK]   balance sheet, capital requirement, ratio
 //	solvency value     [flags] [BOOK]   one valuation
+//	solvency accounts  [flags] [BOOK]   flows that tie to the best estimate, and yearly French accounts
 //	solvency init      [flags] PATH     write the sample book
 //	solvency curve     [flags] FILE     build a regulatory curve and its shocks
 //	solvency scenarios [flags] [BOOK]   generate, validate, export
@@ -45,7 +46,7 @@ type command struct {
 type action func(ctx context.Context, c console, arguments []string) error
 
 func commands() []command {
-	return []command{runCommand(), valueCommand(), initCommand(), curveCommand(), scenariosCommand(), aggregateCommand(), groupCommand()}
+	return []command{runCommand(), valueCommand(), accountsCommand(), initCommand(), curveCommand(), scenariosCommand(), aggregateCommand(), groupCommand()}
 }
 
 // A console is where a command writes.

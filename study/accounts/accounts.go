@@ -19,7 +19,8 @@ type Result struct {
 	Years []int `json:"years"` // from 0 to the last year projected
 	Statement
 	Funds []Fund `json:"funds"`
-	study.Basis
+
+	Basis study.Basis `json:"-"`
 }
 
 // A Fund is the statement of one fund.

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/reference"
@@ -160,6 +161,9 @@ func TestIdentitiesHoldUnderAnyRules(t *testing.T) {
 		b.SCR.SurplusFunds = rapid.Bool().Draw(t, "surplus funds")
 		for i := range b.ALM.Funds {
 			f := &b.ALM.Funds[i]
+			for k := range f.Savings {
+				f.Savings[k].Term = min(f.Savings[k].Term, b.ALM.Horizon)
+			}
 			share := func(name string) float64 { return rapid.Float64Range(0, 0.02).Draw(t, name) * f.MarketValue() }
 			f.Debit, f.PRE, f.OtherProvisions, f.TaxLosses = share("debit"), share("PRE"), share("PGG"), share("tax losses")
 			f.Rules.ClauseAtOnce, f.Rules.PPBLoading = rapid.Bool().Draw(t, "at once"), rapid.Bool().Draw(t, "PPB loading")
@@ -213,15 +217,15 @@ func TestTheDirectEstimatorAdjustsNothing(t *testing.T) {
 	s := few
 	s.MatchMoments = true
 	r := must(accounts.Project(t.Context(), must(sample.Savings(3, 4)), s, accounts.Options{Scenario: 1}))
-	if check(t, r); r.Direct != (r.Adjustment.Value == 0) {
-		t.Errorf("direct is %v, and the adjustment %v", r.Direct, r.Adjustment)
+	if check(t, r); r.Basis.Direct != (r.Adjustment.Value == 0) {
+		t.Errorf("direct is %v, and the adjustment %v", r.Basis.Direct, r.Adjustment)
 	}
 }
 
 func TestAClosingToAPrecisionTies(t *testing.T) {
 	b := must(sample.Mixed(3, 4))
 	b.ALM.Horizon = 10
-	coarse := must(study.Close(t.Context(), b, study.Settings{Precision: 0.2}))
+	coarse := must(study.Close(t.Context(), b, study.Settings{Precision: 0.1}))
 	c := must(study.Close(t.Context(), b, study.Settings{Precision: coarse.Ratio.StdErr * 0.8}))
 	flows := accounts.Discounted(c)
 	var total float64
@@ -268,5 +272,20 @@ func BenchmarkAgainstValuation(b *testing.B) {
 			}
 			b.ReportMetric(float64(ours)/float64(valuation), "valuations")
 		})
+	}
+}
+
+func handBook() study.Book {
+	rules := alm.DefaultRules()
+	rules.FinancialShare, rules.TechnicalShare, rules.Levy, rules.InvestmentExpense = 0, 0, 0, 0
+	rules.PPBLimit, rules.GainLimit, rules.MarginLimit, rules.ExitShare = 0, 0, 0, 0
+	law := alm.MeanCorridor()
+	law.Min, law.Max = 0, 0
+	savings := []alm.ModelPoint{{Count: 1, Life: alm.Life{Age: 40}, Term: 3, Account: alm.Account{Euro: 100, Guarantee: 0.02, LastRate: 0.02}}}
+	return study.Book{
+		ALM: alm.Book{Horizon: 5, LapseLaw: law, Lapses: []alm.LapseRates{{Total: 0.1}},
+			Mortality: []alm.MortalityTable{{Name: "none", Survivors: slices.Repeat([]float64{1}, 100)}},
+			Funds:     []alm.Fund{{Savings: savings, Cash: 110, Rules: rules}}},
+		Curve: curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(slices.Repeat([]float64{0.03}, 150))},
 	}
 }

@@ -17,6 +17,9 @@ type cell struct {
 
 	number risk.Estimate
 	format string // of a spreadsheet; empty if the cell is only text
+
+	// formula, if set, gives the figure in a workbook. at returns the name of a cell of the same table, such as C7.
+	formula func(at func(row, column int) string) string
 }
 
 // figure shows e with so many decimals. With the unit "%", e is already in percent.

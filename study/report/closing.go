@@ -6,6 +6,7 @@ import (
 
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/accounts"
 	"github.com/solvency/solvency/study/templates"
 )
 
@@ -62,6 +63,12 @@ func Filing(c *study.Closing, set *templates.Set) *Report {
 	}
 	r.row(1, "Leak", r.amount(c.Central.Leak))
 
+	flows := accounts.Discounted(c)
+	if flows.Deaths != nil {
+		r.tie(&flows, &c.Tie)
+		r.note("solvency accounts gives the yearly accounts; with -scenario K, those of one scenario.")
+	}
+
 	r.section("Solvency")
 	r.row(1, "Eligible own funds", r.amount(c.OwnFunds))
 	r.row(1, "Capital requirement", r.amount(c.Requirement))
@@ -72,6 +79,9 @@ func Filing(c *study.Closing, set *templates.Set) *Report {
 	r.section("The ratio, unfolded").tree = &c.Explain
 	r.curves(c.Curves)
 	r.runOff(&c.Central)
+	if flows.Deaths != nil {
+		r.tiedFlows("Flows by cause", "Flows by cause", &flows, &c.Tie)
+	}
 	if len(set.Templates) > 0 {
 		r.templates(set.Templates)
 	}
@@ -93,6 +103,7 @@ type closingJSON struct {
 	OwnFunds         risk.Estimate     `json:"own_funds"`
 	Requirement      risk.Estimate     `json:"requirement"`
 	Ratio            risk.Estimate     `json:"ratio"`
+	Tie              study.Tie         `json:"tie"`
 	Retained         map[string]string `json:"retained"`
 	Hedges           []risk.Hedge      `json:"hedges,omitempty"`
 	HedgeRelief      float64           `json:"hedge_relief,omitempty"`
@@ -105,7 +116,7 @@ func closingObject(c *study.Closing, set *templates.Set) closingJSON {
 	hedges, relief := hedgesOf(c)
 	return closingJSON{
 		c.Assets, c.Recoverables, c.BestEstimate, c.Guaranteed, c.Discretionary, c.Central.PVFP, c.TVFOG, c.Central.Leak,
-		c.RiskMargin, c.DeferredTax, c.OtherLiabilities, c.OwnFunds, c.Requirement, c.Ratio, retained(c), hedges, relief,
+		c.RiskMargin, c.DeferredTax, c.OtherLiabilities, c.OwnFunds, c.Requirement, c.Ratio, c.Tie, retained(c), hedges, relief,
 		solvencyIIJSON(c, set.Templates), c.Basis, c.Explain,
 	}
 }

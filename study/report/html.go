@@ -92,7 +92,9 @@ func (r *Report) view() pageView {
 		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
 	}
 	for _, s := range r.sections {
-		v.Sections = append(v.Sections, r.sectionView(s))
+		if !s.offPage {
+			v.Sections = append(v.Sections, r.sectionView(s))
+		}
 	}
 	return v
 }

@@ -47,8 +47,9 @@ type section struct {
 	tree    *risk.Node
 
 	// sheet, if set, marks a long table: it has a sheet of that name, is folded in HTML, and is not in the text.
-	sheet string
-	filed bool // it is a template, which states its entity, date and unit
+	sheet   string
+	filed   bool // it is a template, which states its entity, date and unit
+	offPage bool // it is too long for a page
 
 	caption []string // sentences that a page puts before its table
 

@@ -14,7 +14,8 @@ import (
 )
 
 // WriteXLSX writes the report as a workbook. Its figures are numbers of 15 digits in the unit
-// of the book, each with its standard error in the next column. It holds no formula.
+// of the book, each with its standard error in the next column. Only the totals and checks of flows
+// and accounts are formulas.
 func (r *Report) WriteXLSX(w io.Writer) error {
 	b := &workbook{file: excelize.NewFile(), styles: make(map[style]int)}
 	defer b.file.Close()
@@ -47,6 +48,9 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 			b.tree(r, *s.tree, 0)
 		case s.sheet != "":
 			b.start(s.sheet, 52)
+			if b.err == nil {
+				b.keep(b.sheet.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
+			}
 			b.table(s)
 			if s.filed {
 				b.add()
@@ -119,7 +123,7 @@ func (b *workbook) start(name string, widths ...float64) {
 		b.keep(err)
 		return
 	}
-	const columns, usual = 24, 20
+	const columns, usual = 256, 20
 	b.keep(b.sheet.SetColWidth(len(widths)+1, columns, usual))
 	for i, width := range slices.Backward(widths) {
 		b.keep(b.sheet.SetColWidth(i+1, i+1, width))
@@ -230,7 +234,9 @@ func (b *workbook) table(s *section) {
 			simulated[k] = simulated[k] || c.number.StdErr > 0
 		}
 	}
+	columns := make([]int, len(simulated)) // of the figures, from 1
 	for k := range simulated {
+		columns[k] = len(names) + 1
 		if names = append(names, "value"); k < len(s.columns) {
 			names[len(names)-1] = s.columns[k]
 		}
@@ -239,13 +245,23 @@ func (b *workbook) table(s *section) {
 		}
 	}
 	b.header(names...)
+	top := b.rows + 1
+	at := func(row, column int) string {
+		name, err := excelize.CoordinatesToCellName(columns[column], top+row)
+		b.keep(err)
+		return name
+	}
 	for _, row := range s.all {
 		cells := []excelize.Cell{b.text(row.label, style{indent: max(0, row.depth-1)})}
 		if year, err := strconv.Atoi(row.label); row.year && err == nil {
 			cells[0] = excelize.Cell{StyleID: b.styleID(style{}), Value: year}
 		}
 		for k, c := range row.cells {
-			cells = append(cells, b.figure(c, simulated[k])...)
+			figure := b.figure(c, simulated[k])
+			if c.formula != nil {
+				figure[0].Formula = c.formula(at)
+			}
+			cells = append(cells, figure...)
 		}
 		b.add(cells...)
 	}
