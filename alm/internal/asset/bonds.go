@@ -41,6 +41,7 @@ type bondLine struct {
 	foreign  bool     // that currency has a curve
 
 	duration, rateDuration, meanTerm float64
+	call                             risk.Call
 }
 
 type purchaseTerms struct {
@@ -95,6 +96,11 @@ func (b *bondLine) prepare(central *board) (err error) {
 	if b.Floating {
 		b.rateDuration = datedBond{b.Bond}.rateDuration(own.rates)
 	}
+	if b.Call > 0 && b.Market > 0 {
+		if b.call, err = (datedBond{b.Bond}).call(b.own, own); err != nil {
+			return err
+		}
+	}
 	b.duration, b.meanTerm, err = b.model.measure(own)
 	return err
 }
@@ -118,7 +124,7 @@ func (c *BondClass) Holdings() iter.Seq[risk.Holding] {
 		for i := range c.lines {
 			b := &c.lines[i]
 			if !yield(risk.Holding{ID: "bond " + b.ID, Class: risk.Debt, Security: *b.Security, Value: b.Market,
-				Duration: b.duration, RateDuration: b.rateDuration, MeanTerm: b.meanTerm, Spread: b.spread()}) {
+				Duration: b.duration, RateDuration: b.rateDuration, MeanTerm: b.meanTerm, Spread: b.spread(), Call: b.call}) {
 				return
 			}
 		}

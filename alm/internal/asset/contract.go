@@ -86,6 +86,9 @@ func (c fitted) mean(formula func(side, forward, strike, deviation float64) floa
 	return c.Side * (forward - c.strike)
 }
 
+// curveGap is how far the curve of a price may be from that of a valuation. It is model-chosen.
+const curveGap = 0.0025
+
 // The highest volatilities tried: far beyond any quote.
 const mostRateVolatility, mostEquityVolatility = 1, 20
 
@@ -115,7 +118,8 @@ func (c *Contract) fit(prices []float64) (f fitted, ok bool) {
 	if err == nil {
 		f.volatility = volatility
 	}
-	return f, err == nil
+	// A cap or a floor near its intrinsic value may miss it by the mere VA of the curve.
+	return f, err == nil || c.On == OnRates && gap(c.Strike-curveGap, 0)*gap(c.Strike+curveGap, 0) <= 0
 }
 
 // moved returns the market value plus what a move adds to the model's price. An option's never changes sign.

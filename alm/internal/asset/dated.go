@@ -5,6 +5,7 @@ import (
 
 	"github.com/solvency/solvency/alm/internal/kernel"
 	"github.com/solvency/solvency/internal/discount"
+	"github.com/solvency/solvency/risk"
 )
 
 // A datedBond is any bond: its flows may fall between whole years, float, amortise or be called.
@@ -145,15 +146,28 @@ const leastYield = -0.25
 // measure runs to maturity, since a weakened issuer may not call (EIOPA's guideline 2 on market risk).
 // A floater's flows count as fixed ones (Art. 176(2)).
 func (b datedBond) measure(on *quotes) (duration, meanTerm float64, err error) {
-	t := b.flows(false, on.rates)
-	rate, err := b.solveRate(b.Market, b.Term, t.sum)
+	return b.durations(b.flows(false, on.rates), b.Market, b.Term)
+}
+
+// call describes the two bonds that a callable one is the lesser of.
+func (b datedBond) call(d survival, on *quotes) (c risk.Call, err error) {
+	p := b.priced(on)
+	whole, called := p.whole.sum(d.log), p.called.sum(d.log)
+	c.ToMaturity, c.Called = whole/min(whole, called), called/min(whole, called)
+	c.Duration, _, err = b.durations(b.flows(true, on.rates), called, b.Call)
+	return c, err
+}
+
+// durations returns the modified duration of flows that have a value, and their undiscounted mean term.
+func (b datedBond) durations(t timetable, value, end float64) (duration, meanTerm float64, err error) {
+	rate, err := b.solveRate(value, end, t.sum)
 	var flows float64
 	for i, flow := range t.amounts {
 		flows += flow
 		t.amounts[i] *= t.time(i)
 		meanTerm += t.amounts[i]
 	}
-	duration = t.sum(rate) / b.Market * min(math.Exp(rate), 1/(1+leastYield))
+	duration = t.sum(rate) / value * min(math.Exp(rate), 1/(1+leastYield))
 	return max(duration, 0), max(kernel.Ratio(meanTerm, flows), 0), err
 }
 
