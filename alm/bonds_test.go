@@ -179,6 +179,17 @@ func TestAnyBondEarnsTheCurveInARealYear(t *testing.T) {
 	})
 }
 
+// At 3%, a bond that pays 6% is called in a year: it is worth 106/1.03, and a fall of spreads adds only a year's worth.
+func TestACallCapsTheGainFromSpreads(t *testing.T) {
+	flat := curve.Flat(0.03)
+	b := alm.Bond{Nominal: 100, Coupon: 0.06, Maturity: 10, Book: 100, Market: 106 / 1.03}
+	whole := riskFreeValue(b, flat)
+	b.Call = 1
+	h := newModel(t, holdingBonds(b), flat, forward()).Insurer().Holdings[0]
+	near(t, "to maturity", h.Call.ToMaturity, whole/b.Market, 1e-9)
+	near(t, "gain", h.SpreadEffect(-0.01), math.Expm1(0.01/1.03), 1e-9)
+}
+
 // riskFreeValue discounts the flows of a bond one by one, at 2% inflation and on a flat curve.
 func riskFreeValue(b alm.Bond, flat curve.Curve) float64 {
 	f := float64(max(b.Frequency, 1))

@@ -153,6 +153,7 @@ func TestHedgeWarnings(t *testing.T) {
 		"":                     {Type: alm.Put, Nominal: 100, Strike: 0.9, Maturity: 3, Market: 100 * fair},
 		"misprice the hedges":  {Type: alm.Put, Nominal: 100, Strike: 0.9, Maturity: 3, Market: 200 * fair},
 		"no volatility gives":  {Type: alm.Put, Nominal: 100, Strike: 1.5, Maturity: 3, Market: 1},
+		"gives cap":            {Type: alm.RateCap, Nominal: 100, Strike: 0.005, Maturity: 5, Market: 1},
 		"not its underlying":   {Type: alm.Future, Nominal: 100, Maturity: 0.5, Market: 100},
 		"implies a fixed rate": {Type: alm.Payer, Nominal: 100, Strike: 0.03, Maturity: 10, Market: 9},
 	} {

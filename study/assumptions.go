@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"strconv"
+	"slices"
 	"strings"
 	"time"
 
@@ -46,6 +47,9 @@ func (b *Book) assumptions() []Assumption {
 	a := &b.ALM
 	var tables []string
 	for _, t := range a.Mortality {
+		if public := alm.TF0002(); t.Name == "" && slices.Equal(t.Survivors, public.Survivors) { // a saved book does not name its only table
+			t.Name = public.Name
+		}
 		tables = append(tables, strings.TrimSpace(t.Name+" "+string(t.Sex)))
 	}
 	all := []Assumption{
