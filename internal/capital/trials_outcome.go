@@ -71,7 +71,10 @@ func (t *Trial) Losers(groups []int) ([]int, error) {
 			losers = append(losers, g)
 		}
 	}
-	return append([]int(nil), losers...), nil // results keep the list, so it is no longer than it need be
+	if len(losers) < len(groups)/2 { // results keep the list
+		losers = append([]int(nil), losers...)
+	}
+	return losers, nil
 }
 
 // Rise returns what the trial adds to the best estimate that decides for a group, or 0 where [Trial.Losers] fails.

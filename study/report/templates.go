@@ -46,7 +46,7 @@ func (r *Report) template(t scr.Template) {
 func (r *Report) filing(amounts string) []string {
 	b := r.basis
 	return []string{
-		"Entity: " + cmp.Or(printable(b.Book), "not named") + "; " + currencyAndDate(b),
-		amounts + "; codes of " + scr.TemplateVersion,
+		"Entity: " + cmp.Or(printable(b.Book), "not named"),
+		amounts + "; " + currencyAndDate(b) + "; codes of " + scr.TemplateVersion,
 	}
 }

@@ -46,18 +46,19 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 			b.start("Explain", 52, 24, 20, 16, 20, 16, 60, 24)
 			b.header("Figure", "name", "value, or gross", "±", "net", "±", "formula", "source")
 			b.tree(r, *s.tree, 0)
+		case s.filed:
+			b.start(s.sheet, 64, 8)
+			b.table(s)
+			b.add()
+			for _, line := range r.filing("Amounts in the unit of the input") {
+				b.add(b.text(line, style{}))
+			}
 		case s.sheet != "":
 			b.start(s.sheet, 52)
 			if b.err == nil {
 				b.keep(b.sheet.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
 			}
 			b.table(s)
-			if s.filed {
-				b.add()
-				for _, line := range r.filing("Amounts in the unit of the input") {
-					b.add(b.text(line, style{}))
-				}
-			}
 		}
 	}
 	b.assumptions(r.assumptions())

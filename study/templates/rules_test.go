@@ -112,7 +112,8 @@ func TestRulesHoldOnEverySample(t *testing.T) {
 	everyRule := len(reference.CSV(t, "testdata/rules.csv"))
 	for name, book := range map[string]study.Book{
 		"savings": must(sample.Savings(3, 4)), "mixed": must(sample.Mixed(3, 4)), "full": must(sample.Full(3, 4)),
-		"Carrot": sample.Carrot(), "Jonglez": sample.Jonglez(), "Chen": must(sample.Chen(2022, 3)),
+		"policies": must(sample.Policies(40)),
+		"Carrot":   sample.Carrot(), "Jonglez": sample.Jonglez(), "Chen": must(sample.Chen(2022, 3)),
 	} {
 		var size float64
 		for _, f := range book.ALM.Funds {

@@ -145,6 +145,12 @@ func TestImpactIsThatOfClosingsWithoutEachMeasure(t *testing.T) {
 	}
 }
 
+func TestTemplatesOfAClosingToAPrecision(t *testing.T) {
+	c, s := complete(t, must(sample.Savings(3, 4)), study.Settings{Precision: 0.02})
+	checkRules(t, c, s)
+	checkProjection(t, c, s)
+}
+
 func TestFlatFile(t *testing.T) {
 	_, s := complete(t, plain(), study.Settings{CertaintyEquivalent: true})
 	var text strings.Builder
