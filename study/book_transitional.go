@@ -2,14 +2,11 @@ package study
 
 import "github.com/solvency/solvency/scr"
 
-// transitional returns the book's deduction, with its year: the book's own or, if it has only
-// a date, the last that has ended by then.
+// transitional returns the book's deduction, with its year: the last that has ended at the valuation date.
 func (b *Book) transitional() scr.Transitional {
 	t := b.SCR.Transitional
-	switch t.Year = 0; {
-	case b.ALM.Year != 0:
-		t.Year = b.ALM.Year
-	case !b.ALM.Date.IsZero():
+	t.Year = b.ALM.Year
+	if !b.ALM.Date.IsZero() {
 		t.Year = b.ALM.Date.AddDate(0, 0, 1).Year() - 1
 	}
 	return t

@@ -30,7 +30,7 @@ func TestTransitionalDeductionFollowsTheBooksDate(t *testing.T) {
 		year int
 		date string
 		want float64
-	}{{2025, "", 60e6}, {0, "2026-09-30", 60e6}, {0, "2026-12-31", 50e6}} {
+	}{{2025, "", 60e6}, {0, "2026-09-30", 60e6}, {2026, "2026-09-30", 60e6}, {0, "2026-12-31", 50e6}} {
 		b := savings(t, 2, 2)
 		b.ALM.Year = c.year
 		b.ALM.Date, _ = time.Parse(time.DateOnly, c.date)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,7 +20,7 @@ import (
 func (r *Report) WriteXLSX(w io.Writer) error {
 	b := &workbook{file: excelize.NewFile(), styles: make(map[style]int)}
 	defer b.file.Close()
-	b.start("Summary", 52)
+	b.start("Summary", 52, 25)
 	for i, line := range r.titled() {
 		if !strings.HasPrefix(line, "Amounts in") {
 			b.add(b.text(line, style{bold: i == 0}))
@@ -81,6 +82,7 @@ type workbook struct {
 	sheet  *excelize.StreamWriter
 	name   string
 	head   []excelize.Cell // the last header
+	widths []float64       // of the sheet's first columns
 	rows   int
 	err    error
 }
@@ -102,6 +104,9 @@ func (b *workbook) flush() {
 
 const paperA4 = 9
 
+// longestLine is the length past which a text wraps: a longer line would shrink the printed sheet.
+const longestLine = 130
+
 // start opens a sheet, with the widths of its first columns. A name in use gets a number.
 func (b *workbook) start(name string, widths ...float64) {
 	b.flush()
@@ -119,7 +124,7 @@ func (b *workbook) start(name string, widths ...float64) {
 	// Both before the stream, which writes the sheet's properties as it opens: print one page wide.
 	b.keep(b.file.SetSheetProps(unique, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	b.keep(b.file.SetPageLayout(unique, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
-	b.name, b.rows = name, 0
+	b.name, b.widths, b.rows = name, widths, 0
 	if b.sheet, err = b.file.NewStreamWriter(unique); err != nil {
 		b.keep(err)
 		return
@@ -141,10 +146,15 @@ func (b *workbook) add(cells ...excelize.Cell) {
 		return
 	}
 	values := make([]any, len(cells))
+	var lines float64 // of a text that wraps: not every spreadsheet fits the row to it
 	for i, c := range cells {
 		values[i] = c
+		if text, _ := c.Value.(string); len(text) > longestLine && i < len(b.widths) {
+			lines = max(lines, math.Ceil(float64(len(text))/b.widths[i])+1)
+		}
 	}
-	b.keep(b.sheet.SetRow(fmt.Sprint("A", b.rows), values))
+	const lineHeight = 15 // points
+	b.keep(b.sheet.SetRow(fmt.Sprint("A", b.rows), values, excelize.RowOpts{Height: min(lines*lineHeight, excelize.MaxRowHeight)}))
 }
 
 func (b *workbook) styleID(s style) int {
@@ -170,8 +180,7 @@ func (b *workbook) styleID(s style) int {
 
 // text returns a cell of type string, in the text format, so that editing it makes no formula either.
 func (b *workbook) text(text string, s style) excelize.Cell {
-	const longest = 130 // a longer line would shrink the printed sheet
-	s.format, s.wrap = "@", len(text) > longest
+	s.format, s.wrap = "@", len(text) > longestLine
 	return excelize.Cell{StyleID: b.styleID(s), Value: printable(text)}
 }
 

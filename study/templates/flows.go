@@ -139,7 +139,8 @@ func periodLabel(period int) string {
 // projection returns S.13.01. An undiscounted flow is its present value over P(0, t): the plain mean
 // would not tie to the best estimate, since flows and deflators are correlated.
 func projection(flows lineFlows, discount func(t int) float64) scr.Template {
-	t := scr.Template{Code: "S.13.01", Title: "Projection of future gross cash flows, undiscounted", Columns: make(map[string]string)}
+	t := scr.Template{Code: "S.13.01", Title: "Projection of future gross cash flows, undiscounted"}
+	t.Columns = make(map[string]string)
 	var recovered [periods]float64
 	for _, l := range lines {
 		if flows[l.Line] == nil {

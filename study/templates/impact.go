@@ -50,14 +50,15 @@ var impactRows = []struct {
 // impact returns S.22.01, which takes the measures off one after the other (Art. 296(2)). A book has no
 // transitional curve and no matching adjustment, so their columns repeat the one before.
 func impact(with, withoutTransitional, withoutVA *Set) scr.Template {
-	t := scr.Template{Code: "S.22.01", Title: "Impact of long-term guarantee and transitional measures", Columns: map[string]string{
+	t := scr.Template{Code: "S.22.01", Title: "Impact of long-term guarantee and transitional measures"}
+	t.Columns = map[string]string{
 		"C0010": "with every measure",
 		"C0020": "less the deduction", "C0030": "its effect",
 		"C0040": "less the transitional curve", "C0050": "its effect",
 		"C0060": "with the VA at 0", "C0070": "its effect",
 		"C0080": "less the matching adjustment", "C0090": "its effect",
 		"C0100": "effect of all",
-	}}
+	}
 	for _, r := range impactRows {
 		figure := func(s *Set) (sum float64) {
 			for _, row := range r.rows {
