@@ -249,6 +249,58 @@ func TestBusinessGivenAsCashFlows(t *testing.T) {
 	near(t, "next year's benefits", next.Central[1].Benefits, 15, 0)
 }
 
+// With a constant rate of surrender w, the business left after a year is the same, times 1 - w. So is each charge.
+func TestStationaryCashFlowsKeepTheirChargesAYearLater(t *testing.T) {
+	flows := func(mass, w float64) []alm.CashFlow {
+		all := []alm.CashFlow{{Benefits: 1000 * mass}}
+		for year := range 100 {
+			all = append(all, alm.CashFlow{Benefits: 1000 * (1 - mass) * w * math.Pow(1-w, float64(year))})
+		}
+		return all
+	}
+	c := worked(0)
+	c.Savings, c.curve = nil, curve.Flat(0.02)
+	c.OtherBusiness = []alm.OtherBusiness{{Reserve: 1000, Central: flows(0, 0.4), LapseUp: flows(0, 0.6), LapseDown: flows(0, 0.2), MassLapse: flows(0.4, 0.4)}}
+	later := advance(t, c.book, step(c.curve, c.curve, 0, 0)).Book
+	for _, change := range []risk.PolicyChange{{Lapse: 0.5}, {Lapse: -0.5}, {MassLapse: 0.4}} {
+		charge := func(b alm.Book) float64 {
+			v := runAll(t, newModel(t, b, c.curve, forward()), risk.Shock{}, onAll(change))
+			return v[1].BestEstimate.Value - v[0].BestEstimate.Value
+		}
+		near(t, "charge", charge(later), 0.6*charge(c.book), 1e-9)
+	}
+}
+
+func TestDoubtfulContractsDrawAWarning(t *testing.T) {
+	central := []alm.CashFlow{1: {Benefits: 50, Premiums: 40}, 2: {Benefits: 50}}
+	for want, edit := range map[string]func(*workedCase){
+		"life_catastrophe that ends before": func(c *workedCase) {
+			c.OtherBusiness = []alm.OtherBusiness{{Central: central, Catastrophe: central[:2]}}
+		},
+		"mortality with no benefits, premiums": func(c *workedCase) {
+			c.OtherBusiness = []alm.OtherBusiness{{Central: central, Mortality: []alm.CashFlow{1: {Benefits: 53}, 2: {Benefits: 53}}}}
+		},
+		"older than 115": func(c *workedCase) { c.saver.Age = 125 },
+	} {
+		c := worked(3)
+		edit(c)
+		if got := strings.Join(c.value(t, risk.Shock{}).Warnings, "\n"); !strings.Contains(got, want) {
+			t.Errorf("got the warnings %q, want %q", got, want)
+		}
+	}
+}
+
+func TestGroupingKeepsTheBandsOfALapseTable(t *testing.T) {
+	c := worked(10)
+	c.book.LapseBands = []alm.LapseBand{{Table: "a", Rates: []alm.LapseRates{{Total: 0.02}}}, {Table: "a", Age: 63, Rates: []alm.LapseRates{{Total: 0.3}}}}
+	c.saver.LapseTable, c.saver.Age = "a", 60
+	c.Savings = append(c.Savings, *c.saver)
+	c.Savings[1].Age = 64
+	if grouped, err := (alm.Grouping{}).Group(c.book); err != nil || len(grouped.Funds[0].Savings) != 2 {
+		t.Errorf("got %v, and savers of 60 and 64 in one model point", err)
+	}
+}
+
 func TestCashBeforeBonds(t *testing.T) {
 	c := worked(2)
 	c.curve, c.book.Lapses[0].Total, c.Cash = curve.Flat(0.05), 0.1, 20

@@ -21,7 +21,7 @@ import (
 type Grouping struct {
 	// Each list holds the rising values at which a new band starts. Nil takes the default
 	// given here, and an empty list makes one band.
-	Ages        []float64 // every 5 years
+	Ages        []float64 // every 5 years, and wherever a lapse table changes
 	Seniorities []float64 // every year up to 12, then 15, 20 and 30
 	Guarantees  []float64 // net of loadings: every quarter of a point from -1% to 5%
 	Bonuses     []float64 // every quarter of a point from -2% to 2%
@@ -45,14 +45,19 @@ func steps(from, to, step float64) (edges []float64) {
 	return edges
 }
 
-func (g Grouping) withDefaults() (Grouping, error) {
+func (g Grouping) withDefaults(b *Book) (Grouping, error) {
+	ages := steps(5, 120, 5)
+	for _, band := range b.LapseBands {
+		ages = append(ages, float64(min(max(band.Age, 0), maxAge)))
+	}
+	slices.Sort(ages)
 	for _, list := range []struct {
 		name     string
 		edges    *[]float64
 		lo, hi   float64
 		standard []float64
 	}{
-		{"Ages", &g.Ages, 0, maxAge, steps(5, 120, 5)},
+		{"Ages", &g.Ages, 0, maxAge, ages},
 		{"Seniorities", &g.Seniorities, 0, maxAge, append(steps(1, 12, 1), 15, 20, 30)},
 		{"Guarantees", &g.Guarantees, -maxRate, maxRate, steps(-0.01, 0.05, 0.0025)},
 		{"Bonuses", &g.Bonuses, -maxRate, maxRate, steps(-0.02, 0.02, 0.0025)},
@@ -89,7 +94,7 @@ func (g Grouping) Group(b Book) (Book, error) {
 
 // Assign is Group, and also gives the model point of each policy. Both are positions among the groups of [Model.Insurer].
 func (g Grouping) Assign(b Book) (grouped Book, points []int, err error) {
-	g, err = g.withDefaults()
+	g, err = g.withDefaults(&b)
 	if err == nil {
 		err = b.Validate()
 	}

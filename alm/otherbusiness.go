@@ -91,6 +91,27 @@ func (o *OtherBusiness) note(m *Model) {
 	if !slices.ContainsFunc(versions[:], func(v flowVersion) bool { return len(*v.flows) > 0 }) {
 		m.noteGroup(o.ID, "is given as cash flows with no shocked version, so it takes no mortality, longevity, catastrophe or lapse charge")
 	}
+	central, last := totalOf(o.Central)
+	for _, v := range versions {
+		switch all, _ := totalOf(*v.flows); {
+		case len(*v.flows) == 0:
+		case len(*v.flows) <= last:
+			m.noteGroup(o.ID, "has a version "+v.name+" that ends before its central flows: the later years count as 0, so give them all")
+		case all.Benefits == 0 && central.Benefits > 0, all.Premiums == 0 && central.Premiums > 0, all.Expenses == 0 && central.Expenses > 0:
+			m.noteGroup(o.ID, "has a version "+v.name+" with no benefits, premiums or expenses where its central flows have some: give it whole")
+		}
+	}
+}
+
+// totalOf returns the sum of flows, and the last year that has any.
+func totalOf(flows []CashFlow) (all CashFlow, last int) {
+	for t, flow := range flows {
+		all = CashFlow{Benefits: all.Benefits + flow.Benefits, Premiums: all.Premiums + flow.Premiums, Expenses: all.Expenses + flow.Expenses}
+		if flow != (CashFlow{}) {
+			last = t
+		}
+	}
+	return all, last
 }
 
 func flowAt(flows []CashFlow, year int) CashFlow {
@@ -146,8 +167,8 @@ func (o *OtherBusiness) reserve(*Book) float64 { return o.Reserve }
 
 func (o *OtherBusiness) sharing() coverSharing { return coverSharing{} }
 
-// advance brings every flow a year nearer. The reserve falls with the benefits and expenses still to come,
-// and so do the payments that a mass surrender or a catastrophe brings at once. This is model-chosen.
+// advance brings the central flows a year nearer. The reserve falls with the benefits and expenses still to come, and so does
+// each version's gap to the central flows. That gap keeps its dates, since a shock strikes anew at each closing. This is model-chosen.
 func (o *OtherBusiness) advance(_ *Book, next *Fund) {
 	if len(o.Central) <= 2 {
 		return
@@ -159,20 +180,22 @@ func (o *OtherBusiness) advance(_ *Book, next *Fund) {
 	}
 	left, older := ratio(later, all), *o
 	older.Reserve, older.Outstanding, older.OtherCosts = left*o.Reserve, 0, 0
-	aged := func(flows []CashFlow) []CashFlow {
-		if len(flows) == 0 {
-			return nil
-		}
-		return append([]CashFlow{{}, flowAt(flows, 2)}, flows[min(3, len(flows)):]...)
-	}
-	older.Central = aged(o.Central)
+	older.Central = append([]CashFlow{{}}, o.Central[2:]...)
 	for _, v := range older.versions() {
-		*v.flows = aged(*v.flows)
-	}
-	for _, event := range [...][2][]CashFlow{{o.MassLapse, older.MassLapse}, {o.Catastrophe, older.Catastrophe}} {
-		for t := range min(len(event[1]), 2) {
-			event[1][t].Benefits += left * max(flowAt(event[0], t).Benefits-o.Central[t].Benefits, 0)
+		if len(*v.flows) == 0 {
+			continue
 		}
+		aged := make([]CashFlow, max(len(*v.flows), len(o.Central)))
+		for t := range aged {
+			was, central, now := flowAt(*v.flows, t), flowAt(o.Central, t), flowAt(older.Central, t)
+			benefits := now.Benefits + left*(was.Benefits-central.Benefits)
+			premiums := now.Premiums + left*(was.Premiums-central.Premiums)
+			expenses := now.Expenses + left*(was.Expenses-central.Expenses)
+			// An amount below 0 passes to the other side, which keeps the net flow.
+			aged[t] = CashFlow{Benefits: max(benefits, 0) + max(-premiums, 0), Expenses: max(expenses, 0),
+				Premiums: max(premiums, 0) + max(-benefits, 0) + max(-expenses, 0)}
+		}
+		*v.flows = aged
 	}
 	next.OtherBusiness = append(next.OtherBusiness, older)
 }

@@ -86,9 +86,14 @@ func (p *ModelPoint) premiums() premiums {
 func (p *ModelPoint) switchesToUnits() bool { return p.SwitchToUnits+p.DynamicSwitch > 0 }
 
 // note reports inputs that are valid and probably not meant.
+const oldestSaver = 115
+
 func (p *ModelPoint) note(m *Model) {
 	m.noteCount(p.ID, p.Count, p.Euro+p.Units, p.ContractCost+p.Premium)
 	p.premiums().note(m, p.ID)
+	if p.Age > oldestSaver {
+		m.noteGroup(p.ID, "has a saver older than 115: a date of birth such as 1 January 1900 may stand for none")
+	}
 	if p.Floor != (UnitFloor{}) && p.Units == 0 && p.Premium*p.PremiumToUnits == 0 && !p.switchesToUnits() {
 		m.noteGroup(p.ID, "has a floor and no units, so the whole floor is paid on top of its euro savings")
 	}
