@@ -3,7 +3,6 @@ package study
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/risk"
@@ -44,7 +43,7 @@ func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted
 	}
 	for _, h := range b.OtherAssets {
 		if h.Class == risk.Debt {
-			falls[h.Fund].assets -= h.Value * math.Expm1(-h.Duration*rise)
+			falls[h.Fund].assets -= h.Value * h.SpreadEffect(rise)
 		}
 	}
 	falls[0].liabilities = falls[0].liabilities.Sub(risk.Estimate{Value: s.Regime.nonLifeRise(&b, r.Curve, adjusted)})

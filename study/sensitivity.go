@@ -240,8 +240,8 @@ func marketMove(from, to *Book, regime Regime, valuation curve.Curve) ([]float64
 	return rates, nil
 }
 
-// valueChange returns the relative change of a holding. Debt is repriced as a
-// zero-coupon bond of its duration: exp(-duration·spread) - 1.
+// valueChange returns the relative change of a holding. Debt is repriced as a zero-coupon
+// bond of its duration, or as the lesser of two if it is callable: see [risk.Holding.SpreadEffect].
 func (x Sensitivity) valueChange(h risk.Holding, size float64) float64 {
 	switch {
 	case h.Class == risk.Equity:
@@ -249,7 +249,7 @@ func (x Sensitivity) valueChange(h risk.Holding, size float64) float64 {
 	case h.Class == risk.Property:
 		return size * x.Property
 	case h.Class == risk.Debt && h.Kind != risk.Government && h.Kind != risk.LocalAuthority:
-		return math.Expm1(-h.Duration * size * x.Spreads)
+		return h.SpreadEffect(size * x.Spreads)
 	}
 	return 0
 }

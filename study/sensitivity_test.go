@@ -12,6 +12,7 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/sample"
 )
@@ -159,4 +160,13 @@ func TestStudiesReportProgressAndStop(t *testing.T) {
 	if _, err := study.Project(ctx, sample.Carrot(), s, sample.CarrotPlan()); !errors.Is(err, context.Canceled) {
 		t.Errorf("got error %v, want the cancellation", err)
 	}
+}
+
+// Spreads fall by 2 points. To maturity the loan would gain exp(0.16) - 1, but it is called in a year: exp(0.02) - 1.
+func TestACallCapsTheGainFromSpreads(t *testing.T) {
+	book := savings(t, 1, 1)
+	book.OtherAssets = []risk.Holding{{Class: risk.Debt, Value: 100, Duration: 8, Call: risk.Call{ToMaturity: 1, Called: 1, Duration: 1},
+		Security: risk.Security{Kind: risk.Corporate, Rating: risk.A}}}
+	moved := must(study.Sensitivity{Spreads: -0.02}.Apply(t.Context(), book, certain))(t)
+	within(t, "value", moved.OtherAssets[0].Value, 100*math.Exp(0.02), 1e-12)
 }
