@@ -14,6 +14,7 @@ import (
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
 	"github.com/solvency/solvency/study/sample"
@@ -73,6 +74,7 @@ func fullBook(t *testing.T) study.Book {
 		Collateral: 1e8, Guarantee: 1e6, Protector: risk.AA, StateProtector: true, DebtCover: 1.5}
 	line := &f.IndexLines[0]
 	line.Index, line.PDD, line.Purpose = esg.Equity, 1e3, risk.Strategic
+	b.SCR.Transitional = scr.Transitional{Base: 1e8, Share: new(0.25), Cap: new(2e7)}
 	addRealAssets(t, &b)
 	return b
 }
@@ -172,16 +174,19 @@ type balanceSheet struct {
 	Lending          []study.SecuritiesLoan
 	Revaluations     []study.Revaluation
 	ForeignRates     []ics.ForeignRates
+	Transitional     scr.Transitional
 }
 
 func sheetOf(b study.Book) balanceSheet {
-	return balanceSheet{b.ALM, b.OtherLiabilities, b.Subordinated, b.Lending, b.Revaluations, b.ICS.Closing.ForeignRates}
+	return balanceSheet{b.ALM, b.OtherLiabilities, b.Subordinated, b.Lending, b.Revaluations, b.ICS.Closing.ForeignRates,
+		b.SCR.Transitional}
 }
 
 func TestFullBookSetsEveryField(t *testing.T) {
 	for field, set := range stated(sheetOf(fullBook(t)), func(l leaf) string { return l.declared }) {
 		// The nominal is that of a commitment or of a derivative that is not projected, and the only fund is number 0.
-		if !set && field != "risk.Security.Nominal" && !strings.HasSuffix(field, ".Fund") {
+		// A closing supplies the year of the deduction.
+		if !set && field != "risk.Security.Nominal" && field != "scr.Transitional.Year" && !strings.HasSuffix(field, ".Fund") {
 			t.Errorf("fullBook gives no value to %s", field)
 		}
 	}
@@ -209,7 +214,11 @@ func TestSavingKeepsEveryField(t *testing.T) {
 	if err := input.Write(folder, b); err != nil {
 		t.Fatal(err)
 	}
-	keeps(t, "Write", sheetOf(b), sheetOf(must(input.Read(t.Context(), folder))(t)))
+	read := must(input.Read(t.Context(), folder))(t)
+	keeps(t, "Write", sheetOf(b), sheetOf(read), ".ALM.Lapses.") // beside other bands, they come back as the first
+	if got := read.ALM.LapseBands[0]; got.Table != "" || !slices.Equal(got.Rates, b.ALM.Lapses) {
+		t.Errorf("the first lapse table comes back as %+v", got)
+	}
 }
 
 // The year is a crash, so that the provisions and the debit balances remain.
