@@ -27,7 +27,7 @@ func ExampleBridge() {
 		}
 	}
 	// Output:
-	// Rate shocks: -20 points
+	// Rate shocks: -19 points
 	// Risk margin: +16 points
 }
 

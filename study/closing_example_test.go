@@ -28,7 +28,7 @@ func ExampleClose() {
 	gap := with.Ratio.Sub(without.Ratio)
 	fmt.Printf("ratio %.0f%%, of which %.0f points from the VA\n", 100*with.Ratio.Value, 100*gap.Value)
 	// Output:
-	// ratio 202%, of which 3 points from the VA
+	// ratio 201%, of which 3 points from the VA
 }
 
 func ExampleValue() {
@@ -42,7 +42,7 @@ func ExampleValue() {
 	}
 	fmt.Printf("best estimate %.0f million, effective duration %.1f\n", v.BestEstimate.Value/1e6, v.LiabilityDuration.Value)
 	// Output:
-	// best estimate 8516 million, effective duration 4.1
+	// best estimate 8480 million, effective duration 4.1
 }
 
 func ExampleParseRegime() {

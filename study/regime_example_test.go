@@ -22,6 +22,6 @@ func ExampleCompareRegimes() {
 		fmt.Printf("%s: %+.0f points\n", v.Name, 100*v.Gap.Ratio.Value)
 	}
 	// Output:
-	// Solvency II, 2027 review: -4 points
-	// ICS 2024: +78 points
+	// Solvency II, 2027 review: -3 points
+	// ICS 2024: +77 points
 }

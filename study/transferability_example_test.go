@@ -65,5 +65,5 @@ func ExampleChenLaws() {
 		log.Fatal(err)
 	}
 	fmt.Printf("best estimate %.1f billion\n", v.BestEstimate.Value/1e9)
-	// Output: best estimate 8.6 billion
+	// Output: best estimate 8.5 billion
 }

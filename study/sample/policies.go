@@ -66,10 +66,17 @@ func (g generation) draw(d dice, i int) alm.ModelPoint {
 	p.EuroExpense, p.UnitExpense = round(d.between(0.0015, 0.0025), 4), round(d.between(0.0015, 0.0025), 4)
 	p.EuroCommission, p.UnitCommission = round(d.between(0.002, 0.003), 4), round(d.between(0.002, 0.0035), 4)
 	p.ContractCost = float64(d.whole(20, 35))
+	addRebates(&p.Account)
 	if g.guarantee >= 0.01 && i%7 == 0 {
 		p.Term = d.whole(3, 15)
 	}
 	return p
+}
+
+// addRebates has the unit funds take 1.5% a year, and their managers return 0.6% (rétrocessions).
+// Two thirds of that go on to the distributors.
+func addRebates(a *alm.Account) {
+	a.UnitFee, a.UnitRebate, a.UnitCommission = 0.015, 0.006, round(a.UnitCommission+0.004, 4)
 }
 
 // lapses peak at eight years, when withdrawals start to be taxed less.

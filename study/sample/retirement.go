@@ -46,6 +46,7 @@ func plans(n int) []alm.RetirementPlan {
 			Euro: euro[i], Units: units[i], GrossGuarantee: true, ProfitShare: 0.9, LastRate: round(d.between(0.024, 0.028), 4),
 			EuroLoading: 0.008, UnitLoading: 0.009, EuroExpense: 0.002, UnitExpense: 0.002, EuroCommission: 0.002, UnitCommission: 0.003, ContractCost: 25,
 		}
+		addRebates(&p.Account)
 		p.Count = max(0.01, round((p.Euro+p.Units)/d.between(15e3, 35e3), 2))
 		p.Glide = []alm.GlidePath{alm.BalancedGlide(), alm.BalancedGlide(), alm.PrudentGlide(), alm.DynamicGlide(), {}}[i%5]
 		p.EarlyExits, p.Transfers, p.TransferFee, p.TransferCut = 0.006, 0.01, 0.01, 0.15
