@@ -23,7 +23,7 @@ func fullPool(t *testing.T) study.Book {
 	f, plans := &b.ALM.Funds[0], b.ALM.Funds[1].Retirement
 	f.Retirement, f.Cash = slices.Clone(plans), f.Cash+800e6
 	for i := range f.Retirement {
-		f.Retirement[i].Units = 0
+		f.Retirement[i].Units, f.Retirement[i].PremiumToUnits = 0, 0
 	}
 	return b
 }

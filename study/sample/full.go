@@ -17,6 +17,9 @@ import (
 // assets, most of them looked through; supports for its units; hedges; other liabilities, subordinated debt, lent
 // securities and a deducted participation. It counts its PPB as surplus funds.
 //
+// Its contracts have guarantees that expire, surrenders by product and age, switches, and premiums on plans. Some of its
+// annuities are deferred, paid in advance or booked, and a cover on loans is given as cash flows.
+//
 // points and bonds are as in [Mixed], but each fund holds at least one bond of each of its five styles.
 // The portfolios of the investment funds grow with bonds, up to 200 lines each.
 func Full(points, bonds int) (study.Book, error) {
@@ -37,6 +40,9 @@ func Full(points, bonds int) (study.Book, error) {
 	}
 	b.SCR.SurplusFunds = true
 	if err := addUnprojected(&b, m); err != nil {
+		return study.Book{}, err
+	}
+	if err := addContractTerms(&b.ALM); err != nil {
 		return study.Book{}, err
 	}
 
