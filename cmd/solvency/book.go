@@ -20,6 +20,8 @@ type bookFlags struct {
 	regime, sample     string
 	scenarios, workers int
 	seed               uint64
+	precision          float64 // in points of ratio
+	noMerging          bool
 	source             sourceFlags
 
 	file input.BookFile // once it is loaded; it places the errors of a run
@@ -32,6 +34,19 @@ func (f *bookFlags) declare(flags *flag.FlagSet) {
 	flags.IntVar(&f.scenarios, "scenarios", esg.DefaultScenarios, "number of scenarios, best a power of 2; 0 is the certainty equivalent")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed of the random numbers")
 	flags.IntVar(&f.workers, "workers", 0, "cores to use, 0 for all; it changes no result")
+	if flags.Name() != "scenarios" { // it projects no policy
+		flags.BoolVar(&f.noMerging, "no-merging", false, "project each savings policy on its own, to check those merged by tariff")
+	}
+	if flags.Name() == "run" { // it alone gives a ratio
+		flags.Float64Var(&f.precision, "precision", 0,
+			"add scenarios until the ratio's standard error is at most these `points`, such as 0.25; -scenarios is then the least number")
+	}
+}
+
+// given reports whether a flag is on the command line.
+func given(flags *flag.FlagSet, name string) (found bool) {
+	flags.Visit(func(f *flag.Flag) { found = found || f.Name == name })
+	return found
 }
 
 func (f *bookFlags) settings() (study.Settings, error) {
@@ -44,10 +59,28 @@ func (f *bookFlags) settings() (study.Settings, error) {
 	case f.workers < 0:
 		return study.Settings{}, usagef("-workers is %d, want 0 or more", f.workers)
 	}
-	return study.Settings{
-		Regime: regime, Workers: f.workers,
+	s := study.Settings{
+		Regime: regime, Workers: f.workers, NoMerging: f.noMerging,
 		Sampling: esg.Sampling{Scenarios: f.scenarios, Seed: f.seed}, CertaintyEquivalent: f.scenarios == 0,
-	}, nil
+	}
+	return s, f.setPrecision(&s)
+}
+
+func (f *bookFlags) setPrecision(s *study.Settings) error {
+	switch {
+	case !given(f.source.set, "precision"):
+		return nil
+	case !(f.precision > 0 && f.precision <= 100):
+		return usagef("-precision is %v, want points of ratio above 0 and up to 100, such as 0.25", f.precision)
+	case s.CertaintyEquivalent:
+		return usagef("-precision has no effect with -scenarios 0: the certainty equivalent is one exact path")
+	case f.source.file != "":
+		return usagef("-precision cannot add scenarios to those of -import")
+	case !given(f.source.set, "scenarios"):
+		s.Sampling.Scenarios = 0
+	}
+	s.Precision = f.precision / 100
+	return nil
 }
 
 const sampleNames = "savings (the default), mixed or full"
@@ -68,7 +101,7 @@ func makeSample(name string, points, bonds int) (study.Book, error) {
 }
 
 // load returns the book of a command line, and how to run it. It refuses an output that is one of the files read.
-func (f *bookFlags) load(ctx context.Context, arguments []string, out outputFlags) (study.Book, study.Settings, error) {
+func (f *bookFlags) load(ctx context.Context, c console, arguments []string, out outputFlags) (study.Book, study.Settings, error) {
 	settings, err := f.settings()
 	if err == nil {
 		err = out.spare([]string{f.source.file, f.source.mapping})
@@ -76,7 +109,7 @@ func (f *bookFlags) load(ctx context.Context, arguments []string, out outputFlag
 	if err != nil {
 		return study.Book{}, settings, err
 	}
-	book, err := f.loadBook(ctx, arguments)
+	book, err := f.loadBook(ctx, c, arguments)
 	if err == nil && len(arguments) > 0 {
 		err = out.spare(sourcePaths(arguments[0], book.Sources))
 	}
@@ -87,7 +120,7 @@ func (f *bookFlags) load(ctx context.Context, arguments []string, out outputFlag
 }
 
 // loadBook reads the book that the arguments name, or makes the sample.
-func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Book, error) {
+func (f *bookFlags) loadBook(ctx context.Context, c console, arguments []string) (study.Book, error) {
 	switch {
 	case len(arguments) == 0:
 		return makeSample(f.sample, sample.Points, sample.Bonds)
@@ -96,7 +129,9 @@ func (f *bookFlags) loadBook(ctx context.Context, arguments []string) (study.Boo
 	case len(arguments) > 1:
 		return study.Book{}, usagef("got %q, want one book at most", arguments)
 	}
-	file, err := input.ReadBook(ctx, arguments[0])
+	reading, erase := progress(c.err, "reading")
+	file, err := input.ReadWithProgress(ctx, arguments[0], reading)
+	erase()
 	if err != nil {
 		return study.Book{}, err
 	}
@@ -116,12 +151,12 @@ func (compute bookStudy) setup(flags *flag.FlagSet) action {
 		if err := out.check(arguments); err != nil {
 			return err
 		}
-		book, settings, err := f.load(ctx, arguments, out)
+		book, settings, err := f.load(ctx, c, arguments, out)
 		if err != nil {
 			return err
 		}
 		var erase func()
-		settings.Progress, erase = progress(c.err)
+		settings.Progress, erase = progress(c.err, "running")
 		result, scenarios, err := compute(ctx, book, settings)
 		erase()
 		if err != nil {

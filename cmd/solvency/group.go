@@ -37,12 +37,12 @@ func groupCommand() command {
 			if err := input.CanWrite(arguments[1], 0, 0); err != nil {
 				return err
 			}
-			book, settings, err := f.load(ctx, arguments[:1], out)
+			book, settings, err := f.load(ctx, c, arguments[:1], out)
 			if err != nil {
 				return err
 			}
 			var erase func()
-			settings.Progress, erase = progress(c.err)
+			settings.Progress, erase = progress(c.err, "running")
 			grouped, err := study.Group(ctx, book, settings, g)
 			erase()
 			if err != nil {

@@ -14,11 +14,18 @@ func initCommand() command {
 		name := flags.String("sample", "", "synthetic insurer to write: "+sampleNames)
 		points := flags.Int("points", sample.Points, "number of savings model points; other products grow with it")
 		bonds := flags.Int("bonds", sample.Bonds, "number of bonds in the general fund")
+		policies := flags.Int("policies", 0, "write the savings insurer as this `number` of single policies, on 40 tariffs")
 		return func(ctx context.Context, c console, arguments []string) error {
 			if len(arguments) != 1 || arguments[0] == "" {
 				return usagef("want one PATH: the folder or the .xlsx workbook to write")
 			}
 			path := arguments[0]
+			if given(flags, "policies") {
+				if given(flags, "points") || given(flags, "bonds") || *name != "" && *name != "savings" {
+					return usagef("-policies sizes the savings insurer by itself: leave out -points, -bonds and -sample")
+				}
+				return writePolicies(ctx, c, path, *policies)
+			}
 			if err := input.CanWrite(path, *points, *bonds); err != nil {
 				return err
 			}
@@ -38,4 +45,20 @@ func initCommand() command {
 			return err
 		}
 	}}
+}
+
+// writePolicies writes a book of single policies, whose rates are in its table of tariffs.
+func writePolicies(ctx context.Context, c console, path string, n int) error {
+	if err := input.CanWrite(path, 0, 0); err != nil {
+		return err
+	}
+	book, err := sample.Policies(n)
+	if err != nil {
+		return usageError{err}
+	}
+	if err := input.WriteByTariff(ctx, path, book); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(c.out, "Wrote a synthetic book of %d policies and %d bonds to %s\n", n, sample.Bonds, path)
+	return err
 }

@@ -22,7 +22,7 @@ func runCommand() command {
 			if err := out.check(arguments, ".csv"); err != nil {
 				return err
 			}
-			book, settings, err := f.load(ctx, arguments, out)
+			book, settings, err := f.load(ctx, c, arguments, out)
 			if err != nil {
 				return err
 			}
@@ -44,7 +44,7 @@ func runCommand() command {
 // closeBook returns a closing and its templates. Only a file is worth the further closing that completes them.
 func closeBook(ctx context.Context, c console, b study.Book, s study.Settings, toFile bool) (*study.Closing, *templates.Set, error) {
 	var erase func()
-	s.Progress, erase = progress(c.err)
+	s.Progress, erase = progress(c.err, "running")
 	closing, err := study.Close(ctx, b, s)
 	erase()
 	if err != nil {
@@ -53,7 +53,7 @@ func closeBook(ctx context.Context, c console, b study.Book, s study.Settings, t
 	if !toFile || closing.SolvencyII == nil {
 		return closing, templates.Of(closing), nil
 	}
-	s.Progress, erase = progress(c.err)
+	s.Progress, erase = progress(c.err, "templates")
 	defer erase()
 	set, err := templates.Complete(ctx, b, s, closing)
 	return closing, set, err

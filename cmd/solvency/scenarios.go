@@ -71,7 +71,7 @@ func scenariosCommand() command {
 			if err := out.check(arguments, ".csv"); err != nil {
 				return err
 			}
-			book, settings, err := f.load(ctx, arguments, out)
+			book, settings, err := f.load(ctx, c, arguments, out)
 			if err != nil {
 				return err
 			}
