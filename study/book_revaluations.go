@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/solvency/solvency/internal/amount"
-	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/risk"
 )
@@ -105,11 +104,11 @@ func (r *run) revaluations() (own []risk.Revaluation) {
 
 // riskOf returns the risk that a scenario belongs to, under any regime: "equity", "interest" or "currency USD".
 func riskOf(scenario string) string {
-	name, _, _ := strings.Cut(scenario, "_")
-	if _, code := capital.Unqualified(scenario); name == "currency" {
-		return strings.TrimSpace(name + " " + code)
+	words := strings.Split(scenario, "_")
+	if words[0] == "currency" && len(words) > 2 { // its direction, then its code
+		return "currency " + words[len(words)-1]
 	}
-	return name
+	return words[0]
 }
 
 // noteUnreadRevaluations warns of each risk for which an asset has a row, and none that the run's regime reads.
