@@ -18,12 +18,12 @@ func WriteByTariff(ctx context.Context, path string, b study.Book) error {
 
 // personalColumns are those of a model point that no tariff takes. [tariffOf] clears their fields.
 var personalColumns = []string{"id", "count", "age", "sex", "table", "seniority", "term", "pm", "uc",
-	"premium", "premium_years", "floor_death", "floor_term", "fund"}
+	"unit_cost", "premium", "premium_years", "floor_death", "floor_term", "fund"}
 
 func tariffOf(p alm.ModelPoint) alm.ModelPoint {
 	p.ID, p.Life, p.Floor = "", alm.Life{}, alm.UnitFloor{}
 	p.Seniority, p.Term, p.PremiumYears = 0, 0, 0
-	p.Count, p.Euro, p.Units, p.Premium = 0, 0, 0, 0
+	p.Count, p.Euro, p.Units, p.Premium, p.ContractCost = 0, 0, 0, 0, 0
 	return p
 }
 
