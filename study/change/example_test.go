@@ -32,7 +32,7 @@ func ExampleAnalyse() {
 	// roll           0 million of own funds
 	// experience     0 million of own funds
 	// new_business   0 million of own funds
-	// assumptions  -12 million of own funds
+	// assumptions  -11 million of own funds
 	// economy        0 million of own funds
 	// assets         0 million of own funds
 	// capital      -30 million of own funds
