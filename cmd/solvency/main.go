@@ -10,6 +10,7 @@
 //	solvency scenarios [flags] [BOOK]   generate, validate, export
 //	solvency aggregate [flags] FILE     capital from charges computed elsewhere
 //	solvency group     [flags] BOOK PATH  merge policies into model points, and measure the error
+//	solvency change    [flags] OLD NEW  explain the move from one closing to another
 //
 // BOOK is a folder of CSV tables or an .xlsx workbook; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
@@ -46,7 +47,8 @@ type command struct {
 type action func(ctx context.Context, c console, arguments []string) error
 
 func commands() []command {
-	return []command{runCommand(), valueCommand(), accountsCommand(), initCommand(), curveCommand(), scenariosCommand(), aggregateCommand(), groupCommand()}
+	return []command{runCommand(), valueCommand(), accountsCommand(), initCommand(), curveCommand(), scenariosCommand(),
+		aggregateCommand(), groupCommand(), changeCommand()}
 }
 
 // A console is where a command writes.
