@@ -261,6 +261,12 @@ func TestTheTransitionalDeductionFallsInCapital(t *testing.T) {
 	from, to := workedCase()
 	without := explained(t, from, to, certain)
 	from.SCR.Transitional.Base, to.SCR.Transitional.Base = 160, 160
+	autumn := from
+	autumn.ALM.Year, autumn.ALM.Date = 2026, time.Date(2026, time.September, 30, 0, 0, 0, 0, time.UTC)
+	winter := later(from)
+	if a, _ := analyse(t, autumn, winter, certain); moving(a) != "capital" {
+		t.Errorf("over the last quarter, got gaps in %q, want capital alone", moving(a))
+	}
 	a, _ := analyse(t, from, to, certain)
 	for i, v := range a.Variants {
 		want := without.Variants[i].OwnFunds.Value + 60

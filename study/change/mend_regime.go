@@ -46,8 +46,8 @@ func (p *path) holdTransitional(b *study.Book) {
 // greatestShare returns that of [scr.Transitional] at the end of a year.
 func greatestShare(year int) float64 { return float64(min(max(2031-year, 0), 16)) / 16 }
 
-// yearEnded returns the year that sets the share: the book's own, else the last that has ended at its date.
-func yearEnded(b *alm.Book) int { return cmp.Or(b.Year, b.Date.AddDate(0, 0, 1).Year()-1) }
+// yearEnded returns the year that sets the share: the last that has ended at the valuation date.
+func yearEnded(b *alm.Book) int { return dateOf(b).AddDate(0, 0, 1).Year() - 1 }
 
 // sharingReserves returns the first fund's euro savings and the reserves of its annuities.
 func sharingReserves(b *alm.Book) float64 {
