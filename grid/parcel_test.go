@@ -286,6 +286,24 @@ func TestAWorkerValuesTheSameToTheBit(t *testing.T) {
 	}
 }
 
+// Merged and direct results differ in their last bits, so a worker that made the other choice would show.
+func TestAWorkerMergesPoliciesAsItsCallerDoes(t *testing.T) {
+	p := parcelOf(t, must(sample.Policies(600)))
+	shocks := []risk.Shock{{}, {Policies: []risk.PolicyChange{{Groups: []int{0, 1, 5, 300}, MassLapse: 0.4}}}}
+	for _, p.NoMerging = range []bool{false, true} {
+		model := must(deliver(t, p, Worker{}))
+		if merges := model.Classes() > 0; merges == p.NoMerging {
+			t.Errorf("with NoMerging %v, the worker has %d classes", p.NoMerging, model.Classes())
+		}
+		local := p.projection().Model
+		var batches []alm.Batch
+		for number := range model.Batches() {
+			batches = append(batches, must(model.RunBatch(t.Context(), shocks, number)))
+		}
+		wantSame(t, must(local.Merge(shocks, batches)), must(local.Run(t.Context(), shocks)))
+	}
+}
+
 func TestWhatCannotTravelSaysWhatToDo(t *testing.T) {
 	book := parcelOf(t, must(sample.Savings(5, 5)))
 	other := alm.LapseFunc(func(_, _, gap, _, _ float64) float64 { return min(max(-2.001*gap, 0), 0.2) })
