@@ -31,7 +31,7 @@ func ExampleWriteByTariff() {
 	}
 	header, _, _ := strings.Cut(string(policies), "\n")
 	fmt.Println(header)
-	// Output: id,count,age,sex,seniority,term,pm,uc,tariff
+	// Output: id,count,age,sex,seniority,term,pm,uc,unit_cost,tariff
 }
 
 func ExampleReadWithProgress() {
