@@ -80,6 +80,21 @@ func ExampleModel_Trace() {
 	// year 3: served 2.48%, surrenders 5.0%
 }
 
+func ExampleModel_Follow() {
+	model := smallModel(smallBook())
+	served := make([]float64, model.Scenarios()) // one goroutine at most writes each
+	_, err := model.Follow(context.Background(), nil, func(fund, scenario, year int, y *alm.Year) {
+		if year == 3 {
+			served[scenario] = y.ServedRate
+		}
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("served in year 3 of scenario 7: %.2f%%\n", 100*served[7])
+	// Output: served in year 3 of scenario 7: 2.48%
+}
+
 func ExampleModel_Merge() {
 	model, shocks := smallModel(smallBook()), []risk.Shock{{}}
 	var batches []alm.Batch

@@ -10,6 +10,7 @@ import (
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/accounts"
 	"github.com/solvency/solvency/study/report"
 	"github.com/solvency/solvency/study/sample"
 )
@@ -40,6 +41,24 @@ func ExampleClosing() {
 	// Present value of each year's flows
 	// Present value of the flows still to come
 	// <nil> <nil>
+}
+
+func ExampleAccounts() {
+	book, err := sample.Savings(10, 20)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := accounts.Project(context.Background(), book, study.Settings{CertaintyEquivalent: true}, accounts.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, chart := range report.Accounts(result).Charts() {
+		fmt.Println(chart.Title)
+	}
+	// Output:
+	// Rate served, risk-neutral
+	// PPB, risk-neutral
+	// Unrealised gains, risk-neutral
 }
 
 func ExampleSCR() {
