@@ -55,7 +55,9 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 				b.add(b.text(line, style{}))
 			}
 		case s.sheet != "":
+			b.pagesWide = s.width()/12 + 1
 			b.start(s.sheet, 52)
+			b.pagesWide = 1
 			if b.err == nil {
 				b.keep(b.sheet.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
 			}
@@ -77,14 +79,15 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 
 // A workbook writes sheets row by row, and keeps its first error for the end.
 type workbook struct {
-	file   *excelize.File
-	styles map[style]int
-	sheet  *excelize.StreamWriter
-	name   string
-	head   []excelize.Cell // the last header
-	widths []float64       // of the sheet's first columns
-	rows   int
-	err    error
+	file      *excelize.File
+	styles    map[style]int
+	sheet     *excelize.StreamWriter
+	name      string
+	head      []excelize.Cell // the last header
+	widths    []float64       // of the sheet's first columns
+	rows      int
+	pagesWide int // of the next sheet, in print
+	err       error
 }
 
 type style struct {
@@ -121,9 +124,9 @@ func (b *workbook) start(name string, widths ...float64) {
 		_, err = b.file.NewSheet(unique)
 	}
 	b.keep(err)
-	// Both before the stream, which writes the sheet's properties as it opens: print one page wide.
+	// Both before the stream, which writes the sheet's properties as it opens.
 	b.keep(b.file.SetSheetProps(unique, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	b.keep(b.file.SetPageLayout(unique, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	b.keep(b.file.SetPageLayout(unique, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape"), FitToWidth: new(max(b.pagesWide, 1)), FitToHeight: new(0)}))
 	b.name, b.widths, b.rows = name, widths, 0
 	if b.sheet, err = b.file.NewStreamWriter(unique); err != nil {
 		b.keep(err)
