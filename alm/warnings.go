@@ -36,7 +36,7 @@ func (m *Model) Warnings(f Figures) []string {
 
 // leakWarnings tests the leak. under names the shock, and is empty for the central case.
 func (m *Model) leakWarnings(f *Figures, under string) []string {
-	band, batches := leakRounding*math.Abs(f.Assets.Value), m.Batches()
+	band, batches := leakRounding*math.Abs(f.Assets.Value), max(m.Batches(), f.Leak.Batches()) // the figures may come from a longer run
 	if batches > 1 {
 		band += f.Leak.StdErr * distuv.StudentsT{Sigma: 1, Nu: float64(batches - 1)}.Quantile((1+leakLevel)/2)
 	}
@@ -60,7 +60,7 @@ func (m *Model) hedgeWarnings(f *Figures) []string {
 			band += 0.1 * math.Abs(fund.Derivatives[i].Market)
 		}
 	}
-	if m.Scenarios() == 1 || math.Abs(f.HedgeGap.Value) <= band {
+	if max(m.Scenarios(), f.HedgeGap.Batches()) == 1 || math.Abs(f.HedgeGap.Value) <= band {
 		return nil
 	}
 	return []string{fmt.Sprintf("the scenarios misprice the hedges: their market value exceeds their mean discounted payoffs by %.4g, "+

@@ -20,6 +20,8 @@ type census struct {
 
 	withProfit, withProfitFirst bool // some group shares in profits; one of the first fund does
 
+	sharedFunds []int // those with a group that is with-profit or unit-linked
+
 	capitalAtRisk float64
 	surrender     surrenderValues
 }
@@ -62,6 +64,9 @@ func newCensus(groups []risk.Group) *census {
 		list(&c.unshared, health || g.Line == risk.OtherLife)
 		if g.Line == risk.WithProfit {
 			c.withProfit, c.withProfitFirst = true, c.withProfitFirst || g.Fund == 0
+		}
+		if !health && g.Line != risk.OtherLife && !slices.Contains(c.sharedFunds, g.Fund) {
+			c.sharedFunds = append(c.sharedFunds, g.Fund)
 		}
 		c.addPremiums(i, g)
 		c.capitalAtRisk += max(0, g.CapitalAtRisk)

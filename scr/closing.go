@@ -255,7 +255,7 @@ func (p part) lessVolume(amount float64) part {
 
 func (a *assessment) provisions(s sheet, k int) Provisions {
 	other := a.sums[k].unshared
-	p := Provisions{Discretionary: s.discretionary, UnitLinked: s.unitLinked, NonLife: a.in.NonLife}
+	p := Provisions{Discretionary: s.discretionary - a.sums[k].discretionary, UnitLinked: s.unitLinked, NonLife: a.in.NonLife}
 	p.OtherLife, p.CapitalAtRisk = other.bestEstimate-other.recoverables, a.census.capitalAtRisk
 	p.Guaranteed = s.bestEstimate - s.recoverables - p.Discretionary - p.UnitLinked - p.OtherLife
 	_, notLife := a.in.nonLifeProvisions()

@@ -1,6 +1,8 @@
 package scr
 
 import (
+	"slices"
+
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/risk"
 )
@@ -26,6 +28,9 @@ type groupSums struct {
 	unshared      line // other life and health
 	health        line
 	surrenderable line // other life that has a surrender value
+
+	// discretionary is that of the funds that hold only protection. It is in unshared, so not in the with-profit line.
+	discretionary float64
 }
 
 // sumGroups sets the sums of every sample, in one pass over the groups.
@@ -34,6 +39,11 @@ func (a *assessment) sumGroups(batches int) {
 	a.sums = make([]groupSums, batches+1)
 	if len(central.Groups) == 0 && len(groups) != 1 {
 		return
+	}
+	for i, f := range central.Funds {
+		for k := 0; len(a.census.unshared) > 0 && !slices.Contains(a.census.sharedFunds, i) && k < len(a.sums); k++ {
+			a.sums[k].discretionary += f.Discretionary.Sample(k)
+		}
 	}
 	for _, i := range a.census.unshared {
 		g := &groups[i]

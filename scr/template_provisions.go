@@ -62,7 +62,7 @@ func (a *assessment) provisionsTemplate(c *closing) Template {
 			t.add(330, p.column, "Best estimate under the volatility adjustment", p.bestEstimate)
 		}
 	}
-	t.add(250, withProfit.column, "Future discretionary benefits", c.discretionary)
+	t.add(250, withProfit.column, "Future discretionary benefits", c.discretionary-a.sums[0].discretionary)
 	return t
 }
 

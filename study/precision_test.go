@@ -2,6 +2,7 @@ package study_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,6 +21,14 @@ func TestALoosePrecisionIsAPlainClosing(t *testing.T) {
 		if got.Scenarios != 256 || math.Abs(got.Ratio.Value-want.Ratio.Value) > 1e-9 || math.Abs(got.Ratio.StdErr-want.Ratio.StdErr) > 1e-9 {
 			t.Errorf("%d points: got %v on %d scenarios, want %v", points, got.Ratio, got.Scenarios, want.Ratio)
 		}
+	}
+}
+
+func TestTheLeastNumberOfScenariosChangesNoWarning(t *testing.T) {
+	b := savings(t, 3, 5)
+	want := closing(t, b, study.Settings{Precision: 0.1}).Warnings
+	if got := closing(t, b, study.Settings{Precision: 0.1, Sampling: esg.Sampling{Scenarios: 1}}).Warnings; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

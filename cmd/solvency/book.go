@@ -70,8 +70,8 @@ func (f *bookFlags) setPrecision(s *study.Settings) error {
 	switch {
 	case !given(f.source.set, "precision"):
 		return nil
-	case !(f.precision > 0 && f.precision <= 100):
-		return usagef("-precision is %v, want points of ratio above 0 and up to 100, such as 0.25", f.precision)
+	case !(f.precision/100 > 0 && f.precision <= 10):
+		return usagef("-precision is %v, want points of ratio above 0 and up to 10, such as 0.25", f.precision)
 	case s.CertaintyEquivalent:
 		return usagef("-precision has no effect with -scenarios 0: the certainty equivalent is one exact path")
 	case f.source.file != "":

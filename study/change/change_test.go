@@ -280,6 +280,24 @@ func TestTheTransitionalDeductionFallsInCapital(t *testing.T) {
 	}
 }
 
+func TestAPriceThatCannotBeFollowedDrawsAWarning(t *testing.T) {
+	for want, lines := range map[string][2]alm.IndexLine{
+		"missing or repeated id": {{Cost: 8, Market: 10}, {Cost: 8, Market: 7}},
+		"gains are realised":     {{ID: "a", Cost: 8, Market: 10}, {ID: "a", Cost: 10, Market: 10}},
+	} {
+		var books [2]study.Book
+		for i, l := range lines {
+			books[i] = smallBook(t)
+			l.Class, l.Security = alm.Equity, listedEquity()
+			books[i].ALM.Funds[0].IndexLines = []alm.IndexLine{l}
+			books[i].Generator.Indices = []esg.Index{{Name: esg.Equity, Volatility: 0.2}}
+		}
+		if _, added := analyse(t, books[0], books[1], certain); !strings.Contains(strings.Join(added, ""), want) {
+			t.Errorf("got the warnings %q, want %q", added, want)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for want, edit := range map[string]func(from, to *study.Book, s *study.Settings){
 		"no Precision":               func(_, _ *study.Book, s *study.Settings) { s.Precision = 0.01 },

@@ -24,6 +24,7 @@ func (p *path) takeEconomy(last, final *study.Closing) error {
 		if k != none {
 			f.new = &p.new.ALM.Funds[k]
 		}
+		p.doubtPrices(f)
 		bonds().reprice(f, &moved[i])
 		indexLines().reprice(f, &moved[i])
 		derivatives(timePasses).reprice(f, &moved[i])
@@ -39,6 +40,43 @@ func (p *path) takeEconomy(last, final *study.Closing) error {
 	b.ICS.Buckets, b.ICS.Closing = buckets, closing
 	p.takeBuckets(func(_, _ ics.Adjustment) bool { return true })
 	return nil
+}
+
+// doubtPrices warns where a move of the market cannot be told from a trade.
+func (p *path) doubtPrices(f match) {
+	if bonds().unmatched(f) || indexLines().unmatched(f) || derivatives(false).unmatched(f) {
+		p.warn("fund %q: assets with a missing or repeated id take no price from the new book, "+
+			"so a move of equity, property or spreads on them shows in assets, and not in economy", nameOf(f.at))
+	}
+	const restated = 0.1 // model-chosen
+	to := indexLines().byID(f.new)
+	for _, l := range f.at.IndexLines {
+		if match := to[l.ID]; match != nil && l.Cost > 0 && l.Market > 0 {
+			if cost := math.Abs(match.Cost/l.Cost - 1); cost > restated && math.Abs(match.Market/l.Market-1) < cost/2 {
+				p.warn("fund %q: the cost of %q moves far more than its value, as when gains are realised: "+
+					"read economy and assets together, since its price is taken per unit of cost", nameOf(f.at), l.ID)
+				return
+			}
+		}
+	}
+}
+
+// unmatched reports whether a row of the old book changes, and has an ID that is empty or repeated in either.
+func (c assetClass[T]) unmatched(f match) bool {
+	old, to, unchanged := c.byID(f.old), c.byID(f.new), c.quotes(f.new)
+	return len(unchanged) > 0 && slices.ContainsFunc(*c.rows(f.old), func(row T) bool {
+		q := c.quote(&row)
+		match, listed := to[q.id]
+		return !unchanged[q] && (old[q.id] == nil || listed && match == nil)
+	})
+}
+
+func (c assetClass[T]) quotes(f *alm.Fund) map[quote]bool {
+	all := make(map[quote]bool)
+	for i := range *c.rows(f) {
+		all[c.quote(&(*c.rows(f))[i])] = true
+	}
+	return all
 }
 
 // movedAssets returns the funds with their assets repriced at constant spreads, for the move of the
@@ -124,10 +162,7 @@ func (c assetClass[T]) byID(f *alm.Fund) map[string]*T {
 // reprice gives each row the price of its match, or else the value that it has in moved.
 // A row that the new book holds at the same size and value keeps that value, whatever its ID.
 func (c assetClass[T]) reprice(f match, moved *alm.Fund) {
-	old, to, unchanged := c.byID(f.old), c.byID(f.new), make(map[quote]bool)
-	for i := range *c.rows(f.new) {
-		unchanged[c.quote(&(*c.rows(f.new))[i])] = true
-	}
+	old, to, unchanged := c.byID(f.old), c.byID(f.new), c.quotes(f.new)
 	rows := slices.Clone(*c.rows(f.at))
 	for i := range rows {
 		q := c.quote(&rows[i])

@@ -53,7 +53,7 @@ func transitionalParameters() []field[scr.Transitional] {
 			"as last approved; it needs `year`", at(sizes, func(d *deduction) *float64 { return &d.Base }), rarely("no deduction")},
 		{"transitional_share", "share of that gap which is deducted",
 			behind(between(0, 1).usually(0, 1), func(d *deduction) **float64 { return &d.Share }),
-			rarely("(2031 - `year`)/16, and at least 0")},
+			rarely("(2031 - the last year ended)/16, and at least 0")},
 		{"transitional_cap", "the supervisor's limit on that deduction",
 			behind(sizes, func(d *deduction) **float64 { return &d.Cap }), rarely("none")},
 	}

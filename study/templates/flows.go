@@ -3,6 +3,7 @@ package templates
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
@@ -58,6 +59,9 @@ type lineFlows map[risk.Line][]amounts
 func flowsByLine(c *study.Closing) (all lineFlows) {
 	for _, fund := range c.Central.Funds {
 		for _, f := range fund.Flows {
+			if f.Line == risk.WithProfit && len(fund.Flows) > 1 && onlyProtection(&fund) {
+				f.Line = fund.Flows[1].Line
+			}
 			if all == nil {
 				all = make(lineFlows)
 			}
@@ -70,6 +74,15 @@ func flowsByLine(c *study.Closing) (all lineFlows) {
 		}
 	}
 	return all
+}
+
+// onlyProtection reports whether a fund never holds savings or pays an annuity. Its own expenses and
+// profit sharing are then in the provisions of its covers, and their flows go there too.
+func onlyProtection(fund *alm.FundValuation) bool {
+	return !slices.ContainsFunc(fund.Flows, func(f alm.LineFlows) bool {
+		paid := slices.Concat(f.Deaths, f.Surrenders, f.Maturities, f.Annuities, f.Final)
+		return slices.ContainsFunc(paid, func(x float64) bool { return x != 0 })
+	})
 }
 
 // addPresentValues adds to S.12.01 the flows that make each best estimate. Benefits are what expenses and premiums

@@ -118,6 +118,21 @@ func TestProvisionsAndFlowsOfOneContract(t *testing.T) {
 	wantCells(t, s, 1e-9, map[string]float64{"S.12.01:R0030:C0040": 0, "S.12.01:R0030:C0050 - S.12.01:R0260:C0030": 50})
 }
 
+// With no savings there is no with-profit line, whatever the fund spends or shares.
+func TestAFundOfProtectionAlone(t *testing.T) {
+	b := plain()
+	b.ALM.Mortality[0].Survivors = []float64{1, 0.9, 0.7, 0.4, 0.2, 0}
+	f := &b.ALM.Funds[0]
+	f.Rules, f.FixedExpenses = alm.DefaultRules(), 0.5
+	f.Savings, f.Funeral = nil, []alm.Funeral{{SumInsured: 100, Premium: 10}}
+	c, s := complete(t, b, study.Settings{CertaintyEquivalent: true})
+	if c.Discretionary.Value <= 0 || checkRules(t, c, s) == 0 {
+		t.Errorf("got discretionary benefits of %v", c.Discretionary)
+	}
+	wantCells(t, s, 1e-9, map[string]float64{"S.12.01:R0240:C0020": 0, "S.12.01:R0250:C0020": 0, "S.12.01:R0260:C0020": 0,
+		"S.28.01:R0220:C0050": 0, "S.28.01:R0240:C0050": c.BestEstimate.Value})
+}
+
 func TestImpactIsThatOfClosingsWithoutEachMeasure(t *testing.T) {
 	b, settings := must(sample.Mixed(3, 4)), study.Settings{Sampling: esg.Sampling{Scenarios: 16, Batches: 2}}
 	b.SCR.Transitional.Base = 800e6
