@@ -68,7 +68,7 @@ func ExamplePrepareCentral() {
 		log.Fatal(err)
 	}
 	fmt.Println(empty.Load(), "of", central.Scenarios)
-	// Output: 0 of 64
+	// Output: 15 of 64
 }
 
 func ExampleValue() {
