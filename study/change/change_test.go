@@ -283,7 +283,7 @@ func TestTheTransitionalDeductionFallsInCapital(t *testing.T) {
 func TestAPriceThatCannotBeFollowedDrawsAWarning(t *testing.T) {
 	for want, lines := range map[string][2]alm.IndexLine{
 		"missing or repeated id": {{Cost: 8, Market: 10}, {Cost: 8, Market: 7}},
-		"gains are realised":     {{ID: "a", Cost: 8, Market: 10}, {ID: "a", Cost: 10, Market: 10}},
+		"take no price":          {{ID: "a", Cost: 8, Market: 10}, {Cost: 8, Market: 7}},
 	} {
 		var books [2]study.Book
 		for i, l := range lines {

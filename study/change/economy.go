@@ -48,26 +48,16 @@ func (p *path) doubtPrices(f match) {
 		p.warn("fund %q: assets with a missing or repeated id take no price from the new book, "+
 			"so a move of equity, property or spreads on them shows in assets, and not in economy", nameOf(f.at))
 	}
-	const restated = 0.1 // model-chosen
-	to := indexLines().byID(f.new)
-	for _, l := range f.at.IndexLines {
-		if match := to[l.ID]; match != nil && l.Cost > 0 && l.Market > 0 {
-			if cost := math.Abs(match.Cost/l.Cost - 1); cost > restated && math.Abs(match.Market/l.Market-1) < cost/2 {
-				p.warn("fund %q: the cost of %q moves far more than its value, as when gains are realised: "+
-					"read economy and assets together, since its price is taken per unit of cost", nameOf(f.at), l.ID)
-				return
-			}
-		}
-	}
 }
 
 // unmatched reports whether a row of the old book changes, and has an ID that is empty or repeated in either.
 func (c assetClass[T]) unmatched(f match) bool {
 	old, to, unchanged := c.byID(f.old), c.byID(f.new), c.quotes(f.new)
+	unnamed := slices.ContainsFunc(*c.rows(f.new), func(row T) bool { return c.quote(&row).id == "" })
 	return len(unchanged) > 0 && slices.ContainsFunc(*c.rows(f.old), func(row T) bool {
 		q := c.quote(&row)
 		match, listed := to[q.id]
-		return !unchanged[q] && (old[q.id] == nil || listed && match == nil)
+		return !unchanged[q] && (old[q.id] == nil || listed && match == nil || !listed && unnamed)
 	})
 }
 
