@@ -28,14 +28,28 @@ loop1:
 	VZEROUPPER
 	RET
 
+DATA constant0<>+0(SB)/8, $(0.0)
+DATA constant0<>+8(SB)/8, $(0.0)
+DATA constant0<>+16(SB)/8, $(0.0)
+DATA constant0<>+24(SB)/8, $(0.0)
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
+
+DATA constant1<>+0(SB)/8, $(1.0)
+DATA constant1<>+8(SB)/8, $(1.0)
+DATA constant1<>+16(SB)/8, $(1.0)
+DATA constant1<>+24(SB)/8, $(1.0)
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
+
 // func rescaleAVX512(to *uint8, from *uint8, s *uint8, doubt *uint8)
 // Requires: AVX, AVX512F
 TEXT ·rescaleAVX512(SB), NOSPLIT, $0-32
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ s+16(FP), DX
-	MOVQ doubt+24(FP), BX
-	XORQ SI, SI
+	MOVQ         to+0(FP), AX
+	MOVQ         from+8(FP), CX
+	MOVQ         s+16(FP), DX
+	MOVQ         doubt+24(FP), BX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         SI, SI
 
 loop1:
 	VBROADCASTSD (DX), Z0
@@ -101,31 +115,13 @@ test1:
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $(0.0)
-DATA constant0<>+8(SB)/8, $(0.0)
-DATA constant0<>+16(SB)/8, $(0.0)
-DATA constant0<>+24(SB)/8, $(0.0)
-DATA constant0<>+32(SB)/8, $(0.0)
-DATA constant0<>+40(SB)/8, $(0.0)
-DATA constant0<>+48(SB)/8, $(0.0)
-DATA constant0<>+56(SB)/8, $(0.0)
-GLOBL constant0<>(SB), RODATA|NOPTR, $64
-
-DATA constant1<>+0(SB)/8, $(1.0)
-DATA constant1<>+8(SB)/8, $(1.0)
-DATA constant1<>+16(SB)/8, $(1.0)
-DATA constant1<>+24(SB)/8, $(1.0)
-DATA constant1<>+32(SB)/8, $(1.0)
-DATA constant1<>+40(SB)/8, $(1.0)
-DATA constant1<>+48(SB)/8, $(1.0)
-DATA constant1<>+56(SB)/8, $(1.0)
-GLOBL constant1<>(SB), RODATA|NOPTR, $64
-
 // func fuzzifyLanesAVX512(wedges []uint8, inputs []uint8, degrees []uint8)
 // Requires: AVX, AVX512F
 TEXT ·fuzzifyLanesAVX512(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ    AX, CX
@@ -143,19 +139,19 @@ loop1:
 	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (DX)(SI*1), Z0
-	VBROADCASTSD (CX), Z1
-	VSUBPD       Z1, Z0, Z1
-	VBROADCASTSD 8(CX), Z2
-	VMULPD       Z2, Z1, Z1
-	VBROADCASTSD 16(CX), Z2
-	VSUBPD       Z0, Z2, Z0
-	VBROADCASTSD 24(CX), Z2
-	VMULPD       Z2, Z0, Z0
-	VMINPD       Z0, Z1, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, (BX)(SI*1)
+	VMOVUPD      (DX)(SI*1), Z2
+	VBROADCASTSD (CX), Z3
+	VSUBPD       Z3, Z2, Z3
+	VBROADCASTSD 8(CX), Z4
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD 16(CX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VBROADCASTSD 24(CX), Z4
+	VMULPD       Z4, Z2, Z2
+	VMINPD       Z2, Z3, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      Z2, (BX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -212,8 +208,10 @@ test1:
 // func uniteAVX512(unions []uint8, degrees []uint8)
 // Requires: AVX, AVX512F
 TEXT ·uniteAVX512(SB), NOSPLIT, $0-48
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ    AX, CX
@@ -302,10 +300,12 @@ test1:
 // func fireByMinimumAVX512(s *uint8, savings *uint8, cells []uint8, degrees []uint8, strengths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·fireByMinimumAVX512(SB), NOSPLIT, $0-88
-	MOVQ s+0(FP), AX
-	MOVQ savings+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	MOVQ         savings+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -400,10 +400,12 @@ test1:
 // func fireByProductAVX512(s *uint8, savings *uint8, cells []uint8, degrees []uint8, strengths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·fireByProductAVX512(SB), NOSPLIT, $0-88
-	MOVQ s+0(FP), AX
-	MOVQ savings+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	MOVQ         savings+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -514,18 +516,16 @@ DATA constant2<>+0(SB)/8, $(0.5)
 DATA constant2<>+8(SB)/8, $(0.5)
 DATA constant2<>+16(SB)/8, $(0.5)
 DATA constant2<>+24(SB)/8, $(0.5)
-DATA constant2<>+32(SB)/8, $(0.5)
-DATA constant2<>+40(SB)/8, $(0.5)
-DATA constant2<>+48(SB)/8, $(0.5)
-DATA constant2<>+56(SB)/8, $(0.5)
-GLOBL constant2<>(SB), RODATA|NOPTR, $64
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
 // func integrateClippedAVX512(sum *uint8, tiles []uint8, strengths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·integrateClippedAVX512(SB), NOSPLIT, $0-56
-	MOVQ sum+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         sum+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -543,35 +543,35 @@ loop1:
 	XORQ    DI, DI
 
 loop2:
-	VMOVUPD      (BX)(DI*1), Z0
-	VMINPD       (SI)(DI*1), Z0, Z1
-	VMINPD       constant2<>+0(SB), Z1, Z1
-	VBROADCASTSD 56(DX), Z2
-	VMULPD       Z1, Z2, Z2
-	VMOVUPD      constant1<>+0(SB), Z3
-	VSUBPD       Z1, Z3, Z1
-	VMULPD       Z1, Z2, Z1
-	VBROADCASTSD (DX), Z2
-	VBROADCASTSD 8(DX), Z3
-	VMULPD       Z3, Z0, Z3
-	VADDPD       Z3, Z2, Z2
-	VMULPD       Z2, Z0, Z2
-	VSUBPD       Z1, Z2, Z2
-	VADDPD       (AX)(DI*1), Z2, Z2
-	VMOVUPD      Z2, (AX)(DI*1)
-	VBROADCASTSD 16(DX), Z2
-	VBROADCASTSD 24(DX), Z3
-	VBROADCASTSD 32(DX), Z4
-	VMULPD       Z4, Z0, Z4
+	VMOVUPD      (BX)(DI*1), Z1
+	VMINPD       (SI)(DI*1), Z1, Z2
+	VBROADCASTSD constant2<>+0(SB), Z3
+	VMINPD       Z3, Z2, Z2
+	VBROADCASTSD 56(DX), Z3
+	VMULPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z0, Z2
+	VMULPD       Z2, Z3, Z2
+	VBROADCASTSD (DX), Z3
+	VBROADCASTSD 8(DX), Z4
+	VMULPD       Z4, Z1, Z4
 	VADDPD       Z4, Z3, Z3
-	VMULPD       Z3, Z0, Z3
-	VADDPD       Z3, Z2, Z2
-	VMULPD       Z2, Z0, Z0
-	VBROADCASTSD 64(DX), Z2
-	VMULPD       Z2, Z1, Z1
-	VSUBPD       Z1, Z0, Z0
-	VADDPD       128(AX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 128(AX)(DI*1)
+	VMULPD       Z3, Z1, Z3
+	VSUBPD       Z2, Z3, Z3
+	VADDPD       (AX)(DI*1), Z3, Z3
+	VMOVUPD      Z3, (AX)(DI*1)
+	VBROADCASTSD 16(DX), Z3
+	VBROADCASTSD 24(DX), Z4
+	VBROADCASTSD 32(DX), Z5
+	VMULPD       Z5, Z1, Z5
+	VADDPD       Z5, Z4, Z4
+	VMULPD       Z4, Z1, Z4
+	VADDPD       Z4, Z3, Z3
+	VMULPD       Z3, Z1, Z1
+	VBROADCASTSD 64(DX), Z3
+	VMULPD       Z3, Z2, Z2
+	VSUBPD       Z2, Z1, Z1
+	VADDPD       128(AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, 128(AX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -650,18 +650,16 @@ DATA constant3<>+0(SB)/8, $(0.3333333333333333)
 DATA constant3<>+8(SB)/8, $(0.3333333333333333)
 DATA constant3<>+16(SB)/8, $(0.3333333333333333)
 DATA constant3<>+24(SB)/8, $(0.3333333333333333)
-DATA constant3<>+32(SB)/8, $(0.3333333333333333)
-DATA constant3<>+40(SB)/8, $(0.3333333333333333)
-DATA constant3<>+48(SB)/8, $(0.3333333333333333)
-DATA constant3<>+56(SB)/8, $(0.3333333333333333)
-GLOBL constant3<>(SB), RODATA|NOPTR, $64
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
 // func integrateScaledAVX512(sum *uint8, tiles []uint8, strengths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·integrateScaledAVX512(SB), NOSPLIT, $0-56
-	MOVQ sum+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         sum+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -679,33 +677,35 @@ loop1:
 	XORQ    DI, DI
 
 loop2:
-	VMOVUPD      (BX)(DI*1), Z0
-	VADDPD       (SI)(DI*1), Z0, Z1
-	VDIVPD       Z1, Z0, Z2
-	VMOVUPD      constant0<>+0(SB), Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z2, Z3, K1, Z4
-	VBROADCASTSD 56(DX), Z1
-	VMULPD       constant2<>+0(SB), Z1, Z1
-	VMULPD       Z4, Z1, Z1
-	VMULPD       (SI)(DI*1), Z1, Z1
-	VBROADCASTSD 40(DX), Z2
-	VMULPD       Z2, Z0, Z2
-	VSUBPD       Z1, Z2, Z2
-	VADDPD       (AX)(DI*1), Z2, Z2
-	VMOVUPD      Z2, (AX)(DI*1)
-	VBROADCASTSD 48(DX), Z2
-	VMULPD       Z2, Z0, Z0
-	VBROADCASTSD 64(DX), Z2
+	VMOVUPD      (BX)(DI*1), Z1
+	VADDPD       (SI)(DI*1), Z1, Z3
+	VDIVPD       Z3, Z1, Z4
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    Z4, Z0, K1, Z2
 	VBROADCASTSD 56(DX), Z3
-	VSUBPD       constant2<>+0(SB), Z4, Z5
-	VMULPD       Z5, Z3, Z3
-	VMULPD       constant3<>+0(SB), Z3, Z3
-	VADDPD       Z3, Z2, Z2
-	VMULPD       Z2, Z1, Z1
-	VSUBPD       Z1, Z0, Z0
-	VADDPD       128(AX)(DI*1), Z0, Z0
-	VMOVUPD      Z0, 128(AX)(DI*1)
+	VBROADCASTSD constant2<>+0(SB), Z4
+	VMULPD       Z4, Z3, Z3
+	VMULPD       Z2, Z3, Z3
+	VMULPD       (SI)(DI*1), Z3, Z3
+	VBROADCASTSD 40(DX), Z4
+	VMULPD       Z4, Z1, Z4
+	VSUBPD       Z3, Z4, Z4
+	VADDPD       (AX)(DI*1), Z4, Z4
+	VMOVUPD      Z4, (AX)(DI*1)
+	VBROADCASTSD 48(DX), Z4
+	VMULPD       Z4, Z1, Z1
+	VBROADCASTSD 64(DX), Z4
+	VBROADCASTSD 56(DX), Z5
+	VBROADCASTSD constant2<>+0(SB), Z6
+	VSUBPD       Z6, Z2, Z6
+	VMULPD       Z6, Z5, Z5
+	VBROADCASTSD constant3<>+0(SB), Z6
+	VMULPD       Z6, Z5, Z5
+	VADDPD       Z5, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VSUBPD       Z3, Z1, Z1
+	VADDPD       128(AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, 128(AX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -753,50 +753,42 @@ DATA constant4<>+0(SB)/8, $(0.00000000000000000000000000000000000000000000000000
 DATA constant4<>+8(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
 DATA constant4<>+16(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
 DATA constant4<>+24(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
-DATA constant4<>+32(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
-DATA constant4<>+40(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
-DATA constant4<>+48(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
-DATA constant4<>+56(SB)/8, $(0.00000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001)
-GLOBL constant4<>(SB), RODATA|NOPTR, $64
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
 DATA constant5<>+0(SB)/8, $(100.0)
 DATA constant5<>+8(SB)/8, $(100.0)
 DATA constant5<>+16(SB)/8, $(100.0)
 DATA constant5<>+24(SB)/8, $(100.0)
-DATA constant5<>+32(SB)/8, $(100.0)
-DATA constant5<>+40(SB)/8, $(100.0)
-DATA constant5<>+48(SB)/8, $(100.0)
-DATA constant5<>+56(SB)/8, $(100.0)
-GLOBL constant5<>(SB), RODATA|NOPTR, $64
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
 // func centroidsAVX512(rates *uint8, sum *uint8, doubt *uint8)
 // Requires: AVX, AVX512F
 TEXT ·centroidsAVX512(SB), NOSPLIT, $0-24
-	MOVQ rates+0(FP), AX
-	MOVQ sum+8(FP), CX
-	MOVQ doubt+16(FP), DX
-	XORQ BX, BX
+	MOVQ         rates+0(FP), AX
+	MOVQ         sum+8(FP), CX
+	MOVQ         doubt+16(FP), DX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         BX, BX
 
 loop1:
-	VMOVUPD   (CX)(BX*1), Z0
-	VSUBPD    constant4<>+0(SB), Z0, Z0
-	VMOVUPD   constant0<>+0(SB), Z1
-	VCMPPD    $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD (CX)(BX*1), Z1, K1, Z2
-	VMULPD    constant5<>+0(SB), Z2, Z0
-	VMOVUPD   128(CX)(BX*1), Z1
-	VDIVPD    Z0, Z1, Z0
-	VADDPD    (DX)(BX*1), Z0, Z0
-	VMOVUPD   Z0, (AX)(BX*1)
-	VMOVUPD   constant0<>+0(SB), Z0
-	VMOVUPD   constant0<>+0(SB), Z1
-	VMOVUPD   constant0<>+0(SB), Z3
-	VMOVUPD   Z0, (CX)(BX*1)
-	VMOVUPD   Z1, 128(CX)(BX*1)
-	VMOVUPD   Z3, (DX)(BX*1)
-	ADDQ      $0x40, BX
-	CMPQ      BX, $0x00000080
-	JLT       loop1
+	VBROADCASTSD constant4<>+0(SB), Z1
+	VMOVUPD      (CX)(BX*1), Z3
+	VSUBPD       Z1, Z3, Z1
+	VCMPPD       $0x1e, Z0, Z1, K1
+	VBLENDMPD    (CX)(BX*1), Z0, K1, Z2
+	VBROADCASTSD constant5<>+0(SB), Z1
+	VMULPD       Z1, Z2, Z1
+	VMOVUPD      128(CX)(BX*1), Z3
+	VDIVPD       Z1, Z3, Z1
+	VADDPD       (DX)(BX*1), Z1, Z1
+	VMOVUPD      Z1, (AX)(BX*1)
+	VMOVUPD      Z0, (CX)(BX*1)
+	VMOVUPD      Z0, 128(CX)(BX*1)
+	VMOVUPD      Z0, (DX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, $0x00000080
+	JLT          loop1
 	VZEROUPPER
 	RET
 

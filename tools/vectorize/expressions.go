@@ -18,9 +18,10 @@ import (
 type value struct {
 	op      operand.Op
 	product bool // of a multiplication that float64() has not rounded
+	literal bool
 }
 
-// constants holds each literal once, repeated over the widest vector.
+// constants holds each literal once, repeated over 32 bytes, which is as far as the linker aligns it.
 type constants struct {
 	ctx   *build.Context
 	known map[float64]operand.Mem
@@ -30,15 +31,29 @@ func newConstants(ctx *build.Context) *constants {
 	return &constants{ctx, map[float64]operand.Mem{}}
 }
 
-func (c *constants) get(x float64) value {
+func (c *constants) get(x float64) operand.Mem {
 	if _, ok := c.known[x]; !ok {
 		c.known[x] = c.ctx.StaticGlobal(fmt.Sprint("constant", len(c.known)))
 		c.ctx.DataAttributes(attr.RODATA | attr.NOPTR)
-		for i := range 8 {
+		for i := range 4 {
 			c.ctx.AddDatum(8*i, operand.F64(x))
 		}
 	}
-	return value{op: c.known[x]}
+	return c.known[x]
+}
+
+// literal returns a constant. In memory, one of 64 bytes would cross a cache line in half of all builds,
+// which slows a kernel by a fifth. So it is broadcast, once for the usual ones.
+func (t *translator) literal(x float64) value {
+	if t.set.bytes < 64 {
+		return value{op: t.constants.get(x), literal: true}
+	}
+	r, held := t.held[x]
+	if !held {
+		r = t.register()
+		t.VBROADCASTSD(t.constants.get(x), r)
+	}
+	return value{op: r, literal: true}
 }
 
 func (t *translator) register() reg.VecVirtual {
@@ -60,7 +75,7 @@ func (t *translator) inRegister(v value) value {
 func (t *translator) expression(e ast.Expr) value {
 	if literal := t.src.TypesInfo.Types[e].Value; literal != nil {
 		x, _ := constant.Float64Val(literal)
-		return t.constants.get(x)
+		return t.literal(x)
 	}
 	if t.src.TypesInfo.TypeOf(e) != types.Typ[types.Float64] {
 		t.refuse(e, "want a float64")
@@ -97,7 +112,7 @@ func (t *translator) arithmetic(at ast.Node, op token.Token, a, b value) value {
 	case token.SUB:
 		return t.binary(t.VSUBPD, a, b)
 	case token.MUL:
-		return value{t.commuting(t.VMULPD, a, b).op, true}
+		return value{op: t.commuting(t.VMULPD, a, b).op, product: true}
 	case token.QUO:
 		return t.binary(t.VDIVPD, a, b)
 	}
@@ -113,7 +128,7 @@ func (t *translator) binary(instruction func(...operand.Op), a, b value) value {
 
 // commuting is binary for an operation whose operands may swap, which saves a load.
 func (t *translator) commuting(instruction func(...operand.Op), a, b value) value {
-	if operand.IsMem(a.op) {
+	if operand.IsMem(a.op) || a.literal {
 		a, b = b, a
 	}
 	return t.binary(instruction, a, b)
@@ -148,7 +163,7 @@ func (t *translator) call(e *ast.CallExpr) value {
 
 func (t *translator) ifPositive(x, then, otherwise value) value {
 	const greaterThan = operand.U8(0x1e) // false on NaN
-	zero, tested, fallback, r := t.constants.get(0).op, t.inRegister(x).op, t.inRegister(otherwise).op, t.register()
+	zero, tested, fallback, r := t.literal(0).op, t.inRegister(x).op, t.inRegister(otherwise).op, t.register()
 	if t.set.bytes == 64 {
 		mask := t.K()
 		t.VCMPPD(greaterThan, zero, tested, mask)

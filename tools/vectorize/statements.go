@@ -29,6 +29,7 @@ type translator struct {
 	src       *source
 	set       instructionSet
 	constants *constants
+	held      map[float64]operand.Op // the literals that stay in registers
 
 	integers map[types.Object]reg.Register // pointers and loop counters
 	vectors  map[types.Object]value
@@ -73,6 +74,7 @@ func translate(ctx *build.Context, src *source, kernel *ast.FuncDecl, set instru
 			t.refuse(kernel, "want parameters that are pointers or slices")
 		}
 	}
+	t.held = map[float64]operand.Op{0: t.literal(0).op, 1: t.literal(1).op}
 	t.block(kernel.Body)
 	t.VZEROUPPER()
 	t.RET()

@@ -209,29 +209,23 @@ DATA constant0<>+0(SB)/8, $(0.0)
 DATA constant0<>+8(SB)/8, $(0.0)
 DATA constant0<>+16(SB)/8, $(0.0)
 DATA constant0<>+24(SB)/8, $(0.0)
-DATA constant0<>+32(SB)/8, $(0.0)
-DATA constant0<>+40(SB)/8, $(0.0)
-DATA constant0<>+48(SB)/8, $(0.0)
-DATA constant0<>+56(SB)/8, $(0.0)
-GLOBL constant0<>(SB), RODATA|NOPTR, $64
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
 DATA constant1<>+0(SB)/8, $(1.0)
 DATA constant1<>+8(SB)/8, $(1.0)
 DATA constant1<>+16(SB)/8, $(1.0)
 DATA constant1<>+24(SB)/8, $(1.0)
-DATA constant1<>+32(SB)/8, $(1.0)
-DATA constant1<>+40(SB)/8, $(1.0)
-DATA constant1<>+48(SB)/8, $(1.0)
-DATA constant1<>+56(SB)/8, $(1.0)
-GLOBL constant1<>(SB), RODATA|NOPTR, $64
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
 // func AccountExitsAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, rates []uint8, deaths []uint8, expenses []uint8, clauses []uint8, tiers []uint8)
 // Requires: AVX, AVX512F
 TEXT ·AccountExitsAVX512(SB), NOSPLIT, $0-208
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -269,153 +263,146 @@ loop1:
 	XORQ    R12, R12
 
 loop2:
-	VMOVUPD      (SI)(R12*1), Z0
-	VMOVUPD      1024(AX)(R12*1), Z1
-	VMOVUPD      640(SI)(R12*1), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z0, Z2, K1, Z3
-	VMOVUPD      Z3, 640(SI)(R12*1)
-	VADDPD       (R10)(R12*1), Z0, Z1
-	VMOVUPD      Z1, (R10)(R12*1)
-	VBROADCASTSD 16(R9), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VSUBPD       (R8)(R12*1), Z2, Z2
-	VMULPD       Z2, Z1, Z1
-	VBROADCASTSD 16(BX), Z2
-	VBROADCASTSD 16(R9), Z6
-	VMULPD       Z6, Z2, Z2
-	VMULPD       (R8)(R12*1), Z2, Z2
-	VMOVUPD      constant1<>+0(SB), Z6
-	VSUBPD       Z1, Z6, Z6
-	VSUBPD       Z2, Z6, Z7
-	VMOVUPD      384(SI)(R12*1), Z8
-	VBROADCASTSD 16(R9), Z9
-	VMULPD       Z9, Z8, Z9
-	VMOVUPD      constant1<>+0(SB), Z10
-	VSUBPD       256(R8)(R12*1), Z10, Z10
-	VMULPD       Z10, Z9, Z9
-	VMOVUPD      constant0<>+0(SB), Z10
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z9, Z10, K1, Z4
-	VMOVUPD      Z4, 384(SI)(R12*1)
-	VMOVUPD      256(SI)(R12*1), Z9
-	VBROADCASTSD 88(BX), Z10
-	VMULPD       Z8, Z10, Z8
-	VMULPD       128(AX)(R12*1), Z8, Z8
-	VADDPD       Z9, Z0, Z10
-	VDIVPD       Z10, Z0, Z11
-	VMOVUPD      constant0<>+0(SB), Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z12, K1, Z5
-	VMULPD       Z5, Z8, Z10
-	VBROADCASTSD (DI), Z11
-	VBROADCASTSD 56(BX), Z12
-	VMULPD       Z0, Z12, Z12
-	VADDPD       Z10, Z12, Z12
-	VMULPD       Z12, Z11, Z11
-	VBROADCASTSD (DI), Z12
-	VBROADCASTSD 64(BX), Z13
-	VMULPD       Z9, Z13, Z13
-	VADDPD       Z8, Z13, Z8
-	VSUBPD       Z10, Z8, Z8
-	VMULPD       Z8, Z12, Z8
-	VBROADCASTSD 8(DI), Z10
-	VBROADCASTSD 72(BX), Z12
-	VMULPD       Z12, Z10, Z10
-	VMULPD       Z0, Z10, Z12
-	VBROADCASTSD 8(DI), Z13
-	VBROADCASTSD 80(BX), Z14
-	VMULPD       Z14, Z13, Z13
-	VMULPD       Z9, Z13, Z13
-	VADDPD       512(CX)(R12*1), Z11, Z14
-	VMOVUPD      Z14, 512(CX)(R12*1)
-	VADDPD       640(CX)(R12*1), Z8, Z14
-	VMOVUPD      Z14, 640(CX)(R12*1)
-	VADDPD       768(CX)(R12*1), Z12, Z14
-	VMOVUPD      Z14, 768(CX)(R12*1)
-	VADDPD       896(CX)(R12*1), Z13, Z14
-	VMOVUPD      Z14, 896(CX)(R12*1)
-	VADDPD       Z8, Z11, Z8
-	VADDPD       Z12, Z8, Z8
-	VADDPD       Z13, Z8, Z8
-	VBROADCASTSD (BX), Z11
-	VBROADCASTSD 1416(AX), Z12
-	VBROADCASTSD 8(BX), Z13
-	VADDPD       896(AX)(R12*1), Z13, Z13
-	VMINPD       512(SI)(R12*1), Z13, Z13
-	VMULPD       Z13, Z12, Z12
-	VMAXPD       Z12, Z11, Z11
-	VADDPD       constant1<>+0(SB), Z11, Z12
-	VMULPD       Z12, Z0, Z12
-	VMULPD       Z12, Z7, Z13
-	VADDPD       256(CX)(R12*1), Z13, Z14
-	VMOVUPD      Z14, 256(CX)(R12*1)
-	VMULPD       Z12, Z2, Z2
-	VADDPD       1280(CX)(R12*1), Z2, Z2
-	VMOVUPD      Z2, 1280(CX)(R12*1)
-	VMULPD       Z0, Z6, Z2
-	VBROADCASTSD (BX), Z6
-	VSUBPD       Z6, Z11, Z6
-	VMULPD       Z6, Z2, Z2
-	VADDPD       2176(CX)(R12*1), Z2, Z2
-	VMOVUPD      Z2, 2176(CX)(R12*1)
-	VMULPD       Z1, Z0, Z2
-	VMOVUPD      Z2, (SI)(R12*1)
-	VADDPD       (R11)(R12*1), Z2, Z2
-	VMOVUPD      Z2, (R11)(R12*1)
-	VMULPD       256(AX)(R12*1), Z9, Z2
-	VBROADCASTSD 48(BX), Z6
-	VMULPD       Z6, Z2, Z6
-	VSUBPD       Z6, Z2, Z2
+	VMOVUPD      (SI)(R12*1), Z2
+	VMOVUPD      1024(AX)(R12*1), Z3
+	VMOVUPD      640(SI)(R12*1), Z4
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    Z2, Z4, K1, Z5
+	VMOVUPD      Z5, 640(SI)(R12*1)
+	VADDPD       (R10)(R12*1), Z2, Z3
+	VMOVUPD      Z3, (R10)(R12*1)
+	VBROADCASTSD 16(R9), Z3
+	VSUBPD       (R8)(R12*1), Z1, Z4
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD 16(BX), Z4
+	VBROADCASTSD 16(R9), Z8
+	VMULPD       Z8, Z4, Z4
+	VMULPD       (R8)(R12*1), Z4, Z4
+	VSUBPD       Z3, Z1, Z8
+	VSUBPD       Z4, Z8, Z9
+	VMOVUPD      384(SI)(R12*1), Z10
 	VBROADCASTSD 16(R9), Z11
-	VMOVUPD      constant1<>+0(SB), Z12
-	VSUBPD       128(R8)(R12*1), Z12, Z12
+	VMULPD       Z11, Z10, Z11
+	VSUBPD       256(R8)(R12*1), Z1, Z12
 	VMULPD       Z12, Z11, Z11
-	VBROADCASTSD 16(BX), Z12
-	VBROADCASTSD 16(R9), Z14
-	VMULPD       Z14, Z12, Z12
-	VMULPD       128(R8)(R12*1), Z12, Z12
-	VMOVUPD      constant1<>+0(SB), Z14
-	VSUBPD       Z11, Z14, Z14
-	VSUBPD       Z12, Z14, Z14
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    Z11, Z0, K1, Z6
+	VMOVUPD      Z6, 384(SI)(R12*1)
+	VMOVUPD      256(SI)(R12*1), Z11
+	VBROADCASTSD 88(BX), Z12
+	VMULPD       Z10, Z12, Z10
+	VMULPD       128(AX)(R12*1), Z10, Z10
+	VADDPD       Z11, Z2, Z12
+	VDIVPD       Z12, Z2, Z13
+	VCMPPD       $0x1e, Z0, Z12, K1
+	VBLENDMPD    Z13, Z0, K1, Z7
+	VMULPD       Z7, Z10, Z12
+	VBROADCASTSD (DI), Z13
+	VBROADCASTSD 56(BX), Z14
 	VMULPD       Z2, Z14, Z14
-	VMULPD       Z2, Z11, Z11
-	VADDPD       384(CX)(R12*1), Z14, Z15
-	VMOVUPD      Z15, 384(CX)(R12*1)
-	VMULPD       Z2, Z12, Z2
-	VADDPD       Z2, Z6, Z2
-	VADDPD       1408(CX)(R12*1), Z2, Z2
-	VMOVUPD      Z2, 1408(CX)(R12*1)
-	VADDPD       4096(CX)(R12*1), Z11, Z2
-	VMOVUPD      Z2, 4096(CX)(R12*1)
-	VMOVUPD      Z11, 256(SI)(R12*1)
-	VADDPD       Z14, Z13, Z2
-	VADDPD       Z8, Z2, Z2
-	VMULPD       (AX)(R12*1), Z2, Z2
-	VMULPD       512(AX)(R12*1), Z9, Z6
-	VSUBPD       Z6, Z2, Z2
-	VADDPD       768(SI)(R12*1), Z2, Z2
-	VMOVUPD      Z2, 768(SI)(R12*1)
-	VMOVUPD      128(SI)(R12*1), Z2
-	VBROADCASTSD 32(BX), Z6
-	VMULPD       Z6, Z2, Z6
-	VBROADCASTSD 40(BX), Z8
-	VMULPD       Z2, Z8, Z8
-	VMULPD       Z1, Z8, Z8
-	VBROADCASTSD (DI), Z9
-	VBROADCASTSD 56(BX), Z11
-	VMULPD       Z11, Z9, Z9
+	VADDPD       Z12, Z14, Z14
+	VMULPD       Z14, Z13, Z13
+	VBROADCASTSD (DI), Z14
+	VBROADCASTSD 64(BX), Z15
+	VMULPD       Z11, Z15, Z15
+	VADDPD       Z10, Z15, Z10
+	VSUBPD       Z12, Z10, Z10
+	VMULPD       Z10, Z14, Z10
+	VBROADCASTSD 8(DI), Z12
+	VBROADCASTSD 72(BX), Z14
+	VMULPD       Z14, Z12, Z12
+	VMULPD       Z2, Z12, Z14
+	VBROADCASTSD 8(DI), Z15
+	VBROADCASTSD 80(BX), Z16
+	VMULPD       Z16, Z15, Z15
+	VMULPD       Z11, Z15, Z15
+	VADDPD       512(CX)(R12*1), Z13, Z16
+	VMOVUPD      Z16, 512(CX)(R12*1)
+	VADDPD       640(CX)(R12*1), Z10, Z16
+	VMOVUPD      Z16, 640(CX)(R12*1)
+	VADDPD       768(CX)(R12*1), Z14, Z16
+	VMOVUPD      Z16, 768(CX)(R12*1)
+	VADDPD       896(CX)(R12*1), Z15, Z16
+	VMOVUPD      Z16, 896(CX)(R12*1)
+	VADDPD       Z10, Z13, Z10
+	VADDPD       Z14, Z10, Z10
+	VADDPD       Z15, Z10, Z10
+	VBROADCASTSD (BX), Z13
+	VBROADCASTSD 1416(AX), Z14
+	VBROADCASTSD 8(BX), Z15
+	VADDPD       896(AX)(R12*1), Z15, Z15
+	VMINPD       512(SI)(R12*1), Z15, Z15
+	VMULPD       Z15, Z14, Z14
+	VMAXPD       Z14, Z13, Z13
+	VADDPD       Z1, Z13, Z14
+	VMULPD       Z14, Z2, Z14
+	VMULPD       Z14, Z9, Z15
+	VADDPD       256(CX)(R12*1), Z15, Z16
+	VMOVUPD      Z16, 256(CX)(R12*1)
+	VMULPD       Z14, Z4, Z4
+	VADDPD       1280(CX)(R12*1), Z4, Z4
+	VMOVUPD      Z4, 1280(CX)(R12*1)
+	VMULPD       Z2, Z8, Z4
+	VBROADCASTSD (BX), Z8
+	VSUBPD       Z8, Z13, Z8
+	VMULPD       Z8, Z4, Z4
+	VADDPD       2176(CX)(R12*1), Z4, Z4
+	VMOVUPD      Z4, 2176(CX)(R12*1)
+	VMULPD       Z3, Z2, Z4
+	VMOVUPD      Z4, (SI)(R12*1)
+	VADDPD       (R11)(R12*1), Z4, Z4
+	VMOVUPD      Z4, (R11)(R12*1)
+	VMULPD       256(AX)(R12*1), Z11, Z4
+	VBROADCASTSD 48(BX), Z8
+	VMULPD       Z8, Z4, Z8
+	VSUBPD       Z8, Z4, Z4
+	VBROADCASTSD 16(R9), Z13
+	VSUBPD       128(R8)(R12*1), Z1, Z14
+	VMULPD       Z14, Z13, Z13
+	VBROADCASTSD 16(BX), Z14
+	VBROADCASTSD 16(R9), Z16
+	VMULPD       Z16, Z14, Z14
+	VMULPD       128(R8)(R12*1), Z14, Z14
+	VSUBPD       Z13, Z1, Z16
+	VSUBPD       Z14, Z16, Z16
+	VMULPD       Z4, Z16, Z16
+	VMULPD       Z4, Z13, Z13
+	VADDPD       384(CX)(R12*1), Z16, Z17
+	VMOVUPD      Z17, 384(CX)(R12*1)
+	VMULPD       Z4, Z14, Z4
+	VADDPD       Z4, Z8, Z4
+	VADDPD       1408(CX)(R12*1), Z4, Z4
+	VMOVUPD      Z4, 1408(CX)(R12*1)
+	VADDPD       4096(CX)(R12*1), Z13, Z4
+	VMOVUPD      Z4, 4096(CX)(R12*1)
+	VMOVUPD      Z13, 256(SI)(R12*1)
+	VADDPD       Z16, Z15, Z4
+	VADDPD       Z10, Z4, Z4
+	VMULPD       (AX)(R12*1), Z4, Z4
+	VMULPD       512(AX)(R12*1), Z11, Z8
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       768(SI)(R12*1), Z4, Z4
+	VMOVUPD      Z4, 768(SI)(R12*1)
+	VMOVUPD      128(SI)(R12*1), Z4
+	VBROADCASTSD 32(BX), Z8
+	VMULPD       Z8, Z4, Z8
+	VBROADCASTSD 40(BX), Z10
+	VMULPD       Z4, Z10, Z10
+	VMULPD       Z3, Z10, Z10
+	VBROADCASTSD (DI), Z11
+	VBROADCASTSD 56(BX), Z13
+	VMULPD       Z13, Z11, Z11
+	VADDPD       Z12, Z11, Z11
+	VMULPD       Z8, Z9, Z9
 	VADDPD       Z10, Z9, Z9
-	VMULPD       Z6, Z7, Z7
-	VADDPD       Z8, Z7, Z7
-	VSUBPD       Z0, Z2, Z0
-	VMULPD       Z0, Z9, Z0
-	VADDPD       Z0, Z7, Z0
-	VADDPD       2304(CX)(R12*1), Z0, Z0
-	VMOVUPD      Z0, 2304(CX)(R12*1)
-	VMULPD       Z6, Z1, Z0
-	VSUBPD       Z8, Z0, Z0
-	VMOVUPD      Z0, 128(SI)(R12*1)
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z2, Z11, Z2
+	VADDPD       Z2, Z9, Z2
+	VADDPD       2304(CX)(R12*1), Z2, Z2
+	VMOVUPD      Z2, 2304(CX)(R12*1)
+	VMULPD       Z8, Z3, Z2
+	VSUBPD       Z10, Z2, Z2
+	VMOVUPD      Z2, 128(SI)(R12*1)
 	ADDQ         $0x40, R12
 	CMPQ         R12, $0x00000080
 	JLT          loop2
@@ -502,10 +489,12 @@ test1:
 // func SumCausesAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, deaths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumCausesAVX512(SB), NOSPLIT, $0-112
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -527,37 +516,36 @@ loop1:
 	XORQ    R8, R8
 
 loop2:
-	VBROADCASTSD (BX), Z0
-	VBROADCASTSD 1416(AX), Z1
-	VBROADCASTSD 8(BX), Z2
-	VADDPD       896(AX)(R8*1), Z2, Z2
-	VMINPD       512(SI)(R8*1), Z2, Z2
+	VBROADCASTSD (BX), Z1
+	VBROADCASTSD 1416(AX), Z2
+	VBROADCASTSD 8(BX), Z3
+	VADDPD       896(AX)(R8*1), Z3, Z3
+	VMINPD       512(SI)(R8*1), Z3, Z3
+	VMULPD       Z3, Z2, Z2
+	VMAXPD       Z2, Z1, Z1
+	VADDPD       Z0, Z1, Z1
+	VMULPD       (SI)(R8*1), Z1, Z1
+	VMOVUPD      256(AX)(R8*1), Z2
+	VMULPD       256(SI)(R8*1), Z2, Z2
+	VBROADCASTSD 48(BX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD (DI), Z3
+	VMULPD       Z1, Z3, Z3
+	VADDPD       2944(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 2944(CX)(R8*1)
+	VBROADCASTSD (DI), Z3
+	VMULPD       Z2, Z3, Z3
+	VADDPD       3072(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 3072(CX)(R8*1)
+	VBROADCASTSD 8(DI), Z3
+	VMULPD       Z1, Z3, Z1
+	VADDPD       3200(CX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, 3200(CX)(R8*1)
+	VBROADCASTSD 8(DI), Z1
 	VMULPD       Z2, Z1, Z1
-	VMAXPD       Z1, Z0, Z0
-	VADDPD       constant1<>+0(SB), Z0, Z0
-	VMULPD       (SI)(R8*1), Z0, Z0
-	VMOVUPD      256(AX)(R8*1), Z1
-	VMULPD       256(SI)(R8*1), Z1, Z1
-	VBROADCASTSD 48(BX), Z2
-	VMOVUPD      constant1<>+0(SB), Z3
-	VSUBPD       Z2, Z3, Z2
-	VMULPD       Z2, Z1, Z1
-	VBROADCASTSD (DI), Z2
-	VMULPD       Z0, Z2, Z2
-	VADDPD       2944(CX)(R8*1), Z2, Z2
-	VMOVUPD      Z2, 2944(CX)(R8*1)
-	VBROADCASTSD (DI), Z2
-	VMULPD       Z1, Z2, Z2
-	VADDPD       3072(CX)(R8*1), Z2, Z2
-	VMOVUPD      Z2, 3072(CX)(R8*1)
-	VBROADCASTSD 8(DI), Z2
-	VMULPD       Z0, Z2, Z0
-	VADDPD       3200(CX)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 3200(CX)(R8*1)
-	VBROADCASTSD 8(DI), Z0
-	VMULPD       Z1, Z0, Z0
-	VADDPD       3328(CX)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 3328(CX)(R8*1)
+	VADDPD       3328(CX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, 3328(CX)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -637,10 +625,12 @@ test1:
 // func CreditAccountsAVX512(y *uint8, out *uint8, terms []uint8, state []uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·CreditAccountsAVX512(SB), NOSPLIT, $0-88
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -658,34 +648,34 @@ loop1:
 	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      (SI)(R8*1), Z0
-	VBROADCASTSD (BX), Z1
-	VBROADCASTSD 8(BX), Z2
-	VADDPD       (DI)(R8*1), Z2, Z2
-	VMAXPD       Z2, Z1, Z1
-	VBROADCASTSD (BX), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z1, Z2, K1, Z3
-	VMULPD       Z3, Z0, Z1
-	VBROADCASTSD 24(BX), Z2
-	VMAXPD       constant0<>+0(SB), Z1, Z4
-	VMULPD       Z4, Z2, Z2
-	VADDPD       Z1, Z0, Z0
-	VSUBPD       Z2, Z0, Z0
-	VMOVUPD      Z0, (SI)(R8*1)
-	VMOVUPD      Z3, 512(SI)(R8*1)
-	VMULPD       (AX)(R8*1), Z2, Z4
-	VMOVUPD      1152(AX)(R8*1), Z5
-	VMULPD       640(SI)(R8*1), Z5, Z5
-	VADDPD       Z5, Z4, Z4
-	VADDPD       768(SI)(R8*1), Z4, Z4
-	VMOVUPD      Z4, 768(SI)(R8*1)
-	VADDPD       2432(CX)(R8*1), Z1, Z1
-	VMOVUPD      Z1, 2432(CX)(R8*1)
-	VADDPD       2560(CX)(R8*1), Z2, Z1
-	VMOVUPD      Z1, 2560(CX)(R8*1)
-	VADDPD       3968(CX)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 3968(CX)(R8*1)
+	VMOVUPD      (SI)(R8*1), Z1
+	VBROADCASTSD (BX), Z3
+	VBROADCASTSD 8(BX), Z4
+	VADDPD       (DI)(R8*1), Z4, Z4
+	VMAXPD       Z4, Z3, Z3
+	VBROADCASTSD (BX), Z4
+	VCMPPD       $0x1e, Z0, Z1, K1
+	VBLENDMPD    Z3, Z4, K1, Z2
+	VMULPD       Z2, Z1, Z3
+	VBROADCASTSD 24(BX), Z4
+	VMAXPD       Z0, Z3, Z5
+	VMULPD       Z5, Z4, Z4
+	VADDPD       Z3, Z1, Z1
+	VSUBPD       Z4, Z1, Z1
+	VMOVUPD      Z1, (SI)(R8*1)
+	VMOVUPD      Z2, 512(SI)(R8*1)
+	VMULPD       (AX)(R8*1), Z4, Z5
+	VMOVUPD      1152(AX)(R8*1), Z6
+	VMULPD       640(SI)(R8*1), Z6, Z6
+	VADDPD       Z6, Z5, Z5
+	VADDPD       768(SI)(R8*1), Z5, Z5
+	VMOVUPD      Z5, 768(SI)(R8*1)
+	VADDPD       2432(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 2432(CX)(R8*1)
+	VADDPD       2560(CX)(R8*1), Z4, Z3
+	VMOVUPD      Z3, 2560(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, 3968(CX)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -818,10 +808,12 @@ test1:
 // func PayAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, rows []uint8, state []uint8, annuities []uint8, expenses []uint8, clauses []uint8, tiers []uint8)
 // Requires: AVX, AVX512F
 TEXT ·PayAnnuitiesAVX512(SB), NOSPLIT, $0-184
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -855,71 +847,70 @@ loop1:
 	XORQ    R11, R11
 
 loop2:
-	VMOVUPD      256(SI)(R11*1), Z0
-	VMOVUPD      (SI)(R11*1), Z1
-	VMOVUPD      1024(AX)(R11*1), Z2
-	VMOVUPD      640(SI)(R11*1), Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z2, K1
-	VBLENDMPD    Z0, Z3, K1, Z4
-	VMOVUPD      Z4, 640(SI)(R11*1)
-	VADDPD       (R9)(R11*1), Z0, Z2
-	VMOVUPD      Z2, (R9)(R11*1)
-	VBROADCASTSD (R8), Z2
-	VBROADCASTSD 8(R8), Z3
-	VMULPD       384(AX)(R11*1), Z3, Z3
-	VADDPD       Z3, Z2, Z2
-	VMULPD       Z2, Z1, Z2
-	VBROADCASTSD 24(BX), Z3
-	VMULPD       Z3, Z1, Z3
-	VBROADCASTSD 16(R8), Z6
-	VMULPD       Z6, Z3, Z3
-	VBROADCASTSD (DI), Z6
-	VBROADCASTSD 40(BX), Z7
-	VMULPD       Z2, Z7, Z7
-	VBROADCASTSD 32(BX), Z8
-	VMULPD       Z0, Z8, Z8
-	VADDPD       Z8, Z7, Z7
-	VMULPD       Z7, Z6, Z6
-	VBROADCASTSD (DI), Z7
-	VBROADCASTSD 48(BX), Z8
-	VMULPD       Z8, Z7, Z7
-	VMULPD       384(SI)(R11*1), Z7, Z7
-	VBROADCASTSD 24(R8), Z8
-	VMULPD       Z8, Z7, Z7
-	VMULPD       128(AX)(R11*1), Z7, Z7
-	VADDPD       Z7, Z6, Z7
-	VADDPD       256(CX)(R11*1), Z2, Z8
-	VMOVUPD      Z8, 256(CX)(R11*1)
-	VADDPD       3456(CX)(R11*1), Z2, Z8
-	VMOVUPD      Z8, 3456(CX)(R11*1)
-	VADDPD       512(CX)(R11*1), Z7, Z8
-	VMOVUPD      Z8, 512(CX)(R11*1)
-	VBROADCASTSD (BX), Z8
-	VADDPD       constant1<>+0(SB), Z8, Z8
-	VMULPD       Z8, Z0, Z0
-	VSUBPD       Z2, Z0, Z0
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       1664(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 1664(CX)(R11*1)
-	VADDPD       Z7, Z2, Z0
-	VMULPD       (AX)(R11*1), Z0, Z0
-	VADDPD       768(SI)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 768(SI)(R11*1)
-	VBROADCASTSD 8(BX), Z0
-	VMULPD       Z0, Z3, Z0
-	VMOVUPD      Z0, 256(SI)(R11*1)
-	VADDPD       (R10)(R11*1), Z0, Z0
-	VMOVUPD      Z0, (R10)(R11*1)
-	VMOVUPD      128(SI)(R11*1), Z0
-	VDIVPD       Z1, Z0, Z0
-	VMOVUPD      constant0<>+0(SB), Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z0, Z3, K1, Z5
-	VADDPD       Z6, Z2, Z0
-	VMULPD       Z0, Z5, Z0
-	VSUBPD       Z6, Z0, Z0
-	VADDPD       2304(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 2304(CX)(R11*1)
+	VMOVUPD      256(SI)(R11*1), Z2
+	VMOVUPD      (SI)(R11*1), Z3
+	VMOVUPD      1024(AX)(R11*1), Z4
+	VMOVUPD      640(SI)(R11*1), Z5
+	VCMPPD       $0x1e, Z0, Z4, K1
+	VBLENDMPD    Z2, Z5, K1, Z6
+	VMOVUPD      Z6, 640(SI)(R11*1)
+	VADDPD       (R9)(R11*1), Z2, Z4
+	VMOVUPD      Z4, (R9)(R11*1)
+	VBROADCASTSD (R8), Z4
+	VBROADCASTSD 8(R8), Z5
+	VMULPD       384(AX)(R11*1), Z5, Z5
+	VADDPD       Z5, Z4, Z4
+	VMULPD       Z4, Z3, Z4
+	VBROADCASTSD 24(BX), Z5
+	VMULPD       Z5, Z3, Z5
+	VBROADCASTSD 16(R8), Z8
+	VMULPD       Z8, Z5, Z5
+	VBROADCASTSD (DI), Z8
+	VBROADCASTSD 40(BX), Z9
+	VMULPD       Z4, Z9, Z9
+	VBROADCASTSD 32(BX), Z10
+	VMULPD       Z2, Z10, Z10
+	VADDPD       Z10, Z9, Z9
+	VMULPD       Z9, Z8, Z8
+	VBROADCASTSD (DI), Z9
+	VBROADCASTSD 48(BX), Z10
+	VMULPD       Z10, Z9, Z9
+	VMULPD       384(SI)(R11*1), Z9, Z9
+	VBROADCASTSD 24(R8), Z10
+	VMULPD       Z10, Z9, Z9
+	VMULPD       128(AX)(R11*1), Z9, Z9
+	VADDPD       Z9, Z8, Z9
+	VADDPD       256(CX)(R11*1), Z4, Z10
+	VMOVUPD      Z10, 256(CX)(R11*1)
+	VADDPD       3456(CX)(R11*1), Z4, Z10
+	VMOVUPD      Z10, 3456(CX)(R11*1)
+	VADDPD       512(CX)(R11*1), Z9, Z10
+	VMOVUPD      Z10, 512(CX)(R11*1)
+	VBROADCASTSD (BX), Z10
+	VADDPD       Z1, Z10, Z10
+	VMULPD       Z10, Z2, Z2
+	VSUBPD       Z4, Z2, Z2
+	VSUBPD       Z5, Z2, Z2
+	VADDPD       1664(CX)(R11*1), Z2, Z2
+	VMOVUPD      Z2, 1664(CX)(R11*1)
+	VADDPD       Z9, Z4, Z2
+	VMULPD       (AX)(R11*1), Z2, Z2
+	VADDPD       768(SI)(R11*1), Z2, Z2
+	VMOVUPD      Z2, 768(SI)(R11*1)
+	VBROADCASTSD 8(BX), Z2
+	VMULPD       Z2, Z5, Z2
+	VMOVUPD      Z2, 256(SI)(R11*1)
+	VADDPD       (R10)(R11*1), Z2, Z2
+	VMOVUPD      Z2, (R10)(R11*1)
+	VMOVUPD      128(SI)(R11*1), Z2
+	VDIVPD       Z3, Z2, Z2
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    Z2, Z0, K1, Z7
+	VADDPD       Z8, Z4, Z2
+	VMULPD       Z2, Z7, Z2
+	VSUBPD       Z8, Z2, Z2
+	VADDPD       2304(CX)(R11*1), Z2, Z2
+	VMOVUPD      Z2, 2304(CX)(R11*1)
 	ADDQ         $0x40, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -1000,10 +991,12 @@ test1:
 // func CreditAnnuitiesAVX512(y *uint8, out *uint8, terms []uint8, state []uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·CreditAnnuitiesAVX512(SB), NOSPLIT, $0-88
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -1021,35 +1014,35 @@ loop1:
 	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      256(SI)(R8*1), Z0
-	VBROADCASTSD (BX), Z1
-	VBROADCASTSD 16(BX), Z2
-	VADDPD       (DI)(R8*1), Z2, Z2
-	VMAXPD       Z2, Z1, Z1
-	VBROADCASTSD (BX), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z1, Z2, K1, Z3
-	VMULPD       Z3, Z0, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z0, 256(SI)(R8*1)
-	VMOVUPD      Z3, 512(SI)(R8*1)
-	VBROADCASTSD (BX), Z2
-	VSUBPD       Z2, Z3, Z2
-	VBROADCASTSD 8(BX), Z4
-	VMULPD       Z4, Z2, Z2
-	VADDPD       constant1<>+0(SB), Z2, Z2
-	VMULPD       (SI)(R8*1), Z2, Z2
-	VMOVUPD      Z2, (SI)(R8*1)
-	VMOVUPD      1152(AX)(R8*1), Z2
-	VMULPD       640(SI)(R8*1), Z2, Z2
-	VADDPD       768(SI)(R8*1), Z2, Z2
-	VMOVUPD      Z2, 768(SI)(R8*1)
-	VADDPD       2432(CX)(R8*1), Z1, Z1
-	VMOVUPD      Z1, 2432(CX)(R8*1)
-	VADDPD       3968(CX)(R8*1), Z0, Z1
-	VMOVUPD      Z1, 3968(CX)(R8*1)
-	VADDPD       4224(CX)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 4224(CX)(R8*1)
+	VMOVUPD      256(SI)(R8*1), Z2
+	VBROADCASTSD (BX), Z3
+	VBROADCASTSD 16(BX), Z4
+	VADDPD       (DI)(R8*1), Z4, Z4
+	VMAXPD       Z4, Z3, Z3
+	VBROADCASTSD (BX), Z4
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z3, Z4, K1, Z5
+	VMULPD       Z5, Z2, Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      Z2, 256(SI)(R8*1)
+	VMOVUPD      Z5, 512(SI)(R8*1)
+	VBROADCASTSD (BX), Z4
+	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD 8(BX), Z6
+	VMULPD       Z6, Z4, Z4
+	VADDPD       Z1, Z4, Z4
+	VMULPD       (SI)(R8*1), Z4, Z4
+	VMOVUPD      Z4, (SI)(R8*1)
+	VMOVUPD      1152(AX)(R8*1), Z4
+	VMULPD       640(SI)(R8*1), Z4, Z4
+	VADDPD       768(SI)(R8*1), Z4, Z4
+	VMOVUPD      Z4, 768(SI)(R8*1)
+	VADDPD       2432(CX)(R8*1), Z3, Z3
+	VMOVUPD      Z3, 2432(CX)(R8*1)
+	VADDPD       3968(CX)(R8*1), Z2, Z3
+	VMOVUPD      Z3, 3968(CX)(R8*1)
+	VADDPD       4224(CX)(R8*1), Z2, Z2
+	VMOVUPD      Z2, 4224(CX)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -1107,8 +1100,10 @@ test1:
 // func LeadAVX512(leaders []uint8, euro []uint8, units []uint8)
 // Requires: AVX, AVX512F
 TEXT ·LeadAVX512(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ   AX, CX
@@ -1274,10 +1269,12 @@ test1:
 // func SplitCostsAVX512(y *uint8, out *uint8, splits []uint8, rows []uint8, euros []uint8, units []uint8, costs []uint8, expenses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SplitCostsAVX512(SB), NOSPLIT, $0-160
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -1307,83 +1304,78 @@ loop1:
 	XORQ    R10, R10
 
 loop2:
-	VBROADCASTSD (BX), Z0
-	VMULPD       (DI)(R10*1), Z0, Z0
-	VMOVUPD      256(DI)(R10*1), Z6
-	VADDPD       (DI)(R10*1), Z6, Z6
-	VBROADCASTSD (BX), Z7
-	VMULPD       Z7, Z6, Z6
-	VBROADCASTSD 8(BX), Z7
-	VMULPD       (R8)(R10*1), Z7, Z7
-	VSUBPD       Z0, Z7, Z7
-	VMOVUPD      256(R8)(R10*1), Z8
-	VADDPD       (R8)(R10*1), Z8, Z8
-	VBROADCASTSD 8(BX), Z9
-	VMULPD       Z9, Z8, Z8
-	VSUBPD       Z6, Z8, Z8
-	VBROADCASTSD 16(BX), Z9
-	VDIVPD       Z6, Z0, Z10
-	VMOVUPD      constant0<>+0(SB), Z11
-	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
-	VBLENDMPD    Z10, Z11, K1, Z1
-	VMULPD       Z1, Z9, Z9
-	VBROADCASTSD 24(BX), Z10
-	VBROADCASTSD 32(BX), Z11
-	VMULPD       Z7, Z10, Z12
-	VADDPD       Z12, Z0, Z12
-	VMULPD       Z8, Z10, Z10
-	VADDPD       Z10, Z6, Z10
-	VDIVPD       Z10, Z12, Z12
-	VMOVUPD      constant0<>+0(SB), Z13
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z12, Z13, K1, Z2
-	VMULPD       Z2, Z11, Z10
-	VADDPD       Z10, Z9, Z9
-	VBROADCASTSD 40(BX), Z10
-	VBROADCASTSD 48(BX), Z11
-	VMULPD       Z7, Z10, Z12
-	VADDPD       Z12, Z0, Z12
-	VMULPD       Z8, Z10, Z10
-	VADDPD       Z10, Z6, Z10
-	VDIVPD       Z10, Z12, Z12
-	VMOVUPD      constant0<>+0(SB), Z13
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z12, Z13, K1, Z3
-	VMULPD       Z3, Z11, Z10
-	VADDPD       Z10, Z9, Z9
-	VBROADCASTSD 56(BX), Z10
-	VBROADCASTSD 64(BX), Z11
-	VMULPD       Z7, Z10, Z12
-	VADDPD       Z12, Z0, Z12
-	VMULPD       Z8, Z10, Z10
-	VADDPD       Z10, Z6, Z10
-	VDIVPD       Z10, Z12, Z12
-	VMOVUPD      constant0<>+0(SB), Z13
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z12, Z13, K1, Z4
-	VMULPD       Z4, Z11, Z10
-	VADDPD       Z10, Z9, Z9
-	VBROADCASTSD 72(BX), Z10
-	VBROADCASTSD 80(BX), Z11
-	VMULPD       Z7, Z10, Z7
-	VADDPD       Z7, Z0, Z0
-	VMULPD       Z8, Z10, Z7
-	VADDPD       Z7, Z6, Z6
-	VDIVPD       Z6, Z0, Z0
-	VMOVUPD      constant0<>+0(SB), Z7
-	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
-	VBLENDMPD    Z0, Z7, K1, Z5
-	VMULPD       Z5, Z11, Z0
-	VADDPD       Z0, Z9, Z0
-	VBROADCASTSD (SI), Z6
-	VMULPD       384(R9)(R10*1), Z6, Z6
-	VMULPD       128(AX)(R10*1), Z6, Z6
-	VMULPD       Z0, Z6, Z0
-	VADDPD       512(CX)(R10*1), Z0, Z6
-	VMOVUPD      Z6, 512(CX)(R10*1)
-	VMOVUPD      640(CX)(R10*1), Z6
-	VSUBPD       Z0, Z6, Z0
-	VMOVUPD      Z0, 640(CX)(R10*1)
+	VBROADCASTSD (BX), Z1
+	VMULPD       (DI)(R10*1), Z1, Z1
+	VMOVUPD      256(DI)(R10*1), Z7
+	VADDPD       (DI)(R10*1), Z7, Z7
+	VBROADCASTSD (BX), Z8
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD 8(BX), Z8
+	VMULPD       (R8)(R10*1), Z8, Z8
+	VSUBPD       Z1, Z8, Z8
+	VMOVUPD      256(R8)(R10*1), Z9
+	VADDPD       (R8)(R10*1), Z9, Z9
+	VBROADCASTSD 8(BX), Z10
+	VMULPD       Z10, Z9, Z9
+	VSUBPD       Z7, Z9, Z9
+	VBROADCASTSD 16(BX), Z10
+	VDIVPD       Z7, Z1, Z11
+	VCMPPD       $0x1e, Z0, Z7, K1
+	VBLENDMPD    Z11, Z0, K1, Z2
+	VMULPD       Z2, Z10, Z10
+	VBROADCASTSD 24(BX), Z11
+	VBROADCASTSD 32(BX), Z12
+	VMULPD       Z8, Z11, Z13
+	VADDPD       Z13, Z1, Z13
+	VMULPD       Z9, Z11, Z11
+	VADDPD       Z11, Z7, Z11
+	VDIVPD       Z11, Z13, Z13
+	VCMPPD       $0x1e, Z0, Z11, K1
+	VBLENDMPD    Z13, Z0, K1, Z3
+	VMULPD       Z3, Z12, Z11
+	VADDPD       Z11, Z10, Z10
+	VBROADCASTSD 40(BX), Z11
+	VBROADCASTSD 48(BX), Z12
+	VMULPD       Z8, Z11, Z13
+	VADDPD       Z13, Z1, Z13
+	VMULPD       Z9, Z11, Z11
+	VADDPD       Z11, Z7, Z11
+	VDIVPD       Z11, Z13, Z13
+	VCMPPD       $0x1e, Z0, Z11, K1
+	VBLENDMPD    Z13, Z0, K1, Z4
+	VMULPD       Z4, Z12, Z11
+	VADDPD       Z11, Z10, Z10
+	VBROADCASTSD 56(BX), Z11
+	VBROADCASTSD 64(BX), Z12
+	VMULPD       Z8, Z11, Z13
+	VADDPD       Z13, Z1, Z13
+	VMULPD       Z9, Z11, Z11
+	VADDPD       Z11, Z7, Z11
+	VDIVPD       Z11, Z13, Z13
+	VCMPPD       $0x1e, Z0, Z11, K1
+	VBLENDMPD    Z13, Z0, K1, Z5
+	VMULPD       Z5, Z12, Z11
+	VADDPD       Z11, Z10, Z10
+	VBROADCASTSD 72(BX), Z11
+	VBROADCASTSD 80(BX), Z12
+	VMULPD       Z8, Z11, Z8
+	VADDPD       Z8, Z1, Z1
+	VMULPD       Z9, Z11, Z8
+	VADDPD       Z8, Z7, Z7
+	VDIVPD       Z7, Z1, Z1
+	VCMPPD       $0x1e, Z0, Z7, K1
+	VBLENDMPD    Z1, Z0, K1, Z6
+	VMULPD       Z6, Z12, Z1
+	VADDPD       Z1, Z10, Z1
+	VBROADCASTSD (SI), Z7
+	VMULPD       384(R9)(R10*1), Z7, Z7
+	VMULPD       128(AX)(R10*1), Z7, Z7
+	VMULPD       Z1, Z7, Z1
+	VADDPD       512(CX)(R10*1), Z1, Z7
+	VMOVUPD      Z7, 512(CX)(R10*1)
+	VMOVUPD      640(CX)(R10*1), Z7
+	VSUBPD       Z1, Z7, Z1
+	VMOVUPD      Z1, 640(CX)(R10*1)
 	ADDQ         $0x40, R10
 	CMPQ         R10, $0x00000080
 	JLT          loop2
@@ -1479,9 +1471,11 @@ test1:
 // func ValueIfAllDieAVX512(y *uint8, dead []uint8, terms []uint8, rows []uint8, state []uint8, expenses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·ValueIfAllDieAVX512(SB), NOSPLIT, $0-128
-	MOVQ y+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -1507,43 +1501,42 @@ loop1:
 	XORQ    R8, R8
 
 loop2:
-	VBROADCASTSD (DX), Z0
-	VBROADCASTSD 1416(AX), Z1
-	VBROADCASTSD 8(DX), Z2
-	VADDPD       896(AX)(R8*1), Z2, Z2
-	VMINPD       512(BX)(R8*1), Z2, Z2
-	VMULPD       Z2, Z1, Z1
-	VMAXPD       Z1, Z0, Z0
-	VADDPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD (SI), Z1
-	VBROADCASTSD 56(DX), Z2
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VBROADCASTSD 8(SI), Z1
-	VBROADCASTSD 72(DX), Z2
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VBROADCASTSD 48(DX), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMULPD       256(AX)(R8*1), Z1, Z1
+	VBROADCASTSD (DX), Z1
+	VBROADCASTSD 1416(AX), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       896(AX)(R8*1), Z3, Z3
+	VMINPD       512(BX)(R8*1), Z3, Z3
+	VMULPD       Z3, Z2, Z2
+	VMAXPD       Z2, Z1, Z1
+	VADDPD       Z0, Z1, Z1
 	VBROADCASTSD (SI), Z2
-	VBROADCASTSD 64(DX), Z3
+	VBROADCASTSD 56(DX), Z3
 	VMULPD       Z3, Z2, Z2
 	VADDPD       Z2, Z1, Z1
 	VBROADCASTSD 8(SI), Z2
-	VBROADCASTSD 80(DX), Z3
+	VBROADCASTSD 72(DX), Z3
 	VMULPD       Z3, Z2, Z2
 	VADDPD       Z2, Z1, Z1
-	VMULPD       (BX)(R8*1), Z0, Z0
-	VMULPD       256(BX)(R8*1), Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMULPD       (AX)(R8*1), Z0, Z0
-	VADDPD       768(BX)(R8*1), Z0, Z0
-	VMOVUPD      512(AX)(R8*1), Z1
-	VMULPD       256(BX)(R8*1), Z1, Z1
-	VSUBPD       Z1, Z0, Z0
-	VMOVUPD      Z0, (DI)(R8*1)
+	VBROADCASTSD 48(DX), Z2
+	VSUBPD       Z2, Z0, Z2
+	VMULPD       256(AX)(R8*1), Z2, Z2
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 64(DX), Z4
+	VMULPD       Z4, Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VBROADCASTSD 8(SI), Z3
+	VBROADCASTSD 80(DX), Z4
+	VMULPD       Z4, Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VMULPD       (BX)(R8*1), Z1, Z1
+	VMULPD       256(BX)(R8*1), Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VADDPD       768(BX)(R8*1), Z1, Z1
+	VMOVUPD      512(AX)(R8*1), Z2
+	VMULPD       256(BX)(R8*1), Z2, Z2
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (DI)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -1632,10 +1625,12 @@ test1:
 // func PayFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·PayFloorsAVX512(SB), NOSPLIT, $0-136
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -1661,35 +1656,34 @@ loop1:
 	XORQ    R9, R9
 
 loop2:
-	VMOVUPD      256(AX)(R9*1), Z0
-	VMULPD       256(DI)(R9*1), Z0, Z0
-	VBROADCASTSD (BX), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMULPD       Z1, Z0, Z0
-	VBROADCASTSD (R8), Z1
-	VMOVUPD      (SI)(R9*1), Z2
-	VSUBPD       Z0, Z2, Z2
-	VMAXPD       constant0<>+0(SB), Z2, Z2
-	VMULPD       Z2, Z1, Z1
-	VBROADCASTSD 8(R8), Z2
-	VMOVUPD      128(SI)(R9*1), Z3
-	VSUBPD       Z0, Z3, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMULPD       Z0, Z2, Z0
-	VADDPD       Z0, Z1, Z2
-	VADDPD       3072(CX)(R9*1), Z1, Z1
-	VMOVUPD      Z1, 3072(CX)(R9*1)
-	VADDPD       3328(CX)(R9*1), Z0, Z0
-	VMOVUPD      Z0, 3328(CX)(R9*1)
-	VADDPD       384(CX)(R9*1), Z2, Z0
-	VMOVUPD      Z0, 384(CX)(R9*1)
-	VMOVUPD      1408(CX)(R9*1), Z0
-	VSUBPD       Z2, Z0, Z0
-	VMOVUPD      Z0, 1408(CX)(R9*1)
-	VMULPD       (AX)(R9*1), Z2, Z0
-	VADDPD       768(DI)(R9*1), Z0, Z0
-	VMOVUPD      Z0, 768(DI)(R9*1)
+	VMOVUPD      256(AX)(R9*1), Z2
+	VMULPD       256(DI)(R9*1), Z2, Z2
+	VBROADCASTSD (BX), Z3
+	VSUBPD       Z3, Z1, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD (R8), Z3
+	VMOVUPD      (SI)(R9*1), Z4
+	VSUBPD       Z2, Z4, Z4
+	VMAXPD       Z0, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD 8(R8), Z4
+	VMOVUPD      128(SI)(R9*1), Z5
+	VSUBPD       Z2, Z5, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMULPD       Z2, Z4, Z2
+	VADDPD       Z2, Z3, Z4
+	VADDPD       3072(CX)(R9*1), Z3, Z3
+	VMOVUPD      Z3, 3072(CX)(R9*1)
+	VADDPD       3328(CX)(R9*1), Z2, Z2
+	VMOVUPD      Z2, 3328(CX)(R9*1)
+	VADDPD       384(CX)(R9*1), Z4, Z2
+	VMOVUPD      Z2, 384(CX)(R9*1)
+	VMOVUPD      1408(CX)(R9*1), Z2
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      Z2, 1408(CX)(R9*1)
+	VMULPD       (AX)(R9*1), Z4, Z2
+	VADDPD       768(DI)(R9*1), Z2, Z2
+	VMOVUPD      Z2, 768(DI)(R9*1)
 	ADDQ         $0x40, R9
 	CMPQ         R9, $0x00000080
 	JLT          loop2
@@ -1783,10 +1777,12 @@ test1:
 // func CarryFloorsAVX512(y *uint8, out *uint8, terms []uint8, floors []uint8, rows []uint8, state []uint8, deaths []uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·CarryFloorsAVX512(SB), NOSPLIT, $0-160
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -1816,36 +1812,34 @@ loop1:
 	XORQ    R10, R10
 
 loop2:
-	VBROADCASTSD 16(R8), Z0
-	VMOVUPD      constant1<>+0(SB), Z1
-	VSUBPD       128(R9)(R10*1), Z1, Z1
-	VMULPD       Z1, Z0, Z0
-	VBROADCASTSD 24(BX), Z1
-	VBROADCASTSD 1408(AX), Z3
-	VSUBPD       Z3, Z1, Z1
-	VMOVUPD      constant0<>+0(SB), Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    384(DI)(R10*1), Z3, K1, Z2
-	VMULPD       (SI)(R10*1), Z0, Z1
-	VSUBPD       256(DI)(R10*1), Z1, Z3
-	VMAXPD       constant0<>+0(SB), Z3, Z3
-	VBROADCASTSD 32(BX), Z4
-	VMULPD       Z4, Z3, Z3
-	VADDPD       4352(CX)(R10*1), Z3, Z3
-	VMOVUPD      Z3, 4352(CX)(R10*1)
+	VBROADCASTSD 16(R8), Z2
+	VSUBPD       128(R9)(R10*1), Z1, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 24(BX), Z3
+	VBROADCASTSD 1408(AX), Z5
+	VSUBPD       Z5, Z3, Z3
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    384(DI)(R10*1), Z0, K1, Z4
+	VMULPD       (SI)(R10*1), Z2, Z3
+	VSUBPD       256(DI)(R10*1), Z3, Z5
+	VMAXPD       Z0, Z5, Z5
+	VBROADCASTSD 32(BX), Z6
+	VMULPD       Z6, Z5, Z5
+	VADDPD       4352(CX)(R10*1), Z5, Z5
+	VMOVUPD      Z5, 4352(CX)(R10*1)
+	VBROADCASTSD 32(BX), Z5
+	VMULPD       Z5, Z3, Z3
+	VBROADCASTSD 8(BX), Z5
+	VMULPD       Z4, Z5, Z5
+	VADDPD       Z5, Z3, Z3
+	VMOVUPD      Z3, (SI)(R10*1)
+	VMULPD       128(SI)(R10*1), Z2, Z2
 	VBROADCASTSD 32(BX), Z3
-	VMULPD       Z3, Z1, Z1
-	VBROADCASTSD 8(BX), Z3
-	VMULPD       Z2, Z3, Z3
-	VADDPD       Z3, Z1, Z1
-	VMOVUPD      Z1, (SI)(R10*1)
-	VMULPD       128(SI)(R10*1), Z0, Z0
-	VBROADCASTSD 32(BX), Z1
-	VMULPD       Z1, Z0, Z0
-	VBROADCASTSD 16(BX), Z1
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z0, 128(SI)(R10*1)
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 16(BX), Z3
+	VMULPD       Z4, Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      Z2, 128(SI)(R10*1)
 	ADDQ         $0x40, R10
 	CMPQ         R10, $0x00000080
 	JLT          loop2
@@ -1896,9 +1890,11 @@ test1:
 // func SumProductsAVX512(value *uint8, flows []uint8, prices []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumProductsAVX512(SB), NOSPLIT, $0-56
-	MOVQ value+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         value+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -1971,9 +1967,11 @@ test1:
 // func SumRiskyProductsAVX512(value *uint8, flows []uint8, prices []uint8, survival []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumRiskyProductsAVX512(SB), NOSPLIT, $0-80
-	MOVQ value+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         value+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -2041,9 +2039,11 @@ test1:
 // func ScaleAVX512(factor *uint8, amounts []uint8)
 // Requires: AVX, AVX512F
 TEXT ·ScaleAVX512(SB), NOSPLIT, $0-32
-	MOVQ factor+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         factor+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -2104,9 +2104,11 @@ test1:
 // func SumAnnuityAVX512(p *uint8, prices []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumAnnuityAVX512(SB), NOSPLIT, $0-32
-	MOVQ p+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         p+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -2177,9 +2179,11 @@ test1:
 // func AddCouponsAVX512(p *uint8, books []uint8, flows []uint8)
 // Requires: AVX, AVX512F
 TEXT ·AddCouponsAVX512(SB), NOSPLIT, $0-56
-	MOVQ p+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         p+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -2277,8 +2281,10 @@ test1:
 // func AddStructuralLapsesAVX512(rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·AddStructuralLapsesAVX512(SB), NOSPLIT, $0-96
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ    AX, CX
@@ -2300,28 +2306,27 @@ loop1:
 	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (CX)(SI*1), Z0
-	VMOVUPD      constant0<>+0(SB), Z1
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    (BX)(SI*1), Z1, K1, Z2
-	VMOVUPD      Z2, 384(BX)(SI*1)
-	VBROADCASTSD (DX), Z0
-	VADDPD       Z2, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, (BX)(SI*1)
-	VBROADCASTSD 8(DX), Z1
-	VADDPD       Z2, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 256(BX)(SI*1)
-	VBROADCASTSD (DX), Z0
-	VBROADCASTSD 32(DX), Z1
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, 128(BX)(SI*1)
+	VMOVUPD      (CX)(SI*1), Z2
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    (BX)(SI*1), Z0, K1, Z3
+	VMOVUPD      Z3, 384(BX)(SI*1)
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z3, Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      Z2, (BX)(SI*1)
+	VBROADCASTSD 8(DX), Z4
+	VADDPD       Z3, Z4, Z4
+	VMAXPD       Z0, Z4, Z4
+	VMINPD       Z2, Z4, Z2
+	VMOVUPD      Z2, 256(BX)(SI*1)
+	VBROADCASTSD (DX), Z2
+	VBROADCASTSD 32(DX), Z4
+	VMULPD       Z3, Z4, Z4
+	VADDPD       Z4, Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      Z2, 128(BX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -2418,10 +2423,12 @@ test1:
 // func CorridorLapsesAVX512(y *uint8, law *uint8, rows []uint8, state []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·CorridorLapsesAVX512(SB), NOSPLIT, $0-112
-	MOVQ y+0(FP), AX
-	MOVQ law+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         law+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -2443,47 +2450,46 @@ loop1:
 	XORQ    R8, R8
 
 loop2:
-	VMOVUPD      512(BX)(R8*1), Z0
-	VSUBPD       768(AX)(R8*1), Z0, Z0
-	VBROADCASTSD (CX), Z1
-	VBROADCASTSD 8(CX), Z2
-	VBROADCASTSD 16(CX), Z3
-	VSUBPD       Z1, Z0, Z1
-	VMULPD       Z2, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VMULPD       Z1, Z3, Z1
-	VBROADCASTSD 24(CX), Z2
-	VBROADCASTSD 32(CX), Z3
-	VBROADCASTSD 40(CX), Z5
-	VSUBPD       Z2, Z0, Z0
-	VMULPD       Z3, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMULPD       Z0, Z5, Z0
-	VADDPD       Z0, Z1, Z0
-	VMOVUPD      (BX)(R8*1), Z1
-	VMOVUPD      constant0<>+0(SB), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    Z0, Z2, K1, Z4
-	VMOVUPD      Z4, 384(DI)(R8*1)
-	VBROADCASTSD (SI), Z0
-	VADDPD       Z4, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, (DI)(R8*1)
-	VBROADCASTSD 8(SI), Z1
-	VADDPD       Z4, Z1, Z1
-	VMAXPD       constant0<>+0(SB), Z1, Z1
-	VMINPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 256(DI)(R8*1)
-	VBROADCASTSD (SI), Z0
-	VBROADCASTSD 32(SI), Z1
-	VMULPD       Z4, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, 128(DI)(R8*1)
+	VMOVUPD      512(BX)(R8*1), Z2
+	VSUBPD       768(AX)(R8*1), Z2, Z2
+	VBROADCASTSD (CX), Z3
+	VBROADCASTSD 8(CX), Z4
+	VBROADCASTSD 16(CX), Z5
+	VSUBPD       Z3, Z2, Z3
+	VMULPD       Z4, Z3, Z3
+	VMAXPD       Z0, Z3, Z3
+	VMINPD       Z1, Z3, Z3
+	VMULPD       Z3, Z5, Z3
+	VBROADCASTSD 24(CX), Z4
+	VBROADCASTSD 32(CX), Z5
+	VBROADCASTSD 40(CX), Z7
+	VSUBPD       Z4, Z2, Z2
+	VMULPD       Z5, Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VMULPD       Z2, Z7, Z2
+	VADDPD       Z2, Z3, Z2
+	VMOVUPD      (BX)(R8*1), Z3
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    Z2, Z0, K1, Z6
+	VMOVUPD      Z6, 384(DI)(R8*1)
+	VBROADCASTSD (SI), Z2
+	VADDPD       Z6, Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      Z2, (DI)(R8*1)
+	VBROADCASTSD 8(SI), Z3
+	VADDPD       Z6, Z3, Z3
+	VMAXPD       Z0, Z3, Z3
+	VMINPD       Z2, Z3, Z2
+	VMOVUPD      Z2, 256(DI)(R8*1)
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD 32(SI), Z3
+	VMULPD       Z6, Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      Z2, 128(DI)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -2558,8 +2564,10 @@ test1:
 // func ShockLapsesAVX512(rows []uint8, rates []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·ShockLapsesAVX512(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ    AX, CX
@@ -2577,31 +2585,31 @@ loop1:
 	XORQ    BX, BX
 
 loop2:
-	VBROADCASTSD 16(CX), Z0
-	VBROADCASTSD 24(CX), Z1
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VMOVUPD      (DX)(BX*1), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMAXPD       Z1, Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, (DX)(BX*1)
 	VBROADCASTSD 16(CX), Z1
 	VBROADCASTSD 24(CX), Z2
-	VMULPD       256(DX)(BX*1), Z1, Z1
-	VMOVUPD      256(DX)(BX*1), Z3
+	VMULPD       (DX)(BX*1), Z1, Z1
+	VMOVUPD      (DX)(BX*1), Z3
 	VSUBPD       Z2, Z3, Z2
 	VMAXPD       Z2, Z1, Z1
-	VMINPD       constant1<>+0(SB), Z1, Z1
-	VMINPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 256(DX)(BX*1)
-	VBROADCASTSD 16(CX), Z0
-	VBROADCASTSD 24(CX), Z1
-	VMULPD       128(DX)(BX*1), Z0, Z0
-	VMOVUPD      128(DX)(BX*1), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMAXPD       Z1, Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      Z0, 128(DX)(BX*1)
+	VMINPD       Z0, Z1, Z1
+	VMOVUPD      Z1, (DX)(BX*1)
+	VBROADCASTSD 16(CX), Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       256(DX)(BX*1), Z2, Z2
+	VMOVUPD      256(DX)(BX*1), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMAXPD       Z3, Z2, Z2
+	VMINPD       Z0, Z2, Z2
+	VMINPD       Z1, Z2, Z1
+	VMOVUPD      Z1, 256(DX)(BX*1)
+	VBROADCASTSD 16(CX), Z1
+	VBROADCASTSD 24(CX), Z2
+	VMULPD       128(DX)(BX*1), Z1, Z1
+	VMOVUPD      128(DX)(BX*1), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMAXPD       Z2, Z1, Z1
+	VMINPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 128(DX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -2651,9 +2659,11 @@ test1:
 // func SumLinesAVX512(out *uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumLinesAVX512(SB), NOSPLIT, $0-32
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         out+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -2728,9 +2738,11 @@ test1:
 // func AgeLinesAVX512(out *uint8, terms []uint8, state []uint8, growths []uint8)
 // Requires: AVX, AVX512F
 TEXT ·AgeLinesAVX512(SB), NOSPLIT, $0-80
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         out+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -2808,8 +2820,10 @@ test1:
 // func HoldLinesAVX512(terms []uint8, state []uint8, trades []uint8)
 // Requires: AVX, AVX512F
 TEXT ·HoldLinesAVX512(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ    AX, CX
@@ -2921,9 +2935,11 @@ test1:
 // func TradeLinesAVX512(out *uint8, terms []uint8, state []uint8, trades []uint8)
 // Requires: AVX, AVX512F
 TEXT ·TradeLinesAVX512(SB), NOSPLIT, $0-80
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         out+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -2941,47 +2957,44 @@ loop1:
 	XORQ    SI, SI
 
 loop2:
-	VMOVUPD      (DX)(SI*1), Z0
-	VMOVUPD      (BX)(SI*1), Z1
-	VMOVUPD      128(BX)(SI*1), Z2
-	VMOVUPD      256(BX)(SI*1), Z3
-	VBROADCASTSD 256(DX), Z4
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z0, Z4, K1, Z5
-	VMOVUPD      128(DX)(SI*1), Z4
-	VDIVPD       Z5, Z4, Z4
-	VMOVUPD      constant1<>+0(SB), Z12
-	VSUBPD       Z4, Z12, Z12
-	VMOVUPD      constant0<>+0(SB), Z13
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z12, Z13, K1, Z6
-	VMULPD       Z4, Z3, Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z12, Z4, K1, Z7
-	VSUBPD       Z3, Z7, Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z12, Z7, K1, Z8
-	VSUBPD       Z1, Z3, Z0
-	VADDPD       Z2, Z0, Z0
-	VMULPD       Z0, Z6, Z0
-	VMOVUPD      constant0<>+0(SB), Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
-	VBLENDMPD    Z0, Z12, K1, Z9
-	VADDPD       512(AX)(SI*1), Z9, Z0
-	VMOVUPD      Z0, 512(AX)(SI*1)
-	VSUBPD       Z7, Z3, Z0
-	VADDPD       384(AX)(SI*1), Z0, Z0
-	VMOVUPD      Z0, 384(AX)(SI*1)
-	VMULPD       Z4, Z1, Z0
-	VADDPD       Z8, Z1, Z1
-	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
-	VBLENDMPD    Z0, Z1, K1, Z10
-	VMOVUPD      Z10, (BX)(SI*1)
-	VMULPD       Z4, Z2, Z0
-	VCMPPD       $0x1e, constant0<>+0(SB), Z6, K1
-	VBLENDMPD    Z0, Z2, K1, Z11
-	VMOVUPD      Z11, 128(BX)(SI*1)
-	VMOVUPD      Z7, 256(BX)(SI*1)
+	VMOVUPD      (DX)(SI*1), Z2
+	VMOVUPD      (BX)(SI*1), Z3
+	VMOVUPD      128(BX)(SI*1), Z4
+	VMOVUPD      256(BX)(SI*1), Z5
+	VBROADCASTSD 256(DX), Z6
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z2, Z6, K1, Z7
+	VMOVUPD      128(DX)(SI*1), Z6
+	VDIVPD       Z7, Z6, Z6
+	VSUBPD       Z6, Z1, Z14
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z14, Z0, K1, Z8
+	VMULPD       Z6, Z5, Z14
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z14, Z6, K1, Z9
+	VSUBPD       Z5, Z9, Z14
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z14, Z9, K1, Z10
+	VSUBPD       Z3, Z5, Z2
+	VADDPD       Z4, Z2, Z2
+	VMULPD       Z2, Z8, Z2
+	VCMPPD       $0x1e, Z0, Z8, K1
+	VBLENDMPD    Z2, Z0, K1, Z11
+	VADDPD       512(AX)(SI*1), Z11, Z2
+	VMOVUPD      Z2, 512(AX)(SI*1)
+	VSUBPD       Z9, Z5, Z2
+	VADDPD       384(AX)(SI*1), Z2, Z2
+	VMOVUPD      Z2, 384(AX)(SI*1)
+	VMULPD       Z6, Z3, Z2
+	VADDPD       Z10, Z3, Z3
+	VCMPPD       $0x1e, Z0, Z8, K1
+	VBLENDMPD    Z2, Z3, K1, Z12
+	VMOVUPD      Z12, (BX)(SI*1)
+	VMULPD       Z6, Z4, Z2
+	VCMPPD       $0x1e, Z0, Z8, K1
+	VBLENDMPD    Z2, Z4, K1, Z13
+	VMOVUPD      Z13, 128(BX)(SI*1)
+	VMOVUPD      Z9, 256(BX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -3054,9 +3067,11 @@ test1:
 // func ProvideLinesAVX512(out *uint8, terms []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·ProvideLinesAVX512(SB), NOSPLIT, $0-56
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         out+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -3070,32 +3085,32 @@ loop1:
 	XORQ   SI, SI
 
 loop2:
-	VMOVUPD      (BX)(SI*1), Z0
-	VMOVUPD      256(BX)(SI*1), Z1
-	VSUBPD       Z1, Z0, Z2
-	VMAXPD       constant0<>+0(SB), Z2, Z2
-	VBROADCASTSD 16(DX), Z4
-	VMULPD       Z0, Z4, Z4
-	VSUBPD       Z1, Z4, Z4
-	VMINPD       128(BX)(SI*1), Z2, Z5
-	VCMPPD       $0x1e, constant0<>+0(SB), Z4, K1
-	VBLENDMPD    Z2, Z5, K1, Z3
-	VSUBPD       128(BX)(SI*1), Z3, Z2
-	VADDPD       640(AX)(SI*1), Z2, Z2
-	VMOVUPD      Z2, 640(AX)(SI*1)
-	VMOVUPD      Z3, 128(BX)(SI*1)
-	VBROADCASTSD 8(DX), Z2
-	VSUBPD       Z0, Z1, Z4
-	VMAXPD       constant0<>+0(SB), Z4, Z4
-	VMULPD       Z4, Z2, Z2
-	VADDPD       Z2, Z0, Z0
-	VMOVUPD      Z0, (BX)(SI*1)
-	VADDPD       768(AX)(SI*1), Z2, Z0
-	VMOVUPD      Z0, 768(AX)(SI*1)
-	VSUBPD       (BX)(SI*1), Z1, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VADDPD       896(AX)(SI*1), Z0, Z0
-	VMOVUPD      Z0, 896(AX)(SI*1)
+	VMOVUPD      (BX)(SI*1), Z1
+	VMOVUPD      256(BX)(SI*1), Z3
+	VSUBPD       Z3, Z1, Z4
+	VMAXPD       Z0, Z4, Z4
+	VBROADCASTSD 16(DX), Z5
+	VMULPD       Z1, Z5, Z5
+	VSUBPD       Z3, Z5, Z5
+	VMINPD       128(BX)(SI*1), Z4, Z6
+	VCMPPD       $0x1e, Z0, Z5, K1
+	VBLENDMPD    Z4, Z6, K1, Z2
+	VSUBPD       128(BX)(SI*1), Z2, Z4
+	VADDPD       640(AX)(SI*1), Z4, Z4
+	VMOVUPD      Z4, 640(AX)(SI*1)
+	VMOVUPD      Z2, 128(BX)(SI*1)
+	VBROADCASTSD 8(DX), Z4
+	VSUBPD       Z1, Z3, Z5
+	VMAXPD       Z0, Z5, Z5
+	VMULPD       Z5, Z4, Z4
+	VADDPD       Z4, Z1, Z1
+	VMOVUPD      Z1, (BX)(SI*1)
+	VADDPD       768(AX)(SI*1), Z4, Z1
+	VMOVUPD      Z1, 768(AX)(SI*1)
+	VSUBPD       (BX)(SI*1), Z3, Z1
+	VMAXPD       Z0, Z1, Z1
+	VADDPD       896(AX)(SI*1), Z1, Z1
+	VMOVUPD      Z1, 896(AX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -3144,9 +3159,11 @@ test1:
 // func RealiseLinesAVX512(share *uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·RealiseLinesAVX512(SB), NOSPLIT, $0-32
-	MOVQ share+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         share+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -3156,12 +3173,12 @@ loop1:
 	XORQ   BX, BX
 
 loop2:
-	VMOVUPD 256(DX)(BX*1), Z0
-	VSUBPD  (DX)(BX*1), Z0, Z0
-	VMAXPD  constant0<>+0(SB), Z0, Z0
-	VMULPD  (AX)(BX*1), Z0, Z0
-	VADDPD  (DX)(BX*1), Z0, Z0
-	VMOVUPD Z0, (DX)(BX*1)
+	VMOVUPD 256(DX)(BX*1), Z1
+	VSUBPD  (DX)(BX*1), Z1, Z1
+	VMAXPD  Z0, Z1, Z1
+	VMULPD  (AX)(BX*1), Z1, Z1
+	VADDPD  (DX)(BX*1), Z1, Z1
+	VMOVUPD Z1, (DX)(BX*1)
 	ADDQ    $0x40, BX
 	CMPQ    BX, $0x00000080
 	JLT     loop2
@@ -3296,10 +3313,12 @@ test1:
 // func ChargeTransfersAVX512(y *uint8, out *uint8, terms []uint8, plans []uint8, rows []uint8, state []uint8, deaths []uint8, lapses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·ChargeTransfersAVX512(SB), NOSPLIT, $0-160
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -3329,77 +3348,71 @@ loop1:
 	XORQ    R10, R10
 
 loop2:
-	VBROADCASTSD (R8), Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 16(R8), Z2
-	VBROADCASTSD 24(R8), Z3
-	VMULPD       Z2, Z0, Z2
-	VSUBPD       Z3, Z0, Z0
-	VMAXPD       Z0, Z2, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 16(R9), Z2
-	VMULPD       Z0, Z2, Z0
-	VBROADCASTSD (SI), Z2
-	VMULPD       Z2, Z0, Z0
-	VBROADCASTSD 16(SI), Z2
-	VBROADCASTSD 1408(AX), Z3
-	VSUBPD       Z3, Z2, Z2
-	VSUBPD       constant1<>+0(SB), Z2, Z2
-	VBROADCASTSD 8(SI), Z3
-	VMOVUPD      constant0<>+0(SB), Z4
-	VCMPPD       $0x1e, constant0<>+0(SB), Z2, K1
-	VBLENDMPD    Z3, Z4, K1, Z1
-	VBROADCASTSD 24(SI), Z2
-	VMOVUPD      constant1<>+0(SB), Z3
-	VSUBPD       Z1, Z3, Z3
-	VMOVUPD      constant1<>+0(SB), Z4
-	VSUBPD       640(AX)(R10*1), Z4, Z4
-	VMAXPD       constant0<>+0(SB), Z4, Z4
-	VMINPD       Z2, Z4, Z2
-	VMOVUPD      constant1<>+0(SB), Z4
-	VSUBPD       Z2, Z4, Z2
-	VMULPD       Z2, Z3, Z2
-	VMOVUPD      constant1<>+0(SB), Z3
-	VSUBPD       Z2, Z3, Z2
-	VMULPD       Z2, Z0, Z2
-	VBROADCASTSD (BX), Z3
-	VBROADCASTSD 1416(AX), Z4
-	VBROADCASTSD 8(BX), Z5
-	VADDPD       896(AX)(R10*1), Z5, Z5
-	VMINPD       512(DI)(R10*1), Z5, Z5
-	VMULPD       Z5, Z4, Z4
-	VMAXPD       Z4, Z3, Z3
-	VMULPD       (DI)(R10*1), Z2, Z4
-	VADDPD       constant1<>+0(SB), Z3, Z3
-	VMULPD       Z3, Z4, Z3
-	VMULPD       Z1, Z0, Z0
-	VMULPD       256(DI)(R10*1), Z0, Z0
-	VMULPD       256(AX)(R10*1), Z0, Z0
-	VBROADCASTSD 48(BX), Z4
-	VMOVUPD      constant1<>+0(SB), Z5
-	VSUBPD       Z4, Z5, Z4
-	VMULPD       Z4, Z0, Z0
-	VMOVUPD      256(CX)(R10*1), Z4
-	VSUBPD       Z3, Z4, Z4
-	VMOVUPD      Z4, 256(CX)(R10*1)
-	VADDPD       1280(CX)(R10*1), Z3, Z4
-	VMOVUPD      Z4, 1280(CX)(R10*1)
-	VMOVUPD      384(CX)(R10*1), Z4
-	VSUBPD       Z0, Z4, Z4
-	VMOVUPD      Z4, 384(CX)(R10*1)
-	VADDPD       1408(CX)(R10*1), Z0, Z4
-	VMOVUPD      Z4, 1408(CX)(R10*1)
-	VMULPD       128(DI)(R10*1), Z2, Z2
-	VBROADCASTSD 32(BX), Z4
+	VBROADCASTSD (R8), Z2
+	VMINPD       Z1, Z2, Z2
+	VBROADCASTSD 16(R8), Z4
+	VBROADCASTSD 24(R8), Z5
+	VMULPD       Z4, Z2, Z4
+	VSUBPD       Z5, Z2, Z2
+	VMAXPD       Z2, Z4, Z2
+	VMINPD       Z1, Z2, Z2
+	VBROADCASTSD 16(R9), Z4
+	VMULPD       Z2, Z4, Z2
+	VBROADCASTSD (SI), Z4
 	VMULPD       Z4, Z2, Z2
-	VMOVUPD      2304(CX)(R10*1), Z4
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 1408(AX), Z5
+	VSUBPD       Z5, Z4, Z4
+	VSUBPD       Z1, Z4, Z4
+	VBROADCASTSD 8(SI), Z5
+	VCMPPD       $0x1e, Z0, Z4, K1
+	VBLENDMPD    Z5, Z0, K1, Z3
+	VBROADCASTSD 24(SI), Z4
+	VSUBPD       Z3, Z1, Z5
+	VSUBPD       640(AX)(R10*1), Z1, Z6
+	VMAXPD       Z0, Z6, Z6
+	VMINPD       Z4, Z6, Z4
+	VSUBPD       Z4, Z1, Z4
+	VMULPD       Z4, Z5, Z4
+	VSUBPD       Z4, Z1, Z4
+	VMULPD       Z4, Z2, Z4
+	VBROADCASTSD (BX), Z5
+	VBROADCASTSD 1416(AX), Z6
+	VBROADCASTSD 8(BX), Z7
+	VADDPD       896(AX)(R10*1), Z7, Z7
+	VMINPD       512(DI)(R10*1), Z7, Z7
+	VMULPD       Z7, Z6, Z6
+	VMAXPD       Z6, Z5, Z5
+	VMULPD       (DI)(R10*1), Z4, Z6
+	VADDPD       Z1, Z5, Z5
+	VMULPD       Z5, Z6, Z5
+	VMULPD       Z3, Z2, Z2
+	VMULPD       256(DI)(R10*1), Z2, Z2
+	VMULPD       256(AX)(R10*1), Z2, Z2
+	VBROADCASTSD 48(BX), Z6
+	VSUBPD       Z6, Z1, Z6
+	VMULPD       Z6, Z2, Z2
+	VMOVUPD      256(CX)(R10*1), Z6
+	VSUBPD       Z5, Z6, Z6
+	VMOVUPD      Z6, 256(CX)(R10*1)
+	VADDPD       1280(CX)(R10*1), Z5, Z6
+	VMOVUPD      Z6, 1280(CX)(R10*1)
+	VMOVUPD      384(CX)(R10*1), Z6
+	VSUBPD       Z2, Z6, Z6
+	VMOVUPD      Z6, 384(CX)(R10*1)
+	VADDPD       1408(CX)(R10*1), Z2, Z6
+	VMOVUPD      Z6, 1408(CX)(R10*1)
+	VMULPD       128(DI)(R10*1), Z4, Z4
+	VBROADCASTSD 32(BX), Z6
+	VMULPD       Z6, Z4, Z4
+	VMOVUPD      2304(CX)(R10*1), Z6
+	VSUBPD       Z4, Z6, Z4
+	VMOVUPD      Z4, 2304(CX)(R10*1)
+	VADDPD       Z2, Z5, Z2
+	VMULPD       (AX)(R10*1), Z2, Z2
+	VMOVUPD      768(DI)(R10*1), Z4
 	VSUBPD       Z2, Z4, Z2
-	VMOVUPD      Z2, 2304(CX)(R10*1)
-	VADDPD       Z0, Z3, Z0
-	VMULPD       (AX)(R10*1), Z0, Z0
-	VMOVUPD      768(DI)(R10*1), Z2
-	VSUBPD       Z0, Z2, Z0
-	VMOVUPD      Z0, 768(DI)(R10*1)
+	VMOVUPD      Z2, 768(DI)(R10*1)
 	ADDQ         $0x40, R10
 	CMPQ         R10, $0x00000080
 	JLT          loop2
@@ -3477,39 +3490,29 @@ DATA constant2<>+0(SB)/8, $(10.0)
 DATA constant2<>+8(SB)/8, $(10.0)
 DATA constant2<>+16(SB)/8, $(10.0)
 DATA constant2<>+24(SB)/8, $(10.0)
-DATA constant2<>+32(SB)/8, $(10.0)
-DATA constant2<>+40(SB)/8, $(10.0)
-DATA constant2<>+48(SB)/8, $(10.0)
-DATA constant2<>+56(SB)/8, $(10.0)
-GLOBL constant2<>(SB), RODATA|NOPTR, $64
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
 DATA constant3<>+0(SB)/8, $(5.0)
 DATA constant3<>+8(SB)/8, $(5.0)
 DATA constant3<>+16(SB)/8, $(5.0)
 DATA constant3<>+24(SB)/8, $(5.0)
-DATA constant3<>+32(SB)/8, $(5.0)
-DATA constant3<>+40(SB)/8, $(5.0)
-DATA constant3<>+48(SB)/8, $(5.0)
-DATA constant3<>+56(SB)/8, $(5.0)
-GLOBL constant3<>(SB), RODATA|NOPTR, $64
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
 DATA constant4<>+0(SB)/8, $(2.0)
 DATA constant4<>+8(SB)/8, $(2.0)
 DATA constant4<>+16(SB)/8, $(2.0)
 DATA constant4<>+24(SB)/8, $(2.0)
-DATA constant4<>+32(SB)/8, $(2.0)
-DATA constant4<>+40(SB)/8, $(2.0)
-DATA constant4<>+48(SB)/8, $(2.0)
-DATA constant4<>+56(SB)/8, $(2.0)
-GLOBL constant4<>(SB), RODATA|NOPTR, $64
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
 // func ForeseeGlideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·ForeseeGlideAVX512(SB), NOSPLIT, $0-64
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ   DX, BX
@@ -3523,35 +3526,37 @@ loop1:
 	XORQ   DI, DI
 
 loop2:
-	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1408(AX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VSUBPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 40(BX), Z1
-	VBROADCASTSD 48(BX), Z6
-	VBROADCASTSD 56(BX), Z7
-	VBROADCASTSD 64(BX), Z8
-	VSUBPD       constant2<>+0(SB), Z0, Z9
-	VSUBPD       constant3<>+0(SB), Z0, Z10
-	VSUBPD       constant4<>+0(SB), Z0, Z11
-	VMOVUPD      constant0<>+0(SB), Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z8, Z12, K1, Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z11, K1
-	VBLENDMPD    Z7, Z2, K1, Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z6, Z3, K1, Z4
-	VCMPPD       $0x1e, constant0<>+0(SB), Z9, K1
-	VBLENDMPD    Z1, Z4, K1, Z5
-	VMOVUPD      256(SI)(DI*1), Z0
-	VADDPD       (SI)(DI*1), Z0, Z0
-	VMULPD       Z0, Z5, Z0
-	VSUBPD       (SI)(DI*1), Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       256(SI)(DI*1), Z0, Z0
-	VMOVUPD      1792(CX)(DI*1), Z1
-	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 1792(CX)(DI*1)
+	VBROADCASTSD 32(BX), Z2
+	VBROADCASTSD 1408(AX), Z3
+	VSUBPD       Z3, Z2, Z2
+	VSUBPD       Z1, Z2, Z2
+	VBROADCASTSD 40(BX), Z3
+	VBROADCASTSD 48(BX), Z8
+	VBROADCASTSD 56(BX), Z9
+	VBROADCASTSD 64(BX), Z10
+	VBROADCASTSD constant2<>+0(SB), Z11
+	VSUBPD       Z11, Z2, Z11
+	VBROADCASTSD constant3<>+0(SB), Z12
+	VSUBPD       Z12, Z2, Z12
+	VBROADCASTSD constant4<>+0(SB), Z13
+	VSUBPD       Z13, Z2, Z13
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z10, Z0, K1, Z4
+	VCMPPD       $0x1e, Z0, Z13, K1
+	VBLENDMPD    Z9, Z4, K1, Z5
+	VCMPPD       $0x1e, Z0, Z12, K1
+	VBLENDMPD    Z8, Z5, K1, Z6
+	VCMPPD       $0x1e, Z0, Z11, K1
+	VBLENDMPD    Z3, Z6, K1, Z7
+	VMOVUPD      256(SI)(DI*1), Z2
+	VADDPD       (SI)(DI*1), Z2, Z2
+	VMULPD       Z2, Z7, Z2
+	VSUBPD       (SI)(DI*1), Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       256(SI)(DI*1), Z2, Z2
+	VMOVUPD      1792(CX)(DI*1), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPD      Z2, 1792(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -3639,10 +3644,12 @@ test1:
 // func GlideAVX512(y *uint8, out *uint8, plans []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·GlideAVX512(SB), NOSPLIT, $0-64
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ   DX, BX
@@ -3656,46 +3663,48 @@ loop1:
 	XORQ   DI, DI
 
 loop2:
-	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1408(AX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VSUBPD       constant1<>+0(SB), Z0, Z0
-	VBROADCASTSD 40(BX), Z1
-	VBROADCASTSD 48(BX), Z6
-	VBROADCASTSD 56(BX), Z7
-	VBROADCASTSD 64(BX), Z8
-	VSUBPD       constant2<>+0(SB), Z0, Z9
-	VSUBPD       constant3<>+0(SB), Z0, Z10
-	VSUBPD       constant4<>+0(SB), Z0, Z11
-	VMOVUPD      constant0<>+0(SB), Z12
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z8, Z12, K1, Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z11, K1
-	VBLENDMPD    Z7, Z2, K1, Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z10, K1
-	VBLENDMPD    Z6, Z3, K1, Z4
-	VCMPPD       $0x1e, constant0<>+0(SB), Z9, K1
-	VBLENDMPD    Z1, Z4, K1, Z5
-	VMOVUPD      256(SI)(DI*1), Z0
-	VADDPD       (SI)(DI*1), Z0, Z0
-	VMULPD       Z0, Z5, Z0
-	VSUBPD       (SI)(DI*1), Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMINPD       256(SI)(DI*1), Z0, Z0
-	VADDPD       (SI)(DI*1), Z0, Z1
-	VMOVUPD      Z1, (SI)(DI*1)
-	VADDPD       128(SI)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 128(SI)(DI*1)
-	VMOVUPD      256(SI)(DI*1), Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, 256(SI)(DI*1)
-	VADDPD       3584(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 3584(CX)(DI*1)
-	VADDPD       3968(CX)(DI*1), Z0, Z1
-	VMOVUPD      Z1, 3968(CX)(DI*1)
-	VMOVUPD      4096(CX)(DI*1), Z1
-	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, 4096(CX)(DI*1)
+	VBROADCASTSD 32(BX), Z2
+	VBROADCASTSD 1408(AX), Z3
+	VSUBPD       Z3, Z2, Z2
+	VSUBPD       Z1, Z2, Z2
+	VBROADCASTSD 40(BX), Z3
+	VBROADCASTSD 48(BX), Z8
+	VBROADCASTSD 56(BX), Z9
+	VBROADCASTSD 64(BX), Z10
+	VBROADCASTSD constant2<>+0(SB), Z11
+	VSUBPD       Z11, Z2, Z11
+	VBROADCASTSD constant3<>+0(SB), Z12
+	VSUBPD       Z12, Z2, Z12
+	VBROADCASTSD constant4<>+0(SB), Z13
+	VSUBPD       Z13, Z2, Z13
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VBLENDMPD    Z10, Z0, K1, Z4
+	VCMPPD       $0x1e, Z0, Z13, K1
+	VBLENDMPD    Z9, Z4, K1, Z5
+	VCMPPD       $0x1e, Z0, Z12, K1
+	VBLENDMPD    Z8, Z5, K1, Z6
+	VCMPPD       $0x1e, Z0, Z11, K1
+	VBLENDMPD    Z3, Z6, K1, Z7
+	VMOVUPD      256(SI)(DI*1), Z2
+	VADDPD       (SI)(DI*1), Z2, Z2
+	VMULPD       Z2, Z7, Z2
+	VSUBPD       (SI)(DI*1), Z2, Z2
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       256(SI)(DI*1), Z2, Z2
+	VADDPD       (SI)(DI*1), Z2, Z3
+	VMOVUPD      Z3, (SI)(DI*1)
+	VADDPD       128(SI)(DI*1), Z2, Z3
+	VMOVUPD      Z3, 128(SI)(DI*1)
+	VMOVUPD      256(SI)(DI*1), Z3
+	VSUBPD       Z2, Z3, Z3
+	VMOVUPD      Z3, 256(SI)(DI*1)
+	VADDPD       3584(CX)(DI*1), Z2, Z3
+	VMOVUPD      Z3, 3584(CX)(DI*1)
+	VADDPD       3968(CX)(DI*1), Z2, Z3
+	VMOVUPD      Z3, 3968(CX)(DI*1)
+	VMOVUPD      4096(CX)(DI*1), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPD      Z2, 4096(CX)(DI*1)
 	ADDQ         $0x40, DI
 	CMPQ         DI, $0x00000080
 	JLT          loop2
@@ -3750,9 +3759,11 @@ test1:
 // func SumGuaranteesAVX512(out *uint8, clauses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumGuaranteesAVX512(SB), NOSPLIT, $0-32
-	MOVQ out+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         out+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -3824,9 +3835,11 @@ test1:
 // func SumClausesAVX512(s *uint8, clauses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumClausesAVX512(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -3836,14 +3849,14 @@ loop1:
 	XORQ   BX, BX
 
 loop2:
-	VBROADCASTSD 128(DX), Z0
-	VMULPD       (AX)(BX*1), Z0, Z0
-	VBROADCASTSD 136(DX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       128(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 128(AX)(BX*1)
+	VBROADCASTSD 128(DX), Z1
+	VMULPD       (AX)(BX*1), Z1, Z1
+	VBROADCASTSD 136(DX), Z2
+	VSUBPD       Z2, Z1, Z1
+	VMAXPD       Z0, Z1, Z1
+	VMULPD       (DX)(BX*1), Z1, Z1
+	VADDPD       128(AX)(BX*1), Z1, Z1
+	VMOVUPD      Z1, 128(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -3896,9 +3909,11 @@ test1:
 // func SumNeedAVX512(s *uint8, tiers []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumNeedAVX512(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -3908,16 +3923,16 @@ loop1:
 	XORQ   BX, BX
 
 loop2:
-	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       384(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 384(AX)(BX*1)
-	VBROADCASTSD 128(DX), Z0
-	VMOVUPD      256(AX)(BX*1), Z1
-	VSUBPD       Z0, Z1, Z0
-	VMAXPD       constant0<>+0(SB), Z0, Z0
-	VMULPD       (DX)(BX*1), Z0, Z0
-	VADDPD       512(AX)(BX*1), Z0, Z0
-	VMOVUPD      Z0, 512(AX)(BX*1)
+	VMOVUPD      (DX)(BX*1), Z1
+	VADDPD       384(AX)(BX*1), Z1, Z1
+	VMOVUPD      Z1, 384(AX)(BX*1)
+	VBROADCASTSD 128(DX), Z1
+	VMOVUPD      256(AX)(BX*1), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMAXPD       Z0, Z1, Z1
+	VMULPD       (DX)(BX*1), Z1, Z1
+	VADDPD       512(AX)(BX*1), Z1, Z1
+	VMOVUPD      Z1, 512(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
 	JLT          loop2
@@ -3977,9 +3992,11 @@ test1:
 // func SolveCommonRateAVX512(s *uint8, tiers []uint8, ranks []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SolveCommonRateAVX512(SB), NOSPLIT, $0-56
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -3993,18 +4010,18 @@ loop1:
 	XORQ    BX, BX
 
 loop2:
-	VMOVUPD      (DX)(BX*1), Z0
-	VADDPD       896(AX)(BX*1), Z0, Z0
-	VBROADCASTSD 128(DX), Z1
-	VMULPD       (DX)(BX*1), Z1, Z1
-	VADDPD       768(AX)(BX*1), Z1, Z1
-	VMOVUPD      Z0, 896(AX)(BX*1)
-	VMOVUPD      Z1, 768(AX)(BX*1)
-	VDIVPD       Z0, Z1, Z1
-	VMINPD       1024(AX)(BX*1), Z1, Z1
-	VMOVUPD      1024(AX)(BX*1), Z3
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    Z1, Z3, K1, Z2
+	VMOVUPD      (DX)(BX*1), Z1
+	VADDPD       896(AX)(BX*1), Z1, Z1
+	VBROADCASTSD 128(DX), Z3
+	VMULPD       (DX)(BX*1), Z3, Z3
+	VADDPD       768(AX)(BX*1), Z3, Z3
+	VMOVUPD      Z1, 896(AX)(BX*1)
+	VMOVUPD      Z3, 768(AX)(BX*1)
+	VDIVPD       Z1, Z3, Z3
+	VMINPD       1024(AX)(BX*1), Z3, Z3
+	VMOVUPD      1024(AX)(BX*1), Z4
+	VCMPPD       $0x1e, Z0, Z1, K1
+	VBLENDMPD    Z3, Z4, K1, Z2
 	VMOVUPD      Z2, 1024(AX)(BX*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, $0x00000080
@@ -4073,9 +4090,11 @@ test1:
 // func SumAtOnceAVX512(s *uint8, tiers []uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumAtOnceAVX512(SB), NOSPLIT, $0-56
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -4089,27 +4108,27 @@ loop1:
 	XORQ   SI, SI
 
 loop2:
-	VBROADCASTSD 136(BX), Z0
-	VMULPD       (AX)(SI*1), Z0, Z0
-	VBROADCASTSD 144(BX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD 128(DX), Z1
+	VBROADCASTSD 136(BX), Z1
+	VMULPD       (AX)(SI*1), Z1, Z1
+	VBROADCASTSD 144(BX), Z2
+	VSUBPD       Z2, Z1, Z1
 	VBROADCASTSD 128(DX), Z2
-	VADDPD       constant1<>+0(SB), Z2, Z2
-	VMAXPD       Z1, Z0, Z0
-	VMINPD       Z2, Z0, Z0
-	VMOVUPD      Z0, (BX)(SI*1)
-	VBROADCASTSD 128(DX), Z1
-	VSUBPD       Z1, Z0, Z1
+	VBROADCASTSD 128(DX), Z3
+	VADDPD       Z0, Z3, Z3
+	VMAXPD       Z2, Z1, Z1
+	VMINPD       Z3, Z1, Z1
+	VMOVUPD      Z1, (BX)(SI*1)
+	VBROADCASTSD 128(DX), Z2
+	VSUBPD       Z2, Z1, Z2
+	VMULPD       (DX)(SI*1), Z2, Z2
+	VADDPD       640(AX)(SI*1), Z2, Z2
+	VMOVUPD      Z2, 640(AX)(SI*1)
+	VMAXPD       256(AX)(SI*1), Z1, Z1
+	VBROADCASTSD 128(DX), Z2
+	VSUBPD       Z2, Z1, Z1
 	VMULPD       (DX)(SI*1), Z1, Z1
-	VADDPD       640(AX)(SI*1), Z1, Z1
-	VMOVUPD      Z1, 640(AX)(SI*1)
-	VMAXPD       256(AX)(SI*1), Z0, Z0
-	VBROADCASTSD 128(DX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VMULPD       (DX)(SI*1), Z0, Z0
-	VADDPD       512(AX)(SI*1), Z0, Z0
-	VMOVUPD      Z0, 512(AX)(SI*1)
+	VADDPD       512(AX)(SI*1), Z1, Z1
+	VMOVUPD      Z1, 512(AX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -4166,9 +4185,11 @@ test1:
 // func SumTiersBelowAVX512(s *uint8, tiers []uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SumTiersBelowAVX512(SB), NOSPLIT, $0-56
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -4182,16 +4203,15 @@ loop1:
 	XORQ   SI, SI
 
 loop2:
-	VMOVUPD   1024(AX)(SI*1), Z0
-	VSUBPD    (BX)(SI*1), Z0, Z0
-	VMOVUPD   constant0<>+0(SB), Z1
-	VCMPPD    $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD (DX)(SI*1), Z1, K1, Z2
-	VADDPD    896(AX)(SI*1), Z2, Z0
-	VMOVUPD   Z0, 896(AX)(SI*1)
-	VMULPD    (BX)(SI*1), Z2, Z0
-	VADDPD    768(AX)(SI*1), Z0, Z0
-	VMOVUPD   Z0, 768(AX)(SI*1)
+	VMOVUPD   1024(AX)(SI*1), Z1
+	VSUBPD    (BX)(SI*1), Z1, Z1
+	VCMPPD    $0x1e, Z0, Z1, K1
+	VBLENDMPD (DX)(SI*1), Z0, K1, Z2
+	VADDPD    896(AX)(SI*1), Z2, Z1
+	VMOVUPD   Z1, 896(AX)(SI*1)
+	VMULPD    (BX)(SI*1), Z2, Z1
+	VADDPD    768(AX)(SI*1), Z1, Z1
+	VMOVUPD   Z1, 768(AX)(SI*1)
 	ADDQ      $0x40, SI
 	CMPQ      SI, $0x00000080
 	JLT       loop2
@@ -4237,9 +4257,11 @@ test1:
 // func RaiseRatesAVX512(s *uint8, rates []uint8)
 // Requires: AVX, AVX512F
 TEXT ·RaiseRatesAVX512(SB), NOSPLIT, $0-32
-	MOVQ s+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         s+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ   CX, DX
@@ -4353,10 +4375,12 @@ test1:
 // func PayPremiumsAVX512(y *uint8, out *uint8, payers []uint8, rows []uint8, state []uint8, expenses []uint8)
 // Requires: AVX, AVX512F
 TEXT ·PayPremiumsAVX512(SB), NOSPLIT, $0-112
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -4378,52 +4402,51 @@ loop1:
 	XORQ    R8, R8
 
 loop2:
-	VBROADCASTSD 32(BX), Z0
-	VBROADCASTSD 1408(AX), Z1
-	VSUBPD       Z1, Z0, Z0
-	VMOVUPD      constant0<>+0(SB), Z1
-	VCMPPD       $0x1e, constant0<>+0(SB), Z0, K1
-	VBLENDMPD    384(SI)(R8*1), Z1, K1, Z2
-	VBROADCASTSD (BX), Z0
-	VMULPD       Z2, Z0, Z0
-	VBROADCASTSD 8(BX), Z1
+	VBROADCASTSD 32(BX), Z1
+	VBROADCASTSD 1408(AX), Z3
+	VSUBPD       Z3, Z1, Z1
+	VCMPPD       $0x1e, Z0, Z1, K1
+	VBLENDMPD    384(SI)(R8*1), Z0, K1, Z2
+	VBROADCASTSD (BX), Z1
 	VMULPD       Z2, Z1, Z1
-	VBROADCASTSD 16(BX), Z3
-	VMULPD       Z0, Z3, Z3
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z3
 	VBROADCASTSD 16(BX), Z4
 	VMULPD       Z1, Z4, Z4
-	VBROADCASTSD 8(DI), Z5
-	VBROADCASTSD 24(BX), Z6
-	VMULPD       Z6, Z5, Z5
-	VMULPD       Z0, Z5, Z6
-	VMULPD       Z1, Z5, Z5
-	VADDPD       (CX)(R8*1), Z0, Z7
-	VMOVUPD      Z7, (CX)(R8*1)
-	VADDPD       128(CX)(R8*1), Z1, Z7
-	VMOVUPD      Z7, 128(CX)(R8*1)
-	VADDPD       1152(CX)(R8*1), Z3, Z7
-	VMOVUPD      Z7, 1152(CX)(R8*1)
-	VADDPD       1408(CX)(R8*1), Z4, Z7
-	VMOVUPD      Z7, 1408(CX)(R8*1)
-	VADDPD       768(CX)(R8*1), Z6, Z7
-	VMOVUPD      Z7, 768(CX)(R8*1)
-	VADDPD       896(CX)(R8*1), Z5, Z7
-	VMOVUPD      Z7, 896(CX)(R8*1)
-	VSUBPD       Z4, Z1, Z7
-	VADDPD       4096(CX)(R8*1), Z7, Z7
-	VMOVUPD      Z7, 4096(CX)(R8*1)
-	VSUBPD       Z3, Z0, Z3
-	VADDPD       3968(CX)(R8*1), Z3, Z3
-	VMOVUPD      Z3, 3968(CX)(R8*1)
-	VSUBPD       Z4, Z1, Z3
-	VADDPD       256(SI)(R8*1), Z3, Z3
-	VMOVUPD      Z3, 256(SI)(R8*1)
-	VADDPD       Z5, Z6, Z3
-	VSUBPD       Z0, Z3, Z0
-	VSUBPD       Z1, Z0, Z0
-	VMULPD       (AX)(R8*1), Z0, Z0
-	VADDPD       768(SI)(R8*1), Z0, Z0
-	VMOVUPD      Z0, 768(SI)(R8*1)
+	VBROADCASTSD 16(BX), Z5
+	VMULPD       Z3, Z5, Z5
+	VBROADCASTSD 8(DI), Z6
+	VBROADCASTSD 24(BX), Z7
+	VMULPD       Z7, Z6, Z6
+	VMULPD       Z1, Z6, Z7
+	VMULPD       Z3, Z6, Z6
+	VADDPD       (CX)(R8*1), Z1, Z8
+	VMOVUPD      Z8, (CX)(R8*1)
+	VADDPD       128(CX)(R8*1), Z3, Z8
+	VMOVUPD      Z8, 128(CX)(R8*1)
+	VADDPD       1152(CX)(R8*1), Z4, Z8
+	VMOVUPD      Z8, 1152(CX)(R8*1)
+	VADDPD       1408(CX)(R8*1), Z5, Z8
+	VMOVUPD      Z8, 1408(CX)(R8*1)
+	VADDPD       768(CX)(R8*1), Z7, Z8
+	VMOVUPD      Z8, 768(CX)(R8*1)
+	VADDPD       896(CX)(R8*1), Z6, Z8
+	VMOVUPD      Z8, 896(CX)(R8*1)
+	VSUBPD       Z5, Z3, Z8
+	VADDPD       4096(CX)(R8*1), Z8, Z8
+	VMOVUPD      Z8, 4096(CX)(R8*1)
+	VSUBPD       Z4, Z1, Z4
+	VADDPD       3968(CX)(R8*1), Z4, Z4
+	VMOVUPD      Z4, 3968(CX)(R8*1)
+	VSUBPD       Z5, Z3, Z4
+	VADDPD       256(SI)(R8*1), Z4, Z4
+	VMOVUPD      Z4, 256(SI)(R8*1)
+	VADDPD       Z6, Z7, Z4
+	VSUBPD       Z1, Z4, Z1
+	VSUBPD       Z3, Z1, Z1
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VADDPD       768(SI)(R8*1), Z1, Z1
+	VMOVUPD      Z1, 768(SI)(R8*1)
 	ADDQ         $0x40, R8
 	CMPQ         R8, $0x00000080
 	JLT          loop2
@@ -4485,9 +4508,11 @@ test1:
 // func InvestPremiumsAVX512(y *uint8, payers []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·InvestPremiumsAVX512(SB), NOSPLIT, $0-56
-	MOVQ y+0(FP), AX
-	XORQ CX, CX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         CX, CX
+	JMP          test1
 
 loop1:
 	MOVQ    CX, DX
@@ -4501,21 +4526,20 @@ loop1:
 	XORQ    SI, SI
 
 loop2:
-	VBROADCASTSD (DX), Z0
-	VBROADCASTSD 32(DX), Z1
-	VBROADCASTSD 1408(AX), Z2
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      constant0<>+0(SB), Z2
-	VCMPPD       $0x1e, constant0<>+0(SB), Z1, K1
-	VBLENDMPD    384(BX)(SI*1), Z2, K1, Z3
-	VMULPD       Z3, Z0, Z0
-	VBROADCASTSD 16(DX), Z1
-	VMULPD       Z0, Z1, Z1
-	VSUBPD       Z1, Z0, Z0
-	VADDPD       (BX)(SI*1), Z0, Z1
-	VMOVUPD      Z1, (BX)(SI*1)
-	VADDPD       128(BX)(SI*1), Z0, Z0
-	VMOVUPD      Z0, 128(BX)(SI*1)
+	VBROADCASTSD (DX), Z1
+	VBROADCASTSD 32(DX), Z3
+	VBROADCASTSD 1408(AX), Z4
+	VSUBPD       Z4, Z3, Z3
+	VCMPPD       $0x1e, Z0, Z3, K1
+	VBLENDMPD    384(BX)(SI*1), Z0, K1, Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD 16(DX), Z3
+	VMULPD       Z1, Z3, Z3
+	VSUBPD       Z3, Z1, Z1
+	VADDPD       (BX)(SI*1), Z1, Z3
+	VMOVUPD      Z3, (BX)(SI*1)
+	VADDPD       128(BX)(SI*1), Z1, Z1
+	VMOVUPD      Z1, 128(BX)(SI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, $0x00000080
 	JLT          loop2
@@ -4627,10 +4651,12 @@ test1:
 // func SwitchAVX512(y *uint8, out *uint8, switches []uint8, moved []uint8, terms []uint8, state []uint8, rates []uint8, tiers []uint8)
 // Requires: AVX, AVX512F
 TEXT ·SwitchAVX512(SB), NOSPLIT, $0-160
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z1
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
@@ -4660,54 +4686,53 @@ loop1:
 	XORQ    R11, R11
 
 loop2:
-	VBROADCASTSD (BX), Z0
-	VBROADCASTSD 16(BX), Z1
-	VMOVUPD      constant0<>+0(SB), Z2
-	VMAXPD       384(R9)(R11*1), Z2, Z2
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMINPD       constant1<>+0(SB), Z0, Z0
-	VMOVUPD      (R8)(R11*1), Z1
-	VMULPD       Z0, Z1, Z2
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      Z1, (R8)(R11*1)
-	VMOVUPD      (R10)(R11*1), Z1
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      Z1, (R10)(R11*1)
-	VBROADCASTSD (DI), Z1
-	VBROADCASTSD 1416(AX), Z3
-	VBROADCASTSD 8(DI), Z4
-	VADDPD       896(AX)(R11*1), Z4, Z4
-	VMINPD       512(R8)(R11*1), Z4, Z4
+	VBROADCASTSD (BX), Z2
+	VBROADCASTSD 16(BX), Z3
+	VMAXPD       384(R9)(R11*1), Z0, Z4
 	VMULPD       Z4, Z3, Z3
-	VMAXPD       Z3, Z1, Z1
-	VBROADCASTSD (DI), Z3
-	VSUBPD       Z3, Z1, Z3
-	VMULPD       Z3, Z2, Z3
-	VADDPD       2176(CX)(R11*1), Z3, Z3
-	VMOVUPD      Z3, 2176(CX)(R11*1)
-	VADDPD       constant1<>+0(SB), Z1, Z1
-	VMULPD       Z1, Z2, Z1
-	VMOVUPD      256(R8)(R11*1), Z2
-	VBROADCASTSD 8(BX), Z3
-	VMULPD       Z3, Z2, Z3
-	VSUBPD       Z3, Z2, Z2
-	VADDPD       Z1, Z2, Z2
-	VMOVUPD      Z2, 256(R8)(R11*1)
-	VMOVUPD      Z1, (SI)(R11*1)
-	VMOVUPD      Z3, 128(SI)(R11*1)
-	VADDPD       2688(CX)(R11*1), Z1, Z2
-	VMOVUPD      Z2, 2688(CX)(R11*1)
-	VADDPD       2816(CX)(R11*1), Z3, Z2
-	VMOVUPD      Z2, 2816(CX)(R11*1)
-	VMOVUPD      128(R8)(R11*1), Z2
-	VMULPD       Z0, Z2, Z0
-	VSUBPD       Z0, Z2, Z2
 	VADDPD       Z3, Z2, Z2
-	VMOVUPD      Z2, 128(R8)(R11*1)
-	VSUBPD       Z1, Z0, Z0
-	VADDPD       2304(CX)(R11*1), Z0, Z0
-	VMOVUPD      Z0, 2304(CX)(R11*1)
+	VMINPD       Z1, Z2, Z2
+	VMOVUPD      (R8)(R11*1), Z3
+	VMULPD       Z2, Z3, Z4
+	VSUBPD       Z4, Z3, Z3
+	VMOVUPD      Z3, (R8)(R11*1)
+	VMOVUPD      (R10)(R11*1), Z3
+	VSUBPD       Z4, Z3, Z3
+	VMOVUPD      Z3, (R10)(R11*1)
+	VBROADCASTSD (DI), Z3
+	VBROADCASTSD 1416(AX), Z5
+	VBROADCASTSD 8(DI), Z6
+	VADDPD       896(AX)(R11*1), Z6, Z6
+	VMINPD       512(R8)(R11*1), Z6, Z6
+	VMULPD       Z6, Z5, Z5
+	VMAXPD       Z5, Z3, Z3
+	VBROADCASTSD (DI), Z5
+	VSUBPD       Z5, Z3, Z5
+	VMULPD       Z5, Z4, Z5
+	VADDPD       2176(CX)(R11*1), Z5, Z5
+	VMOVUPD      Z5, 2176(CX)(R11*1)
+	VADDPD       Z1, Z3, Z3
+	VMULPD       Z3, Z4, Z3
+	VMOVUPD      256(R8)(R11*1), Z4
+	VBROADCASTSD 8(BX), Z5
+	VMULPD       Z5, Z4, Z5
+	VSUBPD       Z5, Z4, Z4
+	VADDPD       Z3, Z4, Z4
+	VMOVUPD      Z4, 256(R8)(R11*1)
+	VMOVUPD      Z3, (SI)(R11*1)
+	VMOVUPD      Z5, 128(SI)(R11*1)
+	VADDPD       2688(CX)(R11*1), Z3, Z4
+	VMOVUPD      Z4, 2688(CX)(R11*1)
+	VADDPD       2816(CX)(R11*1), Z5, Z4
+	VMOVUPD      Z4, 2816(CX)(R11*1)
+	VMOVUPD      128(R8)(R11*1), Z4
+	VMULPD       Z2, Z4, Z2
+	VSUBPD       Z2, Z4, Z4
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      Z4, 128(R8)(R11*1)
+	VSUBPD       Z3, Z2, Z2
+	VADDPD       2304(CX)(R11*1), Z2, Z2
+	VMOVUPD      Z2, 2304(CX)(R11*1)
 	ADDQ         $0x40, R11
 	CMPQ         R11, $0x00000080
 	JLT          loop2
@@ -4760,8 +4785,10 @@ test1:
 // func InvestSwitchesAVX512(switches []uint8, moved []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·InvestSwitchesAVX512(SB), NOSPLIT, $0-72
-	XORQ AX, AX
-	JMP  test1
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         AX, AX
+	JMP          test1
 
 loop1:
 	MOVQ    AX, CX
@@ -4838,10 +4865,12 @@ test1:
 // func PayFeesAVX512(y *uint8, out *uint8, fees []uint8, state []uint8)
 // Requires: AVX, AVX512F
 TEXT ·PayFeesAVX512(SB), NOSPLIT, $0-64
-	MOVQ y+0(FP), AX
-	MOVQ out+8(FP), CX
-	XORQ DX, DX
-	JMP  test1
+	MOVQ         y+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD constant0<>+0(SB), Z0
+	VBROADCASTSD constant1<>+0(SB), Z0
+	XORQ         DX, DX
+	JMP          test1
 
 loop1:
 	MOVQ    DX, BX
