@@ -20,10 +20,15 @@ import (
 
 // A cell is one model point in one scenario for one year.
 
+// sampleBook has no fees inside its unit funds, like the floor.
 func sampleBook(b *testing.B) study.Book {
 	book, err := sample.Savings(sample.Points, sample.Bonds)
 	if err != nil {
 		b.Fatal(err)
+	}
+	for i := range book.ALM.Funds[0].Savings {
+		p := &book.ALM.Funds[0].Savings[i]
+		p.UnitFee, p.UnitRebate = 0, 0
 	}
 	return book
 }
@@ -165,7 +170,6 @@ func BenchmarkProducts(b *testing.B) {
 			points := f.Savings
 			f.Savings = nil
 			for _, p := range points {
-				p.UnitFee, p.UnitRebate = 0, 0
 				product.convert(f, p)
 			}
 			rate := cellRate(b, sampleModel(b, book, alm.Settings{Workers: 1}))

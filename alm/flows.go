@@ -57,7 +57,7 @@ func (f *Flows) series() [causeCount]*[]float64 {
 		investmentExpenses: &f.InvestmentExpenses, premiumsReceived: &f.Premiums, switches: &f.Switches, recovered: &f.Recoverables}
 }
 
-func keepsFlows(s *risk.Shock) bool { return !s.TotalsOnly && len(s.Policies) == 0 }
+func keepsFlows(s *risk.Shock) bool { return s.ByCause && len(s.Policies) == 0 }
 
 // causeSlots returns the length of the end of a tally, which holds two lines at each date: with-profit, then unit-linked.
 func (p *shockedFund) causeSlots() int { return 2 * causeCount * (p.fund.horizon + 1) }

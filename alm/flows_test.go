@@ -25,8 +25,8 @@ func TestFlowsAddUpToTheDirectEstimate(t *testing.T) {
 		d := dice{t}
 		book, c, scenarios := d.book(), d.curve(), d.path()
 		d.policies(&book, 0)
-		direct := run(t, unmerged(t, book, c, scenarios), risk.Shock{})
-		for i, f := range run(t, newModel(t, book, c, scenarios), risk.Shock{}).Funds {
+		direct := run(t, unmerged(t, book, c, scenarios), risk.Shock{ByCause: true})
+		for i, f := range run(t, newModel(t, book, c, scenarios), risk.Shock{ByCause: true}).Funds {
 			tolerance := 1e-10 * (size(&book.Funds[i]) + math.Abs(f.Direct.Value))
 			byDate := make([]float64, len(f.RunOff))
 			var total, onUnits float64
@@ -58,7 +58,7 @@ func TestFlowsByCause(t *testing.T) {
 	c := worked(2)
 	c.saver.Life, c.saver.Penalty, c.book.Lapses[0].Total, c.curve = shortLife, 0.05, 0.1, curve.Flat(0)
 	c.Annuities = []alm.Annuity{{Life: shortLife, Amount: 10}}
-	flows := c.value(t, risk.Shock{}).Funds[0].Flows
+	flows := c.value(t, risk.Shock{ByCause: true}).Funds[0].Flows
 	if len(flows) != 1 || flows[0].Line != risk.WithProfit {
 		t.Fatalf("got %+v", flows)
 	}

@@ -18,7 +18,7 @@ type Recorder func(fund, scenario, year int, y *Year)
 // Follow values the central case, and gives record every year of every scenario. It keeps nothing by policy:
 // Count, Guaranteed, PDD and Points are left empty. curves are as [risk.Shock.ValuationCurves], and may be nil.
 func (m *Model) Follow(ctx context.Context, curves []risk.FundCurve, record Recorder) (Valuation, error) {
-	w, err := m.newWork([]risk.Shock{{ValuationCurves: curves}})
+	w, err := m.newWork([]risk.Shock{{ValuationCurves: curves, ByCause: true}})
 	if err != nil {
 		return Valuation{}, err
 	}

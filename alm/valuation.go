@@ -27,7 +27,7 @@ type FundValuation struct {
 
 	RunOff []risk.RunOffYear `json:"run_off"`
 
-	// Flows add up to Direct. They are there unless the shock changes policies, or asks for totals only.
+	// Flows add up to Direct. They are there if the shock is ByCause, and changes no policy.
 	Flows []LineFlows `json:"-"`
 }
 

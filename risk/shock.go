@@ -13,6 +13,9 @@ type Shock struct {
 	// leave empty. It changes no other figure, and saves memory on a large book.
 	TotalsOnly bool `json:"totals_only,omitempty"`
 
+	// ByCause asks for the flows by cause, from a valuer that has them. It changes no other figure.
+	ByCause bool `json:"by_cause,omitempty"`
+
 	// ValuationCurves replace the curve of valuation (volatility adjustment, UFR,
 	// extrapolation). Assets keep their market values, so their spreads take up the change.
 	ValuationCurves []FundCurve `json:"valuation_curves,omitempty"`

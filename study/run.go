@@ -192,6 +192,10 @@ type runner interface {
 
 // Value is the runner's, but it keeps the whole central valuation as it passes.
 func (r *run) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, error) {
+	shocks = slices.Clone(shocks)
+	for i := range shocks {
+		shocks[i].ByCause = shocks[i].Name == r.unshocked.Name
+	}
 	valuations, err := r.runner.Run(ctx, shocks)
 	if err != nil {
 		return nil, err
