@@ -100,8 +100,8 @@ func (r *run) addSubordinated(in *risk.Insurer, tiers ...*float64) {
 	}
 }
 
-// deducted returns the value of the participations that Solvency II deducts from own funds (Art. 68).
-func (b *Book) deducted() (value float64) {
+// Deducted returns the value of the participations that Solvency II deducts from own funds (Art. 68).
+func (b *Book) Deducted() (value float64) {
 	for i := range b.ALM.Funds {
 		for row := range b.ALM.Funds[i].AssetRows() {
 			if row.Security.Purpose == risk.Deducted {
@@ -120,7 +120,7 @@ func (b *Book) deducted() (value float64) {
 // followDeducted moves a stated deduction for participations by what the deducted holdings have
 // gained since they were worth before. One that is not stated follows by itself.
 func (b *Book) followDeducted(before float64) {
-	if stated, after := &b.SCR.OwnFunds.Participations, b.deducted(); *stated != 0 && after != before {
+	if stated, after := &b.SCR.OwnFunds.Participations, b.Deducted(); *stated != 0 && after != before {
 		*stated = after + (*stated - before)
 	}
 }

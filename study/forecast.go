@@ -137,7 +137,7 @@ func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, dec
 	if err != nil {
 		return err
 	}
-	units, deducted := unitSavings(&b.ALM), b.deducted()
+	units, deducted := unitSavings(&b.ALM), b.Deducted()
 	b.noteWhatStays()
 	roll, err := alm.Advance(ctx, decided.applied(b.ALM), alm.Step{Opening: opening.BasicVA, Closing: closing.BasicVA, Returns: market.returns(&b.ALM),
 		Inflation: market.Inflation, NewBusiness: decided.written(&today.ALM, y.Year), Payout: p.Payout})

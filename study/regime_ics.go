@@ -368,7 +368,7 @@ func (s ICS) assess(ctx context.Context, r *run, c *Closing) error {
 	if len(in.NonLife) > 0 && len(r.book.ICS.Closing.NonLife) == 0 {
 		c.Defaults = append(c.Defaults, "non-life business: in Europe, at its Solvency II best estimate")
 	}
-	if own := r.book.SCR; own.OwnFunds.Dividends+own.OwnFunds.Participations+r.book.deducted() > 0 {
+	if own := r.book.SCR; own.OwnFunds.Dividends+own.OwnFunds.Participations+r.book.Deducted() > 0 {
 		c.Defaults = append(c.Defaults, "own funds: the ICS deducts neither foreseeable dividends nor participations")
 	}
 	if r.book.SCR.Transitional.Base > 0 {

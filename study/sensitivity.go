@@ -94,7 +94,7 @@ func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64
 	if x.Lapses != 0 && hasOtherBusiness(&b.ALM) {
 		b.warn("business given as cash flows keeps its flows when surrender rates change: use Edit to move them")
 	}
-	stated, deducted := b.SCR.OwnFunds.Participations, b.deducted()
+	stated, deducted := b.SCR.OwnFunds.Participations, b.Deducted()
 	for _, step := range []func() error{
 		func() error { return x.moveMarket(ctx, &b, s, size) },
 		func() error { return x.moveValuationCurve(ctx, &b, s, size) },

@@ -5,7 +5,6 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/ics"
-	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 )
@@ -60,26 +59,9 @@ func sharingReserves(b *alm.Book) float64 {
 func (p *path) followParticipations(b *study.Book) {
 	own, _ := p.source(capital)
 	stated := &b.SCR.OwnFunds.Participations
-	if before, after := deducted(own), deducted(b); *stated != 0 && !near(before, after, before) {
+	if before, after := own.Deducted(), b.Deducted(); *stated != 0 && !near(before, after, before) {
 		*stated = after + (*stated - before)
 	}
-}
-
-// deducted returns the value of the participations that Solvency II deducts from own funds (Art. 68).
-func deducted(b *study.Book) (value float64) {
-	for i := range b.ALM.Funds {
-		for row := range b.ALM.Funds[i].AssetRows() {
-			if row.Security.Purpose == risk.Deducted {
-				value += row.Market
-			}
-		}
-	}
-	for _, h := range b.OtherAssets {
-		if h.Purpose == risk.Deducted {
-			value += h.Value
-		}
-	}
-	return value
 }
 
 // A group identifies a row of policies: it is the nth of its table with its ID.
