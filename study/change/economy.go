@@ -44,9 +44,9 @@ func (p *path) takeEconomy(last, final *study.Closing) error {
 
 // doubtPrices warns where a move of the market cannot be told from a trade.
 func (p *path) doubtPrices(f match) {
-	if bonds().unmatched(f) || indexLines().unmatched(f) || derivatives(false).unmatched(f) {
-		p.warn("fund %q: assets with a missing or repeated id take no price from the new book, "+
-			"so a move of equity, property or spreads on them shows in assets, and not in economy", nameOf(f.at))
+	if indexLines().unmatched(f) {
+		p.warn("fund %q: index lines with a missing or repeated id take no price from the new book, "+
+			"so a move of equity or property shows in assets, and not in economy", nameOf(f.at))
 	}
 }
 
