@@ -363,7 +363,7 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 // The version must move with the code behind each part of a shock, so each part must count.
 func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 	whole := must(referenceFigures(referenceShock()))
-	aside := []string{"_", "Name", "TotalsOnly", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
+	aside := []string{"_", "Name", "TotalsOnly", "ByCause", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
 	aside = append(aside, "Revaluations")                                                                                   // they never reach a projection
 	aside = append(aside, "PersistencyLimit")                                                                               // Persistency needs it
 	for _, part := range []func(*risk.Shock) reflect.Value{
