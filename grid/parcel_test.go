@@ -364,8 +364,8 @@ func TestReleaseIsTheLibrarysOwn(t *testing.T) {
 func TestEveryPartOfAShockCountsInTheVersion(t *testing.T) {
 	whole := must(referenceFigures(referenceShock()))
 	aside := []string{"_", "Name", "TotalsOnly", "ByCause", "Values", "Policies", "All", "Groups", "MedicalCosts", "MedicalInflation"} // the sample has no medical cover
-	aside = append(aside, "Revaluations")                                                                                   // they never reach a projection
-	aside = append(aside, "PersistencyLimit")                                                                               // Persistency needs it
+	aside = append(aside, "Revaluations")                                                                                              // they never reach a projection
+	aside = append(aside, "PersistencyLimit")                                                                                          // Persistency needs it
 	for _, part := range []func(*risk.Shock) reflect.Value{
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(s).Elem() },
 		func(s *risk.Shock) reflect.Value { return reflect.ValueOf(&s.Policies[0]).Elem() },
