@@ -83,23 +83,6 @@ func (f *bookFlags) setPrecision(s *study.Settings) error {
 	return nil
 }
 
-const sampleNames = "savings (the default), mixed or full"
-
-// makeSample returns the synthetic insurer that -sample names.
-func makeSample(name string, points, bonds int) (study.Book, error) {
-	generate, ok := map[string]func(points, bonds int) (study.Book, error){
-		"": sample.Savings, "savings": sample.Savings, "mixed": sample.Mixed, "full": sample.Full,
-	}[name]
-	if !ok {
-		return study.Book{}, usagef("-sample is %q, want %s", name, sampleNames)
-	}
-	book, err := generate(points, bonds)
-	if err != nil {
-		return study.Book{}, usageError{err}
-	}
-	return book, nil
-}
-
 // load returns the book of a command line, and how to run it. It refuses an output that is one of the files read.
 func (f *bookFlags) load(ctx context.Context, c console, arguments []string, out outputFlags) (study.Book, study.Settings, error) {
 	settings, err := f.settings()
