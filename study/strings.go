@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/risk"
@@ -18,6 +19,25 @@ func scaled(format string, e risk.Estimate) string {
 	}
 	return fmt.Sprintf(format+" ± %.1f", 100*e.Value, 100*e.StdErr)
 }
+
+// HasRatio reports whether the closing has a requirement, and so a ratio. If it has none, Ratio
+// holds 0, which is no figure.
+func (c *Closing) HasRatio() bool { return hasRatio(c.Ratio, c.OwnFunds, c.Requirement) }
+
+func hasRatio(ratio, ownFunds, requirement risk.Estimate) bool {
+	return ratio.Value != 0 || ownFunds.Value == 0 && requirement.Value > 0
+}
+
+// ratioText gives the ratio in percent, or "none".
+func (o Outcome) ratioText() string {
+	if !hasRatio(o.Ratio, o.OwnFunds, o.Requirement) {
+		return "none"
+	}
+	return inPercent(o.Ratio)
+}
+
+// gapText gives the gap between two ratios in points, or "none".
+func (o Outcome) gapText() string { return inPoints(o.Ratio) }
 
 // listed gives a first line, then one for each item.
 func listed[T any](first string, items []T, line func(T) string) string {
@@ -40,11 +60,7 @@ func (b Book) String() string {
 
 // String gives the ratio and its two terms.
 func (c *Closing) String() string {
-	ratio := "ratio " + inPercent(c.Ratio)
-	if c.Requirement.Value == 0 {
-		ratio = "no ratio"
-	}
-	return fmt.Sprintf("%s: %s (own funds %v, requirement %v)", c.Rules, ratio, c.OwnFunds, c.Requirement)
+	return fmt.Sprintf("%s: ratio %s (own funds %v, requirement %v)", c.Rules, c.Outcome().ratioText(), c.OwnFunds, c.Requirement)
 }
 
 // String gives the number of scenarios, their length and their indices.
@@ -54,7 +70,7 @@ func (s *Scenarios) String() string {
 
 // String gives the base ratio, then each variant's gap.
 func (c *Comparison) String() string {
-	return listed(c.Base.Name+": "+inPercent(c.Base.Ratio), c.Variants, func(v Variant) string { return v.Name + ": " + inPoints(v.Gap.Ratio) })
+	return listed(c.Base.Name+": "+c.Base.ratioText(), c.Variants, func(v Variant) string { return v.Name + ": " + v.Gap.gapText() })
 }
 
 // String gives the base ratio, each package's gap, and any failure on the way.
@@ -67,6 +83,9 @@ func withFailures(text string, all []Failure) string {
 // String gives the ratio's mean and volatility for each window.
 func (h *History) String() string {
 	return listed(fmt.Sprint(len(h.Months), " months"), h.Series, func(s Smoothed) string {
+		if slices.ContainsFunc(s.Outcomes, func(o Outcome) bool { return !hasRatio(o.Ratio, o.OwnFunds, o.Requirement) }) {
+			return fmt.Sprintf("window of %d: mean ratio none, volatility none", s.Window)
+		}
 		return fmt.Sprintf("window of %d: mean ratio %s, volatility %s points", s.Window, inPercent(s.MeanRatio), scaled("%.1f", s.Volatility))
 	})
 }
@@ -80,16 +99,16 @@ func (s *Steering) String() string {
 // String gives the effect on the ratio in each case.
 func (t *Transfers) String() string {
 	return listed("Transferability", t.Cases, func(c TransferCase) string {
-		return fmt.Sprintf("%s: %s from %s", c.Name, inPoints(c.Gap.Ratio), inPercent(c.Before.Ratio))
+		return fmt.Sprintf("%s: %s from %s", c.Name, c.Gap.gapText(), c.Before.ratioText())
 	})
 }
 
 // String gives the effect of each split on the ratio, with the canton ring-fenced in full.
 func (c *Cantons) String() string {
 	return listed("Ring-fencing", c.Cases, func(x CantonCase) string {
-		text := x.Name + ": " + inPercent(x.Pooled.Ratio) + " pooled"
+		text := x.Name + ": " + x.Pooled.ratioText() + " pooled"
 		for _, s := range x.Splits {
-			text += fmt.Sprintf("; %s %s", s.Split, inPoints(s.Treatments[len(s.Treatments)-1].Gap.Ratio))
+			text += fmt.Sprintf("; %s %s", s.Split, s.Treatments[len(s.Treatments)-1].Gap.gapText())
 		}
 		return text
 	})

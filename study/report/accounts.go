@@ -16,11 +16,15 @@ const noForecast = "These are risk-neutral paths: they value the book, and are n
 // Accounts lays out the flows and their tie to the best estimate, the French accounts, and fans of the rate served,
 // the PPB and unrealised gains. Its JSON is the result. In its workbook, totals and checks are formulas.
 func Accounts(a *accounts.Result) *Report {
-	r := newReport(accountsJSON{a, a.Adjustment, a.Basis.Adjustment, a.Basis}, a.Basis, "flows and accounts", a.Accounts.Mean.Indicators.MarketValue[0])
+	if absent(a) || len(a.Years) == 0 {
+		return refused("Accounts")
+	}
+	r := newReport(accountsJSON{a, a.Adjustment, a.Basis.Adjustment, a.Basis}, a.Basis, "flows and accounts", first(a.Accounts.Mean.Indicators.MarketValue))
 	r.headline("Best estimate", r.amount(a.BestEstimate))
 	r.headline("Discounted flows", r.amount(a.Tie.Flows))
 	r.headline("Estimator's adjustment", r.amount(a.Adjustment))
 	r.tie(&a.Flows.Discounted, &a.Tie)
+	r.explainLeak(a.Adjustment, first(a.Accounts.Mean.Indicators.MarketValue))
 
 	some := slices.DeleteFunc([]int{0, 1, 5, 10}, func(t int) bool { return t >= len(a.Years) })
 	title, shown := "French accounts, mean of the scenarios", &a.Accounts.Mean

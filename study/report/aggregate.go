@@ -34,15 +34,15 @@ func newAggregate[T any](object T, common *aggregateJSON, title, total string, s
 // Aggregation lays out the result of [study.Aggregate] as [SCR] or [ICS] does, with the warnings
 // and the sources of its basis.
 func Aggregation(a *study.Aggregation) *Report {
+	if a == nil || absent(a.ICS) && absent(a.SolvencyII) {
+		return refused("Aggregation")
+	}
 	if a.ICS != nil {
 		q := *a.ICS
 		q.Warnings = a.Warnings
 		return ICS(a.Rules, &q, a.Sources...)
 	}
-	var q scr.Requirement
-	if a.SolvencyII != nil {
-		q = *a.SolvencyII
-	}
+	q := *a.SolvencyII
 	q.Warnings = a.Warnings
 	return SCR(a.Rules, &q, a.Sources...)
 }
@@ -50,6 +50,9 @@ func Aggregation(a *study.Aggregation) *Report {
 // SCR lays out a Solvency II requirement aggregated from charges, under the named rules.
 // sources are the files that they came from, if any. Its JSON has the keys requirement, bscr and explain.
 func SCR(rules string, q *scr.Requirement, sources ...study.Source) *Report {
+	if absent(q) {
+		return refused("SCR")
+	}
 	common := aggregateJSON{exactly(q.Total), exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain, q.Unverified}
 	r := newAggregate(struct {
 		BSCR    risk.Estimate `json:"bscr"`
@@ -66,6 +69,9 @@ func SCR(rules string, q *scr.Requirement, sources ...study.Source) *Report {
 
 // ICS is [SCR] for the Insurance Capital Standard. Its JSON has the keys requirement and explain.
 func ICS(rules string, q *ics.Requirement, sources ...study.Source) *Report {
+	if absent(q) {
+		return refused("ICS")
+	}
 	common := aggregateJSON{q.Total, exactly(q.Operational), rules, q.Retained, q.Warnings, q.Explain, q.Unverified}
 	return newAggregate(struct {
 		Diversified risk.Estimate `json:"diversified"`

@@ -54,15 +54,35 @@ func percentTo(decimals int, e risk.Estimate) cell {
 	return c
 }
 
-// cover shows a ratio of own funds to a requirement. With no requirement there is none, and 0% would read as ruin.
-func cover(ratio, requirement risk.Estimate) cell {
-	if requirement.Value == 0 {
-		return cell{figure: "none"}
+// none stands for a ratio that does not exist, since there is no requirement: 0% would read as ruin.
+var none = cell{figure: "none"}
+
+func (c cell) isNone() bool { return c.figure == none.figure }
+
+// unless returns the cell, or none if its ratio is missing.
+func (c cell) unless(missing bool) cell {
+	if missing {
+		return none
 	}
-	return percent(ratio)
+	return c
 }
 
-func ratio(o study.Outcome) cell { return cover(o.Ratio, o.Requirement) }
+// cover shows a ratio of own funds to the requirement of the report's closing.
+func (r *Report) cover(ratio risk.Estimate) cell { return percent(ratio).unless(r.noRatio) }
+
+func noRatio(o study.Outcome) bool {
+	return !(&study.Closing{Ratio: o.Ratio, OwnFunds: o.OwnFunds, Requirement: o.Requirement}).HasRatio()
+}
+
+func ratio(o study.Outcome) cell { return percent(o.Ratio).unless(noRatio(o)) }
+
+// ratioGap shows the gap between two ratios, in points.
+func ratioGap(gap study.Outcome) cell { return signed(points(gap.Ratio)) }
+
+// node shows the figure of a node of an explain tree.
+func (r *Report) node(n risk.Node) cell {
+	return r.inUnit(n.Estimate, n.Unit).unless(r.noRatio && n.Name == "ratio")
+}
 
 func percent(e risk.Estimate) cell { return percentTo(1, e) }
 func points(e risk.Estimate) cell  { return figure(e.Scale(100), 1, "") }
@@ -83,7 +103,7 @@ func (r *Report) inUnit(e risk.Estimate, unit risk.Unit) cell {
 }
 
 func signed(c cell) cell {
-	if !strings.HasPrefix(c.figure, "-") && strings.Trim(c.figure, "0.%") != "" {
+	if !c.isNone() && strings.TrimLeft(c.figure, "+-") == c.figure && strings.Trim(c.figure, "0.%") != "" {
 		c.figure = "+" + c.figure
 	}
 	return c

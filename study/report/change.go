@@ -27,6 +27,9 @@ func stepLabel(v study.Variant) string { return cmp.Or(stepLabels[v.Name], v.Nam
 // Change lays out an analysis of change: the gap of each step, waterfalls of own funds, of the
 // capital requirement and of the ratio, the split of the roll, and the assumptions that differ.
 func Change(a *change.Analysis) *Report {
+	if absent(a) {
+		return refused("Change")
+	}
 	r := newReport(a, bothBooks(a), "analysis of change", a.Base.Assets.Value)
 	if a.Book != "" && a.Book != a.New.Book {
 		r.heading = slices.Insert(r.heading, 1, "Old book: "+a.Book)
@@ -48,7 +51,7 @@ func Change(a *change.Analysis) *Report {
 	}
 	gap := func(depth int, label string, o study.Outcome) {
 		r.row(depth, label, signed(r.amount(o.BestEstimate)), signed(r.amount(o.OwnFunds)), signed(r.amount(o.Requirement)),
-			signed(points(o.Ratio)))
+			ratioGap(o))
 	}
 	level(from)
 	for _, v := range a.Variants {
@@ -112,21 +115,25 @@ func bothBooks(a *change.Analysis) study.Basis {
 }
 
 func (r *Report) waterfalls(from study.Variant, steps []study.Variant, to study.Variant) {
-	draw := func(c barChart, factor float64, of func(study.Outcome) risk.Estimate, level, gap func(risk.Estimate) cell) {
+	draw := func(c barChart, factor float64, of func(study.Outcome) risk.Estimate, level, gap func(study.Outcome) cell) {
 		c.zoom = true
-		c.total(from.Name, factor*of(from.Outcome).Value, level(of(from.Outcome)))
+		c.total(from.Name, factor*of(from.Outcome).Value, level(from.Outcome))
 		for _, v := range steps {
-			c.step(stepLabel(v), factor*of(v.Gap).Value, signed(gap(of(v.Gap))))
+			c.step(stepLabel(v), factor*of(v.Gap).Value, gap(v.Gap))
 		}
-		c.total(to.Name, factor*of(to.Outcome).Value, level(of(to.Outcome)))
+		c.total(to.Name, factor*of(to.Outcome).Value, level(to.Outcome))
 		r.chart(c.chart())
 	}
-	draw(barChart{title: "Own funds, step by step", axis: r.unit(), good: true}, 1/r.scale,
-		func(o study.Outcome) risk.Estimate { return o.OwnFunds }, r.amount, r.amount)
-	draw(barChart{title: "Capital requirement, step by step", axis: r.unit()}, 1/r.scale,
-		func(o study.Outcome) risk.Estimate { return o.Requirement }, r.amount, r.amount)
+	amounts := func(c barChart, of func(study.Outcome) risk.Estimate) {
+		level := func(o study.Outcome) cell { return r.amount(of(o)) }
+		draw(c, 1/r.scale, of, level, func(o study.Outcome) cell { return signed(level(o)) })
+	}
+	amounts(barChart{title: "Own funds, step by step", axis: r.unit(), good: true},
+		func(o study.Outcome) risk.Estimate { return o.OwnFunds })
+	amounts(barChart{title: "Capital requirement, step by step", axis: r.unit()},
+		func(o study.Outcome) risk.Estimate { return o.Requirement })
 	draw(barChart{title: "Solvency ratio, step by step", axis: "%", good: true}, 100,
-		func(o study.Outcome) risk.Estimate { return o.Ratio }, percent, points)
+		func(o study.Outcome) risk.Estimate { return o.Ratio }, ratio, ratioGap)
 }
 
 // closingsReached adds the long table of the closing after each step.

@@ -40,9 +40,3 @@ func TestChangeSaysWhatItRestsOn(t *testing.T) {
 		}
 	}
 }
-
-func TestAnEmptyChangeIsWritten(t *testing.T) {
-	if err := report.Change(new(change.Analysis)).WriteHTML(io.Discard); err != nil {
-		t.Error(err)
-	}
-}

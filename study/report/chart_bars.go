@@ -66,6 +66,9 @@ func (c barChart) chart() Chart {
 func (c barChart) DataRange() (xmin, xmax, ymin, ymax float64) {
 	xmin, xmax = math.Inf(1), math.Inf(-1)
 	for _, b := range c.bars {
+		if b.figure == none.figure {
+			continue
+		}
 		if b.total && c.zoom {
 			b.from = b.to
 		}
@@ -95,6 +98,8 @@ func (c barChart) Plot(canvas draw.Canvas, p *plot.Plot) {
 			left, right = x(b.to)-1.5, x(b.to)+1.5
 		}
 		switch {
+		case b.figure == none.figure: // only the word is drawn
+			left, right, b.colour = canvas.Min.X, canvas.Min.X, color.Transparent
 		case b.colour != nil:
 		case (b.to >= b.from) != c.good:
 			b.colour = orange

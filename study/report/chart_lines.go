@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/study"
 )
 
 // A line is one series of a chart.
@@ -17,6 +18,8 @@ type line struct {
 	points plotter.XYs
 	bands  []band
 	guide  bool // a level to compare with, dashed
+
+	missing bool // a point has no ratio, and is left out
 }
 
 // A band is an area around a line, between two values at each of its points.
@@ -29,6 +32,15 @@ func (l *line) add(x float64, y risk.Estimate) {
 	}
 	b := &l.bands[0]
 	l.points, b.low, b.high = append(l.points, plotter.XY{X: x, Y: y.Value}), append(b.low, y.Value-2*y.StdErr), append(b.high, y.Value+2*y.StdErr)
+}
+
+// addRatio appends a closing's ratio, in percent, if it has one.
+func (l *line) addRatio(x float64, o study.Outcome) {
+	if noRatio(o) {
+		l.missing = true
+		return
+	}
+	l.add(x, o.Ratio.Scale(100))
 }
 
 // level returns a guide across the span of a line.
@@ -49,6 +61,9 @@ type lineChart struct {
 }
 
 func (c lineChart) chart() Chart {
+	if slices.ContainsFunc(c.lines, func(l line) bool { return l.missing }) {
+		c.title += " (none where there is no requirement)"
+	}
 	return Chart{Title: c.title, height: chartHeight, fill: c.fill}
 }
 

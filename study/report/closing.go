@@ -17,14 +17,24 @@ import (
 //
 // To the main keys of a [Valuation], its JSON adds risk_margin, other_liabilities, own_funds, requirement, ratio,
 // any hedges, and the tree explain. Solvency II adds epifp, transitional_deduction, ratio_without_transitional and templates.
-func Closing(c *study.Closing) *Report { return Filing(c, templates.Of(c)) }
+// With no requirement there is no ratio: no_ratio is then true, and the 0 under ratio is no figure.
+func Closing(c *study.Closing) *Report {
+	if absent(c) {
+		return refused("Closing")
+	}
+	return Filing(c, templates.Of(c))
+}
 
 // Filing is [Closing] with the given templates, such as those of [templates.Complete], and their warnings.
 func Filing(c *study.Closing, set *templates.Set) *Report {
+	if absent(c) || set == nil {
+		return refused("Filing")
+	}
 	basis := c.Basis
 	basis.Warnings = slices.Concat(c.Warnings, set.Warnings)
 	r := newReport(closingObject(c, set), basis, "closing", c.Assets.Value)
-	r.headline("Solvency ratio", cover(c.Ratio, c.Requirement))
+	r.noRatio = !c.HasRatio()
+	r.headline("Solvency ratio", r.cover(c.Ratio))
 	r.headline("Eligible own funds", r.amount(c.OwnFunds))
 	r.headline("Capital requirement", r.amount(c.Requirement))
 	r.headline("Best estimate", r.amount(c.BestEstimate))
@@ -40,6 +50,9 @@ func Filing(c *study.Closing, set *templates.Set) *Report {
 	r.row(1, cmp.Or(margin.Label, "Risk margin"), r.amount(c.RiskMargin))
 	r.otherLiabilities(c.OtherLiabilities, c.Holdings)
 	r.row(1, "Net deferred tax liability", r.amount(c.DeferredTax))
+	if r.negative(c.DeferredTax) {
+		r.note("A negative deferred tax liability is a deferred tax asset.")
+	}
 	if c.SolvencyII != nil {
 		r.solvencyII(c.SolvencyII)
 		r.allocation(c.SolvencyII.Allocation)
@@ -62,6 +75,8 @@ func Filing(c *study.Closing, set *templates.Set) *Report {
 		r.row(1, "Time value of options and guarantees", r.amount(c.TVFOG))
 	}
 	r.row(1, "Leak", r.amount(c.Central.Leak))
+	r.explainLeak(c.Central.Leak, c.Central.Assets.Value)
+	r.explainTimeValue(c.TVFOG)
 
 	flows := accounts.Discounted(c)
 	if flows.Deaths != nil {
@@ -72,10 +87,11 @@ func Filing(c *study.Closing, set *templates.Set) *Report {
 	r.section("Solvency")
 	r.row(1, "Eligible own funds", r.amount(c.OwnFunds))
 	r.row(1, "Capital requirement", r.amount(c.Requirement))
-	r.row(1, "Solvency ratio", cover(c.Ratio, c.Requirement))
+	r.row(1, "Solvency ratio", r.cover(c.Ratio))
 	if c.SolvencyII != nil {
 		r.solvencyIIRatios(c.SolvencyII)
 	}
+	r.explainRatio(c)
 	r.section("The ratio, unfolded").tree = &c.Explain
 	r.curves(c.Curves)
 	r.runOff(&c.Central)
@@ -103,6 +119,7 @@ type closingJSON struct {
 	OwnFunds         risk.Estimate     `json:"own_funds"`
 	Requirement      risk.Estimate     `json:"requirement"`
 	Ratio            risk.Estimate     `json:"ratio"`
+	NoRatio          bool              `json:"no_ratio,omitempty"`
 	Tie              study.Tie         `json:"tie"`
 	Retained         map[string]string `json:"retained"`
 	Hedges           []risk.Hedge      `json:"hedges,omitempty"`
@@ -116,12 +133,12 @@ func closingObject(c *study.Closing, set *templates.Set) closingJSON {
 	hedges, relief := hedgesOf(c)
 	return closingJSON{
 		c.Assets, c.Recoverables, c.BestEstimate, c.Guaranteed, c.Discretionary, c.Central.PVFP, c.TVFOG, c.Central.Leak,
-		c.RiskMargin, c.DeferredTax, c.OtherLiabilities, c.OwnFunds, c.Requirement, c.Ratio, c.Tie, retained(c), hedges, relief,
+		c.RiskMargin, c.DeferredTax, c.OtherLiabilities, c.OwnFunds, c.Requirement, c.Ratio, !c.HasRatio(), c.Tie, retained(c), hedges, relief,
 		solvencyIIJSON(c, set.Templates), c.Basis, c.Explain,
 	}
 }
 
-// retained returns the scenario that the closing's regime keeps in each module that has rivals.
+// retained returns the scenario that the closing's regime keeps in each module that has several.
 func retained(c *study.Closing) map[string]string {
 	switch {
 	case c.ICS != nil:

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/solvency/solvency/internal/label"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
@@ -21,7 +23,12 @@ func hedgesOf(c *study.Closing) ([]risk.Hedge, float64) {
 	return nil, 0
 }
 
-func hedgeLabel(h risk.Hedge) string { return cmp.Or(h.ID, fmt.Sprint("holding ", h.Holding)) }
+func hedgeLabel(h risk.Hedge) string {
+	return cmp.Or(label.Holding(h.ID), fmt.Sprint("holding ", h.Holding))
+}
+
+// scenarioLabel turns "equity_type1" into "equity type 1".
+var scenarioLabel = strings.NewReplacer("_type", " type ", "_", " ").Replace
 
 // hedges adds those that move the requirement most, and then a long table of them all.
 func (r *Report) hedges(hedges []risk.Hedge, together float64) {
@@ -44,7 +51,7 @@ func (r *Report) hedges(hedges []risk.Hedge, together float64) {
 		for _, g := range h.Gains {
 			if g.Amount > most {
 				most = g.Amount
-				cells[2], cells[3] = r.amount(exactly(most)), cell{figure: g.Scenario}
+				cells[2], cells[3] = r.amount(exactly(most)), cell{figure: scenarioLabel(g.Scenario)}
 			}
 		}
 		r.row(1, hedgeLabel(h), cells...)
@@ -55,6 +62,9 @@ func (r *Report) hedges(hedges []risk.Hedge, together float64) {
 	}
 	r.note("Relief: what a hedge takes off the requirement. Reliefs do not add up.")
 	r.note("It is approximate: the charges are aggregated without its gains, and not projected again.")
+	if slices.ContainsFunc(hedges, func(h risk.Hedge) bool { return r.negative(exactly(h.Relief)) }) {
+		r.note("A relief is negative where the hedge loses value in the scenario that is retained.")
+	}
 	r.hedgeGains(hedges)
 }
 
@@ -68,7 +78,10 @@ func (r *Report) hedgeGains(hedges []risk.Hedge) {
 	}
 	slices.Sort(scenarios)
 	scenarios = slices.Compact(scenarios)
-	s := r.section("Gain of each hedge, by scenario", append([]string{"value", "relief"}, scenarios...)...)
+	s := r.section("Gain of each hedge, by scenario", "value", "relief")
+	for _, name := range scenarios {
+		s.columns = append(s.columns, scenarioLabel(name))
+	}
 	s.sheet, s.length = "Hedges", len(hedges)
 	s.rowAt = func(i int) row {
 		h, gains := hedges[i], make([]cell, len(scenarios))

@@ -2,11 +2,13 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/internal/label"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -20,6 +22,14 @@ func words[T ~string](keyword T) string {
 		return "STS " + rest
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// holdingLabel names a holding. One that is seen by look-through keeps the name that its fund's manager gave it.
+func holdingLabel(h *risk.Holding) string {
+	if h.Within != "" {
+		return fmt.Sprintf("%s, in %s", h.ID, label.Holding(h.Within))
+	}
+	return label.Holding(h.ID)
 }
 
 // otherLiabilities adds them to a balance sheet, by kind, if there are any.
@@ -115,14 +125,14 @@ func (r *Report) lookThrough(holdings []risk.Holding) {
 	if !seenThrough {
 		return
 	}
-	add := func(depth int, label string, a amounts) {
+	add := func(depth int, name string, a amounts) {
 		cells := make([]cell, len(a))
 		for k, x := range a {
 			if x != 0 {
 				cells[k] = r.amount(exactly(x))
 			}
 		}
-		r.row(depth, label, cells...)
+		r.row(depth, name, cells...)
 	}
 	rows := slices.SortedFunc(maps.Keys(sums), func(a, b assetRow) int {
 		return cmp.Or(cmp.Compare(a.currency, b.currency), cmp.Compare(a.kind, b.kind))

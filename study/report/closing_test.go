@@ -66,7 +66,7 @@ func TestHedges(t *testing.T) {
 		{Assets: exactly(100), ICS: &ics.Result{Hedges: hedges, HedgeRelief: 80}},
 	} {
 		r := Closing(c)
-		wantLines(t, r.String(), "cap 19 2.00 9.50 19.00 interest_up", "All together 40.00 80.00",
+		wantLines(t, r.String(), "cap 19 2.00 9.50 19.00 interest up", "All together 40.00 80.00",
 			"These are the 15 of 20 that move the requirement most.")
 
 		var file, object bytes.Buffer

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/solvency/solvency/study"
 )
@@ -18,15 +19,18 @@ func (r *Report) outcome(o study.Outcome) []cell {
 // gap returns the cells of a difference between closings. That of the ratio is in points.
 func (r *Report) gap(o study.Outcome) []cell {
 	cells := r.outcome(o)
-	cells[len(cells)-1] = points(o.Ratio)
 	for i := range cells {
 		cells[i] = signed(cells[i])
 	}
+	cells[len(cells)-1] = ratioGap(o)
 	return cells
 }
 
 // Comparison lays out the base closing, then the gap of each variant and the ratio that it reaches.
 func Comparison(c *study.Comparison) *Report {
+	if absent(c) {
+		return refused("Comparison")
+	}
 	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
 	r.comparison(c)
 	return r.finish()
@@ -51,6 +55,7 @@ func (r *Report) comparison(c *study.Comparison) {
 		last := c.Variants[n-1]
 		r.row(1, "In all", append(r.gap(last.Sub(c.Base.Outcome)), ratio(last.Outcome))...)
 	}
+	r.explainGaps(c.Variants)
 	r.chart(gapChart(c))
 }
 
@@ -98,6 +103,9 @@ func BreakingPoint(b *study.BreakingPoint) *Report {
 
 // History lays out the ratio month by month on each curve, and its volatility.
 func History(h *study.History) *Report {
+	if absent(h) {
+		return refused("History")
+	}
 	r := newReport(h, h.Basis, "history of curves", first(first(h.Series).Outcomes).Assets.Value)
 	columns := []string{"market"}
 	for _, s := range h.Series[min(1, len(h.Series)):] {
@@ -115,7 +123,7 @@ func History(h *study.History) *Report {
 	for k, s := range h.Series {
 		l := line{name: columns[k]}
 		for i, o := range s.Outcomes {
-			l.add(float64(i), o.Ratio.Scale(100))
+			l.addRatio(float64(i), o)
 		}
 		chart.lines = append(chart.lines, l)
 	}
@@ -123,9 +131,12 @@ func History(h *study.History) *Report {
 	for i, month := range h.Months {
 		row(month, func(s study.Smoothed) cell { return ratio(s.Outcomes[i]) })
 	}
-	row("Mean", func(s study.Smoothed) cell { return percent(s.MeanRatio) })
-	row("Volatility of monthly changes, points", func(s study.Smoothed) cell { return points(s.Volatility) })
-	row("Less the market's", func(s study.Smoothed) cell { return signed(points(s.VolatilityGap)) })
+	incomplete := func(s study.Smoothed) bool { return slices.ContainsFunc(s.Outcomes, noRatio) }
+	row("Mean", func(s study.Smoothed) cell { return percent(s.MeanRatio).unless(incomplete(s)) })
+	row("Volatility of monthly changes, points", func(s study.Smoothed) cell { return points(s.Volatility).unless(incomplete(s)) })
+	row("Less the market's", func(s study.Smoothed) cell {
+		return signed(points(s.VolatilityGap)).unless(incomplete(s) || incomplete(h.Series[0]))
+	})
 	return r.finish()
 }
 
@@ -134,23 +145,26 @@ func gapChart(c *study.Comparison) Chart {
 	chart := barChart{title: "Effect on the solvency ratio", axis: "points", good: true}
 	if !c.Cumulative {
 		for _, v := range c.Variants {
-			chart.gap(v.Name, 100*v.Gap.Ratio.Value, signed(points(v.Gap.Ratio)))
+			chart.gap(v.Name, 100*v.Gap.Ratio.Value, ratioGap(v.Gap))
 		}
 		return chart.chart()
 	}
 	chart.title, chart.axis, chart.zoom = "Solvency ratio, step by step", "%", true
-	end := c.Base.Ratio
-	chart.total(c.Base.Name, 100*end.Value, percent(end))
+	end := c.Base.Outcome
+	chart.total(c.Base.Name, 100*end.Ratio.Value, ratio(end))
 	for _, v := range c.Variants {
-		chart.step(v.Name, 100*v.Gap.Ratio.Value, signed(points(v.Gap.Ratio)))
-		end = v.Ratio
+		chart.step(v.Name, 100*v.Gap.Ratio.Value, ratioGap(v.Gap))
+		end = v.Outcome
 	}
-	chart.total("In the end", 100*end.Value, percent(end))
+	chart.total("In the end", 100*end.Ratio.Value, ratio(end))
 	return chart.chart()
 }
 
 // Regimes lays out the closing under each regime, then each module's net charge and its gap to the first regime.
 func Regimes(c *study.RegimeComparison) *Report {
+	if absent(c) {
+		return refused("Regimes")
+	}
 	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
 	r.comparison(&c.Comparison)
 	for i, v := range c.Variants {

@@ -14,4 +14,7 @@
 // byte for byte. In JSON every figure is {"value": x, "stderr": e}, unrounded, and a ratio of
 // 1.8 is 180%. The workbook holds the same numbers, in the unit of the book. The text leaves
 // the warnings to the caller: see [Report.Warnings]. A name from a user's files stays text in every form.
+//
+// A closing with no requirement has no ratio. It reads "none"; in JSON, no_ratio is true beside a ratio of 0.
+// Writing the report of a nil or zero result is an error.
 package report

@@ -1,9 +1,13 @@
 package report
 
 import (
+	"bytes"
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,24 +17,55 @@ import (
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/change"
 	"github.com/solvency/solvency/study/sample"
+	"github.com/solvency/solvency/study/templates"
 )
 
-func TestEmptyResults(t *testing.T) {
+// ofNothing returns a function's reports of a nil result and of a zero one.
+func ofNothing[T any](report func(*T) *Report) []*Report {
+	return []*Report{report(nil), report(new(T))}
+}
+
+func TestNoResultIsAnError(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "report.html")
+	for i, r := range slices.Concat(
+		[]*Report{nil, {}, Filing(&study.Closing{Assets: exactly(1)}, nil), Closing(nil).WithScenarios(&study.Diagnosis{Basis: named})},
+		ofNothing(Closing), ofNothing(Valuation), ofNothing(Scenarios), ofNothing(Comparison), ofNothing(Regimes),
+		ofNothing(History), ofNothing(Transfers), ofNothing(Cantons), ofNothing(Grouped), ofNothing(Accounts),
+		ofNothing(Change), ofNothing(Aggregation),
+		ofNothing(func(c *study.Closing) *Report { return Filing(c, new(templates.Set)) }),
+		ofNothing(func(q *scr.Requirement) *Report { return SCR("rules", q) }),
+		ofNothing(func(q *ics.Requirement) *Report { return ICS("rules", q) }),
+	) {
+		var out bytes.Buffer
+		for _, err := range []error{r.WriteHTML(&out), r.WriteXLSX(&out), r.WriteJSON(&out), r.WriteText(&out), r.Save(path)} {
+			if err == nil || !strings.Contains(err.Error(), "no result") || r.String() != err.Error() || r.HTML() != err.Error() {
+				t.Errorf("report %d: got the error %v and the text %q", i, err, r)
+			}
+		}
+		if _, err := os.Stat(path); err == nil || out.Len() > 0 || r.Warnings() != nil || r.Charts() != nil {
+			t.Errorf("report %d: something was written", i)
+		}
+	}
+}
+
+// named is the least that makes a result other than zero.
+var named = study.Basis{Rules: "rules"}
+
+func TestResultsWithNoFigure(t *testing.T) {
+	comparison := study.Comparison{Basis: named}
 	for i, r := range []*Report{
-		Closing(&study.Closing{}), Valuation(&study.Valuation{}), Scenarios(&study.Diagnosis{}), Comparison(&study.Comparison{}),
-		Regimes(&study.RegimeComparison{}), History(&study.History{}), Forecast(&study.Forecast{}), Ranking(&study.Ranking{}),
-		Steering(&study.Steering{}), BreakingPoint(&study.BreakingPoint{}), Transfers(&study.Transfers{}), Cantons(&study.Cantons{}),
-		Grouped(&study.Grouped{}), SCR("", &scr.Requirement{}), ICS("", &ics.Requirement{}),
+		Closing(&study.Closing{Basis: named}), Valuation(&study.Valuation{Basis: named}), Scenarios(&study.Diagnosis{Basis: named}),
+		Comparison(&comparison), Regimes(&study.RegimeComparison{Comparison: comparison}), History(&study.History{Basis: named}),
+		Forecast(&study.Forecast{Basis: named}), Ranking(&study.Ranking{Comparison: comparison}), Steering(&study.Steering{Basis: named}),
+		BreakingPoint(&study.BreakingPoint{Basis: named}), Transfers(&study.Transfers{Basis: named}),
+		Cantons(&study.Cantons{Basis: named}), Grouped(&study.Grouped{Basis: named}), Change(&change.Analysis{Comparison: comparison}),
 	} {
-		err := errors.Join(r.WriteHTML(io.Discard), r.WriteXLSX(io.Discard), r.WriteJSON(io.Discard), r.WriteText(io.Discard))
+		err := errors.Join(r.WriteXLSX(io.Discard), r.WriteJSON(io.Discard), r.WriteText(io.Discard))
 		if found := regexp.MustCompile(`NaN|Inf\b`).FindString(r.HTML()); err != nil || found != "" {
 			t.Errorf("report %d: got %v and %q", i, err, found)
 		}
-	}
-	var zero Report
-	if errPage, errJSON := zero.WriteHTML(io.Discard), zero.WriteJSON(io.Discard); errPage != nil || errJSON == nil {
-		t.Errorf("the zero Report gives %v as a page and %v as JSON", errPage, errJSON)
 	}
 }
 
@@ -51,10 +86,10 @@ func TestWhatAReaderMustSee(t *testing.T) {
 	forecast := Forecast(&study.Forecast{Years: []study.ForecastYear{{}, {Year: 1, Dividend: 12.5}}, Failure: new(1)})
 	for _, c := range []struct{ got, want string }{
 		{Closing(rich).HTML(), "Solvency ratio<br><b>none</b>"},
-		{rich.String(), "no ratio"},
+		{rich.String(), "ratio none"},
 		{SCR("", small).String(), "0.00123"},
 		{Comparison(wide).String(), "± 10,000,000.0 10,000,000,000.0"},
-		{Grouped(&study.Grouped{}).String(), " 0.0000%"},
+		{Grouped(&study.Grouped{Basis: named}).String(), " 0.0000%"},
 		{Closing(&study.Closing{Basis: study.Basis{Scenarios: 1}}).String(), "on one scenario "},
 		{forecast.HTML(), "FAILS in year<br><b>1</b>"},
 		{forecast.HTML(), "12.5000"},

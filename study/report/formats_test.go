@@ -90,7 +90,7 @@ func open(t *testing.T, r *Report) *excelize.File {
 }
 
 func TestEveryReportInEveryForm(t *testing.T) {
-	outside := regexp.MustCompile(`<script|<link rel="s|<img|src=|url\(|@import|href="[^d]|NaN|Inf\b|ZgotmplZ|\x00`)
+	outside := regexp.MustCompile(`<script|<link rel="s|<img|src=|url\(|@import|href="[^d#]|NaN|Inf\b|ZgotmplZ|\x00`)
 	for name, r := range everyReport(t) {
 		var page, object bytes.Buffer
 		if err := errors.Join(r.WriteHTML(&page), r.WriteJSON(&object)); err != nil || !json.Valid(object.Bytes()) {

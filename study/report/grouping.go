@@ -4,6 +4,9 @@ import "github.com/solvency/solvency/study"
 
 // Grouped lays out the error of a grouping of policies into model points.
 func Grouped(g *study.Grouped) *Report {
+	if absent(g) {
+		return refused("Grouped")
+	}
 	r := newReport(g, g.Basis, "grouping", g.Assets.Value)
 	r.headline("Model points", count(g.ModelPoints))
 	r.headline("Error in the best estimate", percentTo(4, g.Error))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	_ "embed"
 	"fmt"
+	"hash/crc32"
 	"html/template"
 	"io"
 	"slices"
@@ -22,6 +23,9 @@ const mostRows = 1000
 
 // WriteHTML writes the report as one page, which runs no script and uses no network.
 func (r *Report) WriteHTML(w io.Writer) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	var whole bytes.Buffer
 	if err := page.Execute(&whole, r.view()); err != nil {
 		return err
@@ -33,6 +37,9 @@ func (r *Report) WriteHTML(w io.Writer) error {
 // HTML returns the same as a fragment, for a notebook cell or a page of your own.
 // Its styles touch nothing outside it.
 func (r *Report) HTML() string {
+	if err := r.check(); err != nil {
+		return template.HTMLEscapeString(err.Error())
+	}
 	var fragment bytes.Buffer
 	if err := page.ExecuteTemplate(&fragment, "report", r.view()); err != nil {
 		return template.HTMLEscapeString(err.Error()) // no result can cause this
@@ -43,17 +50,19 @@ func (r *Report) HTML() string {
 // The views are what the template reads. It escapes every string; only charts pass as they are.
 type (
 	pageView struct {
-		Title              string
-		Heading            []string
-		Headlines          []rowView
-		Warnings, Defaults []string
-		Unverified         []string
-		Sections           []sectionView
-		Assumptions        []factList
-		Provenance         []fact
+		Title     string
+		Heading   []string
+		Headlines []rowView
+		Warnings  []string
+		Contents  []heading
+		Sections  []sectionView
 	}
+	// A heading is a title that the list of contents leads to, unless it has no Anchor.
+	heading     struct{ Title, Anchor string }
 	sectionView struct {
-		Title          string
+		heading
+		Facts          []factList
+		Items          []string
 		Minor, Folded  bool
 		Columns        []string
 		Rows           []rowView
@@ -85,8 +94,7 @@ func (r *Report) view() pageView {
 	lines := r.titled()
 	v := pageView{
 		Title: printable(first(lines)), Heading: lines[min(1, len(lines)):],
-		Warnings: r.basis.Warnings, Defaults: r.basis.Defaults, Unverified: r.basis.Unverified,
-		Assumptions: r.assumptions(), Provenance: r.provenance(),
+		Warnings: r.basis.Warnings,
 	}
 	for _, h := range r.headlines {
 		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
@@ -96,11 +104,34 @@ func (r *Report) view() pageView {
 			v.Sections = append(v.Sections, r.sectionView(s))
 		}
 	}
+	for _, s := range []sectionView{
+		{heading: heading{Title: defaultsTitle}, Items: r.basis.Defaults},
+		{heading: heading{Title: assumptionsTitle}, Facts: r.assumptions()},
+		{heading: heading{Title: unverifiedTitle}, Items: r.basis.Unverified},
+		{heading: heading{Title: provenanceTitle}, Facts: []factList{{Facts: r.provenance()}}},
+	} {
+		if len(s.Items)+len(s.Facts) > 0 {
+			v.Sections = append(v.Sections, s)
+		}
+	}
+	v.listContents(fmt.Sprint(lines, v.Headlines))
 	return v
 }
 
+// listContents gives each main section an anchor. The anchors depend on what identifies the
+// report, since a notebook shows several in one page.
+func (v *pageView) listContents(identity string) {
+	prefix := fmt.Sprintf("r%08x-", crc32.ChecksumIEEE([]byte(identity)))
+	for i := range v.Sections {
+		if s := &v.Sections[i]; !s.Minor && !s.Folded {
+			s.Anchor = fmt.Sprint(prefix, len(v.Contents)+1)
+			v.Contents = append(v.Contents, s.heading)
+		}
+	}
+}
+
 func (r *Report) sectionView(s *section) sectionView {
-	v := sectionView{Title: printable(s.title), Minor: s.minor, Folded: s.sheet != "", Columns: s.columns}
+	v := sectionView{heading: heading{Title: printable(s.title)}, Minor: s.minor, Folded: s.sheet != "", Columns: s.columns}
 	if v.Caption = s.caption; s.filed {
 		v.Caption = r.filing("Amounts in " + r.scaleName)
 	}
@@ -141,7 +172,7 @@ func (s *section) width() int {
 }
 
 func (r *Report) nodeView(n risk.Node, depth int) nodeView {
-	v := nodeView{Name: n.Name, Label: printable(n.Label), Formula: n.Formula, Source: n.Source, Value: r.inUnit(n.Estimate, n.Unit).view(), Open: depth < 2}
+	v := nodeView{Name: n.Name, Label: printable(n.Label), Formula: n.Formula, Source: n.Source, Value: r.node(n).view(), Open: depth < 2}
 	if n.Net != nil {
 		v.Net = r.inUnit(*n.Net, n.Unit).view()
 	}

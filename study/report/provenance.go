@@ -74,5 +74,9 @@ func (r *Report) provenance() []fact {
 	return facts
 }
 
-// unverifiedTitle heads the list of [study.Basis.Unverified].
-const unverifiedTitle = "Second-hand parameters, not read in the legal text"
+// The titles of what ends every report.
+const (
+	defaultsTitle   = "Defaults used"
+	unverifiedTitle = "Second-hand parameters, not read in the legal text"
+	provenanceTitle = "To get these figures again"
+)

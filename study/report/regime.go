@@ -19,11 +19,15 @@ func (r *Report) excess(explain risk.Node, excess risk.Estimate) {
 // requirement adds a capital requirement, module by module.
 func (r *Report) requirement(title, total string, tree risk.Node, retained map[string]string) {
 	r.section(title, "gross", "net")
-	r.charges(tree.Children, 1, slices.Collect(maps.Values(retained)))
+	shown := r.charges(tree.Children, 1, slices.Collect(maps.Values(retained)))
 	r.row(1, total, r.amount(tree.Estimate))
 	r.note("Net: once future profit sharing has absorbed part of the loss. *: the scenario retained.")
+	r.explainCharges(shown)
 	r.chart(r.waterfall(tree).chart())
 }
+
+// retainedMark follows the label of the scenario that a module keeps.
+const retainedMark = " *"
 
 // unfolded lists the modules whose parts a report shows.
 var unfolded = []string{
@@ -31,10 +35,11 @@ var unfolded = []string{
 }
 
 // charges lists modules and their parts, without those that are nil or that only show workings.
-func (r *Report) charges(nodes []risk.Node, depth int, retained []string) {
+// It returns those that it listed, each with the parts that it listed.
+func (r *Report) charges(nodes []risk.Node, depth int, retained []string) (shown []risk.Node) {
 	for _, n := range nodes {
-		rival := strings.HasPrefix(n.Name, "interest_") || strings.HasPrefix(n.Name, "lapse_") || n.Name == "spread_up" || n.Name == "spread_down"
-		if depth > 1 && !rival && n.Value == 0 && (n.Net == nil || n.Net.Value == 0) {
+		scenario := strings.HasPrefix(n.Name, "interest_") || strings.HasPrefix(n.Name, "lapse_") || n.Name == "spread_up" || n.Name == "spread_down"
+		if depth > 1 && !scenario && n.Value == 0 && (n.Net == nil || n.Net.Value == 0) {
 			continue
 		}
 		label, cells := n.Label, []cell{r.amount(n.Estimate)}
@@ -42,17 +47,22 @@ func (r *Report) charges(nodes []risk.Node, depth int, retained []string) {
 			cells = append(cells, r.amount(*n.Net))
 		}
 		if slices.Contains(retained, n.Name) {
-			label += " *"
+			label += retainedMark
 		}
 		r.row(depth, label, cells...)
-		hasRivals := slices.ContainsFunc(n.Children, func(c risk.Node) bool {
+		hasScenarios := slices.ContainsFunc(n.Children, func(c risk.Node) bool {
 			byCurrency := strings.HasPrefix(n.Name, "interest_") && strings.HasPrefix(c.Name, n.Name)
 			return byCurrency || c.Name == "spread_up" || c.Name == "lapse_level"
 		})
-		if hasRivals || slices.Contains(unfolded, n.Name) || strings.HasPrefix(n.Name, "fund_") {
-			r.charges(n.Children, depth+1, retained)
+		if hasScenarios || slices.Contains(unfolded, n.Name) || strings.HasPrefix(n.Name, "fund_") {
+			n.Children = r.charges(n.Children, depth+1, retained)
+		} else {
+			n.Children = nil
 		}
+		n.Label = label
+		shown = append(shown, n)
 	}
+	return shown
 }
 
 // adjustment adds the insurer's own volatility or spread adjustment, if it has one.
@@ -85,4 +95,7 @@ func (r *Report) adjustment(n *risk.Node) {
 		r.row(2, part.Label, figure(part.Scale(1e4), 2, ""))
 	}
 	workings(cssr)
+	if cssr.Value == 1 && len(cssr.Children) > 0 {
+		r.note("The ratio is that of the two falls, capped at 100%%.")
+	}
 }

@@ -30,11 +30,13 @@ func (r *Report) solvencyII(result *scr.Result) {
 // allocation adds each module's Euler share of the SCR, which allows for diversification.
 func (r *Report) allocation(shares risk.Node) {
 	r.section("Contributions to the SCR, after diversification")
+	var offsets bool
 	var list func(nodes []risk.Node, depth int)
 	list = func(nodes []risk.Node, depth int) {
 		for _, n := range nodes {
 			if n.Value != 0 {
 				r.row(depth, n.Label, r.amount(n.Estimate))
+				offsets = offsets || depth > 1 && r.negative(n.Estimate)
 			}
 			if slices.Contains([]string{"bscr", "market", "life"}, n.Name) {
 				list(n.Children, depth+1)
@@ -42,6 +44,9 @@ func (r *Report) allocation(shares risk.Node) {
 		}
 	}
 	list(shares.Children, 1)
+	if offsets {
+		r.note("A contribution is negative where more of that risk would lower the SCR.")
+	}
 }
 
 // A holdingShare is one holding's part of the basic SCR.
@@ -49,6 +54,8 @@ type holdingShare struct {
 	ID    string  `json:"id"`
 	Value float64 `json:"value"`
 	Share float64 `json:"contribution"`
+
+	label string
 }
 
 func largestHoldings(c *study.Closing) (shares []holdingShare) {
@@ -59,7 +66,8 @@ func largestHoldings(c *study.Closing) (shares []holdingShare) {
 			rank--
 		}
 		if share > 0 && rank < listed && i < len(c.Holdings) {
-			shares = slices.Insert(shares, rank, holdingShare{c.Holdings[i].ID, c.Holdings[i].Value, share})
+			h := &c.Holdings[i]
+			shares = slices.Insert(shares, rank, holdingShare{h.ID, h.Value, share, holdingLabel(h)})
 			shares = shares[:min(len(shares), listed)]
 		}
 	}
@@ -71,7 +79,7 @@ func (r *Report) holdings(shares []holdingShare) {
 		r.row(1, "Holdings that add most to the basic SCR")
 	}
 	for _, h := range shares {
-		r.row(2, h.ID, r.amount(risk.Estimate{Value: h.Share}))
+		r.row(2, h.label, r.amount(risk.Estimate{Value: h.Share}))
 	}
 }
 
@@ -81,16 +89,16 @@ func (r *Report) solvencyIIRatios(result *scr.Result) {
 	}
 	if result.SurplusFunds.Value != 0 {
 		if result.Ratio.Equal(result.RatioWithoutSurplusFunds) {
-			r.row(2, "If the PPB counted as own funds", percent(result.RatioWithSurplusFunds))
+			r.row(2, "If the PPB counted as own funds", r.cover(result.RatioWithSurplusFunds))
 		} else {
-			r.row(2, "If the PPB did not count as own funds", percent(result.RatioWithoutSurplusFunds))
+			r.row(2, "If the PPB did not count as own funds", r.cover(result.RatioWithoutSurplusFunds))
 		}
 	}
 	if result.TransitionalDeduction.Value != 0 {
-		r.row(2, "Without the transitional deduction", cover(result.RatioWithoutTransitional, result.Requirement))
+		r.row(2, "Without the transitional deduction", r.cover(result.RatioWithoutTransitional))
 	}
 	r.row(1, "Minimum capital requirement", r.amount(result.MCR))
-	r.row(1, "Cover of the minimum", cover(result.MCRRatio, result.MCR))
+	r.row(1, "Cover of the minimum", percent(result.MCRRatio).unless(result.MCR.Value == 0))
 }
 
 type solvencyIIKeys struct {

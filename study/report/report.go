@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,12 +19,15 @@ import (
 )
 
 // A Report is one result, laid out. It shares that result's slices, and is safe for concurrent use.
+// That of a nil or zero result is an error to write, and prints as that error.
 type Report struct {
 	heading   []string // what was run, the first line being the title
 	basis     study.Basis
 	headlines []headline
 	sections  []*section
-	encode    func(*json.Encoder) error
+	encode    func(*json.Encoder) error // nil if there is no result
+	maker     string                    // the function that was given no result
+	noRatio   bool                      // its closing has no requirement
 
 	// Text and HTML show amounts over scale, with so many decimals.
 	scale     float64
@@ -74,6 +78,23 @@ type row struct {
 	cells []cell
 	note  bool
 	year  bool // the label is a whole number, which a workbook keeps as one
+}
+
+// absent reports whether a result is nil or holds nothing, as one that came with an error does.
+func absent[T any](result *T) bool { return result == nil || reflect.ValueOf(result).Elem().IsZero() }
+
+// refused returns the report of a function that was given no result. Writing it is an error.
+func refused(function string) *Report { return &Report{maker: function} }
+
+// check returns why the report cannot be written, if it cannot.
+func (r *Report) check() error {
+	switch {
+	case r != nil && r.encode != nil:
+		return nil
+	case r != nil && r.maker != "":
+		return fmt.Errorf("report: no result to write: %s was given a nil or empty one: check the error that came with it", r.maker)
+	}
+	return errors.New("report: no result to write: get the Report from a function such as Closing")
 }
 
 // newReport starts the report of a result, on a scale that suits the given total of assets.
@@ -169,11 +190,19 @@ func (r *Report) finish() *Report {
 	return r
 }
 
-// Warnings returns the doubts about the result.
-func (r *Report) Warnings() []string { return slices.Clone(r.basis.Warnings) }
+// Warnings returns what a reader of the result must be told.
+func (r *Report) Warnings() []string {
+	if r.check() != nil {
+		return nil
+	}
+	return slices.Clone(r.basis.Warnings)
+}
 
 // Charts returns the report's charts, in the order of its page.
 func (r *Report) Charts() (charts []Chart) {
+	if r.check() != nil {
+		return nil
+	}
 	for _, s := range r.sections {
 		charts = append(charts, s.charts...)
 	}
@@ -182,8 +211,8 @@ func (r *Report) Charts() (charts []Chart) {
 
 // WriteJSON writes the result as one object.
 func (r *Report) WriteJSON(w io.Writer) error {
-	if r.encode == nil {
-		return errors.New("report: no result to write: get the Report from a function such as Closing")
+	if err := r.check(); err != nil {
+		return err
 	}
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
@@ -196,6 +225,9 @@ func (r *Report) Save(path string) error { return r.SaveContext(context.Backgrou
 
 // SaveContext is [Report.Save], which writes nothing if the context ends.
 func (r *Report) SaveContext(ctx context.Context, path string) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	write, ok := map[string]func(io.Writer) error{
 		".html": r.WriteHTML, ".xlsx": r.WriteXLSX, ".json": r.WriteJSON, ".txt": r.WriteText,
 	}[strings.ToLower(filepath.Ext(path))]

@@ -18,6 +18,9 @@ const mostPoints = 12
 
 // Cantons lays out the conversion and each split of the book in full, then the main gaps in each situation.
 func Cantons(c *study.Cantons) *Report {
+	if absent(c) {
+		return refused("Cantons")
+	}
 	book := first(c.Cases)
 	r := newReport(c, c.Basis, "ring-fencing", book.Initial.Assets.Value)
 	r.section("Pooled", outcomeColumns...)
@@ -30,15 +33,19 @@ func Cantons(c *study.Cantons) *Report {
 		r.split(s)
 	}
 	if len(c.Cases) > 1 {
-		r.section("Gaps in each situation", "best estimate", "canton's", "PVFP", "points, none", "points, full")
+		r.section("Gaps in each situation", "best estimate", "canton's", "PVFP", "not fenced", "in full")
 		for _, situation := range c.Cases {
 			r.situation(situation)
 		}
+		r.note("The last two columns are points of ratio, with the canton not ring-fenced, then ring-fenced in full.")
 	}
 	return r.finish()
 }
 
-func finePoints(gap risk.Estimate) cell { return signed(figure(gap.Scale(100), 2, "")) }
+// finePoints is [ratioGap] with one more decimal.
+func finePoints(gap study.Outcome) cell {
+	return signed(figure(gap.Ratio.Scale(100), 2, "")).unless(ratioGap(gap).isNone())
+}
 
 func splitName(s ringfence.Split) string { return strings.ReplaceAll(string(s), "_", " ") }
 
@@ -46,11 +53,11 @@ func (r *Report) situation(c study.CantonCase) {
 	r.row(1, c.Name)
 	gap := func(e risk.Estimate) cell { return signed(r.amount(e)) }
 	if v := c.Conversion; v != nil {
-		r.row(2, "conversion", gap(v.Gap.BestEstimate), cell{}, gap(v.Gap.PVFP), finePoints(v.Gap.Ratio))
+		r.row(2, "conversion", gap(v.Gap.BestEstimate), cell{}, gap(v.Gap.PVFP), finePoints(v.Gap))
 	}
 	for _, s := range c.Splits {
-		none, full := s.Treatments[0].Gap, s.Treatments[len(s.Treatments)-1].Gap
-		r.row(2, splitName(s.Split), gap(none.BestEstimate), gap(s.Funds[1].BestEstimate.Gap), gap(none.PVFP), finePoints(none.Ratio), finePoints(full.Ratio))
+		pooled, full := s.Treatments[0].Gap, s.Treatments[len(s.Treatments)-1].Gap
+		r.row(2, splitName(s.Split), gap(pooled.BestEstimate), gap(s.Funds[1].BestEstimate.Gap), gap(pooled.PVFP), finePoints(pooled), finePoints(full))
 	}
 }
 
@@ -66,7 +73,7 @@ func (r *Report) split(s study.CantonSplit) {
 	r.section("  Gap to the pool", append(outcomeColumns[:4:4], "points", "ratio")...)
 	names := map[scr.RingFencing]string{scr.NotRingFenced: "Not ring-fenced", scr.Immaterial: "Ring-fenced, immaterial", scr.RingFenced: "Ring-fenced, in full"}
 	for _, t := range s.Treatments {
-		r.row(2, names[t.RingFencing], append(r.gap(t.Gap)[:4], finePoints(t.Gap.Ratio), ratio(t.Outcome))...)
+		r.row(2, names[t.RingFencing], append(r.gap(t.Gap)[:4], finePoints(t.Gap), ratio(t.Outcome))...)
 	}
 	r.row(2, "Diversification lost, in full", cell{}, cell{}, r.amount(s.LostDiversification))
 	r.row(2, "Restricted own funds", cell{}, r.amount(s.Restricted))

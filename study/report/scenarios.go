@@ -14,6 +14,9 @@ import (
 // the scenarios. Its page adds their fans and martingale tests. Its JSON has the verdict under
 // passed, every test under tests, and any fit under calibration.
 func Scenarios(d *study.Diagnosis) *Report {
+	if absent(d) {
+		return refused("Scenarios")
+	}
 	b, v := d.Basis, d.Validation
 	r := newReport(struct {
 		Passed       bool     `json:"passed"`
@@ -36,7 +39,7 @@ func Scenarios(d *study.Diagnosis) *Report {
 // WithScenarios returns the report with the tests and the fans of its scenarios, which
 // [study.Scenarios.Diagnose] gives. Its JSON stays as it is. A nil diagnosis adds nothing.
 func (r *Report) WithScenarios(d *study.Diagnosis) *Report {
-	if d == nil {
+	if absent(d) || r.check() != nil {
 		return r
 	}
 	with := *r

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
 
@@ -38,7 +39,8 @@ func (r *Report) template(t scr.Template) {
 		if i == 0 || c.Row != cells[i-1].Row {
 			r.row(1, c.Label, append([]cell{{figure: c.Row}}, make([]cell, len(columns))...)...)
 		}
-		s.rows[len(s.rows)-1].cells[1+slices.Index(columns, c.Column)] = r.inUnit(exactly(c.Value), c.Unit)
+		missing := r.noRatio && t.Code == "S.23.01" && c.Unit == risk.Rate && c.Value == 0
+		s.rows[len(s.rows)-1].cells[1+slices.Index(columns, c.Column)] = r.inUnit(exactly(c.Value), c.Unit).unless(missing)
 	}
 }
 

@@ -13,16 +13,23 @@ const (
 	figureWidth = 15
 	errorWidth  = 8
 	pageWidth   = labelWidth + 2*(figureWidth+errorWidth)
+	noteWidth   = 120
 )
 
 // WriteText writes the report for a terminal, without its charts, long tables and warnings.
 func (r *Report) WriteText(w io.Writer) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	_, err := io.WriteString(w, r.String())
 	return err
 }
 
 // String returns what [Report.WriteText] writes.
 func (r *Report) String() string {
+	if err := r.check(); err != nil {
+		return err.Error()
+	}
 	var t text
 	for _, line := range r.titled() {
 		t.line(line)
@@ -38,7 +45,7 @@ func (r *Report) String() string {
 		t.list(names)
 	}
 	if defaults := r.basis.Defaults; len(defaults) > 0 {
-		t.section(&section{title: "Defaults used"})
+		t.section(&section{title: defaultsTitle})
 		t.list(defaults)
 	}
 	return t.String()
@@ -59,8 +66,27 @@ func (t *text) section(s *section) {
 	t.line("")
 	t.row(header)
 	for _, r := range s.rows {
-		t.row(r)
+		if !r.note {
+			t.row(r)
+		}
 	}
+	for _, r := range s.rows {
+		if r.note {
+			t.wrap(" ", r.label, noteWidth, 3)
+		}
+	}
+}
+
+// wrap writes the words of a text after the start of a line, and indents the lines that follow.
+func (t *text) wrap(line, text string, width, indent int) {
+	for word := range strings.FieldsSeq(text) {
+		if used := utf8.RuneCountInString(line); used > indent+1 && used+1+utf8.RuneCountInString(word) > width {
+			t.line(line)
+			line = strings.Repeat(" ", indent)
+		}
+		line += " " + word
+	}
+	t.line(line)
 }
 
 // row gives a label that is too long a line of its own.
@@ -94,15 +120,7 @@ func (t *text) assumptions(lists []factList) {
 			t.line("  " + strings.ToUpper(list.Title))
 		}
 		for _, f := range list.Facts {
-			line := fmt.Sprintf("  %-*s", nameWidth-3, f.Name)
-			for word := range strings.FieldsSeq(f.Value) {
-				if width := utf8.RuneCountInString(line); width > nameWidth && width+1+utf8.RuneCountInString(word) > pageWidth {
-					t.line(line)
-					line = strings.Repeat(" ", nameWidth-1)
-				}
-				line += " " + word
-			}
-			t.line(line)
+			t.wrap(fmt.Sprintf("  %-*s", nameWidth-3, f.Name), f.Value, pageWidth, nameWidth-1)
 		}
 	}
 }

@@ -8,6 +8,9 @@ import (
 
 // Transfers lays out, for each case, the closings before and after transferability and their gap.
 func Transfers(t *study.Transfers) *Report {
+	if absent(t) {
+		return refused("Transfers")
+	}
 	var assets float64
 	for _, c := range t.Cases {
 		assets = max(assets, c.Before.Assets.Value)
@@ -30,23 +33,23 @@ func Transfers(t *study.Transfers) *Report {
 		}
 	}
 	columns := []string{"best estimate", "risk margin", "own funds", "requirement", "TVFOG", "PVFP/BE", "ratio"}
-	cells := func(o study.Outcome, unit string) []cell {
+	cells := func(o study.Outcome, unit string, ratio cell) []cell {
 		return []cell{r.amount(o.BestEstimate), r.amount(o.RiskMargin), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.TVFOG),
-			figure(o.Return.Scale(100), 2, unit), figure(o.Ratio.Scale(100), 1, unit)}
+			figure(o.Return.Scale(100), 2, unit), ratio}
 	}
 	r.section("Before", columns...)
 	for _, c := range t.Cases {
-		r.row(1, c.Name, cells(c.Before, "%")...)
+		r.row(1, c.Name, cells(c.Before, "%", ratio(c.Before))...)
 	}
 	r.section("After", columns...)
 	for _, c := range t.Cases {
-		r.row(1, c.Name, cells(c.After, "%")...)
+		r.row(1, c.Name, cells(c.After, "%", ratio(c.After))...)
 	}
 	r.section("After less before, ratios in points", columns...)
 	chart := barChart{title: "Effect of transferability on the solvency ratio", axis: "points", good: true}
 	for _, c := range t.Cases {
-		chart.gap(c.Name, 100*c.Gap.Ratio.Value, signed(points(c.Gap.Ratio)))
-		gaps := cells(c.Gap, "")
+		chart.gap(c.Name, 100*c.Gap.Ratio.Value, ratioGap(c.Gap))
+		gaps := cells(c.Gap, "", ratioGap(c.Gap))
 		for i := range gaps {
 			gaps[i] = signed(gaps[i])
 		}

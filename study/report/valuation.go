@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
@@ -11,6 +13,9 @@ import (
 // The main keys of its JSON are assets, best_estimate, guaranteed, discretionary, pvfp and leak. The list
 // funds has the same for each fund, and model_points has the best estimate of each group of policies.
 func Valuation(v *study.Valuation) *Report {
+	if absent(v) {
+		return refused("Valuation")
+	}
 	r := newReport(valuationObject(v), v.Basis, "valuation", v.Assets.Value)
 	r.headline("Best estimate", r.amount(v.BestEstimate))
 	r.headline("Present value of future profits", r.amount(v.PVFP))
@@ -26,6 +31,7 @@ func Valuation(v *study.Valuation) *Report {
 	if v.Basis.Scenarios > 0 {
 		r.row(1, "Certainty-equivalent best estimate", r.amount(v.CertaintyEquivalent))
 		r.row(1, "Time value of options and guarantees", r.amount(v.TVFOG))
+		r.explainTimeValue(v.TVFOG)
 	}
 	r.funds(v)
 
@@ -38,12 +44,14 @@ func Valuation(v *study.Valuation) *Report {
 	}
 	r.row(1, "Leak", r.amount(v.Leak))
 	r.row(1, "Share of the first line paid at the horizon", percent(v.FinalShare))
+	r.explainLeak(v.Leak, v.Assets.Value)
 
 	r.section("Durations, in years")
 	r.row(1, "Best estimate, effective", years(v.LiabilityDuration))
 	r.row(1, "Best estimate, Macaulay", years(v.MacaulayDuration))
 	r.row(1, "Assets, effective", years(v.AssetDuration))
 	r.row(1, "Bonds, Macaulay", years(v.BondDuration))
+	r.explainDurations(v.LiabilityDuration, v.MacaulayDuration)
 	r.runOff(&v.Valuation)
 	points := r.section("Best estimate by model point", "fund", "product", "best estimate", "recoverables")
 	points.sheet, points.length, points.rowAt = "Model points", len(v.ModelPoints), func(i int) row {
@@ -72,6 +80,9 @@ func (r *Report) funds(v *study.Valuation) {
 		}
 		r.row(1, "Future discretionary benefits in it", r.amount(f.Discretionary))
 		r.row(1, "Present value of future profits", r.amount(f.PVFP))
+		if slices.ContainsFunc(products, func(product string) bool { return r.negative(sums[product]) }) {
+			r.note("A best estimate is negative where future premiums are worth more than benefits and expenses.")
+		}
 	}
 }
 

@@ -18,9 +18,13 @@ import (
 // of the book, each with its standard error in the next column. Only the totals and checks of flows
 // and accounts are formulas.
 func (r *Report) WriteXLSX(w io.Writer) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	b := &workbook{file: excelize.NewFile(), styles: make(map[style]int)}
 	defer b.file.Close()
 	b.start("Summary", 52, 25)
+	b.describe("The main figures, and any warnings")
 	for i, line := range r.titled() {
 		if !strings.HasPrefix(line, "Amounts in") {
 			b.add(b.text(line, style{bold: i == 0}))
@@ -45,10 +49,12 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 		switch {
 		case s.tree != nil:
 			b.start("Explain", 52, 24, 20, 16, 20, 16, 60, 24)
+			b.describe(s.title)
 			b.header("Figure", "name", "value, or gross", "±", "net", "±", "formula", "source")
 			b.tree(r, *s.tree, 0)
 		case s.filed:
 			b.start(s.sheet, 64, 8)
+			b.describe(s.title)
 			b.table(s)
 			b.add()
 			for _, line := range r.filing("Amounts in the unit of the input") {
@@ -57,6 +63,7 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 		case s.sheet != "":
 			b.pagesWide = s.width()/12 + 1
 			b.start(s.sheet, 52)
+			b.describe(s.title)
 			b.pagesWide = 1
 			if b.err == nil {
 				b.keep(b.sheet.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
@@ -66,12 +73,14 @@ func (r *Report) WriteXLSX(w io.Writer) error {
 	}
 	b.assumptions(r.assumptions())
 	b.start("Run", 40, 70)
+	b.describe(provenanceTitle + ": version, seed, input files and defaults used")
 	for _, f := range r.provenance() {
 		b.add(b.text(f.Name, style{}), b.text(f.Value, style{}))
 	}
-	b.list("Defaults used", r.basis.Defaults)
+	b.list(defaultsTitle, r.basis.Defaults)
 	b.list(unverifiedTitle, r.basis.Unverified)
-	if b.flush(); b.err != nil {
+	b.listContents()
+	if b.err != nil {
 		return fmt.Errorf("report: workbook: %w", b.err)
 	}
 	return b.file.Write(w)
@@ -86,7 +95,8 @@ type workbook struct {
 	head      []excelize.Cell // the last header
 	widths    []float64       // of the sheet's first columns
 	rows      int
-	pagesWide int // of the next sheet, in print
+	contents  []fact // each sheet's name, and what it holds
+	pagesWide int    // of the next sheet, in print
 	err       error
 }
 
@@ -94,6 +104,7 @@ type style struct {
 	format       string
 	bold, header bool
 	right, wrap  bool
+	link         bool
 	indent       int
 }
 
@@ -103,6 +114,25 @@ func (b *workbook) flush() {
 	if b.sheet != nil {
 		b.keep(b.sheet.Flush())
 	}
+}
+
+// describe says what the sheet that was just opened holds.
+func (b *workbook) describe(what string) {
+	sheets := b.file.GetSheetList()
+	b.contents = append(b.contents, fact{sheets[len(sheets)-1], what})
+}
+
+// listContents ends the workbook with a sheet that leads to the others, and puts it second.
+func (b *workbook) listContents() {
+	const name = "Contents"
+	b.start(name, 30, 100)
+	b.add(b.text("Sheet", style{header: true}), b.text("What it holds", style{header: true}))
+	for _, sheet := range b.contents {
+		b.add(b.text(sheet.Name, style{link: true}), b.text(sheet.Value, style{}))
+		b.keep(b.file.SetCellHyperLink(name, fmt.Sprint("A", b.rows), "'"+sheet.Name+"'!A1", "Location"))
+	}
+	b.flush()
+	b.keep(b.file.MoveSheet(name, b.contents[1].Name))
 }
 
 const paperA4 = 9
@@ -170,6 +200,9 @@ func (b *workbook) styleID(s style) int {
 		if full.Alignment.Horizontal = "left"; s.right {
 			full.Alignment.Horizontal = "right"
 		}
+		if s.link {
+			full.Font.Color, full.Font.Underline = "1F5F99", "single"
+		}
 		if s.header {
 			full.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DCE6F1"}}
 		}
@@ -229,6 +262,7 @@ func (b *workbook) assumptions(lists []factList) {
 	for i, list := range lists {
 		if i == 0 {
 			b.start("Assumptions", 36, 120)
+			b.describe(assumptionsTitle)
 		} else {
 			b.add()
 		}
@@ -286,7 +320,7 @@ func (b *workbook) tree(r *Report, n risk.Node, depth int) {
 		net = r.inUnit(*n.Net, n.Unit)
 	}
 	b.add(slices.Concat([]excelize.Cell{b.text(n.Label, style{indent: depth}), b.text(n.Name, style{})},
-		b.figure(r.inUnit(n.Estimate, n.Unit), true), b.figure(net, true), []excelize.Cell{b.text(n.Formula, style{}), b.text(n.Source, style{})})...)
+		b.figure(r.node(n), true), b.figure(net, true), []excelize.Cell{b.text(n.Formula, style{}), b.text(n.Source, style{})})...)
 	for _, child := range n.Children {
 		b.tree(r, child, depth+1)
 	}
