@@ -59,4 +59,36 @@
 //
 // On one architecture, results are the same to the bit for any number of workers,
 // with or without vector instructions.
+//
+// # Shocks
+//
+//   - A market move of the curve keeps each bond's survival factor, and reprices bonds, funds, units and
+//     derivatives.
+//   - A change of valuation curve keeps market values, and solves that factor again. So does a change in a
+//     bond's value.
+//   - A loss on cash is a financial loss of year 1.
+//   - One more point of expense inflation is a drift of 0.01/(1 + inflation). Commissions follow no
+//     inflation.
+//   - A shock on the expenses of some groups reaches the fund's own expenses in proportion to those groups'
+//     reserves.
+//
+// # Merging
+//
+// A class holds the savings rows of a fund that share every rate, the last rate served, the row of the
+// lapse table and the shock. Its euro savings, its units and its costs are three ordinary accounts, each
+// with its own death rates. Only the split of a cost per contract between euros and units is not linear,
+// and a quadrature on four nodes gives it. Its error grows with that cost and with the volatility of units.
+//
+// A row stays apart if the three accounts would not describe it: it has a floor on units, premiums to come,
+// or a switch of all its euro savings with one back. So it does under any lapse law but a [Corridor], which
+// may read age and wealth, and in a class of three or fewer.
+//
+// # A real year
+//
+// In [Advance], each bond follows its real flows and each line stands alone. A callable bond is redeemed if
+// its call falls in the year and was the lesser bond at the opening, and a floater's coupon is reset on the
+// closing curve. Plans that retire become annuities. Widowed annuitants, whose count is approximate, new
+// disability claims and bonds bought get rows of their own. The reserve and each charge of [OtherBusiness]
+// fall in proportion to the benefits and expenses to come (model-chosen). The new book keeps the same
+// horizon.
 package alm

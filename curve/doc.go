@@ -33,4 +33,20 @@
 // [NewTable] and [Annual] interpolate zero rates. [FitBonds] is Smith-Wilson on any
 // coupon bonds, and [FromQb] the curve of a published calibration vector. [Svensson] is
 // a smooth parametric curve. [Shifted] and [MovingAverage] derive curves from others.
+//
+// # Details of the methods
+//
+// Under Smith-Wilson, the VA is added to the zero rates of every whole year up to the LLP, which are fitted
+// again with a new alpha. The Swedish krona needs a convergence point of 20 years, and the ICS one of
+// max(LLP + 30, 60) with a tolerance of 0.00001.
+//
+// The alternative method bootstraps all quotes, with a constant forward rate across each gap. Its VA
+// multiplies 1 + r up to the first smoothing point, and adds that point's weight times ln(1 + VA) to the
+// last liquid forward rate.
+//
+// A finished curve has constant forward rates between its maturities. Without a UFR, its VA is added up to
+// the LLP and the forward rates are kept after it, and shocks that extrapolate are refused.
+//
+// The VA under the shocks of 2020 and 2021, and the new search for alpha when Smith-Wilson extrapolates
+// shocked rates, are model-chosen.
 package curve

@@ -37,4 +37,31 @@
 //
 // Scenarios come [Width] at a time, side by side in a [Block]: a lane is one of them.
 // A seed gives the same scenarios in every release.
+//
+// # Sampling
+//
+// The best Sobol dimensions go to rates and equity, through a Brownian bridge that weights early years
+// most, as a book in run-off does. The direction numbers are those of Joe and Kuo (2008).
+//
+// # Tolerances of a validation
+//
+// These are model-chosen, and add to the band of [Validation]. Half of that band's risk goes to the tests
+// of mean growth over all years, which see small drifts, and half to the others.
+//
+//	martingale    0.01% of a price; 5 basis points of yield for a term that a file leaves to interpolation
+//	closed form   0.1% of the volatility; 3% under the LMM
+//	market        10% of the volatility
+//	correlation   0.02, on the yearly shocks of the first 10 years
+//
+// # Limits
+//
+// [LMM.Swaption] is an approximation. On rising curves it was within 1.5% of the scenarios' own price at 10
+// into 20 and 5 into 30 years, and up to 5% too high at 30 into 30.
+//
+// Where [Request.EquityVolatility] falls so fast that a year would need a negative variance, as the table
+// of the ICS can beyond 20 years, that year gets none, and those expiries stay above their target.
+//
+// A normal volatility above 0.05 is refused as a likely lognormal quote. An [Import] refuses a deflator
+// that moves as if its dates were months, quarters or half-years, and returns that are all rates and not
+// factors.
 package esg

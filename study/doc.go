@@ -32,4 +32,16 @@
 //
 // Rates are decimals, a ratio of 1.8 is 180%, and amounts are in the unit of the book.
 // The package uses only what any caller can use; examples/closing does the same by hand.
+//
+// # Outside the projection
+//
+// An other asset moves with rates by exp(-D·the change in the zero rate at the nearest year to D), where D
+// is its rate duration. In a currency with a curve of its own, an asset or a liability moves with that
+// curve alone. A revaluation that names no regime goes to every regime that has its scenario. A changed set
+// of Solvency II rules, as in a bridge, counts as that of 2027 once it has the rate shocks of 2027, or
+// other shocks than today's on the extrapolation of 2027.
+//
+// Under a [Settings.Precision], a shock that weighs little on the ratio's error is the central figure on
+// all the scenarios, plus its gap to the central case on its own fewer ones. The best estimates of single
+// policies rest on the first 256 scenarios, adjusted to their fund's.
 package study

@@ -13,4 +13,9 @@
 // they are never read: [TermStructure.Recipe] computes the shocks.
 //
 // A file may hold up to 64 MB, and a workbook unpack to 256 MB. Nothing is written to disk.
+//
+// A parameter is known by its row, and a sheet whose rows were moved is refused. The date is that of the
+// curve's identifier or else of the cell A1 of Main_Menu, never that of the menu's title, which is often
+// stale. A blank, "n/a" or "N/c" is a VA of 0 if the two curves agree. Each Qb vector is checked against
+// the published rates.
 package eiopa

@@ -1,9 +1,3 @@
-// Package templates gives the quantitative reporting templates (états quantitatifs) of a Solvency II closing,
-// and writes them as the flat file that filing tools read. It writes no XBRL.
-//
-// [Of] adds to the templates of package scr what the projection's flows tell. [Complete] also closes the
-// book without its volatility adjustment, for S.22.01. Amounts are in the book's unit, and the codes are
-// those of [scr.TemplateVersion].
 package templates
 
 import (
