@@ -1,6 +1,7 @@
 package solvency
 
 import (
+	"cmp"
 	"go/ast"
 	"go/importer"
 	"go/parser"
@@ -11,10 +12,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
 
+// pages returns the text of each page of the manual, by its path.
 func pages(t *testing.T) map[string]string {
 	names, _ := filepath.Glob("docs/*.md")
 	texts := make(map[string]string)
@@ -28,7 +31,10 @@ func pages(t *testing.T) map[string]string {
 	return texts
 }
 
-var goBlock = regexp.MustCompile("(?s)```go\n(.*?)```")
+var (
+	goBlock     = regexp.MustCompile("(?s)```go\n(.*?)```")
+	fencedBlock = regexp.MustCompile("(?s)```(\\w*)\n(.*?)```")
+)
 
 // A fragment of the docs may use every package of the library, and these names without declaring them.
 const surroundings = `
@@ -50,9 +56,12 @@ var (
 
 // TestCodeInTheDocsCompiles type-checks each block of Go. The module grid checks its own page.
 func TestCodeInTheDocsCompiles(t *testing.T) {
+	t.Parallel()
 	imports := strings.Fields("context fmt log os")
-	for _, name := range strings.Fields("alm curve curve/eiopa esg fuzzy ics ringfence risk scr study study/input study/report study/sample study/templates") {
-		imports = append(imports, module+name)
+	for name := range sources(t) {
+		if name != "." && isPublic(name) {
+			imports = append(imports, module+name)
+		}
 	}
 	listing, err := exec.Command("go", append([]string{"list", "-export", "-deps", "-f", "{{.ImportPath}}\t{{.Export}}"}, imports...)...).Output()
 	if err != nil {
@@ -95,24 +104,76 @@ func TestCodeInTheDocsCompiles(t *testing.T) {
 	}
 }
 
-func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
-	link, heading, punctuation := regexp.MustCompile(`\]\(([^):]+)\)`), regexp.MustCompile(`(?m)^#+ (.*)$`), regexp.MustCompile(`[^\pL\pN _-]`)
-	all := pages(t)
-	for name, text := range all {
-		for _, match := range link.FindAllStringSubmatch(goBlock.ReplaceAllString(text, ""), -1) {
-			target, anchor, _ := strings.Cut(match[1], "#")
-			if target == "" {
-				target = filepath.Base(name)
-			}
-			target = filepath.ToSlash(filepath.Join(filepath.Dir(name), target))
-			_, err := os.Stat(target)
-			found := anchor == ""
-			for _, h := range heading.FindAllStringSubmatch(all[target], -1) {
-				found = found || anchor == strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-")
-			}
-			if err != nil || !found {
-				t.Errorf("%s: nothing at %s", name, match[1])
-			}
+var (
+	link        = regexp.MustCompile(`\]\(([^):]+)\)`)
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	punctuation = regexp.MustCompile(`[^\pL\pN _-]`)
+)
+
+// brokenLinks returns the relative links of a page that lead to no file, or to no heading in it.
+func brokenLinks(name, text string) (broken []string) {
+	for _, match := range link.FindAllStringSubmatch(fencedBlock.ReplaceAllString(text, ""), -1) {
+		target, anchor, _ := strings.Cut(match[1], "#")
+		path := filepath.Join(filepath.Dir(name), cmp.Or(target, filepath.Base(name)))
+		_, err := os.Stat(path)
+		if err != nil || anchor != "" && !slices.Contains(anchors(path), anchor) {
+			broken = append(broken, match[1])
 		}
+	}
+	return broken
+}
+
+// anchors returns those that GitHub gives to the headings of a page.
+func anchors(path string) (all []string) {
+	data, _ := os.ReadFile(path) // a folder has none
+	text := strings.ReplaceAll(string(data), "\r\n", "\n")
+	for _, h := range heading.FindAllStringSubmatch(fencedBlock.ReplaceAllString(text, ""), -1) {
+		all = append(all, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-"))
+	}
+	return all
+}
+
+func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	t.Parallel()
+	for name, text := range pages(t) {
+		for _, target := range brokenLinks(name, text) {
+			t.Errorf("%s: nothing at %s", name, target)
+		}
+	}
+}
+
+func TestBrokenLinksAreFound(t *testing.T) {
+	t.Parallel()
+	const sound = "[a](closing.md#the-steps) [b](#our-own-words) [c](../examples) [d](https://go.dev/none)"
+	want := []string{"closings.md", "closing.md#the-step", "#the-steps", "../examples#top"}
+	text := sound + " [e](" + strings.Join(want, ") [e](") + ")"
+	if got := brokenLinks("docs/glossary.md", text); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestEveryPageIsInTheContents(t *testing.T) {
+	t.Parallel()
+	all := pages(t)
+	for name := range all {
+		page, inDocs := strings.CutPrefix(name, "docs/")
+		if inDocs && page != "README.md" && !strings.Contains(all["docs/README.md"], "]("+page+")") {
+			t.Errorf("docs/README.md has no link to %s", page)
+		}
+	}
+}
+
+// The manual must stay short enough to be read. inputs.md is a reference to look things up in, and does not count.
+func TestManualStaysShort(t *testing.T) {
+	t.Parallel()
+	const limit = 30_000
+	var words int
+	for name, text := range pages(t) {
+		if name != "docs/inputs.md" {
+			words += len(strings.Fields(text))
+		}
+	}
+	if words >= limit {
+		t.Errorf("the manual has %d words outside inputs.md, want under %d", words, limit)
 	}
 }
