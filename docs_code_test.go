@@ -7,7 +7,6 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
-	"os"
 	"path"
 	"path/filepath"
 	"reflect"
@@ -64,14 +63,10 @@ func indexCode() (*codeIndex, error) {
 			return fs.SkipDir
 		}
 		x.paths = append(x.paths, name)
-		switch {
-		case strings.Contains(name, "testdata/"):
-		case path.Ext(name) == ".go":
-			return x.addGoFile(name)
-		case path.Ext(name) == ".fll":
-			return x.addFuzzyLaw(name)
+		if path.Ext(name) != ".go" || strings.Contains(name, "testdata/") {
+			return nil
 		}
-		return nil
+		return x.addGoFile(name)
 	})
 }
 
@@ -84,15 +79,6 @@ func (x *codeIndex) addGoFile(name string) error {
 	x.addDeclarations(file, path.Dir(name), !isTest && isPublic(path.Dir(name)))
 	x.addStrings(file, path.Dir(name), isTest)
 	return nil
-}
-
-// addFuzzyLaw takes the variables and terms of a law that the library embeds.
-func (x *codeIndex) addFuzzyLaw(name string) error {
-	text, err := os.ReadFile(name)
-	for word := range strings.FieldsSeq(string(text)) {
-		x.literals[word] = true
-	}
-	return err
 }
 
 func (x *codeIndex) addDeclarations(file *ast.File, folder string, public bool) {
