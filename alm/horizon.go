@@ -48,16 +48,8 @@ func (b *Book) horizon(f *Fund) int {
 		expiry, _ := f.lastHedge()
 		return min(b.Horizon, max(b.lastCover(f), expiry))
 	}
-	var cohorts interned[annuityCohort]
-	for _, t := range productTables() {
-		t.annuities(f, func(_ PolicyRow, c annuityCohort) { cohorts.id(c) })
-	}
-	horizon := b.Horizon
-	for _, c := range cohorts.keys {
-		basis := b.newAnnuityBasis(c)
-		horizon = max(horizon, basis.end())
-	}
-	return horizon
+	_, lastPayment := b.LastAnnuity(f)
+	return max(b.Horizon, lastPayment)
 }
 
 // finalYear returns the year by which every policy of the fund has ended, whatever the

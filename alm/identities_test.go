@@ -111,8 +111,9 @@ func checkYears(t failer, f *alm.Fund, tr alm.Trace, mass float64, horizon int) 
 					left, euro[k] = left+euro[k], 0
 				}
 			}
-			equal("reserves that leave at the horizon", left, tr.DepartureShare*y.Euro)
-			ppb, capital = ppb*(1-tr.DepartureShare), capital*(1-tr.DepartureShare)
+			share := tr.Years[horizon].Departed.Share
+			equal("reserves that leave at the horizon", left, share*y.Euro)
+			ppb, capital = ppb*(1-share), capital*(1-share)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package alm
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/solvency/solvency/alm/internal/asset"
@@ -74,28 +73,20 @@ func (b *Book) unusedIndices(contents map[string][]lookthrough.Part) []string {
 	return slices.DeleteFunc([]string{esg.Equity, esg.Property}, func(name string) bool { return slices.Contains(used, name) })
 }
 
-// LastAnnuity returns the row of a valid book whose annuity is paid the longest, and says until when.
-// It is nil if none outlasts the horizon.
-func (b *Book) LastAnnuity() (last *FieldError) {
-	longest, seen := b.Horizon, make(map[annuityCohort]bool)
-	consider := func(c annuityCohort, fund int, table string, row int, id string) {
-		if seen[c] {
-			return
-		}
-		seen[c] = true
-		basis := b.newAnnuityBasis(c)
-		if end := basis.end(); end > longest {
-			longest = end
-			last = &FieldError{Fund: fund, Table: table, Row: row, Problem: fmt.Sprintf("the annuity is paid until year %d", end)}
-			if id != "" {
-				last.Problem = fmt.Sprintf("the annuity of %q is paid until year %d", id, end)
+// LastAnnuity returns the row of a fund whose annuity is paid the longest, and the year in which it ends.
+// That year is 0 if the fund has no annuity. The book and the fund must be valid.
+func (b *Book) LastAnnuity(f *Fund) (last PolicyRow, year int) {
+	seen := make(map[annuityCohort]bool)
+	for _, t := range productTables() {
+		t.annuities(f, func(row PolicyRow, c annuityCohort) {
+			if seen[c] {
+				return
 			}
-		}
+			seen[c] = true
+			if basis := b.newAnnuityBasis(c); basis.end() > year {
+				last, year = row, basis.end()
+			}
+		})
 	}
-	for i := range b.Funds {
-		for _, t := range productTables() {
-			t.annuities(&b.Funds[i], func(row PolicyRow, c annuityCohort) { consider(c, i, row.Table, row.Row, row.ID) })
-		}
-	}
-	return last
+	return last, year
 }

@@ -14,11 +14,6 @@ type Trace struct {
 	Fund  string
 	Years []Year // 1, 2, ...
 	Final Final  // at the end of the last year
-
-	// If annuities outlast the book's horizon, the savings leave at the end of that year with
-	// their DepartureShare of the fund. That year's state is the one before their Departure.
-	Departure      Final
-	DepartureShare float64
 }
 
 // A Year is a fund's movements in a year, and its state at the close.
@@ -34,6 +29,7 @@ type Year struct {
 	FinancialShare, TechnicalShare float64
 
 	// Departed is what left just before the year, if it is the first past the book's horizon.
+	// The year before shows the state ahead of that departure.
 	Departed Departure
 
 	Count, Euro, Guaranteed, Units float64     // sums over Points
@@ -139,9 +135,6 @@ func (t *tracer) record(p *projection) {
 		class.Observe(p.now, &p.economy.Dates[p.now], t.lane, &assets)
 	}
 	y := p.closedYear(t.lane)
-	if p.now == p.model.book.Horizon+1 {
-		t.Departure, t.DepartureShare = y.Departed.Final, y.Departed.Share
-	}
 	y.PPB, y.PDD, y.HedgeBook = slices.Clone(y.PPB), assets.PDD, assets.HedgeBook
 	y.BondBook, y.BondMarket, y.IndexBook, y.IndexMarket = assets.BondBook, assets.BondMarket, assets.IndexBook, assets.IndexMarket
 	p.observe(t.lane, t.points)

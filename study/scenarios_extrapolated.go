@@ -70,15 +70,19 @@ func (b *Book) annuitiesAfter(year int) string {
 	for i := range b.ALM.Funds {
 		f := &b.ALM.Funds[i]
 		for _, table := range []alm.Fund{{Retirement: f.Retirement}, {Annuities: f.Annuities}} {
-			part := b.ALM
-			part.Horizon, part.Funds = year, []alm.Fund{table}
-			if last := part.LastAnnuity(); last != nil {
-				row := b.rowName(i, last.Table, last.Row)
-				if len(b.ALM.Funds) == 1 {
-					row += fmt.Sprintf(", in fund %q", cmp.Or(f.Name, risk.GeneralFund))
-				}
-				names = append(names, fmt.Sprintf("in %s, %s", row, last.Problem))
+			last, end := b.ALM.LastAnnuity(&table)
+			if end <= year {
+				continue
 			}
+			row := b.rowName(i, last.Table, last.Row)
+			if len(b.ALM.Funds) == 1 {
+				row += fmt.Sprintf(", in fund %q", cmp.Or(f.Name, risk.GeneralFund))
+			}
+			annuity := "the annuity"
+			if last.ID != "" {
+				annuity += fmt.Sprintf(" of %q", last.ID)
+			}
+			names = append(names, fmt.Sprintf("in %s, %s is paid until year %d", row, annuity, end))
 		}
 	}
 	return strings.Join(names, "; ")
