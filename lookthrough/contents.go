@@ -43,7 +43,7 @@ func (b *builder) add(id string, class risk.Class, value float64) *Part {
 	b.parts = b.parts[:len(b.parts)+1]
 	p := &b.parts[len(b.parts)-1]
 	p.ID, p.Class, p.Value = id, class, value
-	p.Grouping, p.Counted = b.Grouped, 1
+	p.Grouped, p.Counted = b.Grouped, 1
 	return p
 }
 
@@ -76,7 +76,7 @@ func (b *builder) addFund(parts []Part, weight float64) {
 	for i := first; i < len(b.parts); i++ {
 		p := &b.parts[i]
 		p.Value *= weight
-		p.Grouping = p.Grouping || b.Grouped
+		p.Grouped = p.Grouped || b.Grouped
 	}
 }
 

@@ -188,7 +188,7 @@ func TestNestedFundsAndTheGap(t *testing.T) {
 	if got, want := summary(parts), "equity USD 0.49; equity 0.01; property 0.51; cash -0.01"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	if !parts[0].Grouping || parts[2].Grouping {
+	if !parts[0].Grouped || parts[2].Grouped {
 		t.Error("only the parts of the inner fund are groupings")
 	}
 	if got := causesOf(outer, inner); !slices.Equal(got, []Cause{WeightGap, WeightGap}) {

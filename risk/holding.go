@@ -20,9 +20,9 @@ type Holding struct {
 	// credit protection sold ([Debt]), or rates ([Derivative]). Only the second bears currency risk.
 	Notional bool
 
-	// Grouping marks a holding that stands for securities which are not known one by one, such
+	// Grouped marks a holding that stands for securities which are not known one by one, such
 	// as a fund that is not looked through. Solvency II limits their share (Art. 84(3)).
-	Grouping bool
+	Grouped bool
 
 	// Within is the ID of the investment fund that holds it, if it is seen by look-through (transparisation).
 	Within string
@@ -44,6 +44,8 @@ type Holding struct {
 type Call struct {
 	ToMaturity, Called float64 // their values, as shares of the holding's: the lesser is 1
 	Duration           float64 // modified duration of the one that is called, years
+
+	_ struct{}
 }
 
 // SpreadEffect returns the relative change in the value of debt whose spread rises by change:

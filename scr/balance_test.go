@@ -144,7 +144,7 @@ func TestLocalAuthority(t *testing.T) {
 func TestGroupingLimit(t *testing.T) {
 	for value, word := range map[float64]string{200: "", 201: "Art. 84"} {
 		grouped, linked := ct.Shares(value, ""), ct.Shares(5000, "")
-		grouped.Grouping, linked.Grouping, linked.UnitLinked = true, true, true
+		grouped.Grouped, linked.Grouped, linked.UnitLinked = true, true, true
 		got := assetCharges(scr.Current(), state(800), grouped, linked,
 			ct.Liability(risk.Payable, 300), ct.Exposure(risk.Equity, 900, ""))
 		soleWarning(t, "grouping", got.Warnings, word)

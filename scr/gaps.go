@@ -63,7 +63,7 @@ func (r *Rules) groupingWarnings(holdings []risk.Holding) []string {
 			continue
 		}
 		assets += h.Value
-		if h.Grouping {
+		if h.Grouped {
 			grouped += h.Value
 		}
 	}

@@ -45,7 +45,7 @@ type Statement struct {
 type Options struct {
 	Scenario int // whose accounts to give, counted from 1; 0 for none
 
-	_ struct{}
+	_ [0]func()
 }
 
 // mostYears bounds the memory, to about 4 GB: the quantiles need every year of every scenario of every fund.

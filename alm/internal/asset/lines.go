@@ -102,7 +102,7 @@ func (l *Line) describe(usual BondFund, prices []float64, central discount.Curve
 		h.RateDuration, h.Duration = h.Duration, max(*l.SpreadDuration, leastDuration)
 		h.MeanTerm = central.Maturity(h.Duration)
 	}
-	h.Grouping = h.Class == risk.Debt
+	h.Grouped = h.Class == risk.Debt
 	return h
 }
 
