@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/solvency/solvency/internal/deep"
@@ -66,7 +65,8 @@ func Analyse(ctx context.Context, oldBook, newBook study.Book, s study.Settings)
 	a := &Analysis{Rolled: p.rolls, New: final.Basis}
 	a.Title, a.Cumulative = "Analysis of change", true
 	a.Basis, a.Base = first.Basis, study.Variant{Name: "base", Outcome: first.Outcome()}
-	doubts := newDoubts(first, final)
+	doubts := doubts{given: slices.Clone(first.Warnings)}
+	doubts.add("new book", final)
 
 	last, reached, end := first, p.stage(oldBook), p.end()
 	for step := range unexplained {
@@ -86,7 +86,7 @@ func Analyse(ctx context.Context, oldBook, newBook study.Book, s study.Settings)
 				return nil, blame(ctx, fmt.Errorf("step %s leads to a book that cannot be closed: %w", step, err))
 			}
 			if groups(&book) > 0 { // else the regime can only say so, as the path does
-				doubts.add(step, closing)
+				doubts.add(step.String(), closing)
 			}
 		}
 		a.add(step, last, closing)
@@ -124,36 +124,17 @@ func checkSettings(s study.Settings) error {
 	return nil
 }
 
-// doubts gathers the warnings that the old book does not draw, each under the name of its closing.
-type doubts struct {
-	warnings []string
-	given    map[string]bool // by either book or a step, without their figures
-}
+// doubts gathers the warnings that the old book does not draw, each under the name of the first closing that does.
+type doubts struct{ given, warnings []string }
 
-func newDoubts(first, final *study.Closing) *doubts {
-	d := &doubts{given: make(map[string]bool)}
-	for _, w := range slices.Concat(first.Warnings, final.Warnings) {
-		d.given[withoutFigures(w)] = true
-		if !slices.Contains(first.Warnings, w) {
-			d.warnings = append(d.warnings, "new book: "+w)
-		}
-	}
-	return d
-}
-
-// add leaves out a warning that only repeats another with the step's own figures.
-func (d *doubts) add(s step, c *study.Closing) {
+func (d *doubts) add(name string, c *study.Closing) {
 	for _, w := range c.Warnings {
-		if subject := withoutFigures(w); !d.given[subject] {
-			d.given[subject] = true
-			d.warnings = append(d.warnings, s.String()+": "+w)
+		if !slices.Contains(d.given, w) {
+			d.given = append(d.given, w)
+			d.warnings = append(d.warnings, name+": "+w)
 		}
 	}
 }
-
-var number = regexp.MustCompile(`-?[0-9][0-9.]*(e[-+][0-9]+)?`)
-
-func withoutFigures(text string) string { return number.ReplaceAllString(text, "") }
 
 // A closer runs the closings of an analysis, and joins their progress.
 type closer struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -69,7 +70,7 @@ func moving(a *Analysis) string {
 }
 
 // analyse checks what holds of any analysis: the gaps lead from the closing of one book to that of the other, and
-// the split adds up to the roll. It also returns the warnings that neither book draws alone.
+// the split adds up to the roll. It also returns the warnings that neither book draws alone, whatever their figures.
 func analyse(t *testing.T, from, to study.Book, s study.Settings) (a *Analysis, added []string) {
 	t.Helper()
 	fromCopy, toCopy := from.Clone(), to.Clone()
@@ -98,12 +99,17 @@ func analyse(t *testing.T, from, to study.Book, s study.Settings) (a *Analysis, 
 		}
 	}
 	for _, w := range a.Warnings {
-		if !slices.Contains(first.Warnings, w) && !strings.HasPrefix(w, "new book: ") {
+		repeats := func(own string) bool { return strings.HasSuffix(withoutFigures(w), withoutFigures(own)) }
+		if !slices.ContainsFunc(slices.Concat(first.Warnings, final.Warnings), repeats) {
 			added = append(added, w)
 		}
 	}
 	return a, added
 }
+
+var number = regexp.MustCompile(`-?[0-9][0-9.]*(e[-+][0-9]+)?`)
+
+func withoutFigures(text string) string { return number.ReplaceAllString(text, "") }
 
 // explained is analyse for books that match: nothing is unexplained, and no step makes a warning of its own.
 func explained(t *testing.T, from, to study.Book, s study.Settings) *Analysis {
