@@ -5,6 +5,7 @@ import (
 
 	"github.com/solvency/solvency/internal/capital"
 	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/internal/transitional"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -32,14 +33,6 @@ type Transitional struct {
 	_ struct{}
 }
 
-// The share falls in equal steps, one at the end of each year from 2016 to 2031.
-const lastTransitionalYear, transitionalSteps = 2031, 16
-
-// greatestShare returns that at the end of a year.
-func greatestShare(year int) float64 {
-	return float64(min(max(0, lastTransitionalYear-year), transitionalSteps)) / transitionalSteps
-}
-
 // NextYear returns the deduction a year later. A stated share stays, until the law's is lower.
 func (t Transitional) NextYear() Transitional {
 	if t.Year == 0 {
@@ -47,10 +40,10 @@ func (t Transitional) NextYear() Transitional {
 	}
 	t.Year++
 	if t.Share != nil {
-		late := *t.Share > greatestShare(t.Year-1) // its steps are on 1 January
-		limit := greatestShare(t.Year)
+		late := *t.Share > transitional.GreatestShare(t.Year-1) // its steps are on 1 January
+		limit := transitional.GreatestShare(t.Year)
 		if late {
-			limit = greatestShare(t.Year - 1)
+			limit = transitional.GreatestShare(t.Year - 1)
 		}
 		t.Share = new(min(*t.Share, limit))
 	}
@@ -61,7 +54,7 @@ func (t Transitional) share() float64 {
 	if t.Share != nil {
 		return *t.Share
 	}
-	return greatestShare(t.Year)
+	return transitional.GreatestShare(t.Year)
 }
 
 func (t Transitional) deduction() float64 {
@@ -98,13 +91,13 @@ func (a *assessment) checkTransitional() error {
 	case t.Base == 0:
 	case t.Year == 0:
 		return fault.In(base, "the share deducted depends on the year: state that of the valuation")
-	case t.share() > min(1, greatestShare(t.Year-1)+rounding):
+	case t.share() > min(1, transitional.GreatestShare(t.Year-1)+rounding):
 		return fault.Is("Transitional.Share", t.share(), "want at most %g, one step above the %g allowed at the end of %d",
-			greatestShare(t.Year-1), greatestShare(t.Year), t.Year)
+			transitional.GreatestShare(t.Year-1), transitional.GreatestShare(t.Year), t.Year)
 	case !a.census.withProfitFirst:
 		return fault.In(base, "the deduction comes off the first fund's with-profit policies, and it has none")
 	case t.Share == nil && t.share() == 0:
-		a.warn(fmt.Sprintf("the transitional deduction is 0: it runs out at the end of %d", lastTransitionalYear))
+		a.warn(fmt.Sprintf("the transitional deduction is 0: it runs out at the end of %d", transitional.LastYear))
 	case t.Share == nil:
 		a.assume(fmt.Sprintf("transitional share: %g, the greatest at the end of %d", t.share(), t.Year))
 	}

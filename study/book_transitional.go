@@ -1,14 +1,14 @@
 package study
 
-import "github.com/solvency/solvency/scr"
+import (
+	"github.com/solvency/solvency/internal/transitional"
+	"github.com/solvency/solvency/scr"
+)
 
 // transitional returns the book's deduction, with its year: the last that has ended at the valuation date.
 func (b *Book) transitional() scr.Transitional {
 	t := b.SCR.Transitional
-	t.Year = b.ALM.Year
-	if !b.ALM.Date.IsZero() {
-		t.Year = b.ALM.Date.AddDate(0, 0, 1).Year() - 1
-	}
+	t.Year = transitional.Year(b.ALM.Date, b.ALM.Year)
 	return t
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/ics"
+	"github.com/solvency/solvency/internal/transitional"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 )
@@ -33,20 +34,15 @@ func (p *path) holdTransitional(b *study.Book) {
 	if t.Base == 0 {
 		return
 	}
-	share := *cmp.Or(t.Share, new(greatestShare(yearEnded(&own.ALM))))
-	if year := yearEnded(&b.ALM); year != yearEnded(&own.ALM) {
-		t.Share = new(min(share, greatestShare(year-1))) // the law allows one step of delay
+	ownYear := transitional.Year(own.ALM.Date, own.ALM.Year)
+	share := *cmp.Or(t.Share, new(transitional.GreatestShare(ownYear)))
+	if year := transitional.Year(b.ALM.Date, b.ALM.Year); year != ownYear {
+		t.Share = new(min(share, transitional.GreatestShare(year-1))) // the law allows one step of delay
 	}
 	if share*t.Base > sharingReserves(&b.ALM) && share*t.Base <= sharingReserves(&own.ALM) {
 		t.Base, t.Share, t.Cap = 0, nil, nil
 	}
 }
-
-// greatestShare returns that of [scr.Transitional] at the end of a year.
-func greatestShare(year int) float64 { return float64(min(max(2031-year, 0), 16)) / 16 }
-
-// yearEnded returns the year that sets the share: the last that has ended at the valuation date.
-func yearEnded(b *alm.Book) int { return dateOf(b).AddDate(0, 0, 1).Year() - 1 }
 
 // sharingReserves returns the first fund's euro savings and the reserves of its annuities.
 func sharingReserves(b *alm.Book) float64 {
