@@ -140,6 +140,7 @@ func (p *pageCheck) goTool(words []string) {
 	root := p.folder
 	if len(words) > 2 && words[0] == "-C" {
 		root, words = words[1], words[2:]
+		p.require(slices.Contains(p.code.paths, root), "folder", root)
 	}
 	var folders []string
 	var after []string // the words that follow the last package
@@ -162,6 +163,9 @@ func (p *pageCheck) goTool(words []string) {
 	}
 }
 
+// goTestFlags are the usual flags of go test. Any other must be declared by one of our tests.
+var goTestFlags = strings.Fields("bench benchmem benchtime count cpu fuzz fuzztime race run short timeout v vet")
+
 func (p *pageCheck) goTest(folders, words []string) {
 	inFolder := func(folder string) bool {
 		return folders == nil || slices.ContainsFunc(folders, func(f string) bool {
@@ -170,6 +174,9 @@ func (p *pageCheck) goTest(folders, words []string) {
 		})
 	}
 	eachFlag(words, func(flag, value string) {
+		if !slices.Contains(goTestFlags, flag) {
+			p.loneFlag(flag, "")
+		}
 		prefixes := map[string][]string{"run": {"Test", "Example", "Fuzz"}, "bench": {"Benchmark"}, "fuzz": {"Fuzz"}}[flag]
 		if prefixes == nil || value == "^$" {
 			return

@@ -79,6 +79,7 @@ var (
 	dataFile   = regexp.MustCompile(`\.(csv|xlsx|html|json|zip|fll)$`)
 	header     = regexp.MustCompile(`^[a-z_]+(,[a-z_0-9]+)+$`)
 	scriptKey  = regexp.MustCompile(`\[["'](\w+)["']\]|\$(\w+)`)
+	jsonKey    = regexp.MustCompile(`"(\w+)":`)
 	quoted     = regexp.MustCompile(`"([^"]*)"`)
 
 	// Some names end with the user's own: a currency, as in interest_up_USD, or an index, as in return:NAME.
@@ -108,6 +109,7 @@ func (v *vocabulary) missingNames(name, text string) []string {
 	for _, span := range codeSpan.FindAllStringSubmatch(text, -1) {
 		p.span(span[1])
 	}
+	p.keys(jsonKey, text)
 	for _, m := range introduced.FindAllStringSubmatch(text, -1) {
 		p.introduced(m[1], m[2], m[3])
 	}
@@ -149,8 +151,13 @@ func (p *pageCheck) script(text string) {
 		}
 		p.commandLine(strings.Join(words, " "))
 	}
-	for _, m := range scriptKey.FindAllStringSubmatch(text, -1) {
-		p.require(p.code.jsonKeys[m[1]+m[2]], "JSON key", m[1]+m[2])
+	p.keys(scriptKey, text)
+}
+
+func (p *pageCheck) keys(pattern *regexp.Regexp, text string) {
+	for _, m := range pattern.FindAllStringSubmatch(text, -1) {
+		key := strings.Join(m[1:], "")
+		p.require(p.code.jsonKeys[key], "JSON key", key)
 	}
 }
 
@@ -278,6 +285,8 @@ func TestFalseNamesAreFound(t *testing.T) {
 		{"header", "\n    item,gross,net\n", "\n    item,gros,net\n"},
 		{"name in a formula", "\n    x = share_fin·F\n", "\n    x = share_financial·F\n"},
 		{"JSON key", "the JSON key ~own_funds~", "the JSON key ~ppb_limit~"},
+		{"key in an object", `~{"value": 1}~`, `~{"valeur": 1}~`},
+		{"flag of a test", "~go test ./study/input -update~", "~go test ./study/input -updated~"},
 		{"key in a script", "~~~python\nr[\"ratio\"]\n~~~", "~~~python\nr[\"ratios_\"]\n~~~"},
 		{"file", "~study/input~", "~study/inputs~"},
 	} {
