@@ -79,7 +79,7 @@ var (
 	dataFile   = regexp.MustCompile(`\.(csv|xlsx|html|json|zip|fll)$`)
 	header     = regexp.MustCompile(`^[a-z_]+(,[a-z_0-9]+)+$`)
 	scriptKey  = regexp.MustCompile(`\[["'](\w+)["']\]|\$(\w+)`)
-	jsonKey    = regexp.MustCompile(`"(\w+)":`)
+	jsonKey    = regexp.MustCompile(`[{,] ?"(\w+)":`)
 	quoted     = regexp.MustCompile(`"([^"]*)"`)
 
 	// Some names end with the user's own: a currency, as in interest_up_USD, or an index, as in return:NAME.
