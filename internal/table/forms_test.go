@@ -163,7 +163,7 @@ func TestDatesReadBack(t *testing.T) {
 	reference.Check(t, func(t *rapid.T) {
 		want := time.Date(1890, 1, rapid.IntRange(1, 80_000).Draw(t, "day"), 0, 0, 0, 0, time.UTC)
 		var data bytes.Buffer
-		page := Page{Name: "s", Header: []string{"pm"}, Text: []bool{false}, Rows: slices.Values([][]string{{Date(want)}})}
+		page := Page{Name: "s", Header: []string{"pm"}, Formats: []Format{{}}, Rows: slices.Values([][]string{{Date(want)}})}
 		if err := WriteWorkbook(&data, []Page{page}); err != nil {
 			t.Fatal(err)
 		}

@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"iter"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -20,60 +17,31 @@ import (
 // MaxCells bounds a workbook to be written, which is built in memory.
 const MaxCells = 3_000_000
 
-// A Page is a sheet to write.
-type Page struct {
-	Name   string
-	Header []string // may be nil
-	Rows   iter.Seq[[]string]
-
-	// Text tells the columns of text from those of numbers and dates, as [Number] and [Date] write them.
-	// IsText, if set, tells the cells of text in the other columns.
-	Text   []bool
-	IsText func(row []string) bool
-
-	// Prose wraps long text, and stresses the rows whose second cell is empty.
-	Prose bool
-}
-
-// WriteWorkbook writes an .xlsx file. Numbers keep all their digits, and text, given as
-// [Protect] returns it, is never a formula.
+// WriteWorkbook writes an .xlsx file. Numbers keep all their digits, and text is never a formula.
+// Drop-down lists that are too long to stand alone go in hidden columns of the first page.
 func WriteWorkbook(w io.Writer, pages []Page) error {
-	cells := 0
-	for _, p := range pages {
-		line := min(1, len(p.Header))
-		for row := range p.Rows {
-			line++
-			if err := p.checkLengths(row, line); err != nil {
-				return err
-			}
-			if cells += len(row); cells > MaxCells {
-				return fmt.Errorf("the workbook would have more than %d cells: write a folder of CSV tables", MaxCells)
-			}
+	extents, left := make([][]extent, len(pages)), MaxCells
+	for i, p := range pages {
+		measured, cells, err := p.measure(left)
+		if err != nil {
+			return err
 		}
+		if left -= cells; left < 0 {
+			return fmt.Errorf("the workbook would have more than %d cells: write a folder of CSV tables", MaxCells)
+		}
+		extents[i] = measured
 	}
-	b := &bookWriter{file: excelize.NewFile()}
+	b := &bookWriter{file: excelize.NewFile(), styles: make(map[look]int), lists: make(map[string]string)}
 	defer b.file.Close()
-	const textFormat = 49 // "@": what is typed in the cell stays text
-	wrapped := &excelize.Alignment{WrapText: true, Vertical: "top"}
-	fill := func(colour string) excelize.Fill {
-		return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
-	}
-	bold := func(colour string) *excelize.Font {
-		return &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: colour}
-	}
-	b.header = b.style(excelize.Style{Font: bold("FFFFFF"), Fill: fill("1F3864")})
-	b.numberHeader = b.style(excelize.Style{Font: bold("FFFFFF"), Fill: fill("1F3864"), Alignment: &excelize.Alignment{Horizontal: "right", Indent: 1}})
-	b.text = b.style(excelize.Style{NumFmt: textFormat, Alignment: &excelize.Alignment{Horizontal: "left", Indent: 1}})
-	b.prose = b.style(excelize.Style{Alignment: wrapped})
-	b.heading = b.style(excelize.Style{Alignment: wrapped, Font: bold("000000"), Fill: fill("DDE5F3")})
 	for i, p := range pages {
 		if i == 0 {
 			b.check(b.file.SetSheetName(b.file.GetSheetName(0), p.Name))
+			b.listSheet, b.listColumn = p.Name, len(p.Formats)+1
 		} else {
 			_, err := b.file.NewSheet(p.Name)
 			b.check(err)
 		}
-		b.page(p)
+		b.page(p, extents[i])
 	}
 	if b.err != nil {
 		return b.err
@@ -81,121 +49,195 @@ func WriteWorkbook(w io.Writer, pages []Page) error {
 	return b.file.Write(w)
 }
 
-// checkLengths refuses text that a cell would cut short.
-func (p Page) checkLengths(row []string, line int) error {
-	for k, text := range row {
-		if len(text) <= excelize.TotalCellChars {
-			continue
-		}
-		if length := len(utf16.Encode([]rune(escaped(unprotect(text))))); length > excelize.TotalCellChars {
-			e := &Error{File: "sheet " + Quote(p.Name), Row: line, Problem: fmt.Sprintf(
-				"got %s, of %d characters, but a cell holds at most %d: shorten it, or write a folder of CSV tables", Quote(text), length, excelize.TotalCellChars)}
-			if k < len(p.Header) {
-				e.Field = p.Header[k]
-			}
-			return e
-		}
-	}
-	return nil
-}
-
 // A bookWriter keeps its first error for the end.
 type bookWriter struct {
-	file                                       *excelize.File
-	date                                       int // a style, made when it is first needed
-	header, numberHeader, text, prose, heading int // styles
-	err                                        error
+	file   *excelize.File
+	styles map[look]int
+	err    error
+
+	lists      map[string]string // the range of each long drop-down list
+	listSheet  string
+	listColumn int // the last in use
 }
 
 func (b *bookWriter) check(err error) { b.err = cmp.Or(b.err, err) }
 
-func (b *bookWriter) style(s excelize.Style) int {
+// A look is the style of a cell.
+type look struct {
+	code           string // of its number format
+	align          string
+	wrap           bool
+	header, shaded bool
+}
+
+func lookOf(show Show, e extent) look {
+	switch show {
+	case AsText:
+		return look{code: "@", align: "left"}
+	case AsProse:
+		return look{align: "left", wrap: true}
+	}
+	code, _ := e.numberFormat(show)
+	return look{code: code, align: "right"}
+}
+
+func (b *bookWriter) style(l look) int {
+	if id, known := b.styles[l]; known {
+		return id
+	}
+	s := excelize.Style{Alignment: &excelize.Alignment{Horizontal: l.align, Vertical: "top", Indent: 1, WrapText: l.wrap}}
+	if l.code == "@" {
+		s.NumFmt = 49 // the built-in format of text
+	} else if l.code != "" {
+		s.CustomNumFmt = &l.code
+	}
+	if l.header {
+		s.Font = &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"}
+		s.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3864"}}
+	} else if l.shaded {
+		s.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"E4EBF6"}}
+	}
 	id, err := b.file.NewStyle(&s)
 	b.check(err)
+	b.styles[l] = id
 	return id
 }
 
-func (b *bookWriter) page(p Page) {
-	const narrowest, widest, margin = 7, 80, 3 // characters
-	columns, widths := make([]string, len(p.Text)), make([]int, len(p.Text))
-	for k, isText := range p.Text {
-		columns[k], _ = excelize.ColumnNumberToName(k + 1) // no table is wider than a sheet
-		if isText && !p.Prose {
-			b.check(b.file.SetColStyle(p.Name, columns[k], b.text))
+// Widths of columns, in characters.
+const narrowest, widest, margin = 7, 80, 3
+
+// A pageWriter fills one sheet. A cell takes the style of its column, as do those that a user adds.
+type pageWriter struct {
+	*bookWriter
+	Page
+	columns []string // their letters
+	looks   []look
+}
+
+func (b *bookWriter) page(p Page, extents []extent) {
+	w := pageWriter{bookWriter: b, Page: p}
+	for k, f := range p.Formats {
+		letter, _ := excelize.ColumnNumberToName(k + 1) // no table is wider than a sheet
+		w.columns, w.looks = append(w.columns, letter), append(w.looks, lookOf(f.Show, extents[k]))
+		_, width := extents[k].numberFormat(f.Show)
+		if f.Show == AsItComes {
+			width = 18
 		}
+		if k < len(p.Header) {
+			width = max(width, utf8.RuneCountInString(p.Header[k]))
+		}
+		b.check(b.file.SetColStyle(p.Name, letter, b.style(w.looks[k])))
+		b.check(b.file.SetColWidth(p.Name, letter, letter, float64(min(max(width, narrowest), widest)+margin)))
+		b.offer(p.Name, fmt.Sprintf("%s2:%[1]s%d", letter, excelize.TotalRows), f.Choices)
 	}
 	line := 0
-	put := func(row []string, isText bool, style int) {
-		line++
-		for k, text := range row {
-			cell := columns[k] + strconv.Itoa(line)
-			widths[k] = max(widths[k], utf8.RuneCountInString(text))
-			switch {
-			case text == "":
-			case isText || p.Text[k]:
-				b.check(b.file.SetCellStr(p.Name, cell, escaped(unprotect(text))))
-				b.check(b.file.SetCellStyle(p.Name, cell, cell, b.text))
-			case len(text) == len(time.DateOnly) && isoDate.MatchString(text):
-				b.day(p.Name, cell, text)
-			default:
-				b.number(p.Name, cell, text)
-			}
-			if style != 0 {
-				b.check(b.file.SetCellStyle(p.Name, cell, cell, style))
-			}
-		}
-	}
 	if p.Header != nil {
-		put(p.Header, true, b.header)
-		for k, isText := range p.Text {
-			if cell := columns[k] + "1"; !isText {
-				b.check(b.file.SetCellStyle(p.Name, cell, cell, b.numberHeader))
-			}
-		}
-		b.check(b.file.SetPanes(p.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+		line++
+		w.header()
 	}
 	for row := range p.Rows {
-		style := 0
-		if p.Prose && row[1] == "" {
-			style = b.heading
-		} else if p.Prose {
-			style = b.prose
+		line++
+		w.row(row, line)
+	}
+	const paperA4, columnsOnPaper = 9, 16
+	b.check(b.file.SetSheetProps(p.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.check(b.file.SetPageLayout(p.Name, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape"),
+		FitToWidth: new(1 + len(p.Formats)/columnsOnPaper), FitToHeight: new(0)}))
+}
+
+// header writes the first row, and freezes it with the first column, if that names the rows.
+func (w pageWriter) header() {
+	for k, name := range w.Header {
+		cell := w.columns[k] + "1"
+		w.check(w.file.SetCellStr(w.Name, cell, name))
+		w.check(w.file.SetCellStyle(w.Name, cell, cell, w.style(look{align: w.looks[k].align, header: true})))
+		w.explain(w.Name, cell, w.Formats[k].Help)
+	}
+	panes := excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if len(w.Formats) > 1 && w.Formats[0].Show == AsText {
+		panes.XSplit, panes.TopLeftCell, panes.ActivePane = 1, "B2", "bottomRight"
+	}
+	w.check(w.file.SetPanes(w.Name, &panes))
+}
+
+func (w pageWriter) row(row []string, line int) {
+	shaded, number := w.Shaded != nil && w.Shaded(row), strconv.Itoa(line)
+	lines := 1 // that its wrapped text takes
+	for k, text := range row {
+		if text == "" && !shaded {
+			continue
 		}
-		put(row, p.IsText != nil && p.IsText(row), style)
-		if p.Prose { // not every spreadsheet fits the row to wrapped text by itself
-			const lineHeight = 15 // points
-			longest := slices.MaxFunc(row, func(a, b string) int { return len(a) - len(b) })
-			b.check(b.file.SetRowHeight(p.Name, line, float64(lineHeight*(1+len(longest)/widest))))
+		cell, show, l := w.columns[k]+number, w.Formats[k].Show, w.looks[k]
+		if show == AsItComes {
+			f := w.formatOf(row, text)
+			var e extent
+			e.add(text, f.Show)
+			show, l = f.Show, lookOf(f.Show, e)
+			if l.align = "right"; show == AsText && e.length > 18 {
+				l.wrap, lines = true, max(lines, 1+e.length/16)
+			}
+			w.offer(w.Name, cell, f.Choices)
+		}
+		switch {
+		case text == "":
+		case show == AsText || show == AsProse:
+			w.check(w.file.SetCellStr(w.Name, cell, escaped(unprotect(text))))
+		case isDate(text):
+			w.day(w.Name, cell, text)
+			l.code = "yyyy-mm-dd"
+		default:
+			if x := w.number(w.Name, cell, text); l.code == "" && len(text) > longestPlain && math.Abs(x) >= 0.01 {
+				l.code = "0.0000"
+			}
+		}
+		if show == AsProse {
+			lines = max(lines, 1+utf8.RuneCountInString(text)/widest)
+		}
+		if l.shaded = shaded; l != w.looks[k] {
+			w.check(w.file.SetCellStyle(w.Name, cell, cell, w.style(l)))
 		}
 	}
-	for k, name := range columns {
-		b.check(b.file.SetColWidth(p.Name, name, name, float64(min(max(widths[k], narrowest), widest)+margin)))
+	if lines > 1 { // not every spreadsheet fits the row to wrapped text by itself
+		const lineHeight = 15 // points
+		w.check(w.file.SetRowHeight(w.Name, line, min(float64(lineHeight*lines), excelize.MaxRowHeight)))
 	}
 }
+
+// formatOf returns that of a cell shown as it comes. Unless the page knows better, what [Number] could not have written is text.
+func (w pageWriter) formatOf(row []string, text string) Format {
+	if w.FormatOf != nil {
+		return w.FormatOf(row)
+	}
+	if x, err := strconv.ParseFloat(text, 64); err == nil && Number(x) == text || isDate(text) {
+		return Format{}
+	}
+	return Format{Show: AsText}
+}
+
+// longestPlain is the length past which a plain number, such as a term worked out from a date, is shown rounded.
+const longestPlain = 12
+
+func isDate(text string) bool { return len(text) == len(time.DateOnly) && isoDate.MatchString(text) }
 
 // day stores a date, or its text if it is older than a workbook's calendar.
 func (b *bookWriter) day(sheet, cell, text string) {
-	days, ok := serial(text)
-	if !ok {
+	if days, ok := serial(text); ok {
+		b.check(b.file.SetCellInt(sheet, cell, int64(days)))
+	} else {
 		b.check(b.file.SetCellStr(sheet, cell, text))
-		return
 	}
-	if b.date == 0 {
-		b.date = b.style(excelize.Style{CustomNumFmt: new("yyyy-mm-dd")})
-	}
-	b.check(b.file.SetCellInt(sheet, cell, int64(days)))
-	b.check(b.file.SetCellStyle(sheet, cell, cell, b.date))
 }
 
-// number states the count of decimals: left to choose, excelize cuts a number to 15 digits.
-func (b *bookWriter) number(sheet, cell, text string) {
+// number stores a number, and returns it. It states the count of decimals: left to choose, excelize cuts a number to 15 digits.
+func (b *bookWriter) number(sheet, cell, text string) float64 {
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		b.check(fmt.Errorf("sheet %s, cell %s: got %s, want a finite number", sheet, cell, Quote(text)))
-		return
+		return 0
 	}
 	_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
 	b.check(b.file.SetCellFloat(sheet, cell, x, len(decimals), 64))
+	return x
 }
 
 // unprotect takes off the apostrophe, which a cell of text does not need, unless the reader

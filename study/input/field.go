@@ -2,7 +2,10 @@ package input
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/solvency/solvency/internal/table"
 )
@@ -111,11 +114,11 @@ var (
 			return "1"
 		}
 		return "0"
-	})
+	}).offering("1", "0")
 
 	// Terms in years may bear their unit, as in 10Y or 24M.
-	terms      = newCodec(Amount, table.Cell.Years, table.Number)
-	wholeTerms = newCodec(Whole, table.Cell.WholeYears, strconv.Itoa)
+	terms      = newCodec(Amount, table.Cell.Years, table.Number).in("years")
+	wholeTerms = newCodec(Whole, table.Cell.WholeYears, strconv.Itoa).in("years")
 
 	texts = words(func(s string) (string, error) { return s, nil }).suspecting(placeholder)
 
@@ -134,7 +137,7 @@ func words[V ~string](parse func(string) (V, error)) codec[V] {
 
 // keywords reads one of some words, in any letter case.
 func keywords[V ~string](expected string, meanings map[string]V) codec[V] {
-	return newCodec(Text, func(c table.Cell) (V, error) {
+	c := newCodec(Text, func(c table.Cell) (V, error) {
 		v, ok := meanings[c.Raw()] // as in most rows
 		if !ok {
 			v, ok = meanings[table.Key(c.Text())]
@@ -144,6 +147,28 @@ func keywords[V ~string](expected string, meanings map[string]V) codec[V] {
 		}
 		return v, nil
 	}, func(v V) string { return string(v) })
+	c.choices = func() []string { return oneWordEach(expected, meanings) }
+	return c
+}
+
+// oneWordEach returns a word for each meaning: first those that expected names, in its order and spelling.
+func oneWordEach[V comparable](expected string, meanings map[string]V) (choices []string) {
+	named := strings.FieldsFunc(expected, func(r rune) bool { return r == ' ' || r == ',' })
+	offered := make(map[V]bool)
+	for _, word := range slices.Concat(named, slices.Sorted(maps.Keys(meanings))) {
+		if v, known := meanings[table.Key(word)]; known && !offered[v] {
+			choices, offered[v] = append(choices, word), true
+		}
+	}
+	return choices
+}
+
+// spelled returns keywords as text.
+func spelled[V ~string](keywords ...V) (texts []string) {
+	for _, k := range keywords {
+		texts = append(texts, string(k))
+	}
+	return texts
 }
 
 // where returns the codec that refuses the values for which ok is false.

@@ -13,12 +13,19 @@ const guideName = "guide"
 
 var markdownLink = regexp.MustCompile(`\[([^\]]+)\]\([^)]+\)`)
 
+// withoutMarkdown takes the Markdown out of a meaning.
+func withoutMarkdown(meaning string) string {
+	if strings.Contains(meaning, "](") {
+		meaning = markdownLink.ReplaceAllString(meaning, "$1")
+	}
+	return strings.ReplaceAll(meaning, "`", "")
+}
+
 // guide describes every table, column and parameter, used by the book or not.
 func guide() table.Page {
 	var rows [][]string
 	add := func(sheet, name string, kind Kind, meaning, otherwise string) {
-		meaning = markdownLink.ReplaceAllString(meaning, "$1")
-		rows = append(rows, []string{sheet, name, string(kind), strings.ReplaceAll(meaning, "`", ""), strings.ReplaceAll(otherwise, "`", "")})
+		rows = append(rows, []string{sheet, name, string(kind), withoutMarkdown(meaning), withoutMarkdown(otherwise)})
 	}
 	list := func(sheet string, fields []Field) {
 		for _, f := range fields {
@@ -34,9 +41,10 @@ func guide() table.Page {
 	add("How to use", "", "", "Each sheet is a table. Edit the rows, save as .xlsx, and run: solvency run book.xlsx", "")
 	for _, rule := range [][2]string{
 		{"amounts", "Use one unit in every sheet."},
-		{"rates", "Type 2.5% or 0.025. A bare 2.5 is refused."},
+		{"rates", "Type the sign, as in 2.5%. A cell that is not shown in percent also takes 0.025, and a bare 2.5 is refused there."},
 		{"times", "Type a number of years, a date, or perpetual. A date needs the parameter date."},
-		{"columns", "They may come in any order. Add any that is listed below."},
+		{"columns", "They may come in any order. Add any that is listed below. Select a header to see what it means."},
+		{"parameters", "To state one that the sheet lacks, add a row: its name is in the drop-down list, and its meaning below."},
 		{"sheets", "To use an optional table, add a sheet of its name with its columns in the first row. This guide is not read."},
 		{"formulas", "Their last result is read. Hidden and filtered rows count."},
 	} {
@@ -55,5 +63,7 @@ func guide() table.Page {
 	add(parametersName, "", "", "Rows for each fund.", "")
 	list(parametersName, slices.DeleteFunc(Parameters(), func(f Field) bool { return !f.ByFund }))
 	header := []string{"Sheet", "Column or parameter", "Type", "Meaning", "If not stated"}
-	return table.Page{Name: guideName, Header: header, Rows: slices.Values(rows), Text: slices.Repeat([]bool{true}, len(header)), Prose: true}
+	formats := slices.Repeat([]table.Format{{Show: table.AsProse}}, len(header))
+	isHeading := func(row []string) bool { return row[1] == "" }
+	return table.Page{Name: guideName, Header: header, Formats: formats, Rows: slices.Values(rows), Shaded: isHeading}
 }

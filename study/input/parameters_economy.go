@@ -28,12 +28,12 @@ func economyParameters() []field[study.Book] {
 	quoted := rarely("from `index_volatilities` or `index_options`; none if the book does not follow that index")
 	repairs := keywords("nearest, clipped or none", map[string]study.Repair{"nearest": study.Nearest, "clipped": study.Clipped, "none": ""})
 	return slices.Concat(inflationParameters(), rateParameters(), []field[book]{
-		{"equity_volatility", "lognormal, a year", indexVolatility(esg.Equity), quoted},
-		{"property_volatility", "lognormal, a year", indexVolatility(esg.Property), quoted},
+		{"equity_volatility", "yearly volatility of equity, lognormal", indexVolatility(esg.Equity), quoted},
+		{"property_volatility", "yearly volatility of property, lognormal", indexVolatility(esg.Property), quoted},
 		{"correlation_repair", "mend correlations that contradict each other: nearest or clipped", at(repairs, func(b *book) *study.Repair { return &b.Calibration.Repair }), rarely("none: they are refused")},
 		{"lmm_basic_anchor", "the anchor in `lmm_forwards` is on the basic curve, and each run adds its own VA to it",
 			at(flags, func(b *book) *bool { return &b.Calibration.BasicAnchor }), rarely("0")},
-		{"swaptions_absolute", "minimise errors on prices, not relative ones", at(flags, func(b *book) *bool { return &b.Calibration.Absolute }), rarely("0")},
+		{"swaptions_absolute", "the calibration to swaptions minimises errors on prices, and not relative ones", at(flags, func(b *book) *bool { return &b.Calibration.Absolute }), rarely("0")},
 		{"options_by_expiry", "fit an index's volatility anew up to each expiry quoted", at(flags, func(b *book) *bool { return &b.Calibration.ByExpiry }), rarely("0")},
 	})
 }

@@ -71,7 +71,7 @@ func inflationParameters() []field[study.Book] {
 			word, _ := inflationParts(b.Generator.Inflation)
 			return word, word != certainWord
 		}, func(b *book, word string) { b.Generator.Inflation = models[word] }), rarely(certainWord)},
-		{"inflation", "the same expected rate in every year", through(inflationRates, func(b *book) (float64, bool) {
+		{"inflation", "expected inflation, the same in every year", through(inflationRates, func(b *book) (float64, bool) {
 			x, ok := b.Generator.Inflation.(esg.ConstantInflation)
 			return float64(x), ok
 		}, func(b *book, x float64) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -48,9 +49,10 @@ func lapseParameters() []field[alm.Book] {
 			}
 		}), otherwise(rates.format(*place(new(alm.MeanCorridor()))))}
 	}
+	named := texts.offering(slices.Sorted(maps.Keys(namedLaws()))...)
 	return []field[book]{
-		{"lapse_law", "the supervisor's corridor (lower, mean or upper; for another, give the next six instead); Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
-			access[book]{kind: Text, read: readLapseLaw, write: lapseLawName}, rarely("mean")},
+		{"lapse_law", "the supervisor's corridor for dynamic surrenders (lower, mean or upper; for another, give `alpha` to `dyn_max` instead); Chen's fuzzy law (chen or chen_transferable); or a file such as law.fll beside the tables",
+			access[book]{kind: Text, read: readLapseLaw, write: lapseLawName, ranges: named.ranges}, rarely("mean")},
 		{"lapse_output", "the output of that file which is the surrender rate, if it has several", through(texts,
 			func(*book) (string, bool) { return "", false }, // a law is saved with that output alone
 			func(b *book, output string) {
@@ -60,9 +62,9 @@ func lapseParameters() []field[alm.Book] {
 				}
 			}), rarely("its only output")},
 		knot(0, "gap between the served and the expected rate at which dynamic surrenders peak", func(c *alm.Corridor) *float64 { return &c.Alpha }),
-		knot(1, "gap below which they start", func(c *alm.Corridor) *float64 { return &c.Beta }),
+		knot(1, "gap between those rates below which dynamic surrenders start", func(c *alm.Corridor) *float64 { return &c.Beta }),
 		knot(2, "gap above which surrenders fall", func(c *alm.Corridor) *float64 { return &c.Gamma }),
-		knot(3, "gap at which they are lowest", func(c *alm.Corridor) *float64 { return &c.Delta }),
+		knot(3, "gap at which surrenders are lowest", func(c *alm.Corridor) *float64 { return &c.Delta }),
 		knot(4, "lowest dynamic surrender rate", func(c *alm.Corridor) *float64 { return &c.Min }),
 		knot(5, "highest dynamic surrender rate", func(c *alm.Corridor) *float64 { return &c.Max }),
 		{"median_savings", "under Chen's law, the euro savings of the median contract", through(sizes.where("above 0", func(x float64) bool { return x > 0 }),

@@ -27,7 +27,7 @@ func readyRules() []readyRule {
 			func(f *alm.Fund) *alm.TargetRule { return &f.Management.Target }, []field[target]{
 				{"ppb_level", "the PPB aimed at, as a share of the reserves",
 					at(between(0, 0.25).usually(0, 0.12), func(t *target) *float64 { return &t.Level }), required},
-				{"ppb_years", "years over which a gap to that level is closed",
+				{"ppb_years", "years over which a gap to `ppb_level` is closed",
 					at(terms.where("1 to 30", Range{1, 30}.holds), func(t *target) *float64 { return &t.Years }), required},
 			}),
 		newReadyRule("allocation_rule", "buffered_equity",
@@ -35,11 +35,11 @@ func readyRules() []readyRule {
 			func(f *alm.Fund) *alm.AllocationRule { return &f.Management.Allocation }, []field[equity]{
 				{"equity_least", "the weight of equity up to `buffer_low`",
 					at(weights, func(e *equity) *float64 { return &e.Least }), required},
-				{"equity_most", "its weight from `buffer_high`", at(weights, func(e *equity) *float64 { return &e.Most }), required},
-				{"buffer_low", "the buffers from which that weight rises",
+				{"equity_most", "the weight of equity from `buffer_high`", at(weights, func(e *equity) *float64 { return &e.Most }), required},
+				{"buffer_low", "the buffers from which the weight of equity rises",
 					at(buffers, func(e *equity) *float64 { return &e.Low }), otherwise("0")},
-				{"buffer_high", "those at which it stops", at(buffers, func(e *equity) *float64 { return &e.High }), required},
-				{"equity_pace", "the most by which a year's trades move it",
+				{"buffer_high", "the buffers at which the weight of equity stops rising", at(buffers, func(e *equity) *float64 { return &e.High }), required},
+				{"equity_pace", "the most by which a year's trades move the weight of equity",
 					at(between(0, 1).usually(0, 0.2), func(e *equity) *float64 { return &e.Pace }), otherwise("no limit")},
 			}),
 	}

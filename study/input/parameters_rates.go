@@ -56,14 +56,14 @@ func fittedParameters() []modelParameter {
 		fitted(hullWhiteWord, "Reversion", "rate_reversion", "Hull-White mean reversion, a year", inModel(reversions, statedRates, func(m *esg.HullWhite) *float64 { return &m.Reversion })),
 		fitted(hullWhiteWord, "Volatility", "rate_volatility", "Hull-White volatility, absolute", inModel(rateVolatilities, statedRates, func(m *esg.HullWhite) *float64 { return &m.Volatility })),
 		fitted(g2Word, "A", "g2_a", "G2++: mean reversion of the factor rate_x", inModel(reversions, statedRates, func(m *esg.G2) *float64 { return &m.A })),
-		fitted(g2Word, "Sigma", "g2_sigma", "its volatility, absolute", inModel(factorVolatilities, statedRates, func(m *esg.G2) *float64 { return &m.Sigma })),
-		fitted(g2Word, "B", "g2_b", "mean reversion of the factor rate_y", inModel(reversions, statedRates, func(m *esg.G2) *float64 { return &m.B })),
-		fitted(g2Word, "Eta", "g2_eta", "its volatility, absolute", inModel(factorVolatilities, statedRates, func(m *esg.G2) *float64 { return &m.Eta })),
-		fitted(g2Word, "Rho", "g2_rho", "correlation of the two factors", inModel(bounded(-1, 1).usually(-1, 1), statedRates, func(m *esg.G2) *float64 { return &m.Rho })),
+		fitted(g2Word, "Sigma", "g2_sigma", "G2++: volatility of rate_x, absolute", inModel(factorVolatilities, statedRates, func(m *esg.G2) *float64 { return &m.Sigma })),
+		fitted(g2Word, "B", "g2_b", "G2++: mean reversion of the factor rate_y", inModel(reversions, statedRates, func(m *esg.G2) *float64 { return &m.B })),
+		fitted(g2Word, "Eta", "g2_eta", "G2++: volatility of rate_y, absolute", inModel(factorVolatilities, statedRates, func(m *esg.G2) *float64 { return &m.Eta })),
+		fitted(g2Word, "Rho", "g2_rho", "G2++: correlation of the two factors", inModel(bounded(-1, 1).usually(-1, 1), statedRates, func(m *esg.G2) *float64 { return &m.Rho })),
 		fitted(lmmWord, "A", "lmm_a", "LMM: a forward that fixes in τ years has the volatility (a + b τ) exp(-c τ) + d", inModel(bounded(-2, 2).usually(-1, 1), statedRates, func(m *esg.LMM) *float64 { return &m.A })),
-		fitted(lmmWord, "B", "lmm_b", "b in that formula", inModel(bounded(-2, 2).usually(-1, 1), statedRates, func(m *esg.LMM) *float64 { return &m.B })),
-		fitted(lmmWord, "C", "lmm_c", "c in that formula", inModel(bounded(0, 10).usually(0, 5), statedRates, func(m *esg.LMM) *float64 { return &m.C })),
-		fitted(lmmWord, "D", "lmm_d", "d in that formula", inModel(bounded(0, 2).usually(0, 1), statedRates, func(m *esg.LMM) *float64 { return &m.D })),
+		fitted(lmmWord, "B", "lmm_b", "LMM: b in the formula of `lmm_a`", inModel(bounded(-2, 2).usually(-1, 1), statedRates, func(m *esg.LMM) *float64 { return &m.B })),
+		fitted(lmmWord, "C", "lmm_c", "LMM: c in the formula of `lmm_a`", inModel(bounded(0, 10).usually(0, 5), statedRates, func(m *esg.LMM) *float64 { return &m.C })),
+		fitted(lmmWord, "D", "lmm_d", "LMM: d in the formula of `lmm_a`", inModel(bounded(0, 2).usually(0, 1), statedRates, func(m *esg.LMM) *float64 { return &m.D })),
 		fitted(lmmWord, "Beta", "lmm_beta", "forwards n years apart have the correlation exp(-beta n)", inModel(bounded(0, 10).usually(0, 2), statedRates, func(m *esg.LMM) *float64 { return &m.Beta })),
 	}
 }
@@ -82,7 +82,7 @@ func keptParameters() []modelParameter {
 func rateParameters() []field[study.Book] {
 	models := map[string]esg.RateModel{hullWhiteWord: esg.HullWhite{}, g2Word: esg.G2{}, lmmWord: esg.LMM{}}
 	choices := keywords("hull_white, g2 or lmm", map[string]string{hullWhiteWord: hullWhiteWord, g2Word: g2Word, "g2++": g2Word, lmmWord: lmmWord})
-	choice := field[study.Book]{"rate_model", "hull_white, g2 (G2++) or lmm (shifted LIBOR market model)", through(choices,
+	choice := field[study.Book]{"rate_model", "model of interest rates: hull_white, g2 (G2++) or lmm (shifted LIBOR market model)", through(choices,
 		func(b *study.Book) (string, bool) { return rateWord(b), rateWord(b) != hullWhiteWord },
 		func(b *study.Book, word string) { b.Generator.Rates = models[word] },
 	), presence{literal: hullWhiteWord, unlisted: true}}

@@ -22,10 +22,27 @@ func (r Range) holds(x float64) bool { return x >= r.Min && x <= r.Max }
 
 func percent(x float64) string { return table.Number(math.Round(x*1e10)/1e8) + "%" }
 
-// ranges are those of a rate. Beyond its hard bounds it is refused. Within them, 0.25 may
+// ranges describe the values of a field. A rate has two. Beyond its hard bounds it is refused. Within them, 0.25 may
 // still be a slip for 0.25%, so a value that is neither usual nor 0 draws a warning.
 // All the usual ranges are model-chosen, and wide enough for any real French book.
-type ranges struct{ bounds, usual Range }
+type ranges struct {
+	bounds, usual Range
+
+	choices func() []string // what a workbook offers in a drop-down list; it may be nil
+	unit    string          // where the kind does not tell it
+}
+
+// offering returns the codec whose drop-down list has these choices.
+func (c codec[V]) offering(choices ...string) codec[V] {
+	c.choices = func() []string { return choices }
+	return c
+}
+
+// in returns the codec whose values are in a unit.
+func (c codec[V]) in(unit string) codec[V] {
+	c.unit = unit
+	return c
+}
 
 // The families of rates that package alm checks. A column narrows the usual range with
 // [codec.usually].

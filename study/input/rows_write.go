@@ -1,14 +1,18 @@
 package input
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/solvency/solvency/internal/table"
+)
 
 // A sheet is a table ready to be written.
 type sheet struct {
-	header []string
-	text   []bool             // by column
-	rows   iter.Seq[[]string] // it reuses the slice
-	empty  bool
-	ascii  bool
+	header  []string
+	formats []table.Format     // by column, in a workbook
+	rows    iter.Seq[[]string] // it reuses the slice
+	empty   bool
+	ascii   bool
 }
 
 // sheet leaves out the rare columns that no row uses.
@@ -28,7 +32,7 @@ func (t layout[T]) sheet(items iter.Seq[T]) sheet {
 	var kept []*field[T]
 	for k := range t.columns {
 		if c := &t.columns[k]; used[k] || !c.unlisted {
-			kept, s.header, s.text = append(kept, c), append(s.header, c.name), append(s.text, c.kind == Text)
+			kept, s.header, s.formats = append(kept, c), append(s.header, c.name), append(s.formats, c.format())
 		}
 	}
 	s.rows = func(yield func([]string) bool) {

@@ -3,6 +3,7 @@ package input
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/solvency/solvency/internal/currency"
@@ -11,13 +12,47 @@ import (
 )
 
 var (
-	ratings    = words(risk.ParseRating)
+	ratings = words(risk.ParseRating).offering(
+		spelled(risk.AAA, risk.AA, risk.A, risk.BBB, risk.BB, risk.B, risk.CCC, risk.Defaulted, risk.Unrated)...)
+	purposes = words(risk.ParsePurpose).offering(
+		spelled(risk.Strategic, risk.LongTerm, risk.DurationBased, risk.Programme, risk.Short, risk.Deducted)...)
+	supervisions = words(risk.ParseSupervision).offering(
+		spelled(risk.SupervisedBank, risk.SupervisedInsurer, risk.EquivalentInsurer, risk.InsurerInBreach)...)
 	currencies = words(func(code string) (string, error) { return strings.ToUpper(code), nil }).
 			where("an ISO 4217 code, such as USD", currency.Known)
 )
 
-// anyKind is for a kind that is parsed once the row's class is known.
-var anyKind = words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil })
+// everyKind lists the kinds for drop-down lists, the usual ones first.
+var everyKind = []risk.Kind{
+	risk.ListedEquity, risk.OtherEquity, risk.EmergingEquity, risk.QualifyingEquity,
+	risk.Government, risk.Corporate, risk.Covered, risk.LocalAuthority, risk.Regional, risk.OtherGovernment, risk.ForeignGovernment,
+	risk.Deposit, risk.GuaranteedDeposit, risk.Loan, risk.PolicyLoan, risk.Forborne, risk.Repo, risk.Hybrid,
+	risk.Mortgage, risk.RentalMortgage, risk.CommercialMortgage, risk.IncomeMortgage,
+	risk.Infrastructure, risk.InfrastructureCorporate, risk.EmergingInfrastructure,
+	risk.STSSenior, risk.STSJunior, risk.SecuritisationSenior, risk.SecuritisationJunior, risk.Resecuritisation,
+	risk.Cleared, risk.ClearedWeakly, risk.ClearingMember, risk.Margined, risk.Bilateral,
+	risk.OwnUse, risk.Pledged, risk.Lent, risk.Overdue, risk.CedantDeposit, risk.OtherReceivable,
+	risk.Contingent, risk.Provision, risk.Pension, risk.ReinsurerDeposit, risk.BankDebt, risk.FinancialDebt,
+	risk.InsurancePayable, risk.ReinsurancePayable, risk.Payable, risk.Subordinated, risk.OtherLiability,
+}
+
+func kindsOf(classes ...risk.Class) func() []string {
+	return func() []string {
+		return spelled(slices.DeleteFunc(slices.Clone(everyKind), func(k risk.Kind) bool {
+			return !slices.ContainsFunc(classes, k.Fits)
+		})...)
+	}
+}
+
+// kindsAmong is for a kind that is parsed once the row's class is known.
+func kindsAmong(classes ...risk.Class) codec[risk.Kind] {
+	c := words(func(text string) (risk.Kind, error) { return risk.Kind(text), nil })
+	c.choices = kindsOf(classes...)
+	return c
+}
+
+// anyLineKind is for a row of equity, property or a fund.
+var anyLineKind = kindsAmong(risk.Equity, risk.Property, risk.Debt)
 
 // stepRatings are the ratings by credit quality step. 9 is for none.
 var stepRatings = map[int]risk.Rating{
@@ -47,13 +82,15 @@ func readStep(s *risk.Security, cell table.Cell) error {
 	return nil
 }
 
-func kinds(c risk.Class) codec[risk.Kind] {
-	return words(func(text string) (risk.Kind, error) {
-		if kind := risk.Kind(text); kind.Fits(c) { // as in most rows
+func kinds(class risk.Class) codec[risk.Kind] {
+	c := words(func(text string) (risk.Kind, error) {
+		if kind := risk.Kind(text); kind.Fits(class) { // as in most rows
 			return kind, nil
 		}
-		return risk.ParseKind(c, text)
+		return risk.ParseKind(class, text)
 	})
+	c.choices = kindsOf(class)
+	return c
 }
 
 // securityColumns are the facts that set an asset's capital charge.
@@ -68,8 +105,8 @@ func securityColumns(kind codec[risk.Kind], kindMeaning string) []field[risk.Sec
 		{"currency", "ISO 4217 code; amounts are in the book's currency all the same", at(currencies, func(s *security) *string { return &s.Currency }), otherwise("the book's")},
 		{"diversified", "stands for many small names, and takes no concentration charge", at(flags, func(s *security) *bool { return &s.Diversified }), rarely("0")},
 		{"purpose", "of equity, for Solvency II: strategic, long_term, duration_based, programme, or deducted from own funds (Art. 68)",
-			at(words(risk.ParsePurpose), func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
-		{"supervised", "of an unrated issuer, for Solvency II: bank, insurer, equivalent_insurer or insurer_in_breach", at(words(risk.ParseSupervision), func(s *security) *risk.Supervision { return &s.Supervised }), rarely("none")},
+			at(purposes, func(s *security) *risk.Purpose { return &s.Purpose }), rarely("none")},
+		{"supervised", "of an unrated issuer, for Solvency II: bank, insurer, equivalent_insurer or insurer_in_breach", at(supervisions, func(s *security) *risk.Supervision { return &s.Supervised }), rarely("none")},
 		{"solvency_ratio", "of such an insurer", at(bounded(0, 20).usually(0.5, 10), func(s *security) *float64 { return &s.SolvencyRatio }), rarely("none")},
 		{"collateral", "amount that secures the line, after haircuts", at(amounts, func(s *security) *float64 { return &s.Collateral }), rarely("0")},
 		{"collateral_apart", "of a treaty or a derivative, for Solvency II: the claim on the issuer's estate ignores the collateral", at(flags, func(s *security) *bool { return &s.CollateralApart }), rarely("0")},

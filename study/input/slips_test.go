@@ -108,6 +108,7 @@ func TestSlipsAreNamed(t *testing.T) {
 		{edit{"funeral", "", "age,sum_insured,premium\n70,5000,0\n"}, "so its capital is negative"},
 		{edit{"nonlife", "", "segment,best_estimate\nfire,5000\n"}, "so its capital is negative"},
 
+		{edit{"bonds", ",0.0025,10,", ",0.0025,47848,"}, "give the cell the format of a date"},
 		{edit{"curve", "5,0.03", "5,-"}, `error: curve.csv, row 3, swap_rate: got "-", want a number: if it is 0`},
 		{edit{"swaptions", "", "expiry,5Y\n6M,0.0066\n"}, `error: swaptions.csv, row 2, expiry: got "6M"`},
 		{edit{"swaptions", "", "expiry,5Y\n5.5,0.0066\n"}, "round it if a day count gave it"},
@@ -123,6 +124,7 @@ func TestWhatOnlyLooksLikeASlipGetsNoWarning(t *testing.T) {
 	for _, e := range []edit{
 		{"bonds", "Firm X", "TotalEnergies"},
 		{"bonds", "Firm X", "Total SE"},
+		{"bonds", "", "R 40,81.35,0.03,5,81.35,81,,,,\nR 50,142.37,0.03,6,142.37,142,,,,\nR 60,223.72,0.03,7,223.72,223,,,,\n"},
 		{"bonds", "Firm X", "Total"},
 		{"bonds", "B2", "Total SE 0.25% 2035"},
 		{"bonds", "B2", "TotalEnergies 2035"},

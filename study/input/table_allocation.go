@@ -15,9 +15,9 @@ func weightFields(p presence) []field[alm.Weights] {
 	type weights = alm.Weights
 	return []field[weights]{
 		{"w_bond", "target share of market value in bonds; cash is the rest", at(shares, func(w *weights) *float64 { return &w.Bonds }), p},
-		{"w_equity", "the same in equity", at(shares, func(w *weights) *float64 { return &w.Equity }), p},
-		{"w_property", "the same in property", at(shares, func(w *weights) *float64 { return &w.Property }), p},
-		{"w_fund", "the same in bond funds", at(shares, func(w *weights) *float64 { return &w.BondFunds }), p},
+		{"w_equity", "target share of market value in equity", at(shares, func(w *weights) *float64 { return &w.Equity }), p},
+		{"w_property", "target share of market value in property", at(shares, func(w *weights) *float64 { return &w.Property }), p},
+		{"w_fund", "target share of market value in bond funds", at(shares, func(w *weights) *float64 { return &w.BondFunds }), p},
 	}
 }
 

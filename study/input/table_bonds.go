@@ -10,7 +10,7 @@ import (
 
 const bondsName = "bonds"
 
-var frequencies = wholes.where("1, 2, 4 or 12", isFrequency)
+var frequencies = wholes.where("1, 2, 4 or 12", isFrequency).offering("1", "2", "4", "12")
 
 func isFrequency(n int) bool { return n == 1 || n == 2 || n == 4 || n == 12 }
 

@@ -16,7 +16,7 @@ func icsParameters() []field[study.ICSInput] {
 	type in = study.ICSInput
 	terms := wholeTerms.where("1 to 100", func(n int) bool { return n >= 1 && n <= 100 })
 	index := func(segment string, place func(*ics.EquityMarket) *float64) field[in] {
-		return field[in]{"ics_index_" + segment, "ICS: that segment's equity index over its three-year average, such as 1.15",
+		return field[in]{"ics_index_" + segment, "ICS: the index of " + segment + " equity over its three-year average, such as 1.15",
 			at(between(0.3, 3).usually(0.5, 2), func(i *in) *float64 { return place(&i.Closing.Equity) }), rarely("the top of the dampener's corridor, with a warning")}
 	}
 	return []field[in]{

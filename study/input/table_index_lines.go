@@ -29,7 +29,7 @@ func indexLinesTable() bookTable {
 		{"market", "market value", at(amounts, func(x *line) *float64 { return &x.Market }), required},
 		{"income_yield", "dividends or rents, taken out of the total return",
 			at(charges.usually(0, 0.12), func(x *line) *float64 { return &x.IncomeYield }), defaultsTo("0")},
-	}, within(func(x *line) *risk.Security { return &x.Security }, securityColumns(anyKind, lineKinds)),
+	}, within(func(x *line) *risk.Security { return &x.Security }, securityColumns(anyLineKind, lineKinds)),
 		within(func(x *line) *alm.FundTerms { return &x.FundTerms }, fundTermsColumns()),
 		[]field[line]{{"pooled", "projected together with similar lines, as one with `duration` or `contents` always is",
 			at(flags, func(x *line) *bool { return &x.Pooled }), rarely("0")}})

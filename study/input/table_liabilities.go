@@ -40,7 +40,7 @@ func otherLiabilitiesTable() bookTable {
 
 func subordinatedTable() bookTable {
 	type row = study.SubordinatedDebt
-	tiers := wholes.where("1, 2 or 3", func(n int) bool { return n >= 1 && n <= 3 })
+	tiers := wholes.where("1, 2 or 3", func(n int) bool { return n >= 1 && n <= 3 }).offering("1", "2", "3")
 	t := layout[row]{name: subordinatedName, optional: true,
 		meaning: "Subordinated debt in own funds (titres subordonnés), as part of the book's capital. " +
 			"Its value replaces the parameter `restricted_tier1`, `tier2` or `tier3`.",

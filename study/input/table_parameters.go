@@ -23,6 +23,7 @@ type parameterOf struct {
 // A setting is one row of the table.
 type setting struct {
 	name, fund string
+	unit       string     // when read
 	value      table.Cell // when read
 	text       string     // to write
 }
@@ -57,6 +58,7 @@ func parametersLayout() layout[setting] {
 		{"value", "its value", value, presence{required: true, blankable: true}},
 		{"fund", "the fund that it is for", at(texts, func(s *setting) *string { return &s.fund }), rarely("the first for an amount, and all for a rule")},
 	}}
+	t.columns = append(t.columns, noteColumns()...)
 	t.isRow = isParameter
 	return t
 }
@@ -136,6 +138,7 @@ func (r *parameterReader) enter(line int, s *setting) {
 		r.fail(parametersName, line, key.name, "it is also on row %d", earlier)
 		return
 	}
+	r.checkUnit(line, key.name, s.unit)
 	r.stated[key], r.values[key] = line, s.value
 }
 

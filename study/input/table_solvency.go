@@ -2,6 +2,7 @@ package input
 
 import (
 	"iter"
+	"maps"
 	"math"
 	"slices"
 
@@ -36,7 +37,7 @@ func otherAssetsTable() bookTable {
 		{"risk_mitigation", "fall in capital charges that a treaty or a derivative brings", at(sizes, func(h *holding) *float64 { return &h.RiskMitigation }), rarely("0")},
 		{"nominal", "amount that a commitment may call or, for the ICS, the credit equivalent amount of a derivative", at(sizes, func(h *holding) *float64 { return &h.Nominal }), rarely("0")},
 	}
-	for _, c := range within(func(h *holding) *risk.Security { return &h.Security }, securityColumns(anyKind, "a kind of its class, from `risk.Kind`")) {
+	for _, c := range within(func(h *holding) *risk.Security { return &h.Security }, securityColumns(kindsAmong(slices.Collect(maps.Values(classes))...), "a kind of its class, from `risk.Kind`")) {
 		c.unlisted = true // the regime warns of those that matter
 		columns = append(columns, c)
 	}

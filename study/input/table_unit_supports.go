@@ -23,7 +23,7 @@ func unitSupportsTable() bookTable {
 		{"class", names, at(classes, func(s *support) *alm.IndexClass { return &s.Class }), rarely("`contents` is required")},
 		{"value", "market value", at(amounts, func(s *support) *float64 { return &s.Value }), required},
 	}, within(func(s *support) *alm.FundTerms { return &s.FundTerms }, fundTermsColumns()))
-	for _, c := range within(func(s *support) *risk.Security { return &s.Security }, securityColumns(anyKind, lineKinds)) {
+	for _, c := range within(func(s *support) *risk.Security { return &s.Security }, securityColumns(anyLineKind, lineKinds)) {
 		c.unlisted = true // a support with contents has no use for them
 		columns = append(columns, c)
 	}

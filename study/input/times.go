@@ -22,6 +22,8 @@ var (
 		switch {
 		case err == nil && years == 9999, err != nil && isPerpetual(c):
 			return calendar.Perpetual, nil
+		case err == nil && years > 20_000 && years < 100_000: // a workbook's days from 1954 to 2173
+			return 0, c.Want("a number of years, or a date: if it is one, give the cell the format of a date")
 		case err != nil && !errors.Is(err, table.ErrAmbiguous):
 			return 0, c.Want("a number of years, a date such as 2030-12-31, or perpetual")
 		}

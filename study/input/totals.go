@@ -92,8 +92,10 @@ func likelySubtotal(label string) error {
 // A sumWatch looks for the rows of a table of assets or policies whose required amounts are
 // each the sum of the rows just above, whatever their label.
 type sumWatch[T any] struct {
-	columns []*field[T]
-	found   suspectRows
+	columns  []*field[T]
+	id       *field[T]
+	previous T
+	found    suspectRows
 
 	row, first []float64
 	firstLine  int
@@ -121,9 +123,11 @@ func newSumWatch[T any](columns []field[T]) *sumWatch[T] {
 			w.columns = append(w.columns, &columns[k])
 		}
 	}
-	if len(w.columns) == 0 || !slices.ContainsFunc(columns, func(c field[T]) bool { return c.name == "id" }) {
+	id := slices.IndexFunc(columns, func(c field[T]) bool { return c.name == "id" })
+	if len(w.columns) == 0 || id < 0 {
 		return nil
 	}
+	w.id = &columns[id]
 	w.row, w.running = make([]float64, len(w.columns)), make([]float64, len(w.columns))
 	return w
 }
@@ -133,7 +137,7 @@ func (w *sumWatch[T]) add(line int, item *T) {
 		w.row[k], _ = c.amount(item)
 	}
 	for _, start := range w.starts {
-		if w.isSum(w.row, start) {
+		if w.isSum(w.row, start) && (w.rows-start.rows > 2 || !w.inSeries(item)) {
 			w.found.add(line, fmt.Errorf("it is the sum of the rows from row %d on, and counts like any other: remove it if it is a subtotal", start.line))
 			w.starts = w.starts[:1]
 			return
@@ -152,6 +156,15 @@ func (w *sumWatch[T]) add(line int, item *T) {
 		w.running[k] += x
 	}
 	w.rows++
+	w.previous = *item
+}
+
+// inSeries reports whether a row's id is that of the row above but for a number, as in "age 50" and "age 60".
+// Such a row is often the sum of two others, where a total was spread by round shares.
+func (w *sumWatch[T]) inSeries(item *T) bool {
+	stem := func(id string) string { return strings.TrimRight(id, "0123456789") }
+	id, above := w.id.text(item), w.id.text(&w.previous)
+	return id != above && stem(id) == stem(above) && stem(id) != id && stem(above) != above
 }
 
 // finish returns the suspect rows, the first among them if it is the sum of all the others.

@@ -139,7 +139,7 @@ func TestWorkbookIsFitForASpreadsheet(t *testing.T) {
 		kind        excelize.CellType
 	}{
 		{"model_points", "@SUM(A1)", excelize.CellTypeSharedString}, {"funds", "=Retraite, été", excelize.CellTypeSharedString},
-		{"parameters", "-0.25", excelize.CellTypeUnset}, {"allocation", "0.9", excelize.CellTypeUnset},
+		{"parameters", "-0.25", excelize.CellTypeUnset}, {"allocation", "90.00%", excelize.CellTypeUnset},
 	} {
 		cell := must(f.SearchSheet(c.sheet, c.text))[0]
 		if kind := must(f.GetCellType(c.sheet, cell)); kind != c.kind || must(f.GetCellFormula(c.sheet, cell)) != "" {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
 
@@ -82,7 +83,8 @@ func sheetsByTariff(b *study.Book) []namedSheet {
 // with returns the sheet with one more column of plain text, at a position. text gives that of each row.
 func (s sheet) with(position int, name string, text func(row int) string) sheet {
 	rows := s.rows
-	s.header, s.text = slices.Insert(s.header, position, name), slices.Insert(s.text, position, true)
+	s.header = slices.Insert(s.header, position, name)
+	s.formats = slices.Insert(s.formats, position, table.Format{Show: table.AsText})
 	s.rows = func(yield func([]string) bool) {
 		var wider []string
 		i := 0

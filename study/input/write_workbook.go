@@ -49,15 +49,32 @@ func writeWorkbook(ctx context.Context, w io.Writer, b study.Book, arrange arran
 	return err
 }
 
+// format says how a workbook shows the field.
+func (f *field[T]) format() table.Format {
+	format := table.Format{Help: withoutMarkdown(f.meaning)}
+	switch f.kind {
+	case Amount:
+		format.Show = table.AsAmount
+	case Rate:
+		format.Show = table.AsPercent
+	case Text:
+		format.Show = table.AsText
+	case Varied:
+		format.Show = table.AsItComes
+	}
+	if f.choices != nil {
+		format.Choices = f.choices()
+	}
+	return format
+}
+
 // pagesOf returns the guide, the parameters, then the other tables that the book uses.
 func pagesOf(b *study.Book, arrange arrangement) ([]table.Page, error) {
 	pages := []table.Page{guide()}
 	for _, s := range arrange(b) {
-		page := table.Page{Name: s.name, Header: s.header, Rows: s.rows, Text: s.text}
+		page := table.Page{Name: s.name, Header: s.header, Rows: s.rows, Formats: s.formats}
 		if s.name == parametersName {
-			words := names(slices.DeleteFunc(Parameters(), func(f Field) bool { return f.Kind != Text }))
-			page.IsText = func(row []string) bool { return slices.Contains(words, row[0]) }
-			pages = slices.Insert(pages, 1, page)
+			pages = slices.Insert(pages, 1, annotated(page))
 		} else {
 			pages = append(pages, page)
 		}
@@ -68,7 +85,7 @@ func pagesOf(b *study.Book, arrange arrangement) ([]table.Page, error) {
 		for line := range strings.Lines(string(text)) {
 			rows = append(rows, []string{strings.TrimSuffix(line, "\n")})
 		}
-		pages = append(pages, table.Page{Name: name, Rows: slices.Values(rows), Text: []bool{true}})
+		pages = append(pages, table.Page{Name: name, Rows: slices.Values(rows), Formats: []table.Format{{Show: table.AsText}}})
 	}
 	return pages, err
 }
