@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -70,6 +71,39 @@ type TransferCase struct {
 	Before Outcome `json:"before"`
 	After  Outcome `json:"after"`
 	Gap    Outcome `json:"gap"`
+
+	// Modules unfold the requirement: its modules, their parts and its adjustments, each after the one that holds it.
+	Modules []ModuleChange `json:"modules"`
+}
+
+// A ModuleChange is one item of the requirement under two closings.
+type ModuleChange struct {
+	Name  string `json:"name"` // as in the closing's Explain, such as "lapse_mass"
+	Label string `json:"label"`
+	Depth int    `json:"depth"` // 0 for a direct part of the requirement
+
+	// Net is once profit sharing has reacted. It is Gross where the item has no such form.
+	Gross Change `json:"gross"`
+	Net   Change `json:"net"`
+}
+
+// moduleChanges pairs the parts of two trees of a requirement, down to the scenarios of a sub-module.
+// An item that one closing lacks counts 0 there.
+func moduleChanges(before, after risk.Node, depth int) (all []ModuleChange) {
+	const deepest = 3
+	net := func(n risk.Node) risk.Estimate { return *cmp.Or(n.Net, &n.Estimate) }
+	for i, item := range slices.Concat(before.Children, after.Children) {
+		was, wasThere := before.Find(item.Name)
+		is, _ := after.Find(item.Name)
+		if listed := wasThere && i >= len(before.Children); listed || item.Unit != before.Unit || depth > 0 && item.Net == nil {
+			continue
+		}
+		all = append(all, ModuleChange{item.Name, item.Label, depth, changeOf(was.Estimate, is.Estimate), changeOf(net(was), net(is))})
+		if depth < deepest {
+			all = append(all, moduleChanges(was, is, depth+1)...)
+		}
+	}
+	return all
 }
 
 // Run closes the book, and each situation, under both laws on the same random numbers.
@@ -86,17 +120,22 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 			return nil, err
 		}
 		var outcomes [2]Outcome
+		var requirements [2]risk.Node
 		for i, law := range laws {
 			book.ALM.LapseLaw = law
 			c, err := runs.close(ctx, situation.Name, book, nil)
 			if err != nil {
 				return nil, err
 			}
+			requirements[i], _ = c.Explain.Find("requirement")
 			if outcomes[i] = c.Outcome(); len(result.Cases)+i == 0 {
 				result.Laws = sections(laws, c.Curves[0].Rates[9], b.ALM.MedianSavings())
 			}
 		}
-		result.Cases = append(result.Cases, TransferCase{situation.Name, outcomes[0], outcomes[1], outcomes[1].Sub(outcomes[0])})
+		result.Cases = append(result.Cases, TransferCase{
+			Name: situation.Name, Before: outcomes[0], After: outcomes[1], Gap: outcomes[1].Sub(outcomes[0]),
+			Modules: moduleChanges(requirements[0], requirements[1], 0),
+		})
 	}
 	result.Basis = runs.finish()
 	result.Defaults = slices.Concat(result.Defaults, defaults)
@@ -112,6 +151,9 @@ func (t Transferability) laws(b *alm.Book) (laws [2]alm.LapseLaw, defaults []str
 		return laws, nil, errors.New("transferability: got one lapse law, want both or neither")
 	}
 	laws[0], laws[1], err = ChenLaws(b)
+	if _, ok := calibratedChen(b); ok {
+		return laws, []string{"lapse laws: Chen's two sets of rules, on the terms of the book's calibrated law"}, err
+	}
 	return laws, []string{fmt.Sprintf("lapse laws: Chen's in place of the book's, on median savings of %.6g", medianWealth(b))}, err
 }
 
@@ -124,9 +166,44 @@ func medianWealth(b *alm.Book) float64 {
 	return b.MedianSavings()
 }
 
-// ChenLaws returns the fuzzy laws of Chen (2024), before and after transferability. If the book
-// has one of them already they keep its median wealth; else they take the book's median savings.
+// calibratedChen returns the definition of a book's law if it is one of Chen's that package lapse has calibrated.
+func calibratedChen(b *alm.Book) (fuzzy.Definition, bool) {
+	law, ok := b.LapseLaw.(*fuzzy.LapseLaw)
+	if !ok || law == nil || law.Engine() == nil {
+		return fuzzy.Definition{}, false
+	}
+	d := law.Engine().Definition()
+	return d, d.Name == "chen_before_calibrated" || d.Name == "chen_after_calibrated"
+}
+
+// withChenRules returns a law with the terms of d and her rules, before or after transferability.
+func withChenRules(d fuzzy.Definition, transferable bool) (alm.LapseLaw, error) {
+	hers, err := fuzzy.Chen{MedianWealth: 1, Transferable: transferable}.Engine()
+	if err != nil {
+		return nil, err
+	}
+	rules := hers.Definition()
+	d.Name, d.Blocks = rules.Name+"_calibrated", rules.Blocks
+	engine, err := fuzzy.New(d)
+	if err != nil {
+		return nil, err
+	}
+	return fuzzy.NewLapseLaw(engine)
+}
+
+// ChenLaws returns the fuzzy laws of Chen (2024), before and after transferability. If the book has one of
+// them already they keep its median wealth, and its knots if package lapse has calibrated them. Else they
+// take the book's median savings.
 func ChenLaws(b *alm.Book) (before, after alm.LapseLaw, err error) {
+	if d, ok := calibratedChen(b); ok {
+		if before, err = withChenRules(d, false); err == nil {
+			after, err = withChenRules(d, true)
+		}
+		if err != nil {
+			return nil, nil, fmt.Errorf("the lapse law %s lacks the terms of Chen's rules: %w", d.Name, err)
+		}
+		return before, after, nil
+	}
 	median := medianWealth(b)
 	if median == 0 {
 		return nil, nil, errors.New("the fuzzy lapse laws need savings contracts with euro savings and a count, and the book has none")

@@ -56,5 +56,12 @@ func Transfers(t *study.Transfers) *Report {
 		r.row(1, c.Name, gaps...)
 	}
 	r.chart(chart.chart())
+	if len(t.Cases) > 0 {
+		r.section("Requirement of the book, by module", "gross before", "gross after", "net before", "net after", "net change")
+		for _, m := range t.Cases[0].Modules {
+			r.row(1+m.Depth, m.Label, r.amount(m.Gross.Before), r.amount(m.Gross.After),
+				r.amount(m.Net.Before), r.amount(m.Net.After), signed(r.amount(m.Net.Gap)))
+		}
+	}
 	return r.finish()
 }
