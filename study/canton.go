@@ -25,6 +25,12 @@ type Canton struct {
 	// Options set the targets. A Mix is also the canton's target allocation from then on.
 	Options ringfence.Options
 
+	// Rules and Management, if set, are the canton's own crediting and investment rules, in place of the pool's.
+	// Start from a copy of the pool's, and state the PPBDeadline, which the law lets run to 15 years in a canton.
+	// An empty Allocation means the pool's. The general fund keeps the pool's rules.
+	Rules      *alm.Rules
+	Management *alm.Management
+
 	// Constrain, if set, says of each line which fund it is tied to, and whether a bond may be cut.
 	// A deducted participation that it leaves free stays in the general fund.
 	Constrain func(ringfence.Line) (pin ringfence.Pin, divisible bool)
@@ -42,7 +48,7 @@ const cantonPPBDeadline = 15
 // every seed. The debit balance follows the PPB; tax losses and fixed expenses follow the
 // policies' reserves, units included; the other provisions follow the euro reserves that share in profits; each hedge is
 // shared by the key. Other business, other assets, other liabilities and lent securities stay.
-// Both funds keep the pool's management rules, its target rate of last year, and its bucket under the ICS.
+// Both funds keep the pool's target rate of last year, its bucket under the ICS and, unless the canton has its own, its rules.
 // If annuities outlast the book's horizon it is lengthened to their end, which is how far the pool was projected,
 // or to that of imported scenarios if it comes first.
 //
@@ -61,6 +67,9 @@ type pool struct {
 	name string // of the canton
 	selection
 
+	rules      *alm.Rules // the canton's own, if any
+	management *alm.Management
+
 	sheet       ringfence.Sheet
 	liabilities ringfence.Liabilities
 	share       float64 // the canton's, of the reserves and units
@@ -74,7 +83,7 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	if err != nil {
 		return nil, err
 	}
-	p := &pool{book: b.Clone(), name: cmp.Or(strings.TrimSpace(c.Name), "canton")}
+	p := &pool{book: b.Clone(), name: cmp.Or(strings.TrimSpace(c.Name), "canton"), rules: c.Rules, management: c.Management}
 	if strings.EqualFold(p.name, risk.GeneralFund) || slices.ContainsFunc(b.ALM.Funds, func(f alm.Fund) bool { return f.Name == p.name }) {
 		return nil, fmt.Errorf("canton: the name %q is taken: want one that no fund has", p.name)
 	}
@@ -183,6 +192,26 @@ func (p *pool) measure(ctx context.Context, r *run) error {
 	return nil
 }
 
+// giveOwnRules replaces the pool's rules in the canton, and returns the warnings of doing so.
+func (p *pool) giveOwnRules(canton *alm.Fund) (warnings []string) {
+	if p.management != nil {
+		canton.Management = *p.management
+	}
+	if p.rules == nil {
+		return nil
+	}
+	pooled := canton.Rules.Allocation
+	if canton.Rules = *p.rules; len(canton.Rules.Allocation) == 0 {
+		canton.Rules.Allocation = pooled
+	}
+	if canton.ClauseDebit > 0 && !canton.Rules.ClauseCarry {
+		warnings = append(warnings, fmt.Sprintf("the canton's clause carries no loss forward, "+
+			"so its share of the clause's debit, %.6g, is forgiven", canton.ClauseDebit))
+		canton.ClauseDebit = 0
+	}
+	return warnings
+}
+
 // split divides the pool under some options.
 func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.Result, error) {
 	r, err := ringfence.Divide(ctx, p.sheet, p.liabilities, o)
@@ -200,6 +229,7 @@ func (p *pool) split(ctx context.Context, o ringfence.Options) (Book, ringfence.
 	}
 	b := p.book
 	general, canton := p.divide(&b.ALM.Funds[0], cut)
+	r.Warnings = append(r.Warnings, p.giveOwnRules(&canton)...)
 	if m := o.Mix; m != (ringfence.Mix{}) {
 		canton.Rules.Allocation = []alm.Weights{{Bonds: m.Bonds, Equity: m.Equity, Property: m.Property, BondFunds: m.BondFunds}}
 		if canton.Management.Allocation != nil {

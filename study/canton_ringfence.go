@@ -37,6 +37,22 @@ func RatesDownAndUp() []Sensitivity {
 	return []Sensitivity{{Name: "Swap rates -30 bp", Swaps: -0.003}, {Name: "Swap rates +50 bp", Swaps: 0.005}}
 }
 
+// NoGuarantees sets the guaranteed rate of all euro savings, in savings contracts and retirement plans, to 0%.
+// As a situation it shows how much of a canton's gain comes from no longer paying for the others' guarantees
+// (Jonglez, 2022). Annuities keep their technical rate.
+func NoGuarantees() Sensitivity {
+	return Sensitivity{Name: "Guarantees at 0%", Edit: func(b *Book, _ float64) error {
+		for i := range b.ALM.Funds {
+			for row := range b.ALM.Funds[i].PolicyRows() {
+				if a := row.Account; a != nil {
+					a.Guarantee, a.GuaranteeAfter, a.GuaranteeYears = 0, 0, 0
+				}
+			}
+		}
+		return nil
+	}}
+}
+
 // Run closes the book and each situation as they are, converted, and under each split and
 // each Solvency II treatment of the canton, all on the same random numbers.
 // See [Canton.Split] for how a book is split.

@@ -80,6 +80,9 @@ func CurveHistory(ctx context.Context, b Book, s Settings, months []Month, windo
 			if err != nil {
 				return nil, err
 			}
+			if !c.HasRatio() {
+				return nil, fmt.Errorf("curve history: %s over %d months has no capital requirement, so no ratio", months[i].Name, window)
+			}
 			h.Series[k].Window, h.Series[k].Outcomes = window, append(h.Series[k].Outcomes, c.Outcome())
 		}
 	}

@@ -18,7 +18,7 @@ const carrotInflation = 0.009
 // the French market at 31 December 2020. Amounts are in percent of its euro and
 // unit-linked savings. The thesis prints neither its lines nor its scenarios: the bonds,
 // their sovereign half, the income yields and the volatilities are model-chosen, and
-// there is no volatility adjustment.
+// there is no volatility adjustment. [Thesis] gives the insurer on his own income yields and ratings, at both his dates.
 func Carrot() study.Book {
 	const savings, euro, ppb, rc, capital = 85.5, 63.53, 4.5, 1.0, 9.0 // in percent of the balance sheet
 	const unit = 100 / savings

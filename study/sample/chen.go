@@ -52,6 +52,7 @@ func chenMarkets() map[int]chenMarket {
 // Her savers are men; the table here is TF 00-02. She gives no capital either, and without
 // any this projection finds the insurer insolvent at both dates, where a ratio says nothing.
 // So every asset is 30% larger than hers, and the difference is capital.
+// [Thesis] gives the insurer on her own assets, at her three dates.
 func Chen(year, points int) (study.Book, error) {
 	market, ok := chenMarkets()[year]
 	if !ok || points < 1 || points > maxLines {
@@ -61,14 +62,21 @@ func Chen(year, points int) (study.Book, error) {
 	if err != nil {
 		return study.Book{}, err
 	}
+	book := chenBook(year, market, points, bonds, withCapital)
+	book.ALM.LapseLaw, _, err = study.ChenLaws(&book.ALM)
+	return book, err
+}
+
+// chenBook returns her insurer with no lapse law, and with its assets other than bonds multiplied by scale.
+func chenBook(year int, market chenMarket, points int, bonds []alm.Bond, scale float64) study.Book {
 	line := func(class alm.IndexClass, share, yield float64, kind risk.Kind) alm.IndexLine {
-		return alm.IndexLine{ID: string(class), Class: class, Cost: math.Round(withCapital * share * chenOthers), Market: math.Round(withCapital * share * chenOthersAtMarket),
+		return alm.IndexLine{ID: string(class), Class: class, Cost: math.Round(scale * share * chenOthers), Market: math.Round(scale * share * chenOthersAtMarket),
 			IncomeYield: yield, Security: risk.Security{Kind: kind, Diversified: true}}
 	}
 	fund := alm.Fund{
 		Name: risk.GeneralFund, Savings: chenModelPoints(points), Bonds: bonds,
 		IndexLines: []alm.IndexLine{line(alm.Equity, 0.6, 0.025, risk.ListedEquity), line(alm.Property, 0.4, 0.035, "")},
-		Cash:       math.Round(withCapital * chenCash), Bank: risk.Security{Issuer: "Synthetic bank", Rating: risk.A},
+		Cash:       math.Round(scale * chenCash), Bank: risk.Security{Issuer: "Synthetic bank", Rating: risk.A},
 		PPB: slices.Repeat([]float64{math.Round(0.058 * chenAssets / 8)}, 8), PRE: math.Round(0.015 * chenAssets), CapitalisationReserve: math.Round(0.002 * chenAssets),
 		Reinvestment: []alm.Reinvestment{
 			{Weight: 0.49, Maturity: 12, Security: risk.Security{Kind: risk.Government, Rating: risk.AAA, Diversified: true}},
@@ -80,7 +88,7 @@ func Chen(year, points int) (study.Book, error) {
 	for _, rate := range []float64{0.04, 0.04, 0.04, 0.04, 0.06, 0.04, 0.04, 0.04, 0.07, 0.027} {
 		lapses = append(lapses, alm.LapseRates{Total: rate})
 	}
-	book := study.Book{
+	return study.Book{
 		Name: fmt.Sprintf("Synthetic insurer after Chen (2024), at %d-12-31", year),
 		ALM: alm.Book{Horizon: 50, Year: year, Currency: "EUR", Tax: 0.25, Funds: []alm.Fund{fund},
 			Mortality: []alm.MortalityTable{alm.TF0002()}, Lapses: lapses, ExpectedRate: alm.ChenExpectedRate()},
@@ -92,8 +100,6 @@ func Chen(year, points int) (study.Book, error) {
 		},
 		SCR: scr.Input{SymmetricAdjustment: new(0.0), Premiums: &scr.Premiums{}, UnitLinkedExpenses: new(0.0), MinimumFloor: &scr.Floor{Life: 4e6}},
 	}
-	book.ALM.LapseLaw, _, err = study.ChenLaws(&book.ALM)
-	return book, err
 }
 
 // chenModelPoints have a mean age near 58.6 and a mean seniority near 12.2, with 70% above 8 years.

@@ -43,6 +43,15 @@ func ExampleFull() {
 	// Output: at 2025-12-31: 50 bonds, 10 hedges, 4 portfolios looked through, 5 other liabilities
 }
 
+func ExampleThesis() {
+	book, err := sample.Thesis("chen-2021", 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: %.0f million\n", book.Name, book.ALM.Funds[0].MarketValue()/1e6)
+	// Output: Synthetic insurer on the assets of Chen (2024), at 2021-12-31: 981 million
+}
+
 // Three insurers follow the descriptions in actuarial theses.
 func Example_theses() {
 	chen, err := sample.Chen(2022, sample.ChenPoints)

@@ -23,7 +23,7 @@ import (
 // the mix of the units, the rate last served, and the annuities' loading of 3%
 // and technical rate of 1.25%. The surrender rate is solved for his savings' duration of 14.4
 // years. Annuitants follow the [alm.Makeham] approximation to TGF05. There is no volatility
-// adjustment and no inflation.
+// adjustment and no inflation. The management rules are the library's: [Thesis] gives the insurer under his.
 func Jonglez() study.Book {
 	account := func(euro, guarantee float64) alm.Account {
 		return alm.Account{Euro: euro, Units: math.Round(0.3 * euro), Guarantee: guarantee, GrossGuarantee: true, ProfitShare: 0.9, LastRate: max(guarantee-0.006, 0.013),
