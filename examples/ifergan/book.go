@@ -14,7 +14,7 @@ import (
 
 // bookStudy gives errors in percent of the value of future profits, on which they weigh
 // far more than on the best estimate.
-func bookStudy(ctx context.Context, w io.Writer, book study.Book) error {
+func bookStudy(ctx context.Context, w io.Writer, book study.Book, s study.Settings) error {
 	valuation, err := book.ValuationCurve(ctx, nil)
 	if err != nil {
 		return err
@@ -24,7 +24,7 @@ func bookStudy(ctx context.Context, w io.Writer, book study.Book) error {
 		return err
 	}
 	book.Generator, book.Calibration = economy.Generator, study.Calibration{}
-	exact, err := study.Value(ctx, book, study.Settings{})
+	exact, err := study.Value(ctx, book, s)
 	if err != nil {
 		return err
 	}
@@ -34,14 +34,14 @@ func bookStudy(ctx context.Context, w io.Writer, book study.Book) error {
 	percent := 100 / math.Abs(exact.PVFP.Value)
 	fmt.Fprintf(w, "\n%s: best estimate %v, future profits %v\nErrors are in percent of future profits.\n",
 		cmp.Or(book.Name, "The book"), exact.BestEstimate, exact.PVFP)
-	if err := stepStudy(ctx, w, book, exact, percent); err != nil {
+	if err := stepStudy(ctx, w, book, s, exact, percent); err != nil {
 		return err
 	}
-	return samplingStudy(ctx, w, book, percent)
+	return samplingStudy(ctx, w, book, s.Sampling.Scenarios, percent)
 }
 
 // stepStudy compares schemes on the same scenarios, where a difference is very precise.
-func stepStudy(ctx context.Context, w io.Writer, book study.Book, exact *study.Valuation, percent float64) error {
+func stepStudy(ctx context.Context, w io.Writer, book study.Book, s study.Settings, exact *study.Valuation, percent float64) error {
 	model, ok := book.Generator.Rates.(esg.HullWhite)
 	if !ok {
 		_, err := fmt.Fprintln(w, "\nThe time step is studied under Hull-White only, which is not this book's model.")
@@ -50,7 +50,7 @@ func stepStudy(ctx context.Context, w io.Writer, book study.Book, exact *study.V
 	fmt.Fprintln(w, "\nsteps a year   bias of the right-point rule")
 	for _, steps := range []int{1, 2, 12, 52} {
 		book.Generator.Rates = esg.Stepped{HullWhite: model, StepsPerYear: steps, Rule: esg.Right}
-		v, err := study.Value(ctx, book, study.Settings{})
+		v, err := study.Value(ctx, book, s)
 		if err != nil {
 			return err
 		}
@@ -60,10 +60,10 @@ func stepStudy(ctx context.Context, w io.Writer, book study.Book, exact *study.V
 	return nil
 }
 
-func samplingStudy(ctx context.Context, w io.Writer, book study.Book, percent float64) error {
+func samplingStudy(ctx context.Context, w io.Writer, book study.Book, usual int, percent float64) error {
 	fmt.Fprintln(w, "\nmethod     scenarios   standard error   without the leak as control   scenarios for 1%")
 	for _, method := range []esg.Method{esg.Plain, esg.Antithetic, esg.Sobol} {
-		for _, scenarios := range []int{256, 1024, 4096} {
+		for _, scenarios := range []int{usual / 4, usual, 4 * usual} {
 			v, err := study.Value(ctx, book, study.Settings{Sampling: esg.Sampling{Scenarios: scenarios, Method: method}})
 			if err != nil {
 				return err
