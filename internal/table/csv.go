@@ -97,6 +97,9 @@ func bestSeparator(lines []string, columns []Column) rune {
 	best, most := ',', 0
 	for _, separator := range ",;\t|" {
 		for _, line := range lines {
+			if separator != ',' && !strings.ContainsRune(line, separator) { // as one cell, it was tried with commas
+				continue
+			}
 			cells := strings.Split(strings.ReplaceAll(line, `"`, ""), string(separator))
 			if n := matches(cells, columns); n > most {
 				best, most = separator, n

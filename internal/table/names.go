@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -18,6 +19,9 @@ func Key(name string) string {
 // Nearest returns the known name that is fewest edits away from a name, and whether it
 // is near enough to be a slip of the keyboard.
 func Nearest(name string, known []string) (nearest string, slip bool) {
+	if slices.Contains(known, name) {
+		return name, true
+	}
 	const longest = 100
 	key := []rune(Key(name))
 	key = key[:min(len(key), longest)]

@@ -199,7 +199,7 @@ func matches(cells []string, columns []Column) (n int) {
 		keys[i] = Key(c)
 	}
 	for _, c := range columns {
-		if slices.ContainsFunc(keys, c.is) {
+		if c.isAmong(keys) {
 			n++
 		}
 	}

@@ -30,12 +30,12 @@ func ByNumber(columns []Column) []Column {
 	return columns
 }
 
-// is reports whether a cell of a header, as [Key] gives it, names the column.
-func (c Column) is(key string) bool {
+// isAmong reports whether one of the cells of a header, as [Key] gives them, names the column.
+func (c Column) isAmong(keys []string) bool {
 	if own, numbered := strings.CutSuffix(c.Name, anyEnd); numbered {
-		return number(key) == own
+		return slices.ContainsFunc(keys, func(key string) bool { return number(key) == own })
 	}
-	return key == c.Name
+	return slices.Contains(keys, c.Name)
 }
 
 // Sheets returns the rows of a CSV file, or those of each sheet of a workbook whose header has all but one of
@@ -82,7 +82,7 @@ func (s Source) Template(columns []Column, keeps func(k int) bool) Source {
 	names := slices.Clone(header.Cells)
 	for i, text := range header.Cells {
 		key := Key(text)
-		if k := slices.IndexFunc(numbered, func(c Column) bool { return c.is(key) }); k >= 0 {
+		if k := slices.IndexFunc(numbered, func(c Column) bool { return c.isAmong([]string{key}) }); k >= 0 {
 			if names[i] = columns[k].Name; !keeps(k) {
 				optional = append(optional, i)
 			}

@@ -274,7 +274,7 @@ func (l *loader) listDefaultMortality() {
 			}
 		}
 	}
-	for _, t := range bookTables() {
+	for _, t := range policyTables() {
 		if n := unnamed[t.Name]; n > 0 {
 			l.assume("%s.table: the first, %s, where none is named (%d)", t.Name, table.Quote(tables[0].Name), n)
 		}

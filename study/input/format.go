@@ -1,6 +1,10 @@
 package input
 
-import "github.com/solvency/solvency/study"
+import (
+	"sync"
+
+	"github.com/solvency/solvency/study"
+)
 
 // A bookTable is one table of the format. Each has a file of its own in this package.
 type bookTable struct {
@@ -72,12 +76,13 @@ func Tables() []Table {
 	return all
 }
 
-func tableNames() (all []string) {
+// tableNames returns a list that callers share, and must not change.
+var tableNames = sync.OnceValue(func() (all []string) {
 	for _, t := range bookTables() {
 		all = append(all, t.Name)
 	}
 	return all
-}
+})
 
 // Parameters describes the rows of the table "parameters".
 func Parameters() []Field {

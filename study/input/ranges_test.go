@@ -30,6 +30,7 @@ func TestEveryRateStatesItsRanges(t *testing.T) {
 
 // Most bounds are enforced by a calculation package, and only quoted by the column.
 func TestRatesBeyondTheirBoundsAreRefused(t *testing.T) {
+	t.Parallel()
 	mixed, _ := everyTable(t)
 	folder := saved(t, "book", mixed)
 	files := editedFrom(t, folder)

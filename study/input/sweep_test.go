@@ -6,7 +6,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -15,12 +14,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/fstest"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
-	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
 
@@ -89,30 +88,14 @@ func (d draft) text(name string) []byte {
 	return text.Bytes()
 }
 
-func (d draft) read(t *testing.T) (*BookFile, error) {
+func (d draft) read(t *testing.T) (*BookFile, error) { return d.readBy(t, newLoader()) }
+
+func (d draft) readBy(t *testing.T, l *loader) (*BookFile, error) {
 	folder := make(fstest.MapFS)
 	for name := range d {
 		folder[name+".csv"] = &fstest.MapFile{Data: d.text(name)}
 	}
-	return newLoader().readFolder(t.Context(), folder, ".")
-}
-
-// unchecked returns the book as its tables give it, before the checks of the calculation packages.
-func (d draft) unchecked() study.Book {
-	l := newLoader()
-	l.fileName = func(name string) string { return name }
-	l.has = func(name string) bool { return d[name] != nil }
-	l.open = func(name string, columns []table.Column) (table.Source, io.Closer, error) {
-		if !l.has(name) {
-			return table.Source{}, nil, fs.ErrNotExist
-		}
-		source, err := table.CSV(name, bytes.NewReader(d.text(name)), columns)
-		return source, nil, err
-	}
-	for _, t := range bookTables() {
-		t.read(l)
-	}
-	return l.book
+	return l.readFolder(t.Context(), folder, ".")
 }
 
 // shortDraft is a small stored book that closes under every regime.
@@ -203,9 +186,11 @@ func unplaced(err error) (all []error) {
 func goValue(v reflect.Value, path string) reflect.Value {
 	for _, step := range strings.FieldsFunc(path, func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
 		if v.Kind() == reflect.Interface {
-			v = reflect.ValueOf(alm.Corridor{})
+			v = v.Elem()
 		}
-		if v.Kind() == reflect.Slice {
+		if v.Kind() == reflect.Slice && v.Len() > 0 {
+			v = v.Index(0)
+		} else if v.Kind() == reflect.Slice {
 			v = reflect.Zero(v.Type().Elem())
 		} else if v.Kind() != reflect.Struct {
 			return reflect.Value{}
@@ -216,26 +201,22 @@ func goValue(v reflect.Value, path string) reflect.Value {
 	return v
 }
 
-func TestEveryColumnThatALMChecksHasItsGoField(t *testing.T) {
-	checked := 0
-	for _, v := range []variant{variants()[0], variants()[2], variants()[len(variants())-1]} {
-		v.each(func(Field) []string { return []string{"-77"} }, func(table, name, _ string, d draft) {
-			f := d.unchecked()
-			for _, e := range fieldErrors(f.ALM.Validate()) {
-				path, _, _ := strings.Cut(strings.TrimPrefix(e.Error(), "alm: "), ":")
-				path, _, _ = strings.Cut(path, ",")
-				if checked++; !goValue(reflect.ValueOf(f.ALM), path).IsValid() {
-					t.Errorf("%s, %s: a Go caller reads %q, which is no field: add its name to alm/fieldnames.go", table, name, e)
-				}
-			}
-		})
+// checkGoFields wants a Go caller to read the name of a field in each fault of a book. It counts those faults.
+func checkGoFields(t *testing.T, subject string, b *alm.Book) int {
+	faults := fieldErrors(b.Validate())
+	for _, e := range faults {
+		path, _, _ := strings.Cut(strings.TrimPrefix(e.Error(), "alm: "), ":")
+		path, _, _ = strings.Cut(path, ",")
+		if !goValue(reflect.ValueOf(*b), path).IsValid() {
+			t.Errorf("%s: a Go caller reads %q, which is no field: add its name to alm/fieldnames.go", subject, e)
+		}
 	}
-	if checked < 100 {
-		t.Errorf("only %d faults were found", checked)
-	}
+	return len(faults)
 }
 
+// Each fault names its cell to a reader of files, and its Go field to a caller of package alm.
 func TestEveryBadValueIsPlaced(t *testing.T) {
+	t.Parallel()
 	values := func(f Field) []string {
 		switch {
 		case !*sweep:
@@ -249,12 +230,22 @@ func TestEveryBadValueIsPlaced(t *testing.T) {
 		}
 		return []string{"", "-77", "-0.049", "0", "1e-9", "0.12", "0.99", "19", "1e17"}
 	}
+	var goFaults atomic.Int64
 	for i, v := range variants() {
-		t.Run(strconv.Itoa(i), func(t *testing.T) { v.try(t, values) })
+		t.Run(strconv.Itoa(i), func(t *testing.T) {
+			t.Parallel()
+			goFaults.Add(int64(v.try(t, values)))
+		})
 	}
+	t.Cleanup(func() {
+		if whole := !strings.Contains(flag.Lookup("test.run").Value.String(), "/"); whole && *sweepTables == "" && goFaults.Load() < 100 {
+			t.Errorf("only %d faults were found by package alm", goFaults.Load())
+		}
+	})
 }
 
-func (v variant) try(t *testing.T, values func(Field) []string) {
+// try returns the number of faults that package alm found.
+func (v variant) try(t *testing.T, values func(Field) []string) (goFaults int) {
 	sound, err := v.read(t)
 	if err != nil {
 		t.Fatal(err)
@@ -264,7 +255,11 @@ func (v variant) try(t *testing.T, values func(Field) []string) {
 		if !chosen.MatchString(table) {
 			return
 		}
-		f, err := d.read(t)
+		l := newLoader()
+		f, err := d.readBy(t, l)
+		if err != nil {
+			goFaults += checkGoFields(t, table+", "+name, &l.book.ALM)
+		}
 		if err == nil && *sweep && !unchanged(f.Book, sound.Book) {
 			err = f.Place(v.run(t, table+" "+name, f.Book))
 		}
@@ -275,6 +270,7 @@ func (v variant) try(t *testing.T, values func(Field) []string) {
 			t.Errorf("%s, %s %q: %v", table, name, value, err)
 		}
 	})
+	return goFaults
 }
 
 func unchanged(a, b study.Book) bool {

@@ -10,8 +10,10 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/table"
 	"github.com/solvency/solvency/study"
 )
@@ -79,12 +81,23 @@ func builtIns(yield func(string, func() alm.MortalityTable) bool) {
 	if !yield(alm.TF0002().Name, alm.TF0002) {
 		return
 	}
-	for _, name := range []string{"TH00-02", "TF00-02", "TD88-90", "TV88-90", "TGH05", "TGF05"} {
-		if !yield("Makeham "+name, func() alm.MortalityTable { m, _ := alm.Makeham(name); return m }) { // it knows these names
+	for i, name := range makehamNames {
+		if !yield("Makeham "+name, func() alm.MortalityTable { return deep.Copy(makehamTables()[i]) }) {
 			return
 		}
 	}
 }
+
+var makehamNames = []string{"TH00-02", "TF00-02", "TD88-90", "TV88-90", "TGH05", "TGF05"}
+
+// makehamTables are worked out once: that takes longer than reading a small book.
+var makehamTables = sync.OnceValue(func() (all []alm.MortalityTable) {
+	for _, name := range makehamNames {
+		m, _ := alm.Makeham(name) // it knows these names
+		all = append(all, m)
+	}
+	return all
+})
 
 // builtInName returns that of the built-in table whose figures a named table has, or nothing.
 func builtInName(m alm.MortalityTable) string {

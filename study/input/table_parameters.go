@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
@@ -28,7 +29,8 @@ type setting struct {
 	text       string     // to write
 }
 
-func bookParameters() []field[study.Book] {
+// bookParameters and fundParameters return lists that callers share, and must not change.
+var bookParameters = sync.OnceValue(func() []field[study.Book] {
 	type book = study.Book
 	return slices.Concat(
 		generalParameters(),
@@ -39,13 +41,13 @@ func bookParameters() []field[study.Book] {
 		within(func(b *book) *study.Review { return &b.Review }, reviewParameters()),
 		within(func(b *book) *study.ICSInput { return &b.ICS }, icsParameters()),
 	)
-}
+})
 
 // fundParameters come in the order of reading: today's market weights need the cash.
-func fundParameters() []field[alm.Fund] {
+var fundParameters = sync.OnceValue(func() []field[alm.Fund] {
 	return slices.Concat(balanceParameters(), weightParameters(), fundSettings(),
 		within(func(f *alm.Fund) *alm.Rules { return &f.Rules }, ruleParameters()), managementParameters())
-}
+})
 
 func parametersLayout() layout[setting] {
 	value := access[setting]{

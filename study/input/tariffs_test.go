@@ -43,6 +43,7 @@ func TestEveryTableOfPoliciesFitsAColumnSet(t *testing.T) {
 
 // Whichever cells are moved to a tariff, and whatever a tariff says of the others, the book is the same.
 func TestTariffsSupplyWhatPoliciesLeaveOut(t *testing.T) {
+	t.Parallel()
 	want := withContracts(t)
 	want.ALM.Funds[1].OtherBusiness = nil
 	folder, whole := saved(t, "book", want), make(draft)

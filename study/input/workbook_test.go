@@ -92,6 +92,7 @@ func sameBook(t *testing.T, got, want study.Book) {
 }
 
 func TestWorkbookAndFolderGiveTheSameBook(t *testing.T) {
+	t.Parallel()
 	mixed, rare := everyTable(t)
 	rare.ALM.Funds[0].Cash = 0.1 + math.Nextafter(0.2, 1) // 17 digits
 	var sheets []string
@@ -113,6 +114,7 @@ func TestWorkbookAndFolderGiveTheSameBook(t *testing.T) {
 }
 
 func TestWorkbookSavedAgainByLibreOffice(t *testing.T) {
+	t.Parallel()
 	soffice, err := exec.LookPath("soffice")
 	if err != nil || testing.Short() {
 		t.Skip("it needs LibreOffice, and some seconds")
