@@ -26,8 +26,8 @@ func detach(v reflect.Value) {
 		v.Set(copyOf(v.Elem()).Addr())
 	case reflect.Map:
 		own := reflect.MakeMap(v.Type())
-		for key, item := range v.Seq2() {
-			own.SetMapIndex(key, copyOf(item))
+		for entry := v.MapRange(); entry.Next(); {
+			own.SetMapIndex(entry.Key(), copyOf(entry.Value()))
 		}
 		v.Set(own)
 	case reflect.Slice:
@@ -102,7 +102,8 @@ func diff(a, b reflect.Value) (string, bool) {
 		}
 		return diff(a.Elem(), b.Elem())
 	case reflect.Map:
-		for key, item := range a.Seq2() {
+		for entry := a.MapRange(); entry.Next(); { // an iterator function would put b on the heap in every call
+			key, item := entry.Key(), entry.Value()
 			other := b.MapIndex(key)
 			if !other.IsValid() {
 				return "", true
