@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/solvency/solvency/alm/internal/asset"
+	"github.com/solvency/solvency/internal/label"
 	"github.com/solvency/solvency/lookthrough"
 	"github.com/solvency/solvency/risk"
 )
@@ -83,7 +84,8 @@ func (b *Book) contents() (map[string][]lookthrough.Part, error) {
 func (m *Model) line(h risk.Holding, t *FundTerms) asset.Line {
 	foreign := h.Currency != "" && h.Currency != m.book.currency()
 	if t.Contents != "" && (h.Kind != "" || h.Rating != "" || foreign || h.Diversified) {
-		m.noteOnce("contents", fmt.Sprintf("%s, and perhaps others, has contents, so its own kind, rating, currency and diversified are not read", h.ID))
+		m.noteOnce("contents", fmt.Sprintf("%s, and perhaps others, has contents, "+
+			"so its own kind, rating, currency and diversified are not read", label.Holding(h.ID)))
 	}
 	return asset.Line{Holding: h, Duration: t.Duration, SpreadDuration: t.SpreadDuration, Contents: m.contents[t.Contents],
 		Pooled: t.Duration != nil || t.Contents != ""}

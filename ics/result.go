@@ -92,7 +92,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 	res.OtherLiabilities = find("other_liabilities")
 	res.Operational, res.TaxEffect, res.Requirement, res.Ratio = find("operational"), find("tax_effect"), find("requirement"), res.Explain.Estimate
 	if capital.Negligible(res.Requirement.Value, res.Assets.Value, res.BestEstimate.Value) {
-		a.warn("the requirement is 0, so there is no ratio: it reads 0")
+		a.warn("the requirement is 0, so there is no ratio")
 	}
 	if len(a.rules.Unverified) > 0 {
 		a.warn("%s is not checked against the IAIS's text: %s", a.rules.Name, strings.Join(a.rules.Unverified, "; "))

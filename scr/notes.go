@@ -71,7 +71,7 @@ func (a *assessment) noteUngiven() {
 // review warns of what only the finished closing shows.
 func (a *assessment) review(res *Result, s sheet) {
 	if s.negligible(res.Requirement.Value) {
-		a.warn("the SCR is 0, so there is no ratio: it reads 0")
+		a.warn("the SCR is 0, so there is no ratio")
 	}
 	var reserve, programmes float64
 	for _, f := range a.in.Insurer.Funds {

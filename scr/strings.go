@@ -1,10 +1,18 @@
 package scr
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/solvency/solvency/internal/capital"
+)
 
 // String gives the ratio and its two terms.
 func (r *Result) String() string {
-	return fmt.Sprintf("%s: ratio %v (own funds %v, SCR %v)", r.Rules, r.Ratio, r.OwnFunds, r.Requirement)
+	ratio := r.Ratio.String()
+	if capital.Negligible(r.Requirement.Value, r.Assets.Value, r.BestEstimate.Value) {
+		ratio = "none"
+	}
+	return fmt.Sprintf("%s: ratio %v (own funds %v, SCR %v)", r.Rules, ratio, r.OwnFunds, r.Requirement)
 }
 
 // String gives the SCR and its terms.

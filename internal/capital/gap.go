@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/internal/label"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -15,7 +16,13 @@ type Gap struct {
 }
 
 // Add counts the holding at position i.
-func (g *Gap) Add(i int, h *risk.Holding) { g.add("holding", i, h.ID) }
+func (g *Gap) Add(i int, h *risk.Holding) {
+	id := h.ID
+	if g.count == 0 && h.Within == "" { // only the first is named
+		id = label.Holding(id)
+	}
+	g.add("holding", i, id)
+}
 
 // AddGroup counts the group of policies at position i.
 func (g *Gap) AddGroup(i int, group *risk.Group) { g.add("group", i, group.ID) }
