@@ -11,9 +11,9 @@ import (
 func TestBridgeJoinsTheTwoClosings(t *testing.T) {
 	for _, year := range []int{0, 2029} {
 		book := savings(t, 10, 10)
-		book.Review.PhaseInYear = year
-		bridge := must(study.Bridge(t.Context(), book, few, study.Review2027(book)))(t)
-		today, reformed := closing(t, book, few).Outcome(), closing(t, book, under2027(few)).Outcome()
+		book.ALM.Horizon, book.Review.PhaseInYear = 20, year
+		bridge := must(study.Bridge(t.Context(), book, fewest, study.Review2027(book)))(t)
+		today, reformed := closing(t, book, fewest).Outcome(), closing(t, book, under2027(fewest)).Outcome()
 		last := bridge.Variants[len(bridge.Variants)-1]
 		if path, differ := deep.Diff([]study.Outcome{bridge.Base.Outcome, last.Outcome}, []study.Outcome{today, reformed}); differ {
 			t.Errorf("the ends differ from the closings at %s", path)

@@ -18,7 +18,7 @@ func TestAStatedLMMIsAnchoredInEveryStudy(t *testing.T) {
 	basic.Curve.VA = 0
 	anchored.Generator.Rates = model.AnchoredOn(must(basic.ValuationCurve(t.Context(), nil))(t))
 	anchored.Calibration.BasicAnchor = true
-	s := study.Settings{Sampling: esg.Sampling{Scenarios: 16}}
+	s := study.Settings{Sampling: esg.Sampling{Scenarios: 16, Batches: 1}}
 	path := must(study.SteadyPath(1, 0.03, 0.02).Shocked(study.MarketShock{Year: 1, Swaps: 0.01}))(t)
 	ratios := func(b study.Book) [3]float64 {
 		moved := must(study.Sensitivities(t.Context(), b, s, []study.Sensitivity{{Name: "up", Swaps: 0.01}}))(t)

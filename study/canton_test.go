@@ -20,6 +20,7 @@ import (
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -73,7 +74,7 @@ func totals(funds ...alm.Fund) map[string]float64 {
 }
 
 func TestSplitBooksAddUpAndBalance(t *testing.T) {
-	pooled := mixedPool(t)
+	pooled := studytest.Brief(mixedPool(t))
 	var drawn, divided int
 	reference.Check(t, func(t *rapid.T) {
 		b := pooled.Clone()
@@ -212,7 +213,7 @@ func TestTreatmentsAreTheClosingsOfTheSavedBook(t *testing.T) {
 
 // A canton that the book already has keeps out of the gaps, and out of the model points.
 func TestSecondCanton(t *testing.T) {
-	b, c := mixedPool(t), quickCanton()
+	b, c := studytest.Brief(mixedPool(t)), quickCanton()
 	b.SCR.SurplusFunds, c.Policies = true, []string{"PER002", "A001"}
 	s := must(study.RingFencing{Canton: c}.Run(t.Context(), b, certain))(t).Cases[0].Splits[0]
 	var moved []string

@@ -87,6 +87,7 @@ func TestRiskMarginIgnoresTheVA(t *testing.T) {
 // Guarantees and surrenders vary, so that each lapse scenario is retained in turn, and not always the same on both curves.
 func TestRiskMarginIgnoresTheVAWhicheverLapseIsRetained(t *testing.T) {
 	base := baseBook(t)
+	base.ALM.Horizon = 20
 	reference.Check(t, func(r *rapid.T) {
 		b := base.Clone()
 		f := &b.ALM.Funds[0]

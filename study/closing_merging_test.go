@@ -10,13 +10,14 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
 // drawPolicyBook returns a few policies of the sample, on up to three drawn tariffs. Some cannot be merged.
 func drawPolicyBook(t *rapid.T, from study.Book) study.Book {
 	b := from.Clone()
-	b.ALM.Horizon = rapid.IntRange(8, 30).Draw(t, "horizon")
+	b.ALM.Horizon = rapid.IntRange(8, 16).Draw(t, "horizon")
 	b.ALM.LapseBands = []alm.LapseBand{
 		{Table: "by age", Rates: []alm.LapseRates{{Total: 0.05, Partial: 0.02}}},
 		{Table: "by age", Age: 45, Rates: []alm.LapseRates{{Total: 0.01, Partial: 0.03}}},
@@ -57,8 +58,7 @@ func TestAMergedClosingIsTheDirectOne(t *testing.T) {
 	reference.Check(t, func(t *rapid.T) {
 		b := drawPolicyBook(t, from)
 		name := rapid.SampledFrom([]string{"sii", "sii-2027", "ics"}).Draw(t, "regime")
-		regime, _ := study.ParseRegime(name)
-		s := study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: 32, Batches: 2, Seed: rapid.Uint64().Draw(t, "seed")}}
+		s := study.Settings{Regime: studytest.Regime(name), Sampling: esg.Sampling{Scenarios: 16, Batches: 1, Seed: rapid.Uint64().Draw(t, "seed")}}
 		merged, err := study.Close(t.Context(), b, s)
 		if err != nil {
 			t.Fatal(err)

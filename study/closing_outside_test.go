@@ -13,13 +13,14 @@ import (
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 )
 
 // forEachRegime runs a test on the certainty equivalent under each rule set in force or adopted.
 func forEachRegime(t *testing.T, test func(t *testing.T, name string, s study.Settings)) {
 	for _, name := range []string{"sii", "sii-2027", "ics"} {
 		t.Run(name, func(t *testing.T) {
-			test(t, name, study.Settings{Regime: must(study.ParseRegime(name))(t), CertaintyEquivalent: true})
+			test(t, name, study.Settings{Regime: studytest.Regime(name), CertaintyEquivalent: true})
 		})
 	}
 }
@@ -113,6 +114,7 @@ func TestSubordinatedDebtServesAsItsTier(t *testing.T) {
 		for tier := 1; tier <= 3; tier++ {
 			listed, stated := savings(t, 3, 5), savings(t, 3, 5)
 			listed.ALM.Funds[0].IndexLines[0].Market += 500e6 // so that there is a tax liability
+			listed.ALM.Horizon = 10
 			stated.ALM = listed.ALM
 			listed.Subordinated = []study.SubordinatedDebt{{Tier: tier, Nominal: 40e6, Coupon: 0.01, Maturity: 7.5, IssueSpread: 0.02}}
 			c := closing(t, listed, s)

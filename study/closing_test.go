@@ -38,7 +38,7 @@ func closing(t testing.TB, b study.Book, s study.Settings) *study.Closing {
 
 // French life insurers report ratios of about 150% to 250%.
 func TestSampleAtFullSize(t *testing.T) {
-	c := closing(t, savings(t, sample.Points, sample.Bonds), study.Settings{})
+	c := closing(t, savings(t, sample.Points, sample.Bonds), study.Settings{Sampling: esg.Sampling{Scenarios: 512}})
 	if r := c.Ratio; r.Value < 1.5 || r.Value > 2.5 || r.StdErr <= 0 || r.StdErr > 0.01 {
 		t.Errorf("got a ratio of %v, want 1.5 to 2.5 with an error of at most 0.01", r)
 	}
@@ -68,9 +68,9 @@ func TestCloseAgreesWithValueAndLeavesTheBookAlone(t *testing.T) {
 }
 
 func TestShockedGroupsDoNotDependOnTheSampling(t *testing.T) {
-	book, other := savings(t, 60, 20), few
-	other.Sampling = esg.Sampling{Scenarios: 16, Seed: 9, Method: esg.Plain}
-	if path, differ := deep.Diff(closing(t, book, few).SolvencyII.Shocks, closing(t, book, other).SolvencyII.Shocks); differ {
+	book, other := savings(t, 60, 20), fewest
+	other.Sampling = esg.Sampling{Scenarios: 16, Batches: 1, Seed: 9, Method: esg.Plain}
+	if path, differ := deep.Diff(closing(t, book, fewest).SolvencyII.Shocks, closing(t, book, other).SolvencyII.Shocks); differ {
 		t.Errorf("the shocks differ at %s", path)
 	}
 }
@@ -86,7 +86,7 @@ func TestGapOnSharedScenariosIsPrecise(t *testing.T) {
 }
 
 func TestSubstituteValuer(t *testing.T) {
-	book, s, calls := savings(t, 10, 10), few, 0
+	book, s, calls := savings(t, 10, 10), fewest, 0
 	s.Valuer = func(p study.Projection) (risk.Valuer, error) {
 		return risk.ValuerFunc(func(ctx context.Context, shock risk.Shock) (risk.Balance, error) {
 			calls++
@@ -98,7 +98,7 @@ func TestSubstituteValuer(t *testing.T) {
 		}), nil
 	}
 	got := closing(t, book, s)
-	if path, differ := deep.Diff(got, closing(t, book, few)); differ || calls != len(got.SolvencyII.Shocks) {
+	if path, differ := deep.Diff(got, closing(t, book, fewest)); differ || calls != len(got.SolvencyII.Shocks) {
 		t.Errorf("after %d calls the closings differ at %q", calls, path)
 	}
 }

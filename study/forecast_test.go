@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
@@ -27,9 +28,9 @@ func project(t *testing.T, s study.Settings, p study.Plan) *study.Forecast {
 func TestForecastStartsAndEndsOnClosings(t *testing.T) {
 	book, plan := sample.Carrot(), shortPlan(2)
 	plan.Payout = 0.4
-	f := must(study.Project(t.Context(), book, few, plan))(t)
+	f := must(study.Project(t.Context(), book, fewest, plan))(t)
 	for year, b := range map[int]study.Book{0: book, 2: f.Book} {
-		if path, differ := deep.Diff(f.Years[year].Outcome, closing(t, b, few).Outcome()); differ {
+		if path, differ := deep.Diff(f.Years[year].Outcome, closing(t, b, fewest).Outcome()); differ {
 			t.Errorf("year %d differs from the closing of its book at %s", year, path)
 		}
 	}
@@ -42,7 +43,7 @@ func TestForecastStartsAndEndsOnClosings(t *testing.T) {
 }
 
 func TestForecastOfAMixedInsurer(t *testing.T) {
-	book := must(sample.Mixed(30, 10))(t)
+	book := must(sample.Mixed(6, 10))(t)
 	f := must(study.Project(t.Context(), book, certain, study.Plan{Years: 3, Path: study.SteadyPath(3, 0.05, 0.02)}))(t)
 	today, later := f.Years[0], f.Years[3]
 	if later.BestEstimate.Value >= today.BestEstimate.Value || later.OwnFunds.Value <= today.OwnFunds.Value || len(f.Book.ALM.Funds) != 2 {
@@ -86,7 +87,8 @@ func TestRankLevers(t *testing.T) {
 	for lever, sign := range signs {
 		packages, want[lever.String()] = append(packages, study.Package{Levers: []study.Lever{lever}}), sign
 	}
-	r := must(study.RankLevers(t.Context(), sample.Carrot(), few, shortPlan(5), packages))(t)
+	s := study.Settings{Sampling: esg.Sampling{Scenarios: 64, Batches: 4}}
+	r := must(study.RankLevers(t.Context(), sample.Carrot(), s, shortPlan(5), packages))(t)
 	for i, v := range r.Variants {
 		if want[v.Name]*v.Gap.Ratio.Value < 2*v.Gap.Ratio.StdErr {
 			t.Errorf("%s moves the ratio by %v, want the sign %v", v.Name, v.Gap.Ratio, want[v.Name])

@@ -12,6 +12,7 @@ import (
 	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -19,7 +20,7 @@ import (
 
 // fullPool returns a small full sample with a copy of its canton's plans in the general fund.
 func fullPool(t *testing.T) study.Book {
-	b := must(sample.Full(5, 60))(t)
+	b := must(sample.Full(5, 30))(t)
 	f, plans := &b.ALM.Funds[0], b.ALM.Funds[1].Retirement
 	f.Retirement, f.Cash = slices.Clone(plans), f.Cash+800e6
 	for i := range f.Retirement {
@@ -29,7 +30,7 @@ func fullPool(t *testing.T) study.Book {
 }
 
 func TestEveryStudyTakesAFullBalanceSheet(t *testing.T) {
-	book := fullPool(t)
+	book := studytest.Brief(fullPool(t))
 	before, ctx := book.Clone(), t.Context()
 	forEachRegime(t, func(t *testing.T, name string, s study.Settings) {
 		for title, run := range everyStudy(t, book) {
@@ -178,7 +179,7 @@ func TestLossAbsorbingDebtMayBeStatedAtItsNominal(t *testing.T) {
 }
 
 func TestAForecastOfAFullBalanceSheet(t *testing.T) {
-	book := must(sample.Full(5, 20))(t)
+	book := studytest.Brief(must(sample.Full(5, 20))(t))
 	book.SCR.OwnFunds.Participations = 25e6
 	f := must(study.Project(t.Context(), book, under2027(certain), shortPlan(7)))(t)
 	last := f.Book

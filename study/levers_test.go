@@ -99,7 +99,7 @@ func crash() study.Plan {
 
 func TestRankingFindsAnEarlierFailure(t *testing.T) {
 	packages := []study.Package{{Name: "older", Levers: []study.Lever{{Decision: study.EntryAge, By: 5}}}}
-	for _, s := range []study.Settings{certain, few} {
+	for _, s := range []study.Settings{certain, fewest} {
 		r := must(study.RankLevers(t.Context(), sample.Carrot(), s, crash(), packages))(t)
 		if want := []study.Failure{{Package: "No lever", Year: 2}, {Package: "older", Year: 2}}; !slices.Equal(r.Failures, want) || r.Base.OwnFunds.Value <= 0 {
 			t.Errorf("got failures %v, and own funds of %v in the end", r.Failures, r.Base.OwnFunds)

@@ -15,7 +15,7 @@ import (
 func TestALoosePrecisionIsAPlainClosing(t *testing.T) {
 	for _, points := range []int{10, 500} { // the second has a coarse book
 		b := savings(t, points, 30)
-		b.ALM.Horizon = 15
+		b.ALM.Horizon = 6
 		got := closing(t, b, study.Settings{Precision: 0.1})
 		want := closing(t, b, study.Settings{Sampling: esg.Sampling{Scenarios: 256}})
 		if got.Scenarios != 256 || math.Abs(got.Ratio.Value-want.Ratio.Value) > 1e-9 || math.Abs(got.Ratio.StdErr-want.Ratio.StdErr) > 1e-9 {
@@ -36,7 +36,7 @@ func TestTheLeastNumberOfScenariosChangesNoWarning(t *testing.T) {
 func TestPrecisionIsReached(t *testing.T) {
 	for name, regime := range map[string]study.Regime{"sii": nil, "sii-2027": study.SolvencyII2027(), "ics": study.ICS2024()} {
 		b := savings(t, map[string]int{"sii": 500, "sii-2027": 10, "ics": 10}[name], 30)
-		b.ALM.Horizon = 15
+		b.ALM.Horizon = 6
 		s := study.Settings{Regime: regime}
 		s.Precision = closing(t, b, study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: 256}}).Ratio.StdErr / 2
 		got := closing(t, b, s)

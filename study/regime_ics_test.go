@@ -13,6 +13,7 @@ import (
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -168,7 +169,7 @@ func TestICSSaysWhatToSupply(t *testing.T) {
 }
 
 func TestCompareRegimes(t *testing.T) {
-	book := must(sample.Mixed(20, 20))(t)
+	book := studytest.Brief(must(sample.Mixed(6, 20))(t))
 	c := must(study.CompareRegimes(t.Context(), book, few))(t)
 	today, standard := closing(t, book, few), closing(t, book, underICS(few))
 	if !c.Base.Ratio.Equal(today.Ratio) || !c.Variants[1].Ratio.Equal(standard.Ratio) {

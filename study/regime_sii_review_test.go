@@ -70,7 +70,7 @@ func TestOwnVolatilityAdjustment(t *testing.T) {
 
 func TestOwnVADoesNotDependOnTheSeed(t *testing.T) {
 	book, other := savings(t, 10, 10), few
-	other.Sampling.Seed, other.Sampling.Scenarios = 7, 16
+	other.Sampling.Seed, other.Sampling.Scenarios, other.Sampling.Batches = 7, 16, 1
 	a, b := closing(t, book, under2027(few)), closing(t, book, under2027(other))
 	if explained(t, a.Adjustment, "cssr") != explained(t, b.Adjustment, "cssr") || len(otherWarnings(a.Warnings)) > 0 {
 		t.Errorf("got %v and %v, with warnings %q", a.Adjustment, b.Adjustment, a.Warnings)

@@ -49,6 +49,7 @@ func everyStudy(t *testing.T, b study.Book) map[string]func(study.Regime) (any, 
 
 func TestPointerToARegimeIsThatRegime(t *testing.T) {
 	b := savings(t, 3, 5)
+	b.ALM.Horizon = 10
 	second := b.Clone().ALM.Funds[0]
 	second.Name = "second"
 	b.ALM.Funds, b.ICS.Buckets = append(b.ALM.Funds, second), []ics.Adjustment{{}, {Modulation: new(0.5)}}

@@ -36,7 +36,7 @@ func TestInputWithoutEffectDrawsAWarning(t *testing.T) {
 // Each standard sensitivity moves the ratio, or says why it does not.
 func TestSensitivityMovesOrWarns(t *testing.T) {
 	b := savings(t, 3, 10)
-	b.Review.PhaseInYear = 2028
+	b.ALM.Horizon, b.Review.PhaseInYear = 25, 2028
 	for _, s := range []study.Settings{certainty, under2027(certainty), underICS(certainty)} {
 		for _, x := range study.StandardSensitivities() {
 			c := must(study.Sensitivities(t.Context(), b, s, []study.Sensitivity{x}))(t)
@@ -49,6 +49,7 @@ func TestSensitivityMovesOrWarns(t *testing.T) {
 
 func TestLeverMovesOrWarns(t *testing.T) {
 	b := savings(t, 3, 10)
+	b.ALM.Horizon = 15
 	for i := range b.ALM.Funds[0].Reinvestment {
 		b.ALM.Funds[0].Reinvestment[i].Rating = risk.AAA
 	}
@@ -82,6 +83,13 @@ func TestEachInputOfAClosingMovesItsFigure(t *testing.T) {
 		return func(b *book) {
 			b.OtherAssets = []risk.Holding{{Class: class, Value: 1e8, Duration: 5, MeanTerm: 5, Security: risk.Security{Rating: risk.BBB}}}
 		}
+	}
+	before, closed := savings(t, 3, 10), map[string]*study.Closing{} // by rule set
+	before.ALM.Funds[0].TaxLosses = 1e9                              // so that there is a deferred tax asset to justify
+	before.ALM.Horizon = 30
+	for _, s := range all {
+		c := closing(t, before, s)
+		closed[c.Rules] = c
 	}
 	for name, c := range map[string]struct {
 		under  []study.Settings
@@ -119,12 +127,10 @@ func TestEachInputOfAClosingMovesItsFigure(t *testing.T) {
 		"country":              {next, va, func(b *book) { b.Review.VA.CountrySpread, b.Review.VA.CountryDebt = 0.02, 0.7 }},
 		"phase-in":             {next, ownFunds, func(b *book) { b.Review.PhaseInYear = 2027 }},
 	} {
-		before := savings(t, 3, 10)
-		before.ALM.Funds[0].TaxLosses = 1e9 // so that there is a deferred tax asset to justify
 		after := before.Clone()
 		c.edit(&after)
 		for _, s := range c.under {
-			if got := closing(t, after, s); c.figure(got) == c.figure(closing(t, before, s)) {
+			if got := closing(t, after, s); c.figure(got) == c.figure(closed[got.Rules]) {
 				t.Errorf("%s, under %s: its figure stays at %v", name, got.Rules, c.figure(got))
 			}
 		}

@@ -11,7 +11,6 @@ import (
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
-	"github.com/solvency/solvency/study/sample"
 )
 
 func must[T any](v T, err error) func(testing.TB) T {
@@ -43,12 +42,13 @@ func swaptionsOf(t *testing.T, m esg.RateModel, c curve.Curve) (quotes []esg.Swa
 
 // Three models of the same swaption prices leave no leak, and about the same ratio.
 func TestSampleClosesUnderEachRateModel(t *testing.T) {
-	book := savings(t, sample.Points, sample.Bonds)
+	book := savings(t, 10, 40)
+	book.ALM.Horizon = 30
 	var ratios []float64
 	book.Calibration.Swaptions = swaptionsOf(t, book.Generator.Rates, must(book.ValuationCurve(t.Context(), nil))(t))
 	for _, model := range []esg.RateModel{esg.HullWhite{}, esg.G2{}, esg.LMM{Shift: 0.3}} {
 		book.Calibration.Model = model
-		c := closing(t, book, study.Settings{})
+		c := closing(t, book, study.Settings{Sampling: esg.Sampling{Scenarios: 512}})
 		leak := c.Central.Leak
 		ratios = append(ratios, c.Ratio.Value)
 		if warns(c.Basis, "LEAK") || math.Abs(leak.Value) > 3.6*leak.StdErr || leak.StdErr > 1e-3*c.Assets.Value { // Student's 99.73% on 16 batches

@@ -19,10 +19,11 @@ import (
 	"github.com/solvency/solvency/internal/reference"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/accounts"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
-var few = study.Settings{Sampling: esg.Sampling{Scenarios: 32}}
+var few = study.Settings{Sampling: esg.Sampling{Scenarios: 32, Batches: 2}}
 
 type failer interface {
 	Helper()
@@ -135,7 +136,7 @@ func TestEverySampleTiesToItsClosing(t *testing.T) {
 			t.Run(name+" "+regime, func(t *testing.T) {
 				t.Parallel()
 				s := few
-				s.Regime = must(study.ParseRegime(regime))
+				s.Regime = studytest.Regime(regime)
 				r, c := must(accounts.Project(t.Context(), b, s, accounts.Options{Scenario: 32})), must(study.Close(t.Context(), b, s))
 				check(t, r)
 				for _, tie := range []study.Tie{r.Tie, c.Tie} {
@@ -175,7 +176,7 @@ func TestIdentitiesHoldUnderAnyRules(t *testing.T) {
 
 // With 32 scenarios, ceil(level·32) is 1, 2, 8, 16, 24, 31 and 32.
 func TestQuantilesAreRanksOfTheScenarios(t *testing.T) {
-	b := must(sample.Mixed(3, 4))
+	b := studytest.Brief(must(sample.Mixed(3, 4)))
 	var r *accounts.Result
 	var all [][][]float64
 	for k := range 32 {
@@ -223,7 +224,7 @@ func TestTheDirectEstimatorAdjustsNothing(t *testing.T) {
 }
 
 func TestAClosingToAPrecisionTies(t *testing.T) {
-	b := must(sample.Mixed(3, 4))
+	b := studytest.Brief(must(sample.Mixed(3, 4)))
 	b.ALM.Horizon = 10
 	coarse := must(study.Close(t.Context(), b, study.Settings{Precision: 0.1}))
 	c := must(study.Close(t.Context(), b, study.Settings{Precision: coarse.Ratio.StdErr * 0.8}))

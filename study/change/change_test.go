@@ -14,12 +14,13 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
 func samples(t *testing.T) map[string]study.Book {
 	return map[string]study.Book{"savings": savingsBook(t), "mixed": mixedBook(t), "full": fullBook(t),
-		"policies": must(sample.Policies(60))(t), "Carrot": sample.Carrot(), "Chen": must(sample.Chen(2022, 12))(t)}
+		"policies": studytest.Brief(must(sample.Policies(60))(t)), "Carrot": studytest.Brief(sample.Carrot()), "Chen": studytest.Brief(must(sample.Chen(2022, 12))(t))}
 }
 
 // nextYear returns the book after a year of a forecast, with new business and moves of the market.
@@ -68,7 +69,7 @@ func TestAForecastsNextYearIsExplained(t *testing.T) {
 				if name == "savings" || name == "full" && regime == "sii" {
 					s = simulated
 				}
-				s.Regime = must(study.ParseRegime(regime))(t)
+				s.Regime = studytest.Regime(regime)
 				a := explained(t, reloaded(t, b), reloaded(t, nextYear(t, b, s)), s)
 				if got := moving(a); !a.Rolled || !strings.HasPrefix(got, "roll experience new_business") ||
 					!strings.Contains(got, "economy assets") {

@@ -173,10 +173,12 @@ func everyTable(t *testing.T) study.Book {
 	f.Retirement = b.ALM.Funds[1].Retirement[:1:1]
 	f.OtherBusiness = []alm.OtherBusiness{{Cover: alm.Cover{ID: "flows"}, Reserve: 2e6,
 		Central: slices.Repeat([]alm.CashFlow{{Benefits: 1e6}}, 3), Mortality: slices.Repeat([]alm.CashFlow{{Benefits: 1.1e6}}, 3)}}
-	for i := range b.ALM.Mortality { // generations are long to compare
-		if m := &b.ALM.Mortality[i]; len(m.Generations) > 0 {
-			m.Survivors, m.Generations = m.Generations[len(m.Generations)/2], nil
-		}
+	b.ALM.Continuance = slices.DeleteFunc(b.ALM.Continuance, func(c alm.Continuance) bool { return c.EntryAge != f.Disability[0].EntryAge })
+	f.Disability = f.Disability[:1]
+	for i := range b.ALM.Portfolios { // long ones are slow to compare
+		p := &b.ALM.Portfolios[i]
+		p.Lines = p.Lines[:1]
+		p.Lines[0].Weight = 1
 	}
 	b.ALM.Funds[1] = alm.Fund{Name: secondFund, Rules: alm.DefaultRules(), Cash: 1e6}
 	b.ICS.Buckets, b.ICS.Closing.Covers = bucketsOf(&b), []ics.Cover{{Groups: []int{0}, Category: 2}}

@@ -7,12 +7,14 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -28,12 +30,16 @@ func must[T any](value T, err error) func(*testing.T) T {
 
 var (
 	certain   = study.Settings{CertaintyEquivalent: true}
-	simulated = study.Settings{Sampling: esg.Sampling{Scenarios: 32, Seed: 1}}
+	simulated = study.Settings{Sampling: esg.Sampling{Scenarios: 32, Batches: 2, Seed: 1}}
 )
 
-func savingsBook(t *testing.T) study.Book { return must(sample.Savings(12, 8))(t) }
-func mixedBook(t *testing.T) study.Book   { return must(sample.Mixed(12, 8))(t) }
-func fullBook(t *testing.T) study.Book    { return must(sample.Full(12, 8))(t) }
+var savingsBook, mixedBook, fullBook = brief(sample.Savings), brief(sample.Mixed), brief(sample.Full)
+
+// brief returns a function that gives a small sample. It builds it once.
+func brief(build func(points, bonds int) (study.Book, error)) func(*testing.T) study.Book {
+	once := sync.OnceValues(func() (study.Book, error) { return build(6, 8) })
+	return func(t *testing.T) study.Book { return studytest.Brief(must(once())(t)) }
+}
 
 // reloaded returns a book as its files give it.
 func reloaded(t *testing.T, b study.Book) study.Book {

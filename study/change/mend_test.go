@@ -12,6 +12,7 @@ import (
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 )
 
@@ -130,7 +131,7 @@ func TestEveryBookBetweenIsSound(t *testing.T) {
 
 // The full sample has contents, supports, hedges, a foreign curve and other liabilities, which the mixed one lacks.
 func TestTheMixedAndFullSamplesCompare(t *testing.T) {
-	for _, regime := range []study.Regime{nil, study.ICS2024()} {
+	for _, regime := range []study.Regime{nil, studytest.Regime("ics")} {
 		eachWay(t, mixedBook(t), fullBook(t), study.Settings{Regime: regime, CertaintyEquivalent: true})
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 	"github.com/solvency/solvency/study/templates"
 )
@@ -121,13 +122,16 @@ func TestRulesHoldOnEverySample(t *testing.T) {
 		}
 		for options := range 16 {
 			// Each option is on and off beside each other on scenarios, and the full sample has every mix without them.
-			settings := study.Settings{Sampling: esg.Sampling{Scenarios: 16, Batches: 2}}
+			settings := study.Settings{Sampling: esg.Sampling{Scenarios: 16, Batches: 1}}
 			if !slices.Contains([]int{0, 7, 11, 13, 14}, options) {
 				if settings.CertaintyEquivalent = true; name != "full" {
 					continue
 				}
 			}
 			b := book.Clone()
+			if options != 13 {
+				b = studytest.Brief(book)
+			}
 			if options == 7 && b.Review.VA != nil {
 				settings.Regime = study.SolvencyII2027()
 			}

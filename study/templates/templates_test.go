@@ -14,6 +14,7 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/internal/studytest"
 	"github.com/solvency/solvency/study/sample"
 	"github.com/solvency/solvency/study/templates"
 )
@@ -134,7 +135,7 @@ func TestAFundOfProtectionAlone(t *testing.T) {
 }
 
 func TestImpactIsThatOfClosingsWithoutEachMeasure(t *testing.T) {
-	b, settings := must(sample.Mixed(3, 4)), study.Settings{Sampling: esg.Sampling{Scenarios: 16, Batches: 2}}
+	b, settings := studytest.Brief(must(sample.Mixed(3, 4))), study.Settings{Sampling: esg.Sampling{Scenarios: 16, Batches: 2}}
 	b.SCR.Transitional.Base = 800e6
 	with, s := complete(t, b, settings)
 	b.SCR.Transitional.Base = 0
