@@ -56,6 +56,8 @@ type Book struct {
 	Subordinated     []SubordinatedDebt
 	Lending          []SecuritiesLoan
 
+	Studies Studies
+
 	// Defaults lists what the book's files did not state, and what was taken instead.
 	// Warnings are the doubts of their reader. Every result repeats both.
 	Defaults, Warnings []string

@@ -20,6 +20,7 @@ type Reform struct {
 
 // Bridge closes a book under today's Solvency II, then again after each reform is added to
 // those before. The gaps add up to the whole, but each depends on the order.
+// A step that leaves the book and its curves as they are values only the shocks that it changes.
 func Bridge(ctx context.Context, b Book, s Settings, reforms []Reform) (*Comparison, error) {
 	return reformed(ctx, "Bridge", b, s, reforms, true)
 }
@@ -38,7 +39,9 @@ func reformed(ctx context.Context, title string, b Book, s Settings, reforms []R
 	if !ok {
 		return nil, fmt.Errorf("reforms change Solvency II, and the settings ask for %s", s.Regime.title())
 	}
-	book, regime := b, start
+	book, regime, edited := b, start, false
+	known := new(memory)
+	s.memory = known
 	return compare(ctx, title, s, cumulative, 1+len(reforms), func(i int) (v variation, err error) {
 		if i == 0 {
 			return variation{start.title(), b, start}, nil
@@ -47,7 +50,11 @@ func reformed(ctx context.Context, title string, b Book, s Settings, reforms []R
 			book, regime = b, start
 		}
 		r, settings := reforms[i-1], s
-		settings.Regime = regime
+		if !r.changesNothing() || edited && !cumulative {
+			*known = memory{}
+		}
+		edited = !r.changesNothing()
+		settings.Regime, settings.memory = regime, nil
 		if book, err = r.Apply(ctx, book, settings); r.Rules != nil {
 			r.Rules(&regime)
 		}

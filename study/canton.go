@@ -18,9 +18,12 @@ import (
 type Canton struct {
 	Name string // of the new fund; empty means "canton"
 
-	// Policies are the IDs of the retirement plans and annuities that move. Empty means
-	// every plan and no annuity, since a book does not say where an annuity came from.
+	// Policies are the IDs of the retirement plans and annuities that move or, failing those, of savings
+	// model points. Empty means every plan and no annuity, since a book does not say where an annuity came from.
 	Policies []string
+
+	// SavingsUnder, if above 0, also moves the savings contracts of all savers under that age, as if they were plans.
+	SavingsUnder int
 
 	// Options set the targets. A Mix is also the canton's target allocation from then on.
 	Options ringfence.Options
@@ -89,7 +92,7 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	}
 	f := &p.book.ALM.Funds[0]
 	f.TargetRate = new(r.Model.TargetRate(0)) // else each fund would take the mean of its own policies' rates
-	if p.selection, err = selectPolicies(f, c.Policies); err != nil {
+	if p.selection, err = selectPolicies(f, c.Policies, c.SavingsUnder); err != nil {
 		return nil, fmt.Errorf("canton: %w", err)
 	}
 	if p.sheet, err = c.sheet(r); err != nil {
@@ -152,6 +155,16 @@ func (p *pool) measure(ctx context.Context, r *run) error {
 			plan := &euro.Retirement[i]
 			units += plan.Units
 			plan.Units, plan.Premium, plan.PremiumToUnits = 0, plan.Premium*(1-plan.PremiumToUnits), 0
+		}
+	}
+
+	euro.Savings = slices.Clone(euro.Savings)
+	for i, moves := range p.savings {
+		if moves {
+			point := &euro.Savings[i]
+			units += point.Units
+			point.Units, point.Premium, point.PremiumToUnits = 0, point.Premium*(1-point.PremiumToUnits), 0
+			point.Floor, point.SwitchToUnits, point.DynamicSwitch = alm.UnitFloor{}, 0, 0
 		}
 	}
 

@@ -2,17 +2,19 @@ package study
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/fault"
 	"github.com/solvency/solvency/ringfence"
 )
 
-// A selection marks some of a fund's retirement plans and annuities.
-type selection struct{ plans, annuities []bool }
+// A selection marks some of a fund's retirement plans, annuities and savings.
+type selection struct{ plans, annuities, savings []bool }
 
-// selectPolicies marks the rows with the given IDs or, if there is none, every plan.
-func selectPolicies(f *alm.Fund, ids []string) (s selection, err error) {
+// selectPolicies marks the rows with the given IDs or, if there is none, every plan; and the savers under an age.
+func selectPolicies(f *alm.Fund, ids []string, under int) (s selection, err error) {
 	found := map[string]bool{}
 	for _, id := range ids {
 		found[id] = false
@@ -30,12 +32,19 @@ func selectPolicies(f *alm.Fund, ids []string) (s selection, err error) {
 	for _, a := range f.Annuities {
 		s.annuities = append(s.annuities, named(a.ID))
 	}
+	taken := maps.Clone(found) // tables may share their IDs
+	for _, p := range f.Savings {
+		s.savings = append(s.savings, !taken[p.ID] && named(p.ID) || p.Age < under)
+	}
 	for _, id := range ids {
 		if !found[id] {
-			return s, fmt.Errorf("the first fund has no retirement plan or annuity %q", id)
+			return s, fault.In("Canton.Policies", "the first fund has no retirement plan or annuity %q, and no such savings", id).After("")
 		}
 	}
-	if len(ids)+len(f.Retirement) == 0 {
+	if under != 0 && !slices.ContainsFunc(f.Savings, func(p alm.ModelPoint) bool { return p.Age < under }) {
+		return s, fault.Is("Canton.SavingsUnder", under, "and the first fund has no saver under that age")
+	}
+	if len(ids)+len(f.Retirement) == 0 && under == 0 {
 		return s, fmt.Errorf("%w: the first fund has no retirement plan", ringfence.ErrNoRetirement)
 	}
 	return s, nil
@@ -43,7 +52,13 @@ func selectPolicies(f *alm.Fund, ids []string) (s selection, err error) {
 
 // moves reports whether a row of the fund is marked.
 func (s selection) moves(row alm.PolicyRow) bool {
-	return row.Product == "retirement" && s.plans[row.Row] || row.Product == "annuities" && s.annuities[row.Row]
+	switch row.Product {
+	case "retirement":
+		return s.plans[row.Row]
+	case "annuities":
+		return s.annuities[row.Row]
+	}
+	return row.Product == "savings" && s.savings[row.Row]
 }
 
 func (s selection) stays(row alm.PolicyRow) bool { return !s.moves(row) }
@@ -160,12 +175,15 @@ func ConvertToPER(annuityShare float64, ids ...string) Sensitivity {
 			return err
 		}
 		f := &b.ALM.Funds[0]
-		chosen, err := selectPolicies(f, ids)
+		chosen, err := selectPolicies(f, ids, 0)
 		if err != nil {
 			return err
 		}
 		if i := slices.Index(chosen.annuities, true); i >= 0 {
 			return fmt.Errorf("%q is an annuity in payment or deferred, which cannot be converted", f.Annuities[i].ID)
+		}
+		if i := slices.Index(chosen.savings, true); i >= 0 {
+			return fmt.Errorf("%q is a savings contract, which has no annuity terms to convert", f.Savings[i].ID)
 		}
 		for i, converts := range chosen.plans {
 			if p := &f.Retirement[i]; converts {

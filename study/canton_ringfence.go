@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"reflect"
-	"slices"
 
 	"github.com/solvency/solvency/ringfence"
-	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 )
 
@@ -160,22 +157,9 @@ func (x RingFencing) options(split ringfence.Split) ringfence.Options {
 // closeEach closes a book under each treatment. They share nearly all their shocks, which are valued once
 // unless a precision is asked.
 func closeEach(ctx context.Context, runs *series, name string, b Book) (closings []*Closing, err error) {
-	var adjusted, basic remembering // a closing asks for the second if its generator is fitted to the curve
-	own, next := runs.settings.Valuer, &adjusted
-	defer func() { runs.settings.Valuer = own }()
-	runs.settings.Valuer = func(p Projection) (_ risk.Valuer, err error) {
-		known := next
-		next = &basic
-		if known.Valuer = p.Model; own != nil {
-			known.Valuer, err = own(p)
-		}
-		return known, err
-	}
-	if runs.settings.Precision > 0 { // each closing then values on scenarios of its own choice
-		runs.settings.Valuer = own
-	}
+	runs.settings.memory = new(memory)
+	defer func() { runs.settings.memory = nil }()
 	for _, b.SCR.RingFencing = range treatments() {
-		next = &adjusted
 		c, err := runs.close(ctx, name, b, nil)
 		if err != nil {
 			return nil, err
@@ -183,32 +167,4 @@ func closeEach(ctx context.Context, runs *series, name string, b Book) (closings
 		closings = append(closings, c)
 	}
 	return closings, nil
-}
-
-// remembering is a valuer of one book that values no shock twice.
-type remembering struct {
-	risk.Valuer
-	shocks   []risk.Shock
-	balances []risk.Balance
-}
-
-func (r *remembering) Value(ctx context.Context, shocks []risk.Shock) ([]risk.Balance, error) {
-	place := func(s risk.Shock) int {
-		return slices.IndexFunc(r.shocks, func(known risk.Shock) bool { return reflect.DeepEqual(known, s) })
-	}
-	if fresh := slices.DeleteFunc(slices.Clone(shocks), func(s risk.Shock) bool { return place(s) >= 0 }); len(fresh) > 0 {
-		balances, err := r.Valuer.Value(ctx, fresh)
-		if err != nil {
-			return nil, err
-		}
-		if len(balances) != len(fresh) {
-			return nil, fmt.Errorf("the valuer gave %d balances for %d shocks", len(balances), len(fresh))
-		}
-		r.shocks, r.balances = append(r.shocks, fresh...), append(r.balances, balances...)
-	}
-	balances := make([]risk.Balance, len(shocks))
-	for i, s := range shocks {
-		balances[i] = r.balances[place(s)]
-	}
-	return balances, nil
 }

@@ -19,11 +19,14 @@ type Outcome struct {
 	PVFP         risk.Estimate `json:"pvfp"`
 	Return       risk.Estimate `json:"return"` // PVFP over the best estimate
 	TVFOG        risk.Estimate `json:"tvfog"`
+
+	// NoRatio is set if the closing has no requirement or, in a gap, if either has none. Ratio then holds 0, which is no figure.
+	NoRatio bool `json:"no_ratio,omitempty"`
 }
 
 // Outcome returns the closing's headline figures.
 func (c *Closing) Outcome() Outcome {
-	return Outcome{c.Assets, c.BestEstimate, c.RiskMargin, c.OwnFunds, c.Requirement, c.Ratio, c.Central.PVFP, quotient(c.Central.PVFP, c.BestEstimate), c.TVFOG}
+	return Outcome{c.Assets, c.BestEstimate, c.RiskMargin, c.OwnFunds, c.Requirement, c.Ratio, c.Central.PVFP, quotient(c.Central.PVFP, c.BestEstimate), c.TVFOG, !c.HasRatio()}
 }
 
 // quotient returns a/b, or 0 where b is not above 0.
@@ -39,9 +42,13 @@ func quotient(a, b risk.Estimate) risk.Estimate {
 // Sub returns each figure of o less that of from. On shared random numbers, the
 // standard errors are those of the gaps.
 func (o Outcome) Sub(from Outcome) Outcome {
-	return Outcome{o.Assets.Sub(from.Assets), o.BestEstimate.Sub(from.BestEstimate), o.RiskMargin.Sub(from.RiskMargin),
+	gap := Outcome{o.Assets.Sub(from.Assets), o.BestEstimate.Sub(from.BestEstimate), o.RiskMargin.Sub(from.RiskMargin),
 		o.OwnFunds.Sub(from.OwnFunds), o.Requirement.Sub(from.Requirement), o.Ratio.Sub(from.Ratio),
-		o.PVFP.Sub(from.PVFP), o.Return.Sub(from.Return), o.TVFOG.Sub(from.TVFOG)}
+		o.PVFP.Sub(from.PVFP), o.Return.Sub(from.Return), o.TVFOG.Sub(from.TVFOG), o.NoRatio || from.NoRatio}
+	if gap.NoRatio {
+		gap.Ratio = risk.Estimate{}
+	}
+	return gap
 }
 
 // A Variant is one closing of a study, and its gap to another.
@@ -71,6 +78,7 @@ type series struct {
 	done, total int // closings
 	basis       Basis
 	warned      []string // the variants' warnings, without their names
+	prefix      string   // of the names of the closings to come
 }
 
 func newSeries(s Settings, closings int) *series {
@@ -80,6 +88,7 @@ func newSeries(s Settings, closings int) *series {
 // close runs one closing under the series' regime, or another if one is given.
 func (s *series) close(ctx context.Context, name string, b Book, regime Regime) (*Closing, error) {
 	settings := s.settings
+	name = s.prefix + name
 	if regime != nil {
 		settings.Regime = regime
 	}
@@ -88,6 +97,7 @@ func (s *series) close(ctx context.Context, name string, b Book, regime Regime) 
 			report(min(s.done*progressSteps+done*progressSteps/total, s.total*progressSteps), s.total*progressSteps)
 		}
 	}
+	settings.memory.next()
 	c, err := Close(ctx, b, settings)
 	if err != nil && s.done > 0 {
 		return nil, fmt.Errorf("%s: %w", name, err)

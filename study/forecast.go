@@ -3,11 +3,8 @@ package study
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
-
-	"github.com/solvency/solvency/alm"
-	"github.com/solvency/solvency/curve"
-	"github.com/solvency/solvency/esg"
 )
 
 // A Forecast is an insurer closed at each year end of a plan, as for an ORSA
@@ -32,12 +29,28 @@ type ForecastYear struct {
 	Premiums  float64 `json:"premiums"`
 	NetResult float64 `json:"net_result"`
 	Dividend  float64 `json:"dividend"`
+
+	Rules   string   `json:"rules"` // of the closing
+	Modules []Module `json:"modules"`
+
+	// These are totals over the funds, at the year's end. Savings are those of savings contracts and retirement plans,
+	// units included. UnrealisedGains (plus-values latentes) are the funds' assets at market less book value.
+	Savings         float64 `json:"savings"`
+	PPB             float64 `json:"ppb"`
+	UnrealisedGains float64 `json:"unrealised_gains"`
+
+	// RateServed (taux servi) is the year's net rate on euro savings, weighted by those that stay.
+	// In year 0 it is last year's. It is nil if there are none.
+	RateServed *float64 `json:"rate_served"`
+
+	regime Regime
 }
 
 // String gives the ratio's path in short.
 func (f *Forecast) String() string {
 	last := f.Years[len(f.Years)-1]
-	text := fmt.Sprintf("ratio %.1f%% today, %.1f%% ± %.1f in year %d", 100*f.Years[0].Ratio.Value, 100*last.Ratio.Value, 100*last.Ratio.StdErr, last.Year)
+	text := fmt.Sprintf("ratio %s today, %s in year %d", f.Years[0].shortRatio(),
+		either(last.NoRatio, "none", fmt.Sprintf("%.1f%% ± %.1f", 100*last.Ratio.Value, 100*last.Ratio.StdErr)), last.Year)
 	if f.Failure != nil {
 		return fmt.Sprintf("%s: the insurer fails in year %d", text, *f.Failure)
 	} else if f.Breach != nil {
@@ -46,10 +59,14 @@ func (f *Forecast) String() string {
 	return text
 }
 
+func (o Outcome) shortRatio() string {
+	return either(o.NoRatio, "none", fmt.Sprintf("%.1f%%", 100*o.Ratio.Value))
+}
+
 // Project takes a book along a plan, as Carrot (2022) does. Each year end is a whole
 // closing in run-off, without the new business to come, on the same random numbers.
 //
-// The regime is the same throughout, but a phase-in of the extrapolation moves on with the
+// The regime is the same throughout unless the plan asks for the rules in force, and a phase-in of the extrapolation moves on with the
 // years. The symmetric adjustment, the VA's inputs, and what the book states of non-life business,
 // other charges and own funds stay as they are today. Other assets earn the path's return, less tax, and keep it.
 // Other liabilities stay, and move with rates. Subordinated debt pays its coupons and is redeemed at its first call.
@@ -73,11 +90,11 @@ func Project(ctx context.Context, b Book, s Settings, p Plan) (*Forecast, error)
 
 // close adds a year end to the forecast.
 func (f *Forecast) close(ctx context.Context, runs *series, y ForecastYear, b Book) error {
-	c, err := runs.close(ctx, fmt.Sprint("year ", y.Year), b, nil)
+	c, err := runs.close(ctx, fmt.Sprint("year ", y.Year), b, y.regime)
 	if err != nil {
 		return err
 	}
-	y.Outcome = c.Outcome()
+	y.Outcome, y.Rules, y.Modules = c.Outcome(), c.Rules, c.Modules()
 	f.Years = append(f.Years, y)
 	if y.OwnFunds.Value < y.Requirement.Value && f.Breach == nil {
 		f.Breach = new(y.Year)
@@ -88,6 +105,38 @@ func (f *Forecast) close(ctx context.Context, runs *series, y ForecastYear, b Bo
 	return nil
 }
 
+// SteadyVolumes returns, for each year of the plan, the volume of new business that brings the savings of the
+// fund that writes it back to today's amount, to four decimals. It runs no closing, and reads no volume or lever.
+func (p Plan) SteadyVolumes(ctx context.Context, b Book, s Settings) ([]float64, error) {
+	p.Levers, p.NewBusiness.Volume, p.NewBusiness.Volumes = nil, 1, nil // so that its terms are checked
+	if err := overTime(&b, &s); err != nil {
+		return nil, err
+	}
+	j, err := p.start(b, s)
+	if err != nil {
+		return nil, err
+	}
+	fund := fundNamed(&b.ALM, p.NewBusiness.Fund)
+	target, _ := savingsOf(&b.ALM.Funds[fund])
+	var volumes []float64
+	for year := range p.Years {
+		trial := *j
+		trial.policies = slices.Clone(j.policies)
+		trial.policies[year].Volume = 0
+		if _, err := trial.advance(ctx); err != nil {
+			return nil, err
+		}
+		left, _ := savingsOf(&trial.book.ALM.Funds[fund])
+		volume := (1 - left/target) / max(1-p.NewBusiness.Terms.PremiumLoading, 1e-9)
+		volumes = append(volumes, min(max(math.Round(1e4*volume)/1e4, 0), 1))
+		j.policies[year].Volume = volumes[year]
+		if _, err := j.advance(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return volumes, nil
+}
+
 // overTime readies a book and its settings for a run along a plan.
 func overTime(b *Book, s *Settings) error {
 	if err := s.resolve(); err != nil {
@@ -95,130 +144,4 @@ func overTime(b *Book, s *Settings) error {
 	}
 	s.Regime = s.Regime.overTime(b)
 	return nil
-}
-
-// follow takes a book along a plan. It visits today and each year end, not yet closed, until told to stop.
-func follow(ctx context.Context, today Book, s Settings, p Plan, visit func(y ForecastYear, reached Book) (stop bool, err error)) error {
-	policies, err := p.policies(&today)
-	if err != nil {
-		return err
-	}
-	p.noteIdleLevers(&today)
-	b, err := today.anchored(s.Regime)
-	if err != nil {
-		return err
-	}
-	for year := range p.Years + 1 {
-		y := ForecastYear{Year: year}
-		if year > 0 {
-			if err := y.advance(ctx, &b, &today, &p, &policies[year-1], s); err != nil {
-				return fmt.Errorf("year %d: %w", year, err)
-			}
-		}
-		if stop, err := visit(y, b); stop || err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// advance takes the book through the year.
-func (y *ForecastYear) advance(ctx context.Context, b, today *Book, p *Plan, decided *policy, s Settings) error {
-	market := p.Path[y.Year-1]
-	if b.Review.PhaseInYear != 0 { // before both curves, since it moves no market price
-		b.Review.PhaseInYear++
-	}
-	opening, err := s.Regime.curves(b, false)
-	if err != nil {
-		return err
-	}
-	b.Curve.Shift = today.Curve.Shift + market.Swaps
-	closing, err := s.Regime.curves(b, false)
-	if err != nil {
-		return err
-	}
-	units, deducted := unitSavings(&b.ALM), b.Deducted()
-	b.noteWhatStays()
-	roll, err := alm.Advance(ctx, decided.applied(b.ALM), alm.Step{Opening: opening.BasicVA, Closing: closing.BasicVA, Returns: market.returns(&b.ALM),
-		Inflation: market.Inflation, NewBusiness: decided.written(&today.ALM, y.Year), Payout: p.Payout})
-	if err != nil {
-		return err
-	}
-	earned := coverPremiums(&b.ALM)
-	for _, f := range roll.Funds {
-		y.Premiums, y.NetResult, y.Dividend = y.Premiums+f.Premiums, y.NetResult+f.NetResult, y.Dividend+f.Dividend
-		earned += f.EuroInvested
-	}
-	b.ALM = roll.Book
-	b.age(earned, units)
-	rates := curve.Spots(closing.BasicVA, durationReach(longestDuration))
-	b.growOtherAssets(market, opening.BasicVA, rates)
-	b.repriceLiabilities(opening.BasicVA, rates)
-	b.limitRevaluations()
-	b.followDeducted(deducted)
-	y.serveDebt(b, opening.BasicVA, p.Payout, roll.Funds[0].Dividend)
-	return nil
-}
-
-// age moves what the regimes read of the last 12 months: premiums outside unit-linked
-// business become those just earned, and unit-linked expenses follow the savings.
-func (b *Book) age(premiums, unitsBefore float64) {
-	b.ageTransitional()
-	if before := b.SCR.Premiums; before != nil {
-		p := *before
-		p.Life, p.LifeBefore = premiums, before.Life
-		b.SCR.Premiums = &p
-	}
-	if before := b.ICS.Closing.Premiums; before != nil {
-		p := *before
-		p.Life, p.LifeBefore = premiums, before.Life
-		b.ICS.Closing.Premiums = &p
-	}
-	if expenses := b.SCR.UnitLinkedExpenses; expenses != nil && unitsBefore > 0 {
-		b.SCR.UnitLinkedExpenses = new(*expenses * unitSavings(&b.ALM) / unitsBefore)
-	}
-}
-
-// returns gives each index of the book the return of its class.
-func (y PathYear) returns(b *alm.Book) []alm.IndexReturn {
-	returns := []alm.IndexReturn{{Index: esg.Equity, Return: y.Equity}, {Index: esg.Property, Return: y.Property}}
-	for _, f := range b.Funds {
-		for _, l := range f.IndexLines {
-			r := alm.IndexReturn{Index: l.Index, Return: y.Equity}
-			if l.Class == alm.Property {
-				r.Return = y.Property
-			}
-			if l.Index != "" {
-				returns = append(returns, r)
-			}
-		}
-	}
-	for _, f := range b.Funds {
-		for _, d := range f.Derivatives {
-			if d.Index != "" && !slices.ContainsFunc(returns, func(r alm.IndexReturn) bool { return r.Index == d.Index }) {
-				returns = append(returns, alm.IndexReturn{Index: d.Index, Return: y.Equity})
-			}
-		}
-	}
-	return returns
-}
-
-func unitSavings(b *alm.Book) (units float64) {
-	for _, f := range b.Funds {
-		for row := range f.PolicyRows() {
-			if row.Account != nil {
-				units += row.Account.Units
-			}
-		}
-	}
-	return units
-}
-
-func coverPremiums(b *alm.Book) (premiums float64) {
-	for _, f := range b.Funds {
-		for row := range f.PolicyRows() {
-			premiums += row.CoverPremium
-		}
-	}
-	return premiums
 }

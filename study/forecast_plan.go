@@ -1,13 +1,13 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
-	"github.com/solvency/solvency/risk"
 )
 
 // A Plan is what the markets and the insurer do over the coming years.
@@ -17,6 +17,13 @@ type Plan struct {
 
 	NewBusiness NewBusiness
 	Payout      float64 // share of each year's profit that is paid as a dividend
+
+	// Payouts, if not empty, gives that share year by year, in place of Payout.
+	Payouts []float64
+
+	// RulesInForce closes the year ends that follow the last day of today's Solvency II under [SolvencyII2027].
+	// Otherwise, and under any other regime, the rules stay the same throughout.
+	RulesInForce bool
 
 	// Levers steer the assets and the new business.
 	Levers []Lever
@@ -34,6 +41,14 @@ type PathYear struct {
 	Equity, Property float64 // total returns, of every index of the class
 	Inflation        float64
 
+	// Spreads is the level of credit spreads at the year's end, less today's: see [Sensitivity]. They move
+	// once the year's accounts are closed, and later purchases earn the new level. The VA stays.
+	Spreads float64
+
+	// Lapses is the relative change from today's structural surrender rates, in that year and in the closing that ends it.
+	// MassLapse is a further share of the savings contracts that surrender in that year alone.
+	Lapses, MassLapse float64
+
 	_ [0]func()
 }
 
@@ -43,11 +58,13 @@ func SteadyPath(years int, totalReturn, inflation float64) Path {
 }
 
 // A MarketShock strikes a path in one year. A return that is not 0 replaces that year's,
-// and a move of the swap rates stays in place afterwards.
+// and a move of swap rates, spreads or surrender rates stays in place afterwards. Its units are those of [PathYear].
 type MarketShock struct {
 	Year             int // from 1
 	Equity, Property float64
-	Swaps            float64
+	Swaps, Spreads   float64
+
+	Lapses, MassLapse float64
 
 	_ [0]func()
 }
@@ -64,8 +81,11 @@ func (p Path) Shocked(s MarketShock) (Path, error) {
 	if s.Property != 0 {
 		p[s.Year-1].Property = s.Property
 	}
+	p[s.Year-1].MassLapse += s.MassLapse
 	for i := s.Year - 1; i < len(p); i++ {
 		p[i].Swaps += s.Swaps
+		p[i].Spreads += s.Spreads
+		p[i].Lapses += s.Lapses
 	}
 	return p, nil
 }
@@ -78,6 +98,9 @@ type NewBusiness struct {
 	UnitShare  float64 // of the premiums
 	GrossShare float64 // of the contracts, whose guarantee is gross of loadings
 
+	// Volumes, if not empty, gives the premiums year by year, in place of Volume. See [Plan.SteadyVolumes].
+	Volumes []float64
+
 	// Terms are those of the contracts. The plan sets their ID, Count, Euro, Units and GrossGuarantee.
 	Terms alm.ModelPoint
 
@@ -85,6 +108,53 @@ type NewBusiness struct {
 	ContractSize float64
 
 	_ [0]func()
+}
+
+// Validate returns the fault that a forecast would find in the plan and its levers, before any closing.
+func (p Plan) Validate(b Book) error {
+	_, err := p.policies(&b)
+	return err
+}
+
+// inYear returns the item of a list for year 1, 2, ..., or the constant if the list is empty.
+func inYear(list []float64, constant float64, year int) float64 {
+	if len(list) == 0 {
+		return constant
+	}
+	return list[year-1]
+}
+
+func (p *Plan) writesBusiness() bool {
+	return p.NewBusiness.Volume != 0 || slices.ContainsFunc(p.NewBusiness.Volumes, func(v float64) bool { return v != 0 })
+}
+
+func checkYearly(what string, list []float64, constant float64, years int) error {
+	switch {
+	case len(list) == 0:
+		return nil
+	case constant != 0:
+		return fmt.Errorf("plan: got a %s for all years and one for each: keep one of the two", what)
+	case len(list) < years:
+		return fmt.Errorf("plan: the %s is given for %d years, fewer than the %d of the plan", what, len(list), years)
+	}
+	if i := slices.IndexFunc(list, func(x float64) bool { return !(x >= 0 && x <= 1) }); i >= 0 {
+		return fmt.Errorf("plan: got a %s of %v in year %d, want 0 to 1", what, list[i], i+1)
+	}
+	return nil
+}
+
+func (y PathYear) check(b *alm.Book) error {
+	switch {
+	case !(math.Abs(y.Swaps) < 0.1 && math.Abs(y.Inflation) <= 0.25 && min(y.Equity, y.Property) >= -1 && max(y.Equity, y.Property) <= 3):
+		return fmt.Errorf("is %+v, want decimals: Swaps within 0.1 of today's, returns of -1 to 3, and Inflation within 0.25", y)
+	case !(math.Abs(y.Spreads) < 0.1):
+		return fmt.Errorf("has spreads %v from today's, want a decimal within 0.1", y.Spreads)
+	case !(y.Lapses >= -1 && y.Lapses <= 100 && y.MassLapse >= 0 && y.MassLapse <= 1):
+		return fmt.Errorf("changes surrender rates by %v and has a mass lapse of %v, want -1 to 100 and 0 to 1", y.Lapses, y.MassLapse)
+	case (y.Lapses != 0 || y.MassLapse != 0) && !hasSavings(b):
+		return errors.New("changes surrenders, and the book has no savings contracts")
+	}
+	return nil
 }
 
 func (p *Plan) check(b *alm.Book) error {
@@ -100,9 +170,13 @@ func (p *Plan) check(b *alm.Book) error {
 	case fundNamed(b, p.NewBusiness.Fund) < 0:
 		return fmt.Errorf("plan: the book has no fund %q for new business", p.NewBusiness.Fund)
 	}
+	if err := cmp.Or(checkYearly("payout", p.Payouts, p.Payout, p.Years),
+		checkYearly("volume", p.NewBusiness.Volumes, p.NewBusiness.Volume, p.Years)); err != nil {
+		return err
+	}
 	for i, y := range p.Path[:p.Years] {
-		if !(math.Abs(y.Swaps) < 0.1 && math.Abs(y.Inflation) <= 0.25 && min(y.Equity, y.Property) >= -1 && max(y.Equity, y.Property) <= 3) {
-			return fmt.Errorf("plan: year %d of the path is %+v, want decimals: Swaps within 0.1 of today's, returns of -1 to 3, and Inflation within 0.25", i+1, y)
+		if err := y.check(b); err != nil {
+			return fmt.Errorf("plan: year %d of the path %w", i+1, err)
 		}
 	}
 	for _, l := range p.Levers {
@@ -111,158 +185,4 @@ func (p *Plan) check(b *alm.Book) error {
 		}
 	}
 	return nil
-}
-
-// A policy is what management does in one year.
-type policy struct {
-	mandates []mandate // by fund
-	NewBusiness
-}
-
-// A mandate is how a fund invests.
-type mandate struct {
-	allocation   []alm.Weights // from that year on
-	reinvestment []alm.Reinvestment
-}
-
-// policies returns that of each year, so that a faulty lever is refused before any run.
-func (p *Plan) policies(today *Book) (policies []policy, err error) {
-	if err := today.check(); err != nil {
-		return nil, err
-	}
-	if err := p.check(&today.ALM); err != nil {
-		return nil, err
-	}
-	policies = make([]policy, p.Years)
-	for i := range policies {
-		policies[i] = p.policy(&today.ALM, i+1)
-		if err := policies[i].check(&today.ALM, i+1); err != nil {
-			return nil, fmt.Errorf("plan, year %d: %w", i+1, err)
-		}
-	}
-	return policies, nil
-}
-
-// policy returns that of a year, given the book as it is today.
-func (p *Plan) policy(today *alm.Book, year int) policy {
-	y := policy{NewBusiness: p.NewBusiness}
-	for _, f := range today.Funds {
-		allocation := f.Rules.Allocation
-		if len(allocation) == 0 {
-			allocation = []alm.Weights{f.MarketWeights()}
-		}
-		y.mandates = append(y.mandates, mandate{slices.Clone(allocation[min(year, len(allocation))-1:]), slices.Clone(f.Reinvestment)})
-	}
-	for _, s := range settings() {
-		moves := make([]float64, len(today.Funds))
-		for _, l := range p.Levers {
-			if l.Decision == s.Decision {
-				moves[fundNamed(today, l.Fund)] += l.move(year)
-			}
-		}
-		if s.write != nil {
-			s.write(&y.NewBusiness, moves[0])
-			continue
-		}
-		for fund, by := range moves {
-			s.invest(&y.mandates[fund], by)
-		}
-	}
-	return y
-}
-
-// leverRounding is how far past its limit rounding may take a setting, which is then put back.
-const leverRounding = 1e-9
-
-// check tries the policy on today's book.
-func (y *policy) check(today *alm.Book, year int) error {
-	for fund := range y.mandates {
-		if err := y.mandates[fund].check(); err != nil && fund > 0 {
-			return fmt.Errorf("fund %q: %w", today.Funds[fund].Name, err)
-		} else if err != nil {
-			return err
-		}
-	}
-	for _, share := range []struct {
-		setting Decision
-		value   *float64
-	}{{Volume, &y.Volume}, {UnitShare, &y.UnitShare}, {GrossShare, &y.GrossShare}, {Loading, &y.Terms.EuroLoading}, {Penalty, &y.Terms.Penalty}} {
-		if !(*share.value >= -leverRounding && *share.value <= 1+leverRounding) {
-			return fmt.Errorf("new business gets a %s of %.4g, want 0 to 1", share.setting, *share.value)
-		}
-		if *share.value = min(*share.value, 1); *share.value < leverRounding {
-			*share.value = 0
-		}
-	}
-	trial, written := y.applied(*today), y.written(today, year)
-	switch err := trial.Validate(); {
-	case err != nil || y.Volume == 0:
-		return err
-	case len(written) == 0:
-		return errors.New("the volume of new business is a share of the fund's savings, and it has none")
-	case y.Terms.Age == 0:
-		return errors.New("new business has no Terms: want at least the savers' age, and the contracts' loadings and expenses")
-	}
-	trial.Funds = []alm.Fund{{Savings: []alm.ModelPoint{written[0].ModelPoint}, Rules: alm.DefaultRules()}}
-	if err := trial.Validate(); err != nil {
-		return fmt.Errorf("new business: %w", err)
-	}
-	return nil
-}
-
-func (m *mandate) check() error {
-	for i, w := range m.allocation {
-		switch {
-		case w.Bonds < -leverRounding:
-			return fmt.Errorf("the levers leave no room for bonds: the weights of equity, property, bond funds and cash add up to %.4g, want at most 1", 1-w.Bonds)
-		case min(w.Equity, w.Property, w.BondFunds) < -leverRounding:
-			return fmt.Errorf("the levers give weights of %.4g, %.4g and %.4g to equity, property and bond funds, want 0 or more", w.Equity, w.Property, w.BondFunds)
-		}
-		m.allocation[i] = alm.Weights{Bonds: max(w.Bonds, 0), Equity: max(w.Equity, 0), Property: max(w.Property, 0), BondFunds: max(w.BondFunds, 0)}
-	}
-	return nil
-}
-
-// applied returns a book whose funds invest as the policy says.
-func (y *policy) applied(b alm.Book) alm.Book {
-	b.Funds = slices.Clone(b.Funds)
-	for i, m := range y.mandates {
-		b.Funds[i].Rules.Allocation, b.Funds[i].Reinvestment = m.allocation, m.reinvestment
-	}
-	return b
-}
-
-// written returns the year's new model points: those with a gross guarantee, and the others.
-func (y *policy) written(today *alm.Book, year int) (points []alm.NewBusiness) {
-	fund := &today.Funds[fundNamed(today, y.Fund)]
-	var savings, contracts float64
-	for _, p := range fund.Savings {
-		savings, contracts = savings+p.Euro+p.Units, contracts+p.Count
-	}
-	for _, part := range []struct {
-		name  string
-		share float64
-	}{{"gross", y.GrossShare}, {"net", 1 - y.GrossShare}} {
-		premiums := y.Volume * savings * part.share
-		if premiums == 0 {
-			continue
-		}
-		p := y.Terms
-		p.ID, p.GrossGuarantee = fmt.Sprintf("new %d %s", year, part.name), part.name == "gross"
-		p.Euro, p.Units, p.Count = premiums*(1-y.UnitShare), premiums*y.UnitShare, premiums*contracts/savings
-		if y.ContractSize > 0 {
-			p.Count = premiums / y.ContractSize
-		}
-		points = append(points, alm.NewBusiness{Fund: fund.Name, ModelPoint: p})
-	}
-	return points
-}
-
-// notched returns a rating some credit quality steps lower. One with no step stays.
-func notched(r risk.Rating, steps int) risk.Rating {
-	scale := []risk.Rating{risk.AAA, risk.AA, risk.A, risk.BBB, risk.BB, risk.B, risk.CCC}
-	if step, ok := r.Step(); ok && steps != 0 {
-		return scale[min(max(step+steps, 0), len(scale)-1)]
-	}
-	return r
 }

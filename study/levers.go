@@ -117,7 +117,7 @@ func (l Lever) check(b *alm.Book, p *Plan) error {
 		return fail("got a move of %v, want a whole number", l.By)
 	case s.write != nil && l.Fund != "":
 		return fail("got the fund %q, want none: new business goes to that of the plan", l.Fund)
-	case s.write != nil && p.NewBusiness.Volume == 0 && !slices.ContainsFunc(p.Levers, func(l Lever) bool { return l.Decision == Volume }):
+	case s.write != nil && !p.writesBusiness() && !slices.ContainsFunc(p.Levers, func(l Lever) bool { return l.Decision == Volume }):
 		return fail("the plan has no new business")
 	case fund < 0:
 		return fail("the book has no fund %q", l.Fund)

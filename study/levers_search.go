@@ -179,6 +179,9 @@ func (r *searcher) try(ctx context.Context, shares []float64) (*trial, error) {
 	}
 	t := &trial{shares: shares, years: f.Years, failure: f.Failure}
 	for _, y := range f.Years {
+		if y.NoRatio {
+			return nil, fmt.Errorf("search: year %d has no requirement, and so no ratio to hold: end the plan before it", y.Year)
+		}
 		t.results = append(t.results, y.Ratio.Value-searchMargin*y.Ratio.StdErr-r.Floor)
 	}
 	t.results = append(t.results, t.pvfp().Value)

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -50,6 +51,21 @@ type Regime interface {
 	nonLifeRise(b *Book, before, after curve.Curve) float64
 	// unreadChanges returns a warning for each part of a sensitivity that the regime does not read.
 	unreadChanges(x Sensitivity, b *Book) []string
+}
+
+// Curves returns the curves on which a closing would value the book: basic, adjusted and shocked. Of the settings it reads
+// the regime, and the scenarios if the adjustment is measured on the book. Under the ICS they are those of the first fund.
+func (b Book) Curves(ctx context.Context, s Settings) (curve.Set, error) {
+	if err := cmp.Or(s.resolve(), b.check()); err != nil {
+		return curve.Set{}, err
+	}
+	settled, _, err := s.Regime.settle(ctx, b, s)
+	if err != nil {
+		return curve.Set{}, err
+	}
+	set, err := s.Regime.curves(&settled, true)
+	set.Warnings = slices.Concat(settled.Warnings, set.Warnings)
+	return set, err
 }
 
 func regimes() map[string]Regime {

@@ -24,12 +24,12 @@ func (f spreadFall) add(o spreadFall) spreadFall {
 // shock, so that a spread adjustment is the same for every seed.
 func spreadFalls(ctx context.Context, b Book, s Settings, rise float64, adjusted curve.Curve) ([]spreadFall, error) {
 	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers, NoMerging: s.NoMerging,
-		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported}, false)
+		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported, memory: s.memory}, false)
 	if err != nil {
 		return nil, err
 	}
 	table := []risk.FundCurve{{Rates: curve.Spots(adjusted, b.ALM.CurveLength())}}
-	values, err := r.Model.Run(ctx, []risk.Shock{{TotalsOnly: true}, {Name: "spread adjustment", TotalsOnly: true, ValuationCurves: table}})
+	values, err := r.runner.Run(ctx, []risk.Shock{{TotalsOnly: true}, {Name: "spread adjustment", TotalsOnly: true, ValuationCurves: table}})
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/solvency/solvency/internal/solve"
 	"github.com/solvency/solvency/risk"
@@ -41,7 +42,7 @@ type BreakingPoint struct {
 // String gives the size, or "none".
 func (p *BreakingPoint) String() string {
 	if !p.Found {
-		return fmt.Sprintf("%s: none up to a size of %.4g; the lowest ratio is %.1f%%", p.Name, p.Limit, 100*p.At.Ratio.Value)
+		return fmt.Sprintf("%s: none up to a size of %.4g; the lowest ratio is %s", p.Name, p.Limit, p.At.shortRatio())
 	}
 	return fmt.Sprintf("%s: the ratio is %.1f%% at a size of %.4g ± %.2g", p.Name, 100*p.At.Ratio.Value, p.Size.Value, p.Size.StdErr)
 }
@@ -73,11 +74,14 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 	case r.Shock.changesNothing():
 		return nil, errors.New("reverse stress test: the shock changes nothing: want that of size 1, such as Equity: -1")
 	}
-	runs, met := newSeries(s, reverseClosings), map[float64]Outcome{}
+	runs, met, warnings := newSeries(s, reverseClosings), map[float64]Outcome{}, map[float64][]string{}
 	var failure error
 	excess := func(size float64) float64 {
 		if _, known := met[size]; !known && failure == nil {
-			met[size], failure = r.close(ctx, runs, b, size)
+			met[size], warnings[size], failure = r.close(ctx, runs, b, size)
+		}
+		if failure == nil && met[size].NoRatio {
+			failure = fmt.Errorf("%s: there is no requirement, and so no ratio to bring down", r.sized(size))
 		}
 		if failure != nil {
 			return math.NaN() // stops the search
@@ -101,22 +105,28 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 	if failure != nil {
 		return nil, failure
 	}
+	runs.basis.Warnings, runs.warned = slices.Clip(warnings[0]), nil // the other sizes tried give no figure
+	for _, w := range warnings[p.Size.Value] {
+		runs.warn(r.sized(p.Size.Value), w)
+	}
 	at := met[p.Size.Value]
 	p.Base, p.At, p.Basis = met[0], Variant{r.Shock.Name, at, at.Sub(met[0])}, runs.finish()
 	return p, nil
 }
 
-func (r Reverse) close(ctx context.Context, runs *series, b Book, size float64) (o Outcome, err error) {
+func (r Reverse) sized(size float64) string { return fmt.Sprintf("%s, size %.4g", r.Shock.Name, size) }
+
+func (r Reverse) close(ctx context.Context, runs *series, b Book, size float64) (o Outcome, warnings []string, err error) {
 	if size > 0 {
 		if b, err = r.Shock.apply(ctx, b, runs.settings, size); err != nil {
-			return o, err
+			return o, nil, err
 		}
 	}
-	c, err := runs.close(ctx, fmt.Sprintf("%s, size %.4g", r.Shock.Name, size), b, nil)
+	c, err := runs.close(ctx, r.sized(size), b, nil)
 	if err != nil {
-		return o, err
+		return o, nil, err
 	}
-	return c.Outcome(), nil
+	return c.Outcome(), c.Warnings, nil
 }
 
 // sizeWithError moves the root, for each jackknife sample, by the ratio's gap over its slope from lo to hi.

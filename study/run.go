@@ -86,7 +86,7 @@ func prepare(ctx context.Context, b *Book, s Settings, closing bool) (*run, erro
 	if err := r.testImported(ctx); err != nil {
 		return nil, err
 	}
-	r.runner = r.Model
+	r.runner = r.remembered(r.Model)
 	switch {
 	case !closing || s.CertaintyEquivalent:
 	case s.Imported != nil: // both stages run on the same number of scenarios
@@ -101,7 +101,7 @@ func (r *run) prepareScenarios(ctx context.Context) (err error) {
 	s, g := r.settings, &r.economy.Generator
 	if s.Imported == nil {
 		b := r.book.withAdjustedAnchor(r.curves.Basic, r.Curve)
-		if r.economy, err = b.Calibrate(ctx, r.Curve); err != nil {
+		if r.economy, err = s.memory.calibrate(ctx, b, r.Curve); err != nil {
 			return err
 		}
 		switch {
@@ -148,15 +148,19 @@ func (r *run) valuers(ceded float64) (valuer, chooser risk.Valuer, err error) {
 		r.runner = w
 		return r.withOthers(r, ceded), w, err
 	}
-	if chooser, err = r.Model.On(r.scenarios(choiceSampling()), r.meter.first); err != nil {
+	choice := r.scenarios(choiceSampling())
+	if chooser, err = r.Model.On(choice, r.meter.first); err != nil {
 		return nil, nil, err
 	}
+	chooser = r.rememberedValuer(chooser, choice)
 	if r.settings.Valuer == nil {
 		return r.withOthers(r, ceded), chooser, nil
 	}
 	valuer, err = r.settings.Valuer(r.Projection)
 	if whole, ok := valuer.(runner); ok {
-		r.runner, valuer = whole, r
+		r.runner, valuer = r.remembered(whole), r
+	} else if valuer != nil {
+		valuer = r.rememberedValuer(valuer, r.Scenarios)
 	}
 	return r.withOthers(valuer, ceded), chooser, err
 }
@@ -181,7 +185,7 @@ func (r *run) newBasicRun(ctx context.Context) (*run, error) {
 		return nil, err
 	}
 	basic.Model, err = basic.model(basic.Scenarios, r.meter.second)
-	basic.runner = basic.Model
+	basic.runner = basic.remembered(basic.Model)
 	return &basic, err
 }
 

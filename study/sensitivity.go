@@ -185,6 +185,10 @@ func (x Sensitivity) moveMarket(ctx context.Context, b *Book, s Settings, size f
 // deepestHedgedFall is about the most that equity can lose before a strike, which is a share of its level, is out of range.
 const deepestHedgedFall = 0.9
 
+func hasSavings(b *alm.Book) bool {
+	return slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 })
+}
+
 func hasOtherBusiness(b *alm.Book) bool {
 	return slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.OtherBusiness) > 0 })
 }
@@ -248,11 +252,14 @@ func (x Sensitivity) valueChange(h risk.Holding, size float64) float64 {
 		return size * x.Equity
 	case h.Class == risk.Property:
 		return size * x.Property
-	case h.Class == risk.Debt && h.Kind != risk.Government && h.Kind != risk.LocalAuthority:
+	case h.Class == risk.Debt && followsSpreads(h.Kind):
 		return h.SpreadEffect(size * x.Spreads)
 	}
 	return 0
 }
+
+// followsSpreads reports whether a move of credit spreads reaches a kind of debt.
+func followsSpreads(k risk.Kind) bool { return k != risk.Government && k != risk.LocalAuthority }
 
 func (x Sensitivity) moveValuationCurve(ctx context.Context, b *Book, s Settings, size float64) (err error) {
 	if x.VA != 0 {
@@ -289,7 +296,7 @@ func scaleLapses(b *alm.Book, from int, factor float64) error {
 	if factor == 1 {
 		return nil
 	}
-	if len(b.Lapses)+len(b.LapseBands) == 0 || !slices.ContainsFunc(b.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 }) {
+	if len(b.Lapses)+len(b.LapseBands) == 0 || !hasSavings(b) {
 		return errors.New("the book has no savings with surrender rates to change: use Edit for the exits of other products")
 	}
 	if !(factor >= 0) || from < 0 || from > 130 {

@@ -51,7 +51,7 @@ type Settings struct {
 	// Under a Precision it is called for each run of scenarios added, and its valuer must have Run.
 	Valuer func(Projection) (risk.Valuer, error)
 
-	_ struct{}
+	memory *memory // set by a study, for as long as its book stays the same
 }
 
 // resolve gives the settings a regime, and replaces pointers to a regime or to scenarios by their values.

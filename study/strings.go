@@ -22,22 +22,20 @@ func scaled(format string, e risk.Estimate) string {
 
 // HasRatio reports whether the closing has a requirement, and so a ratio. If it has none, Ratio
 // holds 0, which is no figure.
-func (c *Closing) HasRatio() bool { return hasRatio(c.Ratio, c.OwnFunds, c.Requirement) }
-
-func hasRatio(ratio, ownFunds, requirement risk.Estimate) bool {
-	return ratio.Value != 0 || ownFunds.Value == 0 && requirement.Value > 0
+func (c *Closing) HasRatio() bool {
+	return c.Ratio.Value != 0 || c.OwnFunds.Value == 0 && c.Requirement.Value > 0
 }
 
 // ratioText gives the ratio in percent, or "none".
 func (o Outcome) ratioText() string {
-	if !hasRatio(o.Ratio, o.OwnFunds, o.Requirement) {
+	if o.NoRatio {
 		return "none"
 	}
 	return inPercent(o.Ratio)
 }
 
 // gapText gives the gap between two ratios in points, or "none".
-func (o Outcome) gapText() string { return inPoints(o.Ratio) }
+func (o Outcome) gapText() string { return either(o.NoRatio, "none", inPoints(o.Ratio)) }
 
 // listed gives a first line, then one for each item.
 func listed[T any](first string, items []T, line func(T) string) string {
@@ -83,7 +81,7 @@ func withFailures(text string, all []Failure) string {
 // String gives the ratio's mean and volatility for each window.
 func (h *History) String() string {
 	return listed(fmt.Sprint(len(h.Months), " months"), h.Series, func(s Smoothed) string {
-		if slices.ContainsFunc(s.Outcomes, func(o Outcome) bool { return !hasRatio(o.Ratio, o.OwnFunds, o.Requirement) }) {
+		if slices.ContainsFunc(s.Outcomes, func(o Outcome) bool { return o.NoRatio }) {
 			return fmt.Sprintf("window of %d: mean ratio none, volatility none", s.Window)
 		}
 		return fmt.Sprintf("window of %d: mean ratio %s, volatility %s points", s.Window, inPercent(s.MeanRatio), scaled("%.1f", s.Volatility))

@@ -34,6 +34,9 @@ type Transfers struct {
 	Basis
 	Cases []TransferCase `json:"cases"`
 	Laws  []LawSection   `json:"laws"`
+
+	// TippingPoint is for the result of [Transferability.TippingPoint], which a report then shows. Run leaves it nil.
+	TippingPoint *BreakingPoint `json:"tipping_point,omitempty"`
 }
 
 // A LawSection gives the two lapse laws against the gap, for one saver with the book's median savings.

@@ -24,6 +24,8 @@ type bookFlags struct {
 	noMerging          bool
 	source             sourceFlags
 
+	givesRatio bool // so a precision can be asked
+
 	file input.BookFile // once it is loaded; it places the errors of a run
 }
 
@@ -37,7 +39,7 @@ func (f *bookFlags) declare(flags *flag.FlagSet) {
 	if flags.Name() != "scenarios" { // it projects no policy
 		flags.BoolVar(&f.noMerging, "no-merging", false, "project each savings policy on its own, to check those merged by tariff")
 	}
-	if flags.Name() == "run" { // it alone gives a ratio
+	if f.givesRatio {
 		flags.Float64Var(&f.precision, "precision", 0,
 			"add scenarios until the ratio's standard error is at most these `points`, such as 0.25; -scenarios is then the least number")
 	}
@@ -126,7 +128,10 @@ func (f *bookFlags) loadBook(ctx context.Context, c console, arguments []string)
 type bookStudy func(context.Context, study.Book, study.Settings) (*report.Report, *study.Scenarios, error)
 
 func (compute bookStudy) setup(flags *flag.FlagSet) action {
-	var f bookFlags
+	return compute.setupWith(flags, new(bookFlags))
+}
+
+func (compute bookStudy) setupWith(flags *flag.FlagSet, f *bookFlags) action {
 	var out outputFlags
 	f.declare(flags)
 	out.declare(flags, "")

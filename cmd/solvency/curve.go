@@ -6,10 +6,12 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
 )
 
@@ -24,7 +26,7 @@ type curveFlags struct {
 }
 
 func curveCommand() command {
-	return command{"curve", "FILE", "build a regulatory curve and its shocks", func(flags *flag.FlagSet) action {
+	return command{"curve", "FILE|BOOK", "a regulatory curve and its shocks, from quotes or from a book", func(flags *flag.FlagSet) action {
 		f := &curveFlags{set: flags}
 		flags.StringVar(&f.regime, "regime", "sii", "rules to apply: sii, sii-2027")
 		flags.StringVar(&f.code, "code", "", "curve to take if FILE is EIOPA's workbook or archive, such as EUR")
@@ -40,9 +42,9 @@ func curveCommand() command {
 	}}
 }
 
-func (f *curveFlags) run(_ context.Context, c console, arguments []string) error {
+func (f *curveFlags) run(ctx context.Context, c console, arguments []string) error {
 	if len(arguments) != 1 {
-		return usagef("want one FILE: a CSV or .xlsx file of quotes, or EIOPA's workbook or archive")
+		return usagef("want one FILE: a CSV or .xlsx file of quotes, EIOPA's workbook or archive, or a book")
 	}
 	review, published := strings.EqualFold(f.regime, "sii-2027"), input.IsPublication(arguments[0])
 	switch {
@@ -50,6 +52,8 @@ func (f *curveFlags) run(_ context.Context, c console, arguments []string) error
 		return usagef("-regime is %q, want sii or sii-2027", f.regime)
 	case published && f.code == "":
 		return usagef("%s holds many curves: choose one, as in -code EUR", arguments[0])
+	case isBook(arguments[0]):
+		return f.runBook(ctx, c, arguments[0])
 	}
 	file, err := input.ReadCurve(arguments[0], f.code)
 	if err != nil {
@@ -75,12 +79,55 @@ func (f *curveFlags) run(_ context.Context, c console, arguments []string) error
 	}
 	set, err := file.Build(curveYears)
 	if e, ok := errors.AsType[*curve.SettingError](err); ok && f.set.Lookup(strings.ToLower(e.Field)) != nil {
-		return usagef("-%s: %s", strings.ToLower(e.Field), e.Reason)
+		return flagFault(e)
 	} else if err != nil {
 		return err
 	}
 	c.warn(append(file.Warnings, set.Warnings...))
-	return writeCurves(c.out, set)
+	return writeCurves(c.out, set, curveYears)
+}
+
+func flagFault(e *curve.SettingError) error {
+	return usagef("-%s: %s", strings.ToLower(e.Field), e.Reason)
+}
+
+// runBook prints the curves of a book's closing. A flag replaces the book's parameter.
+func (f *curveFlags) runBook(ctx context.Context, c console, path string) error {
+	if f.code != "" {
+		return usagef("-code is for EIOPA's files: a book states curve_code among its parameters")
+	}
+	file, err := input.ReadBook(ctx, path)
+	if err != nil {
+		return err
+	}
+	regime, err := study.ParseRegime(f.regime)
+	if err != nil {
+		return err
+	}
+	b := file.Book
+	f.override(&b.Curve)
+	if given(f.set, "va") {
+		b.Review.VA, b.Review.CSSR, b.Review.Settled = nil, nil, true
+	}
+	extrapolation := []string{"ufr", "llp", "convergence", "alpha"}
+	if r := &b.Curve; r.Kind == curve.Finished && r.UFR != 0 && slices.ContainsFunc(extrapolation, func(name string) bool { return given(f.set, name) }) {
+		r.Kind, r.Published = curve.Zeros, curve.PublishedVA{} // a finished curve would keep its long rates
+	}
+	if given(f.set, "alpha") && strings.EqualFold(f.regime, "sii-2027") {
+		b.Curve.Method = curve.Alternative // else the regime takes its own speed
+	}
+	set, err := b.Curves(ctx, study.Settings{Regime: regime})
+	if e, ok := errors.AsType[*curve.SettingError](err); ok && given(f.set, strings.ToLower(e.Field)) {
+		return flagFault(e)
+	} else if err != nil {
+		return file.Place(err)
+	}
+	c.warn(set.Warnings)
+	years := curveYears
+	for years > 1 && set.Reaches(float64(years)) != nil { // a book's finished curve may be shorter than EIOPA's
+		years--
+	}
+	return writeCurves(c.out, set, years)
 }
 
 // override copies the flags that were given into a recipe.
@@ -95,17 +142,24 @@ func (f *curveFlags) override(r *curve.Recipe) {
 			r.Convergence = f.recipe.Convergence
 		case "va":
 			r.VA = f.recipe.VA
+		case "coupons":
+			r.Coupons = f.recipe.Coupons
+		case "cra":
+			r.CRA = f.recipe.CRA
+		case "alpha":
+			r.Alpha = f.recipe.Alpha
+		case "shift":
+			r.Shift = f.recipe.Shift
 		}
 	})
-	r.Coupons, r.CRA, r.Alpha, r.Shift = f.recipe.Coupons, f.recipe.CRA, f.recipe.Alpha, f.recipe.Shift // no file gives these
 }
 
-func writeCurves(w io.Writer, set curve.Set) error {
+func writeCurves(w io.Writer, set curve.Set, years int) error {
 	text := []byte("maturity")
 	for name := range set.All() {
 		text = append(text, ","+name...)
 	}
-	for year := 1; year <= curveYears; year++ {
+	for year := 1; year <= years; year++ {
 		text = fmt.Appendf(text, "\n%d", year)
 		for _, c := range set.All() {
 			text = strconv.AppendFloat(append(text, ','), curve.Spot(c, float64(year)), 'f', -1, 64)

@@ -81,14 +81,32 @@ func isWorkbook(path string) bool {
 
 // isReport reports whether a workbook has the sheets of every report, and not that of every book.
 func isReport(path string) bool {
+	has := sheetsOf(path)
+	return has["summary"] && has["run"] && !has["parameters"]
+}
+
+// isBook reports whether a path is a folder, or a workbook with the sheets of every book.
+func isBook(path string) bool {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return true
+	}
+	if !isWorkbook(path) {
+		return false
+	}
+	has := sheetsOf(path)
+	return has["parameters"] && (has["bonds"] || has["inventory"])
+}
+
+// sheetsOf returns the names of a workbook's sheets, in lower case. It returns nil for any other file.
+func sheetsOf(path string) map[string]bool {
 	archive, err := zip.OpenReader(path)
 	if err != nil {
-		return false
+		return nil
 	}
 	defer archive.Close()
 	part, err := archive.Open("xl/workbook.xml")
 	if err != nil {
-		return false
+		return nil
 	}
 	defer part.Close()
 	var workbook struct {
@@ -97,11 +115,11 @@ func isReport(path string) bool {
 		} `xml:"sheets>sheet"`
 	}
 	if xml.NewDecoder(io.LimitReader(part, 1<<20)).Decode(&workbook) != nil {
-		return false
+		return nil
 	}
 	has := make(map[string]bool)
 	for _, sheet := range workbook.Sheets {
 		has[strings.TrimSuffix(strings.ToLower(strings.TrimSpace(sheet.Name)), ".csv")] = true
 	}
-	return has["summary"] && has["run"] && !has["parameters"]
+	return has
 }

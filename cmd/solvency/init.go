@@ -7,6 +7,7 @@ import (
 
 	"github.com/solvency/solvency/study/input"
 	"github.com/solvency/solvency/study/sample"
+	"github.com/solvency/solvency/study/standard"
 )
 
 func initCommand() command {
@@ -33,6 +34,9 @@ func initCommand() command {
 			if err != nil {
 				return err
 			}
+			if book, err = standard.Fill(ctx, book); err != nil {
+				return err
+			}
 			if err := input.WriteContext(ctx, path, book); err != nil {
 				return err
 			}
@@ -55,6 +59,9 @@ func writePolicies(ctx context.Context, c console, path string, n int) error {
 	book, err := sample.Policies(n)
 	if err != nil {
 		return usageError{err}
+	}
+	if book, err = standard.Fill(ctx, book); err != nil {
+		return err
 	}
 	if err := input.WriteByTariff(ctx, path, book); err != nil {
 		return err

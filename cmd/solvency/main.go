@@ -2,15 +2,10 @@
 //
 // Usage:
 //
-//	solvency run       [flags] [BOOK]   balance sheet, capital requirement, ratio
-//	solvency value     [flags] [BOOK]   one valuation
-//	solvency accounts  [flags] [BOOK]   flows that tie to the best estimate, and yearly French accounts
-//	solvency init      [flags] PATH     write the sample book
-//	solvency curve     [flags] FILE     build a regulatory curve and its shocks
-//	solvency scenarios [flags] [BOOK]   generate, validate, export
-//	solvency aggregate [flags] FILE     capital from charges computed elsewhere
-//	solvency group     [flags] BOOK PATH  merge policies into model points, and measure the error
-//	solvency change    [flags] OLD NEW  explain the move from one closing to another
+//	solvency COMMAND [flags] [BOOK]
+//
+// "solvency help" lists the commands by the question that each answers. "solvency init book.xlsx" writes a
+// sample book, "solvency run book.xlsx" closes it, and "solvency bridge book.xlsx" leads to the rules of 2027.
 //
 // BOOK is a folder of CSV tables or an .xlsx workbook; with none, a synthetic sample runs. Results go to
 // standard output, and warnings and progress to standard error. The exit status is 1 for
@@ -36,7 +31,7 @@ const (
 	exitInterrupted = 130
 )
 
-// A command is one subcommand. Each has a file of its own.
+// A command is one subcommand.
 type command struct {
 	name, arguments, summary string
 
@@ -46,9 +41,28 @@ type command struct {
 
 type action func(ctx context.Context, c console, arguments []string) error
 
-func commands() []command {
-	return []command{runCommand(), valueCommand(), accountsCommand(), initCommand(), curveCommand(), scenariosCommand(),
-		aggregateCommand(), groupCommand(), changeCommand()}
+// A subject is a question, and the commands that answer it.
+type subject struct {
+	question string
+	commands []command
+}
+
+func subjects() []subject {
+	return []subject{
+		{"How do I start?", []command{initCommand(), groupCommand(), versionCommand()}},
+		{"Where do we stand?", []command{runCommand(), valueCommand(), accountsCommand(), aggregateCommand()}},
+		{"Why has it moved, and what do other rules give?", []command{changeCommand(), bridgeCommand(), regimesCommand()}},
+		{"What if markets or savers change?", []command{sensitivitiesCommand(), reverseCommand(), historyCommand(), transfersCommand()}},
+		{"Where are we heading, and what can we do?", []command{forecastCommand(), leversCommand(), cantonCommand()}},
+		{"What market do the figures rest on?", []command{curveCommand(), scenariosCommand()}},
+	}
+}
+
+func commands() (all []command) {
+	for _, s := range subjects() {
+		all = append(all, s.commands...)
+	}
+	return all
 }
 
 // A console is where a command writes.
@@ -78,6 +92,9 @@ func execute(ctx context.Context, c console, args []string) int {
 		}
 		args = []string{args[1], "-h"}
 	}
+	if args[0] == "-version" || args[0] == "--version" {
+		args = append([]string{"version"}, args[1:]...)
+	}
 	i := slices.IndexFunc(commands(), func(cmd command) bool { return cmd.name == args[0] })
 	if i < 0 {
 		fmt.Fprintf(c.err, "solvency: unknown command %q\n", args[0])
@@ -104,11 +121,15 @@ func execute(ctx context.Context, c console, args []string) int {
 }
 
 func overview(w io.Writer) {
-	fmt.Fprintln(w, "Usage:")
-	for _, cmd := range commands() {
-		fmt.Fprintf(w, "  solvency %-9s [flags] %-9s %s\n", cmd.name, cmd.arguments, cmd.summary)
+	fmt.Fprintln(w, "Usage: solvency COMMAND [flags] [arguments]")
+	for _, s := range subjects() {
+		fmt.Fprintf(w, "\n%s\n", s.question)
+		for _, cmd := range s.commands {
+			fmt.Fprintf(w, "  solvency %-13s %-9s  %s\n", cmd.name, cmd.arguments, cmd.summary)
+		}
 	}
 	fmt.Fprintln(w, "\nBOOK is a folder of CSV tables or an .xlsx workbook; with none, a synthetic sample runs. Add -h for the flags.")
+	fmt.Fprintln(w, "A study reads its settings from optional sheets of the book. With none it makes standard choices, and lists them.")
 }
 
 func (cmd command) execute(ctx context.Context, c console, args []string) error {

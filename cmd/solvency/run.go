@@ -14,7 +14,7 @@ import (
 
 func runCommand() command {
 	return command{"run", "[BOOK]", "balance sheet, capital requirement, ratio", func(flags *flag.FlagSet) action {
-		var f bookFlags
+		f := bookFlags{givesRatio: true}
 		out := outputFlags{ownCSV: isTemplates}
 		f.declare(flags)
 		out.declare(flags, ", or its templates to this .csv one")

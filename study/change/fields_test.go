@@ -56,7 +56,7 @@ var owners = map[string]string{
 	"unexplained": `Funds.Name`,
 
 	// Labels, the currency, which must not differ, and what a closing supplies.
-	noInput: `Book.Name Book.Defaults Book.Warnings Book.Sources ALM.Currency SCR.Insurer SCR.Valuer SCR.Chooser
+	noInput: `Book.Name Book.Studies Book.Defaults Book.Warnings Book.Sources ALM.Currency SCR.Insurer SCR.Valuer SCR.Chooser
 		SCR.BasicValuer SCR.BasicChooser SCR.Curves SCR.ForeignCurves SCR.Pricer SCR.Revaluations Closing.Insurer
 		Closing.Valuer Closing.Chooser Closing.Curves Closing.FundCurves Closing.Pricer Closing.Revaluations`,
 }

@@ -27,6 +27,8 @@ func bookTables() []bookTable {
 		otherAssetsTable(), revaluationsTable(), otherLiabilitiesTable(), subordinatedTable(), lendingTable(),
 		nonLifeTable(), nonLifeRunOffTable(), chargesTable(),
 		icsFactorsTable(), icsCurvesTable(), icsBucketsTable(), icsSpreadsTable(), icsChargesTable(),
+		sensitivitiesTable(), reverseTable(), planTable(), newBusinessTable(), leversTable(),
+		situationsTable(), cantonTable(), historyTable(),
 	}
 }
 

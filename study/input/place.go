@@ -137,6 +137,14 @@ var origins = map[fault.Field]origin{
 	"OwnFunds.LossAbsorbing": parameter("ics_loss_absorbing"),
 	"OwnFunds.Limited":       parameter("restricted_tier1"),
 
+	"Studies.Floor":                     parameter("levers_floor"),
+	"Studies.Windows":                   parameter("history_windows"),
+	"Studies.History":                   {historyName, ""},
+	"Studies.History[].Quotes[].Weight": {historyName, "llfr_weight"},
+	"Studies.Canton.AnnuityShare":       {cantonName, "per_annuity_share"},
+	"Canton.Policies":                   {cantonName, "policies"},
+	"Canton.SavingsUnder":               {cantonName, "savings_under"},
+
 	"OwnFunds.Participations":  parameter("participations"),
 	"SCR.OwnFunds.Restricted":  parameter("restricted_tier1"),
 	"SCR.OwnFunds.Tier2":       parameter("tier2"),
@@ -152,6 +160,8 @@ var lists = map[string]string{
 	"OtherAssets": otherAssetsName, "Revaluations": revaluationsName, "OtherLiabilities": otherLiabilitiesName,
 	"Subordinated": subordinatedName, "Lending": lendingName,
 	"ForeignCurves": foreignCurvesName, "ForeignRates": foreignCurvesName,
+	"Studies.Sensitivities": sensitivitiesName, "Studies.Situations": situationsName, "Studies.Reverse": reverseName,
+	"Studies.Plan": planName, "Studies.Levers": leversName, "Studies.History": historyName,
 }
 
 // alternatives are the fields that one of several parameters may have set.
@@ -196,6 +206,8 @@ func (l *loader) rowOf(o origin, index []int) int {
 	switch {
 	case o.table == parametersName:
 		return l.stated[parameterOf{o.name, shared}]
+	case o.table == cantonName: // it has one row
+		return l.line(o.table, shared, 0)
 	case len(index) == 1:
 		return l.line(o.table, shared, index[0])
 	case len(index) == 2:

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -22,6 +23,10 @@ type layout[T any] struct {
 
 	// strict, if not empty, is why an unknown column is a fault and not a warning.
 	strict string
+
+	// ofStudy marks the settings of a study. An unknown column is then a fault. But their names are common ones,
+	// so a sheet that has nothing like their columns is taken for the user's own, and ignored with a warning.
+	ofStudy bool
 
 	// matrix names the columns of a table that may also come as a matrix. It may be nil.
 	matrix *table.Matrix
@@ -65,11 +70,15 @@ func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 				return c.required && !c.blankable || !isNumbered(c.name)
 			})
 		}
-		if err == nil {
+		opened := err == nil
+		if opened {
 			rows, err = table.Open(source, columns)
 		}
 		switch {
 		case errors.Is(err, fs.ErrNotExist) && t.optional:
+		case t.ofStudy && opened && t.isForeign(rows):
+			l.warn("%s is ignored, since it cannot be read as the table %s, whose columns start with %s and %s: "+
+				"rename it if it is your own", l.fileName(t.name), t.name, t.columns[0].name, t.columns[1].name)
 		case errors.Is(err, fs.ErrNotExist):
 			need := "a book needs this table"
 			if t.mayBeEmpty {
@@ -84,6 +93,26 @@ func (t layout[T]) rows(l *loader) iter.Seq2[int, *T] {
 			l.book.Warnings = append(l.book.Warnings, rows.Doubts()...)
 		}
 	}
+}
+
+// isForeign reports whether a sheet has no header of ours, or one in which most columns are not even slips for ours.
+func (t layout[T]) isForeign(rows *table.Table) bool {
+	if rows == nil {
+		return true
+	}
+	ours := 0
+	for k := range t.columns {
+		if rows.Has(k) {
+			ours++
+		}
+	}
+	others := 0
+	for _, name := range rows.Unknown {
+		if _, slip := table.Nearest(name, names(describe(t.columns))); !slip {
+			others++
+		}
+	}
+	return others >= ours
 }
 
 func (t layout[T]) header() []table.Column {
@@ -131,8 +160,8 @@ func (t layout[T]) checkHeader(l *loader, rows *table.Table) bool {
 		if t.beside != nil || t.template && isNumbered(name) {
 			continue
 		}
-		if t.strict != "" {
-			l.fail(t.name, rows.HeaderLine, name, "%s%s", t.strict, suggest(name, absent))
+		if t.strict != "" || t.ofStudy {
+			l.fail(t.name, rows.HeaderLine, name, "%s%s", cmp.Or(t.strict, "the column is unknown, so the study would leave it out"), suggest(name, absent))
 			continue
 		}
 		l.warn("%s: the unknown column %s is ignored%s", l.fileName(t.name), table.Quote(name), suggest(name, absent))

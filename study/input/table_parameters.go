@@ -40,6 +40,7 @@ var bookParameters = sync.OnceValue(func() []field[study.Book] {
 		within(func(b *book) *scr.Input { return &b.SCR }, solvencyParameters()),
 		within(func(b *book) *study.Review { return &b.Review }, reviewParameters()),
 		within(func(b *book) *study.ICSInput { return &b.ICS }, icsParameters()),
+		within(func(b *book) *study.Studies { return &b.Studies }, studyParameters()),
 	)
 })
 

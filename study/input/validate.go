@@ -21,6 +21,7 @@ func (l *loader) validate() {
 	l.checkParticipations()
 	l.validateEconomy()
 	l.validateUnprojected()
+	l.validateStudies()
 }
 
 // validateUnprojected has package study check the rows that only a closing reads. It stops at its first fault.

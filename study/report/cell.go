@@ -71,13 +71,13 @@ func (c cell) unless(missing bool) cell {
 func (r *Report) cover(ratio risk.Estimate) cell { return percent(ratio).unless(r.noRatio) }
 
 func noRatio(o study.Outcome) bool {
-	return !(&study.Closing{Ratio: o.Ratio, OwnFunds: o.OwnFunds, Requirement: o.Requirement}).HasRatio()
+	return o.NoRatio || !(&study.Closing{Ratio: o.Ratio, OwnFunds: o.OwnFunds, Requirement: o.Requirement}).HasRatio()
 }
 
 func ratio(o study.Outcome) cell { return percent(o.Ratio).unless(noRatio(o)) }
 
 // ratioGap shows the gap between two ratios, in points.
-func ratioGap(gap study.Outcome) cell { return signed(points(gap.Ratio)) }
+func ratioGap(gap study.Outcome) cell { return signed(points(gap.Ratio)).unless(gap.NoRatio) }
 
 // node shows the figure of a node of an explain tree.
 func (r *Report) node(n risk.Node) cell {

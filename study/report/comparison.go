@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -57,48 +56,6 @@ func (r *Report) comparison(c *study.Comparison) {
 	}
 	r.explainGaps(c.Variants)
 	r.chart(gapChart(c))
-}
-
-// Ranking lays out the levers by their effect on the ratio, then by their effect on PVFP.
-func Ranking(result *study.Ranking) *Report {
-	r := newReport(result, result.Basis, result.Title, result.Base.Assets.Value)
-	r.comparison(&result.Comparison)
-	r.failures(result.Failures)
-	r.section("By effect on PVFP", "PVFP", "points")
-	chart := barChart{title: "Effect on PVFP", axis: r.unit(), good: true}
-	for _, i := range result.ByPVFP {
-		v := result.Variants[i]
-		chart.gap(v.Name, v.Gap.PVFP.Value/r.scale, signed(r.amount(v.Gap.PVFP)))
-		r.row(1, v.Name, signed(r.amount(v.Gap.PVFP)), signed(points(v.Gap.Ratio)))
-	}
-	r.chart(chart.chart())
-	return r.finish()
-}
-
-func (r *Report) failures(all []study.Failure) {
-	if len(all) > 0 {
-		r.headline("Runs in which the insurer FAILS", count(len(all)))
-	}
-	for _, f := range all {
-		r.note("%s: the insurer FAILS in year %d. Later figures suppose that it goes on.", f.Package, f.Year)
-	}
-}
-
-// BreakingPoint lays out the answer of a reverse stress test, and the closing at that size.
-func BreakingPoint(b *study.BreakingPoint) *Report {
-	r := newReport(b, b.Basis, fmt.Sprintf("reverse stress test to %.4g%%", 100*b.Level), b.Base.Assets.Value)
-	size, at := cell{figure: "none"}, b.At
-	if b.Found {
-		size = figure(b.Size, decimalsFor(b.Size.Value, 4), "")
-	}
-	at.Name = cmp.Or(at.Name, "The shock")
-	r.headline("Size that reaches the level", size)
-	r.section("Closing", outcomeColumns...)
-	r.row(1, "Base", r.outcome(b.Base)...)
-	r.row(1, fmt.Sprintf("At a size of %.4g", b.Size.Value), r.outcome(b.At.Outcome)...)
-	r.note("%s", b)
-	r.chart(gapChart(&study.Comparison{Base: study.Variant{Name: "Base", Outcome: b.Base}, Variants: []study.Variant{at}, Cumulative: true}))
-	return r.finish()
 }
 
 // History lays out the ratio month by month on each curve, and its volatility.

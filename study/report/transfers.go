@@ -63,5 +63,10 @@ func Transfers(t *study.Transfers) *Report {
 				r.amount(m.Net.Before), r.amount(m.Net.After), signed(r.amount(m.Net.Gap)))
 		}
 	}
+	if p := t.TippingPoint; p != nil {
+		r.headline("Surrender multiplier that gives a ratio of 100%", breakingSize(p))
+		r.section("Tipping point, once contracts are transferable", outcomeColumns...)
+		r.breakingPoint(p)
+	}
 	return r.finish()
 }

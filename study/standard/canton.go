@@ -1,0 +1,86 @@
+package standard
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/ringfence"
+	"github.com/solvency/solvency/study"
+)
+
+// standInShare is the least share of the euro savings that a standard canton takes, in a fund with no retirement plan.
+const standInShare = 0.1
+
+// Canton measures the ring-fencing of the first fund's retirement business, as it is and in each situation.
+// The standard canton takes every plan or, if there is none, the savings of the youngest savers in their place.
+func Canton(ctx context.Context, b study.Book, s study.Settings) (*study.Cantons, error) {
+	if err := b.Validate(); err != nil {
+		return nil, err
+	}
+	cantonOf(&b)
+	x := study.RingFencing{Situations: situationsOf(&b)}
+	if c := b.Studies.Canton; c != nil { // else the study says that nothing can move
+		x.Canton, x.Splits = c.Canton, c.Splits
+		if c.AnnuityShare != nil {
+			plans := slices.DeleteFunc(slices.Clone(c.Canton.Policies), func(id string) bool {
+				return !slices.ContainsFunc(b.ALM.Funds[0].Retirement, func(p alm.RetirementPlan) bool { return p.ID == id })
+			})
+			if len(b.ALM.Funds[0].Retirement) == 0 || len(plans) == 0 && len(c.Canton.Policies) > 0 {
+				return nil, fault.Is("Studies.Canton.AnnuityShare", *c.AnnuityShare, "and no retirement plan moves, to be converted")
+			}
+			x.Conversion = new(study.ConvertToPER(*c.AnnuityShare, plans...))
+		}
+	}
+	if err := tryEach(ctx, b, s, "Studies.Situations[].Name", x.Situations); err != nil {
+		return nil, err
+	}
+	return x.Run(ctx, b, s)
+}
+
+// cantonOf completes the book's canton. It leaves none if the first fund has nothing to put in one.
+func cantonOf(b *study.Book) {
+	var c study.CantonStudy
+	if b.Studies.Canton != nil {
+		c = *b.Studies.Canton
+	}
+	switch f := &b.ALM.Funds[0]; {
+	case len(c.Canton.Policies) > 0 || c.Canton.SavingsUnder != 0:
+	case len(f.Retirement) > 0:
+		assume(b, "canton.policies: every retirement plan of the first fund")
+	default:
+		if c.Canton.SavingsUnder = youngSavers(f.Savings); c.Canton.SavingsUnder == 0 {
+			return
+		}
+		assume(b, "canton.savings_under: %d, since the first fund has no retirement plan: the savings of its youngest savers, "+
+			"%s or more of its euro savings, stand in for some", c.Canton.SavingsUnder, percent(standInShare))
+	}
+	if len(c.Splits) == 0 && c.Canton.Options.Split == "" {
+		c.Splits = []ringfence.Split{ringfence.FairShare, ringfence.Horizon}
+		assume(b, "canton: two splits of the bonds, a fair share and one that is longer for the canton")
+	}
+	if c.Canton.Options.Key == "" {
+		c.Canton.Options.Key = ringfence.BestEstimateKey
+		assume(b, "canton.key: %s", ringfence.BestEstimateKey)
+	}
+	b.Studies.Canton = &c
+}
+
+// youngSavers returns the lowest age under which savers hold the stand-in share, or 0 if that takes them all.
+func youngSavers(points []point) int {
+	byAge := make(map[int]float64)
+	for i := range points {
+		byAge[points[i].Age] += points[i].Euro
+	}
+	var taken float64
+	all := total(points, func(p *point) float64 { return p.Euro })
+	ages := slices.Sorted(maps.Keys(byAge))
+	for _, age := range ages[:max(len(ages)-1, 0)] {
+		if taken += byAge[age]; taken > 0 && taken >= standInShare*all {
+			return age + 1
+		}
+	}
+	return 0
+}

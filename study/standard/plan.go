@@ -1,0 +1,149 @@
+package standard
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/study"
+)
+
+// The standard plan. Premiums are over the one-year rate. A book that keeps its size needs no more capital.
+const (
+	planYears       = 5
+	equityPremium   = 0.04
+	propertyPremium = 0.025
+	payout          = 1.0
+)
+
+// Forecast closes the book at each year end of its plan. The standard plan has five years of unchanged
+// rates and spreads, new business that keeps the savings at today's amount, and every profit paid out.
+func Forecast(ctx context.Context, b study.Book, s study.Settings) (*study.Forecast, error) {
+	plan, err := planOf(ctx, &b, s)
+	if err != nil {
+		return nil, err
+	}
+	f, err := study.Project(ctx, b, s, plan)
+	if err != nil {
+		return nil, err
+	}
+	describePlan(&f.Basis, b.Studies, f.Years)
+	return f, nil
+}
+
+// planOf completes the book's plan and its purchases, and returns that plan as package study takes it.
+func planOf(ctx context.Context, b *study.Book, s study.Settings) (study.Plan, error) {
+	if err := b.Validate(); err != nil {
+		return study.Plan{}, err
+	}
+	usual, err := usualYear(b, s)
+	if err != nil {
+		return study.Plan{}, err
+	}
+	years := slices.Clone(b.Studies.Plan)
+	if len(years) == 0 {
+		years = make([]study.PlanYear, planYears)
+		assume(b, "plan: %d years, in which the curve keeps its level and its shape, and spreads and surrender rates stay", planYears)
+	}
+	b.Studies.Plan = years
+	fill := func(column string, value func(year int) float64, meaning string, place func(*study.PlanYear) **float64) {
+		blank := false
+		for i := range years {
+			if cell := place(&years[i]); *cell == nil {
+				*cell, blank = new(value(i)), true
+			}
+		}
+		if blank {
+			assume(b, "plan.%s: %s", column, meaning)
+		}
+	}
+	constant := func(column string, x float64, reason string, place func(*study.PlanYear) **float64) {
+		fill(column, func(int) float64 { return x }, percent(x)+reason, place)
+	}
+	constant("equity", usual.Equity, ", the one-year rate plus "+percent(equityPremium), func(y *study.PlanYear) **float64 { return &y.Equity })
+	constant("property", usual.Property, ", the one-year rate plus "+percent(propertyPremium), func(y *study.PlanYear) **float64 { return &y.Property })
+	constant("inflation", usual.Inflation, ", as the book expects for the coming year", func(y *study.PlanYear) **float64 { return &y.Inflation })
+	constant("payout", payout, " of each year's profit", func(y *study.PlanYear) **float64 { return &y.Payout })
+	completePurchases(b)
+
+	// A book whose curve cannot be extrapolated again keeps today's rules, and its closings warn once they end.
+	p := study.Plan{Years: len(years), RulesInForce: !b.Studies.FixedRules && extrapolates(b.Curve)}
+	if p.NewBusiness, err = newBusinessOf(b); err != nil {
+		return p, err
+	}
+	volumes, meaning := make([]float64, len(years)), "0, since the book has no savings contracts to take the terms of new ones from"
+	if b.Studies.NewBusiness != nil && slices.ContainsFunc(years, func(y study.PlanYear) bool { return y.Volume == nil }) {
+		calm := p // so that new business does not make good a shock
+		calm.Path, calm.Payout = slices.Repeat(study.Path{usual}, len(years)), payout
+		if volumes, err = calm.SteadyVolumes(ctx, *b, s); err != nil {
+			return p, err
+		}
+		meaning = fmt.Sprintf("what keeps the fund's savings contracts at today's amount on the standard path (%s); other business runs off",
+			listed(volumes, percent))
+	}
+	fill("volume", func(year int) float64 { return volumes[year] }, meaning, func(y *study.PlanYear) **float64 { return &y.Volume })
+	return p, addYears(&p, *b, years)
+}
+
+// addYears turns the yearly moves into levels. It tries each year in turn, to name the one at fault.
+func addYears(p *study.Plan, b study.Book, years []study.PlanYear) error {
+	var level study.PathYear
+	for _, y := range years {
+		level = study.PathYear{
+			Swaps: level.Swaps + y.Swaps, Spreads: level.Spreads + y.Spreads, Lapses: level.Lapses + y.Lapses,
+			MassLapse: y.MassLapse, Equity: *y.Equity, Property: *y.Property, Inflation: *y.Inflation,
+		}
+		p.Path, p.Payouts = append(p.Path, level), append(p.Payouts, *y.Payout)
+		p.NewBusiness.Volumes = append(p.NewBusiness.Volumes, *y.Volume)
+	}
+	err := p.Validate(b)
+	for i := 0; err != nil && i < len(years); i++ {
+		first := *p
+		first.Years = i + 1
+		if err := first.Validate(b); err != nil {
+			return fault.In("Studies.Plan[].Year", "%v", err).At(i)
+		}
+	}
+	return err
+}
+
+// usualYear returns a year of the standard path.
+func usualYear(b *study.Book, s study.Settings) (study.PathYear, error) {
+	short, err := oneYearRate(b)
+	if err != nil {
+		return study.PathYear{}, err
+	}
+	y := study.PathYear{Equity: round(short+equityPremium, 3), Property: round(short+propertyPremium, 3)}
+	facts, err := cmp.Or[esg.Source](s.Imported, esg.Generator{Rates: esg.HullWhite{}, Inflation: b.Generator.Inflation}).Describe()
+	if err == nil && facts.ForwardIndex != nil {
+		y.Inflation = round(facts.ForwardIndex(1)-1, 4)
+	}
+	return y, err
+}
+
+// describePlan adds the plan to what a result rests on, and says when the rules change.
+func describePlan(basis *study.Basis, stated study.Studies, closed []study.ForecastYear) {
+	for i, y := range stated.Plan {
+		text := fmt.Sprintf("equity %s, property %s, inflation %s; new business of %s of today's savings; payout %s",
+			percent(*y.Equity), percent(*y.Property), percent(*y.Inflation), percent(*y.Volume), percent(*y.Payout))
+		for _, move := range []struct {
+			format string
+			by     float64
+		}{
+			{"; swap rates %+.4g bp", 1e4 * y.Swaps}, {"; credit spreads %+.4g bp", 1e4 * y.Spreads},
+			{"; surrender rates %+.4g%%", 100 * y.Lapses}, {"; a mass lapse of %.4g%%", 100 * y.MassLapse},
+		} {
+			if move.by != 0 {
+				text += fmt.Sprintf(move.format, move.by)
+			}
+		}
+		basis.Assumptions = append(slices.Clip(basis.Assumptions), study.Assumption{Name: fmt.Sprint("Plan, year ", i+1), Value: text})
+	}
+	if i := slices.IndexFunc(closed, func(y study.ForecastYear) bool { return y.Rules != closed[0].Rules }); i > 0 {
+		basis.Defaults = append(slices.Clip(basis.Defaults),
+			fmt.Sprintf("plan_fixed_rules: 0, so each year end takes the rules then in force: from year %d, %s", closed[i].Year, closed[i].Rules))
+	}
+}

@@ -1,0 +1,26 @@
+package standard
+
+import (
+	"context"
+
+	"github.com/solvency/solvency/study"
+)
+
+// Transfers measures the transferability of savings contracts under the lapse laws of Chen (2024), on the
+// book as it is and in each situation. It then seeks the tipping point: see [study.Transferability].
+func Transfers(ctx context.Context, b study.Book, s study.Settings) (*study.Transfers, error) {
+	x := study.Transferability{Situations: situationsOf(&b)}
+	if err := tryEach(ctx, b, s, "Studies.Situations[].Name", x.Situations); err != nil {
+		return nil, err
+	}
+	t, err := x.Run(ctx, b, stage(s, 0, 2))
+	if err != nil {
+		return nil, err
+	}
+	if t.TippingPoint, err = x.TippingPoint(ctx, b, stage(s, 1, 2)); err != nil {
+		return nil, err
+	}
+	addWarnings(&t.Basis, t.TippingPoint.Basis)
+	shorten(&t.TippingPoint.Basis)
+	return t, nil
+}
