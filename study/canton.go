@@ -110,9 +110,10 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 		p.warn("the horizon is lengthened from %d to %d years, the end of the annuities, before and after the split, so that the PVFP covers the same years in both", b.ALM.Horizon, years)
 	}
 	if f.FixedExpenses > 0 {
-		p.warn("each fund's share of the fixed expenses runs off with its own policies, which may be sooner or later than in the pool")
+		p.book.Defaults = append(p.book.Defaults,
+			"canton: each fund's share of the fixed expenses runs off with its own policies, which may be sooner or later than in the pool")
 	}
-	if n := len(f.Annuities); n > 0 && len(c.Policies) == 0 {
+	if n := len(f.Annuities); n > 0 && len(c.Policies) == 0 && c.SavingsUnder == 0 {
 		p.warn("the annuities (%d rows) stay in the general fund: name those that move among the canton's policies", n)
 	}
 	return p, p.measure(ctx, r)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/solvency/solvency/internal/warning"
 	"github.com/solvency/solvency/risk"
 )
 
@@ -77,7 +78,6 @@ type series struct {
 	settings    Settings
 	done, total int // closings
 	basis       Basis
-	warned      []string // the variants' warnings, without their names
 	prefix      string   // of the names of the closings to come
 }
 
@@ -113,18 +113,13 @@ func (s *series) close(ctx context.Context, name string, b Book, regime Regime) 
 			s.basis.Unverified = append(slices.Clip(s.basis.Unverified), name)
 		}
 	}
-	for _, w := range c.Warnings {
-		s.warn(name, w)
-	}
+	s.warn(name, c.Warnings...)
 	return c, nil
 }
 
-// warn adds a variant's warning, unless an earlier closing gave it.
-func (s *series) warn(name, warning string) {
-	if !slices.Contains(s.warned, warning) && !slices.Contains(s.basis.Warnings, warning) {
-		s.warned = append(s.warned, warning)
-		s.basis.Warnings = append(s.basis.Warnings, name+": "+warning)
-	}
+// warn adds a variant's warnings, but for those that an earlier closing gave.
+func (s *series) warn(name string, warnings ...string) {
+	s.basis.Warnings = warning.Merge(s.basis.Warnings, name+": ", warnings)
 }
 
 // finish reports the end of a study that took fewer closings than it might have, and returns its basis.

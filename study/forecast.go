@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 )
 
 // A Forecast is an insurer closed at each year end of a plan, as for an ORSA
@@ -118,20 +117,21 @@ func (p Plan) SteadyVolumes(ctx context.Context, b Book, s Settings) ([]float64,
 	}
 	fund := fundNamed(&b.ALM, p.NewBusiness.Fund)
 	target, _ := savingsOf(&b.ALM.Funds[fund])
-	var volumes []float64
-	for year := range p.Years {
-		trial := *j
-		trial.policies = slices.Clone(j.policies)
-		trial.policies[year].Volume = 0
-		if _, err := trial.advance(ctx); err != nil {
-			return nil, err
-		}
-		left, _ := savingsOf(&trial.book.ALM.Funds[fund])
-		volume := (1 - left/target) / max(1-p.NewBusiness.Terms.PremiumLoading, 1e-9)
-		volumes = append(volumes, min(max(math.Round(1e4*volume)/1e4, 0), 1))
-		j.policies[year].Volume = volumes[year]
-		if _, err := j.advance(ctx); err != nil {
-			return nil, err
+	invested := max(1-p.NewBusiness.Terms.PremiumLoading, 1e-9)
+	volumes, volume := make([]float64, p.Years), 0.0
+	for year := range volumes {
+		// Premiums change a little what the others are credited, through the cap on the PPB, so it may take a few tries.
+		const tries = 4
+		opening := *j
+		for range tries {
+			*j, volumes[year], j.policies[year].Volume = opening, volume, volume
+			if _, err := j.advance(ctx); err != nil {
+				return nil, err
+			}
+			reached, _ := savingsOf(&j.book.ALM.Funds[fund])
+			if volume = min(max(math.Round(1e4*(volume+(1-reached/target)/invested))/1e4, 0), 1); volume == volumes[year] {
+				break
+			}
 		}
 	}
 	return volumes, nil

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/solvency/solvency/internal/solve"
 	"github.com/solvency/solvency/risk"
@@ -105,10 +104,8 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 	if failure != nil {
 		return nil, failure
 	}
-	runs.basis.Warnings, runs.warned = slices.Clip(warnings[0]), nil // the other sizes tried give no figure
-	for _, w := range warnings[p.Size.Value] {
-		runs.warn(r.sized(p.Size.Value), w)
-	}
+	runs.basis.Warnings = warnings[0] // the other sizes tried give no figure
+	runs.warn(r.sized(p.Size.Value), warnings[p.Size.Value]...)
 	at := met[p.Size.Value]
 	p.Base, p.At, p.Basis = met[0], Variant{r.Shock.Name, at, at.Sub(met[0])}, runs.finish()
 	return p, nil

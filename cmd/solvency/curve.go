@@ -52,6 +52,8 @@ func (f *curveFlags) run(ctx context.Context, c console, arguments []string) err
 		return usagef("-regime is %q, want sii or sii-2027", f.regime)
 	case published && f.code == "":
 		return usagef("%s holds many curves: choose one, as in -code EUR", arguments[0])
+	case isBook(arguments[0]) && isWorkbook(arguments[0]) && given(f.set, "ufr"): // it is then a file of quotes like any other
+		c.warn([]string{"with -ufr, only the workbook's sheet curve is read, and none of its parameters: leave out -ufr to take them"})
 	case isBook(arguments[0]):
 		return f.runBook(ctx, c, arguments[0])
 	}

@@ -55,11 +55,14 @@ func cantonOf(b *study.Book) {
 			return
 		}
 		assume(b, "canton.savings_under: %d, since the first fund has no retirement plan: the savings of its youngest savers, "+
-			"%s or more of its euro savings, stand in for some", c.Canton.SavingsUnder, percent(standInShare))
+			"%s or more of its euro savings, stand in for some; any annuities stay", c.Canton.SavingsUnder, percent(standInShare))
 	}
 	if len(c.Splits) == 0 && c.Canton.Options.Split == "" {
-		c.Splits = []ringfence.Split{ringfence.FairShare, ringfence.Horizon}
-		assume(b, "canton: two splits of the bonds, a fair share and one that is longer for the canton")
+		c.Splits = []ringfence.Split{ringfence.FairShare}
+		if c.Canton.SavingsUnder == 0 || c.Canton.Options.ExtraDuration != 0 { // savings need not outlast the rest
+			c.Splits = append(c.Splits, ringfence.Horizon)
+		}
+		assume(b, "canton: the splits compared are %s", listed(c.Splits, func(s ringfence.Split) string { return string(s) }))
 	}
 	if c.Canton.Options.Key == "" {
 		c.Canton.Options.Key = ringfence.BestEstimateKey

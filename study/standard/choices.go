@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/solvency/solvency/internal/warning"
 	"github.com/solvency/solvency/study"
 )
 
@@ -39,11 +40,9 @@ func stage(s study.Settings, i, n int) study.Settings {
 	return s
 }
 
-// addWarnings adds those of another part of a study that are new.
-func addWarnings(to *study.Basis, part study.Basis) {
-	for _, w := range part.Warnings {
-		if !slices.Contains(to.Warnings, w) {
-			to.Warnings = append(slices.Clip(to.Warnings), w)
-		}
-	}
+// include moves the new warnings of one part of a study to the whole, and takes from that part the lists that the whole has.
+func include(whole, part *study.Basis) {
+	whole.Warnings = warning.Merge(whole.Warnings, "", part.Warnings)
+	part.Adjustment, part.Fits, part.Unverified, part.Assumptions = nil, nil, nil, nil
+	part.Sources, part.Defaults, part.Warnings = nil, nil, nil
 }

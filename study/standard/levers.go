@@ -47,8 +47,7 @@ func Levers(ctx context.Context, b study.Book, s study.Settings) (*study.Ranking
 		if r.Search, err = search.Run(ctx, b, stage(s, 1, 2), plan); err != nil {
 			return nil, err
 		}
-		addWarnings(&r.Basis, r.Search.Basis)
-		shorten(&r.Search.Basis)
+		include(&r.Basis, &r.Search.Basis)
 	}
 	if finish := stage(s, 1, 2).Progress; finish != nil {
 		finish(1, 1)

@@ -115,17 +115,10 @@ func Reverse(ctx context.Context, b study.Book, s study.Settings) (*BreakingPoin
 		if i == 0 {
 			all.Basis = p.Basis
 		}
-		addWarnings(&all.Basis, p.Basis)
-		shorten(&p.Basis)
+		include(&all.Basis, &p.Basis)
 		all.Tests = append(all.Tests, *p)
 	}
 	return all, nil
-}
-
-// shorten takes from the basis of a part the lists that the whole study has.
-func shorten(b *study.Basis) {
-	b.Adjustment, b.Fits, b.Unverified, b.Assumptions = nil, nil, nil, nil
-	b.Sources, b.Defaults, b.Warnings = nil, nil, nil
 }
 
 func reverseOf(b *study.Book) error {

@@ -20,7 +20,6 @@ func Transfers(ctx context.Context, b study.Book, s study.Settings) (*study.Tran
 	if t.TippingPoint, err = x.TippingPoint(ctx, b, stage(s, 1, 2)); err != nil {
 		return nil, err
 	}
-	addWarnings(&t.Basis, t.TippingPoint.Basis)
-	shorten(&t.TippingPoint.Basis)
+	include(&t.Basis, &t.TippingPoint.Basis)
 	return t, nil
 }
