@@ -124,9 +124,7 @@ func (x RingFencing) runCase(ctx context.Context, runs *series, name string, b B
 	if err != nil {
 		return c, err
 	}
-	for _, w := range p.warnings {
-		runs.warn(name, w)
-	}
+	runs.warn(name, p.warnings...)
 	c.Initial, c.Pooled = before.closing.Outcome(), before.closing.Outcome()
 	if x.Conversion != nil {
 		b.ALM.Horizon = p.book.ALM.Horizon

@@ -142,9 +142,7 @@ func (s *CantonSplit) compare(ctx context.Context, runs *series, name string, be
 	if err != nil {
 		return err
 	}
-	for _, w := range s.Division.Warnings {
-		runs.warn(name, w)
-	}
+	runs.warn(name, s.Division.Warnings...)
 	for i, c := range closings {
 		t := Treatment{RingFencing: treatments()[i], Outcome: c.Outcome(), Gap: c.Outcome().Sub(before.outcomes[i])}
 		if parts := c.SolvencyII.Funds; len(parts) > 0 {
