@@ -10,7 +10,8 @@ import (
 
 // subjectFrom gives the subject of a parameter, and of those that follow it in [Parameters].
 var subjectFrom = map[string]string{
-	"format": "General", "ufr": "Risk-free curve", "inflation_model": "Economic scenarios", "lapse_law": "Surrenders",
+	"plan_fixed_rules": "Studies",
+	"format":           "General", "ufr": "Risk-free curve", "inflation_model": "Economic scenarios", "lapse_law": "Surrenders",
 	"symmetric_adjustment": "Solvency II", "restricted_tier1": "Own funds", "transitional_base": "Transitional deduction",
 	"va_spread": "2027 review", "ics_ltfr": "ICS",
 

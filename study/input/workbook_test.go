@@ -13,14 +13,17 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/solvency/solvency/alm"
+	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/fuzzy"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
@@ -67,7 +70,36 @@ func everyTable(t *testing.T) (mixed, rare study.Book) {
 	for years := range 3 {
 		rare.Calibration.Spreads = append(rare.Calibration.Spreads, study.Spread{Rating: risk.A, SpreadQuote: esg.SpreadQuote{Maturity: float64(years) + 0.5, Spread: 0.01}})
 	}
+	mixed.Studies = everyStudy(&mixed)
 	return mixed, rare
+}
+
+func everyStudy(b *study.Book) study.Studies {
+	shock := study.Sensitivity{Name: "=all", Swaps: 0.001, UFR: 0.002, VA: 0.003, Alpha: 0.04, Equity: -0.1, Property: -0.2,
+		Spreads: 0.004, Lapses: 0.3, LapsesFrom: 8}
+	terms := b.ALM.Funds[0].Savings[0]
+	terms.ID, terms.Count, terms.Seniority, terms.Euro, terms.Units = "", 0, 0, 0, 0
+	terms.GrossGuarantee, terms.Floor = false, alm.UnitFloor{}
+	rules := b.ALM.Funds[0].Rules
+	rules.Allocation, rules.PPBDeadline, rules.PPBLimit, rules.ClauseCarry = nil, 15, 0, false
+	options := ringfence.Options{Key: ringfence.GivenKey, Share: 0.2, ExtraDuration: 1.5, Exact: true,
+		Mix: ringfence.Mix{Bonds: 0.6, Equity: 0.2, Property: 0.1, BondFunds: 0.05}}
+	return study.Studies{
+		Sensitivities: []study.Sensitivity{shock}, Situations: []study.Sensitivity{shock},
+		Reverse: []study.Reverse{{Shock: shock, Limit: 2, Level: 1.2}},
+		Plan: []study.PlanYear{{}, {Swaps: -0.005, Spreads: 0.01, Lapses: 0.2, MassLapse: 0.1,
+			Equity: new(0.0), Property: new(-0.1), Inflation: new(0.03), Volume: new(0.0), Payout: new(0.5)}},
+		NewBusiness: &study.NewBusiness{Fund: "general", UnitShare: 0.3, GrossShare: 0.5, ContractSize: 1000, Terms: terms},
+		FixedRules:  true, Floor: 1.3, Windows: []int{3, 12},
+		Levers: []study.TriedLever{
+			{Package: "mine", Lever: study.Lever{Decision: study.UnitShare, By: 0.2, PerYear: 0.05, First: 0.1}, Bound: 0.3},
+			{Lever: study.Lever{Decision: study.PurchaseMaturity, Fund: "PER"}, Bound: -3},
+		},
+		Canton: &study.CantonStudy{Splits: []ringfence.Split{ringfence.Horizon, ringfence.Attractiveness}, AnnuityShare: new(0.0),
+			Canton: study.Canton{Name: "new", Policies: []string{"a", "b"}, SavingsUnder: 40, Options: options, Rules: &rules}},
+		History: []study.MonthEnd{{Date: time.Date(2025, time.November, 30, 0, 0, 0, 0, time.UTC), VA: new(0.0), UFR: new(0.033),
+			Quotes: []curve.Quote{{Maturity: 1, Rate: 0.02}, {Maturity: 20, Rate: 0.03, Weight: 1}}}},
+	}
 }
 
 // saved writes a book under a name, and returns the path.

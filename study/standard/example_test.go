@@ -51,9 +51,9 @@ func ExampleBridge() {
 func ExampleRegimes() {
 	fmt.Println(run(standard.Regimes, smallBook()))
 	// Output:
-	// Solvency II: 287.7%
-	//   Solvency II, 2027 review: -18.8 points
-	//   ICS 2024: +73.1 points
+	// Solvency II: 255.5%
+	//   Solvency II, 2027 review: -6.9 points
+	//   ICS 2024: +81.4 points
 }
 
 func ExampleSensitivities() {
@@ -82,7 +82,7 @@ func ExampleForecast() {
 	// Output:
 	// year 0: ratio 339%, savings 100.0, PPB 5.3
 	// year 1: ratio 301%, savings 100.0, PPB 5.5
-	// year 2: ratio 197%, savings 87.3, PPB 5.0
+	// year 2: ratio 197%, savings 87.4, PPB 5.0
 }
 
 func ExampleLevers() {
@@ -91,7 +91,7 @@ func ExampleLevers() {
 	book.Studies.Levers = []study.TriedLever{{Lever: study.Lever{Decision: study.EquityWeight, By: -0.02}}}
 	fmt.Println(run(standard.Levers, book))
 	// Output:
-	// No lever: 261.9%
+	// No lever: 261.7%
 	//   equity weight -2%: -2.0 points
 }
 
@@ -99,22 +99,22 @@ func ExampleCanton() {
 	fmt.Println(run(standard.Canton, smallBook()))
 	// Output:
 	// Ring-fencing
-	//   The book: 287.7% pooled; fair_share -32.6 points
-	//   Swap rates +100 bp: 198.9% pooled; fair_share +7.2 points
+	//   The book: 255.5% pooled; fair_share -24.3 points
+	//   Swap rates +100 bp: 182.0% pooled; fair_share +4.8 points
 }
 
 func ExampleTransfers() {
 	fmt.Println(run(standard.Transfers, smallBook()))
 	// Output:
 	// Transferability
-	//   The book: -11.8 points from 284.3%
-	//   Swap rates +100 bp: -21.8 points from 218.2%
+	//   The book: -10.3 points from 253.9%
+	//   Swap rates +100 bp: -20.8 points from 201.3%
 }
 
 func ExampleHistory() {
 	fmt.Println(run(standard.History, smallBook())) // with no history in the book, it is synthetic
 	// Output:
 	// 12 months
-	//   window of 1: mean ratio 272.1%, volatility 24.2 points
-	//   window of 6: mean ratio 270.8%, volatility 25.1 points
+	//   window of 1: mean ratio 243.6%, volatility 19.0 points
+	//   window of 6: mean ratio 242.6%, volatility 19.9 points
 }

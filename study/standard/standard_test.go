@@ -208,7 +208,7 @@ func TestTheStandardPlanSuitsAnyBook(t *testing.T) {
 		bare.ALM.Funds[0].Reinvestment[i].Security = risk.Security{}
 	}
 	finished := smallBook()
-	finished.Curve = curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(slices.Repeat([]float64{0.03}, 60))}
+	finished.Curve = curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(slices.Repeat([]float64{0.03}, 100))}
 	finished.Review, finished.ALM.Year = study.Review{}, 0
 	mixed := must(sample.Mixed(8, 40))
 	mixed.SCR.Charges, mixed.ICS.Closing.Charges = nil, nil // a forecast warns that they stay
