@@ -279,7 +279,7 @@ func TestFalseNamesAreFound(t *testing.T) {
 		{"benchmark of another package", "~go test -bench RatioError ./study~", "~go test -bench RatioError ./alm~"},
 		{"column that no table has", "~load_euro~", "~load_euros~"},
 		{"column of another table", "the column ~coupon~ of ~bonds~", "the column ~coupon~ of ~index_lines~"},
-		{"parameter as a column", "the parameter ~horizon~", "the column ~horizon~"},
+		{"parameter as a column", "the parameter ~tax_asset~", "the column ~tax_asset~"},
 		{"column as a parameter", "the column ~tmg~", "the parameter ~tmg~"},
 		{"table", "the table ~bonds~, ~bonds.csv~", "the table ~coupon~"},
 		{"header", "\n    item,gross,net\n", "\n    item,gros,net\n"},

@@ -43,6 +43,7 @@ var (
 	err     error
 	book    study.Book
 	closing *study.Closing
+	bridge  *study.Comparison
 	recipe  curve.Recipe
 	today   curve.Curve
 	quotes  []curve.Quote
