@@ -69,8 +69,11 @@ func planOf(ctx context.Context, b *study.Book, s study.Settings) (study.Plan, e
 	constant("payout", payout, " of each year's profit", func(y *study.PlanYear) **float64 { return &y.Payout })
 	completePurchases(b)
 
-	// A book whose curve cannot be extrapolated again keeps today's rules, and its closings warn once they end.
-	p := study.Plan{Years: len(years), RulesInForce: !b.Studies.FixedRules && extrapolates(b.Curve)}
+	p := study.Plan{Years: len(years), RulesInForce: !b.Studies.FixedRules}
+	if p.RulesInForce && check2027(ctx, *b) != nil {
+		p.RulesInForce = false // the closings then warn once today's rules end
+		assume(b, "plan_fixed_rules: 1, since the book lacks an input for the curve of 2027: solvency bridge says which")
+	}
 	if p.NewBusiness, err = newBusinessOf(b); err != nil {
 		return p, err
 	}

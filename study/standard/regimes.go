@@ -5,13 +5,15 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/study"
 )
 
 // Bridge leads from the closing under today's Solvency II to that under the rules of 30 January 2027.
 func Bridge(ctx context.Context, b study.Book, s study.Settings) (*study.Comparison, error) {
+	if err := check2027(ctx, b); err != nil {
+		return nil, err
+	}
 	steps := study.Review2027(b)
 	assume(&b, "bridge: the steps come in this order, on which each one's share depends: %s",
 		listed(steps, func(r study.Reform) string { return r.Name }))
@@ -36,8 +38,8 @@ func Regimes(ctx context.Context, b study.Book, s study.Settings) (*study.Regime
 	switch hasICS := b.ICS.LTFR != 0 || len(b.ICS.Representative) > 0; {
 	case !hasICS:
 		assume(&b, "regimes: the ICS is left out, since the book has neither ics_ltfr nor ics_spreads")
-	case !extrapolates(b.Curve):
-		assume(&b, "regimes: the rules of 2027 are left out, since the curve lacks the ufr or the llp to be extrapolated again")
+	case check2027(ctx, b) != nil:
+		assume(&b, "regimes: the rules of 2027 are left out, since the book lacks an input for their curve: solvency bridge says which")
 		others[1] = study.ICS2024()
 	default:
 		others = append(others, study.ICS2024())
@@ -47,5 +49,10 @@ func Regimes(ctx context.Context, b study.Book, s study.Settings) (*study.Regime
 	return study.CompareRegimes(ctx, b, s, append([]study.Regime{first}, others...)...)
 }
 
-// extrapolates reports whether a curve's long rates can be worked out again from its liquid ones.
-func extrapolates(r curve.Recipe) bool { return r.UFR != 0 && (r.Kind != curve.Finished || r.LLP != 0) }
+// check2027 returns why the book has no curve under the rules of 2027, if it has none.
+func check2027(ctx context.Context, b study.Book) error {
+	rules := study.SolvencyII2027()
+	rules.OwnVA = false // which would take a valuation
+	_, err := b.Curves(ctx, study.Settings{Regime: rules})
+	return err
+}

@@ -47,6 +47,9 @@ func sensitivitiesOf(b *study.Book) []study.Sensitivity {
 	return b.Studies.Sensitivities
 }
 
+// extrapolates reports whether a curve's long rates can be worked out again from its liquid ones.
+func extrapolates(r curve.Recipe) bool { return r.UFR != 0 && (r.Kind != curve.Finished || r.LLP != 0) }
+
 func hasSavings(b *study.Book) bool {
 	return slices.ContainsFunc(b.ALM.Funds, func(f alm.Fund) bool { return len(f.Savings) > 0 })
 }

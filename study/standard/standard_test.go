@@ -210,12 +210,14 @@ func TestTheStandardPlanSuitsAnyBook(t *testing.T) {
 	finished := smallBook()
 	finished.Curve = curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(slices.Repeat([]float64{0.03}, 100))}
 	finished.Review, finished.ALM.Year = study.Review{}, 0
+	short := smallBook() // the rules of 2027 need longer quotes
+	short.Curve.Quotes, short.ALM.Year = curve.AnnualQuotes(slices.Repeat([]float64{0.03}, 20)), 2020
 	mixed := must(sample.Mixed(8, 40))
 	mixed.SCR.Charges, mixed.ICS.Closing.Charges = nil, nil // a forecast warns that they stay
 	pensions := mixed
 	pensions.ALM.Funds = []alm.Fund{mixed.ALM.Funds[1]}
 	for name, b := range map[string]study.Book{"no issuer, kind or rating": bare, "no UFR or date": finished, "two funds": mixed,
-		"no savings": pensions, "in percent": sample.Carrot()} {
+		"no savings": pensions, "in percent": sample.Carrot(), "no long quotes": short} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s := onForwards
