@@ -25,6 +25,7 @@ func TestOwnBook(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	book.Studies.Plan, book.Studies.Floor = make([]study.PlanYear, 1), 0.1
 	folder := t.TempDir()
 	if err := input.Write(folder, book); err != nil {
 		t.Fatal(err)
@@ -33,7 +34,7 @@ func TestOwnBook(t *testing.T) {
 	if err := run(t.Context(), &out, []string{folder}, certain); err != nil {
 		t.Fatal(err)
 	}
-	if got := strings.Count(out.String(), book.Name); got != 4 {
-		t.Errorf("got %d reports on the book, want 4:\n%s", got, &out)
+	if !strings.Contains(out.String(), "Levers in year 1") {
+		t.Errorf("the book's own plan of one year was not run:\n%s", &out)
 	}
 }
