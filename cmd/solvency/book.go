@@ -115,7 +115,7 @@ func (f *bookFlags) loadBook(ctx context.Context, c console, arguments []string)
 		return study.Book{}, usagef("got %q, want one book at most", arguments)
 	}
 	reading, erase := progress(c.err, "reading")
-	file, err := input.ReadWithProgress(ctx, arguments[0], reading)
+	file, err := input.ReadBook(ctx, arguments[0], reading)
 	erase()
 	if err != nil {
 		return study.Book{}, err

@@ -98,7 +98,7 @@ func (f *curveFlags) runBook(ctx context.Context, c console, path string) error 
 	if f.code != "" {
 		return usagef("-code is for EIOPA's files: a book states curve_code among its parameters")
 	}
-	file, err := input.ReadBook(ctx, path)
+	file, err := input.ReadBook(ctx, path, nil)
 	if err != nil {
 		return err
 	}

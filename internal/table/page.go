@@ -22,6 +22,9 @@ type Page struct {
 	// FormatOf, if set, gives the format of a row's cell in a column that is shown [AsItComes].
 	FormatOf func(row []string) Format
 
+	// Marked gives its tab a colour.
+	Marked bool
+
 	// Shaded, if set, tells the rows to set off. It is called once for each row, in order.
 	Shaded func(row []string) bool
 }

@@ -140,7 +140,11 @@ func (b *bookWriter) page(p Page, extents []extent) {
 		w.row(row, line)
 	}
 	const paperA4, columnsOnPaper = 9, 16
-	b.check(b.file.SetSheetProps(p.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	properties := excelize.SheetPropsOptions{FitToPage: new(true)}
+	if p.Marked {
+		properties.TabColorRGB = new("FF2A9D8F")
+	}
+	b.check(b.file.SetSheetProps(p.Name, &properties))
 	b.check(b.file.SetPageLayout(p.Name, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape"),
 		FitToWidth: new(1 + len(p.Formats)/columnsOnPaper), FitToHeight: new(0)}))
 }

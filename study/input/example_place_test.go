@@ -12,7 +12,7 @@ import (
 // One fault, as a Go caller reads it and as the author of the files does.
 func ExampleBookFile_Place() {
 	ctx := context.Background()
-	file, err := input.ReadBook(ctx, "../../testdata/v1/short")
+	file, err := input.ReadBook(ctx, "../../testdata/v1/short", nil)
 	if err != nil {
 		log.Fatal(err)
 	}

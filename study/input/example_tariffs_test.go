@@ -34,9 +34,9 @@ func ExampleWriteByTariff() {
 	// Output: id,count,age,sex,seniority,term,pm,uc,unit_cost,tariff
 }
 
-func ExampleReadWithProgress() {
+func ExampleReadBook_progress() {
 	var percent int
-	file, err := input.ReadWithProgress(context.Background(), "../../testdata/v1/short", func(done, total int) {
+	file, err := input.ReadBook(context.Background(), "../../testdata/v1/short", func(done, total int) {
 		percent = 100 * done / total
 	})
 	if err != nil {

@@ -46,6 +46,7 @@ func guide() table.Page {
 		{"columns", "They may come in any order. Add any that is listed below. Select a header to see what it means."},
 		{"parameters", "To state one that the sheet lacks, add a row: its name is in the drop-down list, and its meaning below."},
 		{"sheets", "To use an optional table, add a sheet of its name with its columns in the first row. This guide is not read."},
+		{"studies", "The sheets with a green tab drive the studies. Without its sheet, a study makes standard choices and lists them."},
 		{"formulas", "Their last result is read. Hidden and filtered rows count."},
 	} {
 		add("", rule[0], "", rule[1], "")

@@ -18,7 +18,9 @@ import (
 
 // Read loads and checks a book: a folder of CSV tables, or an .xlsx workbook. The files
 // that its cells name are looked for in that folder, or beside the workbook. See [ReadFS].
-func Read(ctx context.Context, path string) (study.Book, error) { return bookOf(ReadBook(ctx, path)) }
+func Read(ctx context.Context, path string) (study.Book, error) {
+	return bookOf(ReadBook(ctx, path, nil))
+}
 
 func bookOf(f *BookFile, err error) (study.Book, error) {
 	if err != nil {
@@ -28,13 +30,9 @@ func bookOf(f *BookFile, err error) (study.Book, error) {
 }
 
 // ReadBook is [Read], and keeps the place of each row for [BookFile.Place].
-func ReadBook(ctx context.Context, path string) (*BookFile, error) {
-	return ReadWithProgress(ctx, path, nil)
-}
-
-// ReadWithProgress is [ReadBook], and tells progress, if it is not nil, how much of the reading and the checks is done.
+// It tells progress, if that is not nil, how much of the reading and the checks is done.
 // Calls come from the caller's goroutine. done only rises, and reaches total if the book is sound.
-func ReadWithProgress(ctx context.Context, path string, progress func(done, total int)) (*BookFile, error) {
+func ReadBook(ctx context.Context, path string, progress func(done, total int)) (*BookFile, error) {
 	l := newLoader()
 	l.meter.report = progress
 	switch info, err := os.Stat(path); {

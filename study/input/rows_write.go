@@ -12,12 +12,13 @@ type sheet struct {
 	formats []table.Format     // by column, in a workbook
 	rows    iter.Seq[[]string] // it reuses the slice
 	empty   bool
+	ofStudy bool
 	ascii   bool
 }
 
-// sheet leaves out the rare columns that no row uses.
+// sheet leaves out the rare columns that no row uses. A study's sheet keeps them, for its user to fill.
 func (t layout[T]) sheet(items iter.Seq[T]) sheet {
-	s := sheet{empty: true, ascii: true}
+	s := sheet{empty: true, ascii: true, ofStudy: t.ofStudy}
 	used := make([]bool, len(t.columns))
 	var item T // one for all the rows, since it escapes
 	for item = range items {
@@ -31,7 +32,7 @@ func (t layout[T]) sheet(items iter.Seq[T]) sheet {
 	}
 	var kept []*field[T]
 	for k := range t.columns {
-		if c := &t.columns[k]; used[k] || !c.unlisted {
+		if c := &t.columns[k]; used[k] || !c.unlisted || t.ofStudy {
 			kept, s.header, s.formats = append(kept, c), append(s.header, c.name), append(s.formats, c.format())
 		}
 	}

@@ -111,7 +111,7 @@ func revaluationsTable() bookTable {
 			"It replaces the change that a closing would compute.",
 		columns: []field[row]{
 			{"id", "that of the row", at(texts, func(r *row) *string { return &r.ID }), required},
-			{"scenario", "as `solvency explain` names it, such as interest_up, equity_type1 or currency_down_USD",
+			{"scenario", "as the key `explain` of the JSON names it, such as interest_up, equity_type1 or currency_down_USD",
 				at(texts, func(r *row) *string { return &r.Scenario }), required},
 			{"change", "in value, after any pro rata; a gain is positive",
 				noSum(at(signedSizes, func(r *row) *float64 { return &r.Change })), required},

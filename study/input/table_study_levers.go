@@ -51,6 +51,22 @@ func leverMove(signed bool, place func(*study.TriedLever) *float64) access[study
 	return a
 }
 
+// inUnitsOfLevers returns the page of the levers, with each move shown in percent if its decision is a rate.
+func inUnitsOfLevers(p table.Page) table.Page {
+	for k := range p.Formats {
+		if p.Formats[k].Show == table.AsAmount {
+			p.Formats[k].Show = table.AsItComes
+		}
+	}
+	p.FormatOf = func(row []string) table.Format {
+		if slices.ContainsFunc(leverSizes(), func(s leverSize) bool { return string(s.Decision) == row[0] && s.most <= 1 }) {
+			return table.Format{Show: table.AsPercent}
+		}
+		return table.Format{}
+	}
+	return p
+}
+
 func leversTable() bookTable {
 	type row = study.TriedLever
 	known := make(map[string]study.Decision)

@@ -26,14 +26,14 @@ func sensitivityColumns() []field[study.Sensitivity] {
 		{"swaps", "added to every quote of the curve; assets are repriced", at(rateMoves, func(r *row) *float64 { return &r.Swaps }), none},
 		{"spreads", "added to the yield of all debt but that of EEA governments and local authorities",
 			at(rateMoves, func(r *row) *float64 { return &r.Spreads }), none},
-		{"equity", "relative change in value: -25% is a fall", at(valueMoves, func(r *row) *float64 { return &r.Equity }), none},
-		{"property", "the same for property", at(valueMoves, func(r *row) *float64 { return &r.Property }), none},
+		{"equity", "relative change in the value of equity: -25% is a fall", at(valueMoves, func(r *row) *float64 { return &r.Equity }), none},
+		{"property", "relative change in the value of property", at(valueMoves, func(r *row) *float64 { return &r.Property }), none},
 		{"ufr", "added to the ultimate forward rate", at(curveMoves, func(r *row) *float64 { return &r.UFR }), none},
 		{"va", "added to the volatility adjustment", at(curveMoves, func(r *row) *float64 { return &r.VA }), none},
 		{"alpha", "added to the speed of convergence",
 			at(amounts.where("-1 to 1", Range{-1, 1}.holds), func(r *row) *float64 { return &r.Alpha }), none},
 		{"lapses", "relative change of the structural surrender rates", at(lapseMoves, func(r *row) *float64 { return &r.Lapses }), none},
-		{"lapses_from", "the seniority from which they change",
+		{"lapses_from", "the seniority from which `lapses` applies",
 			at(wholeTerms.where("0 to 130", func(n int) bool { return n >= 0 && n <= 130 }), func(r *row) *int { return &r.LapsesFrom }), none},
 	}
 }

@@ -180,13 +180,13 @@ func TestProgressCoversTheReadingAndCanStopIt(t *testing.T) {
 	for name, policies := range map[string]int{"book": 5000, "book.xlsx": 300} {
 		path := saved(t, name, byPolicy(t, policies, 7))
 		var shares []float64
-		must(ReadWithProgress(t.Context(), path, func(done, total int) { shares = append(shares, float64(done)/float64(total)) }))
+		must(ReadBook(t.Context(), path, func(done, total int) { shares = append(shares, float64(done)/float64(total)) }))
 		if n := len(shares); n < 8 || !slices.IsSorted(shares) || shares[0] > 0.2 || shares[n-1] != 1 {
 			t.Errorf("%s: got the steps %v", name, shares)
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		last := 0
-		_, err := ReadWithProgress(ctx, path, func(done, _ int) { last = done; cancel() })
+		_, err := ReadBook(ctx, path, func(done, _ int) { last = done; cancel() })
 		if cancel(); !errors.Is(err, context.Canceled) || last > allSteps/2 {
 			t.Errorf("%s: got %v after step %d, want an early stop", name, err, last)
 		}

@@ -72,10 +72,13 @@ func (f *field[T]) format() table.Format {
 func pagesOf(b *study.Book, arrange arrangement) ([]table.Page, error) {
 	pages := []table.Page{guide()}
 	for _, s := range arrange(b) {
-		page := table.Page{Name: s.name, Header: s.header, Rows: s.rows, Formats: s.formats}
-		if s.name == parametersName {
+		page := table.Page{Name: s.name, Header: s.header, Rows: s.rows, Formats: s.formats, Marked: s.ofStudy}
+		switch s.name {
+		case parametersName:
 			pages = slices.Insert(pages, 1, annotated(page))
-		} else {
+		case leversName:
+			pages = append(pages, inUnitsOfLevers(page))
+		default:
 			pages = append(pages, page)
 		}
 	}

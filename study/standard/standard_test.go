@@ -110,7 +110,7 @@ func withSheets(t *testing.T, b study.Book, sheets ...string) (*input.BookFile, 
 		must(f.WriteString(strings.ReplaceAll(text, " / ", "\n") + "\n"))
 		must(0, f.Close())
 	}
-	return input.ReadBook(t.Context(), folder)
+	return input.ReadBook(t.Context(), folder, nil)
 }
 
 func TestEveryCellHasItsEffect(t *testing.T) {
