@@ -66,7 +66,7 @@ func (r *Report) tie(discounted *accounts.Causes, t *study.Tie) {
 			r.row(1, labels[i], r.amount(e))
 		}
 	}
-	r.row(1, "Best estimate", r.amount(t.BestEstimate))
+	r.total("Best estimate", r.amount(t.BestEstimate))
 }
 
 // tiedFlows starts the sheet of the discounted flows, year by year, down to the best estimate.

@@ -22,7 +22,7 @@ func accountsOf(t *testing.T, regime study.Regime) (*accounts.Result, *report.Re
 	if err != nil {
 		t.Fatal(err)
 	}
-	b.ALM.Funds[1].Name = "=SUM(1,2)"
+	b.ALM.Funds[1].Name, b.ALM.Horizon = "=SUM(1,2)", 10
 	a, err := accounts.Project(t.Context(), b, study.Settings{Regime: regime, Sampling: esg.Sampling{Scenarios: 16}}, accounts.Options{Scenario: 3})
 	if err != nil {
 		t.Fatal(err)

@@ -64,7 +64,7 @@ func TestEveryPageFitsTheScreenAndHasNoEmptyChart(t *testing.T) {
 	t.Parallel()
 	pages := make(map[string]string)
 	for name, r := range everyReport(t) {
-		pages[name] = pageOf(t, r)
+		pages[name] = r.page
 	}
 	// A page with both faults shows that the inspection sees them.
 	faulty := newReport(0, named, "faults", 100)

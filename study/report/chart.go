@@ -1,8 +1,11 @@
 package report
 
 import (
+	"fmt"
+	"html"
 	"image/color"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -37,7 +40,6 @@ var (
 // SVG draws the chart as one svg element, which is also a valid file.
 func (c Chart) SVG() string {
 	p := plot.New()
-	sans := func(size vg.Length) font.Font { return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size} }
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = short(c.Title, 80), sans(11), 8
 	p.Legend.TextStyle.Font, p.Legend.Padding, p.Legend.XOffs = sans(8), 2, 4
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
@@ -52,8 +54,24 @@ func (c Chart) SVG() string {
 	p.Draw(draw.Crop(draw.New(canvas), 2, -10, 2, -2))
 	var text strings.Builder
 	canvas.WriteTo(&text) // a Builder never fails
-	svg := text.String()
+	svg := svgText.ReplaceAllStringFunc(text.String(), withLength)
 	return strings.ReplaceAll(svg[strings.Index(svg, "<svg"):], "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif")
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+// svgText matches the size and the words of a text element.
+var svgText = regexp.MustCompile(`font-size:([0-9.]+)px[^>]*>([^<]*)</text>`)
+
+// withLength holds a text to the width for which it was laid out. A reader's own font may be wider, and run into the bars.
+func withLength(element string) string {
+	found := svgText.FindStringSubmatch(element)
+	size, _ := strconv.ParseFloat(found[1], 64) // the pattern has matched a number
+	face := font.DefaultCache.Lookup(sans(vg.Length(size)), vg.Length(size))
+	width := face.Width(html.UnescapeString(found[2]))
+	return strings.Replace(element, ">", fmt.Sprintf(` textLength="%.1f" lengthAdjust="spacingAndGlyphs">`, width), 1)
 }
 
 // short returns a user's text on one line of at most n characters.

@@ -58,6 +58,7 @@ func (c barChart) chart() Chart {
 			ticks = append(ticks, plot.Tick{Value: -float64(i), Label: short(b.label, 44)})
 		}
 		p.X.Label.Text, p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = c.axis, ticks, 0, 0
+		p.Y.Padding = 5
 		p.Add(grid(true), c)
 	}}
 }

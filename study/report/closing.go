@@ -87,7 +87,7 @@ func Filing(c *study.Closing, set *templates.Set) *Report {
 	r.section("Solvency")
 	r.row(1, "Eligible own funds", r.amount(c.OwnFunds))
 	r.row(1, "Capital requirement", r.amount(c.Requirement))
-	r.row(1, "Solvency ratio", r.cover(c.Ratio))
+	r.total("Solvency ratio", r.cover(c.Ratio))
 	if c.SolvencyII != nil {
 		r.solvencyIIRatios(c.SolvencyII)
 	}

@@ -56,7 +56,7 @@ func (r *Report) hedges(hedges []risk.Hedge, together float64) {
 		}
 		r.row(1, hedgeLabel(h), cells...)
 	}
-	r.row(1, "All together", r.amount(exactly(value)), r.amount(exactly(together)))
+	r.total("All together", r.amount(exactly(value)), r.amount(exactly(together)))
 	if len(hedges) > listed {
 		r.note("These are the %d of %d that move the requirement most.", listed, len(hedges))
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,6 +10,9 @@ import (
 
 // outcomeColumns are those of a table of closings.
 var outcomeColumns = []string{"best estimate", "own funds", "requirement", "PVFP", "ratio"}
+
+// gapColumns are those of a table of gaps, each followed by the ratio that it leads to.
+var gapColumns = append(outcomeColumns[:4:4], "ratio, points", "ratio reached")
 
 // outcome returns the cells of a closing.
 func (r *Report) outcome(o study.Outcome) []cell {
@@ -32,27 +36,31 @@ func Comparison(c *study.Comparison) *Report {
 	}
 	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
 	r.comparison(c)
+	if rated := slices.DeleteFunc(slices.Clone(c.Variants), func(v study.Variant) bool { return v.NoRatio }); !c.Cumulative && len(rated) > 1 {
+		lowest := slices.MinFunc(rated, func(a, b study.Variant) int { return cmp.Compare(a.Ratio.Value, b.Ratio.Value) })
+		r.headline("Lowest ratio: "+lowest.Name, ratio(lowest.Outcome))
+	}
 	return r.finish()
 }
 
 func (r *Report) comparison(c *study.Comparison) {
-	r.headline(c.Base.Name, ratio(c.Base.Outcome))
+	r.headline("Ratio: "+c.Base.Name, ratio(c.Base.Outcome))
 	if n := len(c.Variants); c.Cumulative && n > 0 {
-		r.headline("After every step", ratio(c.Variants[n-1].Outcome))
+		r.headline("Ratio after every step", ratio(c.Variants[n-1].Outcome))
 	}
-	r.section("Closing", outcomeColumns...)
+	r.section("Starting point", outcomeColumns...)
 	r.row(1, c.Base.Name, r.outcome(c.Base.Outcome)...)
-	title := "Gap to it"
+	title := "Gaps to the starting point"
 	if c.Cumulative {
 		title = "Step by step"
 	}
-	r.section(title, append(outcomeColumns[:4:4], "points", "ratio")...)
+	r.section(title, gapColumns...)
 	for _, v := range c.Variants {
 		r.row(1, v.Name, append(r.gap(v.Gap), ratio(v.Outcome))...)
 	}
 	if n := len(c.Variants); c.Cumulative && n > 0 {
 		last := c.Variants[n-1]
-		r.row(1, "In all", append(r.gap(last.Sub(c.Base.Outcome)), ratio(last.Outcome))...)
+		r.total("In all", append(r.gap(last.Sub(c.Base.Outcome)), ratio(last.Outcome))...)
 	}
 	r.explainGaps(c.Variants)
 	r.chart(gapChart(c))
@@ -64,9 +72,9 @@ func History(h *study.History) *Report {
 		return refused("History")
 	}
 	r := newReport(h, h.Basis, "history of curves", first(first(h.Series).Outcomes).Assets.Value)
-	columns := []string{"market"}
+	columns := []string{"market curve"}
 	for _, s := range h.Series[min(1, len(h.Series)):] {
-		columns = append(columns, fmt.Sprint(s.Window, " months"))
+		columns = append(columns, fmt.Sprint(s.Window, "-month mean"))
 	}
 	row := func(label string, of func(study.Smoothed) cell) {
 		var cells []cell
@@ -75,7 +83,7 @@ func History(h *study.History) *Report {
 		}
 		r.row(1, label, cells...)
 	}
-	r.section("Ratio", columns...)
+	r.section("Solvency ratio on each month's curve", columns...)
 	chart := lineChart{title: "Solvency ratio, month by month", y: "%", names: h.Months}
 	for k, s := range h.Series {
 		l := line{name: columns[k]}
@@ -89,11 +97,17 @@ func History(h *study.History) *Report {
 		row(month, func(s study.Smoothed) cell { return ratio(s.Outcomes[i]) })
 	}
 	incomplete := func(s study.Smoothed) bool { return slices.ContainsFunc(s.Outcomes, noRatio) }
+	for k, s := range h.Series {
+		r.headline("Monthly volatility of the ratio on the "+columns[k]+", in points", points(s.Volatility).unless(incomplete(s)))
+	}
 	row("Mean", func(s study.Smoothed) cell { return percent(s.MeanRatio).unless(incomplete(s)) })
 	row("Volatility of monthly changes, points", func(s study.Smoothed) cell { return points(s.Volatility).unless(incomplete(s)) })
-	row("Less the market's", func(s study.Smoothed) cell {
+	row("Volatility less that on the market curve", func(s study.Smoothed) cell {
 		return signed(points(s.VolatilityGap)).unless(incomplete(s) || incomplete(h.Series[0]))
 	})
+	if len(h.Series) > 1 {
+		r.note("A mean of past curves is not the market's curve, so the ratios on it are no regulatory figures.")
+	}
 	return r.finish()
 }
 
@@ -125,8 +139,8 @@ func Regimes(c *study.RegimeComparison) *Report {
 	r := newReport(c, c.Basis, c.Title, c.Base.Assets.Value)
 	r.comparison(&c.Comparison)
 	for i, v := range c.Variants {
-		r.headline(v.Name, ratio(v.Outcome))
-		r.section(v.Name+", net charges", "first regime", "this one", "gap")
+		r.headline("Ratio: "+v.Name, ratio(v.Outcome))
+		r.section(v.Name+", net charges", "at the start", "in this regime", "gap")
 		chart := barChart{title: "Net charges, less those of " + c.Base.Name, axis: r.unit()}
 		for _, m := range c.Modules {
 			if first, own := m.Charges[0], m.Charges[i+1]; first.Gross.Value != 0 || own.Gross.Value != 0 {

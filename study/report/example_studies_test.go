@@ -12,6 +12,7 @@ import (
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/report"
 	"github.com/solvency/solvency/study/sample"
+	"github.com/solvency/solvency/study/standard"
 )
 
 // The examples share a small book, and the certainty equivalent for its speed.
@@ -84,10 +85,18 @@ func ExampleBreakingPoint() {
 	// Output: Solvency ratio, step by step
 }
 
+func ExampleBreakingPoints() {
+	stressed := book
+	stressed.Studies.Reverse = []study.Reverse{{Shock: study.Sensitivity{Name: "Fall in equity", Equity: -1}, Limit: 0.9}}
+	r := report.BreakingPoints(must(standard.Reverse(ctx, stressed, quick)))
+	fmt.Println(r.Charts()[0].Title)
+	// Output: Effect on the ratio, at the size found or the worst one tried
+}
+
 func ExampleTransfers() {
 	r := report.Transfers(must(study.Transferability{}.Run(ctx, book, quick)))
 	fmt.Println(r.Charts()[0].Title)
-	// Output: Dynamic surrenders at age 45, after 10 years, 10-year rate 2.9%
+	// Output: Effect of transferability on the solvency ratio
 }
 
 func ExampleCantons() {

@@ -14,7 +14,7 @@ func Forecast(f *study.Forecast) *Report {
 		return refused("Forecast")
 	}
 	r := newReport(f, f.Basis, "projection", first(f.Years).Assets.Value)
-	r.section("Year", outcomeColumns...)
+	r.section("Closing at each year end", outcomeColumns...)
 	path := ratioPath("", f.Years)
 	r.chart(r.pathChart(path, level("100%", 100, path)))
 	for _, y := range f.Years {
@@ -22,7 +22,7 @@ func Forecast(f *study.Forecast) *Report {
 	}
 	if n := len(f.Years); n > 0 {
 		r.headline("Solvency ratio today", ratio(f.Years[0].Outcome))
-		r.headline(fmt.Sprint("In year ", f.Years[n-1].Year), ratio(f.Years[n-1].Outcome))
+		r.headline(fmt.Sprint("Ratio in year ", f.Years[n-1].Year), ratio(f.Years[n-1].Outcome))
 	}
 	if f.Breach != nil {
 		r.headline("First below 100% in year", count(*f.Breach))
@@ -64,7 +64,7 @@ func (r *Report) bufferCells(y study.ForecastYear) []cell {
 }
 
 func (r *Report) buffers(years []study.ForecastYear) {
-	r.section("Savings and buffers, in year", bufferColumns...)
+	r.section("Savings and buffers, by year", bufferColumns...)
 	ppb, gains := line{name: "PPB"}, line{name: "unrealised gains"}
 	for _, y := range years {
 		r.year(1, y.Year, r.bufferCells(y)...)

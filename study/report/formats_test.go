@@ -4,7 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"encoding/xml"
-	"errors"
+	"fmt"
+	"html"
 	"io"
 	"math"
 	"os"
@@ -17,7 +18,6 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/risk"
@@ -41,44 +41,6 @@ const hostile = "=1+1</text></title><script>alert('é')</script>\x00\"&"
 
 var few = study.Settings{Sampling: esg.Sampling{Scenarios: 64, Batches: 8}}
 
-// everyReport returns a report of each kind, on a book whose names are hostile.
-func everyReport(t *testing.T) map[string]*Report {
-	ctx, certain := t.Context(), study.Settings{CertaintyEquivalent: true}
-	book := must(sample.Mixed(4, 12))(t)
-	book.Name, book.ALM.Funds[1].Name, book.ALM.Funds[0].Savings[0].ID = hostile, hostile, hostile
-	book.Warnings, book.Defaults, book.Sources = []string{hostile}, []string{hostile}, []study.Source{{Name: hostile, SHA256: "00ff"}}
-	book.Generator.Indices = append(book.Generator.Indices, esg.Index{Name: hostile, Volatility: 0.1})
-	savings := must(sample.Savings(4, 12))(t)
-	savings.Name = hostile
-	closing := must(study.Close(ctx, book, few))(t)
-	diagnosis := must(closing.Economy.Diagnose(ctx))(t)
-	plan := study.Plan{Years: 2, Path: study.SteadyPath(2, 0.04, 0.02)}
-	levers := []study.Lever{{Decision: study.EquityWeight, By: -0.02}}
-	months := slices.Repeat([]study.Month{{Name: hostile, Curve: savings.Curve}}, 4)
-	charges := []risk.Charge{{Item: "market", Gross: 10}, {Item: "life", Gross: 4}}
-	pooled := sample.Jonglez()
-	pooled.Name = hostile
-	return map[string]*Report{
-		"closing":     Closing(closing).WithScenarios(diagnosis),
-		"ics":         Closing(must(study.Close(ctx, book, study.Settings{CertaintyEquivalent: true, Regime: study.ICS{Rules: ics.Adopted2024()}}))(t)),
-		"valuation":   Valuation(must(study.Value(ctx, book, certain))(t)),
-		"scenarios":   Scenarios(diagnosis),
-		"bridge":      Comparison(must(study.Bridge(ctx, savings, certain, study.Review2027(savings)))(t)),
-		"sensitivity": Comparison(must(study.Sensitivities(ctx, savings, certain, []study.Sensitivity{{Name: hostile}}))(t)),
-		"regimes":     Regimes(must(study.CompareRegimes(ctx, savings, certain))(t)),
-		"history":     History(must(study.CurveHistory(ctx, savings, certain, months, 2))(t)),
-		"forecast":    Forecast(must(study.Project(ctx, savings, certain, plan))(t)),
-		"ranking":     Ranking(must(study.RankLevers(ctx, savings, certain, plan, []study.Package{{Name: hostile, Levers: levers}}))(t)),
-		"steering":    Steering(must(study.Search{Floor: 1, Bounds: levers}.Run(ctx, savings, certain, plan))(t)),
-		"reverse":     BreakingPoint(must(study.Reverse{Shock: study.Sensitivity{Equity: -1}, Limit: 0.9}.Run(ctx, savings, certain))(t)),
-		"transfers":   Transfers(must(study.Transferability{}.Run(ctx, savings, certain))(t)),
-		"cantons":     Cantons(must(study.RingFencing{Canton: study.Canton{Name: hostile}}.Run(ctx, pooled, certain))(t)),
-		"grouping":    Grouped(must(study.Group(ctx, book, certain, alm.Grouping{}))(t)),
-		"scr":         SCR(hostile, must(scr.Current().Aggregate(scr.Figures{Charges: charges}))(t)),
-		"ics charges": ICS(hostile, must(ics.Adopted2024().Aggregate(ics.Figures{Charges: charges}))(t)),
-	}
-}
-
 func open(t *testing.T, r *Report) *excelize.File {
 	var data bytes.Buffer
 	if err := r.WriteXLSX(&data); err != nil {
@@ -90,30 +52,45 @@ func open(t *testing.T, r *Report) *excelize.File {
 }
 
 func TestEveryReportInEveryForm(t *testing.T) {
+	t.Parallel()
 	outside := regexp.MustCompile(`<script|<link rel="s|<img|src=|url\(|@import|href="[^d#]|NaN|Inf\b|ZgotmplZ|\x00`)
+	charts := regexp.MustCompile(`(?s)<svg.*?</svg>`)
+	timing := regexp.MustCompile(`"(elapsed|seconds|time|timing|started)"`)
 	for name, r := range everyReport(t) {
-		var page, object bytes.Buffer
-		if err := errors.Join(r.WriteHTML(&page), r.WriteJSON(&object)); err != nil || !json.Valid(object.Bytes()) {
+		page := r.page
+		var object bytes.Buffer
+		if err := r.WriteJSON(&object); err != nil || !json.Valid(object.Bytes()) {
 			t.Fatalf("%s: %v", name, err)
 		}
-		if found := outside.FindString(page.String()); found != "" || !strings.Contains(page.String(), "&lt;script&gt;alert(&#39;é&#39;)") || !strings.Contains(page.String(), r.HTML()) {
+		if found := outside.FindString(page); found != "" || !strings.Contains(page, "&lt;script&gt;alert(&#39;é&#39;)") || name == "scr" && !strings.Contains(page, r.HTML()) {
 			t.Errorf("%s: the page holds %q, or lacks the name or the fragment", name, found)
 		}
 		if len(r.Charts()) == 0 || strings.ContainsRune(r.String(), 0) {
 			t.Errorf("%s: no chart, or a control character in the text", name)
 		}
-		for _, c := range r.Charts() {
-			decoder, err := xml.NewDecoder(strings.NewReader(c.SVG())), error(nil)
+		for _, svg := range charts.FindAllString(page, -1) {
+			decoder, err := xml.NewDecoder(strings.NewReader(svg)), error(nil)
 			for token := xml.Token(nil); err == nil; token, err = decoder.Token() {
 				if e, ok := token.(xml.StartElement); ok && !slices.Contains([]string{"svg", "g", "path", "text"}, e.Name.Local) {
-					t.Errorf("%s, %s: the element %s", name, c.Title, e.Name.Local)
+					t.Errorf("%s: a chart has the element %s", name, e.Name.Local)
 				}
 			}
 			if err != io.EOF {
-				t.Errorf("%s, %s: %v", name, c.Title, err)
+				t.Errorf("%s: a chart is no XML: %v", name, err)
 			}
 		}
-		file := open(t, r)
+		if found := timing.Find(object.Bytes()); found != nil {
+			t.Errorf("%s: the JSON holds %s", name, found)
+		}
+		file := open(t, r.Report)
+		run := fmt.Sprint(must(file.GetRows("Run"))(t))
+		for _, choice := range r.basis.Defaults {
+			quoted := must(json.Marshal(choice))(t)
+			if !strings.Contains(r.String(), printable(choice)) || !strings.Contains(run, printable(choice)) ||
+				choice != hostile && !strings.Contains(html.UnescapeString(page), choice) || !bytes.Contains(object.Bytes(), quoted) {
+				t.Errorf("%s: a form lacks the default %q", name, choice)
+			}
+		}
 		kind, formula := must(file.GetCellType("Summary", "A1"))(t), must(file.GetCellFormula("Summary", "A1"))(t)
 		if title := must(file.GetCellValue("Summary", "A1"))(t); !strings.HasPrefix(title, printable(hostile)) || kind != excelize.CellTypeInlineString || formula != "" {
 			t.Errorf("%s: the workbook's title is %q, of type %v", name, title, kind)

@@ -18,6 +18,9 @@ var (
 	page       = template.Must(template.New("page").Parse(pageSource))
 )
 
+// longestHeadline is the length past which a headline, then a phrase, is set in smaller type.
+const longestHeadline = 13
+
 // mostRows is the length at which a page cuts a table.
 const mostRows = 1000
 
@@ -61,6 +64,7 @@ type (
 	heading     struct{ Title, Anchor string }
 	sectionView struct {
 		heading
+		Labels         string // heads the first column
 		Facts          []factList
 		Items          []string
 		Minor, Folded  bool
@@ -71,9 +75,10 @@ type (
 		Tree           *nodeView
 	}
 	rowView struct {
-		Depth int
-		Label string
-		Cells []cellView
+		Depth    int
+		Label    string
+		Cells    []cellView
+		Stressed bool
 	}
 	cellView  struct{ Figure, Error string }
 	chartView struct {
@@ -97,7 +102,7 @@ func (r *Report) view() pageView {
 		Warnings: r.basis.Warnings,
 	}
 	for _, h := range r.headlines {
-		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}})
+		v.Headlines = append(v.Headlines, rowView{Label: h.label, Cells: []cellView{h.view()}, Stressed: len(h.figure) <= longestHeadline})
 	}
 	for _, s := range r.sections {
 		if !s.offPage {
@@ -131,7 +136,7 @@ func (v *pageView) listContents(identity string) {
 }
 
 func (r *Report) sectionView(s *section) sectionView {
-	v := sectionView{heading: heading{Title: printable(s.title)}, Minor: s.minor, Folded: s.sheet != "", Columns: s.columns}
+	v := sectionView{heading: heading{Title: printable(s.title)}, Minor: s.minor, Folded: s.sheet != "" || s.folded, Columns: s.columns}
 	if v.Caption = s.caption; s.filed {
 		v.Caption = r.filing("Amounts in " + r.scaleName)
 	}
@@ -144,11 +149,14 @@ func (r *Report) sectionView(s *section) sectionView {
 			v.Notes = append(v.Notes, printable(row.label))
 			continue
 		}
+		if row.year {
+			v.Labels = "year"
+		}
 		cells := slices.Repeat([]cellView{{}}, s.width())
 		for k, c := range row.cells {
 			cells[k] = c.view()
 		}
-		v.Rows = append(v.Rows, rowView{max(0, row.depth-1), printable(row.label), cells})
+		v.Rows = append(v.Rows, rowView{max(0, row.depth-1), printable(row.label), cells, row.stressed()})
 	}
 	for _, c := range s.charts {
 		v.Charts = append(v.Charts, chartView{c.Title, template.HTML(c.SVG())})

@@ -16,8 +16,11 @@ func Ranking(result *study.Ranking) *Report {
 	}
 	r := newReport(result, result.Basis, result.Title, result.Base.Assets.Value)
 	r.comparison(&result.Comparison)
+	if best := first(result.Variants); best.Gap.Ratio.Value > 0 {
+		r.headline("Highest ratio: "+best.Name, ratio(best.Outcome))
+	}
 	r.failures(result.Failures)
-	r.section("By effect on PVFP", "PVFP", "points")
+	r.section("By effect on PVFP", "PVFP", "ratio, points")
 	chart := barChart{title: "Effect on PVFP", axis: r.unit(), good: true}
 	for _, i := range result.ByPVFP {
 		v := result.Variants[i]
@@ -49,7 +52,7 @@ const mostLines = 6
 // leverPaths shows the plan without levers, then what each lever changes in it, year by year.
 func (r *Report) leverPaths(paths []study.LeverPath) {
 	base := paths[0].Years
-	r.section("Without levers, in year", outcomeColumns...)
+	r.section("Without levers, by year", outcomeColumns...)
 	for _, y := range base {
 		r.year(1, y.Year, r.outcome(y.Outcome)...)
 	}
@@ -88,13 +91,15 @@ func (r *Report) leverPaths(paths []study.LeverPath) {
 
 func (r *Report) leverGaps(p study.LeverPath, base []study.ForecastYear) {
 	shown := shownYears(len(base))[1:]
-	r.section(" "+p.Package, yearColumns(shown)...)
+	r.section(" "+p.Package+", year by year", yearColumns(shown)...).folded = true
 	row := func(depth int, label string, gap func(y, without study.ForecastYear) cell) {
 		cells := make([]cell, len(shown))
 		for k, year := range shown {
 			cells[k] = signed(gap(p.Years[year], base[year]))
 		}
-		r.row(depth, label, cells...)
+		if isPart := depth > 3; !isPart || slices.ContainsFunc(cells, func(c cell) bool { return r.visible(c.number.Value) }) {
+			r.row(depth, label, cells...)
+		}
 	}
 	amount := func(depth int, label string, of func(study.ForecastYear) risk.Estimate) {
 		row(depth, label, func(y, without study.ForecastYear) cell { return r.amount(of(y).Sub(of(without))) })
@@ -129,7 +134,7 @@ func Steering(s *study.Steering) *Report {
 }
 
 func (r *Report) search(s *study.Steering) {
-	r.section("Package")
+	r.section("Package of levers")
 	floor := fmt.Sprintf("%.4g%%", 100*s.Floor)
 	verdict := "NOT held"
 	switch {
@@ -151,7 +156,7 @@ func (r *Report) search(s *study.Steering) {
 		r.row(2, s.Package.String())
 	}
 	r.row(1, "Cost in PVFP; a gain if negative", r.amount(s.Cost))
-	r.section("Ratio in year", "without", "with", "fresh numbers")
+	r.section("Ratio with the package, by year", "without", "with", "fresh numbers")
 	without := ratioPath("without levers", s.Without)
 	r.chart(r.pathChart(without, ratioPath("with the package", s.With), ratioPath("on fresh random numbers", s.Confirmation), level("floor", 100*s.Floor, without)))
 	for i, y := range s.Without {

@@ -13,14 +13,14 @@ func (r *Report) excess(explain risk.Node, excess risk.Estimate) {
 	if debt, _ := explain.Find("excess_of_assets", "subordinated"); debt.Value != 0 {
 		r.row(1, debt.Label, r.amount(debt.Estimate))
 	}
-	r.row(1, "Assets less liabilities", r.amount(excess))
+	r.total("Assets less liabilities", r.amount(excess))
 }
 
 // requirement adds a capital requirement, module by module.
 func (r *Report) requirement(title, total string, tree risk.Node, retained map[string]string) {
 	r.section(title, "gross", "net")
 	shown := r.charges(tree.Children, 1, slices.Collect(maps.Values(retained)))
-	r.row(1, total, r.amount(tree.Estimate))
+	r.total(total, r.amount(tree.Estimate))
 	r.note("Net: once future profit sharing has absorbed part of the loss. *: the scenario retained.")
 	r.explainCharges(shown)
 	r.chart(r.waterfall(tree).chart())

@@ -53,6 +53,7 @@ type section struct {
 	// sheet, if set, marks a long table: it has a sheet of that name, is folded in HTML, and is not in the text.
 	sheet   string
 	filed   bool // it is a template, which states its entity, date and unit
+	folded  bool // a page folds it, though it is no long table
 	offPage bool // it is too long for a page
 
 	caption []string // sentences that a page puts before its table
@@ -78,6 +79,7 @@ type row struct {
 	cells []cell
 	note  bool
 	year  bool // the label is a whole number, which a workbook keeps as one
+	total bool // it is stressed
 }
 
 // absent reports whether a result is nil or holds nothing, as one that came with an error does.
@@ -168,6 +170,14 @@ func (r *Report) last() *section { return r.sections[len(r.sections)-1] }
 func (r *Report) row(depth int, label string, cells ...cell) {
 	r.last().rows = append(r.last().rows, row{depth: depth, label: label, cells: cells})
 }
+
+// total adds a row that sums up those above it.
+func (r *Report) total(label string, cells ...cell) {
+	r.last().rows = append(r.last().rows, row{depth: 1, label: label, cells: cells, total: true})
+}
+
+// stressed reports whether a row is a total, or a heading with no figure.
+func (w row) stressed() bool { return w.total || !w.note && w.depth <= 1 && len(w.cells) == 0 }
 
 func (r *Report) year(depth, year int, cells ...cell) {
 	r.last().rows = append(r.last().rows, row{depth: depth, label: strconv.Itoa(year), cells: cells, year: true})

@@ -23,7 +23,8 @@ func Cantons(c *study.Cantons) *Report {
 	}
 	book := first(c.Cases)
 	r := newReport(c, c.Basis, "ring-fencing", book.Initial.Assets.Value)
-	r.section("Pooled", outcomeColumns...)
+	r.headline("Ratio before the split", ratio(book.Pooled))
+	r.section("Before the split, with all assets pooled", outcomeColumns...)
 	r.row(1, book.Name, r.outcome(book.Initial)...)
 	if v := book.Conversion; v != nil {
 		r.row(1, v.Name, r.gap(v.Gap)...)
@@ -68,12 +69,15 @@ func (r *Report) split(s study.CantonSplit) {
 		canton := d.Canton.Criteria[i]
 		r.row(1, general.Label, r.criterion(general, general.Target), r.criterion(general, general.Reached), r.criterion(canton, canton.Target), r.criterion(canton, canton.Reached))
 	}
-	r.note("The key is %.2f%%, and the bonds are %.2f tolerances from their targets.", 100*d.Targets.Key, d.Fit.Distance)
+	r.note("The allocation key is %.2f%%. The bonds chosen miss their targets by %.2f times the tolerance.", 100*d.Targets.Key, d.Fit.Distance)
 
-	r.section("  Gap to the pool", append(outcomeColumns[:4:4], "points", "ratio")...)
+	r.section("  Gap to the pool", gapColumns...)
 	names := map[scr.RingFencing]string{scr.NotRingFenced: "Not ring-fenced", scr.Immaterial: "Ring-fenced, immaterial", scr.RingFenced: "Ring-fenced, in full"}
 	for _, t := range s.Treatments {
 		r.row(2, names[t.RingFencing], append(r.gap(t.Gap)[:4], finePoints(t.Gap), ratio(t.Outcome))...)
+	}
+	if n := len(s.Treatments); n > 0 {
+		r.headline("Ratio once ring-fenced: "+splitName(s.Split), ratio(s.Treatments[n-1].Outcome))
 	}
 	r.row(2, "Diversification lost, in full", cell{}, cell{}, r.amount(s.LostDiversification))
 	r.row(2, "Restricted own funds", cell{}, r.amount(s.Restricted))
@@ -82,6 +86,7 @@ func (r *Report) split(s study.CantonSplit) {
 	for _, f := range s.Funds {
 		r.row(2, f.Name, r.amount(f.BestEstimate.After), signed(r.amount(f.BestEstimate.Gap)), r.amount(f.NotionalSCR), r.amount(f.PVFP), r.amount(f.Injections))
 	}
+	r.note("Injections are the present value of the losses that shareholders make good.")
 	r.served(s.Funds)
 	r.pointChanges(s.ModelPoints)
 }
@@ -98,7 +103,7 @@ func (r *Report) criterion(c ringfence.Criterion, value float64) cell {
 }
 
 func (r *Report) served(funds []study.CantonFund) {
-	r.section("  Rate served in year", "general", "gap, points", "canton", "gap, points")
+	r.section("  Rate served, by year", "general", "gap, points", "canton", "gap, points")
 	chart := lineChart{title: "Rate served after the split, less the pooled one", x: "year", y: "points"}
 	for _, f := range funds {
 		l := line{name: f.Name}

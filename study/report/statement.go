@@ -121,7 +121,8 @@ func (s *statement) total(label string, terms ...term) int {
 			cells[k].formula = formula
 		}
 	}
-	return s.add(1, label, cells...)
+	s.Report.total(label, cells...)
+	return len(s.table.rows) - 1
 }
 
 // check adds a total that must be 0. A workbook rounds it two digits past those shown, lest it show -0.

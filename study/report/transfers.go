@@ -2,6 +2,8 @@ package report
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/study"
 )
@@ -16,32 +18,20 @@ func Transfers(t *study.Transfers) *Report {
 		assets = max(assets, c.Before.Assets.Value)
 	}
 	r := newReport(t, t.Basis, "transferability", assets)
-	r.section("Lapse laws")
-	for _, s := range t.Laws {
-		before, after := line{name: "before"}, line{name: "after"}
-		for i, gap := range s.Gaps {
-			before.add(100*gap, exactly(100*s.Before[i]))
-			after.add(100*gap, exactly(100*s.After[i]))
-		}
-		r.chart(lineChart{title: fmt.Sprintf("Dynamic surrenders at age %g, after %g years, 10-year rate %.2g%%", s.Age, s.Seniority, 100*s.Rate10),
-			x: "rate served less rate expected, points", y: "% a year", lines: []line{before, after}}.chart())
-	}
-	r.section("Dynamic surrenders, a year", "rate served less expected", "before", "after").sheet = "Lapse laws"
-	for _, s := range t.Laws {
-		for i, gap := range s.Gaps {
-			r.row(1, fmt.Sprintf("age %g, after %g years", s.Age, s.Seniority), percentTo(2, exactly(gap)), percentTo(2, exactly(s.Before[i])), percentTo(2, exactly(s.After[i])))
-		}
+	if len(t.Cases) > 0 {
+		r.headline("Ratio before transferability", ratio(t.Cases[0].Before))
+		r.headline("Ratio after it", ratio(t.Cases[0].After))
 	}
 	columns := []string{"best estimate", "risk margin", "own funds", "requirement", "TVFOG", "PVFP/BE", "ratio"}
 	cells := func(o study.Outcome, unit string, ratio cell) []cell {
 		return []cell{r.amount(o.BestEstimate), r.amount(o.RiskMargin), r.amount(o.OwnFunds), r.amount(o.Requirement), r.amount(o.TVFOG),
 			figure(o.Return.Scale(100), 2, unit), ratio}
 	}
-	r.section("Before", columns...)
+	r.section("Before transferability", columns...)
 	for _, c := range t.Cases {
 		r.row(1, c.Name, cells(c.Before, "%", ratio(c.Before))...)
 	}
-	r.section("After", columns...)
+	r.section("After transferability", columns...)
 	for _, c := range t.Cases {
 		r.row(1, c.Name, cells(c.After, "%", ratio(c.After))...)
 	}
@@ -56,17 +46,52 @@ func Transfers(t *study.Transfers) *Report {
 		r.row(1, c.Name, gaps...)
 	}
 	r.chart(chart.chart())
-	if len(t.Cases) > 0 {
-		r.section("Requirement of the book, by module", "gross before", "gross after", "net before", "net after", "net change")
-		for _, m := range t.Cases[0].Modules {
-			r.row(1+m.Depth, m.Label, r.amount(m.Gross.Before), r.amount(m.Gross.After),
-				r.amount(m.Net.Before), r.amount(m.Net.After), signed(r.amount(m.Net.Gap)))
-		}
-	}
+	r.moduleChanges(first(t.Cases).Modules)
 	if p := t.TippingPoint; p != nil {
-		r.headline("Surrender multiplier that gives a ratio of 100%", breakingSize(p))
+		r.headline("Surrender multiplier that gives a ratio of 100%", breakingHeadline(p))
 		r.section("Tipping point, once contracts are transferable", outcomeColumns...)
 		r.breakingPoint(p)
 	}
+	r.lapseLaws(t.Laws)
 	return r.finish()
+}
+
+// moduleChanges lists the modules that a closing shows, and that have a charge before or after.
+func (r *Report) moduleChanges(modules []study.ModuleChange) {
+	if len(modules) == 0 {
+		return
+	}
+	r.section("Requirement of the book, by module", "gross before", "gross after", "net before", "net after", "net change")
+	shownDepth := 0
+	for _, m := range modules {
+		if m.Depth > shownDepth {
+			continue
+		}
+		if shownDepth = m.Depth; slices.Contains(unfolded, m.Name) || strings.HasPrefix(m.Name, "fund_") {
+			shownDepth++
+		}
+		cells := []cell{r.amount(m.Gross.Before), r.amount(m.Gross.After), r.amount(m.Net.Before), r.amount(m.Net.After)}
+		if slices.ContainsFunc(cells, func(c cell) bool { return c.number.Value != 0 }) {
+			r.row(1+m.Depth, m.Label, append(cells, signed(r.amount(m.Net.Gap)))...)
+		}
+	}
+}
+
+func (r *Report) lapseLaws(laws []study.LawSection) {
+	r.section("Lapse laws")
+	for _, s := range laws {
+		before, after := line{name: "before"}, line{name: "after"}
+		for i, gap := range s.Gaps {
+			before.add(100*gap, exactly(100*s.Before[i]))
+			after.add(100*gap, exactly(100*s.After[i]))
+		}
+		r.chart(lineChart{title: fmt.Sprintf("Dynamic surrenders at age %g, after %g years, 10-year rate %.2g%%", s.Age, s.Seniority, 100*s.Rate10),
+			x: "rate served less rate expected, points", y: "% a year", lines: []line{before, after}}.chart())
+	}
+	r.section("Dynamic surrenders, a year", "rate served less expected", "before", "after").sheet = "Lapse laws"
+	for _, s := range laws {
+		for i, gap := range s.Gaps {
+			r.row(1, fmt.Sprintf("age %g, after %g years", s.Age, s.Seniority), percentTo(2, exactly(gap)), percentTo(2, exactly(s.Before[i])), percentTo(2, exactly(s.After[i])))
+		}
+	}
 }

@@ -299,7 +299,7 @@ func (b *workbook) table(s *section) {
 		return name
 	}
 	for _, row := range s.all {
-		cells := []excelize.Cell{b.text(row.label, style{indent: max(0, row.depth-1)})}
+		cells := []excelize.Cell{b.text(row.label, style{indent: max(0, row.depth-1), bold: row.stressed()})}
 		if year, err := strconv.Atoi(row.label); row.year && err == nil {
 			cells[0] = excelize.Cell{StyleID: b.styleID(style{}), Value: year}
 		}
