@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,7 +12,13 @@ import (
 // Each result prints in short. Package study/report prints it in full.
 
 func inPercent(e risk.Estimate) string { return scaled("%.1f%%", e) }
-func inPoints(e risk.Estimate) string  { return scaled("%+.1f", e) + " points" }
+func inPoints(e risk.Estimate) string {
+	if math.Abs(100*e.Value) < 0.05 { // it has no sign to show
+		e.Value = 0
+		return scaled("%.1f", e) + " points"
+	}
+	return scaled("%+.1f", e) + " points"
+}
 
 func scaled(format string, e risk.Estimate) string {
 	if e.StdErr == 0 {

@@ -70,8 +70,9 @@ func (c cell) unless(missing bool) cell {
 // cover shows a ratio of own funds to the requirement of the report's closing.
 func (r *Report) cover(ratio risk.Estimate) cell { return percent(ratio).unless(r.noRatio) }
 
+// noRatio also knows the outcome of a stored result, which may have no such mark.
 func noRatio(o study.Outcome) bool {
-	return o.NoRatio || !(&study.Closing{Ratio: o.Ratio, OwnFunds: o.OwnFunds, Requirement: o.Requirement}).HasRatio()
+	return o.NoRatio || o.Ratio.Value == 0 && o.Requirement.Value == 0
 }
 
 func ratio(o study.Outcome) cell { return percent(o.Ratio).unless(noRatio(o)) }

@@ -13,7 +13,7 @@ func Forecast(f *study.Forecast) *Report {
 	if absent(f) {
 		return refused("Forecast")
 	}
-	r := newReport(f, f.Basis, "projection", first(f.Years).Assets.Value)
+	r := newReport(f, f.Basis, "forecast", first(f.Years).Assets.Value)
 	r.section("Closing at each year end", outcomeColumns...)
 	path := ratioPath("", f.Years)
 	r.chart(r.pathChart(path, level("100%", 100, path)))

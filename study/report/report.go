@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/solvency/solvency/internal/atomicfile"
 	"github.com/solvency/solvency/risk"
@@ -113,6 +115,9 @@ func newReport[T any](result T, b study.Basis, what string, assets float64) *Rep
 	}
 	if math.Abs(assets)/r.scale >= 5000 {
 		r.decimals = 1
+	}
+	if initial, size := utf8.DecodeRuneInString(what); size > 0 { // a title goes in the middle of a line
+		what = string(unicode.ToLower(initial)) + what[size:]
 	}
 	if b.Book != "" {
 		r.heading = []string{b.Book}
