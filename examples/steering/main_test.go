@@ -34,7 +34,7 @@ func TestOwnBook(t *testing.T) {
 	if err := run(t.Context(), &out, []string{folder}, certain); err != nil {
 		t.Fatal(err)
 	}
-	if !strings.Contains(out.String(), "Levers in year 1") {
+	if !strings.Contains(out.String(), "levers in year 1") {
 		t.Errorf("the book's own plan of one year was not run:\n%s", &out)
 	}
 }

@@ -41,11 +41,11 @@ func ExampleBridge() {
 	// Solvency II: 339.3%
 	//   Extrapolation, as phased in for 2027: -3.6 points
 	//   Rest of its phase-in: -9.7 points
-	//   Volatility adjustment: +0.0 points
+	//   Volatility adjustment: 0.0 points
 	//   Rate shocks: -49.4 points
 	//   Interest-spread correlation: +9.3 points
 	//   Risk margin: +20.0 points
-	//   Other changes to the standard formula: +0.0 points
+	//   Other changes to the standard formula: 0.0 points
 }
 
 func ExampleRegimes() {
