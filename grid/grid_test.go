@@ -86,6 +86,21 @@ func TestAFullBalanceSheetGivesTheInProcessClosing(t *testing.T) {
 	}
 }
 
+// A bridge sends the grid only the shocks that a step changes.
+func TestABridgeOfAFullBalanceSheetIsTheInProcessOne(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, Settings{})
+	r.workers(2, false)
+	b, s := must(sample.Full(4, 12)), study.Settings{Sampling: esg.Sampling{Scenarios: 8, Batches: 2}}
+	want := must(study.Bridge(t.Context(), b, s, study.Review2027(b)))
+	s.Valuer = r.Valuer
+	for i, got := range must(study.Bridge(t.Context(), b, s, study.Review2027(b))).Variants {
+		if want := want.Variants[i]; !got.Ratio.Equal(want.Ratio) || !got.PVFP.Equal(want.PVFP) {
+			t.Errorf("%s: got a ratio of %v, want %v", got.Name, got.Ratio, want.Ratio)
+		}
+	}
+}
+
 func TestPostgreSQLRestarts(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, Settings{JobTimeout: 10 * time.Second})

@@ -68,6 +68,9 @@ type CantonStudy struct {
 	// AnnuityShare, if set, first converts the plans that move: see [ConvertToPER].
 	AnnuityShare *float64
 
+	// Divisible lets any bond line be cut between the two funds. It takes the place of the canton's Constrain.
+	Divisible bool
+
 	_ struct{}
 }
 

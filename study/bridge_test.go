@@ -2,6 +2,7 @@ package study_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/study"
@@ -61,9 +62,16 @@ func TestSensitivitiesUnder2027(t *testing.T) {
 	}
 }
 
+// BenchmarkBridge gives the time of the 2027 bridge in closings of the same book.
 func BenchmarkBridge(b *testing.B) {
 	book := savings(b, sample.Points, sample.Bonds)
+	var closing, bridge time.Duration
 	for b.Loop() {
+		start := time.Now()
+		must(study.Close(b.Context(), book, study.Settings{}))(b)
+		closed := time.Now()
 		must(study.Bridge(b.Context(), book, study.Settings{}, study.Review2027(book)))(b)
+		closing, bridge = closing+closed.Sub(start), bridge+time.Since(closed)
 	}
+	b.ReportMetric(float64(bridge)/float64(closing), "closings")
 }

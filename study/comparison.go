@@ -78,7 +78,7 @@ type series struct {
 	settings    Settings
 	done, total int // closings
 	basis       Basis
-	prefix      string   // of the names of the closings to come
+	prefix      string // of the names of the closings to come
 }
 
 func newSeries(s Settings, closings int) *series {

@@ -92,7 +92,7 @@ func (x Sensitivity) apply(ctx context.Context, b Book, s Settings, size float64
 		b.warn(w)
 	}
 	if x.Lapses != 0 && hasOtherBusiness(&b.ALM) {
-		b.warn("business given as cash flows keeps its flows when surrender rates change: use Edit to move them")
+		b.warn("business given as cash flows keeps its flows when surrender rates change")
 	}
 	stated, deducted := b.SCR.OwnFunds.Participations, b.Deducted()
 	for _, step := range []func() error{

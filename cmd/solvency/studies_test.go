@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
 
@@ -81,5 +82,52 @@ func TestTheCurveOfABookTakesItsParameters(t *testing.T) {
 		if succeed(t, append([]string{"curve", folder}, flags...)...) != quotes(flags...) {
 			t.Errorf("%q does not replace the book's parameter", flags)
 		}
+	}
+}
+
+// Each study must start from the closing of run, on the sample that has every kind of input, once grouped and saved again.
+func TestEveryStudyOfTheFullSampleStartsFromItsClosing(t *testing.T) {
+	t.Parallel()
+	whole, book := filepath.Join(t.TempDir(), "whole"), filepath.Join(t.TempDir(), "grouped")
+	succeed(t, "init", "-sample", "full", "-points", "4", "-bonds", "12", whole)
+	for name, text := range map[string]string{ // short studies
+		"plan": "year,spreads,mass_lapse\n1,0.5%,5%\n2,0,0", "levers": "decision,by\nequity weight,-1%",
+		"sensitivities": "name,swaps,equity,spreads\nall,0.1%,-5%,0.1%", "reverse": "name,equity,limit,level\nfall,-1%,10,500%",
+	} {
+		if err := os.WriteFile(filepath.Join(whole, name+".csv"), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	succeed(t, "group", "-scenarios", "0", whole, book)
+	type start struct{ Ratio risk.Estimate }
+	type years struct{ Years []start }
+	for _, regime := range []string{"sii", "sii-2027", "ics"} {
+		t.Run(regime, func(t *testing.T) {
+			t.Parallel()
+			flags := []string{"-json", "-scenarios", "0", "-regime", regime, book}
+			want := figures(t, succeed(t, append([]string{"run"}, flags...)...), "ratio")["ratio"]
+			for _, name := range strings.Fields("sensitivities regimes forecast levers reverse") {
+				var got struct {
+					years
+					Base  *start
+					Paths []years
+					Tests []struct{ Base start }
+				}
+				if err := json.Unmarshal([]byte(succeed(t, append([]string{name}, flags...)...)), &got); err != nil {
+					t.Fatal(err)
+				}
+				switch name {
+				case "forecast":
+					got.Base = &got.Years[0]
+				case "levers":
+					got.Base = &got.Paths[1].Years[0]
+				case "reverse":
+					got.Base = &got.Tests[0].Base
+				}
+				if !got.Base.Ratio.Equal(want) || name == "forecast" && len(got.Years) != 3 {
+					t.Errorf("%s starts from a ratio of %v, want %v, and has %d year ends", name, got.Base.Ratio, want, len(got.Years))
+				}
+			}
+		})
 	}
 }

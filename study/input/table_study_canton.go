@@ -56,6 +56,7 @@ func cantonLayout(pool alm.Rules) layout[study.CantonStudy] {
 			at(terms.where("above 0 and up to 30", func(x float64) bool { return x > 0 && x <= 30 }),
 				func(r *row) *float64 { return &r.Canton.Options.ExtraDuration }), rarely("2")},
 		{"exact", "the canton's unrealised gains are exactly the key's share", at(flags, func(r *row) *bool { return &r.Canton.Options.Exact }), rarely("0")},
+		{"divisible", "any bond line may be cut between the two funds", at(flags, func(r *row) *bool { return &r.Divisible }), rarely("0")},
 		weight("w_bond", "bonds", func(m *ringfence.Mix) *float64 { return &m.Bonds }),
 		weight("w_equity", "equity", func(m *ringfence.Mix) *float64 { return &m.Equity }),
 		weight("w_property", "property", func(m *ringfence.Mix) *float64 { return &m.Property }),

@@ -95,7 +95,7 @@ func everyStudy(b *study.Book) study.Studies {
 			{Package: "mine", Lever: study.Lever{Decision: study.UnitShare, By: 0.2, PerYear: 0.05, First: 0.1}, Bound: 0.3},
 			{Lever: study.Lever{Decision: study.PurchaseMaturity, Fund: "PER"}, Bound: -3},
 		},
-		Canton: &study.CantonStudy{Splits: []ringfence.Split{ringfence.Horizon, ringfence.Attractiveness}, AnnuityShare: new(0.0),
+		Canton: &study.CantonStudy{Splits: []ringfence.Split{ringfence.Horizon, ringfence.Attractiveness}, AnnuityShare: new(0.0), Divisible: true,
 			Canton: study.Canton{Name: "new", Policies: []string{"a", "b"}, SavingsUnder: 40, Options: options, Rules: &rules}},
 		History: []study.MonthEnd{{Date: time.Date(2025, time.November, 30, 0, 0, 0, 0, time.UTC), VA: new(0.0), UFR: new(0.033),
 			Quotes: []curve.Quote{{Maturity: 1, Rate: 0.02}, {Maturity: 20, Rate: 0.03, Weight: 1}}}},

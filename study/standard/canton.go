@@ -24,6 +24,12 @@ func Canton(ctx context.Context, b study.Book, s study.Settings) (*study.Cantons
 	x := study.RingFencing{Situations: situationsOf(&b)}
 	if c := b.Studies.Canton; c != nil { // else the study says that nothing can move
 		x.Canton, x.Splits = c.Canton, c.Splits
+		if c.Divisible {
+			if c.Canton.Constrain != nil {
+				return nil, fault.In("Studies.Canton.Divisible", "the canton has its own Constrain: keep one of the two")
+			}
+			x.Canton.Constrain = func(ringfence.Line) (ringfence.Pin, bool) { return ringfence.Free, true }
+		}
 		if c.AnnuityShare != nil {
 			plans := slices.DeleteFunc(slices.Clone(c.Canton.Policies), func(id string) bool {
 				return !slices.ContainsFunc(b.ALM.Funds[0].Retirement, func(p alm.RetirementPlan) bool { return p.ID == id })

@@ -4,11 +4,13 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
 	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/internal/warning"
 	"github.com/solvency/solvency/study"
 )
 
@@ -118,6 +120,12 @@ func Reverse(ctx context.Context, b study.Book, s study.Settings) (*BreakingPoin
 		if i == 0 {
 			all.Basis = p.Basis
 		}
+		for _, w := range p.Warnings { // one that names its size may have come at another test's
+			if size, text, _ := strings.Cut(strings.TrimPrefix(w, p.Name), ": "); strings.HasPrefix(size, ", size ") {
+				all.Warnings = warning.Merge(all.Warnings, p.Name+size+": ", []string{text})
+			}
+		}
+		p.Warnings = nil
 		include(&all.Basis, &p.Basis)
 		all.Tests = append(all.Tests, *p)
 	}

@@ -131,7 +131,7 @@ func TestEveryCellHasItsEffect(t *testing.T) {
 			"uc_share=50% contract_size=1000 penalty=1% term=5 load_premium=2%"},
 		{"levers", "levers: decision,by / equity weight,-2%", []string{twoYears}, "per_year=0.5% first=1% package=mine"},
 		{"canton", "canton: savings_under / 55", []string{"situations: name,equity / a,-1%"},
-			"name=PER attractiveness=1 key=reserve extra_duration=1 w_bond=50% ppb_release=50%"},
+			"name=PER attractiveness=1 key=reserve extra_duration=1 w_bond=50% ppb_release=50% divisible=1"},
 	} {
 		t.Run(c.start, func(t *testing.T) {
 			t.Parallel()
