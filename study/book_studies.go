@@ -24,7 +24,7 @@ type Studies struct {
 	Floor  float64
 
 	// Situations are variants of the book, in which ring-fencing and transferability are measured again.
-	Situations []Sensitivity
+	Situations []Situation
 	Canton     *CantonStudy
 
 	// History holds successive month ends, from the oldest. Windows are those of [CurveHistory], in months.
@@ -58,6 +58,20 @@ type TriedLever struct {
 	Bound float64
 
 	_ [0]func()
+}
+
+// A Situation is a variant of a book as plain data: a sensitivity, then any of these changes in turn.
+type Situation struct {
+	Sensitivity
+
+	// As in [Profile]. A Wealth of 0 means 1.
+	Age, Seniority int
+	Wealth         float64
+
+	PPB          *float64 // as in [PPBLevel]
+	NoGuarantees bool     // see [NoGuarantees]
+
+	_ struct{}
 }
 
 // A CantonStudy holds the choices of a [RingFencing].

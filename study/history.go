@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -24,6 +25,10 @@ type History struct {
 	Basis
 	Months []string   `json:"months"` // those that every window covers
 	Series []Smoothed `json:"series"` // the first has a window of 1: the market's curves
+
+	// Extrapolation holds, for every month given, Smith-Wilson less the alternative method at its speed of 2027.
+	// It is empty, and Defaults says why, if the curves cannot be built both ways.
+	Extrapolation []ExtrapolationGap `json:"extrapolation,omitempty"`
 }
 
 // Smoothed holds the closings on curves averaged over one window.
@@ -91,6 +96,10 @@ func CurveHistory(ctx context.Context, b Book, s Settings, months []Month, windo
 		h.Series[k].VolatilityGap = h.Series[k].Volatility.Sub(h.Series[0].Volatility)
 	}
 	h.Basis = runs.finish()
+	var err error
+	if h.Extrapolation, err = ExtrapolationGaps(months, curve.Review2027Alpha(cmp.Or(b.ALM.Currency, "EUR"))); err != nil {
+		h.Defaults = append(slices.Clip(h.Defaults), "left out: "+err.Error())
+	}
 	return h, nil
 }
 

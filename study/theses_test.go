@@ -32,7 +32,8 @@ func TestACantonTakesItsOwnRules(t *testing.T) {
 		t.Errorf("the general fund differs at %s", path)
 	}
 	canton := own.ALM.Funds[1]
-	if r := canton.Rules; r.PPBRelease != 0.5 || r.PPBDeadline != 10 || !slices.Equal(r.Allocation, pool.Rules.Allocation) || canton.Management.Target == nil {
+	if r := canton.Rules; r.PPBRelease != 0.5 || r.PPBDeadline != 10 ||
+		!slices.Equal(r.Allocation, pool.Rules.Allocation) || canton.Management.Target == nil {
 		t.Errorf("got the rules %+v", r)
 	}
 	if canton.ClauseDebit != 0 || !strings.Contains(strings.Join(division.Warnings, " "), "forgiven") {
@@ -49,7 +50,8 @@ func TestNoGuaranteesReachesSavingsAndPlans(t *testing.T) {
 	plan := &book.ALM.Funds[0].Retirement[0]
 	plan.Guarantee, plan.GuaranteeYears, plan.GuaranteeAfter = 0.02, 3, 0.01
 	f := must(study.NoGuarantees().Apply(t.Context(), book, certain))(t).ALM.Funds[0]
-	if p := f.Retirement[0]; f.Savings[1].Guarantee != 0 || p.Guarantee != 0 || p.GuaranteeAfter != 0 || p.Annuity.TechnicalRate == 0 || plan.Guarantee == 0 {
+	if p := f.Retirement[0]; f.Savings[1].Guarantee != 0 || p.Guarantee != 0 || p.GuaranteeAfter != 0 ||
+		p.Annuity.TechnicalRate == 0 || plan.Guarantee == 0 {
 		t.Errorf("got %+v and %+v", f.Savings[1], p)
 	}
 }
@@ -84,20 +86,16 @@ func TestValueBySupport(t *testing.T) {
 func TestTransferabilityUnfoldsTheRequirement(t *testing.T) {
 	t.Parallel()
 	c := must(study.Transferability{}.Run(t.Context(), must(sample.Thesis("chen-2022", 5))(t), certain))(t).Cases[0]
-	var before, gap float64
-	var names []string
-	for _, m := range c.Modules {
-		if names = append(names, m.Name); m.Depth == 0 {
-			before, gap = before+m.Gross.Before.Value, gap+m.Gross.Gap.Value
+	total := func(modules []study.Module) (sum float64) {
+		for _, m := range modules {
+			if slices.Contains([]string{"bscr", "operational", "adj_tp", "adj_dt"}, m.Name) {
+				sum += m.Gross.Value
+			}
 		}
+		return sum
 	}
-	within(t, "the parts before", before, c.Before.Requirement.Value, 1e-3)
-	within(t, "their gaps", gap, c.Gap.Requirement.Value, 1e-3)
-	for _, want := range []string{"market", "interest_up", "life", "lapse_mass", "adj_tp"} {
-		if i := slices.Index(names, want); i < 0 || slices.Contains(names[i+1:], want) {
-			t.Errorf("want %s once in %q", want, names)
-		}
-	}
+	within(t, "the terms before", total(c.ModulesBefore), c.Before.Requirement.Value, 1e-3)
+	within(t, "the terms after", total(c.ModulesAfter), c.After.Requirement.Value, 1e-3)
 }
 
 // Carrot (2022) finds Smith-Wilson above the alternative method in every month from December 2014 to May 2021, most

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -75,38 +74,9 @@ type TransferCase struct {
 	After  Outcome `json:"after"`
 	Gap    Outcome `json:"gap"`
 
-	// Modules unfold the requirement: its modules, their parts and its adjustments, each after the one that holds it.
-	Modules []ModuleChange `json:"modules"`
-}
-
-// A ModuleChange is one item of the requirement under two closings.
-type ModuleChange struct {
-	Name  string `json:"name"` // as in the closing's Explain, such as "lapse_mass"
-	Label string `json:"label"`
-	Depth int    `json:"depth"` // 0 for a direct part of the requirement
-
-	// Net is once profit sharing has reacted. It is Gross where the item has no such form.
-	Gross Change `json:"gross"`
-	Net   Change `json:"net"`
-}
-
-// moduleChanges pairs the parts of two trees of a requirement, down to the scenarios of a sub-module.
-// An item that one closing lacks counts 0 there.
-func moduleChanges(before, after risk.Node, depth int) (all []ModuleChange) {
-	const deepest = 3
-	net := func(n risk.Node) risk.Estimate { return *cmp.Or(n.Net, &n.Estimate) }
-	for i, item := range slices.Concat(before.Children, after.Children) {
-		was, wasThere := before.Find(item.Name)
-		is, _ := after.Find(item.Name)
-		if listed := wasThere && i >= len(before.Children); listed || item.Unit != before.Unit || depth > 0 && item.Net == nil {
-			continue
-		}
-		all = append(all, ModuleChange{item.Name, item.Label, depth, changeOf(was.Estimate, is.Estimate), changeOf(net(was), net(is))})
-		if depth < deepest {
-			all = append(all, moduleChanges(was, is, depth+1)...)
-		}
-	}
-	return all
+	// The terms of the requirement under each law: see [Closing.Modules].
+	ModulesBefore []Module `json:"modules_before"`
+	ModulesAfter  []Module `json:"modules_after"`
 }
 
 // Run closes the book, and each situation, under both laws on the same random numbers.
@@ -123,21 +93,21 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 			return nil, err
 		}
 		var outcomes [2]Outcome
-		var requirements [2]risk.Node
+		var modules [2][]Module
 		for i, law := range laws {
 			book.ALM.LapseLaw = law
 			c, err := runs.close(ctx, situation.Name, book, nil)
 			if err != nil {
 				return nil, err
 			}
-			requirements[i], _ = c.Explain.Find("requirement")
+			modules[i] = c.Modules()
 			if outcomes[i] = c.Outcome(); len(result.Cases)+i == 0 {
 				result.Laws = sections(laws, c.Curves[0].Rates[9], b.ALM.MedianSavings())
 			}
 		}
 		result.Cases = append(result.Cases, TransferCase{
 			Name: situation.Name, Before: outcomes[0], After: outcomes[1], Gap: outcomes[1].Sub(outcomes[0]),
-			Modules: moduleChanges(requirements[0], requirements[1], 0),
+			ModulesBefore: modules[0], ModulesAfter: modules[1],
 		})
 	}
 	result.Basis = runs.finish()

@@ -30,7 +30,7 @@ func initCommand() command {
 			if err := input.CanWrite(path, *points, *bonds); err != nil {
 				return err
 			}
-			book, err := makeSample(*name, *points, *bonds)
+			book, err := sizedSample(flags, *name, *points, *bonds)
 			if err != nil {
 				return err
 			}

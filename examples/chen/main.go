@@ -108,9 +108,9 @@ func (d date) transfers(ctx context.Context, page beside.Page, book study.Book, 
 	page.Table(fmt.Sprintf("End of %d, tables 5.4 and 5.6: after less before", d.year))
 	page.Row("Best estimate", d.bestEstimateGap, beside.Gap(c.Gap.BestEstimate, million, 1))
 	page.Row("Own funds", d.ownFundsGap, beside.Gap(c.Gap.OwnFunds, million, 1))
-	for _, m := range c.Modules {
+	for i, m := range c.ModulesBefore {
 		if hers, ok := map[string]string{"market": d.marketGap, "life": d.lifeGap, "adj_tp": d.absorptionGap}[m.Name]; ok {
-			page.Row(m.Label, hers, beside.Gap(m.Gross.Gap, million, 1))
+			page.Row(m.Label, hers, beside.Gap(c.ModulesAfter[i].Gross.Sub(m.Gross), million, 1))
 		}
 	}
 	page.Row("PVFP/BE, points", d.returnGap, beside.Gap(c.Gap.Return, point, 2))

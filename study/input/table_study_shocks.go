@@ -50,13 +50,19 @@ func shockTable[T any](t layout[T], list func(*study.Studies) *[]T, shock func(*
 				l.fail(t.name, line, "name", "%s is also on row %d", table.Quote(x.Name), l.line(t.name, shared, again))
 			case x.LapsesFrom != 0 && x.Lapses == 0:
 				l.fail(t.name, line, "lapses_from", "it goes with lapses, which is 0 or empty")
-			case [...]float64{x.Swaps, x.Spreads, x.Equity, x.Property, x.UFR, x.VA, x.Alpha, x.Lapses} == [8]float64{}:
+			case [...]float64{x.Swaps, x.Spreads, x.Equity, x.Property, x.UFR, x.VA, x.Alpha, x.Lapses} == [8]float64{} && !changesPolicies(r):
 				l.fail(t.name, line, "name", "%s changes nothing: give it a move, or remove the row", table.Quote(x.Name))
 			}
 			*all = append(*all, *r)
 			l.note(t.name, shared, line)
 		}
 	}, func(b *study.Book) iter.Seq[T] { return slices.Values(*list(&b.Studies)) })
+}
+
+// changesPolicies reports whether a row is a situation that changes the savers, the PPB or the guarantees.
+func changesPolicies(row any) bool {
+	x, ok := row.(*study.Situation)
+	return ok && (x.Age != 0 || x.Seniority != 0 || x.Wealth != 0 && x.Wealth != 1 || x.PPB != nil || x.NoGuarantees)
 }
 
 func sensitivitiesTable() bookTable {
@@ -68,10 +74,21 @@ func sensitivitiesTable() bookTable {
 }
 
 func situationsTable() bookTable {
-	type row = study.Sensitivity
-	t := layout[row]{name: situationsName, columns: sensitivityColumns(),
+	type row = study.Situation
+	shock := func(r *row) *study.Sensitivity { return &r.Sensitivity }
+	years := wholeTerms.where("-50 to 50", func(n int) bool { return n >= -50 && n <= 50 })
+	t := layout[row]{name: situationsName,
+		columns: append(within(shock, sensitivityColumns()), []field[row]{
+			{"age", "years added to the age of all savers", at(years, func(r *row) *int { return &r.Age }), rarely("0")},
+			{"seniority", "years added to the seniority of their contracts", at(years, func(r *row) *int { return &r.Seniority }), rarely("0")},
+			{"wealth", "multiplies the size of each contract, for the same total savings",
+				at(amounts.where("0.01 to 100", Range{0.01, 100}.holds), func(r *row) *float64 { return &r.Wealth }), rarely("1")},
+			{"ppb", "the first fund's PPB, as a share of it and the euro savings together; its assets are scaled to match",
+				behind(between(0, 0.5).usually(0, 0.15), func(r *row) **float64 { return &r.PPB }), rarely("the book's")},
+			{"no_guarantees", "all guaranteed rates on euro savings become 0%", at(flags, func(r *row) *bool { return &r.NoGuarantees }), rarely("0")},
+		}...),
 		meaning: "For `solvency canton` and `solvency transfers`: variants of the book in which each study runs again."}
-	return shockTable(t, func(s *study.Studies) *[]row { return &s.Situations }, func(r *row) *row { return r })
+	return shockTable(t, func(s *study.Studies) *[]row { return &s.Situations }, shock)
 }
 
 func reverseTable() bookTable {

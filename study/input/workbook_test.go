@@ -85,8 +85,9 @@ func everyStudy(b *study.Book) study.Studies {
 	options := ringfence.Options{Key: ringfence.GivenKey, Share: 0.2, ExtraDuration: 1.5, Exact: true,
 		Mix: ringfence.Mix{Bonds: 0.6, Equity: 0.2, Property: 0.1, BondFunds: 0.05}}
 	return study.Studies{
-		Sensitivities: []study.Sensitivity{shock}, Situations: []study.Sensitivity{shock},
-		Reverse: []study.Reverse{{Shock: shock, Limit: 2, Level: 1.2}},
+		Sensitivities: []study.Sensitivity{shock},
+		Situations:    []study.Situation{{Sensitivity: shock, Age: -3, Seniority: 2, Wealth: 2, PPB: new(0.0), NoGuarantees: true}},
+		Reverse:       []study.Reverse{{Shock: shock, Limit: 2, Level: 1.2}},
 		Plan: []study.PlanYear{{}, {Swaps: -0.005, Spreads: 0.01, Lapses: 0.2, MassLapse: 0.1,
 			Equity: new(0.0), Property: new(-0.1), Inflation: new(0.03), Volume: new(0.0), Payout: new(0.5)}},
 		NewBusiness: &study.NewBusiness{Fund: "general", UnitShare: 0.3, GrossShare: 0.5, ContractSize: 1000, Terms: terms},

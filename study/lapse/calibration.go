@@ -90,7 +90,8 @@ func calibrate(ctx context.Context, s study.Settings, target alm.LapseLaw, knots
 	problem := solve.Problem{Size: len(books) + len(knots)}
 	for i, k := range knots {
 		if !(k.Least <= k.At && k.At <= k.Most && k.Least < k.Most) {
-			return nil, fmt.Errorf("the knot of %s at %v has the bounds %v and %v, want two different ones around it", k.Variable, k.At, k.Least, k.Most)
+			return nil, fmt.Errorf("the knot of %s at %v has the bounds %v and %v, want two different ones around it",
+				k.Variable, k.At, k.Least, k.Most)
 		}
 		if slices.ContainsFunc(knots[:i], func(o Knot) bool { return o.Variable == k.Variable && o.At == k.At }) {
 			return nil, fmt.Errorf("the knot of %s at %v is given twice", k.Variable, k.At)

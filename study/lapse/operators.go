@@ -60,8 +60,9 @@ func CompareOperators(ctx context.Context, b study.Book, s study.Settings, saver
 		{"Larsen, mean of maxima", fuzzy.AlgebraicProduct, fuzzy.MeanOfMaximum},
 	}
 	if !(saver.Age >= 0 && saver.Seniority >= 0 && saver.Savings >= 0 && math.Abs(saver.Rate10) <= 0.3) {
-		return nil, fmt.Errorf("lapse operators: got a saver aged %v, with %v years of seniority, savings of %v and a 10-year rate of %v: "+
-			"want nothing negative, and the rate as a decimal", saver.Age, saver.Seniority, saver.Savings, saver.Rate10)
+		return nil, fmt.Errorf("lapse operators: got a saver aged %v, with %v years of seniority, savings of %v "+
+			"and a 10-year rate of %v: want nothing negative, and the rate as a decimal",
+			saver.Age, saver.Seniority, saver.Savings, saver.Rate10)
 	}
 	o := &Operators{Saver: saver, Gaps: floats.Span(make([]float64, points), -0.06, 0.04)}
 	for i, choice := range choices {

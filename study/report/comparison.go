@@ -108,6 +108,17 @@ func History(h *study.History) *Report {
 	if len(h.Series) > 1 {
 		r.note("A mean of past curves is not the market's curve, so the ratios on it are no regulatory figures.")
 	}
+	if len(h.Extrapolation) > 0 {
+		r.section("Smith-Wilson less the extrapolation of 2027", "largest gap, points", "at, years", "mean gap, 30 to 50 years", "mean rate there")
+		for _, g := range h.Extrapolation {
+			inPoints := func(gap float64) cell { return signed(figure(exactly(100*gap), 3, "")) }
+			month := g.Month
+			if g.Unweighted {
+				month += ", with no long quote"
+			}
+			r.row(1, month, inPoints(g.Peak), figure(exactly(float64(g.PeakAt)), 0, ""), inPoints(g.LongGap), percentTo(2, exactly(g.LongRate)))
+		}
+	}
 	return r.finish()
 }
 

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/solvency/solvency/study"
 )
@@ -46,7 +45,10 @@ func Transfers(t *study.Transfers) *Report {
 		r.row(1, c.Name, gaps...)
 	}
 	r.chart(chart.chart())
-	r.moduleChanges(first(t.Cases).Modules)
+	if len(t.Cases) > 0 {
+		r.section("Requirement of the book, by module", "gross before", "gross after", "net before", "net after", "net change")
+		r.modulesBeforeAndAfter(1, t.Cases[0].ModulesBefore, t.Cases[0].ModulesAfter)
+	}
 	if p := t.TippingPoint; p != nil {
 		r.headline("Surrender multiplier that gives a ratio of 100%", breakingHeadline(p))
 		r.section("Tipping point, once contracts are transferable", outcomeColumns...)
@@ -56,23 +58,22 @@ func Transfers(t *study.Transfers) *Report {
 	return r.finish()
 }
 
-// moduleChanges lists the modules that a closing shows, and that have a charge before or after.
-func (r *Report) moduleChanges(modules []study.ModuleChange) {
-	if len(modules) == 0 {
-		return
+// modulesBeforeAndAfter adds a row for each term of a requirement that is not 0. One that a closing lacks counts 0 there.
+func (r *Report) modulesBeforeAndAfter(depth int, before, after []study.Module) {
+	find := func(modules []study.Module, name string) (m study.Module) {
+		if i := slices.IndexFunc(modules, func(m study.Module) bool { return m.Name == name }); i >= 0 {
+			m = modules[i]
+		}
+		return m
 	}
-	r.section("Requirement of the book, by module", "gross before", "gross after", "net before", "net after", "net change")
-	shownDepth := 0
-	for _, m := range modules {
-		if m.Depth > shownDepth {
-			continue
-		}
-		if shownDepth = m.Depth; slices.Contains(unfolded, m.Name) || strings.HasPrefix(m.Name, "fund_") {
-			shownDepth++
-		}
-		cells := []cell{r.amount(m.Gross.Before), r.amount(m.Gross.After), r.amount(m.Net.Before), r.amount(m.Net.After)}
-		if slices.ContainsFunc(cells, func(c cell) bool { return c.number.Value != 0 }) {
-			r.row(1+m.Depth, m.Label, append(cells, signed(r.amount(m.Net.Gap)))...)
+	for i, m := range slices.Concat(before, after) {
+		was, is := find(before, m.Name), find(after, m.Name)
+		if i < len(before) || was.Name == "" {
+			cells := []cell{r.amount(was.Gross), r.amount(is.Gross), r.amount(was.Net), r.amount(is.Net)}
+			if slices.ContainsFunc(cells, func(c cell) bool { return c.number.Value != 0 }) {
+				r.row(depth, m.Label, append(cells, signed(r.amount(is.Net.Sub(was.Net))))...)
+			}
+			r.modulesBeforeAndAfter(depth+1, was.Parts, is.Parts)
 		}
 	}
 }

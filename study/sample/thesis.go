@@ -14,7 +14,7 @@ func Theses() []string {
 
 // Thesis returns a synthetic insurer built from what an actuarial thesis (mémoire) states, under its author's
 // management rules. What the thesis leaves unstated is model-chosen: docs/validation.md lists those choices,
-// and sets the results beside the author's.
+// and sets the results beside the author's. The book's Studies hold the author's plan, levers, splits or situations.
 //
 //	carrot, carrot-2016   Carrot (2022): the French market at the end of 2020 and of 2016, in percent of savings
 //	chen-2020 to -2022    Chen (2024): one euro fund in run-off, in the markets of three year ends

@@ -52,6 +52,7 @@ func (d carrotDate) book() (study.Book, error) {
 	b := Carrot()
 	b.Name = fmt.Sprintf("Synthetic insurer under the rules of Carrot (2022), at %d-12-31", d.year)
 	b.ALM.Year, b.Curve = d.year, d.curve
+	b.Studies = carrotStudies()
 
 	savings := d.euro + d.units
 	unit := 100 / savings

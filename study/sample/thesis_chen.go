@@ -50,6 +50,7 @@ func chenAsStated(year, points int) (study.Book, error) {
 	}
 	b := chenBook(year, markets[year], points, bonds, 1)
 	b.Name = fmt.Sprintf("Synthetic insurer on the assets of Chen (2024), at %d-12-31", year)
+	b.Studies = chenStudies()
 	f := &b.ALM.Funds[0]
 	f.Rules.TechnicalShare = 0
 	f.PRE = f.BookValue() - floats.Sum(f.PPB) - f.CapitalisationReserve // less the savings: it takes the roundings

@@ -10,6 +10,7 @@ func jonglezAsStated() (study.Book, error) {
 	b := Jonglez()
 	b.Name = "Synthetic insurer under the rules of Jonglez (2022), at 2020-12-31"
 	b.ALM.ExpectedRate = alm.CompetitorsRate{}
+	b.Studies = jonglezStudies()
 	f := &b.ALM.Funds[0]
 	r := &f.Rules
 

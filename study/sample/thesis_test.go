@@ -9,6 +9,7 @@ import (
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/scr"
@@ -64,6 +65,9 @@ func TestEachThesisIsSavedAndReadWithTheSameFigures(t *testing.T) {
 			read := must(input.Read(t.Context(), path))(t)
 			if len(read.Warnings) > 0 {
 				t.Errorf("got the warnings %q", read.Warnings)
+			}
+			if path, differ := deep.Diff(read.Studies, book.Studies); differ {
+				t.Errorf("the studies differ at %s", path)
 			}
 			want, got := must(study.Close(t.Context(), book, certain))(t), must(study.Close(t.Context(), read, certain))(t)
 			within(t, "best estimate", got.BestEstimate.Value, want.BestEstimate.Value, 0)

@@ -70,7 +70,8 @@ func assess(ctx context.Context, b study.Book) (*Margin, error) {
 		return nil, err
 	}
 	if len(b.SCR.NonLife)+len(b.ICS.Closing.NonLife) > 0 {
-		return nil, errors.New("the book has non-life business, whose margin needs its past claims: leave it out to get that of the life business")
+		return nil, errors.New("the book has non-life business, whose margin needs its past claims: " +
+			"leave it out to get that of the life business")
 	}
 	valuation, err := b.ValuationCurve(ctx, nil)
 	if err != nil {

@@ -1,7 +1,9 @@
 package standard
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -59,10 +61,49 @@ func hasSavings(b *study.Book) bool {
 // situationsOf returns the variants of the book for a canton and for transfers. Both matter most when rates rise.
 func situationsOf(b *study.Book) []study.Sensitivity {
 	if len(b.Studies.Situations) == 0 {
-		b.Studies.Situations = []study.Sensitivity{{Name: "Swap rates +100 bp", Swaps: 0.01}}
-		assume(b, "situations: the book as it is; %s", listed(b.Studies.Situations, sensitivityName))
+		b.Studies.Situations = []study.Situation{{Sensitivity: study.Sensitivity{Name: "Swap rates +100 bp", Swaps: 0.01}}}
+		assume(b, "situations: the book as it is; %s", b.Studies.Situations[0].Name)
 	}
-	return b.Studies.Situations
+	var changes []study.Sensitivity
+	for _, x := range b.Studies.Situations {
+		changes = append(changes, changeOf(x))
+	}
+	return changes
+}
+
+// changeOf returns a situation as one sensitivity.
+func changeOf(x study.Situation) study.Sensitivity {
+	var steps []study.Sensitivity
+	if x.Edit != nil {
+		steps = append(steps, x.Sensitivity)
+	}
+	if x.Age != 0 || x.Seniority != 0 || x.Wealth != 0 {
+		steps = append(steps, study.Profile(x.Name, x.Age, x.Seniority, cmp.Or(x.Wealth, 1)), study.Sensitivity{Edit: needSavings})
+	}
+	if x.PPB != nil {
+		steps = append(steps, study.PPBLevel(*x.PPB))
+	}
+	if x.NoGuarantees {
+		steps = append(steps, study.NoGuarantees())
+	}
+	if len(steps) > 0 {
+		x.Edit = func(b *study.Book, size float64) error {
+			for _, step := range steps {
+				if err := step.Edit(b, size); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+	}
+	return x.Sensitivity
+}
+
+func needSavings(b *study.Book, _ float64) error {
+	if !hasSavings(b) {
+		return errors.New("it changes the savers, and the book has no savings contracts")
+	}
+	return nil
 }
 
 // tryEach refuses a change that the book cannot take, as a fault of the field that lists them.
