@@ -47,7 +47,8 @@ func run(ctx context.Context, w io.Writer) error {
 		{"Figure 7.2: term death", "term_death", [2]float64{569, 570},
 			[]charge{{"mortality", [2]float64{49.3, 41.1}}, {"expense", [2]float64{7.8, 4.7}}}},
 		{"Figure 7.4: funeral", "funeral", [2]float64{6299, 6304},
-			[]charge{{"mortality", [2]float64{1354.9, 1002.5}}, {"expense", [2]float64{944.5, 676}}, {"lapse", [2]float64{896.4, 672.2}}}},
+			[]charge{{"mortality", [2]float64{1354.9, 1002.5}}, {"expense", [2]float64{944.5, 676}},
+				{"lapse", [2]float64{896.4, 672.2}}}},
 		{"Figure 7.6: disability", "disability", [2]float64{295, 295},
 			[]charge{{"disability", [2]float64{13.7, 6.6}}, {"expense", [2]float64{13.7, 7.1}}}},
 	} {

@@ -23,8 +23,10 @@ func hisFund() study.Book {
 	const withOwnFunds = 4838.0 / 4275
 	fund := alm.Fund{
 		IndexLines: []alm.IndexLine{
-			{ID: "equity", Class: alm.Equity, Cost: 342 * withOwnFunds, Market: 484, Security: risk.Security{Kind: risk.ListedEquity, Diversified: true}},
-			{ID: "property", Class: alm.Property, Cost: 513 * withOwnFunds, Market: 726, Security: risk.Security{Diversified: true}},
+			{ID: "equity", Class: alm.Equity, Cost: 342 * withOwnFunds, Market: 484,
+				Security: risk.Security{Kind: risk.ListedEquity, Diversified: true}},
+			{ID: "property", Class: alm.Property, Cost: 513 * withOwnFunds, Market: 726,
+				Security: risk.Security{Diversified: true}},
 		},
 		Cash: 484, Bank: risk.Security{Issuer: "Synthetic bank", Rating: risk.A},
 		PPB: []float64{270}, CapitalisationReserve: 150,
@@ -57,11 +59,13 @@ func hisFund() study.Book {
 		deaths.Survivors = append(deaths.Survivors, math.Pow(0.997, float64(age)))
 	}
 	return study.Book{
-		ALM: alm.Book{Horizon: 30, Funds: []alm.Fund{fund}, Mortality: []alm.MortalityTable{deaths}, Lapses: []alm.LapseRates{{Total: 0.05}},
+		ALM: alm.Book{Horizon: 30, Funds: []alm.Fund{fund}, Mortality: []alm.MortalityTable{deaths},
+			Lapses:   []alm.LapseRates{{Total: 0.05}},
 			LapseLaw: alm.Corridor{Alpha: -0.05, Beta: -0.01, Gamma: 0.005, Delta: 0.03, Min: -0.05, Max: 0.30}},
-		Curve:     curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(curve.Spots(curve2011, 150))},
-		Generator: esg.Generator{Rates: hisRates, Indices: []esg.Index{{Name: esg.Equity, Volatility: 0.1}, {Name: esg.Property, Volatility: 0.1}}},
-		SCR:       scr.Input{SymmetricAdjustment: new(0.0), Premiums: &scr.Premiums{}},
+		Curve: curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(curve.Spots(curve2011, 150))},
+		Generator: esg.Generator{Rates: hisRates,
+			Indices: []esg.Index{{Name: esg.Equity, Volatility: 0.1}, {Name: esg.Property, Volatility: 0.1}}},
+		SCR: scr.Input{SymmetricAdjustment: new(0.0), Premiums: &scr.Premiums{}},
 	}
 }
 
@@ -112,7 +116,8 @@ func smoothingStudy(ctx context.Context, page beside.Page, s study.Settings) err
 		for k := range changes {
 			changes[k] = series.Outcomes[k+1].BestEstimate.Value - series.Outcomes[k].BestEstimate.Value
 		}
-		page.Row(fmt.Sprint("Months in the mean curve, ", series.Window, ": best estimate"), his[0], fmt.Sprintf("%.1f", stat.StdDev(changes, nil)))
+		page.Row(fmt.Sprint("Months in the mean curve, ", series.Window, ": best estimate"), his[0],
+			fmt.Sprintf("%.1f", stat.StdDev(changes, nil)))
 		page.Row("  ratio, points", his[1], beside.Figure(series.Volatility, 0.01, 1))
 	}
 

@@ -52,7 +52,8 @@ func hisRatio(c *study.Closing) (ratio risk.Estimate, err error) {
 	net, bscr := c.Assets.Sub(c.BestEstimate), c.SolvencyII.NetBSCR
 	ratio = risk.Jackknife(bscr.Batches(), func(k int) float64 {
 		indicators, failed := ringfence.Position{
-			NetAssets: net.Sample(k), RiskMargin: 0.0115 * c.BestEstimate.Sample(k), Capital: 62.6e6, TaxRate: 0.30, NetBSCR: bscr.Sample(k),
+			NetAssets: net.Sample(k), RiskMargin: 0.0115 * c.BestEstimate.Sample(k),
+			Capital: 62.6e6, TaxRate: 0.30, NetBSCR: bscr.Sample(k),
 		}.Indicators()
 		if failed != nil {
 			err = failed
