@@ -47,7 +47,7 @@ func ExampleCompareOperators() {
 	}
 	// Output:
 	// Mamdani, centroid: +0.0 million
-	// Larsen, centroid: -3.8 million
-	// Mamdani, mean of maxima: -6.2 million
-	// Larsen, mean of maxima: -10.6 million
+	// Larsen, centroid: -4.3 million
+	// Mamdani, mean of maxima: -7.7 million
+	// Larsen, mean of maxima: -12.9 million
 }

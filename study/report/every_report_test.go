@@ -59,7 +59,7 @@ func runEveryStudy(t *testing.T) map[string]*Report {
 		Plan:          make([]study.PlanYear, 2),
 		Levers:        []study.TriedLever{{Package: hostile, Lever: levers[0]}},
 		Sensitivities: []study.Sensitivity{{Name: hostile, Equity: -0.25}, {Name: "Rates up", Swaps: 0.005}},
-		Situations:    []study.Sensitivity{{Name: hostile, Swaps: 0.01}},
+		Situations:    []study.Situation{{Sensitivity: study.Sensitivity{Name: hostile, Swaps: 0.01}}},
 		Reverse:       []study.Reverse{{Shock: study.Sensitivity{Name: hostile, Equity: -1}, Limit: 0.9}},
 	}
 	later := savings.Clone()
