@@ -174,8 +174,8 @@ func (r *Report) changedAssumptions(from, to []study.Assumption) {
 		}
 	}
 	if len(r.last().rows) == 0 {
-		r.note("None. The list that follows holds for both books. It leaves out tables and the terms of contracts.")
+		r.note("None. The list of assumptions below holds for both books. It leaves out tables and the terms of contracts.")
 	} else {
-		r.note("The list that follows is that of the old book. It leaves out tables and the terms of contracts.")
+		r.note("The list of assumptions below is that of the old book. It leaves out tables and the terms of contracts.")
 	}
 }
