@@ -32,6 +32,9 @@ func bookTables() []bookTable {
 	}
 }
 
+// sharedTables are the tables, built once for all readings. So a table keeps no state: that belongs to the loader.
+var sharedTables = sync.OnceValue(bookTables)
+
 // A Table describes one table of a book.
 type Table struct {
 	Name     string // that of its sheet; its file is Name + ".csv"

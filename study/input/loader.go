@@ -69,10 +69,11 @@ type loader struct {
 
 	lives mortalityFile // what the table mortality holds
 
-	early         *earlyParameters  // nil until a table needs them
-	portfolios    []portfolioSource // by position in the book's
-	tptIsListed   bool              // look_through names the file of the table tpt
-	inventoryCash map[int]float64   // by fund
+	early           *earlyParameters  // nil until a table needs them
+	portfolios      []portfolioSource // by position in the book's
+	tptIsListed     bool              // look_through names the file of the table tpt
+	inventoryReader *inventoryReader
+	inventoryCash   map[int]float64 // by fund
 
 	faults []*Error
 	unread map[string]bool // the tables that have a fault of form
@@ -94,7 +95,7 @@ func newLoader() *loader {
 }
 
 func (l *loader) load(ctx context.Context) (study.Book, error) {
-	for _, t := range bookTables() {
+	for _, t := range sharedTables() {
 		if t.read(l); ctx.Err() != nil {
 			return study.Book{}, ctx.Err()
 		}

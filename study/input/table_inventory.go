@@ -119,15 +119,15 @@ func inventoryColumn(name, column string) string {
 }
 
 func inventoryTable() bookTable {
-	var reader *inventoryReader
 	t := byFund(layout[inventoryRow]{name: inventoryName, optional: true, template: true, columns: inventoryColumns(),
 		meaning: "The assets held directly, in the columns of the TPT. Debt joins `bonds`, cash `bank_accounts`, " +
 			"and the rest `index_lines`, where a saved book has them."},
-		func(_ *loader, line, fund int, r *inventoryRow) { reader.take(line, fund, r) },
+		func(l *loader, line, fund int, r *inventoryRow) { l.inventoryReader.take(line, fund, r) },
 		func(*study.Book) iter.Seq2[int, inventoryRow] { return slices.All([]inventoryRow(nil)) })
 	read := t.read
 	t.read = func(l *loader) {
-		reader = &inventoryReader{loader: l, loaded: make(map[string]bool)}
+		reader := &inventoryReader{loader: l, loaded: make(map[string]bool)}
+		l.inventoryReader = reader
 		for _, p := range l.book.ALM.Portfolios {
 			reader.loaded[p.ID] = true
 		}
