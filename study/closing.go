@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/solvency/solvency/alm"
@@ -62,6 +63,11 @@ type NamedCurve struct {
 }
 
 func named(name string, c curve.Curve) NamedCurve { return NamedCurve{name, curve.Spots(c, 150)} }
+
+// isNear reports whether two curves are within a basis point of each other.
+func (c NamedCurve) isNear(o NamedCurve) bool {
+	return slices.EqualFunc(c.Rates, o.Rates, func(x, y float64) bool { return !(math.Abs(x-y) > 1e-4) })
+}
 
 // Close runs a whole closing. It builds the curves; chooses which groups of policies
 // take each life shock, on 128 scenarios of their own; values the central case and every

@@ -78,7 +78,8 @@ type series struct {
 	settings    Settings
 	done, total int // closings
 	basis       Basis
-	prefix      string // of the names of the closings to come
+	curves      []NamedCurve // of the first closing: the basic one, and that of valuation
+	prefix      string       // of the names of the closings to come
 }
 
 func newSeries(s Settings, closings int) *series {
@@ -106,7 +107,10 @@ func (s *series) close(ctx context.Context, name string, b Book, regime Regime) 
 	}
 	if s.done++; s.done == 1 {
 		s.basis = c.Basis
-		s.basis.Warnings = slices.Clone(c.Warnings)
+		s.basis.Warnings, s.curves = slices.Clone(c.Warnings), c.Curves[:2]
+	}
+	if c.Imported && !slices.EqualFunc(s.curves, c.Curves[:2], NamedCurve.isNear) {
+		s.warn(name, "the imported scenarios are moved to this closing's curve, and keep the volatilities that they were made with")
 	}
 	for _, name := range c.Unverified {
 		if !slices.Contains(s.basis.Unverified, name) {

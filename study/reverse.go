@@ -75,9 +75,17 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 	}
 	runs, met, warnings := newSeries(s, reverseClosings), map[float64]Outcome{}, map[float64][]string{}
 	var failure error
+	var unread []string // what the shock itself warns of, whatever its size
 	excess := func(size float64) float64 {
 		if _, known := met[size]; !known && failure == nil {
-			met[size], warnings[size], failure = r.close(ctx, runs, b, size)
+			shocked := b
+			if size > 0 {
+				if shocked, failure = r.Shock.apply(ctx, b, s, size); failure != nil {
+					return math.NaN()
+				}
+				unread = shocked.Warnings
+			}
+			met[size], warnings[size], failure = r.close(ctx, runs, shocked, size)
 		}
 		if failure == nil && met[size].NoRatio {
 			failure = fmt.Errorf("%s: there is no requirement, and so no ratio to bring down", r.sized(size))
@@ -106,6 +114,7 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 	}
 	runs.basis.Warnings = warnings[0] // the other sizes tried give no figure
 	runs.warn(r.sized(p.Size.Value), warnings[p.Size.Value]...)
+	runs.warn(r.sized(r.Limit), unread...)
 	at := met[p.Size.Value]
 	p.Base, p.At, p.Basis = met[0], Variant{r.Shock.Name, at, at.Sub(met[0])}, runs.finish()
 	return p, nil
@@ -114,11 +123,6 @@ func (r Reverse) Run(ctx context.Context, b Book, s Settings) (*BreakingPoint, e
 func (r Reverse) sized(size float64) string { return fmt.Sprintf("%s, size %.4g", r.Shock.Name, size) }
 
 func (r Reverse) close(ctx context.Context, runs *series, b Book, size float64) (o Outcome, warnings []string, err error) {
-	if size > 0 {
-		if b, err = r.Shock.apply(ctx, b, runs.settings, size); err != nil {
-			return o, nil, err
-		}
-	}
 	c, err := runs.close(ctx, r.sized(size), b, nil)
 	if err != nil {
 		return o, nil, err

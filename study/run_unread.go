@@ -47,7 +47,10 @@ func (s SolvencyII) unreadChanges(x Sensitivity, b *Book) (warnings []string) {
 	return warnings
 }
 
-func (ICS) unreadChanges(x Sensitivity, _ *Book) (warnings []string) {
+func (ICS) unreadChanges(x Sensitivity, b *Book) (warnings []string) {
+	if x.Curve != nil && (x.Curve.VA != b.Curve.VA || x.Curve.UFR != b.Curve.UFR) {
+		warnings = append(warnings, "the ICS reads neither the VA nor the UFR of the other curve")
+	}
 	if x.VA != 0 {
 		warnings = append(warnings, "the ICS has no VA, so its change has no effect: edit the spreads of Book.ICS instead")
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // Merge returns a list with those of another closing's warnings that are new, each after a prefix. A warning is
-// not new if one of the list ends in the same words, whatever the percentages and decimals that measure it.
+// not new if one of the list ends in the same words, whatever the percentages, basis points and decimals that measure it.
 func Merge(list []string, prefix string, warnings []string) []string {
 	var known []string
 	for _, w := range list {
@@ -24,7 +24,7 @@ func Merge(list []string, prefix string, warnings []string) []string {
 }
 
 // figures also matches quoted names, which stay.
-var figures = regexp.MustCompile(`"[^"]*"|-?\d+(\.\d+)?(e[-+]\d+)?%|-?\d+\.\d+(e[-+]\d+)?`)
+var figures = regexp.MustCompile(`"[^"]*"|-?\d+ bp\b|-?\d+(\.\d+)?(e[-+]\d+)?%|-?\d+\.\d+(e[-+]\d+)?`)
 
 func withoutFigures(text string) string {
 	return figures.ReplaceAllStringFunc(text, func(match string) string {

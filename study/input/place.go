@@ -142,6 +142,8 @@ var origins = map[fault.Field]origin{
 	"Studies.History":                   {historyName, ""},
 	"Studies.History[].Quotes[].Weight": {historyName, "llfr_weight"},
 	"Studies.Canton.AnnuityShare":       {cantonName, "per_annuity_share"},
+	"Studies.NewBusiness.Fund":          {newBusinessName, "fund"},
+	"Studies.Canton":                    {cantonName, ""},
 	"Canton.Policies":                   {cantonName, "policies"},
 	"Canton.SavingsUnder":               {cantonName, "savings_under"},
 
@@ -206,7 +208,7 @@ func (l *loader) rowOf(o origin, index []int) int {
 	switch {
 	case o.table == parametersName:
 		return l.stated[parameterOf{o.name, shared}]
-	case o.table == cantonName: // it has one row
+	case o.table == cantonName, o.table == newBusinessName: // they have one row
 		return l.line(o.table, shared, 0)
 	case len(index) == 1:
 		return l.line(o.table, shared, index[0])

@@ -28,7 +28,7 @@ func cantonLayout(pool alm.Rules) layout[study.CantonStudy] {
 				if chosen {
 					r.Splits = append(r.Splits, s)
 				}
-			}).evenZero(), rarely("0; with none of the three, the first two, or the first alone under `savings_under`")}
+			}).evenZero(), rarely("0; with none of the three, the first, and the second too under `extra_duration`")}
 	}
 	keys := keywords("best_estimate, liability, reserve, horizon or given", map[string]ringfence.Key{
 		"best_estimate": ringfence.BestEstimateKey, "liability": ringfence.LiabilityKey, "reserve": ringfence.ReserveKey,

@@ -2,6 +2,7 @@ package standard
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -20,6 +21,7 @@ func Canton(ctx context.Context, b study.Book, s study.Settings) (*study.Cantons
 	if err := b.Validate(); err != nil {
 		return nil, err
 	}
+	stated := b.Studies.Canton != nil
 	cantonOf(&b)
 	x := study.RingFencing{Situations: situationsOf(&b)}
 	if c := b.Studies.Canton; c != nil { // else the study says that nothing can move
@@ -43,7 +45,11 @@ func Canton(ctx context.Context, b study.Book, s study.Settings) (*study.Cantons
 	if err := tryEach(ctx, b, s, "Studies.Situations[].Name", x.Situations); err != nil {
 		return nil, err
 	}
-	return x.Run(ctx, b, s)
+	result, err := x.Run(ctx, b, s)
+	if stated && errors.Is(err, ringfence.ErrInfeasible) {
+		err = fault.In("Studies.Canton", "%w", err)
+	}
+	return result, err
 }
 
 // cantonOf completes the book's canton. It leaves none if the first fund has nothing to put in one.
@@ -51,6 +57,8 @@ func cantonOf(b *study.Book) {
 	var c study.CantonStudy
 	if b.Studies.Canton != nil {
 		c = *b.Studies.Canton
+	} else {
+		c.Divisible = true // whole lines suit only a fund that has many
 	}
 	switch f := &b.ALM.Funds[0]; {
 	case len(c.Canton.Policies) > 0 || c.Canton.SavingsUnder != 0:
@@ -65,7 +73,7 @@ func cantonOf(b *study.Book) {
 	}
 	if len(c.Splits) == 0 && c.Canton.Options.Split == "" {
 		c.Splits = []ringfence.Split{ringfence.FairShare}
-		if c.Canton.SavingsUnder == 0 || c.Canton.Options.ExtraDuration != 0 { // savings need not outlast the rest
+		if c.Canton.Options.ExtraDuration != 0 {
 			c.Splits = append(c.Splits, ringfence.Horizon)
 		}
 		assume(b, "canton: the splits compared are %s", listed(c.Splits, func(s ringfence.Split) string { return string(s) }))
@@ -73,6 +81,9 @@ func cantonOf(b *study.Book) {
 	if c.Canton.Options.Key == "" {
 		c.Canton.Options.Key = ringfence.BestEstimateKey
 		assume(b, "canton.key: %s", ringfence.BestEstimateKey)
+	}
+	if b.Studies.Canton == nil {
+		assume(b, "canton.divisible: 1, so a bond line may be cut between the funds")
 	}
 	b.Studies.Canton = &c
 }

@@ -99,8 +99,8 @@ func ExampleCanton() {
 	fmt.Println(run(standard.Canton, smallBook()))
 	// Output:
 	// Ring-fencing
-	//   The book: 255.5% pooled; fair_share -24.3 points
-	//   Swap rates +100 bp: 182.0% pooled; fair_share +4.8 points
+	//   The book: 255.5% pooled; fair_share -22.0 points
+	//   Swap rates +100 bp: 182.0% pooled; fair_share +5.6 points
 }
 
 func ExampleTransfers() {

@@ -1,9 +1,11 @@
 package standard
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -82,20 +84,54 @@ func historyOf(b *study.Book) {
 		b.Studies.Windows = []int{window}
 		assume(b, "history_windows: %d months", window)
 	}
-	if len(b.Studies.History) > 0 {
-		return
+	if len(b.Studies.History) == 0 {
+		b.Studies.History = synthetic(b)
 	}
-	// In basis points from today. They change by about 20 a month.
-	levels := []float64{-35, -15, 10, -5, -30, -45, -20, -25, 5, 25, 10, -10, 15, 30, 5, -15, 0}
+	past := b.Studies.History
+	last, levels := past[len(past)-1], syntheticLevels()
+	isSynthetic := slices.EqualFunc(past, levels, func(m study.MonthEnd, level float64) bool {
+		return len(m.Quotes)*len(last.Quotes) > 0 && math.Abs(m.Quotes[0].Rate-last.Quotes[0].Rate-level/1e4) < 1e-9
+	})
+	sameRate := func(x, y curve.Quote) bool { return x.Maturity == y.Maturity && math.Abs(x.Rate-y.Rate) < 1e-9 }
+	today := slices.SortedFunc(slices.Values(b.Curve.Quotes), func(x, y curve.Quote) int { return cmp.Compare(x.Maturity, y.Maturity) })
+	if isSynthetic {
+		assume(b, "history: SYNTHETIC, and no market's: %d months of one curve, moved in parallel by %v bp", len(levels), levels)
+	}
+	switch {
+	case slices.EqualFunc(last.Quotes, today, sameRate):
+	case isSynthetic:
+		b.Warnings = append(slices.Clip(b.Warnings), "the history is a synthetic one that was made for another curve: delete it, or give your own")
+	default:
+		assume(b, "history: its last curve, of %s, is not the book's, so no month gives today's ratio", last.Date.Format(time.DateOnly))
+	}
+}
+
+// syntheticLevels are in basis points from today. They change by about 20 a month.
+func syntheticLevels() []float64 {
+	return []float64{-35, -15, 10, -5, -30, -45, -20, -25, 5, 25, 10, -10, 15, 30, 5, -15, 0}
+}
+
+// synthetic returns months of today's quotes, moved in parallel. A finished curve still ends on its UFR.
+func synthetic(b *study.Book) (months []study.MonthEnd) {
 	year, month, _ := valuationDate(b).Date()
+	levels := syntheticLevels()
 	for i, level := range levels {
 		m := study.MonthEnd{Date: time.Date(year, month+time.Month(i+2-len(levels)), 0, 0, 0, 0, 0, time.UTC)}
 		for _, q := range b.Curve.Quotes {
 			m.Quotes = append(m.Quotes, curve.Quote{Maturity: q.Maturity, Rate: round(q.Rate+level/1e4, 12)})
 		}
-		b.Studies.History = append(b.Studies.History, m)
+		slices.SortFunc(m.Quotes, func(x, y curve.Quote) int { return cmp.Compare(x.Maturity, y.Maturity) })
+		if r := b.Curve; r.Kind == curve.Finished && extrapolates(r) && level != 0 {
+			r.Kind, r.CRA, r.Shift, r.Published = curve.Zeros, 0, level/1e4, curve.PublishedVA{}
+			if moved, err := r.Curve(); err == nil { // else the closing says why
+				for k, q := range m.Quotes {
+					m.Quotes[k].Rate = round(curve.Spot(moved, q.Maturity), 12)
+				}
+			}
+		}
+		months = append(months, m)
 	}
-	assume(b, "history: SYNTHETIC, and no market's: %d months of today's quotes, moved in parallel by %v bp", len(levels), levels)
+	return months
 }
 
 // valuationDate returns the book's date, else the end of its year, else zero.

@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/deep"
 	"github.com/solvency/solvency/internal/fault"
+	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 )
 
@@ -70,7 +72,12 @@ func planOf(ctx context.Context, b *study.Book, s study.Settings) (study.Plan, e
 	completePurchases(b)
 
 	p := study.Plan{Years: len(years), RulesInForce: !b.Studies.FixedRules}
-	if p.RulesInForce && check2027(ctx, *b) != nil {
+	switch {
+	case !p.RulesInForce:
+	case valuationDate(b).IsZero():
+		p.RulesInForce = false
+		assume(b, "plan_fixed_rules: 1, since the book has no year or date to tell when the rules change")
+	case check2027(ctx, *b) != nil:
 		p.RulesInForce = false // the closings then warn once today's rules end
 		assume(b, "plan_fixed_rules: 1, since the book lacks an input for the curve of 2027: solvency bridge says which")
 	}
@@ -88,7 +95,38 @@ func planOf(ctx context.Context, b *study.Book, s study.Settings) (study.Plan, e
 			listed(volumes, percent))
 	}
 	fill("volume", func(year int) float64 { return volumes[year] }, meaning, func(y *study.PlanYear) **float64 { return &y.Volume })
-	return p, addYears(&p, *b, years)
+	if err := addYears(&p, *b, years); err != nil {
+		return p, err
+	}
+	return p, checkCurves(ctx, p, *b, s)
+}
+
+// checkCurves refuses a move of rates that leaves a year end with no curve or no rate shock.
+func checkCurves(ctx context.Context, p study.Plan, b study.Book, s study.Settings) error {
+	s.CertaintyEquivalent, s.Precision = true, 0
+	today := b.Curve.Shift
+	if _, err := b.Curves(ctx, s); err != nil { // then the plan is not to blame
+		return err
+	}
+	rules, isSolvencyII := deep.ByValue(s.Regime).(study.SolvencyII)
+	if s.Regime == nil {
+		rules.Rules, isSolvencyII = scr.Current(), true
+	}
+	until := rules.Rules.Until
+	changes := p.RulesInForce && isSolvencyII && !until.IsZero() && !valuationDate(&b).After(until)
+	for i, y := range p.Path {
+		if changes && valuationDate(&b).AddDate(i+1, 0, 0).After(until) {
+			s.Regime = study.SolvencyII2027()
+		}
+		if y.Swaps == 0 {
+			continue
+		}
+		b.Curve.Shift = today + y.Swaps
+		if _, err := b.Curves(ctx, s); err != nil {
+			return cmp.Or[error](ctx.Err(), fault.In("Studies.Plan[].Swaps", "with rates %+.4g bp from today's: %v", 1e4*y.Swaps, err).At(i))
+		}
+	}
+	return nil
 }
 
 // addYears turns the yearly moves into levels. It tries each year in turn, to name the one at fault.

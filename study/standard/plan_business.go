@@ -23,6 +23,11 @@ func newBusinessOf(b *study.Book) (study.NewBusiness, error) {
 		if n.Volume != 0 || len(n.Volumes) > 0 {
 			return *n, fault.In("Studies.NewBusiness", "got a volume, want it in each year of %s", fault.Field("Studies.Plan"))
 		}
+		i := slices.IndexFunc(b.ALM.Funds, func(f alm.Fund) bool { return n.Fund == "" || f.Name == n.Fund })
+		if i >= 0 && total(b.ALM.Funds[i].Savings, savings) == 0 {
+			return *n, fault.In("Studies.NewBusiness.Fund", "the fund %s has no savings contracts, and a volume of new business is a share of them",
+				cmp.Or(b.ALM.Funds[i].Name, risk.GeneralFund))
+		}
 		return *n, nil
 	}
 	fund := slices.MaxFunc(b.ALM.Funds, func(x, y alm.Fund) int { return cmp.Compare(total(x.Savings, savings), total(y.Savings, savings)) })

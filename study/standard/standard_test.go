@@ -13,6 +13,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/curve"
+	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/input"
@@ -161,6 +162,8 @@ func TestABadSheetIsPlacedBeforeAnyClosing(t *testing.T) {
 		{"reverse", "reverse: name,equity,limit / fall,-1%,150", "reverse.csv, row 2, limit"},
 		{"forecast", "plan: year,swaps / 1,0 / 3,0", "plan.csv, row 3, year"},
 		{"forecast", "plan: year,swaps / 1,4% / 2,4% / 3,4%", "plan.csv, row 4, year"},
+		{"forecast", "plan: year,swaps / 1,0 / 2,-3% / 3,-3%", "plan.csv, row 4, swaps"},
+		{"canton", "canton: savings_under,w_equity / 70,90%", "canton.csv, row 2: "},
 		{"forecast", "plan: year,payout / 1,50", "plan.csv, row 2, payout"},
 		{"forecast", "new_business: age,sex,tmg,pb_rate,last_rate,load_euro / 50,F,0,85,0,0", "new_business.csv, row 2, pb_rate"},
 		{"forecast", "new_business: age,sex,tmg,pb_rate,last_rate,load_euro,fund / 50,F,0,1,0,0,PER", "new_business.csv, row 2, fund"},
@@ -243,6 +246,51 @@ func TestTheStandardPlanSuitsAnyBook(t *testing.T) {
 				t.Errorf("the savings go from %v to %v", want, got)
 			}
 		})
+	}
+}
+
+func TestWhatAStudyCannotKnowIsSaid(t *testing.T) {
+	t.Parallel()
+	undated, ics := smallBook(), onForwards
+	undated.ALM.Year, undated.Studies.Plan = 0, make([]study.PlanYear, 1)
+	ics.Regime = study.ICS2024()
+	filled := must(standard.Fill(t.Context(), smallBook()))
+	filled.Studies.Windows = []int{15}
+	filled.Studies.Reverse = []study.Reverse{{Shock: study.Sensitivity{Name: "VA", VA: -0.0001}, Limit: 10}}
+	stale, otherVA := filled.Clone(), filled.Clone()
+	stale.Curve.Quotes[0].Rate += 0.001
+	otherVA.Studies.History[16].VA = new(0.008)
+	imported := study.Settings{Imported: esg.CertaintyEquivalent(filled.Generator), Workers: 1}
+	for _, c := range []struct {
+		name string
+		book study.Book
+		study.Settings
+		want string
+	}{
+		{"forecast", undated, onForwards, "no year or date"},
+		{"history", filled, onForwards, "SYNTHETIC"},
+		{"history", stale, onForwards, "made for another curve"},
+		{"history", otherVA, ics, "the ICS reads neither the VA"},
+		{"reverse", filled, ics, "the ICS has no VA"},
+		{"bridge", filled, imported, "the imported scenarios are moved"},
+	} {
+		r := must(studies[c.name](t.Context(), c.book, c.Settings))
+		if all := strings.Join(append(r.Warnings, r.Defaults...), "\n"); !strings.Contains(all, c.want) {
+			t.Errorf("%s: no %q in:\n%s", c.name, c.want, all)
+		}
+	}
+}
+
+func TestASyntheticHistoryKeepsAFinishedCurveOnItsUFR(t *testing.T) {
+	t.Parallel()
+	b := smallBook()
+	rates := curve.Spots(must(b.Curve.Curve()), 150)
+	b.Curve = curve.Recipe{Kind: curve.Finished, Quotes: curve.AnnualQuotes(rates), UFR: b.Curve.UFR, LLP: b.Curve.LLP, VA: b.Curve.VA}
+	b.Studies.Windows = []int{15}
+	own := must(study.Close(t.Context(), b, onForwards))
+	h := must(standard.History(t.Context(), b, onForwards))
+	if last := h.Series[0].Outcomes[2].Ratio.Value; len(h.Warnings) > len(own.Warnings) || math.Abs(last-own.Ratio.Value) > 1e-6 {
+		t.Errorf("it ends on %v for %v, with the warnings %q", last, own.Ratio, h.Warnings)
 	}
 }
 
