@@ -65,6 +65,7 @@ func TestClassify(t *testing.T) {
 		doubt Cause
 	}{
 		{Line{CIC: "FR13", Country: "FR", Guaranteed: true}, risk.LocalAuthority, ""},
+		{Line{CIC: "XT31", Zone: EEA}, risk.OtherEquity, ""},
 		{Line{CIC: "ES14", Country: "ES"}, risk.Regional, ""},
 		{Line{CIC: "CA13", Country: "CA", Guaranteed: true}, risk.Corporate, ""},
 		{Line{CIC: "LU12", Rating: risk.AAA}, risk.Government, ""},
@@ -290,4 +291,15 @@ func BenchmarkContents(b *testing.B) {
 
 func day(year int, month time.Month, n int) time.Time {
 	return time.Date(year, month, n, 0, 0, 0, 0, time.UTC)
+}
+
+// Art. 209(2) and (3): a hedge with a fifth of a year left counts for a fifth, unless it is rolled.
+func TestTheHedgesOfAPortfolioMayAllBeRolled(t *testing.T) {
+	for rolled, want := range map[bool]float64{false: 0.2, true: 1} {
+		p := withCash("hedged", Line{CIC: "FRA1", Exposure: new(-0.5), Maturity: today.AddDate(0, 0, 73)})
+		p.Rolled = rolled
+		if got := partsOf(t, p)[1].Counted; math.Abs(got-want) > 1e-12 {
+			t.Errorf("rolled %t: got %v, want %v", rolled, got, want)
+		}
+	}
 }
