@@ -2,6 +2,7 @@ package scr
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -87,5 +88,22 @@ func (a *assessment) review(res *Result, s sheet) {
 	}
 	if e := a.rules.Equity; e.Programmes && e.ProgrammeShock > 0 && programmes > max(0, e.ProgrammeLimit*res.OwnFunds.Value) {
 		a.warn(fmt.Sprintf("equity under legislative programmes is %.7g, above %g of own funds: the excess should be held as ordinary equity", programmes, e.ProgrammeLimit))
+	}
+}
+
+// reviewRateChoice warns when jackknife samples disagree on the shock on rates. That choice sets the correlations
+// of market risk (Art. 164), so the ratio jumps with it.
+func (a *assessment) reviewRateChoice(samples []sample) {
+	const noticed = 0.01
+	var sum, count float64
+	for _, s := range samples[1:] {
+		if s.requirement.Retained["interest"] != samples[0].requirement.Retained["interest"] {
+			sum += s.ratio()
+			count++
+		}
+	}
+	if count > 0 && math.Abs(sum/count-samples[0].ratio()) > noticed {
+		a.warn(fmt.Sprintf("the net charges of the rise and of the fall in rates are within sampling error of each other, "+
+			"and the other one gives a ratio of about %.0f%%: use more scenarios", 100*sum/count))
 	}
 }

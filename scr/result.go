@@ -181,6 +181,7 @@ func (a *assessment) result(ctx context.Context) (*Result, error) {
 		}
 	}
 	a.review(res, samples[0].sheet)
+	a.reviewRateChoice(samples)
 	a.reviewMassLapse(samples[0].margin)
 	res.Warnings, res.Defaults = a.warnings, a.defaults
 	return res, nil
