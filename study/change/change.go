@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/solvency/solvency/internal/deep"
+	"github.com/solvency/solvency/internal/warning"
 	"github.com/solvency/solvency/study"
 )
 
@@ -65,8 +66,12 @@ func Analyse(ctx context.Context, oldBook, newBook study.Book, s study.Settings)
 	a := &Analysis{Rolled: p.rolls, New: final.Basis}
 	a.Title, a.Cumulative = "Analysis of change", true
 	a.Basis, a.Base = first.Basis, study.Variant{Name: "base", Outcome: first.Outcome()}
-	doubts := doubts{given: slices.Clone(first.Warnings)}
-	doubts.add("new book", final)
+	doubts := slices.Clone(first.Warnings)
+	for _, w := range final.Warnings { // the new book's own figures matter, unlike those of a step
+		if !slices.Contains(first.Warnings, w) {
+			doubts = append(doubts, "new book: "+w)
+		}
+	}
 
 	last, reached, end := first, p.stage(oldBook), p.end()
 	for step := range unexplained {
@@ -86,7 +91,7 @@ func Analyse(ctx context.Context, oldBook, newBook study.Book, s study.Settings)
 				return nil, blame(ctx, fmt.Errorf("step %s leads to a book that cannot be closed: %w", step, err))
 			}
 			if groups(&book) > 0 { // else the regime can only say so, as the path does
-				doubts.add(step.String(), closing)
+				doubts = warning.Merge(doubts, step.String()+": ", closing.Warnings)
 			}
 		}
 		a.add(step, last, closing)
@@ -96,7 +101,7 @@ func Analyse(ctx context.Context, oldBook, newBook study.Book, s study.Settings)
 		last, reached = closing, next
 	}
 	a.add(unexplained, last, final)
-	a.Warnings = slices.Concat(first.Warnings, p.warnings, doubts.warnings)
+	a.Warnings = slices.Concat(first.Warnings, p.warnings, doubts[len(first.Warnings):])
 	return a, nil
 }
 
@@ -122,18 +127,6 @@ func checkSettings(s study.Settings) error {
 			"so give each book a model of the economy")
 	}
 	return nil
-}
-
-// doubts gathers the warnings that the old book does not draw, each under the name of the first closing that does.
-type doubts struct{ given, warnings []string }
-
-func (d *doubts) add(name string, c *study.Closing) {
-	for _, w := range c.Warnings {
-		if !slices.Contains(d.given, w) {
-			d.given = append(d.given, w)
-			d.warnings = append(d.warnings, name+": "+w)
-		}
-	}
 }
 
 // A closer runs the closings of an analysis, and joins their progress.
