@@ -17,6 +17,8 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/ics"
 	"github.com/solvency/solvency/internal/reference"
+	"github.com/solvency/solvency/risk"
+	"github.com/solvency/solvency/scr"
 	"github.com/solvency/solvency/study"
 	"github.com/solvency/solvency/study/accounts"
 	"github.com/solvency/solvency/study/internal/studytest"
@@ -212,6 +214,13 @@ func TestOneYearByHand(t *testing.T) {
 		near(t, "line", 1, got[i], want, 1e-9)
 	}
 	near(t, "best estimate", 0, r.BestEstimate.Value, 97.392611, 1e-6) // wx + w(1 - w)x² + (1 - w)²x³, x = 1.02/1.03
+}
+
+func TestNonLifeTiesGrossOfReinsurance(t *testing.T) {
+	b := handBook()
+	b.SCR.NonLife = []scr.Business{{Segment: risk.Fire, BestEstimate: 10, Ceded: 3}}
+	r := must(accounts.Project(t.Context(), b, study.Settings{CertaintyEquivalent: true}, accounts.Options{}))
+	near(t, "non-life", 0, r.NonLife.Value, 13, 0)
 }
 
 func TestTheDirectEstimatorAdjustsNothing(t *testing.T) {

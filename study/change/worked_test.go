@@ -92,6 +92,9 @@ func TestARollOfCertainFlowsLeavesNoRemainder(t *testing.T) {
 			}
 			b.Generator.Inflation, b.ALM.Funds[0].Savings[0].ContractCost = esg.InflationCurve{0.01, 0.02, 0.025}, 0.5
 		},
+		"units in shares": func(b *study.Book) {
+			b.ALM.Funds[0].Savings[0].Units, b.ALM.Funds[0].Rules.Units = 50, alm.UnitMix{Equity: 1}
+		},
 		"reinsured protection": func(b *study.Book) {
 			flows := []alm.CashFlow{{Benefits: 1}, {Benefits: 3, Premiums: 1, Expenses: 0.2}, {Benefits: 2}, {Benefits: 1}}
 			b.ALM.Funds[0].OtherBusiness = []alm.OtherBusiness{{Cover: alm.Cover{ID: "flows", Ceded: 0.4}, Reserve: 5, Central: flows}}
@@ -103,6 +106,17 @@ func TestARollOfCertainFlowsLeavesNoRemainder(t *testing.T) {
 		if s := a.RollSplit; math.Abs(s.Remainder.Value) > 1e-9 || math.Abs(s.Unwinding.Value-0.03*a.Base.BestEstimate.Value) > 1e-9 {
 			t.Errorf("%s: got %+v, want the unwinding of %v at 3%% and no remainder", name, s, a.Base.BestEstimate)
 		}
+	}
+}
+
+// The basic curve is at 2%, and the market at 3% after its credit risk adjustment. A quote of 30 years then holds
+// 20 years of the first and 10 of the second, and is not adjusted a second time.
+func TestLongQuotesRollAlongTheMarket(t *testing.T) {
+	quotes := curve.AnnualQuotes(slices.Repeat([]float64{0.031}, 40))
+	r := must(forwardQuotes(curve.Recipe{Kind: curve.Zeros, Quotes: quotes, CRA: 0.001, LLP: 20}, curve.Flat(0.02)))(t)
+	want := math.Pow(1.02, 2.0/3)*math.Pow(1.03, 1.0/3) - 1
+	if got := r.Quotes[29].Rate - r.CRA; math.Abs(got-want) > 1e-12 {
+		t.Errorf("got %v at 30 years, want %v", got, want)
 	}
 }
 

@@ -119,6 +119,23 @@ func TestProvisionsAndFlowsOfOneContract(t *testing.T) {
 	wantCells(t, s, 1e-9, map[string]float64{"S.12.01:R0030:C0040": 0, "S.12.01:R0030:C0050 - S.12.01:R0260:C0030": 50})
 }
 
+// Savings of 101 switch a tenth to units in year 1. Others are paid in years 40 and 41, on either side of a decade.
+// A reinsurer pays 40% of a claim of 10 in the middle of year 2, and the template carries it to the end.
+func TestProjectionOfSwitchesDecadesAndRecoveries(t *testing.T) {
+	b := plain()
+	b.ALM.Horizon, b.ALM.Mortality[0].Survivors = 45, slices.Repeat([]float64{1}, 50)
+	f := &b.ALM.Funds[0]
+	f.Savings[0].SwitchToUnits = 0.1
+	f.Savings = append(f.Savings, alm.ModelPoint{Count: 1, Term: 40, Account: alm.Account{Euro: 3}},
+		alm.ModelPoint{Count: 1, Term: 41, Account: alm.Account{Euro: 5}})
+	f.OtherBusiness = []alm.OtherBusiness{{Cover: alm.Cover{Ceded: 0.4}, Central: []alm.CashFlow{{}, {}, {Benefits: 10}}}}
+	_, s := complete(t, b, study.Settings{CertaintyEquivalent: true})
+	wantCells(t, s, 1e-9, map[string]float64{
+		"S.13.01:R0010:C0010": 10.1, "S.13.01:R0310:C0010": 3, "S.13.01:R0320:C0010": 5,
+		"S.13.01:R0020:C0290": 4 * math.Sqrt(1.02),
+	})
+}
+
 // With no savings there is no with-profit line, whatever the fund spends or shares.
 func TestAFundOfProtectionAlone(t *testing.T) {
 	b := plain()
