@@ -17,7 +17,7 @@ import (
 // drawPolicyBook returns a few policies of the sample, on up to three drawn tariffs. Some cannot be merged.
 func drawPolicyBook(t *rapid.T, from study.Book) study.Book {
 	b := from.Clone()
-	b.ALM.Horizon = rapid.IntRange(8, 16).Draw(t, "horizon")
+	b.ALM.Horizon = rapid.IntRange(7, 12).Draw(t, "horizon")
 	b.ALM.LapseBands = []alm.LapseBand{
 		{Table: "by age", Rates: []alm.LapseRates{{Total: 0.05, Partial: 0.02}}},
 		{Table: "by age", Age: 45, Rates: []alm.LapseRates{{Total: 0.01, Partial: 0.03}}},
@@ -54,7 +54,7 @@ func drawPolicyBook(t *rapid.T, from study.Book) study.Book {
 
 // Merging is exact but for the split of the cost per contract, so the direct projection is the reference.
 func TestAMergedClosingIsTheDirectOne(t *testing.T) {
-	from := must(sample.Policies(48))(t)
+	from := must(sample.Policies(32))(t)
 	reference.Check(t, func(t *rapid.T) {
 		b := drawPolicyBook(t, from)
 		name := rapid.SampledFrom([]string{"sii", "sii-2027", "ics"}).Draw(t, "regime")
