@@ -10,6 +10,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/fuzzy"
 	"github.com/solvency/solvency/internal/deep"
 )
 
@@ -84,6 +85,12 @@ func describeLaw(law alm.LapseLaw) string {
 	if c, ok := law.(alm.Corridor); ok {
 		return fmt.Sprintf("corridor: up to %s more from a gap of %s to one of %s; up to %s less from %s to %s",
 			percent(c.Max), percent(c.Beta), percent(c.Alpha), percent(-c.Min), percent(c.Gamma), percent(c.Delta))
+	}
+	switch law := law.(type) {
+	case fuzzy.Chen:
+		return "the fuzzy law of Chen (2024), " + either(law.Transferable, "after", "before") + " transferability"
+	case *fuzzy.LapseLaw:
+		return "a fuzzy law"
 	}
 	return "the law " + typeName(law)
 }

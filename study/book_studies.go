@@ -27,6 +27,9 @@ type Studies struct {
 	Situations []Situation
 	Canton     *CantonStudy
 
+	// TippingPoint asks the study of transferability for that point too, which takes up to 15 more closings.
+	TippingPoint bool
+
 	// History holds successive month ends, from the oldest. Windows are those of [CurveHistory], in months.
 	History []MonthEnd
 	Windows []int

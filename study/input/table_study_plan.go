@@ -33,6 +33,8 @@ func studyParameters() []field[study.Studies] {
 			at(flags, func(s *studies) *bool { return &s.FixedRules }), rarely("0")},
 		{"levers_floor", "the ratio that `solvency levers` seeks to hold at each year end",
 			at(solvencyRatios, func(s *studies) *float64 { return &s.Floor }), rarely("150%")},
+		{"transfers_tipping_point", "`solvency transfers` also seeks the multiple of surrenders that takes the ratio to 100%, which is slow",
+			at(flags, func(s *studies) *bool { return &s.TippingPoint }), rarely("0")},
 		{"history_windows", "months over which `solvency history` averages the curves; put a semicolon between several", windows, rarely("6")},
 	}
 }

@@ -91,7 +91,7 @@ func everyStudy(b *study.Book) study.Studies {
 		Plan: []study.PlanYear{{}, {Swaps: -0.005, Spreads: 0.01, Lapses: 0.2, MassLapse: 0.1,
 			Equity: new(0.0), Property: new(-0.1), Inflation: new(0.03), Volume: new(0.0), Payout: new(0.5)}},
 		NewBusiness: &study.NewBusiness{Fund: "general", UnitShare: 0.3, GrossShare: 0.5, ContractSize: 1000, Terms: terms},
-		FixedRules:  true, Floor: 1.3, Windows: []int{3, 12},
+		FixedRules:  true, TippingPoint: true, Floor: 1.3, Windows: []int{3, 12},
 		Levers: []study.TriedLever{
 			{Package: "mine", Lever: study.Lever{Decision: study.UnitShare, By: 0.2, PerYear: 0.05, First: 0.1}, Bound: 0.3},
 			{Lever: study.Lever{Decision: study.PurchaseMaturity, Fund: "PER"}, Bound: -3},

@@ -81,6 +81,14 @@ func (r *Report) split(s study.CantonSplit) {
 	}
 	r.row(2, "Diversification lost, in full", cell{}, cell{}, r.amount(s.LostDiversification))
 	r.row(2, "Restricted own funds", cell{}, r.amount(s.Restricted))
+	var pooled []string
+	for _, t := range s.Treatments {
+		pooled = append(pooled, ratio(t.Sub(t.Gap)).figure)
+	}
+	if len(slices.Compact(slices.Clone(pooled))) > 1 {
+		r.note("The book's other ring-fenced funds take each treatment too, before the split as after it. "+
+			"So the three gaps are from pooled ratios of %s.", strings.Join(pooled, ", "))
+	}
 
 	r.section("  Funds", "best estimate", "gap", "notional SCR", "PVFP", "injections")
 	for _, f := range s.Funds {

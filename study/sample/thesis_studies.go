@@ -46,7 +46,7 @@ func chenStudies() study.Studies {
 	for _, percent := range []float64{0, 2, 4, 8} {
 		situations = append(situations, study.Situation{Sensitivity: named(fmt.Sprintf("PPB of %v%%", percent)), PPB: new(percent / 100)})
 	}
-	return study.Studies{Situations: situations}
+	return study.Studies{Situations: situations, TippingPoint: true}
 }
 
 // jonglezStudies holds his three splits, his two moves of rates, and his run with guarantees at 0.

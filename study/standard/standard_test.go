@@ -294,6 +294,16 @@ func TestASyntheticHistoryKeepsAFinishedCurveOnItsUFR(t *testing.T) {
 	}
 }
 
+func TestTheTippingPointIsSoughtOnRequest(t *testing.T) {
+	t.Parallel()
+	b := must(sample.Savings(2, 4))
+	b.Studies.TippingPoint = true
+	want := must(study.Transferability{}.TippingPoint(t.Context(), b, onForwards))
+	if got := must(standard.Transfers(t.Context(), b, onForwards)).TippingPoint; got == nil || !got.Size.Equal(want.Size) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestLeversAreSearchedOnlyBelowTheFloor(t *testing.T) {
 	t.Parallel()
 	b := smallBook()
