@@ -70,6 +70,8 @@ func runEveryStudy(t *testing.T) map[string]*Report {
 	reverse := must(standard.Reverse(ctx, savings, certain))(t)
 	one := reverse.Tests[0]
 	one.Basis = reverse.Basis
+	transfers := must(standard.Transfers(ctx, savings, random))(t)
+	transfers.TippingPoint = &reverse.Tests[0] // as good as its own, and quicker
 	plan := study.Plan{Years: 2, Path: study.SteadyPath(2, 0.04, 0.02)}
 	months := slices.Repeat([]study.Month{{Name: hostile, Curve: savings.Curve}}, 4)
 	charges := []risk.Charge{{Item: "market", Gross: 10}, {Item: "life", Gross: 4}}
@@ -89,7 +91,7 @@ func runEveryStudy(t *testing.T) map[string]*Report {
 		"search":        Steering(must(study.Search{Floor: 1, Bounds: levers}.Run(ctx, savings, certain, plan))(t)),
 		"reverse":       BreakingPoints(reverse),
 		"one reverse":   BreakingPoint(&one),
-		"transfers":     Transfers(must(standard.Transfers(ctx, savings, random))(t)),
+		"transfers":     Transfers(transfers),
 		"canton":        Cantons(must(standard.Canton(ctx, savings, random))(t)),
 		"grouping":      Grouped(must(study.Group(ctx, book, certain, alm.Grouping{}))(t)),
 		"scr":           SCR(hostile, must(scr.Current().Aggregate(scr.Figures{Charges: charges}))(t)),
