@@ -2,6 +2,7 @@ package solvency
 
 import (
 	"fmt"
+	"log"
 	"os"
 	"os/exec"
 	"path"
@@ -9,6 +10,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
+	"testing"
 )
 
 // commandFlags gives, for each command of solvency, the help of each flag that it accepts.
@@ -19,17 +22,35 @@ var (
 	listedFlag    = regexp.MustCompile(`(?m)^  -([\w-]+).*\n +\t(.*)`)
 )
 
-// askCommands builds the command and reads its help.
+// programs is the folder of what the tests build.
+var programs string
+
+func TestMain(m *testing.M) {
+	var err error
+	if programs, err = os.MkdirTemp("", "solvency-docs"); err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(programs)
+	m.Run()
+}
+
+// build compiles a package or a file, and returns the program.
+func build(name, source string) (string, error) {
+	program := filepath.Join(programs, name+".exe")
+	output, err := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", program, source).CombinedOutput()
+	if err != nil {
+		err = fmt.Errorf("%w: %s", err, output)
+	}
+	return program, err
+}
+
+var builtCommand = sync.OnceValues(func() (string, error) { return build("solvency", "./cmd/solvency") })
+
+// askCommands reads the command's help.
 func askCommands() (commandFlags, error) {
-	folder, err := os.MkdirTemp("", "solvency-docs")
+	program, err := builtCommand()
 	if err != nil {
 		return nil, err
-	}
-	defer os.RemoveAll(folder)
-	program := filepath.Join(folder, "solvency.exe")
-	build := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "./cmd/solvency")
-	if output, err := build.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("%w: %s", err, output)
 	}
 	overview, err := exec.Command(program, "help").Output()
 	if err != nil {

@@ -63,11 +63,9 @@ func TestTutorial(t *testing.T) {
 		os.WriteFile(program, []byte(goBlock.FindStringSubmatch(text)[1]), 0o666)); err != nil {
 		t.Fatal(err)
 	}
-	for name, source := range map[string]string{"solvency": "./cmd/solvency", "go": program} {
-		build := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(folder, name+".exe"), source)
-		if output, err := build.CombinedOutput(); err != nil {
-			t.Fatalf("%v: %s", err, output)
-		}
+	_, err := builtCommand()
+	if _, failure := build("go", program); err != nil || failure != nil {
+		t.Fatal(err, failure)
 	}
 	var printed string
 	steps := tutorialStep.FindAllStringSubmatch(text, -1)
@@ -79,7 +77,7 @@ func TestTutorial(t *testing.T) {
 		}
 		if words := strings.Fields(step[1]); len(words) > 0 {
 			var warnings strings.Builder
-			run := exec.Command(filepath.Join(folder, words[0]+".exe"), words[1:]...)
+			run := exec.Command(filepath.Join(programs, words[0]+".exe"), words[1:]...)
 			run.Dir, run.Stderr = folder, &warnings
 			output, err := run.Output()
 			if printed = string(output); err != nil || warnings.Len() > 0 {

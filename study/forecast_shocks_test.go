@@ -83,6 +83,7 @@ func TestAPathShocksSpreads(t *testing.T) {
 		f.Bonds = append(f.Bonds, alm.Bond{Nominal: 50, Book: price, Market: price, Maturity: 6, Security: s})
 		f.Reinvestment = append(f.Reinvestment, alm.Reinvestment{Weight: 0.5, Maturity: 5, Security: s})
 	}
+	b.OtherAssets = []risk.Holding{{Class: risk.Debt, Value: 10, Duration: 2, Spread: 0.01, Security: f.Bonds[0].Security}}
 	after := func(years int, spreads float64) *study.Forecast {
 		path := must(study.SteadyPath(years, 0, 0).Shocked(study.MarketShock{Year: 1, Spreads: spreads}))(t)
 		return must(study.Project(t.Context(), b, onForwards, study.Plan{Years: years, Path: path}))(t)
@@ -94,6 +95,9 @@ func TestAPathShocksSpreads(t *testing.T) {
 	}
 	if gap := shocked.Years[1].UnrealisedGains - calm.Years[1].UnrealisedGains; math.Abs(gap-(now[0].Market-before[0].Market)) > 1e-9 {
 		t.Errorf("unrealised gains move by %v, want the bond's loss", gap)
+	}
+	if got := shocked.Book.OtherAssets[0]; math.Abs(got.Spread-0.011) > 1e-12 || math.Abs(got.Value/10.4-(1-0.002)) > 1e-4 {
+		t.Errorf("the other asset is worth %v at a spread of %v, want 10.4 less 0.2%%, at 0.011", got.Value, got.Spread)
 	}
 	later := after(3, 0.001).Book.ALM.Funds[0]
 	if r := later.Reinvestment; r[0].Spread != 0.001 || r[1].Spread != 0 {
@@ -111,6 +115,9 @@ func TestAPlanFollowsTheRulesInForce(t *testing.T) {
 	b.Review.PhaseInYear = 2027
 	plan := study.Plan{Years: 3, Path: study.SteadyPath(3, 0.04, 0.02), RulesInForce: true}
 	f := must(study.Project(t.Context(), b, onForwards, plan))(t)
+	if y := f.Years[0]; y.PPB != 450e6 || math.Abs(y.Savings-8550e6) > 1 { // as the sample states them
+		t.Errorf("today's PPB is %v, and the savings are %v", y.PPB, y.Savings)
+	}
 	today, next := scr.Current().Name, scr.Review2027().Name
 	for i, want := range []string{today, today, next, next} { // the ends of 2025 to 2028
 		if f.Years[i].Rules != want {

@@ -101,7 +101,7 @@ func TestEveryStudyOfTheFullSampleStartsFromItsClosing(t *testing.T) {
 	succeed(t, "group", "-scenarios", "0", whole, book)
 	type start struct{ Ratio risk.Estimate }
 	type years struct{ Years []start }
-	for _, regime := range []string{"sii", "sii-2027", "ics"} {
+	for _, regime := range []string{"sii-2027", "ics"} { // the stored results hold today's rules
 		t.Run(regime, func(t *testing.T) {
 			t.Parallel()
 			flags := []string{"-json", "-scenarios", "0", "-regime", regime, book}

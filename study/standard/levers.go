@@ -113,10 +113,11 @@ func leversOf(b *study.Book, plan study.Plan) {
 	if all := f.Rules.Allocation; len(all) > 0 {
 		equity = slices.MinFunc(all, func(x, y alm.Weights) int { return cmp.Compare(x.Equity, y.Equity) }).Equity
 	}
+	light := lighter(*b)
 	add := func(d study.Decision, by, bound, room float64) {
 		room = math.Floor(room*1e4) / 1e4
 		l := study.TriedLever{Lever: study.Lever{Decision: d, By: by}, Bound: math.Copysign(min(math.Abs(bound), room), bound)}
-		if plan.Levers = []study.Lever{l.Lever}; room >= math.Abs(by) && plan.Validate(*b) == nil {
+		if plan.Levers = []study.Lever{l.Lever}; room >= math.Abs(by) && plan.Validate(light) == nil {
 			b.Studies.Levers = append(b.Studies.Levers, l)
 		}
 	}

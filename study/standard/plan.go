@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/solvency/solvency/esg"
@@ -84,21 +85,51 @@ func planOf(ctx context.Context, b *study.Book, s study.Settings) (study.Plan, e
 	if p.NewBusiness, err = newBusinessOf(b); err != nil {
 		return p, err
 	}
+	light := lighter(*b)
 	volumes, meaning := make([]float64, len(years)), "0, since the book has no savings contracts to take the terms of new ones from"
 	if b.Studies.NewBusiness != nil && slices.ContainsFunc(years, func(y study.PlanYear) bool { return y.Volume == nil }) {
 		calm := p // so that new business does not make good a shock
 		calm.Path, calm.Payout = slices.Repeat(study.Path{usual}, len(years)), payout
-		if volumes, err = calm.SteadyVolumes(ctx, *b, s); err != nil {
+		if volumes, err = calm.SteadyVolumes(ctx, light, s); err != nil {
 			return p, err
 		}
 		meaning = fmt.Sprintf("what keeps the fund's savings contracts at today's amount on the standard path (%s); other business runs off",
 			listed(volumes, percent))
 	}
 	fill("volume", func(year int) float64 { return volumes[year] }, meaning, func(y *study.PlanYear) **float64 { return &y.Volume })
-	if err := addYears(&p, *b, years); err != nil {
+	if err := addYears(&p, light, years); err != nil {
 		return p, err
 	}
-	return p, checkCurves(ctx, p, *b, s)
+	return p, checkCurves(ctx, p, light, s)
+}
+
+// lighter returns a book that is quick to try a plan on. A fund with many savings rows keeps an even
+// sample of them, scaled to the same total.
+func lighter(b study.Book) study.Book {
+	const most = 5000
+	b.ALM.Funds = slices.Clone(b.ALM.Funds)
+	for i := range b.ALM.Funds {
+		all := b.ALM.Funds[i].Savings
+		if len(all) <= most {
+			continue
+		}
+		// Each stands for the same savings, so that large contracts are drawn more often.
+		step := total(all, savings) / most
+		var drawn []point
+		var reached float64
+		for k := range all {
+			before := math.Floor(reached/step + 0.5)
+			reached += savings(&all[k])
+			if times := math.Floor(reached/step+0.5) - before; times > 0 {
+				p, scale := all[k], times*step/savings(&all[k])
+				p.Count, p.Euro, p.Units = scale*p.Count, scale*p.Euro, scale*p.Units
+				p.Floor.AtDeath, p.Floor.AtTerm = scale*p.Floor.AtDeath, scale*p.Floor.AtTerm
+				drawn = append(drawn, p)
+			}
+		}
+		b.ALM.Funds[i].Savings = drawn
+	}
+	return b
 }
 
 // checkCurves refuses a move of rates that leaves a year end with no curve or no rate shock.

@@ -304,6 +304,20 @@ func TestTheTippingPointIsSoughtOnRequest(t *testing.T) {
 	}
 }
 
+// A large book's volumes come from a sample of its policies.
+func TestTheStandardPlanKeepsALargeBookNearItsSize(t *testing.T) {
+	t.Parallel()
+	b := must(sample.Savings(12_000, 10))
+	b.Studies.Plan = make([]study.PlanYear, 1)
+	s := must(standard.Fill(t.Context(), b)).Studies
+	y := s.Plan[0]
+	p := study.Plan{Years: 1, Path: study.SteadyPath(1, *y.Equity, *y.Inflation), NewBusiness: *s.NewBusiness, Payout: 1}
+	p.Path[0].Property = *y.Property
+	if want := must(p.SteadyVolumes(t.Context(), b, onForwards))[0]; math.Abs(*y.Volume-want) > 0.002 {
+		t.Errorf("got a volume of %v, and %v on every policy", *y.Volume, want)
+	}
+}
+
 func TestLeversAreSearchedOnlyBelowTheFloor(t *testing.T) {
 	t.Parallel()
 	b := smallBook()
