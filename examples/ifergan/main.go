@@ -1,6 +1,6 @@
 // Ifergan redoes the study of Ifergan (2013), and prints his figures beside ours: how far the time step and the number
 // of scenarios take a best estimate from the true one, and how steady a ratio is on a smoothed curve and under Solvency I.
-// It ends with both errors on a small sample book, or on the book that is its argument.
+// The example accuracy measures both errors on a book of your own.
 package main
 
 import (
@@ -15,13 +15,11 @@ import (
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/examples/internal/beside"
 	"github.com/solvency/solvency/study"
-	"github.com/solvency/solvency/study/input"
-	"github.com/solvency/solvency/study/sample"
 )
 
 func main() {
 	log.SetFlags(0)
-	if err := run(context.Background(), os.Stdout, os.Args[1:], on(1024), on(256)); err != nil {
+	if err := run(context.Background(), os.Stdout, on(1024), on(256)); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -31,14 +29,7 @@ func on(scenarios int) study.Settings {
 }
 
 // run values under the settings s, and closes under the others.
-func run(ctx context.Context, w io.Writer, args []string, s, closings study.Settings) error {
-	book, err := sample.Savings(30, 30)
-	if len(args) > 0 {
-		book, err = input.Read(ctx, args[0])
-	}
-	if err != nil {
-		return err
-	}
+func run(ctx context.Context, w io.Writer, s, closings study.Settings) error {
 	page := beside.New(w, "Ifergan")
 	if err := bondStudy(page); err != nil {
 		return err
@@ -47,9 +38,6 @@ func run(ctx context.Context, w io.Writer, args []string, s, closings study.Sett
 		return err
 	}
 	if err := smoothingStudy(ctx, page, closings); err != nil {
-		return err
-	}
-	if err := bookStudy(ctx, page, book, s); err != nil {
 		return err
 	}
 	return page.Flush()

@@ -1,3 +1,5 @@
+// Accuracy shows how far a simulated best estimate lies from the true one, because of the time step and of
+// the number of scenarios. It measures both errors on a small sample book, or on the book that is its argument.
 package main
 
 import (
@@ -6,11 +8,33 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"math"
+	"os"
 
 	"github.com/solvency/solvency/esg"
 	"github.com/solvency/solvency/study"
+	"github.com/solvency/solvency/study/input"
+	"github.com/solvency/solvency/study/sample"
 )
+
+func main() {
+	log.SetFlags(0)
+	if err := run(context.Background(), os.Stdout, os.Args[1:], 1024); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(ctx context.Context, w io.Writer, args []string, scenarios int) error {
+	book, err := sample.Savings(30, 30)
+	if len(args) > 0 {
+		book, err = input.Read(ctx, args[0])
+	}
+	if err != nil {
+		return err
+	}
+	return bookStudy(ctx, w, book, study.Settings{Sampling: esg.Sampling{Scenarios: scenarios}})
+}
 
 // bookStudy gives errors in percent of the value of future profits, on which they weigh
 // far more than on the best estimate.
@@ -32,7 +56,7 @@ func bookStudy(ctx context.Context, w io.Writer, book study.Book, s study.Settin
 		return errors.New("the book has no future profits to measure errors against")
 	}
 	percent := 100 / math.Abs(exact.PVFP.Value)
-	fmt.Fprintf(w, "\n%s: best estimate %v, future profits %v\nErrors are in percent of future profits.\n",
+	fmt.Fprintf(w, "%s: best estimate %v, future profits %v\nErrors are in percent of future profits.\n",
 		cmp.Or(book.Name, "The book"), exact.BestEstimate, exact.PVFP)
 	if err := stepStudy(ctx, w, book, s, exact, percent); err != nil {
 		return err
