@@ -42,7 +42,7 @@ const (
 	atRiskRate, oneYearRate       = 0.003, 0.001
 	premiumRate, claimsRate       = 0.18, 0.26
 	leastReserves, leastRetention = 0.85, 0.5 // reinsurance counts no further
-	subordinatedLimit             = 0.5
+	subordinatedLimit, datedLimit = 0.5, 0.25
 )
 
 // Assess returns the margin of a book, over all its funds:
@@ -53,8 +53,16 @@ const (
 //	on disability        the larger of 18% of premiums and 26% of expected claims, times max(50%, net/gross)
 //
 // The PPB is no policy reserve, and the PAF and PGG count as one. The lower non-life rates on a large volume are not
-// applied, since the book's unit is not known. Subordinated debt counts at its nominal, up to half the lesser of the two margins.
-// Unrealised gains count if their total is above 0; the law asks for the supervisor's consent.
+// applied, since the book's unit is not known. The 1% on units supposes that their loadings are fixed for over five
+// years, which a book does not say. If they are not, the law asks instead for 25% of last year's net expenses on
+// them (Directive 2002/83/EC, Art. 28(7); Code des assurances, R334-13-1).
+//
+// Subordinated debt counts at its nominal, up to 50% of the lesser of the two margins, and dated debt up to 25% of
+// it (Art. 27(3); R334-3). A book does not say which debt is dated, so all of tiers 2 and 3 is taken to be. The
+// reduction of a dated loan over its last five years is not applied, since a book gives only its first call.
+//
+// Unrealised gains count if their total is above 0; the law asks for the supervisor's consent. Assets outside the
+// funds have no book value, so Equity holds them at market value: any gain on them is in CoverWithoutGains too.
 //
 // A book with non-life business, or with nothing that needs a margin, is an error.
 func Assess(ctx context.Context, b study.Book) (*Margin, error) {
@@ -146,16 +154,23 @@ func (m *Margin) setAvailable(b *study.Book) {
 		m.Equity -= bookValue(l.Book, l.Value)
 	}
 	own := b.SCR.OwnFunds
-	debt := own.Restricted + own.Tier2 + own.Tier3 // the funds' equity holds the money that it raised
-	m.Equity -= debt + own.OwnShares + own.Dividends
+	undated, dated := own.Restricted, own.Tier2+own.Tier3 // the funds' equity holds the money that they raised
+	m.Equity -= undated + dated + own.OwnShares + own.Dividends
 	for _, d := range b.Subordinated {
 		m.Equity -= bookValue(d.Book, d.Nominal)
-		debt += d.Nominal
+		if d.Tier == 1 {
+			undated += d.Nominal
+		} else {
+			dated += d.Nominal
+		}
 	}
 	m.UnrealisedGains = max(0, m.UnrealisedGains)
 
-	// Debt of at most half the available margin is at most the rest of it.
-	admitted := func(rest float64) float64 { return max(0, min(debt, subordinatedLimit*m.Required, rest)) }
+	// An item within a share of the available margin is within share/(1-share) of the rest of that margin.
+	limit := func(share, rest float64) float64 { return max(0, min(share*m.Required, share/(1-share)*rest)) }
+	admitted := func(rest float64) float64 {
+		return min(undated+min(dated, limit(datedLimit, rest+undated)), limit(subordinatedLimit, rest))
+	}
 	m.Subordinated = admitted(m.Equity + m.UnrealisedGains)
 	m.Available = m.Equity + m.Subordinated + m.UnrealisedGains
 	m.Cover = m.Available / m.Required

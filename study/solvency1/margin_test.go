@@ -39,7 +39,8 @@ func book() study.Book {
 	}
 }
 
-// Each case is worked by hand from the formula that Ifergan (2013) gives in section VI.a.4.
+// Each case is worked by hand from the formula that Ifergan (2013) gives in section VI.a.4, and from
+// the limits on debt of the Code des assurances, R334-3.
 func TestWorkedCases(t *testing.T) {
 	death := func(ceded float64) func(*study.Book, *alm.Fund) {
 		return func(_ *study.Book, f *alm.Fund) {
@@ -57,26 +58,36 @@ func TestWorkedCases(t *testing.T) {
 			f.Cash += 500 * (1 - ceded)
 		}
 	}
+	debt := func(undated, dated float64) func(*study.Book, *alm.Fund) {
+		return func(b *study.Book, _ *alm.Fund) { b.SCR.OwnFunds.Restricted, b.SCR.OwnFunds.Tier2 = undated, dated }
+	}
+	issue := func(tier int) func(*study.Book, *alm.Fund) {
+		return func(b *study.Book, _ *alm.Fund) {
+			b.Subordinated = []study.SubordinatedDebt{{ID: "issue", Tier: tier, Nominal: 80, Maturity: 5}}
+		}
+	}
 	for name, c := range map[string]struct {
 		edit                func(*study.Book, *alm.Fund)
 		required, available float64
 	}{
-		"4% and 1%":                  {func(*study.Book, *alm.Fund) {}, 45, 90},
-		"a net loss counts 0":        {func(_ *study.Book, f *alm.Fund) { f.IndexLines[0].Market = 95 }, 45, 70},
-		"the PAF and PGG":            {func(_ *study.Book, f *alm.Fund) { f.OtherProvisions = 10 }, 45.4, 80},
-		"a floor, 100 in the money":  {func(_ *study.Book, f *alm.Fund) { f.Savings[0].Floor.AtDeath = 600 }, 60.3, 90},
-		"term death":                 {death(0), 55, 90},
-		"term death, 30% ceded":      {death(0.3), 52, 90},
-		"term death, 80% ceded":      {death(0.8), 50, 90},
-		"disability, on premiums":    {disability(0.5), 63, 90},
-		"disability, on claims":      {disability(1), 71, 90},
-		"10% of the reserves ceded":  {other(0.4), 65 * 0.9, 90},
-		"25% of the reserves ceded":  {other(1), 65 * 0.85, 90},
-		"debt within its limit":      {func(b *study.Book, _ *alm.Fund) { b.SCR.OwnFunds.Tier2 = 20 }, 45, 90},
-		"debt over half of required": {func(b *study.Book, _ *alm.Fund) { b.SCR.OwnFunds.Tier2 = 30 }, 45, 82.5},
-		"debt over half of available": {func(b *study.Book, _ *alm.Fund) {
-			b.Subordinated = []study.SubordinatedDebt{{ID: "issue", Tier: 2, Nominal: 80, Maturity: 5}}
-		}, 45, 20},
+		"4% and 1%":                          {func(*study.Book, *alm.Fund) {}, 45, 90},
+		"a net loss counts 0":                {func(_ *study.Book, f *alm.Fund) { f.IndexLines[0].Market = 95 }, 45, 70},
+		"the PAF and PGG":                    {func(_ *study.Book, f *alm.Fund) { f.OtherProvisions = 10 }, 45.4, 80},
+		"a floor, 100 in the money":          {func(_ *study.Book, f *alm.Fund) { f.Savings[0].Floor.AtDeath = 600 }, 60.3, 90},
+		"term death":                         {death(0), 55, 90},
+		"term death, 30% ceded":              {death(0.3), 52, 90},
+		"term death, 80% ceded":              {death(0.8), 50, 90},
+		"disability, on premiums":            {disability(0.5), 63, 90},
+		"disability, on claims":              {disability(1), 71, 90},
+		"10% of the reserves ceded":          {other(0.4), 65 * 0.9, 90},
+		"25% of the reserves ceded":          {other(1), 65 * 0.85, 90},
+		"undated debt within its limit":      {debt(20, 0), 45, 90},
+		"undated, over half of required":     {debt(30, 0), 45, 60 + 22.5},
+		"dated debt within its limit":        {debt(0, 10), 45, 90},
+		"dated, over a quarter of required":  {debt(5, 20), 45, 65 + 5 + 11.25},
+		"both, over half of required":        {debt(15, 10), 45, 65 + 22.5},
+		"undated, over half of available":    {issue(1), 45, 10 / 0.5},
+		"dated, over a quarter of available": {issue(2), 45, 10 / 0.75},
 		"other assets and liabilities": {func(b *study.Book, _ *alm.Fund) {
 			b.OtherAssets = []risk.Holding{{ID: "owed", Class: risk.Receivable, Value: 5}, {ID: "software", Class: risk.Intangible, Value: 9}}
 			b.OtherLiabilities = []study.OtherLiability{{ID: "owing", Kind: risk.Payable, Value: 8}}
