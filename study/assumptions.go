@@ -68,6 +68,11 @@ func (b *Book) assumptions() []Assumption {
 	if flat, ok := deep.ByValue(b.Generator.Inflation).(esg.ConstantInflation); ok {
 		all = append(all, Assumption{Name: "Inflation", Value: percent(float64(flat))})
 	}
+	return append(all, fundRules(a)...)
+}
+
+// fundRules returns the management rules of each fund.
+func fundRules(a *alm.Book) (all []Assumption) {
 	for i := range a.Funds {
 		for _, rule := range managementRules(&a.Funds[i], a.ExpectedRate == nil) {
 			all = append(all, Assumption{either(len(a.Funds) > 1, fundLabel(a.Funds[i].Name), ""), rule[0], rule[1]})

@@ -57,7 +57,7 @@ const cantonPPBDeadline = 15
 //
 // An error may wrap [ringfence.ErrNoRetirement] or [ringfence.ErrInfeasible].
 func (c Canton) Split(ctx context.Context, b Book, s Settings) (Book, ringfence.Result, error) {
-	p, err := c.pool(ctx, b, s, 0)
+	p, err := c.pool(ctx, b, s, 0, &b.ALM)
 	if err != nil {
 		return Book{}, ringfence.Result{}, err
 	}
@@ -79,8 +79,8 @@ type pool struct {
 	warnings    []string
 }
 
-// pool measures a book, whose horizon it makes at least the given one.
-func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*pool, error) {
+// pool measures a book, whose horizon it makes at least the given one. asIs is that book before any situation.
+func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int, asIs *alm.Book) (*pool, error) {
 	r, err := prepare(ctx, &b, Settings{Regime: s.Regime, Sampling: choiceSampling(), Workers: s.Workers, NoMerging: s.NoMerging,
 		CertaintyEquivalent: s.CertaintyEquivalent, Imported: s.Imported}, false)
 	if err != nil {
@@ -92,7 +92,7 @@ func (c Canton) pool(ctx context.Context, b Book, s Settings, horizon int) (*poo
 	}
 	f := &p.book.ALM.Funds[0]
 	f.TargetRate = new(r.Model.TargetRate(0)) // else each fund would take the mean of its own policies' rates
-	if p.selection, err = selectPolicies(f, c.Policies, c.SavingsUnder); err != nil {
+	if p.selection, err = selectPolicies(withSaversOf(asIs, *f), c.Policies, c.SavingsUnder); err != nil {
 		return nil, fmt.Errorf("canton: %w", err)
 	}
 	if p.sheet, err = c.sheet(r); err != nil {

@@ -50,6 +50,15 @@ func selectPolicies(f *alm.Fund, ids []string, under int) (s selection, err erro
 	return s, nil
 }
 
+// withSaversOf returns a fund with the savings of a book's first fund, if they are the same rows.
+func withSaversOf(b *alm.Book, f alm.Fund) *alm.Fund {
+	sameRow := func(x, y alm.ModelPoint) bool { return x.ID == y.ID }
+	if len(b.Funds) > 0 && slices.EqualFunc(b.Funds[0].Savings, f.Savings, sameRow) {
+		f.Savings = b.Funds[0].Savings
+	}
+	return &f
+}
+
 // moves reports whether a row of the fund is marked.
 func (s selection) moves(row alm.PolicyRow) bool {
 	switch row.Product {

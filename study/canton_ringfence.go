@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
+	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/ringfence"
 	"github.com/solvency/solvency/scr"
 )
@@ -22,6 +24,7 @@ type RingFencing struct {
 	Conversion *Sensitivity
 
 	// Situations are variants of the book, such as [RatesDownAndUp]. Each is converted and split anew.
+	// Canton.SavingsUnder reads the ages of the book as it is, so the same savers move in each.
 	Situations []Sensitivity
 
 	Years int // of rates served; 0 means 10
@@ -80,7 +83,7 @@ func (x RingFencing) Run(ctx context.Context, b Book, s Settings) (*Cantons, err
 		if err != nil {
 			return nil, err
 		}
-		c, err := x.runCase(ctx, runs, situation.Name, book)
+		c, err := x.runCase(ctx, runs, situation.Name, book, &b.ALM)
 		if err != nil && i > 0 {
 			return nil, fmt.Errorf("%s: %w", situation.Name, err)
 		} else if err != nil {
@@ -89,6 +92,13 @@ func (x RingFencing) Run(ctx context.Context, b Book, s Settings) (*Cantons, err
 		result.Cases = append(result.Cases, c)
 	}
 	result.Basis = runs.finish()
+
+	// The general fund keeps the pool's rules, so those of the split book cover both sides of each gap.
+	rules := fundRules(&result.Cases[0].Splits[0].Book.ALM)
+	isRule := func(a Assumption) bool {
+		return slices.ContainsFunc(rules, func(rule Assumption) bool { return rule.Name == a.Name })
+	}
+	result.Assumptions = append(slices.DeleteFunc(slices.Clone(result.Assumptions), isRule), rules...)
 	return result, nil
 }
 
@@ -96,7 +106,7 @@ func treatments() []scr.RingFencing {
 	return []scr.RingFencing{scr.NotRingFenced, scr.Immaterial, scr.RingFenced}
 }
 
-func (x RingFencing) runCase(ctx context.Context, runs *series, name string, b Book) (c CantonCase, err error) {
+func (x RingFencing) runCase(ctx context.Context, runs *series, name string, b Book, asIs *alm.Book) (c CantonCase, err error) {
 	converted, horizon := b, 0
 	if x.Conversion != nil {
 		model, _, err := forwardModel(ctx, new(b), runs.settings)
@@ -108,7 +118,7 @@ func (x RingFencing) runCase(ctx context.Context, runs *series, name string, b B
 			return c, err
 		}
 	}
-	p, err := x.Canton.pool(ctx, converted, runs.settings, horizon)
+	p, err := x.Canton.pool(ctx, converted, runs.settings, horizon, asIs)
 	if err != nil {
 		return c, err
 	}

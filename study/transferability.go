@@ -19,7 +19,7 @@ import (
 // contract of more than eight years to another insurer and keep its tax status (transférabilité)?
 type Transferability struct {
 	// Before and After are the two lapse laws. If both are nil they are the [ChenLaws]
-	// of the book before any situation changes it.
+	// of the book before any situation changes it, with a warning if that sets aside a law of the book's own.
 	Before, After alm.LapseLaw
 
 	// Situations are variants of the book, such as [PPBLevel], [Profile] or other rates.
@@ -112,6 +112,7 @@ func (t Transferability) Run(ctx context.Context, b Book, s Settings) (*Transfer
 	}
 	result.Basis = runs.finish()
 	result.Defaults = slices.Concat(result.Defaults, defaults)
+	result.Warnings = slices.Concat(result.Warnings, t.unusedLaw(b.ALM.LapseLaw, laws))
 	return result, nil
 }
 
@@ -128,6 +129,50 @@ func (t Transferability) laws(b *alm.Book) (laws [2]alm.LapseLaw, defaults []str
 		return laws, []string{"lapse laws: Chen's two sets of rules, on the terms of the book's calibrated law"}, err
 	}
 	return laws, []string{fmt.Sprintf("lapse laws: Chen's in place of the book's, on median savings of %.6g", medianWealth(b))}, err
+}
+
+// unusedLaw warns if Chen's laws take the place of a fuzzy or custom law that is neither of them.
+// A corridor is what her study replaces, and the defaults say so.
+func (t Transferability) unusedLaw(own alm.LapseLaw, used [2]alm.LapseLaw) []string {
+	if t.Before != nil {
+		return nil
+	}
+	switch own.(type) {
+	case nil, alm.Corridor, *alm.Corridor, fuzzy.Chen, *fuzzy.Chen:
+		return nil
+	}
+	if stated, ok := workingParts(own); ok {
+		for _, law := range used {
+			hers, _ := workingParts(law)
+			if _, differ := deep.Diff(stated, hers); !differ {
+				return nil
+			}
+		}
+	}
+	return []string{"the book's own lapse law is not used: both closings follow Chen's rules, so the figures before " +
+		"transferability are not those of the book's closing. In Go, Transferability.Before and After take other laws"}
+}
+
+// workingParts returns the definition of a fuzzy law, without the names of its engine and of its blocks of rules.
+func workingParts(law alm.LapseLaw) (d fuzzy.Definition, ok bool) {
+	var engine *fuzzy.Engine
+	switch law := law.(type) {
+	case fuzzy.Chen:
+		engine, _ = law.Engine() // nil if the law is faulty, which its closing reports
+	case *fuzzy.LapseLaw:
+		if law != nil {
+			engine = law.Engine()
+		}
+	}
+	if engine == nil {
+		return d, false
+	}
+	d = engine.Definition()
+	d.Name, d.Description = "", ""
+	for i := range d.Blocks {
+		d.Blocks[i].Name, d.Blocks[i].Description = "", ""
+	}
+	return d, true
 }
 
 func medianWealth(b *alm.Book) float64 {
@@ -199,6 +244,7 @@ func (t Transferability) TippingPoint(ctx context.Context, b Book, s Settings) (
 	if err != nil {
 		return nil, err
 	}
+	warnings := t.unusedLaw(b.ALM.LapseLaw, laws)
 	b.ALM.LapseLaw = laws[1]
 	p, err := Reverse{Shock: Sensitivity{Name: "Surrender multiplier", Lapses: 1, LapsesFrom: transferSeniority}, Limit: highest - 1}.Run(ctx, b, s)
 	if err != nil {
@@ -206,6 +252,7 @@ func (t Transferability) TippingPoint(ctx context.Context, b Book, s Settings) (
 	}
 	p.Size, p.Limit = p.Size.Add(risk.Estimate{Value: 1}), highest
 	p.Defaults = slices.Concat(p.Defaults, defaults)
+	p.Warnings = slices.Concat(p.Warnings, warnings)
 	return p, nil
 }
 

@@ -81,6 +81,13 @@ func (r *Report) split(s study.CantonSplit) {
 	}
 	r.row(2, "Diversification lost, in full", cell{}, cell{}, r.amount(s.LostDiversification))
 	r.row(2, "Restricted own funds", cell{}, r.amount(s.Restricted))
+	if len(s.Treatments) > 0 {
+		gap := s.Treatments[0].Gap
+		rest := gap.BestEstimate.Add(gap.PVFP).Scale(-1) // a split changes no asset
+		r.row(2, "Tax, and capital at the horizon", cell{}, cell{}, cell{}, signed(r.amount(rest)))
+		r.note("That line and the gaps in best estimate and PVFP add up to 0. " +
+			"The PVFP is after tax, and leaves out what the capitalisation reserve holds at the horizon.")
+	}
 	var pooled []string
 	for _, t := range s.Treatments {
 		pooled = append(pooled, ratio(t.Sub(t.Gap)).figure)
