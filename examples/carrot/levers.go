@@ -41,7 +41,8 @@ func levers(ctx context.Context, page beside.Page, book study.Book, s study.Sett
 		his string
 	}{
 		{pull("Equity +1 and property +2.5", move(study.EquityWeight, 0.01, 0), move(study.PropertyWeight, 0.025, 0)), "+5.8"},
-		{pull("Property +2.5 alone", move(study.PropertyWeight, 0.025, 0)), "a gain"},
+		{pull("Equity +1 and property +3.5", move(study.EquityWeight, 0.01, 0), move(study.PropertyWeight, 0.035, 0)), "about +8"},
+		{pull("Property +5", move(study.PropertyWeight, 0.05, 0)), "admissible"},
 		{pull("Equity +5", move(study.EquityWeight, 0.05, 0)), "a loss"},
 		{pull("Purchases of 5 years", move(study.PurchaseMaturity, -5, 0)), "+5.4"},
 		{pull("Purchases rated AA", move(study.PurchaseRating, -1, 0)), "+6.7"},

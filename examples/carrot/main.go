@@ -35,6 +35,8 @@ type portfolio struct {
 	gap                                string   // between the extrapolations, at its peak
 }
 
+// His section 2.3 prints a gap of 0.371 for 2016 and of 0.248 for 2020. They are swapped here: he says that the gap
+// is wider when rates are low, and his test of the UFR has 0.371 on the curve of 2020.
 var portfolios = []portfolio{
 	{"carrot-2016", "118.7", "12.1", "5.9", "203.8%", []string{"-8.2", "-7.8", "-41.6", "-64.1", "-45.6"}, "0.248 at 40"},
 	{"carrot", "119.3", "10.7", "7.2", "149.0%", []string{"-18.3", "-15.0", "-18.4", "-30.0", "-57.0"}, "0.371 at 40"},

@@ -22,8 +22,9 @@ import (
 const million, point = 1e6, 0.01
 
 func main() {
-	// The study takes some fifty closings, so her 735 model points become 49.
-	if err := run(context.Background(), os.Stdout, study.Settings{Sampling: esg.Sampling{Scenarios: 256}}, 49); err != nil {
+	// The study takes some fifty closings, so her 735 model points become 49, but for the check of the law.
+	settings := study.Settings{Sampling: esg.Sampling{Scenarios: 256}}
+	if err := run(context.Background(), os.Stdout, settings, 49, sample.ChenPoints); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -55,7 +56,7 @@ func situations() []study.Sensitivity {
 	}
 }
 
-func run(ctx context.Context, w io.Writer, s study.Settings, points int) error {
+func run(ctx context.Context, w io.Writer, s study.Settings, points, fitted int) error {
 	page := beside.New(w, "Chen")
 	fmt.Fprintln(page, "Synthetic insurer on the assets of Chen (2024)\nAmounts in millions; ± is one standard error.")
 	var book study.Book
@@ -67,7 +68,7 @@ func run(ctx context.Context, w io.Writer, s study.Settings, points int) error {
 		if err := d.transfers(ctx, page, book, s); err != nil {
 			return err
 		}
-		if err := d.calibration(ctx, page, book, s); err != nil {
+		if err := d.calibration(ctx, page, s, fitted); err != nil {
 			return err
 		}
 	}
@@ -134,19 +135,25 @@ func (d date) transfers(ctx context.Context, page beside.Page, book study.Book, 
 	return nil
 }
 
-// calibration fits the law anew, as the sample's was, on half the scenarios.
-func (d date) calibration(ctx context.Context, page beside.Page, book study.Book, s study.Settings) error {
-	book.ALM.LapseLaw = fuzzy.Chen{MedianWealth: 300_000}
-	s.Sampling.Scenarios /= 2
-	c, err := lapse.Calibrate(ctx, s, alm.MeanCorridor(), lapse.ChenKnots(), book)
+// calibration checks the book's law, which was fitted to her 735 model points on another seed.
+func (d date) calibration(ctx context.Context, page beside.Page, s study.Settings, points int) error {
+	book, err := sample.Thesis(fmt.Sprint("chen-", d.year), points)
 	if err != nil {
 		return err
 	}
-	a := c.Books[0]
-	over := func(e risk.Estimate) string { return beside.Percent(beside.Quotient(e.Sub(a.Target), a.Target), 3) }
+	var values [3]risk.Estimate
+	for i, law := range []alm.LapseLaw{alm.MeanCorridor(), fuzzy.Chen{MedianWealth: 300_000}, book.ALM.LapseLaw} {
+		book.ALM.LapseLaw = law
+		v, err := study.Value(ctx, book, s)
+		if err != nil {
+			return err
+		}
+		values[i] = v.BestEstimate
+	}
+	over := func(e risk.Estimate) string { return beside.Percent(beside.Quotient(e.Sub(values[0]), values[0]), 3) }
 	page.Table(fmt.Sprintf("End of %d, table 5.3: best estimate under her first law, against the mean corridor", d.year))
-	page.Row("With the knots as reconstructed", "", over(a.Before))
-	page.Row("Once they are calibrated", d.fuzzyGap, over(a.After))
+	page.Row("With the knots as reconstructed", "", over(values[1]))
+	page.Row("With the book's calibrated knots", d.fuzzyGap, over(values[2]))
 	return nil
 }
 

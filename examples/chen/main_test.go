@@ -9,12 +9,12 @@ import (
 
 func TestRun(t *testing.T) {
 	var out strings.Builder
-	if err := run(t.Context(), &out, study.Settings{CertaintyEquivalent: true}, 3); err != nil {
+	if err := run(t.Context(), &out, study.Settings{CertaintyEquivalent: true}, 3, 3); err != nil {
 		t.Fatal(err)
 	}
 	text := strings.Join(strings.Fields(out.String()), " ")
 	for _, want := range []string{
-		"End of 2021, tables 5.7 and 5.8", "Life -2.0", "Once they are calibrated 0.006%", "Larsen, mean of maxima",
+		"End of 2021, tables 5.7 and 5.8", "Life -2.0", "calibrated knots 0.006%", "Larsen, mean of maxima",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in:\n%s", want, &out)

@@ -47,10 +47,14 @@ func run(ctx context.Context, w io.Writer, s study.Settings, allocator ringfence
 	return page.Flush()
 }
 
-// hisRatio is his indicator: a risk margin of 1.15% of the best estimate, tax at 30%, and the net basic SCR.
-func hisRatio(c *study.Closing) (ratio risk.Estimate, err error) {
+// hisMeasures are his value of future profits and his ratio (section 3.1). They take a risk margin of 1.15% of the
+// best estimate, tax at 30% and the net basic SCR. The first is what the best estimate leaves, so unlike our PVFP
+// it holds the capitalisation reserve, and ignores the tax that is projected.
+type hisMeasures struct{ profits, ratio risk.Estimate }
+
+func measure(c *study.Closing) (m hisMeasures, err error) {
 	net, bscr := c.Assets.Sub(c.BestEstimate), c.SolvencyII.NetBSCR
-	ratio = risk.Jackknife(bscr.Batches(), func(k int) float64 {
+	sample := func(k int) ringfence.Indicators {
 		indicators, failed := ringfence.Position{
 			NetAssets: net.Sample(k), RiskMargin: 0.0115 * c.BestEstimate.Sample(k),
 			Capital: 62.6e6, TaxRate: 0.30, NetBSCR: bscr.Sample(k),
@@ -58,9 +62,27 @@ func hisRatio(c *study.Closing) (ratio risk.Estimate, err error) {
 		if failed != nil {
 			err = failed
 		}
-		return indicators.Ratio
-	})
-	return ratio, err
+		return indicators
+	}
+	m.profits = risk.Jackknife(bscr.Batches(), func(k int) float64 { return sample(k).PVFP })
+	m.ratio = risk.Jackknife(bscr.Batches(), func(k int) float64 { return sample(k).Ratio })
+	return m, err
+}
+
+// hisGaps returns what a split does to his measures. He does not ring-fence the SCR.
+func hisGaps(ctx context.Context, pool, split study.Book, s study.Settings) (hisMeasures, error) {
+	split.SCR.RingFencing = scr.NotRingFenced
+	var m [2]hisMeasures
+	for i, book := range []study.Book{pool, split} {
+		c, err := study.Close(ctx, book, s)
+		if err == nil {
+			m[i], err = measure(c)
+		}
+		if err != nil {
+			return hisMeasures{}, err
+		}
+	}
+	return hisMeasures{m[1].profits.Sub(m[0].profits), m[1].ratio.Sub(m[0].ratio)}, nil
 }
 
 func closing(ctx context.Context, page beside.Page, book study.Book, s study.Settings) error {
@@ -70,7 +92,7 @@ func closing(ctx context.Context, page beside.Page, book study.Book, s study.Set
 		if err != nil {
 			return err
 		}
-		ratio, err := hisRatio(c)
+		his, err := measure(c)
 		if err != nil {
 			return err
 		}
@@ -89,7 +111,7 @@ func closing(ctx context.Context, page beside.Page, book study.Book, s study.Set
 		}
 		page.Row("Basic SCR", "53.2", beside.Figure(c.SolvencyII.NetBSCR, million, 1))
 		page.Row("Assets less best estimate", "114.6", beside.Figure(c.Assets.Sub(c.BestEstimate), million, 1))
-		page.Row("His ratio", "172.6%", beside.Percent(ratio, 1))
+		page.Row("His ratio", "172.6%", beside.Percent(his.ratio, 1))
 	}
 	return nil
 }
@@ -134,13 +156,18 @@ func splits(ctx context.Context, page beside.Page, book study.Book, s study.Sett
 		{"3.25", "+0.52", "-0.83", "+1.33", "-0.37", "-2.0", "about +0.25"},
 	} {
 		split := r.Cases[0].Splits[i]
-		gap := split.Treatments[0].Gap // he does not ring-fence the SCR
+		gap := split.Treatments[0].Gap
+		measured, err := hisGaps(ctx, book, split.Book, s)
+		if err != nil {
+			return err
+		}
 		page.Table(fmt.Sprintf("Table %s: the split %q less the pool", his.table, split.Split))
 		page.Row("Best estimate", his.total, beside.Gap(gap.BestEstimate, million, 2))
 		page.Row("  of savings", his.savings, beside.Gap(split.Funds[0].BestEstimate.Gap, million, 2))
 		page.Row("  of retirement plans", his.retirement, beside.Gap(split.Funds[1].BestEstimate.Gap, million, 2))
-		page.Row("Value of future profits", his.profits, beside.Gap(gap.PVFP, million, 2))
-		page.Row("Ratio, points", his.ratio, beside.Gap(gap.Ratio, point, 1))
+		page.Row("His value of future profits", his.profits, beside.Gap(measured.profits, million, 2))
+		page.Row("  our PVFP, which is another measure", "", beside.Gap(gap.PVFP, million, 2))
+		page.Row("His ratio, points", his.ratio, beside.Gap(measured.ratio, point, 1))
 		page.Row("Rate served to the plans, points a year", his.served, beside.Gap(split.Funds[1].MeanServed.Gap, point, 2))
 	}
 
@@ -152,7 +179,15 @@ func splits(ctx context.Context, page beside.Page, book study.Book, s study.Sett
 	page.Table("Table 3.26 and figure 3.16: the third split less the pool, in other situations")
 	for i, his := range []string{"-0.50", "-0.11"} {
 		c := r.Cases[1+i]
-		page.Row(c.Name+": future profits", his, beside.Gap(c.Splits[0].Treatments[0].Gap.PVFP, million, 2))
+		moved, err := third.Situations[i].Apply(ctx, book, s)
+		if err != nil {
+			return err
+		}
+		measured, err := hisGaps(ctx, moved, c.Splits[0].Book, s)
+		if err != nil {
+			return err
+		}
+		page.Row(c.Name+": his future profits", his, beside.Gap(measured.profits, million, 2))
 	}
 	c := r.Cases[3]
 	page.Row(c.Name+": rate served to the plans", "about +0.15", beside.Gap(c.Splits[0].Funds[1].MeanServed.Gap, point, 2))

@@ -15,7 +15,8 @@ func TestRun(t *testing.T) {
 	}
 	text := strings.Join(strings.Fields(out.String()), " ")
 	for _, want := range []string{
-		"Property 19.3", "savings, in units 149.9", "Table 3.25", "Guarantees at 0%: rate served to the plans about +0.15",
+		"Property 19.3", "savings, in units 149.9", "Table 3.25", "His value of future profits -0.37 -",
+		"Guarantees at 0%: rate served to the plans about +0.15",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in:\n%s", want, &out)

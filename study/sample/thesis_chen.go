@@ -31,7 +31,7 @@ func chenMarket2021() chenMarket {
 //
 // She prints no charge, expense or crediting rule, and her net assets need terms that favour the insurer. These
 // are model-chosen to be such: a gross guarantee, no profit-sharing clause, no share of the technical profit
-// (which the law would require), a loading of 0.8% and expenses of 0.2%.
+// (which is unlawful: with the legal share it is insolvent), a loading of 0.8% and expenses of 0.2%.
 func chenAsStated(year, points int) (study.Book, error) {
 	markets := chenMarkets()
 	markets[2021] = chenMarket2021()

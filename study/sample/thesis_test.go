@@ -109,21 +109,29 @@ func TestCarrotsPortfoliosFitHisDescription(t *testing.T) {
 	}
 }
 
-// He finds that more property raises the ratio of year 10, under the reforms of his second baseline.
-func TestCarrotsPropertyLeverHasHisSign(t *testing.T) {
+// In his section 5.2, more property raises the ratio of year 10 under the reforms of his second baseline. Over seeds
+// 0 to 7, his lever of 5 points gives +3.0 with a standard deviation of 0.7 on 256 scenarios, and -11.7 if equity
+// and property pay an income. Each sign thus holds by four deviations or more, whatever the seed.
+func TestCarrotsPropertyLeverHasHisSignOnHisIncomeYields(t *testing.T) {
 	t.Parallel()
-	book, s := must(sample.Thesis("carrot", 0))(t), on(128)
-	var regime study.SolvencyII
-	regime.Rules = scr.Current()
+	book, regime := must(sample.Thesis("carrot", 0))(t), study.SolvencyII{Rules: scr.Current()}
 	for _, reform := range study.Proposals2021()[:3] {
-		if book = must(reform.Apply(t.Context(), book, s))(t); reform.Rules != nil {
+		if book = must(reform.Apply(t.Context(), book, certain))(t); reform.Rules != nil {
 			reform.Rules(&regime)
 		}
 	}
-	s.Regime = regime
-	property := study.Package{Levers: []study.Lever{{Decision: study.PropertyWeight, By: 0.025}}}
-	r := must(study.RankLevers(t.Context(), book, s, sample.CarrotPlan(), []study.Package{property}))(t)
-	above(t, "property +2.5 points", r.Variants[0].Gap.Ratio)
+	gain := func(s study.Settings) risk.Estimate {
+		s.Regime = regime
+		property := []study.Package{{Levers: []study.Lever{{Decision: study.PropertyWeight, By: 0.05}}}}
+		return must(study.RankLevers(t.Context(), book, s, sample.CarrotPlan(), property))(t).Variants[0].Gap.Ratio
+	}
+	if his := gain(on(256)); !(his.Value > 0) {
+		t.Errorf("with no income: got %v, want a gain", his)
+	}
+	for i, line := range sample.Carrot().ALM.Funds[0].IndexLines {
+		book.ALM.Funds[0].IndexLines[i].IncomeYield = line.IncomeYield
+	}
+	above(t, "loss with an income of 2% and 3%", gain(on(64)).Scale(-1))
 }
 
 // The expected figures are those of her table 5.2. Her table 5.3 has the two laws within 0.01%.
@@ -160,17 +168,27 @@ func TestChensInsurerHasHerAssetsAndHerLawGivesTheCorridor(t *testing.T) {
 	}
 }
 
-func TestChensInsurerOf2020IsSolventWithNoCapital(t *testing.T) {
+func TestChensInsurerOf2020IsSolventOnlyIfItKeepsItsTechnicalProfit(t *testing.T) {
 	t.Parallel()
-	c := must(study.Close(t.Context(), must(sample.Thesis("chen-2020", 49))(t), on(128)))(t)
-	above(t, "ratio less 100%", c.Ratio.Sub(risk.Estimate{Value: 1}))
+	book := must(sample.Thesis("chen-2020", 49))(t)
+	surplus := func(scenarios int) risk.Estimate {
+		return must(study.Close(t.Context(), book, on(scenarios)))(t).Ratio.Sub(risk.Estimate{Value: 1})
+	}
+	above(t, "ratio less 100%", surplus(128))
+	book.ALM.Funds[0].Rules.TechnicalShare = 0.9
+	above(t, "shortfall under the legal share", surplus(64).Scale(-1))
 }
 
-// His signs, in tables 3.21 to 3.25. With the time value of options, which his figures hardly hold, the total
-// moves by less than the choice of bond lines does, and the plans gain from the third split alone.
-func TestJonglezsCantonHasHisSigns(t *testing.T) {
+// His signs, in tables 3.21 and 3.25, on his own measure of future profits. The certainty equivalent has them all.
+// With the time value of options, which his figures hardly hold, only the third split's transfer to the plans does.
+func TestJonglezsCantonHasSomeOfHisSigns(t *testing.T) {
 	t.Parallel()
 	book := must(sample.Thesis("jonglez", 0))(t)
+	hisProfits := func(v *study.Valuation) float64 { // section 3.1.2; the SCR plays no part
+		be := v.BestEstimate.Value
+		p := ringfence.Position{NetAssets: v.Assets.Value - be, RiskMargin: 0.0115 * be, Capital: 62.6e6, TaxRate: 0.3, NetBSCR: 1}
+		return must(p.Indicators())(t).PVFP
+	}
 	for _, s := range []study.Settings{certain, on(256)} {
 		pool := must(study.Value(t.Context(), book, s))(t)
 		pooledPlans := pool.Groups[2].BestEstimate.Add(pool.Groups[3].BestEstimate)
@@ -180,8 +198,10 @@ func TestJonglezsCantonHasHisSigns(t *testing.T) {
 			v := must(study.Value(t.Context(), must(split, err)(t), s))(t)
 			total, plans := v.BestEstimate.Sub(pool.BestEstimate), v.Funds[1].BestEstimate.Sub(pooledPlans)
 			gains = append(gains, plans)
-			above(t, string(kind)+": loss of future profits", pool.PVFP.Sub(v.PVFP))
+			held := func(v *study.Valuation) risk.Estimate { return v.Shareholders.Sub(v.PVFP) }
+			above(t, string(kind)+": rise in the capital at the horizon, which our PVFP omits", held(v).Sub(held(pool)))
 			if s.CertaintyEquivalent {
+				above(t, string(kind)+": loss of his future profits", risk.Estimate{Value: hisProfits(pool) - hisProfits(v)})
 				above(t, string(kind)+": rise in the best estimate", total)
 			}
 			if s.CertaintyEquivalent || kind == ringfence.Attractiveness {
