@@ -34,8 +34,8 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// build compiles a package or a file, and returns the program.
-func build(name, source string) (string, error) {
+// compile builds a package or a file, and returns the program.
+func compile(name, source string) (string, error) {
 	program := filepath.Join(programs, name+".exe")
 	output, err := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", program, source).CombinedOutput()
 	if err != nil {
@@ -44,7 +44,7 @@ func build(name, source string) (string, error) {
 	return program, err
 }
 
-var builtCommand = sync.OnceValues(func() (string, error) { return build("solvency", "./cmd/solvency") })
+var builtCommand = sync.OnceValues(func() (string, error) { return compile("solvency", "./cmd/solvency") })
 
 // askCommands reads the command's help.
 func askCommands() (commandFlags, error) {

@@ -64,7 +64,7 @@ func TestTutorial(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err := builtCommand()
-	if _, failure := build("go", program); err != nil || failure != nil {
+	if _, failure := compile("go", program); err != nil || failure != nil {
 		t.Fatal(err, failure)
 	}
 	var printed string

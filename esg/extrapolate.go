@@ -110,6 +110,9 @@ func (f *forwards) load(known, nominal []Lanes) {
 func (f *forwards) roll(dst []Lanes, years int) {
 	for m := range dst {
 		divide(&dst[m], &f.prices[years+m], &f.prices[years])
+		if f.today[years] == 0 { // no issuer has survived
+			dst[m] = Lanes{}
+		}
 	}
 }
 

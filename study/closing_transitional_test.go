@@ -2,6 +2,7 @@ package study_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -37,6 +38,24 @@ func TestTransitionalDeductionFollowsTheBooksDate(t *testing.T) {
 		b.SCR.Transitional.Base = 160e6
 		if got := closing(t, b, study.Settings{CertaintyEquivalent: true}).SolvencyII.TransitionalDeduction; got.Value != c.want {
 			t.Errorf("%v: got %v", c, got)
+		}
+	}
+}
+
+// The share falls to 6/16 at the end of 2025.
+func TestLastYearsTransitionalShareDrawsAWarningDuringTheYear(t *testing.T) {
+	for _, c := range []struct {
+		date  string
+		share float64
+		warns bool
+	}{{"2026-09-30", 7.0 / 16, true}, {"2026-09-30", 6.0 / 16, false}, {"2025-12-31", 7.0 / 16, false}} {
+		b := savings(t, 2, 2)
+		b.ALM.Year = 0
+		b.ALM.Date, _ = time.Parse(time.DateOnly, c.date)
+		b.SCR.Transitional = scr.Transitional{Base: 160e6, Share: &c.share}
+		got := closing(t, b, study.Settings{CertaintyEquivalent: true}).Warnings
+		if strings.Contains(strings.Join(got, " "), "above the 0.375") != c.warns {
+			t.Errorf("%v: got %q", c, got)
 		}
 	}
 }

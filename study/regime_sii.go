@@ -82,6 +82,7 @@ func (s SolvencyII) settle(ctx context.Context, b Book, settings Settings) (Book
 			until.Format("2 January 2006")))
 	}
 	s.noteUnread(&b)
+	b.doubtTransitional()
 	switch {
 	case s.OwnVA && b.Review.VA != nil:
 		return s.withOwnVA(ctx, b, settings)

@@ -57,17 +57,20 @@ func (e *exposures) addRow(f *alm.Fund, row alm.PolicyRow, projected float64) {
 	case "term_death":
 		e.oneYear += f.TermDeath[row.Row].SumInsured
 		e.atRisk.add(f.TermDeath[row.Row].SumInsured, ceded)
-	case "funeral":
-		e.atRisk.add(f.Funeral[row.Row].SumInsured, ceded) // addReserves takes its reserve off
 	case "other_business":
 		e.atRisk.add(max(0, projected), ceded)
 	}
 }
 
 // addReserves adds those of a fund's annuities, funeral covers and other business, and its other provisions.
+// It also adds the capital at risk of those covers.
 func (e *exposures) addReserves(b alm.Book, f *alm.Fund) error {
 	reserves := func(products ...string) (a amount, err error) {
 		part := f.Policies(func(row alm.PolicyRow) bool { return slices.Contains(products, row.Product) })
+		part.Funeral = slices.Clone(part.Funeral)
+		for i := range part.Funeral { // claims to pay are no mathematical reserve
+			part.Funeral[i].Outstanding, part.Funeral[i].OtherCosts = 0, 0
+		}
 		if a.net, err = b.ComputedReserves(&part); err == nil {
 			a.gross, err = b.ComputedReserves(new(unceded(part)))
 		}
@@ -80,8 +83,12 @@ func (e *exposures) addReserves(b alm.Book, f *alm.Fund) error {
 	others, err := reserves("annuities", "other_business")
 	e.reserves.gross += funeral.gross + others.gross + f.OtherProvisions
 	e.reserves.net += funeral.net + others.net + f.OtherProvisions
-	e.atRisk.gross -= funeral.gross
-	e.atRisk.net -= funeral.net
+	var insured amount
+	for _, cover := range f.Funeral {
+		insured.add(cover.SumInsured, cover.Ceded)
+	}
+	e.atRisk.gross += max(0, insured.gross-funeral.gross)
+	e.atRisk.net += max(0, insured.net-funeral.net)
 	return err
 }
 

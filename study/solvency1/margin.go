@@ -13,6 +13,7 @@ import (
 
 	"github.com/solvency/solvency/alm"
 	"github.com/solvency/solvency/esg"
+	"github.com/solvency/solvency/internal/warning"
 	"github.com/solvency/solvency/risk"
 	"github.com/solvency/solvency/study"
 )
@@ -27,7 +28,7 @@ type Margin struct {
 	Required        float64 `json:"required"` // exigence de marge
 
 	// The parts of Available.
-	Equity          float64 `json:"equity"` // statutory, with the capitalisation reserve
+	Equity          float64 `json:"equity"` // statutory, with the capitalisation reserve, less deducted participations
 	Subordinated    float64 `json:"subordinated"`
 	UnrealisedGains float64 `json:"unrealised_gains"`
 	Available       float64 `json:"available"` // marge constituée
@@ -35,6 +36,8 @@ type Margin struct {
 	// Cover is Available / Required: 1.8 is 180%.
 	Cover             float64 `json:"cover"`
 	CoverWithoutGains float64 `json:"cover_without_gains"`
+
+	Warnings []string `json:"warnings,omitempty"` // about the book
 }
 
 const (
@@ -52,13 +55,14 @@ const (
 //	on capital at risk   0.3%, or 0.1% for one-year death covers, times max(50%, net/gross)
 //	on disability        the larger of 18% of premiums and 26% of expected claims, times max(50%, net/gross)
 //
-// The PPB is no policy reserve, and the PAF and PGG count as one. The lower non-life rates on a large volume are not
+// The PPB and outstanding claims are no policy reserves, and the PAF and PGG count as such.
+// The lower non-life rates on a large volume are not
 // applied, since the book's unit is not known. The 1% on units supposes that their loadings are fixed for over five
 // years, which a book does not say. If they are not, the law asks instead for 25% of last year's net expenses on
-// them (Directive 2002/83/EC, Art. 28(7); Code des assurances, R334-13-1).
+// them (Directive 2002/83/EC, Art. 28(7); Code des assurances, R334-13).
 //
 // Subordinated debt counts at its nominal, up to 50% of the lesser of the two margins, and dated debt up to 25% of
-// it (Art. 27(3); R334-3). A book does not say which debt is dated, so all of tiers 2 and 3 is taken to be. The
+// it (Art. 27(3); R334-11). A book does not say which debt is dated, so all of tiers 2 and 3 is taken to be. The
 // reduction of a dated loan over its last five years is not applied, since a book gives only its first call.
 //
 // Unrealised gains count if their total is above 0; the law asks for the supervisor's consent. Assets outside the
@@ -89,11 +93,13 @@ func assess(ctx context.Context, b study.Book) (*Margin, error) {
 	for _, name := range b.ALM.Indices() {
 		economy.Indices = append(economy.Indices, esg.Index{Name: name})
 	}
+	m := &Margin{Warnings: b.Warnings}
 	describe := func(book alm.Book) (risk.Insurer, error) {
 		model, err := alm.New(book, valuation, esg.CertaintyEquivalent(economy), alm.Settings{})
 		if err != nil {
 			return risk.Insurer{}, err
 		}
+		m.Warnings = warning.Merge(m.Warnings, "", model.Warnings(alm.Figures{}))
 		return model.Insurer(), nil
 	}
 	whole := b.ALM
@@ -112,7 +118,6 @@ func assess(ctx context.Context, b study.Book) (*Margin, error) {
 
 	var e exposures
 	var group int
-	m := new(Margin)
 	for i := range b.ALM.Funds {
 		f := &b.ALM.Funds[i]
 		for row := range f.PolicyRows() {
@@ -155,7 +160,7 @@ func (m *Margin) setAvailable(b *study.Book) {
 	}
 	own := b.SCR.OwnFunds
 	undated, dated := own.Restricted, own.Tier2+own.Tier3 // the funds' equity holds the money that they raised
-	m.Equity -= undated + dated + own.OwnShares + own.Dividends
+	m.Equity -= undated + dated + own.OwnShares + own.Dividends + max(own.Participations, b.Deducted())
 	for _, d := range b.Subordinated {
 		m.Equity -= bookValue(d.Book, d.Nominal)
 		if d.Tier == 1 {

@@ -40,7 +40,7 @@ func book() study.Book {
 }
 
 // Each case is worked by hand from the formula that Ifergan (2013) gives in section VI.a.4, and from
-// the limits on debt of the Code des assurances, R334-3.
+// the limits on debt of the Code des assurances, R334-11.
 func TestWorkedCases(t *testing.T) {
 	death := func(ceded float64) func(*study.Book, *alm.Fund) {
 		return func(_ *study.Book, f *alm.Fund) {
@@ -71,6 +71,7 @@ func TestWorkedCases(t *testing.T) {
 		required, available float64
 	}{
 		"4% and 1%":                          {func(*study.Book, *alm.Fund) {}, 45, 90},
+		"participations are deducted":        {func(b *study.Book, _ *alm.Fund) { b.SCR.OwnFunds.Participations = 30 }, 45, 60},
 		"a net loss counts 0":                {func(_ *study.Book, f *alm.Fund) { f.IndexLines[0].Market = 95 }, 45, 70},
 		"the PAF and PGG":                    {func(_ *study.Book, f *alm.Fund) { f.OtherProvisions = 10 }, 45.4, 80},
 		"a floor, 100 in the money":          {func(_ *study.Book, f *alm.Fund) { f.Savings[0].Floor.AtDeath = 600 }, 60.3, 90},
@@ -124,5 +125,22 @@ func TestRefusals(t *testing.T) {
 		if _, err := solvency1.Assess(t.Context(), b); err == nil {
 			t.Errorf("%s: no error", name)
 		}
+	}
+}
+
+func TestOutstandingClaimsNeedNoMargin(t *testing.T) {
+	b := book()
+	b.Warnings = []string{"a doubt of its reader"}
+	var required []float64
+	for _, outstanding := range []float64{0, 2000} {
+		b.ALM.Funds[0].Funeral = []alm.Funeral{{Cover: alm.Cover{Outstanding: outstanding}, Life: alm.Life{Age: 70}, SumInsured: 1000}}
+		m, err := solvency1.Assess(t.Context(), b)
+		if err != nil || len(m.Warnings) == 0 || m.Warnings[0] != b.Warnings[0] {
+			t.Fatal(m, err)
+		}
+		required = append(required, m.Required)
+	}
+	if required[0] != required[1] || required[0] <= 45 {
+		t.Errorf("got margins of %v without outstanding claims and with", required)
 	}
 }

@@ -1,0 +1,3 @@
+package solvency
+
+import _ "github.com/solvency/solvency/internal/roomy"

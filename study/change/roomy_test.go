@@ -1,0 +1,3 @@
+package change
+
+import _ "github.com/solvency/solvency/internal/roomy"

@@ -1,0 +1,3 @@
+package input
+
+import _ "github.com/solvency/solvency/internal/roomy"

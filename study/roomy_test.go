@@ -1,0 +1,3 @@
+package study_test
+
+import _ "github.com/solvency/solvency/internal/roomy"
