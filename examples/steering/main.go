@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"log"
@@ -36,6 +37,7 @@ func run(ctx context.Context, w io.Writer, args []string, settings study.Setting
 	}
 	if len(book.Studies.Plan) == 0 { // what a year does not state is standard, and is listed in the result
 		book.Studies.Plan = []study.PlanYear{{}, {Equity: new(-0.3), Spreads: 0.01, MassLapse: 0.05}, {}}
+		book.Studies.Floor = cmp.Or(book.Studies.Floor, 1.8)
 	}
 	ranking, err := standard.Levers(ctx, book, settings)
 	if err != nil {

@@ -19,7 +19,7 @@ var (
 )
 
 // longestHeadline is the length past which a headline, then a phrase, is set in smaller type.
-const longestHeadline = 13
+const longestHeadline = 11
 
 // mostRows is the length at which a page cuts a table.
 const mostRows = 1000
